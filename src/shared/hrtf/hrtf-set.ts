@@ -1,0 +1,57 @@
+import type { Direction } from './direction'
+
+export const EARS = ['left', 'right'] as const
+export type Ear = (typeof EARS)[number]
+
+/** Two impulse responses of one length. They may be views of shared or cached memory: never write to them. */
+export type HrirPair = Readonly<Record<Ear, Float64Array>>
+
+export interface Position extends Direction {
+  readonly radiusM: number
+}
+
+/**
+ * A whole set as plain, immutable data, which can be posted between threads. Readers normalise to this:
+ * spherical degrees, left ear first, every delay inside the responses.
+ */
+export interface HrtfSet {
+  readonly sampleRateHz: number
+  readonly taps: number
+  readonly positions: readonly Position[]
+  /** `[direction][ear][tap]` */
+  readonly responses: Float64Array
+  /** SOFA's global attributes, such as `Title` and `License`. */
+  readonly metadata: Readonly<Record<string, string>>
+}
+
+/**
+ * A set whose responses are computed on demand. Stages, plots, playback and export all read this, so moving
+ * a slider costs only the directions that are asked for.
+ */
+export interface HrtfView {
+  readonly sampleRateHz: number
+  readonly taps: number
+  /** Every view of one source shares this array, so what is derived from the grid can be cached by it. */
+  readonly positions: readonly Position[]
+  /** How much later every response starts than in the source. */
+  readonly addedDelayFrames: number
+  /** The responses measured at `positions[index]`, each `taps` long. */
+  pair(index: number): HrirPair
+}
+
+export function viewOf({ sampleRateHz, taps, positions, responses }: HrtfSet): HrtfView {
+  return {
+    sampleRateHz,
+    taps,
+    positions,
+    addedDelayFrames: 0,
+    pair: (index) => ({
+      left: responses.subarray(2 * index * taps, (2 * index + 1) * taps),
+      right: responses.subarray((2 * index + 1) * taps, (2 * index + 2) * taps),
+    }),
+  }
+}
+
+export function mapEars<T>(make: (ear: Ear) => T): Record<Ear, T> {
+  return { left: make('left'), right: make('right') }
+}

@@ -1,0 +1,22 @@
+import type { IntentInput, IntentName } from './intents'
+import type { ViewName, Views } from './views'
+
+export const CHANNELS = {
+  intent: 'auricle:intent',
+  drop: 'auricle:drop',
+  snapshot: 'auricle:snapshot',
+  view: 'auricle:view',
+} as const
+
+export type ViewUpdate = { [Name in ViewName]: { name: Name; value: Views[Name] } }[ViewName]
+
+/** What the preload exposes as `window.auricle`. `DroppedFile` is the DOM's `File`. */
+export interface Bridge<DroppedFile> {
+  /** Resolves when main has acted. A refusal comes back as a notice, not as a rejection. Send plain data. */
+  send<Name extends IntentName>(name: Name, payload: IntentInput<Name>): Promise<void>
+  /** Opens a file that the user dropped. The page never learns its path, and cannot name one. */
+  openDropped(file: DroppedFile): Promise<void>
+  snapshot(): Promise<Views>
+  /** Returns the way to unsubscribe. */
+  onView(listener: (update: ViewUpdate) => void): () => void
+}

@@ -1,0 +1,49 @@
+import { z } from 'zod'
+import { directionSchema, monitorSchema, qualitySettingsSchema } from '../project/project'
+import { stageSchema } from '../stages/stage-list'
+
+const nothing = z.undefined()
+const index = z.int().nonnegative()
+
+/** What the window may ask of main. Main parses each payload with its schema, and answers by updating views. */
+export const intentSchemas = {
+  newProject: nothing,
+  /** Asks for a SOFA file, a project or a WAV file, as `kind` says. */
+  open: z.object({ kind: z.enum(['source', 'project', 'programme']) }),
+  useBundledSource: nothing,
+  locateSource: nothing,
+  save: nothing,
+  saveAs: nothing,
+  exportSofa: nothing,
+  undo: nothing,
+  redo: nothing,
+
+  addStage: z.object({ stage: stageSchema }),
+  /** Edits in a row with the same `gesture`, such as the steps of one drag, are undone together. */
+  replaceStage: z.object({ index, stage: stageSchema, gesture: z.string().max(100).optional() }),
+  removeStage: z.object({ index }),
+  moveStage: z.object({ from: index, to: index }),
+  setQualitySettings: qualitySettingsSchema,
+  setFocus: directionSchema,
+
+  play: nothing,
+  pause: nothing,
+  stop: nothing,
+  seek: z.object({ seconds: z.number().nonnegative() }),
+  chooseProgramme: z.object({ id: z.string() }),
+  /** The whole of the monitor's settings: volume, loop and device. */
+  setMonitor: monitorSchema,
+  hear: z.object({ set: z.enum(['original', 'personal']) }),
+  setChannel: z.object({ index, solo: z.boolean(), mute: z.boolean() }),
+  clearClip: nothing,
+  /** Looks for devices again, and reopens the chosen one. */
+  reconnectDevice: nothing,
+
+  cancelJob: z.object({ id: z.int() }),
+  dismissNotice: z.object({ id: z.int() }),
+  setTheme: z.object({ theme: z.enum(['dark', 'light']) }),
+} as const
+
+export type IntentName = keyof typeof intentSchemas
+export type IntentInput<Name extends IntentName> = z.input<(typeof intentSchemas)[Name]>
+export type IntentPayload<Name extends IntentName> = z.output<(typeof intentSchemas)[Name]>

@@ -1,0 +1,44 @@
+import type { Direction } from '../hrtf/direction'
+
+export interface ChannelView {
+  /** FL, FR, FC, LFE and so on. */
+  label: string
+  /** Null for LFE. */
+  direction: Direction | null
+  solo: boolean
+  mute: boolean
+}
+
+export interface ProgrammeView {
+  /** The id of a built-in piece, or `file`. */
+  id: string
+  name: string
+  layout: string
+  durationSeconds: number
+  /** In the file's order. */
+  channels: ChannelView[]
+}
+
+export interface TransportView {
+  /** `unavailable` means that there is no PortAudio, or the device is missing or lost. */
+  device: { status: 'starting' | 'ready' } | { status: 'unavailable'; reason: string }
+  deviceNames: string[]
+  builtInProgrammes: { id: string; name: string }[]
+  programme: ProgrammeView | null
+  /** True once the device, the programme and the filters are all there. */
+  canPlay: boolean
+  playing: boolean
+  heard: 'original' | 'personal'
+}
+
+/** Sent about 30 times a second during playback, and once after each seek or stop. */
+export interface MeterView {
+  positionSeconds: number
+  /** Left and right, after the volume. −Infinity in silence. */
+  peakDbfs: [number, number]
+  /** Stays on until the `clearClip` intent. */
+  clipped: boolean
+  /** Each programme channel, before solo and mute. */
+  channelPeakDbfs: number[]
+  lateBlocks: number
+}

@@ -1,0 +1,10 @@
+/** Readers check these before they allocate. Audio files have no length limit, because they are streamed. */
+export const LIMITS = {
+  directions: 100_000,
+  responseSeconds: 10,
+  decodedResponseBytes: 2 ** 30,
+  minSampleRateHz: 8_000,
+  maxSampleRateHz: 384_000,
+  audioChannels: 64,
+  textBytes: 10_000_000,
+} as const

@@ -1,0 +1,66 @@
+import { z } from 'zod'
+import { stageSchema } from '../stages/stage-list'
+
+export const PROJECT_FORMAT = 'auricle-project'
+export const PROJECT_VERSION = 1
+
+export const directionSchema = z.strictObject({
+  azimuthDeg: z.number().min(-360).max(360),
+  elevationDeg: z.number().min(-90).max(90),
+})
+
+/** In a file, paths are relative to the project. In memory they are absolute. */
+const sourceSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('bundled') }),
+  z.strictObject({
+    kind: z.literal('file'),
+    path: z.string().min(1),
+    sha256: z.string().regex(/^[0-9a-f]{64}$/),
+  }),
+])
+
+const programmeSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('built-in'), id: z.string() }),
+  z.strictObject({ kind: z.literal('file'), path: z.string().min(1) }),
+])
+
+export const VOLUME_RANGE_DB = { min: -60, max: 12 } as const
+
+export const monitorSchema = z.strictObject({
+  volumeDb: z.number().min(VOLUME_RANGE_DB.min).max(VOLUME_RANGE_DB.max).default(-12),
+  loop: z.boolean().default(true),
+  /** Null is the system's default output. */
+  deviceName: z.string().nullable().default(null),
+})
+
+/** Which cells the quality readout grades. Null is the standard choice. */
+export const qualitySettingsSchema = z.strictObject({
+  clips: z.array(z.string()).min(1).max(16).nullable().default(null),
+  directions: z.array(directionSchema).min(1).max(24).nullable().default(null),
+})
+
+export const projectSchema = z.strictObject({
+  format: z.literal(PROJECT_FORMAT),
+  version: z.literal(PROJECT_VERSION),
+  source: sourceSchema,
+  stack: z.array(stageSchema).max(64),
+  programme: programmeSchema.default({ kind: 'built-in', id: 'demo' }),
+  monitor: monitorSchema.prefault({}),
+  quality: qualitySettingsSchema.prefault({}),
+})
+
+export type Project = z.output<typeof projectSchema>
+export type ProjectSource = Project['source']
+export type ProjectProgramme = Project['programme']
+export type MonitorSettings = Project['monitor']
+export type QualitySettings = Project['quality']
+
+/** Raw KEMAR is about 19 dB down in the bass and carries an ear canal's resonance, so both are mended first. */
+export function newProject(): Project {
+  return projectSchema.parse({
+    format: PROJECT_FORMAT,
+    version: PROJECT_VERSION,
+    source: { kind: 'bundled' },
+    stack: [{ type: 'diffuse-field' }, { type: 'bass' }, { type: 'cues' }],
+  })
+}

@@ -1,0 +1,51 @@
+import { z } from 'zod'
+import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
+
+/** The quality readout grades what `enhance` stages do. The other roles are part of its reference. */
+export type StageRole = 'base' | 'enhance' | 'tone'
+
+export interface PreparedStage {
+  /** The length of every response that `evaluate` returns. */
+  readonly taps: number
+  /** The delay that this stage adds to every response. */
+  readonly addedDelayFrames: number
+  /** What the user should know, such as a section skipped at this sample rate. Whole sentences. */
+  readonly notices: readonly string[]
+  evaluate(index: number): HrirPair
+}
+
+/** One way to reshape a set. Its schema serves the project file, the command line, IPC and the window's form. */
+export interface StageDefinition<Type extends string, Shape extends z.ZodRawShape> {
+  readonly type: Type
+  readonly role: StageRole
+  readonly title: string
+  /** One sentence on when to use it. */
+  readonly purpose: string
+  readonly parameters: Shape
+  /** Runs once for these parameters and this input. Throws a `Refusal` if the set cannot serve the stage. */
+  prepare(parameters: z.output<z.ZodObject<Shape>>, input: HrtfView): PreparedStage
+}
+
+export function defineStage<const Type extends string, Shape extends z.ZodRawShape>(
+  definition: StageDefinition<Type, Shape>,
+): StageDefinition<Type, Shape> {
+  return definition
+}
+
+/** How a number is limited, named and shown. It travels as the schema's metadata. */
+export interface NumberSpec {
+  readonly label: string
+  readonly unit: string
+  readonly min: number
+  readonly max: number
+  readonly step: number
+  readonly logarithmic?: boolean
+}
+
+export function numberParameter(spec: NumberSpec): z.ZodNumber {
+  return z
+    .number()
+    .min(spec.min)
+    .max(spec.max)
+    .meta({ ...spec })
+}
