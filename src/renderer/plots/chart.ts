@@ -1,0 +1,72 @@
+/** Plots are described by this plain data, so that one description can be drawn, read out or saved. */
+
+export type Range = readonly [min: number, max: number]
+
+/** The name of a custom property in the theme. */
+export type ColourToken = `--${string}`
+
+export interface Quantity {
+  label: string
+  unit: string
+  /** In readouts. The default is 1. */
+  decimals?: number
+}
+
+export interface Tick {
+  value: number
+  /** Empty for a faint grid line with no label. */
+  text: string
+}
+
+export interface Axis extends Quantity {
+  range: Range
+  logarithmic?: boolean
+  /** Without these, round values are chosen to suit the plot's size. */
+  ticks?: Tick[]
+}
+
+export interface Series {
+  name: string
+  /** Rising. */
+  x: ArrayLike<number>
+  /** NaN leaves a gap. */
+  y: ArrayLike<number>
+  colour: ColourToken
+  line: 'solid' | 'dashed' | 'dotted'
+  widthPx: number
+  opacity?: number
+  /** A letter on the line, which tells series apart without their colour. */
+  tag?: { text: string; x: number }
+}
+
+export interface LineChart {
+  title: string
+  x: Axis
+  y: Axis
+  series: Series[]
+  /** A vertical rule, such as the chosen direction. */
+  markerX?: number
+}
+
+export interface HeatChart {
+  title: string
+  x: Axis
+  y: Axis
+  /** Values outside the range take the colour of its ends. */
+  z: Axis
+  /** `diverging` is for differences, with zero in the middle of the range. */
+  palette: 'sequential' | 'diverging'
+  xValues: ArrayLike<number>
+  yValues: ArrayLike<number>
+  /** `[y][x]`. NaN leaves a gap. */
+  rows: ArrayLike<number>[]
+  /** A horizontal rule, such as the chosen direction. */
+  markerY?: number
+}
+
+export interface Point {
+  x: number
+  y: number
+}
+
+export const DASHES_PX: Record<Series['line'], number[]> = { solid: [], dashed: [5, 4], dotted: [1.5, 3] }

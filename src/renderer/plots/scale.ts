@@ -1,0 +1,101 @@
+import type { Axis, Range, Series, Tick } from './chart'
+import { formatNumber } from './format'
+
+export interface Scale {
+  toPx(value: number): number
+  fromPx(px: number): number
+}
+
+export function clamp(value: number, [min, max]: Range): number {
+  return Math.min(max, Math.max(min, value))
+}
+
+/** Puts the range's minimum at `startPx` and its maximum at `endPx`, and carries on beyond both. */
+export function scaleOf(axis: Pick<Axis, 'range' | 'logarithmic'>, startPx: number, endPx: number): Scale {
+  const warp = axis.logarithmic ? Math.log : Number
+  const unwarp = axis.logarithmic ? Math.exp : Number
+  const origin = warp(axis.range[0])
+  const slope = (endPx - startPx) / (warp(axis.range[1]) - origin)
+  return {
+    toPx: (value) => startPx + (warp(value) - origin) * slope,
+    fromPx: (px) => unwarp(origin + (px - startPx) / slope),
+  }
+}
+
+/** The smallest of 1, 2 or 5 times a power of ten that is at least `value`. */
+export function roundStep(value: number): number {
+  const decade = 10 ** Math.floor(Math.log10(value))
+  return decade * ([1, 2, 5].find((factor) => decade * factor >= value * (1 - 1e-9)) ?? 10)
+}
+
+export function ticksOf(axis: Axis, lengthPx: number, spacingPx: number): Tick[] {
+  const [min, max] = axis.range
+  if (axis.ticks) return axis.ticks.filter(({ value }) => value >= min && value <= max)
+  if (!(max > min) || !Number.isFinite(max - min)) return []
+  if (axis.logarithmic) return logarithmicTicks(axis.range, lengthPx / Math.log10(max / min) >= 2 * spacingPx)
+  const step = roundStep((max - min) / Math.max(2, lengthPx / spacingPx))
+  const decimals = Math.max(0, -Math.floor(Math.log10(step)))
+  const ticks: Tick[] = []
+  for (let count = Math.ceil(min / step - 1e-9); count <= max / step + 1e-9; count++) {
+    ticks.push({ value: count * step + 0, text: formatNumber(count * step, decimals) })
+  }
+  return ticks
+}
+
+function logarithmicTicks([min, max]: Range, roomy: boolean): Tick[] {
+  const ticks: Tick[] = []
+  for (let power = Math.floor(Math.log10(min)); 10 ** power <= max; power++) {
+    for (let factor = 1; factor < 10; factor++) {
+      const value = factor * 10 ** power
+      // The ends of a range often come from float32 data.
+      if (value < min * (1 - 1e-6) || value > max * (1 + 1e-6)) continue
+      const labelled = factor === 1 || (roomy && (factor === 2 || factor === 5))
+      ticks.push({ value, text: !labelled ? '' : value >= 1000 ? `${value / 1000}k` : `${value}` })
+    }
+  }
+  return ticks
+}
+
+/** The greatest finite value, or −Infinity if there is none. */
+export function peakOf(rows: readonly ArrayLike<number>[], measure: (value: number) => number = Number): number {
+  let peak = -Infinity
+  for (const row of rows) {
+    for (let i = 0; i < row.length; i++) if (Number.isFinite(row[i])) peak = Math.max(peak, measure(row[i]))
+  }
+  return peak
+}
+
+/** Centred on zero, with a little room above the largest value. */
+export function symmetricRange(rows: readonly ArrayLike<number>[], atLeast: number): Range {
+  const peak = Math.max(atLeast, peakOf(rows, Math.abs)) * 1.08
+  const step = roundStep(peak / 10)
+  const end = Math.ceil(peak / step) * step
+  return [-end, end]
+}
+
+/** The index of the value nearest to `target`, in rising values. */
+export function nearestIndexOf(values: ArrayLike<number>, target: number): number {
+  let [low, high] = [0, values.length - 1]
+  while (high - low > 1) {
+    const middle = (low + high) >> 1
+    if (values[middle] < target) low = middle
+    else high = middle
+  }
+  return target - values[low] <= values[high] - target ? low : high
+}
+
+export function valueNear(series: Pick<Series, 'x' | 'y'>, x: number): number {
+  return series.y[nearestIndexOf(series.x, x)]
+}
+
+/** An SVG path. NaN lifts the pen, and an infinite level runs off the plot. */
+export function pathOf(series: Pick<Series, 'x' | 'y'>, xScale: Scale, yScale: Scale): string {
+  let path = ''
+  let pen = 'M'
+  for (let i = 0; i < series.x.length; i++) {
+    const yPx = clamp(yScale.toPx(series.y[i]), [-1e4, 1e4])
+    if (!Number.isNaN(yPx)) path += `${pen}${xScale.toPx(series.x[i]).toFixed(1)} ${yPx.toFixed(1)}`
+    pen = Number.isNaN(yPx) ? 'M' : 'L'
+  }
+  return path
+}
