@@ -1,0 +1,48 @@
+import { spawnSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
+import { delimiter, join, resolve } from 'node:path'
+
+export const ROOT = resolve(import.meta.dirname, '../..')
+
+/** A set-up step that cannot be done. The message is for the user. */
+export class SetupError extends Error {}
+
+/** @returns {boolean} */
+export function isRoot() {
+  return process.getuid?.() === 0
+}
+
+/**
+ * @param {string} program
+ * @returns {boolean}
+ */
+export function onPath(program) {
+  const file = process.platform === 'win32' ? `${program}.exe` : program
+  return (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, file)))
+}
+
+/**
+ * Runs a program in the checkout, on this terminal, and gives its exit code.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
+ * @returns {number}
+ */
+export function run(program, args, options = {}) {
+  return spawnSync(program, args, { cwd: ROOT, stdio: 'inherit', ...options }).status ?? 1
+}
+
+/**
+ * Runs a script's body, which gives the exit code. A SetupError is shown without a stack trace.
+ * @param {() => Promise<number>} body
+ * @returns {Promise<void>}
+ */
+export async function script(body) {
+  try {
+    process.exitCode = await body()
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error
+    console.error(error.message)
+    process.exitCode = 1
+  }
+}
