@@ -1,0 +1,104 @@
+import { RealFft } from '../real-fft'
+import { smoothingOf } from './bands'
+import { type FftBands, FRAME_SAMPLES, HOP_SAMPLES } from './fft-bands'
+import { Spreading } from './spreading'
+
+/** Bins from here up (21.6 kHz) serve only as a noise floor. */
+export const AUDIO_BINS = 921
+/** What the window and the bins' spacing leave of a 1019.5 Hz sine, on which the standard calibrates. */
+const CALIBRATION_PEAK = 0.84971762641205
+const ACTIVE_SUM = 200 / 32_768
+const ENERGETIC_SUM = 8000 / 32_768 ** 2
+
+/** What the FFT ear model makes of one frame of one channel. */
+export interface FftFrame {
+  /** `AUDIO_BINS` magnitudes, before the outer ear. */
+  readonly magnitudes: Float64Array
+  readonly excitation: Float64Array
+  /** The largest power above `AUDIO_BINS`. */
+  floorPower: number
+  /** Whether the frame holds signal, by the standard's data boundary. */
+  active: boolean
+  /** Whether it has the energy to count towards EHSB. */
+  energetic: boolean
+}
+
+export function fftFrameCount(samples: number): number {
+  return Math.max(1, Math.floor(samples / HOP_SAMPLES))
+}
+
+/** One channel of one signal. It knows nothing of the other signal, so its frames can be kept and reused. */
+export class FftEarModel {
+  /** The latest frame's excitation before smearing over time. */
+  readonly unsmeared: Float64Array
+  private readonly fft = new RealFft(FRAME_SAMPLES)
+  private readonly windowed = new Float64Array(FRAME_SAMPLES)
+  private readonly window: Float64Array
+  private readonly spreading: Spreading
+  private readonly smoothing: Float64Array
+  private readonly pitch: Float64Array
+  private readonly smeared: Float64Array
+
+  constructor(
+    private readonly layout: FftBands,
+    levelDbSpl: number,
+  ) {
+    const { bands } = layout
+    const span = FRAME_SAMPLES - 1
+    const gain = 10 ** (levelDbSpl / 20) / ((CALIBRATION_PEAK * span) / 4)
+    this.window = this.windowed.map((_, t) => gain * 0.5 * (1 - Math.cos((2 * Math.PI * t) / span)))
+    this.spreading = new Spreading(bands, layout.stepBark)
+    this.smoothing = smoothingOf(bands, 0.008, 0.03)
+    this.unsmeared = new Float64Array(bands.count)
+    this.pitch = new Float64Array(bands.count)
+    this.smeared = new Float64Array(bands.count)
+  }
+
+  /** Reads the `FRAME_SAMPLES` from `start`, which must all exist. Call it for every hop, in order. */
+  process(samples: Float64Array, start: number, into: FftFrame): void {
+    const { pitch, unsmeared, smeared, smoothing } = this
+    const { internalNoise } = this.layout.bands
+    into.active = isActive(samples, start)
+    into.energetic = isEnergetic(samples, start)
+    this.transform(samples, start, into)
+    this.layout.group(into.magnitudes, pitch)
+    for (let k = 0; k < pitch.length; k++) pitch[k] += internalNoise[k]
+    this.spreading.apply(pitch, unsmeared)
+    for (let k = 0; k < pitch.length; k++) {
+      smeared[k] = smoothing[k] * smeared[k] + (1 - smoothing[k]) * unsmeared[k]
+      into.excitation[k] = Math.max(unsmeared[k], smeared[k])
+    }
+  }
+
+  private transform(samples: Float64Array, start: number, into: FftFrame): void {
+    const { window, windowed } = this
+    const { magnitudes } = into
+    for (let t = 0; t < FRAME_SAMPLES; t++) windowed[t] = window[t] * samples[start + t]
+    const spectrum = this.fft.forward(windowed)
+    let floorPower = 0
+    for (let bin = 0; bin < FRAME_SAMPLES / 2; bin++) {
+      const binPower = spectrum[2 * bin] * spectrum[2 * bin] + spectrum[2 * bin + 1] * spectrum[2 * bin + 1]
+      if (bin < AUDIO_BINS) magnitudes[bin] = Math.sqrt(binPower)
+      else if (binPower > floorPower) floorPower = binPower
+    }
+    into.floorPower = floorPower
+  }
+}
+
+/** Five samples in a row reach the threshold. As in GstPEAQ, the frame's very first run is left out. */
+function isActive(samples: Float64Array, start: number): boolean {
+  let sum = 0
+  for (let t = start; t < start + 5; t++) sum += Math.abs(samples[t])
+  for (let t = start + 5; t < start + FRAME_SAMPLES; t++) {
+    sum += Math.abs(samples[t]) - Math.abs(samples[t - 5])
+    if (sum >= ACTIVE_SUM) return true
+  }
+  return false
+}
+
+function isEnergetic(samples: Float64Array, start: number): boolean {
+  let sum = 0
+  for (let t = start + HOP_SAMPLES; t < start + FRAME_SAMPLES && sum < ENERGETIC_SUM; t++)
+    sum += samples[t] * samples[t]
+  return sum >= ENERGETIC_SUM
+}
