@@ -88,20 +88,21 @@ async function unpackFallback() {
 
 /**
  * The Electron executable, downloaded if need be. Says why when there is none to be had.
+ * @param {string} [root] The folder that holds node_modules.
  * @returns {Promise<string | undefined>}
  */
-export async function obtainElectron() {
-  if (installedElectron()) return installedElectron()
+export async function obtainElectron(root = ROOT) {
+  if (installedElectron(root)) return installedElectron(root)
   if (process.env.AURICLE_ELECTRON) {
     console.error(`AURICLE_ELECTRON names ${process.env.AURICLE_ELECTRON}, which does not exist.`)
     return undefined
   }
   console.error('Downloading Electron.')
-  spawnSync(process.execPath, [join(ROOT, 'node_modules/electron/install.js')], {
+  spawnSync(process.execPath, [join(root, 'node_modules/electron/install.js')], {
     stdio: 'ignore',
     timeout: DOWNLOAD_TIMEOUT_MS,
   })
-  if (installedElectron()) return installedElectron()
+  if (installedElectron(root)) return installedElectron(root)
 
   const failed = 'Electron could not be downloaded ("npx install-electron" shows why).'
   const hasFallback = process.platform === 'linux' && process.arch === 'x64'
@@ -113,12 +114,12 @@ export async function obtainElectron() {
   console.error(`${failed} Taking Electron ${FALLBACK.electronVersion} from conda-forge.`)
   try {
     await withLock(`${fallbackFolder()}.lock`, async () => {
-      if (!installedElectron()) await unpackFallback()
+      if (!installedElectron(root)) await unpackFallback()
     })
   } catch (error) {
     console.error(`That failed too: ${error instanceof Error ? error.message : error}`)
   }
-  return installedElectron()
+  return installedElectron(root)
 }
 
 /**

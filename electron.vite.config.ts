@@ -1,0 +1,27 @@
+import vue from '@vitejs/plugin-vue'
+import { defineConfig } from 'electron-vite'
+
+export default defineConfig({
+  main: {
+    build: {
+      // As in the command line's build: every thread starts sooner with its libraries in one file.
+      externalizeDeps: { exclude: ['atomically', 'birpc', 'fft.js', 'zod'], include: ['naudiodon'] },
+      rolldownOptions: { input: { index: 'src/main/app/main.ts' } },
+    },
+  },
+  preload: {
+    // A sandboxed preload is one CommonJS file, and can require only Electron.
+    build: {
+      externalizeDeps: false,
+      rolldownOptions: {
+        input: { index: 'src/main/app/preload.ts' },
+        output: { format: 'cjs', entryFileNames: '[name].cjs' },
+      },
+    },
+  },
+  renderer: {
+    plugins: [vue()],
+    // Inlined assets would be data: addresses, which the content security policy forbids for fonts.
+    build: { assetsInlineLimit: 0, chunkSizeWarningLimit: 4000, reportCompressedSize: false },
+  },
+})

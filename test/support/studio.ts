@@ -1,0 +1,108 @@
+import { join } from 'node:path'
+import { _electron, type ElectronApplication, type Page } from 'playwright-core'
+import { installedElectron, sandboxArgs } from '../../scripts/lib/electron.js'
+import { isRoot, ROOT } from '../../scripts/lib/programs.js'
+import { built } from './build'
+import { afterFile } from './cleanup'
+import { startDisplay } from './display'
+import { tempFolder } from './folders'
+import { endProcess } from './processes'
+
+export interface StudioOptions {
+  /** Usually a sound server's. Without one, PulseAudio is out of the studio's reach. */
+  env?: Record<string, string>
+  args?: string[]
+  /** Give two launches the same folder to test what survives between them. */
+  userData?: string
+  /** Of the page, in CSS pixels. */
+  width?: number
+  height?: number
+}
+
+export interface Studio {
+  app: ElectronApplication
+  page: Page
+  /** The next native open or save dialog returns this path, or is cancelled by null. Answers queue up. */
+  answerDialog(path: string | null): Promise<void>
+  /** Uncaught errors and console errors of the page. */
+  errors: string[]
+  /** What the main process and its children have printed. */
+  output(): string
+  /** Quits, and kills the studio if it has not gone in five seconds. */
+  close(): Promise<void>
+}
+
+/** Nothing can click a native dialog under Xvfb, so these two functions are the only part that is replaced. */
+async function replaceDialogs(app: ElectronApplication): Promise<Studio['answerDialog']> {
+  const answers = await app.evaluateHandle(({ dialog }) => {
+    const queue: (string | null)[] = []
+    dialog.showOpenDialog = async () => {
+      const path = queue.shift()
+      return { canceled: !path, filePaths: path ? [path] : [] }
+    }
+    dialog.showSaveDialog = async () => {
+      const path = queue.shift()
+      return { canceled: !path, filePath: path ?? '' }
+    }
+    return queue
+  })
+  return (path) => answers.evaluate((queue, answer) => void queue.push(answer), path)
+}
+
+/** The real window on a display of its own, built first if the source has changed. */
+export async function launchStudio(options: StudioOptions = {}): Promise<Studio> {
+  const { args = [], userData = tempFolder(), width = 1440, height = 900 } = options
+  const executablePath = installedElectron()
+  if (!executablePath) throw new Error('Electron is missing: run "npm run setup".')
+  await built('studio')
+  const display = await startDisplay(Math.max(width, 1920) + 100, Math.max(height, 1080) + 100)
+  const env = {
+    ...process.env,
+    PULSE_SERVER: `unix:${join(userData, 'no-sound-server')}`,
+    DISPLAY: display.name,
+  } as Record<string, string>
+  for (const name of [
+    'ELECTRON_RUN_AS_NODE',
+    'ELECTRON_RENDERER_URL',
+    'WAYLAND_DISPLAY',
+    'XDG_SESSION_TYPE',
+    'NODE_ENV',
+  ])
+    delete env[name]
+
+  const app = await _electron.launch({
+    executablePath,
+    args: [...sandboxArgs(), `--user-data-dir=${userData}`, ROOT, ...args],
+    chromiumSandbox: !isRoot(),
+    env: { ...env, ...options.env },
+    colorScheme: null,
+    timeout: 60_000,
+  })
+  const main = app.process()
+  let output = ''
+  for (const stream of [main.stdout, main.stderr]) stream?.on('data', (chunk) => (output += chunk))
+
+  async function quit() {
+    const timer = setTimeout(() => main.kill('SIGKILL'), 5000)
+    // Closing rejects if a test has already crashed the studio on purpose.
+    await app.close().catch(() => {})
+    clearTimeout(timer)
+    await endProcess(main)
+    await display.stop()
+  }
+  let closing: Promise<void> | undefined
+  const close = () => (closing ??= quit())
+  afterFile(close)
+
+  const answerDialog = await replaceDialogs(app)
+  const page = await app.firstWindow().catch((cause) => {
+    throw new Error(`The studio opened no window:\n${output}`, { cause })
+  })
+  const errors: string[] = []
+  page.on('pageerror', (error) => errors.push(error.message))
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
+  await page.waitForLoadState('domcontentloaded')
+  const window = await app.browserWindow(page)
+  await window.evaluate((it, size) => it.setContentSize(size.width, size.height), { width, height })
+  return { app, page, answerDialog, errors, output: () => output, close }
+}
