@@ -3,6 +3,7 @@ import { stageSchema } from '../stages/stage-list'
 
 export const PROJECT_FORMAT = 'auricle-project'
 export const PROJECT_VERSION = 1
+export const MOST_STAGES = 64
 
 export const directionSchema = z.strictObject({
   azimuthDeg: z.number().min(-360).max(360),
@@ -43,7 +44,7 @@ export const projectSchema = z.strictObject({
   format: z.literal(PROJECT_FORMAT),
   version: z.literal(PROJECT_VERSION),
   source: sourceSchema,
-  stack: z.array(stageSchema).max(64),
+  stack: z.array(stageSchema).max(MOST_STAGES),
   programme: programmeSchema.default({ kind: 'built-in', id: 'demo' }),
   monitor: monitorSchema.prefault({}),
   quality: qualitySettingsSchema.prefault({}),

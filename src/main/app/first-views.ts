@@ -1,0 +1,31 @@
+import type { DocumentView, Preferences, Views } from '../../shared/ipc/views'
+
+/** What the window shows until the source, the device and the workers have reported. */
+export function firstViews(document: DocumentView, preferences: Preferences): Views {
+  return {
+    document,
+    preferences,
+    source: { status: 'loading', name: '' },
+    focus: null,
+    maps: null,
+    quality: { status: 'waiting', readout: null, reason: null },
+    transport: {
+      device: { status: 'starting' },
+      deviceNames: [],
+      builtInProgrammes: [],
+      programme: null,
+      canPlay: false,
+      playing: false,
+      heard: 'personal',
+    },
+    meters: {
+      positionSeconds: 0,
+      peakDbfs: [-Infinity, -Infinity],
+      clipped: false,
+      channelPeakDbfs: [],
+      lateBlocks: 0,
+    },
+    jobs: [],
+    notices: [],
+  }
+}

@@ -1,0 +1,61 @@
+import { resolve } from 'node:path'
+import { app, type BrowserWindow } from 'electron'
+import { z } from 'zod'
+import { connectWindow } from './ipc'
+import { installMenu } from './menu'
+import { startServices, type Services } from './services'
+import { assembleStudio, type Studio } from './studio'
+import { openWindow, registerPageScheme } from './window'
+
+/** When Electron runs a folder or a script, that is the first argument which is no switch. */
+function filesOnCommandLine(): string[] {
+  const operands = process.argv.slice(1).filter((argument) => !argument.startsWith('-'))
+  return operands.slice(app.isPackaged ? 0 : 1).map((path) => resolve(path))
+}
+
+function askBeforeClosing(window: BrowserWindow, studio: Studio, { notices }: Services): void {
+  let asking = false
+  window.on('close', (event) => {
+    event.preventDefault()
+    if (asking) return
+    asking = true
+    studio
+      .close()
+      .then((closed) => closed && window.destroy(), notices.report)
+      .finally(() => (asking = false))
+  })
+}
+
+async function run(files: string[]): Promise<void> {
+  registerPageScheme()
+  // The workers load while Electron is still starting.
+  const services = startServices(app.getPath('userData'))
+  let openFile = (path: string): unknown => files.push(path)
+  app.on('open-file', (event, path) => {
+    event.preventDefault()
+    openFile(path)
+  })
+  app.on('window-all-closed', () => app.quit())
+  await app.whenReady()
+
+  const studio = assembleStudio(services)
+  const started = studio.start()
+  installMenu(services, studio)
+  const window = openWindow(services)
+  connectWindow(window, services, studio)
+  askBeforeClosing(window, studio, services)
+  app.on('second-instance', (_event, _argv, _folder, theirFiles) => {
+    if (window.isMinimized()) window.restore()
+    window.focus()
+    for (const path of z.array(z.string()).catch([]).parse(theirFiles)) openFile(path)
+  })
+
+  await started
+  for (const path of files) await studio.openFile(path)
+  openFile = studio.openFile
+}
+
+// One studio for each user: two would share the recovery copy and fight over the device.
+const files = filesOnCommandLine()
+if (app.requestSingleInstanceLock(files)) void run(files)
+else app.quit()

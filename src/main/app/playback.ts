@@ -1,0 +1,99 @@
+import { isDeepStrictEqual } from 'node:util'
+import { newProject, type ProjectProgramme } from '../../shared/project/project'
+import { Refusal } from '../../shared/refusal'
+import { Player } from '../audio/player'
+import type { PlaybackFormat } from '../jobs/filter-worker'
+import type { IntentHandlers } from './ipc'
+import { newestOnly } from './newest-only'
+import type { Services } from './services'
+import type { SourceKeeper } from './source-keeper'
+
+/** Makes the headphones follow the project: its programme, its monitor settings and the filters of its stack. */
+export class Playback {
+  readonly player: Player
+  private format: PlaybackFormat | null = null
+  private programme: ProjectProgramme | null = null
+
+  constructor(
+    private readonly services: Services,
+    private readonly source: SourceKeeper,
+  ) {
+    const { board, notices, document } = services
+    const designPersonal = newestOnly(() => this.design('personal'), notices.report)
+    const designOriginal = newestOnly(() => this.design('original'), notices.report)
+    const designBoth = (): void => {
+      designPersonal()
+      designOriginal()
+    }
+    this.player = new Player({
+      onTransport: (view): void => board.show('transport', view),
+      onMeters: (view): void => board.show('meters', view),
+      onNotice: (text): void => notices.post('warning', text),
+      onFormat: (format): void => {
+        this.format = format
+        designBoth()
+      },
+    })
+    source.onChange(designBoth)
+    board.subscribe(({ name }) => {
+      if (name === 'source' && board.all.source.status === 'unavailable') this.player.pause()
+    })
+    document.onChange((before) => {
+      const { stack, monitor, programme } = document.project
+      if (stack !== before.stack) designPersonal()
+      if (monitor !== before.monitor) this.player.setMonitor(monitor)
+      if (programme !== before.programme) this.followProgramme()
+    })
+  }
+
+  start(): void {
+    this.player.setMonitor(this.services.document.project.monitor)
+    this.followProgramme()
+  }
+
+  /** If the programme cannot be played, nothing changes. */
+  async choose(programme: ProjectProgramme): Promise<void> {
+    await this.player.setProgramme(programme)
+    this.programme = programme
+    this.services.document.adjust({ programme })
+  }
+
+  readonly intents = {
+    play: (): void => {
+      if (!this.source.loaded) throw new Refusal('No HRTF is loaded, so there is nothing to listen through.')
+      this.player.play()
+    },
+    pause: (): void => this.player.pause(),
+    stop: (): void => this.player.stop(),
+    seek: ({ seconds }): void => this.player.seek(seconds),
+    chooseProgramme: ({ id }): Promise<void> => this.choose({ kind: 'built-in', id }),
+    setMonitor: (monitor): void => this.services.document.adjust({ monitor }),
+    hear: ({ set }): void => this.player.hear(set),
+    setChannel: ({ index, solo, mute }): void => this.player.setChannel(index, { solo, mute }),
+    clearClip: (): void => this.player.clearClip(),
+    reconnectDevice: (): void => this.player.reconnect(),
+  } satisfies Partial<IntentHandlers>
+
+  /** A project whose programme is gone keeps its name for it, and plays the demo meanwhile. */
+  private followProgramme(): void {
+    const { programme } = this.services.document.project
+    if (isDeepStrictEqual(programme, this.programme)) return
+    this.programme = programme
+    this.player
+      .setProgramme(programme)
+      .catch((error: unknown) => {
+        this.services.notices.report(error)
+        this.programme = null
+        return this.player.setProgramme(newProject().programme)
+      })
+      .catch(this.services.notices.report)
+  }
+
+  private async design(which: 'original' | 'personal'): Promise<void> {
+    const { format } = this
+    if (!format || !this.source.loaded) return
+    const stack = which === 'personal' ? this.services.document.project.stack : null
+    const filters = await this.services.filterWorker.calls.monitorFilters(stack, format)
+    if (format === this.format) this.player.setFilters(which, filters)
+  }
+}

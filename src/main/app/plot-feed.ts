@@ -1,0 +1,49 @@
+import type { Direction } from '../../shared/hrtf/direction'
+import { cancel, newTicket } from '../jobs/ticket'
+import type { IntentHandlers } from './ipc'
+import { newestOnly } from './newest-only'
+import type { Services } from './services'
+import type { SourceKeeper } from './source-keeper'
+
+/** Whole planes wait for the hand to rest this long. The first grade goes before them. */
+const MAPS_REST_MS = 180
+
+/** Keeps the plots' views up to date. */
+export function feedPlots(services: Services, source: SourceKeeper): Pick<IntentHandlers, 'setFocus'> {
+  const { board, document, filterWorker, jobWorker, notices } = services
+  let direction: Direction = { azimuthDeg: 30, elevationDeg: 0 }
+  let mapsTicket = newTicket()
+  let mapsTimer: NodeJS.Timeout | undefined
+
+  const updateFocus = newestOnly(async () => {
+    const { loaded } = source
+    const focus = loaded && (await filterWorker.calls.focus(document.project.stack, direction))
+    if (loaded === source.loaded) board.show('focus', focus)
+  }, notices.report)
+
+  async function updateMaps(): Promise<void> {
+    const { loaded } = source
+    const maps = loaded && (await jobWorker.calls.maps(document.project.stack, mapsTicket))
+    if (loaded === source.loaded) board.show('maps', maps)
+  }
+
+  function update(): void {
+    updateFocus()
+    cancel(mapsTicket)
+    mapsTicket = newTicket()
+    clearTimeout(mapsTimer)
+    mapsTimer = setTimeout(() => void updateMaps().catch(notices.report), MAPS_REST_MS)
+  }
+
+  source.onChange(update)
+  document.onChange((before) => {
+    if (document.project.stack !== before.stack) update()
+  })
+
+  return {
+    setFocus(chosen): void {
+      direction = chosen
+      updateFocus()
+    },
+  }
+}

@@ -1,0 +1,109 @@
+import { basename } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
+import type { DocumentView } from '../../shared/ipc/views'
+import { newProject, type Project } from '../../shared/project/project'
+
+/** What undo covers. The volume is left out on purpose: undo must never make the headphones louder. */
+export type Edits = Pick<Project, 'source' | 'stack' | 'quality'>
+
+const UNDO_DEPTH = 500
+
+function editsOf({ source, stack, quality }: Project): Edits {
+  return { source, stack, quality }
+}
+
+/** The open project, where it is saved, and its undo history. */
+export class ProjectDocument {
+  private current = newProject()
+  /** Null when no file holds this project, as after a recovery. */
+  private saved: Project | null = this.current
+  private savedPath: string | null = null
+  private past: Edits[] = []
+  private future: Edits[] = []
+  private lastGesture: string | undefined
+  private readonly listeners: ((before: Project) => void)[] = []
+
+  get project(): Project {
+    return this.current
+  }
+
+  get path(): string | null {
+    return this.savedPath
+  }
+
+  /** Only listening to an untitled project is no work to save. */
+  get unsaved(): boolean {
+    if (!this.saved) return true
+    if (this.savedPath) return !isDeepStrictEqual(this.current, this.saved)
+    return !isDeepStrictEqual(editsOf(this.current), editsOf(this.saved))
+  }
+
+  get view(): DocumentView {
+    return {
+      project: this.current,
+      name: this.savedPath ? basename(this.savedPath) : 'Untitled',
+      unsaved: this.unsaved,
+      canUndo: this.past.length > 0,
+      canRedo: this.future.length > 0,
+    }
+  }
+
+  /** Parts of the project that did not change keep their identity, so listeners compare with `!==`. */
+  onChange(listener: (before: Project) => void): void {
+    this.listeners.push(listener)
+  }
+
+  open(project: Project, path: string | null, { unsaved = false } = {}): void {
+    this.saved = unsaved ? null : project
+    this.savedPath = path
+    this.past = []
+    this.future = []
+    this.lastGesture = undefined
+    this.replace(project)
+  }
+
+  /** `project` is what was written, which may be older than the present one. */
+  markSaved(project: Project, path: string): void {
+    this.saved = project
+    this.savedPath = path
+    this.replace(this.current)
+  }
+
+  /** Edits in a row with the same `gesture` are undone together. */
+  edit(change: Partial<Edits>, gesture?: string): void {
+    const next = { ...this.current, ...change }
+    if (isDeepStrictEqual(next, this.current)) return
+    if (gesture === undefined || gesture !== this.lastGesture)
+      this.past = [...this.past.slice(1 - UNDO_DEPTH), editsOf(this.current)]
+    this.lastGesture = gesture
+    this.future = []
+    this.replace(next)
+  }
+
+  /** A change that is saved with the project, outside undo. */
+  adjust(change: Partial<Omit<Project, keyof Edits>>): void {
+    this.replace({ ...this.current, ...change })
+  }
+
+  undo(): void {
+    this.travel(this.past, this.future)
+  }
+
+  redo(): void {
+    this.travel(this.future, this.past)
+  }
+
+  private travel(from: Edits[], to: Edits[]): void {
+    const edits = from.pop()
+    if (!edits) return
+    to.push(editsOf(this.current))
+    this.lastGesture = undefined
+    this.replace({ ...this.current, ...edits })
+  }
+
+  private replace(project: Project): void {
+    const before = this.current
+    this.current = project
+    for (const listener of this.listeners) listener(before)
+  }
+}

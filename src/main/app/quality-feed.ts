@@ -1,0 +1,45 @@
+import { cancel, Cancelled, newTicket } from '../jobs/ticket'
+import { describeFailure } from './notices'
+import type { Services } from './services'
+import type { SourceKeeper } from './source-keeper'
+
+/** Longer than the gap between two steps of a drag, so that grading leaves the processor to the sound. */
+const REST_MS = 40
+
+/** Grades the stack again after every edit. A grade of an older stack is never shown as the present one. */
+export function feedQuality({ board, document, jobWorker, jobEvents }: Services, source: SourceKeeper): void {
+  let run = 0
+  let ticket = newTicket()
+  let timer: NodeJS.Timeout | undefined
+
+  async function grade(): Promise<void> {
+    const started = run
+    const { stack, quality } = document.project
+    try {
+      const readout = await jobWorker.calls.grade(started, stack, quality, ticket)
+      if (started === run) board.show('quality', { status: 'done', readout, reason: null })
+    } catch (error) {
+      if (started === run && !(error instanceof Cancelled))
+        board.show('quality', { status: 'failed', readout: null, reason: describeFailure(error) })
+    }
+  }
+
+  function restart(): void {
+    run++
+    cancel(ticket)
+    ticket = newTicket()
+    clearTimeout(timer)
+    const status = source.loaded ? 'grading' : 'waiting'
+    if (board.all.quality.status !== status || board.all.quality.readout)
+      board.show('quality', { status, readout: null, reason: null })
+    if (source.loaded) timer = setTimeout(() => void grade(), REST_MS)
+  }
+
+  jobEvents.on('partialReadout', (of, readout) => {
+    if (of === run) board.show('quality', { status: 'grading', readout, reason: null })
+  })
+  source.onChange(restart)
+  document.onChange(({ stack, quality }) => {
+    if (document.project.stack !== stack || document.project.quality !== quality) restart()
+  })
+}

@@ -1,0 +1,45 @@
+import { EventEmitter } from 'node:events'
+import { join } from 'node:path'
+import type { Readout } from '../../shared/quality/readout'
+import type { FilterWorkerCalls } from '../jobs/filter-worker'
+import spawnFilterWorker from '../jobs/filter-worker?nodeWorker'
+import type { JobWorkerCalls, JobWorkerEvents } from '../jobs/job-worker'
+import spawnJobWorker from '../jobs/job-worker?nodeWorker'
+import { WorkerLink } from '../jobs/worker-link'
+import { firstViews } from './first-views'
+import { JobList } from './job-list'
+import { Notices } from './notices'
+import { ProjectDocument } from './project-document'
+import { Settings } from './settings'
+import { ViewBoard } from './view-board'
+
+/** What every part of main may use. */
+export interface Services {
+  /** The folder for this user's settings and recovery files. */
+  userFolder: string
+  settings: Settings
+  document: ProjectDocument
+  board: ViewBoard
+  notices: Notices
+  jobs: JobList
+  filterWorker: WorkerLink<FilterWorkerCalls>
+  jobWorker: WorkerLink<JobWorkerCalls, JobWorkerEvents>
+  jobEvents: EventEmitter<{ partialReadout: [run: number, readout: Readout] }>
+}
+
+export function startServices(userFolder: string): Services {
+  const jobEvents: Services['jobEvents'] = new EventEmitter()
+  const jobWorker: Services['jobWorker'] = new WorkerLink(() => spawnJobWorker({}), {
+    onPartialReadout: (run: number, readout: Readout): void => void jobEvents.emit('partialReadout', run, readout),
+  })
+  const filterWorker: Services['filterWorker'] = new WorkerLink(() => spawnFilterWorker({}), {})
+
+  const settings = new Settings(join(userFolder, 'settings.json'))
+  const document = new ProjectDocument()
+  const board = new ViewBoard(firstViews(document.view, { theme: settings.values.theme }))
+  document.onChange(() => board.show('document', document.view))
+  settings.onChange(() => board.show('preferences', { theme: settings.values.theme }))
+
+  const [notices, jobs] = [new Notices(board), new JobList(board)]
+  return { userFolder, settings, document, board, notices, jobs, filterWorker, jobWorker, jobEvents }
+}

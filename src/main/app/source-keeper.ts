@@ -1,0 +1,85 @@
+import { basename } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
+import type { SourceView } from '../../shared/ipc/views'
+import type { ProjectSource } from '../../shared/project/project'
+import type { LoadedSource } from '../files/source-file'
+import { Cancelled } from '../jobs/ticket'
+import { describeFailure } from './notices'
+import type { Services } from './services'
+
+function nameOf(source: ProjectSource): string {
+  return source.kind === 'file' ? basename(source.path) : 'MIT KEMAR'
+}
+
+function describe({ name, convention, set, warnings }: LoadedSource): SourceView {
+  return {
+    status: 'ready',
+    name,
+    convention,
+    warnings,
+    sampleRateHz: set.sampleRateHz,
+    taps: set.taps,
+    directions: set.positions.map(({ azimuthDeg, elevationDeg }) => ({ azimuthDeg, elevationDeg })),
+    license: set.metadata.License ?? '',
+  }
+}
+
+/** Keeps the workers supplied with the set that the project names, through opening, undo and redo. */
+export class SourceKeeper {
+  private current: LoadedSource | null = null
+  private wanted: ProjectSource | null = null
+  private readonly listeners: (() => void)[] = []
+
+  constructor(private readonly services: Services) {}
+
+  /** Null while the project's source is loading or cannot be had. No other set ever stands in for it. */
+  get loaded(): LoadedSource | null {
+    return this.current
+  }
+
+  onChange(listener: () => void): void {
+    this.listeners.push(listener)
+  }
+
+  start(): void {
+    this.services.document.onChange(() => void this.follow())
+    void this.follow()
+  }
+
+  /** Makes this file the project's source. If it cannot be read, nothing changes. */
+  async open(path: string): Promise<LoadedSource> {
+    const { jobs, jobWorker, document } = this.services
+    const loaded = await jobs.run(`Reading ${basename(path)}`, () => jobWorker.calls.openSource(path))
+    this.wanted = loaded.source
+    this.current = null
+    document.edit({ source: loaded.source })
+    this.adopt(loaded, describe(loaded))
+    return loaded
+  }
+
+  private async follow(): Promise<void> {
+    const { jobs, jobWorker, document } = this.services
+    const { source } = document.project
+    if (isDeepStrictEqual(source, this.wanted)) return
+    this.wanted = source
+    const name = nameOf(source)
+    this.adopt(null, { status: 'loading', name })
+    try {
+      const loaded = await jobs.run(`Reading ${name}`, () => jobWorker.calls.loadSource(source))
+      if (this.wanted === source) this.adopt(loaded, describe(loaded))
+    } catch (error) {
+      const reason = error instanceof Cancelled ? 'Reading was cancelled.' : describeFailure(error)
+      if (this.wanted === source) this.adopt(null, { status: 'unavailable', name, reason })
+    }
+  }
+
+  private adopt(loaded: LoadedSource | null, view: SourceView): void {
+    this.current = loaded
+    if (loaded) {
+      this.services.filterWorker.useSource(loaded.set)
+      this.services.jobWorker.useSource(loaded.set)
+    }
+    for (const listener of this.listeners) listener()
+    this.services.board.show('source', view)
+  }
+}

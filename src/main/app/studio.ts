@@ -1,0 +1,53 @@
+import { join } from 'node:path'
+import { editIntents } from './edit-intents'
+import { FileActions } from './file-actions'
+import { type Actions, type IntentHandlers, performIntent } from './ipc'
+import { Playback } from './playback'
+import { feedPlots } from './plot-feed'
+import { feedQuality } from './quality-feed'
+import { Recovery } from './recovery'
+import type { Services } from './services'
+import { SourceKeeper } from './source-keeper'
+
+export interface Studio extends Actions {
+  /** Recovers unsaved work, and loads the source and the programme. */
+  start(): Promise<void>
+  /** Offers to save, then stops the sound. False if the user would rather stay. */
+  close(): Promise<boolean>
+}
+
+/** Joins the parts of main. Each part follows the project by itself and brings its own intents. */
+export function assembleStudio(services: Services): Studio {
+  const { document, settings, notices, jobs, userFolder } = services
+  const source = new SourceKeeper(services)
+  const playback = new Playback(services, source)
+  const files = new FileActions(services, source, playback)
+  const recovery = new Recovery(join(userFolder, 'recovery.auricle'), document, settings, notices)
+
+  const handlers: IntentHandlers = {
+    ...files.intents,
+    ...playback.intents,
+    ...editIntents(document),
+    ...feedPlots(services, source),
+    cancelJob: ({ id }) => jobs.cancel(id),
+    dismissNotice: ({ id }) => notices.dismiss(id),
+    setTheme: ({ theme }) => settings.change({ theme }),
+  }
+  feedQuality(services, source)
+
+  return {
+    perform: (name, payload) => performIntent(handlers, name, payload).catch(notices.report),
+    openFile: (path) => files.open(path).catch(notices.report),
+    async start(): Promise<void> {
+      await recovery.start().catch(notices.report)
+      source.start()
+      playback.start()
+    },
+    async close(): Promise<boolean> {
+      if (!(await files.mayLeaveProject())) return false
+      await recovery.discard().catch(notices.report)
+      playback.player.dispose()
+      return true
+    },
+  }
+}

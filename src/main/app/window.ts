@@ -1,0 +1,65 @@
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { app, BrowserWindow, nativeTheme, net, protocol, session } from 'electron'
+import { packageRoot } from '../files/resources'
+import type { Services } from './services'
+
+const SCHEME = 'auricle'
+const BACKGROUNDS = { dark: '#14161a', light: '#f2f3f5' } as const
+
+/** The page comes from its own scheme, not from `file:`, which could read any file. Call before the app is ready. */
+export function registerPageScheme(): void {
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },
+  ])
+}
+
+function servePage(folder: string): void {
+  // The URL parser has already resolved every "..", and the path is not decoded again.
+  protocol.handle(SCHEME, ({ url }) => net.fetch(pathToFileURL(join(folder, new URL(url).pathname)).href))
+}
+
+export function openWindow({ board, settings }: Services): BrowserWindow {
+  const built = join(packageRoot(), 'out')
+  servePage(join(built, 'renderer'))
+  session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false))
+  session.defaultSession.setPermissionCheckHandler(() => false)
+
+  const window = new BrowserWindow({
+    width: 1440,
+    height: 900,
+    minWidth: 1100,
+    minHeight: 640,
+    backgroundColor: BACKGROUNDS[settings.values.theme],
+    webPreferences: {
+      preload: join(built, 'preload', 'preload.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      spellcheck: false,
+    },
+  })
+  window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
+  window.webContents.on('will-navigate', (event) => event.preventDefault())
+  // The page holds no state of its own, so loading it again loses nothing.
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason !== 'clean-exit' && reason !== 'launch-failed') window.webContents.reload()
+  })
+  window.on('page-title-updated', (event) => event.preventDefault())
+
+  function dress(): void {
+    const { document, preferences } = board.all
+    const title = `${document.name}${document.unsaved ? ' •' : ''} – Auricle`
+    if (window.getTitle() !== title) window.setTitle(title)
+    if (nativeTheme.themeSource !== preferences.theme) nativeTheme.themeSource = preferences.theme
+  }
+  dress()
+  const unsubscribe = board.subscribe(({ name }) => {
+    if (name === 'document' || name === 'preferences') dress()
+  })
+  window.on('closed', unsubscribe)
+
+  const developmentServer = app.isPackaged ? undefined : process.env.ELECTRON_RENDERER_URL
+  void window.loadURL(developmentServer ?? `${SCHEME}://studio/index.html`)
+  return window
+}

@@ -1,0 +1,61 @@
+/** The thread for everything slow. Long calls pause between steps, so that they take turns and can be cancelled. */
+import { setImmediate as takeTurns } from 'node:timers/promises'
+import { parentPort } from 'node:worker_threads'
+import type { HrtfView } from '../../shared/hrtf/hrtf-set'
+import { mapFrequenciesHz, mapsOf } from '../../shared/hrtf/plot-data'
+import type { MapsView, SetMaps } from '../../shared/ipc/views'
+import type { QualitySettings } from '../../shared/project/project'
+import { Grader } from '../../shared/quality/grader'
+import type { Readout } from '../../shared/quality/readout'
+import type { Stage } from '../../shared/stages/stage-list'
+import { exportSofa } from '../files/export-set'
+import { loadProgrammeClips } from '../files/programme-clips'
+import { loadSource, openSource } from '../files/source-file'
+import { openChannel } from './channel'
+import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
+import { useSource, workbench } from './workbench'
+
+export interface JobWorkerEvents {
+  /** The cells finished so far, for the `grade` call with this number. */
+  onPartialReadout(run: number, readout: Readout): void
+}
+
+let grader: Grader | undefined
+const originalMaps = new WeakMap<HrtfView, SetMaps>()
+
+const calls = {
+  useSource,
+  openSource,
+  loadSource,
+
+  maps(stack: Stage[], ticket: Ticket): MapsView {
+    throwIfCancelled(ticket)
+    const bench = workbench()
+    const frequenciesHz = mapFrequenciesHz(bench.original.sampleRateHz)
+    const original = originalMaps.get(bench.original) ?? mapsOf(bench.original, frequenciesHz)
+    originalMaps.set(bench.original, original)
+    return { frequenciesHz, original, personal: mapsOf(bench.personal(stack).view, frequenciesHz) }
+  },
+
+  async grade(run: number, wanted: Stage[], settings: QualitySettings, ticket: Ticket): Promise<Readout | null> {
+    throwIfCancelled(ticket)
+    grader ??= new Grader(loadProgrammeClips())
+    const { view: test, stack } = workbench().personal(wanted)
+    const reference = workbench().reference(stack)
+    let latest: Readout | null = null
+    for (latest of grader.grade({ reference, test, stack, settings })) {
+      void main?.onPartialReadout.asEvent(run, latest)
+      await takeTurns()
+      throwIfCancelled(ticket)
+    }
+    return latest
+  },
+
+  async exportSofa(path: string, stack: Stage[], ticket: Ticket): Promise<void> {
+    await exportSofa(path, workbench().set, stack, { report: reporterFor(ticket) })
+  },
+}
+
+export type JobWorkerCalls = typeof calls
+
+const main = parentPort ? openChannel<JobWorkerEvents, object>(parentPort, calls) : null
