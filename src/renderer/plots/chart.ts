@@ -19,6 +19,7 @@ export interface Tick {
 }
 
 export interface Axis extends Quantity {
+  /** From the left or bottom end. It may fall. */
   range: Range
   logarithmic?: boolean
   /** Without these, round values are chosen to suit the plot's size. */

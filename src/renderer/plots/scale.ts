@@ -29,10 +29,10 @@ export function roundStep(value: number): number {
 }
 
 export function ticksOf(axis: Axis, lengthPx: number, spacingPx: number): Tick[] {
-  const [min, max] = axis.range
+  const [min, max] = [Math.min(...axis.range), Math.max(...axis.range)]
   if (axis.ticks) return axis.ticks.filter(({ value }) => value >= min && value <= max)
   if (!(max > min) || !Number.isFinite(max - min)) return []
-  if (axis.logarithmic) return logarithmicTicks(axis.range, lengthPx / Math.log10(max / min) >= 2 * spacingPx)
+  if (axis.logarithmic) return logarithmicTicks([min, max], lengthPx / Math.log10(max / min) >= 2 * spacingPx)
   const step = roundStep((max - min) / Math.max(2, lengthPx / spacingPx))
   const decimals = Math.max(0, -Math.floor(Math.log10(step)))
   const ticks: Tick[] = []

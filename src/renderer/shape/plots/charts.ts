@@ -1,0 +1,172 @@
+import { RADIANS_PER_DEGREE, signedAzimuthDeg, toVector, wrapAzimuthDeg, type Direction } from '../../../shared/hrtf/direction'
+import { EARS, type Ear } from '../../../shared/hrtf/hrtf-set'
+import type { FocusView, MapsView } from '../../../shared/ipc/views'
+import type { Axis, HeatChart, LineChart, Range, Series, Tick } from '../../plots/chart'
+import { peakOf, symmetricRange } from '../../plots/scale'
+
+export type Plane = 'median' | 'horizontal'
+export type MapContent = 'personal' | 'original' | 'change'
+
+export const MAGNITUDE_SPAN_DB = 60
+const MAP_SPAN_DB = 45
+/** A direction this close to a plane is marked on the plane's plots. */
+const IN_PLANE_DEG = 3
+
+/** The left line is the wider, so that it still shows where the ears are equal. */
+const EAR_STYLES = {
+  left: { name: 'Left', letter: 'L', colour: '--left', widthPx: 2.2 },
+  right: { name: 'Right', letter: 'R', colour: '--right', widthPx: 1.4 },
+} as const
+
+const AZIMUTH_TICKS: Tick[] = [
+  { value: -180, text: '180' },
+  { value: -90, text: '90 R' },
+  { value: 0, text: '0' },
+  { value: 90, text: '90 L' },
+  { value: 180, text: '180' },
+]
+const POLAR_TICKS: Tick[] = [
+  { value: -90, text: 'Below' },
+  { value: 0, text: 'Front 0' },
+  { value: 90, text: 'Up 90' },
+  { value: 180, text: 'Back 180' },
+  { value: 270, text: 'Below' },
+]
+
+function frequencyAxis(frequenciesHz: Float32Array): Axis {
+  const range: Range = [frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]]
+  return { label: 'Frequency', unit: 'Hz', logarithmic: true, range }
+}
+
+type Curve = Pick<Series, 'x' | 'y'>
+
+/** The originals come first, so that they are drawn underneath. */
+function earSeries(curveOf: (set: 'original' | 'personal', ear: Ear) => Curve, tagX: (ear: Ear) => number): Series[] {
+  const originals = EARS.map((ear): Series => {
+    const { letter, colour } = EAR_STYLES[ear]
+    return { ...curveOf('original', ear), name: `Original ${letter}`, colour, line: 'dashed', widthPx: 1, opacity: 0.65 }
+  })
+  const personals = EARS.map((ear): Series => {
+    const { letter, ...style } = EAR_STYLES[ear]
+    return { ...curveOf('personal', ear), ...style, line: 'solid', tag: { text: letter, x: tagX(ear) } }
+  })
+  return [...originals, ...personals]
+}
+
+/** Keeps the top of the level axis still for as long as the curves sit well under it. */
+export function magnitudeTopDb(focus: FocusView, previousDb: number | null): number {
+  const peakDb = peakOf(EARS.flatMap((ear) => [focus.original.magnitudeDb[ear], focus.personal.magnitudeDb[ear]]))
+  if (peakDb === -Infinity) return previousDb ?? 20
+  if (previousDb !== null && peakDb <= previousDb && peakDb > previousDb - 28) return previousDb
+  return Math.ceil((peakDb + 3) / 10) * 10
+}
+
+export function magnitudeChart(focus: FocusView, topDb: number): LineChart {
+  const x = frequencyAxis(focus.frequenciesHz)
+  return {
+    title: 'Magnitude',
+    x,
+    y: { label: 'Level', unit: 'dB', range: [topDb - MAGNITUDE_SPAN_DB, topDb] },
+    series: earSeries(
+      (set, ear) => ({ x: focus.frequenciesHz, y: focus[set].magnitudeDb[ear] }),
+      (ear) => x.range[0] * (ear === 'left' ? 1.4 : 1.9),
+    ),
+  }
+}
+
+/** Opens on the part that holds the sound: a stage may pad a response with a long, near-silent tail. */
+export function impulseChart(focus: FocusView): LineChart {
+  const toMs = (frame: number): number => (1000 * frame) / focus.sampleRateHz
+  const series = earSeries(
+    (set, ear) => {
+      const y = focus[set].responses[ear]
+      return { x: y.map((_, frame) => toMs(frame)), y }
+    },
+    (ear) => {
+      const response = focus.personal.responses[ear]
+      const sign = ear === 'left' ? 1 : -1
+      return toMs(response.reduce((best, value, frame) => (sign * value > sign * response[best] ? frame : best), 0))
+    },
+  ).map((one) => ({ ...one, widthPx: Math.max(1, one.widthPx * 0.7) }))
+  const responses = EARS.flatMap((ear) => [focus.original.responses[ear], focus.personal.responses[ear]])
+  const peak = peakOf(responses, Math.abs)
+  const lastFrame = Math.max(...responses.map((y) => y.findLastIndex((value) => Math.abs(value) > peak / 50)))
+  return {
+    title: 'Impulse response',
+    x: { label: 'Time', unit: 'ms', decimals: 2, range: [0, Math.max(2, Math.ceil(toMs(lastFrame) + 0.5))] },
+    y: {
+      label: 'Amplitude',
+      unit: '',
+      decimals: Math.max(2, 2 - Math.floor(Math.log10(peak || 1))),
+      range: symmetricRange(responses, 1e-6),
+    },
+    series,
+  }
+}
+
+/** Where a direction lies on a plane's angle axis, or undefined if it is off the plane. */
+export function angleInPlaneDeg(plane: Plane, direction: Direction): number | undefined {
+  const [ahead, left, up] = toVector(direction)
+  if (Math.abs(plane === 'median' ? left : up) > Math.sin(IN_PLANE_DEG * RADIANS_PER_DEGREE)) return undefined
+  if (plane === 'horizontal') return signedAzimuthDeg(direction.azimuthDeg)
+  return wrapAzimuthDeg(Math.atan2(up, ahead) / RADIANS_PER_DEGREE + 90) - 90
+}
+
+export function directionInPlane(plane: Plane, angleDeg: number): Direction {
+  if (plane === 'horizontal') return { azimuthDeg: wrapAzimuthDeg(angleDeg), elevationDeg: 0 }
+  return angleDeg <= 90 ? { azimuthDeg: 0, elevationDeg: angleDeg } : { azimuthDeg: 180, elevationDeg: 180 - angleDeg }
+}
+
+export function mapChart(maps: MapsView, plane: Plane, ear: Ear, content: MapContent): HeatChart {
+  const original = maps.original[plane].magnitudeDb[ear]
+  const personal = maps.personal[plane].magnitudeDb[ear]
+  const { anglesDeg } = maps.personal[plane]
+  const change = (): Float32Array[] => personal.map((row, angle) => row.map((db, bin) => db - original[angle][bin]))
+  const rows = content === 'change' ? change() : content === 'original' ? original : personal
+  const covered = anglesDeg.filter((_, angle) => rows[angle].some(Number.isFinite))
+  const shownDeg = covered.length > 1 ? covered : anglesDeg
+  // Both sets share one colour scale, so that flipping between them shows true differences.
+  const peakDb = peakOf([...original, ...personal])
+  const topDb = peakDb === -Infinity ? 0 : Math.ceil(peakDb / 5) * 5
+  const limitDb = Math.ceil(Math.max(1, peakOf(rows, Math.abs)) / 5) * 5
+  return {
+    title: `${plane === 'median' ? 'Median' : 'Horizontal'} plane, ${ear} ear, ${content}`,
+    x: frequencyAxis(maps.frequenciesHz),
+    y: {
+      ...(plane === 'median' ? { label: 'Polar angle', ticks: POLAR_TICKS } : { label: 'Azimuth', ticks: AZIMUTH_TICKS }),
+      unit: '°',
+      decimals: 0,
+      range: [shownDeg[0], shownDeg[shownDeg.length - 1]],
+    },
+    z:
+      content === 'change'
+        ? { label: 'Personal less original', unit: 'dB', range: [-limitDb, limitDb] }
+        : { label: 'Level', unit: 'dB', range: [topDb - MAP_SPAN_DB, topDb] },
+    palette: content === 'change' ? 'diverging' : 'sequential',
+    xValues: maps.frequenciesHz,
+    yValues: anglesDeg,
+    rows,
+  }
+}
+
+/** Round the horizontal plane, with the listener's left on the left. Positive where the left ear leads, or is louder. */
+export function interauralChart(maps: MapsView, measure: 'itd' | 'ild'): LineChart {
+  const curveOf = (set: 'original' | 'personal'): Curve => ({
+    x: maps[set].horizontal.anglesDeg,
+    y: measure === 'itd' ? maps[set].itdSeconds.map((seconds) => seconds * 1e6) : maps[set].ildDb,
+  })
+  const series: Series[] = [
+    { ...curveOf('original'), name: 'Original', colour: '--text-dim', line: 'dashed', widthPx: 1.2 },
+    { ...curveOf('personal'), name: 'Personal', colour: '--accent', line: 'solid', widthPx: 1.8 },
+  ]
+  const values = series.map(({ y }) => y)
+  return {
+    title: `Interaural ${measure === 'itd' ? 'time' : 'level'} difference`,
+    x: { label: 'Azimuth', unit: '°', decimals: 0, range: [180, -180], ticks: AZIMUTH_TICKS },
+    y:
+      measure === 'itd'
+        ? { label: 'ITD', unit: 'µs', decimals: 0, range: symmetricRange(values, 100) }
+        : { label: 'ILD', unit: 'dB', range: symmetricRange(values, 3) },
+    series,
+  }
+}
