@@ -1,0 +1,97 @@
+import type { Command } from 'commander'
+import type { Project } from '../../shared/project/project'
+import { WrongCall } from '../../shared/refusal'
+import { quote } from '../../shared/stages/schema-problem'
+import { STAGES, type Stage, defaultStage, numberSpecsOf } from '../../shared/stages/stage-list'
+import { parseDecimal, parseStage } from '../../shared/stages/stage-text'
+import { readProject } from '../files/project-file'
+import { type LoadedSource, loadSource, openSource } from '../files/source-file'
+
+export interface StackOptions {
+  readonly stage?: readonly string[]
+  readonly project?: string
+}
+
+export interface JsonOptions {
+  readonly json?: boolean
+}
+
+export interface Work {
+  readonly loaded: LoadedSource
+  readonly stack: Stage[]
+  readonly project: Project | null
+}
+
+function stagesHelp(): string {
+  const lines = STAGES.flatMap(({ type, purpose }) => {
+    const defaults: Record<string, unknown> = defaultStage(type)
+    const parameters = Object.entries(numberSpecsOf(type)).map(([name, { min, max }]) => {
+      const usual = defaults[name] === undefined ? '' : ` (${String(defaults[name])})`
+      return `      ${name.padEnd(14)}${min} to ${max}${usual}`
+    })
+    return [`  ${type}`, `    ${purpose}`, ...parameters]
+  })
+  return `\nStages, with each parameter's range and default:\n${lines.join('\n')}`
+}
+
+export function withStackOptions(command: Command): Command {
+  return command
+    .option(
+      '--stage <stage>',
+      'add a stage, as type, type:key=value,key=value or a JSON object; repeat for more, applied in order',
+      (text: string, earlier: string[] = []) => [...earlier, text],
+    )
+    .option('--project <file>', "start from a project's source and stack")
+    .addHelpText('after', stagesHelp)
+}
+
+export function withJson(command: Command): Command {
+  return command.option('--json', 'print the result as one JSON object')
+}
+
+/** Ends the command's help. Each example is a whole command line. */
+export function withExamples(command: Command, ...examples: string[]): Command {
+  const heading = examples.length > 1 ? 'Examples' : 'Example'
+  return command.addHelpText('after', `\n${heading}:\n${examples.map((line) => `  ${line}`).join('\n')}`)
+}
+
+/** The project's stages, then those of `--stage`. A wrong call is found before any file is read. */
+export async function loadStack(options: StackOptions): Promise<Omit<Work, 'loaded'>> {
+  const added = (options.stage ?? []).map(parseStage)
+  const project = options.project === undefined ? null : await readProject(options.project)
+  return { project, stack: [...(project?.stack ?? []), ...added] }
+}
+
+/** The named file, or else the project's source, or else the bundled set. */
+export function loadHrtf(hrtfPath: string | undefined, project: Project | null): Promise<LoadedSource> {
+  return hrtfPath === undefined ? loadSource(project?.source ?? { kind: 'bundled' }) : openSource(hrtfPath)
+}
+
+/** Prints nothing: the caller decides what to do with `loaded.warnings`. */
+export async function loadWork(hrtfPath: string | undefined, options: StackOptions): Promise<Work> {
+  const { project, stack } = await loadStack(options)
+  return { loaded: await loadHrtf(hrtfPath, project), stack, project }
+}
+
+export function printResult(options: JsonOptions, json: object, text: string): void {
+  process.stdout.write(`${options.json ? JSON.stringify(json, null, 2) : text.trimEnd()}\n`)
+}
+
+/** One line on standard error. A file's name or attributes cannot break the line or steer the terminal. */
+export function printError(text: string): void {
+  process.stderr.write(`${text.trim().replace(/\s*\p{Cc}+\s*/gu, ' ')}\n`)
+}
+
+export function warn(text: string): void {
+  printError(`Warning: ${text}`)
+}
+
+/** A parser for an option's value: `.option('--gain <dB>', '…', numberOption('--gain', -60, 60))`. */
+export function numberOption(name: string, min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = parseDecimal(text)
+    if (value === undefined || value < min || value > max)
+      throw new WrongCall(`${name} must be a number from ${min} to ${max}, not ${quote(value ?? text)}.`)
+    return value
+  }
+}

@@ -1,0 +1,164 @@
+import { mkdirSync, statSync } from 'node:fs'
+import { basename, extname, join, resolve } from 'node:path'
+import { type Command, Option } from 'commander'
+import { LIMITS } from '../../shared/limits'
+import { Refusal, WrongCall } from '../../shared/refusal'
+import { formatStage } from '../../shared/stages/stage-text'
+import { type ExportSummary, exportSofa } from '../files/export-set'
+import { asFileRefusal } from '../files/file-errors'
+import { bundledSetPath } from '../files/resources'
+import {
+  type JsonOptions,
+  type StackOptions,
+  type Work,
+  loadHrtf,
+  loadStack,
+  numberOption,
+  printError,
+  printResult,
+  warn,
+  withExamples,
+  withJson,
+  withStackOptions,
+} from './options'
+
+interface Options extends StackOptions, JsonOptions {
+  readonly output: string
+  readonly rate?: number
+}
+
+interface Written extends Omit<ExportSummary, 'notices'> {
+  readonly input: string
+  readonly output: string
+  readonly warnings: string[]
+}
+
+type Plan = Omit<Work, 'loaded'>
+
+/** What a path leads to, links followed, or nothing where it cannot be reached. */
+function inspect(path: string): { identity: string; isFolder: boolean } | undefined {
+  try {
+    const stats = statSync(path, { bigint: true })
+    return { identity: `${stats.dev}:${stats.ino}`, isFolder: stats.isDirectory() }
+  } catch {
+    return undefined
+  }
+}
+
+function refuseToReplace(inputs: readonly (string | undefined)[], outputs: readonly string[]): void {
+  const identities = new Set(inputs.map((input) => input && inspect(input)?.identity).filter(Boolean))
+  const taken = outputs.find((output) => identities.has(inspect(output)?.identity))
+  if (taken) throw new WrongCall(`Writing ${taken} would replace an input; choose another output.`)
+}
+
+function outputIn(folder: string, input: string): string {
+  return join(folder, `${basename(input, extname(input))}.sofa`)
+}
+
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true })
+  } catch (error) {
+    throw asFileRefusal(error, folder, 'write')
+  }
+}
+
+function sourcePathOf({ project }: Plan): string {
+  return project?.source.kind === 'file' ? project.source.path : bundledSetPath()
+}
+
+function describe({ output, directions, taps, sampleRateHz }: Written): string {
+  return `Wrote ${output}: ${directions} directions, ${taps} taps at ${sampleRateHz} Hz.`
+}
+
+/** `folder` is made only once there is a set to put in it. */
+async function write(
+  input: string | undefined,
+  output: string,
+  plan: Plan,
+  options: Options,
+  folder?: string,
+): Promise<Written> {
+  const loaded = await loadHrtf(input, plan.project)
+  if (folder !== undefined) makeFolder(folder)
+  const { notices, ...summary } = await exportSofa(output, loaded.set, plan.stack, {
+    sampleRateHz: options.rate,
+  })
+  const warnings = [...loaded.warnings, ...notices]
+  for (const warning of warnings) warn(`${loaded.name}: ${warning}`)
+  return { input: input ?? sourcePathOf(plan), output, ...summary, warnings }
+}
+
+function stagesOf({ stack }: Plan): string[] {
+  return stack.filter(({ enabled }) => enabled).map(formatStage)
+}
+
+async function personalizeOne(input: string | undefined, plan: Plan, options: Options): Promise<void> {
+  const source = input ?? sourcePathOf(plan)
+  const folder =
+    /[/\\]$/.test(options.output) || inspect(options.output)?.isFolder ? options.output : undefined
+  const output = folder === undefined ? options.output : outputIn(folder, source)
+  refuseToReplace([source, options.project], [output])
+  const written = await write(input, output, plan, options, folder)
+  printResult(options, { ...written, stages: stagesOf(plan) }, describe(written))
+}
+
+async function personalizeMany(inputs: readonly string[], plan: Plan, options: Options): Promise<void> {
+  const folder = options.output
+  if (inspect(folder)?.isFolder === false)
+    throw new WrongCall(`With several inputs the output is a folder, but ${folder} is a file.`)
+  const outputs = inputs.map((input) => outputIn(folder, input))
+  // Some file systems take names that differ only in case for one.
+  const keys = outputs.map((output) => resolve(output).toLowerCase())
+  const clash = keys.findIndex((key, index) => keys.indexOf(key) !== index)
+  if (clash >= 0)
+    throw new WrongCall(
+      `${inputs[keys.indexOf(keys[clash])]} and ${inputs[clash]} would both be written to ${outputs[clash]}; rename one.`,
+    )
+  refuseToReplace([...inputs, options.project], outputs)
+
+  const written: Written[] = []
+  const failed: { input: string; error: string }[] = []
+  for (const [index, input] of inputs.entries()) {
+    const count = `[${index + 1}/${inputs.length}]`
+    try {
+      const result = await write(input, outputs[index], plan, options, folder)
+      written.push(result)
+      printError(`${count} ${describe(result)}`)
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error
+      failed.push({ input, error: error.message })
+      printError(`${count} ${error.message}`)
+    }
+  }
+  const text = `Wrote ${written.length} of ${inputs.length} sets to ${folder}.`
+  printResult(options, { output: folder, stages: stagesOf(plan), written, failed }, text)
+  if (failed.length > 0) process.exitCode = 1
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('personalize')
+    .summary('apply stages to a set and export it')
+    .description('Apply a stack of stages and export the result. With no stage, only convert.')
+    .argument('[hrtf...]', "SOFA files (default: the project's source, or the bundled MIT KEMAR)")
+    .requiredOption('-o, --output <path>', 'the file to write; a folder when there are several inputs')
+    .option(
+      '--rate <hz>',
+      "resample the result (default: the source's rate)",
+      numberOption('--rate', LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz),
+    )
+    .addOption(new Option('--format <format>', 'what to write').choices(['sofa']).default('sofa'))
+    .action(async (inputs: string[], options: Options) => {
+      if (options.output === '') throw new WrongCall('--output needs the name of a file or folder.')
+      const plan = await loadStack(options)
+      await (inputs.length > 1
+        ? personalizeMany(inputs, plan, options)
+        : personalizeOne(inputs[0], plan, options))
+    })
+  withExamples(
+    withJson(withStackOptions(command)),
+    'auricle personalize --stage diffuse-field --stage bass --stage cues:gainDb=7 -o mine.sofa',
+    'auricle personalize a.sofa b.sofa --project mine.auricle --rate 48000 -o personal',
+  )
+}

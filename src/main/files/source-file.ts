@@ -1,0 +1,50 @@
+import { createHash } from 'node:crypto'
+import { createReadStream, existsSync } from 'node:fs'
+import { basename, extname, resolve } from 'node:path'
+import type { HrtfSet } from '../../shared/hrtf/hrtf-set'
+import type { ProjectSource } from '../../shared/project/project'
+import { Refusal } from '../../shared/refusal'
+import { asFileRefusal } from './file-errors'
+import { bundledSetPath } from './resources'
+import { readSofa } from './sofa-reader'
+
+export interface LoadedSource {
+  readonly set: HrtfSet
+  readonly convention: string
+  readonly warnings: string[]
+  /** For people. */
+  readonly name: string
+  /** What a project stores to find this set again. */
+  readonly source: ProjectSource
+}
+
+async function sha256Of(path: string): Promise<string> {
+  const hash = createHash('sha256')
+  try {
+    for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer)
+  } catch (error) {
+    throw asFileRefusal(error, path, 'read')
+  }
+  return hash.digest('hex')
+}
+
+export async function openSource(path: string): Promise<LoadedSource> {
+  const read = await readSofa(path)
+  const source: ProjectSource = { kind: 'file', path: resolve(path), sha256: await sha256Of(path) }
+  return { ...read, name: basename(path, extname(path)), source }
+}
+
+/** Refuses a file that is missing, or that is no longer the one the project was saved with. */
+export async function loadSource(source: ProjectSource): Promise<LoadedSource> {
+  if (source.kind === 'bundled') return { ...(await readSofa(bundledSetPath())), name: 'MIT KEMAR', source }
+  if (!existsSync(source.path))
+    throw new Refusal(
+      `The project's source ${source.path} is missing; put it back, or choose the HRTF file again.`,
+    )
+  const loaded = await openSource(source.path)
+  if (loaded.source.kind === 'file' && loaded.source.sha256 !== source.sha256)
+    throw new Refusal(
+      `The project's source ${source.path} has changed since the project was saved; choose the HRTF file again to use it as it is now.`,
+    )
+  return loaded
+}
