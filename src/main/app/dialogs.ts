@@ -12,7 +12,9 @@ export type FileKind = keyof typeof FILE_KINDS
 
 export function kindOfFile(path: string): FileKind | undefined {
   const extension = extname(path).slice(1).toLowerCase()
-  return (Object.keys(FILE_KINDS) as FileKind[]).find((kind) => FILE_KINDS[kind].extensions.includes(extension))
+  return (Object.keys(FILE_KINDS) as FileKind[]).find((kind) =>
+    FILE_KINDS[kind].extensions.includes(extension),
+  )
 }
 
 function parent(): BrowserWindow {
@@ -44,7 +46,9 @@ export async function askFileToSave(
   if (filter.extensions.includes(extname(filePath).slice(1).toLowerCase())) return filePath
   const completed = `${filePath}.${filter.extensions[0]}`
   // The system asked about replacing the name as typed, not about this one.
-  return !existsSync(completed) || (await confirm(`Replace ${basename(completed)}?`, 'Replace')) ? completed : null
+  return !existsSync(completed) || (await confirm(`Replace ${basename(completed)}?`, 'Replace'))
+    ? completed
+    : null
 }
 
 export async function confirm(message: string, action: string): Promise<boolean> {

@@ -3,18 +3,22 @@ import { Refusal } from '../../shared/refusal'
 import type { IntentHandlers } from './ipc'
 import type { ProjectDocument } from './project-document'
 
-type EditIntent = 'addStage' | 'replaceStage' | 'removeStage' | 'moveStage' | 'setQualitySettings' | 'undo' | 'redo'
+type EditIntent =
+  'addStage' | 'replaceStage' | 'removeStage' | 'moveStage' | 'setQualitySettings' | 'undo' | 'redo'
 
 /** An index that has gone, as when undo overtakes a drag, edits nothing. */
 export function editIntents(document: ProjectDocument): Pick<IntentHandlers, EditIntent> {
   return {
     addStage({ stage }): void {
       const { stack } = document.project
-      if (stack.length >= MOST_STAGES) throw new Refusal(`A stack holds ${MOST_STAGES} stages. Remove one first.`)
+      if (stack.length >= MOST_STAGES)
+        throw new Refusal(`A stack holds ${MOST_STAGES} stages. Remove one first.`)
       document.edit({ stack: [...stack, stage] })
     },
     replaceStage({ index, stage, gesture }): void {
-      const stack = document.project.stack.map((old, at) => (at === index && old.type === stage.type ? stage : old))
+      const stack = document.project.stack.map((old, at) =>
+        at === index && old.type === stage.type ? stage : old,
+      )
       document.edit({ stack }, gesture)
     },
     removeStage({ index }): void {

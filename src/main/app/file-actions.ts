@@ -2,7 +2,16 @@ import { basename, dirname, join, parse } from 'node:path'
 import { newProject } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
 import { readProject, writeProject } from '../files/project-file'
-import { askAboutUnsavedWork, askFileToOpen, askFileToSave, FILE_KINDS, type FileKind, kindOfFile } from './dialogs'
+import { bundledSetPath } from '../files/resources'
+import { refuseToReplaceInput } from '../files/same-file'
+import {
+  askAboutUnsavedWork,
+  askFileToOpen,
+  askFileToSave,
+  FILE_KINDS,
+  type FileKind,
+  kindOfFile,
+} from './dialogs'
 import type { IntentHandlers } from './ipc'
 import type { Playback } from './playback'
 import type { Services } from './services'
@@ -25,7 +34,8 @@ export class FileActions {
   readonly intents = {
     newProject: async (): Promise<void> => {
       const { document } = this.services
-      if (await this.mayLeaveProject()) document.open({ ...newProject(), monitor: document.project.monitor }, null)
+      if (await this.mayLeaveProject())
+        document.open({ ...newProject(), monitor: document.project.monitor }, null)
     },
     open: async ({ kind }): Promise<void> => {
       const path = await askFileToOpen(OPEN_TITLES[kind], FILE_KINDS[kind])
@@ -42,7 +52,8 @@ export class FileActions {
     if (kind === 'source') await this.source.open(path)
     else if (kind === 'programme') await this.playback.choose({ kind: 'file', path })
     else if (kind === 'project') await this.openProject(path)
-    else throw new Refusal(`${basename(path)} is not a .sofa, .auricle or .wav file, so Auricle cannot open it.`)
+    else
+      throw new Refusal(`${basename(path)} is not a .sofa, .auricle or .wav file, so Auricle cannot open it.`)
     await this.services.settings.noteRecentFile(path)
   }
 
@@ -74,7 +85,8 @@ export class FileActions {
 
   private async save(knownPath: string | null): Promise<boolean> {
     const { document, settings } = this.services
-    const path = knownPath ?? (await askFileToSave('Save project', FILE_KINDS.project, this.suggest('.auricle')))
+    const path =
+      knownPath ?? (await askFileToSave('Save project', FILE_KINDS.project, this.suggest('.auricle')))
     if (!path) return false
     const { project } = document
     await writeProject(path, project)

@@ -15,7 +15,11 @@ export interface Actions {
 
 const intentName = z.enum(Object.keys(intentSchemas) as IntentName[])
 
-export async function performIntent(handlers: IntentHandlers, name: IntentName, payload: unknown): Promise<void> {
+export async function performIntent(
+  handlers: IntentHandlers,
+  name: IntentName,
+  payload: unknown,
+): Promise<void> {
   const parsed = intentSchemas[name].safeParse(payload)
   if (!parsed.success) {
     const [issue] = parsed.error.issues

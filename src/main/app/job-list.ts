@@ -42,7 +42,11 @@ export class JobList {
   }
 
   private show(): void {
-    const views = [...this.jobs].map(([id, { title, ticket }]) => ({ id, title, fraction: fractionDone(ticket) }))
+    const views = [...this.jobs].map(([id, { title, ticket }]) => ({
+      id,
+      title,
+      fraction: fractionDone(ticket),
+    }))
     this.board.show('jobs', views)
   }
 }

@@ -8,8 +8,18 @@ type Item = MenuItemConstructorOptions
 const SEPARATOR: Item = { type: 'separator' }
 
 function template({ settings, notices }: Services, actions: Actions): Item[] {
-  function item<Name extends IntentName>(label: string, keys: string | null, name: Name, payload?: IntentInput<Name>): Item {
-    return { id: label, label, ...(keys && { accelerator: keys }), click: () => void actions.perform(name, payload) }
+  function item<Name extends IntentName>(
+    label: string,
+    keys: string | null,
+    name: Name,
+    payload?: IntentInput<Name>,
+  ): Item {
+    return {
+      id: label,
+      label,
+      ...(keys && { accelerator: keys }),
+      click: () => void actions.perform(name, payload),
+    }
   }
   const { recentFiles, theme } = settings.values
   const recent = recentFiles.map(
@@ -55,8 +65,16 @@ function template({ settings, notices }: Services, actions: Actions): Item[] {
     {
       label: '&View',
       submenu: [
-        { ...item('Dark theme', null, 'setTheme', { theme: 'dark' }), type: 'radio', checked: theme === 'dark' },
-        { ...item('Light theme', null, 'setTheme', { theme: 'light' }), type: 'radio', checked: theme === 'light' },
+        {
+          ...item('Dark theme', null, 'setTheme', { theme: 'dark' }),
+          type: 'radio',
+          checked: theme === 'dark',
+        },
+        {
+          ...item('Light theme', null, 'setTheme', { theme: 'light' }),
+          type: 'radio',
+          checked: theme === 'light',
+        },
         SEPARATOR,
         { role: 'zoomIn' },
         { role: 'zoomOut' },

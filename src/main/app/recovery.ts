@@ -42,11 +42,17 @@ export class Recovery {
   private async restore(): Promise<void> {
     try {
       this.document.open(await readProject(this.path), this.settings.values.recoveryOf, { unsaved: true })
-      this.notices.post('warning', 'Auricle did not close properly. Your unsaved work is back, so save it now.')
+      this.notices.post(
+        'warning',
+        'Auricle did not close properly. Your unsaved work is back, so save it now.',
+      )
     } catch (error) {
       const keptAs = `${this.path}.${Date.now()}.unread`
       renameSync(this.path, keptAs)
-      this.notices.post('error', `Unsaved work could not be recovered, and is kept as ${keptAs}. ${messageOf(error)}`)
+      this.notices.post(
+        'error',
+        `Unsaved work could not be recovered, and is kept as ${keptAs}. ${messageOf(error)}`,
+      )
     }
   }
 

@@ -30,7 +30,8 @@ export interface Services {
 export function startServices(userFolder: string): Services {
   const jobEvents: Services['jobEvents'] = new EventEmitter()
   const jobWorker: Services['jobWorker'] = new WorkerLink(() => spawnJobWorker({}), {
-    onPartialReadout: (run: number, readout: Readout): void => void jobEvents.emit('partialReadout', run, readout),
+    onPartialReadout: (run: number, readout: Readout): void =>
+      void jobEvents.emit('partialReadout', run, readout),
   })
   const filterWorker: Services['filterWorker'] = new WorkerLink(() => spawnFilterWorker({}), {})
 

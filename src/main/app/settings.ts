@@ -45,7 +45,8 @@ export class Settings {
   change(change: Partial<SettingValues>): Promise<void> {
     this.current = { ...this.current, ...change }
     for (const listener of this.listeners) listener()
-    const write = (): Promise<void> => writeAtomically(this.path, `${JSON.stringify(this.current, null, 2)}\n`)
+    const write = (): Promise<void> =>
+      writeAtomically(this.path, `${JSON.stringify(this.current, null, 2)}\n`)
     this.writing = this.writing.then(write, write)
     return this.writing
   }

@@ -32,7 +32,7 @@ export function openWindow({ board, settings }: Services): BrowserWindow {
     minHeight: 640,
     backgroundColor: BACKGROUNDS[settings.values.theme],
     webPreferences: {
-      preload: join(built, 'preload', 'preload.cjs'),
+      preload: join(built, 'preload', 'index.cjs'),
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,

@@ -37,7 +37,12 @@ const calls = {
     return { frequenciesHz, original, personal: mapsOf(bench.personal(stack).view, frequenciesHz) }
   },
 
-  async grade(run: number, wanted: Stage[], settings: QualitySettings, ticket: Ticket): Promise<Readout | null> {
+  async grade(
+    run: number,
+    wanted: Stage[],
+    settings: QualitySettings,
+    ticket: Ticket,
+  ): Promise<Readout | null> {
     throwIfCancelled(ticket)
     grader ??= new Grader(loadProgrammeClips())
     const { view: test, stack } = workbench().personal(wanted)

@@ -1,0 +1,21 @@
+import { statSync } from 'node:fs'
+import { basename } from 'node:path'
+import { Refusal } from '../../shared/refusal'
+
+/** Equal for two names of one file, whether by a link or by letter case. Null where there is no file. */
+function identity(path: string): string | null {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true })
+    return `${dev}:${ino}`
+  } catch {
+    return null
+  }
+}
+
+export function refuseToReplaceInput(outputPath: string, ...inputPaths: string[]): void {
+  const output = identity(outputPath)
+  if (output !== null && inputPaths.some((input) => identity(input) === output))
+    throw new Refusal(
+      `${basename(outputPath)} is an input of this job, so choose another name for the output.`,
+    )
+}
