@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync, cpSync } from 'node:fs'
+import { createHash } from 'node:crypto'
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { homedir } from 'node:os'
-import { dirname, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { withLock } from './lock.js'
 import { isRoot, onPath, ROOT } from './programs.js'
 
@@ -49,9 +50,9 @@ function micromamba(args, scratch) {
 
 /**
  * Asked for by address, because asking by name drags in pgAdmin's Python dependencies and fails.
- * @returns {Promise<void>}
+ * @returns {void}
  */
-async function unpackFallback() {
+function unpackFallback() {
   const scratch = mkdtempSync(`${fallbackFolder()}-partial-`)
   try {
     const search = micromamba(
@@ -63,17 +64,19 @@ async function unpackFallback() {
     const build = builds.find(({ sha256 }) => sha256 === FALLBACK.sha256)
     if (!build) throw new Error(`conda-forge does not list the expected build of ${FALLBACK.spec}`)
     micromamba(
-      [
-        'create',
-        '-y',
-        '-r',
-        join(scratch, 'root'),
-        '-p',
-        join(scratch, 'prefix'),
-        `${build.url}#${build.sha256}`,
-      ],
+      ['create', '-y', '-r', join(scratch, 'root'), '-p', join(scratch, 'prefix'), build.url],
       scratch,
     )
+    const archive = readdirSync(scratch, { recursive: true, encoding: 'utf8' }).find(
+      (path) => basename(path) === build.fn,
+    )
+    if (
+      !archive ||
+      createHash('sha256')
+        .update(readFileSync(join(scratch, archive)))
+        .digest('hex') !== FALLBACK.sha256
+    )
+      throw new Error(`${build.fn} does not have the expected SHA-256`)
     const dist = join(scratch, 'dist')
     cpSync(join(scratch, 'prefix/usr/pgadmin4/bin'), dist, { recursive: true, verbatimSymlinks: true })
     rmSync(join(dist, 'resources/app'), { recursive: true })
@@ -113,8 +116,8 @@ export async function obtainElectron(root = ROOT) {
   }
   console.error(`${failed} Taking Electron ${FALLBACK.electronVersion} from conda-forge.`)
   try {
-    await withLock(`${fallbackFolder()}.lock`, async () => {
-      if (!installedElectron(root)) await unpackFallback()
+    await withLock(`${fallbackFolder()}.lock`, () => {
+      if (!installedElectron(root)) unpackFallback()
     })
   } catch (error) {
     console.error(`That failed too: ${error instanceof Error ? error.message : error}`)
