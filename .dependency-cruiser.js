@@ -1,0 +1,41 @@
+/** The rooms of src/shared. Each may import only from those before it. */
+const ROOMS = ['dsp', 'hrtf', 'models', 'stages', 'rendering', 'quality', 'listening', 'project', 'ipc']
+
+const ELECTRON = '(^|node_modules/)electron(/|$)'
+
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to })
+
+export default {
+  forbidden: [
+    forbid('no-cycles', {}, { circular: true }),
+    forbid('no-unresolved', {}, { couldNotResolve: true, pathNot: '^naudiodon' }),
+    ...ROOMS.slice(0, -1).map((room, index) =>
+      forbid(
+        `${room}-imports-only-earlier-rooms`,
+        { path: `^src/shared/${room}/` },
+        { path: `^src/shared/(${ROOMS.slice(index + 1).join('|')})/` },
+      ),
+    ),
+    forbid('shared-basics-import-no-room', { path: '^src/shared/[^/]+$' }, { path: '^src/shared/[^/]+/' }),
+    forbid('every-room-is-listed', {}, { path: `^src/shared/(?!(${ROOMS.join('|')})/)[^/]+/` }),
+    forbid('shared-stands-alone', { path: '^src/shared/' }, { path: '^src/(main|renderer)/' }),
+    forbid('main-never-imports-renderer', { path: '^src/main/' }, { path: '^src/renderer/' }),
+    forbid('renderer-never-imports-main', { path: '^src/renderer/' }, { path: '^src/main/' }),
+    forbid('node-only-in-main', { path: '^src/(shared|renderer)/' }, { dependencyTypes: ['core'] }),
+    forbid('electron-only-in-main', { path: '^src/(shared|renderer)/' }, { path: ELECTRON }),
+    forbid('vue-only-in-renderer', { path: '^src/(shared|main)/' }, { path: 'node_modules/(vue|pinia)/' }),
+    forbid('cli-never-reaches-electron', { path: '^src/main/cli/' }, { path: ELECTRON, reachable: true }),
+    forbid('source-never-imports-tests', { path: '^src/' }, { path: '^(test|bench)/' }),
+    forbid('only-cli-imports-scripts', { path: '^src/', pathNot: '^src/main/cli/' }, { path: '^scripts/' }),
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    preserveSymlinks: true,
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'require', 'node', 'default', 'types'],
+      mainFields: ['module', 'main', 'types'],
+    },
+  },
+}
