@@ -1,0 +1,87 @@
+import { randomBytes } from 'node:crypto'
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFile,
+} from 'node:fs'
+import { dirname, join } from 'node:path'
+import { promisify } from 'node:util'
+import { Refusal } from '../../shared/refusal'
+import { asFileRefusal } from './file-errors'
+
+/** A hidden file beside the target, which takes the target's place in one step or not at all. */
+export interface Draft {
+  readonly path: string
+  readonly descriptor: number
+  commit(): void
+  /** Does nothing after `commit` or a first `discard`, so it suits a `finally`. */
+  discard(): void
+}
+
+/** A link is followed and not replaced, and a file that is replaced keeps its permissions. */
+export function startDraft(path: string): Draft {
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false })
+    if (existing && !existing.isFile())
+      throw new Refusal(
+        `Cannot write ${path}: it is ${existing.isDirectory() ? 'a folder' : 'a pipe or device'}, not a file.`,
+      )
+    if (existing) accessSync(path, constants.W_OK)
+    return openDraft(existing ? realpathSync(path) : path, existing?.mode)
+  } catch (error) {
+    throw asFileRefusal(error, path, 'write')
+  }
+}
+
+function openDraft(target: string, mode: number | undefined): Draft {
+  const path = join(dirname(target), `.auricle-${randomBytes(6).toString('hex')}.part`)
+  const descriptor = openSync(path, 'wx')
+  let open = true
+  const close = (): void => {
+    if (!open) return
+    open = false
+    closeSync(descriptor)
+  }
+  return {
+    path,
+    descriptor,
+    commit() {
+      if (mode !== undefined) keepPermissions(descriptor, mode)
+      fsyncSync(descriptor)
+      close()
+      renameSync(path, target)
+    },
+    discard() {
+      close()
+      rmSync(path, { force: true })
+    },
+  }
+}
+
+function keepPermissions(descriptor: number, mode: number): void {
+  try {
+    fchmodSync(descriptor, mode & 0o777)
+  } catch {
+    // FAT and some network disks have no permissions to keep.
+  }
+}
+
+export async function writeAtomically(path: string, data: string | Uint8Array): Promise<void> {
+  const draft = startDraft(path)
+  try {
+    await promisify(writeFile)(draft.descriptor, data)
+    draft.commit()
+  } catch (error) {
+    throw asFileRefusal(error, path, 'write')
+  } finally {
+    draft.discard()
+  }
+}
