@@ -106,12 +106,37 @@ export function convolve(first: ArrayLike<number>, second: ArrayLike<number>): F
   if (first.length === 0 || second.length === 0) return new Float64Array(0)
   const frames = first.length + second.length - 1
   const size = nextPowerOfTwo(frames)
-  const { re, im } = spectrumOf(first, size)
-  const other = spectrumOf(second, size)
+  return signalOf(multiplyInto(spectrumOf(first, size), spectrumOf(second, size))).slice(0, frames)
+}
+
+/** Overwrites `target` with the product, and returns it. */
+export function multiplyInto(target: Spectrum, factor: Spectrum): Spectrum {
+  const { re, im } = target
   for (let bin = 0; bin < re.length; bin++) {
-    const productRe = re[bin] * other.re[bin] - im[bin] * other.im[bin]
-    im[bin] = re[bin] * other.im[bin] + im[bin] * other.re[bin]
+    const productRe = re[bin] * factor.re[bin] - im[bin] * factor.im[bin]
+    im[bin] = re[bin] * factor.im[bin] + im[bin] * factor.re[bin]
     re[bin] = productRe
   }
-  return signalOf({ re, im }).slice(0, frames)
+  return target
+}
+
+/** A copy, later by `delayFrames`, which may be fractional or negative. The shift is circular. */
+export function delayedSpectrum(spectrum: Spectrum, delayFrames: number): Spectrum {
+  const bins = spectrum.re.length
+  const step = (-Math.PI * delayFrames) / (bins - 1)
+  const [cos, sin] = [Math.cos(step), Math.sin(step)]
+  const re = new Float64Array(bins)
+  const im = new Float64Array(bins)
+  re[0] = 1
+  for (let bin = 1; bin < bins; bin++) {
+    re[bin] = re[bin - 1] * cos - im[bin - 1] * sin
+    im[bin] = re[bin - 1] * sin + im[bin - 1] * cos
+  }
+  return multiplyInto({ re, im }, spectrum)
+}
+
+export function energyOf(signal: ArrayLike<number>): number {
+  let energy = 0
+  for (let frame = 0; frame < signal.length; frame++) energy += signal[frame] * signal[frame]
+  return energy
 }

@@ -1,8 +1,10 @@
 import type { Direction } from '../hrtf/direction'
-import type { Ear, HrirPair } from '../hrtf/hrtf-set'
+import type { Focus, SetMaps } from '../hrtf/plot-data'
 import type { Project } from '../project/project'
 import type { Readout } from '../quality/readout'
 import type { MeterView, TransportView } from './transport-views'
+
+export type { EarResponses, PlaneMap, SetMaps } from '../hrtf/plot-data'
 
 /** Everything that the window shows. Main replaces one view at a time, and the window only reads. */
 export interface Views {
@@ -46,42 +48,9 @@ export type SourceView =
       warnings: string[]
     }
 
-export interface EarResponses {
-  responses: HrirPair
-  /** At `FocusView.frequenciesHz`. */
-  magnitudeDb: Record<Ear, Float32Array>
-  /** Positive when the left ear leads. */
-  itdSeconds: number
-  /** Positive when the left ear is louder. */
-  ildDb: number
-}
-
-export interface FocusView {
-  direction: Direction
-  /** False where the responses are interpolated. */
-  measured: boolean
-  sampleRateHz: number
-  /** Evenly spaced on a logarithmic axis. */
-  frequenciesHz: Float32Array
-  original: EarResponses
-  personal: EarResponses
+export interface FocusView extends Focus {
   /** For each stage of the stack, in order, what it has to say about this set. */
   stageNotices: string[][]
-}
-
-export interface PlaneMap {
-  /** Median plane: the polar angle, 0° ahead, 90° above, 180° behind. Horizontal: azimuth, −180° to 180°. */
-  anglesDeg: number[]
-  /** `[angle][frequency]`. NaN where the set has no measurement nearby. */
-  magnitudeDb: Record<Ear, Float32Array[]>
-}
-
-export interface SetMaps {
-  median: PlaneMap
-  horizontal: PlaneMap
-  /** At `horizontal.anglesDeg`. NaN where the set has no measurement nearby. */
-  itdSeconds: number[]
-  ildDb: number[]
 }
 
 export interface MapsView {

@@ -1,0 +1,86 @@
+import { delayedSpectrum, nextPowerOfTwo, signalOf, spectrumOf, type Spectrum } from '../dsp/fft'
+import { restoreMagnitude } from '../dsp/minimum-phase'
+import { onsetFrames } from '../dsp/onset'
+import type { Direction } from './direction'
+import { measuredIndex } from './grid'
+import { mapEars, type Ear, type HrirPair, type HrtfView } from './hrtf-set'
+import { neighbourWeights } from './neighbours'
+
+interface Analysis {
+  readonly spectrum: Spectrum
+  /** NaN for silence. */
+  readonly onsetFrames: number
+}
+
+/** For each view, 8 MB of spectra: a moving source meets the same neighbours again and again. */
+const CACHED_BINS = 2 ** 19
+const analyses = new WeakMap<HrtfView, Map<number, Record<Ear, Analysis>>>()
+
+/**
+ * The responses for any direction, `view.taps` long. A measured direction comes back bit for bit. Elsewhere
+ * each ear has the weighted mean of its neighbours' magnitudes and of their onsets, and the phase of their
+ * sum once they are aligned, so that nothing cancels.
+ */
+export function pairAt(view: HrtfView, direction: Direction): HrirPair {
+  const measured = measuredIndex(view.positions, direction)
+  if (measured !== undefined) return view.pair(measured)
+  const neighbours = neighbourWeights(view.positions, direction).map(({ index, weight }) => ({
+    weight,
+    ears: analysisOf(view, index),
+  }))
+  return mapEars((ear) =>
+    blend(
+      neighbours.map(({ weight, ears }) => ({ weight, ...ears[ear] })),
+      view.taps,
+    ),
+  )
+}
+
+function analysisOf(view: HrtfView, index: number): Record<Ear, Analysis> {
+  const cache = analyses.get(view) ?? new Map<number, Record<Ear, Analysis>>()
+  analyses.set(view, cache)
+  const known = cache.get(index)
+  if (known) return known
+
+  const size = nextPowerOfTwo(Math.max(256, 2 * view.taps))
+  const pair = view.pair(index)
+  const analysis = mapEars((ear) => {
+    const spectrum = spectrumOf(pair[ear], size)
+    return { spectrum, onsetFrames: onsetFrames(spectrum) }
+  })
+  if (cache.size >= Math.max(4, CACHED_BINS / size)) {
+    const [oldest] = cache.keys()
+    cache.delete(oldest)
+  }
+  cache.set(index, analysis)
+  return analysis
+}
+
+function blend(neighbours: readonly (Analysis & { weight: number })[], taps: number): Float64Array {
+  const sounding = neighbours.filter((neighbour) => !Number.isNaN(neighbour.onsetFrames))
+  if (sounding.length === 0) return new Float64Array(taps)
+  const meanOnsetFrames =
+    sounding.reduce((sum, neighbour) => sum + neighbour.weight * neighbour.onsetFrames, 0) /
+    sounding.reduce((sum, neighbour) => sum + neighbour.weight, 0)
+
+  const bins = sounding[0].spectrum.re.length
+  const re = new Float64Array(bins)
+  const im = new Float64Array(bins)
+  const magnitude = new Float64Array(bins)
+  for (const neighbour of sounding) {
+    const { weight } = neighbour
+    const aligned = delayedSpectrum(neighbour.spectrum, meanOnsetFrames - neighbour.onsetFrames)
+    for (let bin = 0; bin < bins; bin++) {
+      re[bin] += weight * aligned.re[bin]
+      im[bin] += weight * aligned.im[bin]
+      magnitude[bin] += weight * Math.sqrt(aligned.re[bin] ** 2 + aligned.im[bin] ** 2)
+    }
+  }
+  for (let bin = 0; bin < bins; bin++) {
+    const summed = Math.sqrt(re[bin] ** 2 + im[bin] ** 2)
+    if (summed === 0) continue
+    re[bin] *= magnitude[bin] / summed
+    im[bin] *= magnitude[bin] / summed
+  }
+  return restoreMagnitude(signalOf({ re, im }).subarray(0, taps), magnitude)
+}

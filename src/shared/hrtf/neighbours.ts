@@ -1,0 +1,144 @@
+import { toDirection, toVector, type Direction, type Vector } from './direction'
+import { cachedByGrid, distinctDirections, farthestAlong, nearestIndex, type WeightedIndex } from './grid'
+import type { Position } from './hrtf-set'
+
+/**
+ * Six small stand-in points keep the listener inside the hull. They reach its surface only where about half
+ * of the sphere is unmeasured, as above a single plane.
+ */
+const STAND_IN_RADIUS = 0.05
+const AXES: readonly Vector[] = [
+  [1, 0, 0],
+  [-1, 0, 0],
+  [0, 1, 0],
+  [0, -1, 0],
+  [0, 0, 1],
+  [0, 0, -1],
+]
+
+/** Moves a ray off the edges that round angles hit exactly, where the search could go in circles. */
+const NUDGE: Vector = [1.37e-10, 2.11e-10, 0.83e-10]
+const COPLANAR = 1e-10
+const MAX_PIVOTS = 200
+const NEGLIGIBLE_WEIGHT = 1e-5
+
+const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+const plus = (a: Vector, b: Vector): Vector => [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
+const minus = (a: Vector, b: Vector): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+const scaled = (a: Vector, factor: number): Vector => [a[0] * factor, a[1] * factor, a[2] * factor]
+const cross = (a: Vector, b: Vector): Vector => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+]
+
+function vectorAt(points: Float64Array, point: number): Vector {
+  return [points[3 * point], points[3 * point + 1], points[3 * point + 2]]
+}
+
+/** `[point][x, y, z]`: the stand-ins, then the distinct directions. */
+const hullPoints = cachedByGrid((positions): Float64Array => {
+  const { vectors } = distinctDirections(positions)
+  const points = new Float64Array(3 * AXES.length + vectors.length)
+  points.set(AXES.flatMap((axis) => scaled(axis, STAND_IN_RADIUS)))
+  points.set(vectors, 3 * AXES.length)
+  return points
+})
+
+/**
+ * The measured directions round this one, with positive weights that sum to 1 and change continuously over
+ * the sphere. They are the corners of the face of the grid's convex hull that the direction points at: its
+ * Delaunay cell. Corners on one circle, as in a rectangle or round a missing cap, stay one face, so that a
+ * symmetric grid gives symmetric weights.
+ */
+export function neighbourWeights(positions: readonly Position[], direction: Direction): WeightedIndex[] {
+  const { indices } = distinctDirections(positions)
+  const points = hullPoints(positions)
+  const ray = plus(toVector(direction), NUDGE)
+  const normal = piercedPlane(points, ray)
+  const corners = cornersOn(points, normal)
+  const reach = dot(normal, ray)
+  const shares = wachspressCoordinates(
+    corners.map((corner) => vectorAt(points, corner)),
+    scaled(ray, 1 / reach),
+    normal,
+  )
+
+  // Off a single plane the measured corners keep the cosine of the angle to it, as the interaural delay does.
+  const measuredShare = shares.reduce((sum, share, at) => (corners[at] < AXES.length ? sum : sum + share), 0)
+  const measuredWeight = Math.min(1, measuredShare * reach)
+  const weights = new Map<number, number>()
+  const add = (index: number, weight: number): void =>
+    void weights.set(index, (weights.get(index) ?? 0) + weight)
+  corners.forEach((corner, at) => {
+    if (corner >= AXES.length)
+      return add(indices[corner - AXES.length], (shares[at] * measuredWeight) / measuredShare)
+    if (measuredWeight === 1) return
+    const rim = rimAround(positions, AXES[corner])
+    for (const index of rim)
+      add(index, (shares[at] * (1 - measuredWeight)) / (1 - measuredShare) / rim.length)
+  })
+
+  const kept = [...weights].filter(([, weight]) => weight > NEGLIGIBLE_WEIGHT)
+  const total = kept.reduce((sum, [, weight]) => sum + weight, 0)
+  return kept.map(([index, weight]) => ({ index, weight: weight / total }))
+}
+
+/** What a stand-in is made of: the nearest measurement on each of its four sides. */
+function rimAround(positions: readonly Position[], axis: Vector): number[] {
+  const sides = AXES.filter((side) => dot(side, axis) === 0)
+  return sides.map((side) => nearestIndex(positions, toDirection(plus(side, axis))))
+}
+
+/**
+ * The plane normal · x = 1 of the hull's face in the ray's way. The simplex method finds it in a few passes
+ * over the points, so the hull is never built: the point farthest outside a triangle's plane replaces the
+ * corner that leaves the ray inside the triangle.
+ */
+function piercedPlane(points: Float64Array, ray: Vector): Vector {
+  const triangle = ray.map((component, axis) => vectorAt(points, 2 * axis + (component < 0 ? 1 : 0)))
+  for (let pivot = 0; ; pivot++) {
+    const [a, b, c] = triangle
+    const perpendicular = cross(minus(b, a), minus(c, a))
+    const volume = dot(perpendicular, a)
+    const normal = scaled(perpendicular, 1 / volume)
+    const entering = vectorAt(points, farthestAlong(points, normal))
+    if (dot(normal, entering) < 1 + COPLANAR || pivot === MAX_PIVOTS) return normal
+
+    const ratios = [cross(b, c), cross(c, a), cross(a, b)].map((opposite) => {
+      const part = dot(opposite, entering) / volume
+      return part > 1e-13 ? dot(opposite, ray) / volume / part : Infinity
+    })
+    triangle[ratios.indexOf(Math.min(...ratios))] = entering
+  }
+}
+
+/** The points on a face's plane, counter-clockwise seen from outside. */
+function cornersOn(points: Float64Array, normal: Vector): number[] {
+  const [x, y, z] = normal
+  const corners: number[] = []
+  for (let at = 0; at < points.length; at += 3) {
+    if (points[at] * x + points[at + 1] * y + points[at + 2] * z > 1 - COPLANAR) corners.push(at / 3)
+  }
+  const sum = corners.map((corner) => vectorAt(points, corner)).reduce(plus)
+  const spoke = (corner: number): Vector => minus(vectorAt(points, corner), scaled(sum, 1 / corners.length))
+  const across = spoke(corners[0])
+  const up = cross(scaled(normal, 1 / Math.hypot(x, y, z)), across)
+  return corners
+    .map((corner) => ({ corner, angle: Math.atan2(dot(spoke(corner), up), dot(spoke(corner), across)) }))
+    .sort((a, b) => a.angle - b.angle)
+    .map(({ corner }) => corner)
+}
+
+/** Barycentric in a triangle, bilinear in a rectangle, and linear along every edge of a convex polygon. */
+function wachspressCoordinates(corners: readonly Vector[], point: Vector, normal: Vector): number[] {
+  const area = (a: Vector, b: Vector, c: Vector): number =>
+    Math.max(1e-30, dot(normal, cross(minus(b, a), minus(c, a))))
+  const weights = corners.map((corner, at) => {
+    const before = corners[(at + corners.length - 1) % corners.length]
+    const after = corners[(at + 1) % corners.length]
+    return area(before, corner, after) / (area(point, before, corner) * area(point, corner, after))
+  })
+  const total = weights.reduce((sum, weight) => sum + weight, 0)
+  return weights.map((weight) => weight / total)
+}
