@@ -1,0 +1,20 @@
+<script setup lang="ts">
+import { DropdownMenuContent, DropdownMenuItem, DropdownMenuPortal, DropdownMenuRoot, DropdownMenuTrigger } from 'reka-ui'
+import type { MenuItem } from './option'
+
+defineProps<{ items: readonly MenuItem[] }>()
+</script>
+
+<template>
+  <DropdownMenuRoot :modal="false">
+    <DropdownMenuTrigger as-child><slot /></DropdownMenuTrigger>
+    <DropdownMenuPortal>
+      <DropdownMenuContent class="popup" align="start" :side-offset="4" :collision-padding="8">
+        <DropdownMenuItem v-for="item in items" :key="item.label" class="menu-item" :disabled="item.disabled" :aria-label="item.label" :aria-description="item.detail" @select="item.run()">
+          {{ item.label }}
+          <p v-if="item.detail" class="dim small">{{ item.detail }}</p>
+        </DropdownMenuItem>
+      </DropdownMenuContent>
+    </DropdownMenuPortal>
+  </DropdownMenuRoot>
+</template>

@@ -1,0 +1,63 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import type { NumberSpec } from '../../shared/stages/stage'
+import { newGesture } from '../stores/send'
+import { keyGestures } from './gesture'
+import { formatQuantity, fractionOf, stepBy, stepsOfKey, valueAt } from './quantity'
+
+const props = defineProps<{ value: number; spec: NumberSpec; label?: string; valueText?: string; keySteps?: number }>()
+const emit = defineEmits<{ change: [value: number, gesture: string]; reset: [gesture: string] }>()
+
+const DOUBLE_CLICK_MS = 500
+const keyGesture = keyGestures()
+let drag = { gesture: '', startMs: -Infinity }
+/** Where the hand holds the thumb. Nothing else moves it until the hand lets go. */
+const held = ref<number | null>(null)
+const shown = computed(() => held.value ?? props.value)
+
+/** The fill grows from zero where a value can be cut as far as it can be boosted. */
+const fill = computed(() => {
+  const { spec } = props
+  const ends = [spec.min === -spec.max ? 0.5 : 0, fractionOf(shown.value, spec)]
+  return { '--from': Math.min(...ends), '--to': Math.max(...ends) }
+})
+
+const range = computed(() => {
+  const { min, max, step, logarithmic } = props.spec
+  return logarithmic ? { min: 0, max: 1, step: 'any' } : { min, max, step }
+})
+
+function grab(event: PointerEvent): void {
+  if (event.button !== 0) return
+  // The clicks of a double-click move the thumb too, and are undone with the reset.
+  const continues = event.timeStamp - drag.startMs < DOUBLE_CLICK_MS
+  drag = { gesture: continues ? drag.gesture : newGesture(), startMs: event.timeStamp }
+  held.value = props.value
+}
+
+function onInput(event: Event): void {
+  const position = (event.target as HTMLInputElement).valueAsNumber
+  const value = props.spec.logarithmic ? valueAt(position, props.spec) : position
+  if (held.value !== null) held.value = value
+  emit('change', value, held.value === null ? keyGesture() : drag.gesture)
+}
+
+function onKey(event: KeyboardEvent): void {
+  const steps = stepsOfKey(event) * (props.keySteps ?? 1)
+  if (steps !== 0) emit('change', stepBy(props.value, steps, props.spec), keyGesture())
+  else if (event.key === 'Delete' || event.key === 'Backspace') emit('reset', newGesture())
+  else return
+  event.preventDefault()
+}
+</script>
+
+<template>
+  <input type="range" v-bind="range" :value="spec.logarithmic ? fractionOf(shown, spec) : shown" :style="fill" :aria-label="label ?? spec.label" :aria-valuetext="valueText ?? formatQuantity(shown, spec)" @pointerdown="grab" @pointerup="held = null" @pointercancel="held = null" @blur="held = null" @input="onInput" @keydown="onKey" @dblclick="emit('reset', drag.gesture)" />
+</template>
+
+<style scoped>
+input { --start: calc(var(--from) * 100%); --end: calc(6px + var(--to) * (100% - 12px)); width: 100%; min-width: 0; height: 22px; outline: none; appearance: none; }
+input::-webkit-slider-runnable-track { height: 3px; border-radius: 2px; background: linear-gradient(to right, var(--track) var(--start), var(--accent) 0 var(--end), var(--track) 0); }
+input::-webkit-slider-thumb { width: 12px; height: 12px; margin-top: -4.5px; border-radius: 50%; background: var(--text); box-shadow: 0 0 0 2px var(--panel); appearance: none; }
+input:focus-visible::-webkit-slider-thumb, input:hover:enabled::-webkit-slider-thumb { box-shadow: 0 0 0 2px var(--panel), 0 0 0 4px var(--accent); }
+</style>

@@ -1,0 +1,23 @@
+<script setup lang="ts">
+import ShapePlots from './plots/ShapePlots.vue'
+import QualityPanel from './quality/QualityPanel.vue'
+import SourcePanel from './SourcePanel.vue'
+import StackPanel from './stack/StackPanel.vue'
+</script>
+
+<template>
+  <div class="shape">
+    <div class="side">
+      <SourcePanel />
+      <StackPanel />
+    </div>
+    <div class="centre"><ShapePlots /></div>
+    <QualityPanel />
+  </div>
+</template>
+
+<style scoped>
+.shape { display: grid; grid-template: minmax(0, 1fr) / var(--columns); gap: 1px; height: 100%; }
+.side { display: grid; grid-template: auto minmax(0, 1fr) / minmax(0, 1fr); gap: 1px; }
+.centre { display: grid; grid-template: minmax(0, 1fr) / minmax(0, 1fr); }
+</style>

@@ -1,0 +1,56 @@
+<script setup lang="ts">
+import AppIcon from '../controls/AppIcon.vue'
+import ActionMenu from '../controls/ActionMenu.vue'
+import IconButton from '../controls/IconButton.vue'
+import PopoverPanel from '../controls/PopoverPanel.vue'
+import { send } from '../stores/send'
+import { useViews } from '../stores/views'
+
+const views = useViews()
+const OTHER_WAYS = [
+  { label: 'Open a project…', run: () => send('open', { kind: 'project' }) },
+  { label: 'Use the bundled MIT KEMAR', run: () => send('useBundledSource') },
+]
+</script>
+
+<template>
+  <section aria-label="Source">
+    <div class="panel-head">
+      <h2 class="heading">Source</h2>
+      <button class="button quiet" @click="send('open', { kind: 'source' })"><AppIcon name="folder" />Open SOFA…</button>
+      <ActionMenu :items="OTHER_WAYS"><IconButton icon="more" label="Other sources" /></ActionMenu>
+    </div>
+    <div class="body">
+      <div class="title">
+        <p class="name ellipsis" :title="views.source.name">{{ views.source.name }}</p>
+        <PopoverPanel v-if="views.source.status === 'ready'">
+          <template #trigger><IconButton icon="info" label="Convention and licence" /></template>
+          <h3 class="heading">Convention</h3>
+          <p class="fact">{{ views.source.convention }}</p>
+          <h3 class="heading">Licence</h3>
+          <p class="fact">{{ views.source.license || 'The file states none.' }}</p>
+        </PopoverPanel>
+      </div>
+      <template v-if="views.source.status === 'ready'">
+        <p class="dim small">
+          {{ views.source.directions.length.toLocaleString('en') }} {{ views.source.directions.length === 1 ? 'direction' : 'directions' }} · {{ views.source.taps }} taps · {{ views.source.sampleRateHz / 1000 }} kHz
+        </p>
+        <p v-for="warning in views.source.warnings" :key="warning" class="note">{{ warning }}</p>
+      </template>
+      <p v-else-if="views.source.status === 'loading'" class="dim small" role="status">Loading…</p>
+      <template v-else>
+        <p class="note error" role="alert">{{ views.source.reason }}</p>
+        <button class="button locate" @click="send('locateSource')">Locate the source…</button>
+      </template>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+section { background: var(--panel); }
+.body { max-height: 24vh; margin-top: -4px; padding: 0 12px 10px; overflow-y: auto; }
+.title { display: flex; align-items: center; justify-content: space-between; height: var(--control-height); }
+.name { font-size: 13px; font-weight: 600; }
+.note, .locate { margin-top: 6px; }
+.fact { overflow-wrap: anywhere; user-select: text; }
+</style>

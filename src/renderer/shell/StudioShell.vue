@@ -1,0 +1,31 @@
+<script setup lang="ts">
+import { TabsContent, TabsRoot } from 'reka-ui'
+import TransportBar from '../transport/TransportBar.vue'
+import DropTarget from './DropTarget.vue'
+import { useTransportKeys } from './keys'
+import NoticeList from './NoticeList.vue'
+import TitleBar from './TitleBar.vue'
+import { WORKSPACES } from './workspaces'
+
+useTransportKeys()
+</script>
+
+<template>
+  <TabsRoot class="shell" :default-value="WORKSPACES[0].title">
+    <TitleBar />
+    <main>
+      <TabsContent v-for="{ title, component } in WORKSPACES" :key="title" :value="title" class="workspace" tabindex="-1">
+        <component :is="component" />
+      </TabsContent>
+      <NoticeList />
+    </main>
+    <TransportBar />
+    <DropTarget />
+  </TabsRoot>
+</template>
+
+<style scoped>
+.shell { --columns: clamp(296px, 19vw, 360px) minmax(0, 1fr) clamp(296px, 19vw, 360px); display: grid; grid-template: 40px minmax(0, 1fr) auto / minmax(0, 1fr); gap: 1px; height: 100%; background: var(--border); }
+main { position: relative; }
+.workspace { height: 100%; outline: none; }
+</style>

@@ -1,0 +1,31 @@
+import { useTransport } from '../transport/transport'
+import { onWindowEvent } from './window-events'
+
+/** A number field is at rest until something is typed into it, and leaves these keys alone till then. */
+const TAKES_TEXT = 'textarea, input:not([type=range], [type=radio], [type=checkbox], [data-at-rest]), [role=menu], [role=menu] *'
+const PRESSED_BY_SPACE = 'button, select, summary, [type=checkbox], [type=radio]:not(:checked)'
+
+/**
+ * Space plays and pauses, and B flips Original and Personal. Space still presses a control that was reached
+ * by keyboard, but not one that merely kept the focus after a click.
+ */
+export function useTransportKeys(): void {
+  const transport = useTransport()
+  let navigatingByKeys = false
+  onWindowEvent('pointerdown', () => (navigatingByKeys = false))
+
+  onWindowEvent('keydown', (event) => {
+    const { key, target } = event
+    if (key === 'Tab') navigatingByKeys = true
+    if (event.ctrlKey || event.metaKey || event.altKey) return
+    if (!(target instanceof Element) || target.matches(TAKES_TEXT)) return
+
+    const plays = key === ' ' && !(navigatingByKeys && target.matches(PRESSED_BY_SPACE))
+    if (!plays && key.toLowerCase() !== 'b') return
+    event.preventDefault()
+    event.stopPropagation()
+    if (event.repeat) return
+    if (plays) transport.togglePlay()
+    else transport.hear(transport.heard === 'original' ? 'personal' : 'original')
+  })
+}

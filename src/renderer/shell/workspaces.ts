@@ -1,0 +1,10 @@
+import type { Component } from 'vue'
+import ShapeWorkspace from '../shape/ShapeWorkspace.vue'
+
+export interface Workspace {
+  readonly title: string
+  readonly component: Component
+}
+
+/** In the order of their tabs. The window opens on the first. */
+export const WORKSPACES: readonly [Workspace, ...Workspace[]] = [{ title: 'Shape', component: ShapeWorkspace }]

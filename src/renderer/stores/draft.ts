@@ -1,0 +1,22 @@
+import { computed, shallowRef, type ComputedRef } from 'vue'
+
+export interface Draft<Value> {
+  readonly shown: ComputedRef<Value>
+  /** Shows `value` until main has answered `request`, and every request after it. */
+  propose(value: Value, request: Promise<void>): void
+}
+
+/** Lets a control follow the hand at once, and lets a quick second edit build on the first. */
+export function useDraft<Value>(confirmed: () => Value): Draft<Value> {
+  const proposal = shallowRef<{ value: Value } | null>(null)
+  return {
+    shown: computed(() => (proposal.value ? proposal.value.value : confirmed())),
+    propose(value, request) {
+      const mine = { value }
+      proposal.value = mine
+      void request.finally(() => {
+        if (proposal.value === mine) proposal.value = null
+      })
+    },
+  }
+}

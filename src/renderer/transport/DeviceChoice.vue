@@ -1,0 +1,30 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import IconButton from '../controls/IconButton.vue'
+import SelectBox from '../controls/SelectBox.vue'
+import { send } from '../stores/send'
+import { useViews } from '../stores/views'
+import { useTransport } from './transport'
+
+const views = useViews()
+const transport = useTransport()
+
+const options = computed(() => {
+  const { deviceNames, device } = views.transport
+  const chosen = transport.monitor.deviceName
+  const found = [...new Set(deviceNames)].map((name) => ({ value: name, label: name }))
+  if (chosen !== null && !deviceNames.includes(chosen)) {
+    found.push({ value: chosen, label: device.status === 'starting' ? chosen : `${chosen} (missing)` })
+  }
+  return [{ value: '', label: 'Default output' }, ...found]
+})
+</script>
+
+<template>
+  <SelectBox class="device" label="Output device" :options :value="transport.monitor.deviceName ?? ''" @change="transport.setMonitor({ deviceName: $event || null })" />
+  <IconButton icon="refresh" label="Reconnect the device" @click="send('reconnectDevice')" />
+</template>
+
+<style scoped>
+.device { flex: none; width: clamp(130px, 11vw, 220px); margin-left: 12px; }
+</style>

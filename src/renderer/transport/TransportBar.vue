@@ -1,0 +1,78 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { monitorSchema, VOLUME_RANGE_DB } from '../../shared/project/project'
+import AppIcon from '../controls/AppIcon.vue'
+import IconButton from '../controls/IconButton.vue'
+import SegmentedControl from '../controls/SegmentedControl.vue'
+import SelectBox from '../controls/SelectBox.vue'
+import SliderRow from '../controls/SliderRow.vue'
+import { send } from '../stores/send'
+import { useViews } from '../stores/views'
+import ChannelStrip from './ChannelStrip.vue'
+import DeviceChoice from './DeviceChoice.vue'
+import OutputMeters from './OutputMeters.vue'
+import SeekBar from './SeekBar.vue'
+import { useTransport } from './transport'
+
+const VOLUME = { label: 'Volume', unit: 'dB', ...VOLUME_RANGE_DB, step: 0.5 }
+const DEFAULT_VOLUME_DB = monitorSchema.parse({}).volumeDb
+const SETS = [
+  { value: 'original', label: 'Original' },
+  { value: 'personal', label: 'Personal' },
+] as const
+
+const views = useViews()
+const transport = useTransport()
+
+const programmes = computed(() => {
+  const { builtInProgrammes, programme } = views.transport
+  const options = builtInProgrammes.map(({ id, name }) => ({ value: id, label: name }))
+  if (options.some(({ value }) => value === programme?.id)) return options
+  return [...options, { value: programme?.id ?? '', label: programme?.name ?? 'No programme' }]
+})
+
+function chooseProgramme(id: string): void {
+  if (views.transport.builtInProgrammes.some((each) => each.id === id)) void send('chooseProgramme', { id })
+}
+</script>
+
+<template>
+  <section class="transport" aria-label="Transport">
+    <div class="cell">
+      <div class="row">
+        <button class="button primary play" :aria-label="views.transport.playing ? 'Pause' : 'Play'" aria-keyshortcuts="Space" title="Play or pause (Space)" :disabled="!views.transport.canPlay && !views.transport.playing" @click="transport.togglePlay()">
+          <AppIcon :name="views.transport.playing ? 'pause' : 'play'" />
+        </button>
+        <IconButton icon="stop" label="Stop" @click="send('stop')" />
+        <IconButton icon="loop" label="Loop" :aria-pressed="transport.monitor.loop" @click="transport.setMonitor({ loop: !transport.monitor.loop })" />
+        <SegmentedControl class="grow heard" label="Set to hear" title="Matched in loudness. Press B to flip." aria-keyshortcuts="B" :options="SETS" :model-value="transport.heard" @update:model-value="transport.hear" />
+      </div>
+      <div class="row">
+        <SelectBox class="grow" label="Programme" :options="programmes" :value="views.transport.programme?.id ?? ''" @change="chooseProgramme" />
+        <IconButton icon="folder" label="Open a WAV file" @click="send('open', { kind: 'programme' })" />
+      </div>
+    </div>
+    <div class="cell">
+      <div class="row">
+        <SeekBar v-if="views.transport.device.status !== 'unavailable'" class="grow" />
+        <p v-else class="note error grow" role="status">{{ views.transport.device.reason }}</p>
+        <DeviceChoice />
+      </div>
+      <ChannelStrip />
+    </div>
+    <div class="cell">
+      <SliderRow class="volume" :spec="VOLUME" :value="transport.monitor.volumeDb" @change="transport.setMonitor({ volumeDb: $event })" @reset="transport.setMonitor({ volumeDb: DEFAULT_VOLUME_DB })" />
+      <OutputMeters />
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.transport { display: grid; grid-template-columns: var(--columns); gap: 1px; }
+.cell { display: grid; grid-template: minmax(26px, auto) 26px / minmax(0, 1fr); align-items: center; gap: 4px; padding: 8px 12px; background: var(--background); }
+.row { display: flex; align-items: center; gap: 4px; }
+.grow { flex: 1; }
+.play { width: 44px; }
+.heard { --segment-fill: var(--accent); --segment-text: var(--on-accent); margin-left: 6px; font-weight: 550; }
+.volume { grid-template-columns: 44px minmax(0, 1fr) 66px; }
+</style>

@@ -1,0 +1,28 @@
+import { defineStore } from 'pinia'
+import type { TransportView } from '../../shared/ipc/transport-views'
+import type { MonitorSettings } from '../../shared/project/project'
+import { useDraft } from '../stores/draft'
+import { send } from '../stores/send'
+import { useViews } from '../stores/views'
+
+export const useTransport = defineStore('transport', () => {
+  const views = useViews()
+  const monitor = useDraft(() => views.document.project.monitor)
+  const heard = useDraft(() => views.transport.heard)
+
+  function setMonitor(change: Partial<MonitorSettings>): void {
+    const settings = { ...monitor.shown.value, ...change }
+    monitor.propose(settings, send('setMonitor', settings))
+  }
+
+  function hear(set: TransportView['heard']): void {
+    heard.propose(set, send('hear', { set }))
+  }
+
+  function togglePlay(): void {
+    if (views.transport.playing) void send('pause')
+    else if (views.transport.canPlay) void send('play')
+  }
+
+  return { monitor: monitor.shown, heard: heard.shown, setMonitor, hear, togglePlay }
+})
