@@ -1,0 +1,49 @@
+// The entry of the audio host, and of its DSP thread. It runs as an Electron utility process, or as a child of
+// plain Node with `serialization: 'advanced'`. It never closes its stream or exits: with a lost device both hang,
+// so its parent kills it.
+import { constants, setPriority } from 'node:os'
+import { fileURLToPath } from 'node:url'
+import { parentPort, Worker } from 'node:worker_threads'
+import { messageOf } from '../../shared/refusal'
+import { runDspThread } from './dsp-thread'
+import type { HostEvent } from './host-protocol'
+
+interface UtilityPort {
+  on(event: 'message', listener: (message: { data: unknown }) => void): void
+  postMessage(message: unknown): void
+}
+
+function raisePriority(): void {
+  try {
+    setPriority(constants.priority.PRIORITY_HIGH)
+  } catch {
+    // Only some users may. The queue is long enough for an ordinary priority.
+  }
+}
+
+function relayToDspThread(): void {
+  const utilityPort = (process as { parentPort?: UtilityPort }).parentPort
+  const emit = (event: HostEvent): unknown =>
+    utilityPort ? utilityPort.postMessage(event) : process.send?.(event)
+  const thread = new Worker(fileURLToPath(import.meta.url))
+  thread.on('message', emit)
+  thread.on('error', (error) =>
+    emit({
+      type: 'failed',
+      reason: `The audio engine failed (${messageOf(error)}): reconnect to start it again.`,
+    }),
+  )
+  if (utilityPort) {
+    utilityPort.on('message', ({ data }) => thread.postMessage(data))
+  } else {
+    process.on('message', (command) => thread.postMessage(command))
+    process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))
+  }
+}
+
+if (parentPort) {
+  runDspThread(parentPort)
+} else {
+  raisePriority()
+  relayToDspThread()
+}

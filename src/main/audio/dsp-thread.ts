@@ -1,0 +1,81 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import type { MessagePort } from 'node:worker_threads'
+import { messageOf } from '../../shared/refusal'
+import { MONITOR_BLOCK_FRAMES } from '../../shared/rendering/monitor'
+import { fadeFramesAt } from '../../shared/rendering/renderer'
+import { Engine } from './engine'
+import type { HostCommand, HostEvent, StreamSettings } from './host-protocol'
+import { listOutputs, openOutput } from './portaudio'
+
+const QUEUE_BLOCKS = 4
+const REPORTS_PER_SECOND = 30
+/** Blocks that the device itself may hold, beyond the queue. */
+const DEVICE_BLOCKS = 4
+
+/**
+ * About 11 ms at any rate, or `AURICLE_BUFFER_FRAMES`. The addon fixes the device's own buffer at about two blocks,
+ * so on a busy machine a longer block helps where a longer queue would not.
+ */
+function blockFramesAt(sampleRateHz: number): number {
+  const chosen = Number(process.env.AURICLE_BUFFER_FRAMES)
+  if (Number.isInteger(chosen) && chosen >= 64 && chosen <= 8192) return chosen
+  return MONITOR_BLOCK_FRAMES * Math.max(1, Math.round(sampleRateHz / 48_000))
+}
+
+/** Opens the stream that the first command names, and feeds it until told to close. */
+export function runDspThread(port: MessagePort): void {
+  const emit = (event: HostEvent): void => port.postMessage(event)
+  let engine: Engine | undefined
+  let closing = false
+  port.on('message', (command: HostCommand) => {
+    if (command.type === 'open') {
+      engine = new Engine(command.sampleRateHz, emit)
+      feed(engine, command, emit, () => closing).then(
+        () => emit({ type: 'closed' }),
+        (error: unknown) => emit({ type: 'failed', reason: messageOf(error) }),
+      )
+    } else if (command.type === 'close') {
+      closing = true
+      engine?.monitor.setVoice(null)
+    } else engine?.handle(command)
+  })
+}
+
+async function feed(
+  engine: Engine,
+  settings: StreamSettings,
+  emit: (event: HostEvent) => void,
+  closing: () => boolean,
+): Promise<void> {
+  const { sampleRateHz } = settings
+  const blockFrames = blockFramesAt(sampleRateHz)
+  const devices = listOutputs()
+  emit({ type: 'devices', names: devices.map(({ name }) => name) })
+  const stream = openOutput(devices, settings, { blockFrames, queueBlocks: QUEUE_BLOCKS })
+  const samples = new Float32Array(2 * blockFrames)
+  const bytes = Buffer.from(samples.buffer)
+  // The commands that came with `open` load the programme: let them run before the device is waiting.
+  await nextTurn()
+  for (let block = 0; block < QUEUE_BLOCKS; block++) await stream.write(bytes)
+  stream.start()
+  // Some sound servers take a few blocks and then pause while they start. Let that pass in silence.
+  for (let block = 0; block < 2 * DEVICE_BLOCKS; block++) await stream.write(bytes)
+
+  const queueMs = (1000 * QUEUE_BLOCKS * blockFrames) / sampleRateHz
+  let blocksLeft = Math.ceil(fadeFramesAt(sampleRateHz) / blockFrames) + QUEUE_BLOCKS + DEVICE_BLOCKS
+  let framesUntilReport = 0
+  let lateBlocks = 0
+  let queuedAtMs = performance.now()
+  while (!closing() || blocksLeft-- > 0) {
+    engine.monitor.process(samples)
+    await stream.write(bytes)
+    // PortAudio misses most underflows. A gap as long as the whole queue is one for certain.
+    const nowMs = performance.now()
+    if (nowMs - queuedAtMs > queueMs) lateBlocks++
+    queuedAtMs = nowMs
+    framesUntilReport -= blockFrames
+    if (framesUntilReport > 0) continue
+    framesUntilReport = Math.max(0, framesUntilReport + sampleRateHz / REPORTS_PER_SECOND)
+    emit({ type: 'levels', ...engine.takeLevels(), lateBlocks })
+  }
+}

@@ -1,0 +1,75 @@
+import { messageOf, Refusal } from '../../shared/refusal'
+import { Monitor } from '../../shared/rendering/monitor'
+import { ProgrammeVoice } from '../../shared/rendering/programme-voice'
+import type { HostCommand, HostEvent, Levels } from './host-protocol'
+import { openProgramme } from './programmes'
+
+export type EngineCommand = Exclude<HostCommand, { type: 'open' | 'close' }>
+
+/** Turns commands into sound. It knows no device: whoever owns one pulls blocks from `monitor`. */
+export class Engine {
+  readonly monitor: Monitor
+  private voice: ProgrammeVoice | null = null
+  /** Why there is no voice, when the programme would not open. */
+  private failure: string | null = null
+  private epoch = 0
+
+  constructor(
+    private readonly sampleRateHz: number,
+    private readonly emit: (event: HostEvent) => void,
+  ) {
+    this.monitor = new Monitor(sampleRateHz)
+  }
+
+  handle(command: EngineCommand): void {
+    switch (command.type) {
+      case 'programme':
+        return this.load(command)
+      case 'filters':
+        return this.voice?.setFilters(command.filters)
+      case 'controls':
+        this.monitor.setVolumeDb(command.volumeDb)
+        this.voice?.setSwitches(command.switches)
+        if (this.voice) this.voice.transport.loop = command.loop
+        return
+      case 'transport':
+        this.epoch = command.epoch
+        if (!this.voice) return command.playing ? this.reportStop(this.failure) : undefined
+        this.voice.transport.playing = command.playing
+        if (command.seekSeconds !== undefined) this.voice.transport.seek(command.seekSeconds)
+    }
+  }
+
+  takeLevels(): Omit<Levels, 'lateBlocks'> {
+    return {
+      epoch: this.epoch,
+      positionSeconds: this.voice?.transport.positionSeconds ?? 0,
+      peaks: this.monitor.takePeaks(),
+      channelPeaks: this.voice?.takePeaks() ?? [],
+    }
+  }
+
+  private load({ programme, channels }: Extract<HostCommand, { type: 'programme' }>): void {
+    this.voice = null
+    try {
+      const source = openProgramme(programme)
+      if (source.channels !== channels || source.sampleRateHz !== this.sampleRateHz) {
+        source.close()
+        throw new Refusal('The programme has changed on disk, so open it again.')
+      }
+      // A voice that is fading out may still reach its end, which is no longer news.
+      const voice: ProgrammeVoice = new ProgrammeVoice(source, {
+        onEnd: () => voice === this.voice && this.reportStop(null),
+        onError: (error) => voice === this.voice && this.reportStop(messageOf(error)),
+      })
+      this.voice = voice
+    } catch (error) {
+      this.failure = messageOf(error)
+    }
+    this.monitor.setVoice(this.voice)
+  }
+
+  private reportStop(reason: string | null): void {
+    this.emit({ type: 'stopped', epoch: this.epoch, reason })
+  }
+}

@@ -1,0 +1,48 @@
+import type { ProjectProgramme } from '../../shared/project/project'
+import type { MonitorFilters } from '../../shared/rendering/monitor-filters'
+import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
+
+/** A host serves one stream for all its life. Another device or sample rate gets another host. */
+export interface StreamSettings {
+  /** Null is the system's default output. */
+  readonly deviceName: string | null
+  readonly sampleRateHz: number
+}
+
+/**
+ * `epoch` counts the commands that move or start the transport. The host's reports carry the last one that it saw,
+ * so a report that crossed a newer command in the post can be told apart.
+ */
+export type HostCommand =
+  | ({ type: 'open' } & StreamSettings)
+  | { type: 'programme'; programme: ProjectProgramme; channels: number }
+  | { type: 'filters'; filters: MonitorFilters }
+  | { type: 'controls'; volumeDb: number; loop: boolean; switches: ChannelSwitches[] }
+  | { type: 'transport'; epoch: number; playing: boolean; seekSeconds?: number }
+  /** Fades out, lets the queue drain, and answers `closed`. */
+  | { type: 'close' }
+
+export interface Levels {
+  readonly epoch: number
+  readonly positionSeconds: number
+  /** Linear, since the last report. */
+  readonly peaks: [number, number]
+  readonly channelPeaks: number[]
+  readonly lateBlocks: number
+}
+
+export type HostEvent =
+  | { type: 'devices'; names: string[] }
+  /** Sent for as long as the device takes audio, playing or not, so it is also the host's heartbeat. */
+  | ({ type: 'levels' } & Levels)
+  /** The transport stopped by itself and rewound. `reason` is null at the programme's end. */
+  | { type: 'stopped'; epoch: number; reason: string | null }
+  | { type: 'failed'; reason: string }
+  | { type: 'closed' }
+
+export interface HostProcess {
+  send(command: HostCommand): void
+  kill(): void
+}
+
+export type ForkHost = (onEvent: (event: HostEvent) => void, onExit: () => void) => HostProcess

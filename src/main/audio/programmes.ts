@@ -1,0 +1,68 @@
+import { basename } from 'node:path'
+import type { ProjectProgramme } from '../../shared/project/project'
+import { Refusal } from '../../shared/refusal'
+import { layoutOfFile, type Layout } from '../../shared/rendering/layouts'
+import { PieceSource, type PieceClips } from '../../shared/rendering/piece-source'
+import {
+  PIECE_CLIPS,
+  PIECE_LAYOUT,
+  PIECE_SAMPLE_RATE_HZ,
+  PIECES,
+  type Piece,
+} from '../../shared/rendering/pieces'
+import type { ProgrammeSource } from '../../shared/rendering/renderer'
+import { resourcePath } from '../files/resources'
+import { openWav, readWav } from '../files/wav-reader'
+
+export interface ProgrammeDescription {
+  /** The id of a built-in piece, or `file`. */
+  readonly id: string
+  readonly name: string
+  readonly layout: Layout
+  readonly sampleRateHz: number
+  readonly durationSeconds: number
+  readonly warning: string | null
+}
+
+/** Reads no more than a file's header. */
+export function describeProgramme(programme: ProjectProgramme): ProgrammeDescription {
+  if (programme.kind === 'built-in') {
+    const { id, name, seconds } = pieceOf(programme.id)
+    const sampleRateHz = PIECE_SAMPLE_RATE_HZ
+    return { id, name, layout: PIECE_LAYOUT, sampleRateHz, durationSeconds: seconds, warning: null }
+  }
+  const name = basename(programme.path)
+  const wav = openWav(programme.path)
+  wav.close()
+  if (wav.frames === 0) throw new Refusal(`${name} holds no audio.`)
+  const { sampleRateHz } = wav
+  return {
+    id: 'file',
+    name,
+    sampleRateHz,
+    durationSeconds: wav.frames / sampleRateHz,
+    ...layoutOfFile(name, wav),
+  }
+}
+
+export function openProgramme(programme: ProjectProgramme): ProgrammeSource {
+  return programme.kind === 'file'
+    ? openWav(programme.path)
+    : new PieceSource(pieceOf(programme.id), pieceClips())
+}
+
+function pieceOf(id: string): Piece {
+  const piece = PIECES.find((candidate) => candidate.id === id)
+  if (piece) return piece
+  throw new Refusal(
+    `There is no built-in programme "${id}": choose ${PIECES.map((known) => known.id).join(' or ')}.`,
+  )
+}
+
+let clips: PieceClips | undefined
+
+function pieceClips(): PieceClips {
+  return (clips ??= Object.fromEntries(
+    PIECE_CLIPS.map((clip) => [clip, readWav(resourcePath('programme', `${clip}.wav`)).channels[0]]),
+  ) as PieceClips)
+}

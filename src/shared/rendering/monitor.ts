@@ -1,0 +1,85 @@
+import type { StereoBlock } from '../dsp/convolver'
+import { dbToGain } from '../dsp/decibels'
+import { Ramp } from '../dsp/ramp'
+import { fadeFramesAt, newStereoBlock } from './renderer'
+
+/** Anything that can be listened to: some input and its renderer, already at the monitor's loudness. */
+export interface Voice {
+  /** Overwrites the first `frames` of both outputs. `frames` is at most `MONITOR_BLOCK_FRAMES`. */
+  process(outputs: StereoBlock, frames: number): void
+  /** Called once the voice has faded out for good. */
+  close(): void
+}
+
+export const MONITOR_BLOCK_FRAMES = 512
+
+/**
+ * The chain between a voice and the headphones: a crossfade from the voice before, volume, meters, and a last guard
+ * that lets nothing out but numbers within full scale. It starts silent.
+ */
+export class Monitor {
+  private readonly voices: { voice: Voice; gain: Ramp }[] = []
+  private readonly volume: Ramp
+  private readonly fadeFrames: number
+  private readonly block = newStereoBlock(MONITOR_BLOCK_FRAMES)
+  private readonly mix = newStereoBlock(MONITOR_BLOCK_FRAMES)
+  private readonly peaks: [number, number] = [0, 0]
+
+  constructor(sampleRateHz: number) {
+    this.fadeFrames = fadeFramesAt(sampleRateHz)
+    this.volume = new Ramp(0, this.fadeFrames)
+  }
+
+  /** Null fades to silence. */
+  setVoice(voice: Voice | null): void {
+    for (const { gain } of this.voices) gain.glideTo(0)
+    if (!voice) return
+    const gain = new Ramp(0, this.fadeFrames)
+    gain.glideTo(1)
+    this.voices.push({ voice, gain })
+  }
+
+  setVolumeDb(volumeDb: number): void {
+    this.volume.glideTo(dbToGain(volumeDb))
+  }
+
+  /** Each ear's largest sample since the last call, before the guard: above 1, the output was clipped. */
+  takePeaks(): [number, number] {
+    const peaks: [number, number] = [...this.peaks]
+    this.peaks.fill(0)
+    return peaks
+  }
+
+  /** Fills all of `output`, which is `[frame][ear]`. */
+  process(output: Float32Array): void {
+    for (let done = 0; done < output.length / 2; done += MONITOR_BLOCK_FRAMES) {
+      const frames = Math.min(MONITOR_BLOCK_FRAMES, output.length / 2 - done)
+      this.mixVoices(frames)
+      for (let frame = 0; frame < frames; frame++) {
+        const gain = this.volume.next()
+        for (let ear = 0; ear < 2; ear++) {
+          const scaled = gain * this.mix[ear][frame]
+          const sample = Number.isFinite(scaled) ? scaled : 0
+          this.peaks[ear] = Math.max(this.peaks[ear], Math.abs(sample))
+          output[2 * (done + frame) + ear] = Math.max(-1, Math.min(1, sample))
+        }
+      }
+    }
+  }
+
+  private mixVoices(frames: number): void {
+    for (const ear of this.mix) ear.fill(0)
+    for (let index = this.voices.length - 1; index >= 0; index--) {
+      const { voice, gain } = this.voices[index]
+      voice.process(this.block, frames)
+      for (let frame = 0; frame < frames; frame++) {
+        const share = gain.next()
+        this.mix[0][frame] += share * this.block[0][frame]
+        this.mix[1][frame] += share * this.block[1][frame]
+      }
+      if (!gain.silent) continue
+      this.voices.splice(index, 1)
+      voice.close()
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import type { StereoBlock } from '../dsp/convolver'
+import { Ramp } from '../dsp/ramp'
+import { LoudspeakerRenderer, type LoudspeakerFilters } from './loudspeaker-renderer'
+import { MONITOR_BLOCK_FRAMES, type Voice } from './monitor'
+import { fadeFramesAt, type ProgrammeSource } from './renderer'
+import { Transport } from './transport'
+
+export interface ChannelSwitches {
+  readonly solo: boolean
+  readonly mute: boolean
+}
+
+export interface ProgrammeEvents {
+  onEnd(): void
+  /** The programme could not be read, and has stopped. */
+  onError(error: unknown): void
+}
+
+/** A programme through virtual loudspeakers: transport, solo and mute, renderer. It waits for its first filters. */
+export class ProgrammeVoice implements Voice {
+  readonly transport: Transport
+  private renderer: LoudspeakerRenderer | null = null
+  private readonly channels: Float32Array[]
+  private readonly gains: Ramp[]
+  private readonly peaks: Float32Array
+
+  constructor(
+    private readonly source: ProgrammeSource,
+    private readonly events: ProgrammeEvents,
+  ) {
+    this.transport = new Transport(source, () => events.onEnd())
+    this.channels = Array.from({ length: source.channels }, () => new Float32Array(MONITOR_BLOCK_FRAMES))
+    this.gains = this.channels.map(() => new Ramp(1, fadeFramesAt(source.sampleRateHz)))
+    this.peaks = new Float32Array(source.channels)
+  }
+
+  setFilters(filters: LoudspeakerFilters): void {
+    if (this.renderer) this.renderer.setFilters(filters)
+    else this.renderer = new LoudspeakerRenderer(filters, MONITOR_BLOCK_FRAMES)
+  }
+
+  /** While any channel is soloed only soloed ones sound. Mute wins over solo. */
+  setSwitches(switches: readonly ChannelSwitches[]): void {
+    const anySolo = switches.some(({ solo }) => solo)
+    switches.forEach(({ solo, mute }, channel) => {
+      const gain = !mute && (solo || !anySolo) ? 1 : 0
+      if (this.renderer) this.gains[channel].glideTo(gain)
+      else this.gains[channel].jumpTo(gain)
+    })
+  }
+
+  /** Each channel's largest sample since the last call, before solo and mute. */
+  takePeaks(): number[] {
+    const peaks = [...this.peaks]
+    this.peaks.fill(0)
+    return peaks
+  }
+
+  process(outputs: StereoBlock, frames: number): void {
+    if (!this.renderer) {
+      for (const output of outputs) output.fill(0)
+      return
+    }
+    try {
+      this.transport.process(this.channels, frames)
+    } catch (error) {
+      for (const samples of this.channels) samples.fill(0)
+      this.events.onError(error)
+    }
+    for (let channel = 0; channel < this.channels.length; channel++) {
+      const samples = this.channels[channel]
+      const gain = this.gains[channel]
+      let peak = this.peaks[channel]
+      for (let frame = 0; frame < frames; frame++) {
+        peak = Math.max(peak, Math.abs(samples[frame]))
+        samples[frame] *= gain.next()
+      }
+      this.peaks[channel] = peak
+    }
+    this.renderer.process(this.channels, outputs, frames)
+  }
+
+  close(): void {
+    this.source.close()
+  }
+}
