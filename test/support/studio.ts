@@ -28,11 +28,11 @@ export interface Studio {
   errors: string[]
   /** What the main process and its children have printed. */
   output(): string
-  /** Quits, and kills the studio if it has not gone in five seconds. */
+  /** Quits without saving, and kills the studio if it has not gone in five seconds. */
   close(): Promise<void>
 }
 
-/** Nothing can click a native dialog under Xvfb, so these two functions are the only part that is replaced. */
+/** Nothing can click a native dialog under Xvfb, so the dialogs are the only part that is replaced. */
 async function replaceDialogs(app: ElectronApplication): Promise<Studio['answerDialog']> {
   const answers = await app.evaluateHandle(({ dialog }) => {
     const queue: (string | null)[] = []
@@ -47,6 +47,16 @@ async function replaceDialogs(app: ElectronApplication): Promise<Studio['answerD
     return queue
   })
   return (path) => answers.evaluate((queue, answer) => void queue.push(answer), path)
+}
+
+function declineToSave(app: ElectronApplication): Promise<void> {
+  return app.evaluate(({ dialog }) => {
+    dialog.showMessageBox = async (...args: unknown[]) => {
+      const { buttons = [], cancelId = 0 } = args.at(-1) as Electron.MessageBoxOptions
+      const discard = buttons.findIndex((label) => /^Don.t save/i.test(label))
+      return { response: discard < 0 ? cancelId : discard, checkboxChecked: false }
+    }
+  })
 }
 
 /** The real window on a display of its own, built first if the source has changed. */
@@ -85,6 +95,7 @@ export async function launchStudio(options: StudioOptions = {}): Promise<Studio>
   async function quit() {
     const timer = setTimeout(() => main.kill('SIGKILL'), 5000)
     // Closing rejects if a test has already crashed the studio on purpose.
+    await declineToSave(app).catch(() => {})
     await app.close().catch(() => {})
     clearTimeout(timer)
     await endProcess(main)
