@@ -1,0 +1,112 @@
+<script setup lang="ts">
+import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
+import { computed, ref } from 'vue'
+import type { Direction } from '../../../shared/hrtf/direction'
+import type { Ear } from '../../../shared/hrtf/hrtf-set'
+import SegmentedControl from '../../controls/SegmentedControl.vue'
+import { formatNumber } from '../../plots/format'
+import HeatMap from '../../plots/HeatMap.vue'
+import LinePlot from '../../plots/LinePlot.vue'
+import { useViews } from '../../stores/views'
+import { angleInPlaneDeg, directionInPlane, impulseChart, interauralChart, mapChart, type MapContent } from './charts'
+
+const props = defineProps<{ direction: Direction }>()
+const emit = defineEmits<{ pick: [direction: Direction] }>()
+const views = useViews()
+
+const TABS = { impulse: 'Impulse', median: 'Median plane', horizontal: 'Horizontal', itd: 'ITD', ild: 'ILD' }
+const EAR_OPTIONS: { value: Ear; label: string }[] = [
+  { value: 'left', label: 'L' },
+  { value: 'right', label: 'R' },
+]
+const CONTENT_OPTIONS: { value: MapContent; label: string }[] = [
+  { value: 'original', label: 'Original' },
+  { value: 'personal', label: 'Personal' },
+  { value: 'change', label: 'Change' },
+]
+
+const tab = ref<keyof typeof TABS>('median')
+const ear = ref<Ear>('left')
+const content = ref<MapContent>('personal')
+
+const plane = computed(() => (tab.value === 'median' ? 'median' : 'horizontal'))
+const markerDeg = computed(() => angleInPlaneDeg(plane.value, props.direction))
+
+const map = computed(() =>
+  views.maps && tab.value === plane.value ? mapChart(views.maps, plane.value, ear.value, content.value) : null,
+)
+const markedMap = computed(() => map.value && { ...map.value, markerY: markerDeg.value })
+
+const lines = computed(() => {
+  if (tab.value === 'impulse') return views.focus && impulseChart(views.focus)
+  if (tab.value !== 'itd' && tab.value !== 'ild') return null
+  return views.maps && { ...interauralChart(views.maps, tab.value), markerX: markerDeg.value }
+})
+
+const atFocus = computed(() => {
+  if (!views.focus || tab.value === 'impulse') return ''
+  const { itdSeconds, ildDb } = views.focus.personal
+  const value = tab.value === 'itd' ? itdSeconds * 1e6 : ildDb
+  const size = formatNumber(Math.abs(value), tab.value === 'itd' ? 0 : 1)
+  if (!(Number(size) > 0)) return 'No difference here'
+  return `${value > 0 ? 'Left' : 'Right'} is ${size} ${tab.value === 'itd' ? 'µs earlier' : 'dB louder'} here`
+})
+
+function pickAngle(angleDeg: number): void {
+  if (tab.value !== 'impulse') emit('pick', directionInPlane(plane.value, angleDeg))
+}
+</script>
+
+<template>
+  <TabsRoot v-model="tab" as="section" class="details">
+    <TabsList class="tabs" aria-label="Plots">
+      <TabsTrigger v-for="(label, value) in TABS" :key="value" class="tab" :value>{{ label }}</TabsTrigger>
+    </TabsList>
+    <TabsContent :key="tab" class="plot" :value="tab" tabindex="-1">
+      <HeatMap v-if="markedMap" :chart="markedMap" @pick="pickAngle($event.y)">
+        <SegmentedControl v-model="ear" :options="EAR_OPTIONS" label="Ear" />
+        <SegmentedControl v-model="content" :options="CONTENT_OPTIONS" label="Map shows" />
+      </HeatMap>
+      <LinePlot v-else-if="lines" :chart="lines" @pick="pickAngle">
+        <span v-if="atFocus" class="at-focus">{{ atFocus }}</span>
+      </LinePlot>
+      <p v-else class="plot-empty">{{ views.source.status === 'unavailable' ? 'Nothing to plot' : 'Calculating…' }}</p>
+    </TabsContent>
+  </TabsRoot>
+</template>
+
+<style scoped>
+.details {
+  display: flex;
+  flex-direction: column;
+}
+.tabs {
+  display: flex;
+  flex: none;
+  height: 30px;
+  margin-bottom: 3px;
+  padding: 0 4px;
+  box-shadow: inset 0 -1px var(--border);
+}
+.tab {
+  padding: 0 8px;
+  border: 0;
+  outline-offset: -3px;
+  background: none;
+  color: var(--text-dim);
+  font: inherit;
+  white-space: nowrap;
+  cursor: pointer;
+}
+.tab:hover,
+.tab[data-state='active'] {
+  color: var(--text);
+}
+.tab[data-state='active'] {
+  box-shadow: inset 0 -2px var(--accent);
+}
+.at-focus {
+  font-size: 11px;
+  font-variant-numeric: tabular-nums;
+}
+</style>
