@@ -1,12 +1,13 @@
 <script setup lang="ts">
 /** A line chart in plain SVG, for data that follows the hand. The slots draw below and above the lines. */
 import { computed, useTemplateRef } from 'vue'
-import { DASHES_PX, type LineChart } from './chart'
+import { DASHES_PX, type LineChart, type Point } from './chart'
 import { plotAreaOf } from './plot-area'
 import { pathOf, ticksOf, valueNear } from './scale'
 import { useSize } from './use-size'
 
 const props = defineProps<{ chart: LineChart }>()
+const emit = defineEmits<{ doubleClick: [point: Point] }>()
 const hoverX = defineModel<number | null>('hoverX', { default: null })
 
 const frame = useTemplateRef('frame')
@@ -31,18 +32,41 @@ function crisp(px: number): number {
   return Math.round(px) + 0.5
 }
 
+/** In the chart's own units, or null outside the axes. */
+function pointOf(event: MouseEvent): Point | null {
+  const corner = frame.value?.getBoundingClientRect()
+  if (!corner) return null
+  const { left, right, top, bottom, x, y } = area.value
+  const [xPx, yPx] = [event.clientX - corner.left, event.clientY - corner.top]
+  return xPx < left || xPx > right || yPx < top || yPx > bottom
+    ? null
+    : { x: x.fromPx(xPx), y: y.fromPx(yPx) }
+}
+
 function hover(event: PointerEvent): void {
-  const xPx = event.clientX - (frame.value?.getBoundingClientRect().left ?? 0)
-  const inside = event.buttons === 0 && xPx >= area.value.left && xPx <= area.value.right
-  hoverX.value = inside ? area.value.x.fromPx(xPx) : null
+  hoverX.value = event.buttons === 0 ? (pointOf(event)?.x ?? null) : null
+}
+
+function doubleClick(event: MouseEvent): void {
+  const point = pointOf(event)
+  if (point) emit('doubleClick', point)
 }
 </script>
 
 <template>
-  <div ref="frame" class="live-plot" @pointermove="hover" @pointerleave="hoverX = null">
+  <div
+    ref="frame"
+    class="live-plot"
+    @pointermove="hover"
+    @pointerleave="hoverX = null"
+    @dblclick="doubleClick"
+  >
     <svg v-if="size.widthPx > 0" class="layer" aria-hidden="true">
       <g v-for="(tick, index) in xTicks" :key="tick.value">
-        <path :class="['grid', { faint: !tick.text }]" :d="`M${crisp(area.x.toPx(tick.value))} ${area.top}V${area.bottom}`" />
+        <path
+          :class="['grid', { faint: !tick.text }]"
+          :d="`M${crisp(area.x.toPx(tick.value))} ${area.top}V${area.bottom}`"
+        />
         <text v-if="tick.text" :x="area.x.toPx(tick.value)" :y="area.bottom + 15" text-anchor="middle">
           {{ tick.text }} {{ xTicks.slice(index + 1).some(({ text }) => text) ? '' : chart.x.unit }}
         </text>
@@ -79,7 +103,11 @@ function hover(event: PointerEvent): void {
             <text y="3.5" text-anchor="middle">{{ series.tag.text }}</text>
           </g>
         </template>
-        <path v-if="hoverX !== null" class="cursor" :d="`M${crisp(area.x.toPx(hoverX))} ${area.top}V${area.bottom}`" />
+        <path
+          v-if="hoverX !== null"
+          class="cursor"
+          :d="`M${crisp(area.x.toPx(hoverX))} ${area.top}V${area.bottom}`"
+        />
       </svg>
       <slot :area />
     </svg>

@@ -20,7 +20,9 @@ defineProps<{ chart: LineChart; atX: number | null }>()
         />
       </svg>
       <span v-if="atX === null" class="name">{{ series.name }}</span>
-      <span v-else class="value">{{ series.tag?.text }} {{ formatQuantity(valueNear(series, atX), chart.y) }}</span>
+      <span v-else class="value"
+        >{{ series.tag?.text }} {{ formatQuantity(valueNear(series, atX), chart.y) }}</span
+      >
     </li>
   </ul>
 </template>

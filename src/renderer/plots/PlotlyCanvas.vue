@@ -33,7 +33,8 @@ async function draw(): Promise<void> {
     fontFamily: style.fontFamily,
     colour: (token) => style.getPropertyValue(token).trim(),
   }
-  const { data, layout } = 'rows' in props.chart ? heatFigure(props.chart, canvas) : lineFigure(props.chart, canvas)
+  const { data, layout } =
+    'rows' in props.chart ? heatFigure(props.chart, canvas) : lineFigure(props.chart, canvas)
   const plot = await plotly.react(target.value, data, layout, CONFIG)
   failure.value = ''
   if (listening) return
@@ -46,7 +47,8 @@ async function draw(): Promise<void> {
 function drawAtRest(): void {
   clearTimeout(timer)
   timer = setTimeout(
-    () => draw().catch((error: unknown) => (failure.value = `This plot could not be drawn: ${String(error)}`)),
+    () =>
+      draw().catch((error: unknown) => (failure.value = `This plot could not be drawn: ${String(error)}`)),
     listening ? REST_MS : 0,
   )
 }

@@ -19,7 +19,17 @@ export interface Canvas {
 const MARGIN_PX = { l: 52, r: 16, t: 6, b: 36 }
 
 /** Samples of Inferno (Smith and van der Walt, CC0), whose lightness rises evenly. */
-const SEQUENTIAL = ['#000004', '#1f0c48', '#550f6d', '#88226a', '#ba3655', '#e35933', '#f98e09', '#f9cb35', '#fcffa4']
+const SEQUENTIAL = [
+  '#000004',
+  '#1f0c48',
+  '#550f6d',
+  '#88226a',
+  '#ba3655',
+  '#e35933',
+  '#f98e09',
+  '#f9cb35',
+  '#fcffa4',
+]
 
 /** CSS colours from the lowest value to the highest. Differences avoid the colours of the ears. */
 export function paletteOf(palette: HeatChart['palette'], panelColour: string): string[] {
@@ -79,27 +89,27 @@ function rule(along: 'x' | 'y', axis: Axis, value: number | undefined, color: st
   if (value === undefined) return []
   const at = place(axis, value)
   const ends: Partial<Shape> =
-    along === 'x' ? { yref: 'paper', x0: at, x1: at, y0: 0, y1: 1 } : { xref: 'paper', x0: 0, x1: 1, y0: at, y1: at }
+    along === 'x'
+      ? { yref: 'paper', x0: at, x1: at, y0: 0, y1: 1 }
+      : { xref: 'paper', x0: 0, x1: 1, y0: at, y1: at }
   return [{ type: 'line', line: { color, width: 1, dash: 'dot' }, ...ends }]
 }
 
 export function lineFigure(chart: LineChart, canvas: Canvas): Figure {
-  const data = chart.series.map(
-    (series): Data => ({
-      type: 'scatter',
-      mode: 'lines',
-      x: Array.from(series.x, (value) => place(chart.x, value)),
-      y: Array.from(series.y, (value) => place(chart.y, value)),
-      opacity: series.opacity ?? 1,
-      hoverinfo: 'none',
-      line: {
-        color: canvas.colour(series.colour),
-        width: series.widthPx,
-        // Plotly takes a list of lengths, which its types leave out.
-        dash: (DASHES_PX[series.line].map((px) => `${px}px`).join() || 'solid') as 'solid',
-      },
-    }),
-  )
+  const data = chart.series.map((series): Data => ({
+    type: 'scatter',
+    mode: 'lines',
+    x: Array.from(series.x, (value) => place(chart.x, value)),
+    y: Array.from(series.y, (value) => place(chart.y, value)),
+    opacity: series.opacity ?? 1,
+    hoverinfo: 'none',
+    line: {
+      color: canvas.colour(series.colour),
+      width: series.widthPx,
+      // Plotly takes a list of lengths, which its types leave out.
+      dash: (DASHES_PX[series.line].map((px) => `${px}px`).join() || 'solid') as 'solid',
+    },
+  }))
   const annotations = chart.series.flatMap((series) => {
     if (!series.tag || !Number.isFinite(valueNear(series, series.tag.x))) return []
     return {

@@ -57,7 +57,10 @@ function logarithmicTicks([min, max]: Range, roomy: boolean): Tick[] {
 }
 
 /** The greatest finite value, or −Infinity if there is none. */
-export function peakOf(rows: readonly ArrayLike<number>[], measure: (value: number) => number = Number): number {
+export function peakOf(
+  rows: readonly ArrayLike<number>[],
+  measure: (value: number) => number = Number,
+): number {
   let peak = -Infinity
   for (const row of rows) {
     for (let i = 0; i < row.length; i++) if (Number.isFinite(row[i])) peak = Math.max(peak, measure(row[i]))

@@ -8,7 +8,14 @@ import { formatNumber } from '../../plots/format'
 import HeatMap from '../../plots/HeatMap.vue'
 import LinePlot from '../../plots/LinePlot.vue'
 import { useViews } from '../../stores/views'
-import { angleInPlaneDeg, directionInPlane, impulseChart, interauralChart, mapChart, type MapContent } from './charts'
+import {
+  angleInPlaneDeg,
+  directionInPlane,
+  impulseChart,
+  interauralChart,
+  mapChart,
+  type MapContent,
+} from './charts'
 
 const props = defineProps<{ direction: Direction }>()
 const emit = defineEmits<{ pick: [direction: Direction] }>()
@@ -33,7 +40,9 @@ const plane = computed(() => (tab.value === 'median' ? 'median' : 'horizontal'))
 const markerDeg = computed(() => angleInPlaneDeg(plane.value, props.direction))
 
 const map = computed(() =>
-  views.maps && tab.value === plane.value ? mapChart(views.maps, plane.value, ear.value, content.value) : null,
+  views.maps && tab.value === plane.value
+    ? mapChart(views.maps, plane.value, ear.value, content.value)
+    : null,
 )
 const markedMap = computed(() => map.value && { ...map.value, markerY: markerDeg.value })
 
@@ -70,7 +79,9 @@ function pickAngle(angleDeg: number): void {
       <LinePlot v-else-if="lines" :chart="lines" @pick="pickAngle">
         <span v-if="atFocus" class="at-focus">{{ atFocus }}</span>
       </LinePlot>
-      <p v-else class="plot-empty">{{ views.source.status === 'unavailable' ? 'Nothing to plot' : 'Calculating…' }}</p>
+      <p v-else class="plot-empty">
+        {{ views.source.status === 'unavailable' ? 'Nothing to plot' : 'Calculating…' }}
+      </p>
     </TabsContent>
   </TabsRoot>
 </template>

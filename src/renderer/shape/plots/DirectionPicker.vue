@@ -14,7 +14,9 @@ const ELEVATION = { label: 'Elevation', unit: '°', min: -90, max: 90, step: 1, 
 
 const measured = computed(() => (views.source.status === 'ready' ? views.source.directions : []))
 const loudspeakers = computed(() =>
-  (views.transport.programme?.channels ?? []).flatMap(({ label, direction }) => (direction ? { label, direction } : [])),
+  (views.transport.programme?.channels ?? []).flatMap(({ label, direction }) =>
+    direction ? { label, direction } : [],
+  ),
 )
 
 function change(part: Partial<Direction>): void {
@@ -43,7 +45,11 @@ function change(part: Partial<Direction>): void {
       </label>
       <label title="Positive is up">
         Elevation
-        <NumberField :value="direction.elevationDeg" :spec="ELEVATION" @change="change({ elevationDeg: $event })" />
+        <NumberField
+          :value="direction.elevationDeg"
+          :spec="ELEVATION"
+          @change="change({ elevationDeg: $event })"
+        />
       </label>
     </div>
   </section>

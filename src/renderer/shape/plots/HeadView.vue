@@ -36,7 +36,9 @@ const marker = computed(() => project(props.viewpoint, props.direction))
 const draggedHalf = ref<boolean | null>(null)
 const farHalf = computed(() => draggedHalf.value ?? marker.value.depth < 0)
 const dots = computed(() => dotsOf(props.viewpoint, props.measured, farHalf.value, radiusPx.value))
-const dotPx = computed(() => Math.min(2.4, Math.max(0.8, (0.6 * radiusPx.value) / Math.sqrt(dots.value.count))))
+const dotPx = computed(() =>
+  Math.min(2.4, Math.max(0.8, (0.6 * radiusPx.value) / Math.sqrt(dots.value.count))),
+)
 const shownLoudspeakers = computed(() =>
   props.loudspeakers
     .map(({ label, direction }) => ({ label, ...project(props.viewpoint, direction) }))

@@ -24,7 +24,9 @@ function pick(picked: Direction): void {
     <MagnitudePlot v-if="views.focus" class="magnitude" :focus="views.focus" @pick="pick" />
     <section v-else class="magnitude plot">
       <p class="plot-empty">
-        {{ views.source.status === 'unavailable' ? 'There is no set to plot.' : `Loading ${views.source.name}…` }}
+        {{
+          views.source.status === 'unavailable' ? 'There is no set to plot.' : `Loading ${views.source.name}…`
+        }}
       </p>
     </section>
     <DirectionPicker :direction @pick="pick" />

@@ -1,4 +1,10 @@
-import { RADIANS_PER_DEGREE, signedAzimuthDeg, toVector, wrapAzimuthDeg, type Direction } from '../../../shared/hrtf/direction'
+import {
+  RADIANS_PER_DEGREE,
+  signedAzimuthDeg,
+  toVector,
+  wrapAzimuthDeg,
+  type Direction,
+} from '../../../shared/hrtf/direction'
 import { EARS, type Ear } from '../../../shared/hrtf/hrtf-set'
 import type { FocusView, MapsView } from '../../../shared/ipc/views'
 import type { Axis, HeatChart, LineChart, Range, Series, Tick } from '../../plots/chart'
@@ -41,10 +47,20 @@ function frequencyAxis(frequenciesHz: Float32Array): Axis {
 type Curve = Pick<Series, 'x' | 'y'>
 
 /** The originals come first, so that they are drawn underneath. */
-function earSeries(curveOf: (set: 'original' | 'personal', ear: Ear) => Curve, tagX: (ear: Ear) => number): Series[] {
+function earSeries(
+  curveOf: (set: 'original' | 'personal', ear: Ear) => Curve,
+  tagX: (ear: Ear) => number,
+): Series[] {
   const originals = EARS.map((ear): Series => {
     const { letter, colour } = EAR_STYLES[ear]
-    return { ...curveOf('original', ear), name: `Original ${letter}`, colour, line: 'dashed', widthPx: 1, opacity: 0.65 }
+    return {
+      ...curveOf('original', ear),
+      name: `Original ${letter}`,
+      colour,
+      line: 'dashed',
+      widthPx: 1,
+      opacity: 0.65,
+    }
   })
   const personals = EARS.map((ear): Series => {
     const { letter, ...style } = EAR_STYLES[ear]
@@ -55,7 +71,9 @@ function earSeries(curveOf: (set: 'original' | 'personal', ear: Ear) => Curve, t
 
 /** Keeps the top of the level axis still for as long as the curves sit well under it. */
 export function magnitudeTopDb(focus: FocusView, previousDb: number | null): number {
-  const peakDb = peakOf(EARS.flatMap((ear) => [focus.original.magnitudeDb[ear], focus.personal.magnitudeDb[ear]]))
+  const peakDb = peakOf(
+    EARS.flatMap((ear) => [focus.original.magnitudeDb[ear], focus.personal.magnitudeDb[ear]]),
+  )
   if (peakDb === -Infinity) return previousDb ?? 20
   if (previousDb !== null && peakDb <= previousDb && peakDb > previousDb - 28) return previousDb
   return Math.ceil((peakDb + 3) / 10) * 10
@@ -85,7 +103,9 @@ export function impulseChart(focus: FocusView): LineChart {
     (ear) => {
       const response = focus.personal.responses[ear]
       const sign = ear === 'left' ? 1 : -1
-      return toMs(response.reduce((best, value, frame) => (sign * value > sign * response[best] ? frame : best), 0))
+      return toMs(
+        response.reduce((best, value, frame) => (sign * value > sign * response[best] ? frame : best), 0),
+      )
     },
   ).map((one) => ({ ...one, widthPx: Math.max(1, one.widthPx * 0.7) }))
   const responses = EARS.flatMap((ear) => [focus.original.responses[ear], focus.personal.responses[ear]])
@@ -114,14 +134,17 @@ export function angleInPlaneDeg(plane: Plane, direction: Direction): number | un
 
 export function directionInPlane(plane: Plane, angleDeg: number): Direction {
   if (plane === 'horizontal') return { azimuthDeg: wrapAzimuthDeg(angleDeg), elevationDeg: 0 }
-  return angleDeg <= 90 ? { azimuthDeg: 0, elevationDeg: angleDeg } : { azimuthDeg: 180, elevationDeg: 180 - angleDeg }
+  return angleDeg <= 90
+    ? { azimuthDeg: 0, elevationDeg: angleDeg }
+    : { azimuthDeg: 180, elevationDeg: 180 - angleDeg }
 }
 
 export function mapChart(maps: MapsView, plane: Plane, ear: Ear, content: MapContent): HeatChart {
   const original = maps.original[plane].magnitudeDb[ear]
   const personal = maps.personal[plane].magnitudeDb[ear]
   const { anglesDeg } = maps.personal[plane]
-  const change = (): Float32Array[] => personal.map((row, angle) => row.map((db, bin) => db - original[angle][bin]))
+  const change = (): Float32Array[] =>
+    personal.map((row, angle) => row.map((db, bin) => db - original[angle][bin]))
   const rows = content === 'change' ? change() : content === 'original' ? original : personal
   const covered = anglesDeg.filter((_, angle) => rows[angle].some(Number.isFinite))
   const shownDeg = covered.length > 1 ? covered : anglesDeg
@@ -133,7 +156,9 @@ export function mapChart(maps: MapsView, plane: Plane, ear: Ear, content: MapCon
     title: `${plane === 'median' ? 'Median' : 'Horizontal'} plane, ${ear} ear, ${content}`,
     x: frequencyAxis(maps.frequenciesHz),
     y: {
-      ...(plane === 'median' ? { label: 'Polar angle', ticks: POLAR_TICKS } : { label: 'Azimuth', ticks: AZIMUTH_TICKS }),
+      ...(plane === 'median'
+        ? { label: 'Polar angle', ticks: POLAR_TICKS }
+        : { label: 'Azimuth', ticks: AZIMUTH_TICKS }),
       unit: '°',
       decimals: 0,
       range: [shownDeg[0], shownDeg[shownDeg.length - 1]],

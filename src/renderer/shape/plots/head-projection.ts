@@ -40,7 +40,11 @@ export function unproject(viewpoint: Viewpoint, point: Point, farHalf: boolean):
   return toDirection(viewpoint === 'top' ? [-y, -x, depth] : [x, -depth, -y])
 }
 
-function nearestWithin(candidates: readonly Direction[], to: Direction, limitDeg: number): Direction | undefined {
+function nearestWithin(
+  candidates: readonly Direction[],
+  to: Direction,
+  limitDeg: number,
+): Direction | undefined {
   let nearest: Direction | undefined
   for (const candidate of candidates) {
     if (Math.abs(candidate.elevationDeg - to.elevationDeg) > limitDeg) continue
@@ -51,8 +55,13 @@ function nearestWithin(candidates: readonly Direction[], to: Direction, limitDeg
 }
 
 /** To a loudspeaker close by, or else a measured direction close by, or else whole degrees. */
-export function snap(to: Direction, loudspeakers: readonly Direction[], measured: readonly Direction[]): Direction {
-  const found = nearestWithin(loudspeakers, to, LOUDSPEAKER_SNAP_DEG) ?? nearestWithin(measured, to, MEASURED_SNAP_DEG)
+export function snap(
+  to: Direction,
+  loudspeakers: readonly Direction[],
+  measured: readonly Direction[],
+): Direction {
+  const found =
+    nearestWithin(loudspeakers, to, LOUDSPEAKER_SNAP_DEG) ?? nearestWithin(measured, to, MEASURED_SNAP_DEG)
   return {
     azimuthDeg: wrapAzimuthDeg(found?.azimuthDeg ?? Math.round(to.azimuthDeg)),
     elevationDeg: found?.elevationDeg ?? Math.round(to.elevationDeg) + 0,

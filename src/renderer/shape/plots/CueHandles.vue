@@ -1,0 +1,243 @@
+<script setup lang="ts">
+import { computed, nextTick, ref, useTemplateRef } from 'vue'
+import type { CueHandle, CueSection } from '../../../shared/stages/cue-cascades'
+import { formatFrequency, formatSigned } from '../../plots/format'
+import type { PlotArea } from '../../plots/plot-area'
+import { clamp, scaleOf } from '../../plots/scale'
+import { newGesture } from '../../stores/send'
+import { movedSection, widenedSection, type HandleLimits, type SectionPlace } from './cue-edits'
+
+const props = defineProps<{ area: PlotArea; handles: CueHandle[]; limits: HandleLimits }>()
+const emit = defineEmits<{
+  change: [place: SectionPlace, section: CueSection | null, gesture?: string]
+  reset: [place: SectionPlace]
+}>()
+
+/** Wheel turns and key presses closer together than this are one step of undo. */
+const RUN_MS = 700
+/** A click that slips by less than this is not an edit. */
+const SLIP_PX = 3
+const FINE = 0.2
+const TIP_WIDTH_PX = 216
+
+const root = useTemplateRef('root')
+const gain = computed(() => scaleOf({ range: props.limits.gainDb }, props.area.bottom, props.area.top))
+const hovered = ref<string | null>(null)
+const focused = ref<string | null>(null)
+
+const placed = computed(() =>
+  props.handles.map((handle) => ({
+    handle,
+    id: `${handle.cascade}-${handle.index}`,
+    x: clamp(props.area.x.toPx(handle.frequencyHz), [props.area.left, props.area.right]),
+    y: gain.value.toPx(clamp(handle.gainDb, props.limits.gainDb)),
+    text: [
+      formatFrequency(handle.frequencyHz),
+      `${formatSigned(handle.gainDb, 1)} dB`,
+      `${handle.octaves.toFixed(2)} oct`,
+    ].join(' · '),
+    name: `${handle.cascade[0].toUpperCase()}${handle.cascade.slice(1)} ${handle.index + 1}`,
+  })),
+)
+const active = computed(() => placed.value.find(({ id }) => id === (hovered.value ?? focused.value)))
+const tip = computed(() => {
+  if (!active.value) return null
+  const { left, right, top, bottom } = props.area
+  const { x, y, handle } = active.value
+  const above = handle.gainDb >= 0 ? y - 40 > top : y + 40 > bottom
+  return `translate(${clamp(x, [left + TIP_WIDTH_PX / 2, right - TIP_WIDTH_PX / 2])} ${y + (above ? -26 : 26)})`
+})
+const band = computed(() => {
+  if (!active.value) return null
+  const { frequencyHz, octaves } = active.value.handle
+  const { x, left, right, top, bottom } = props.area
+  const [from, to] = [-0.5, 0.5].map((side) =>
+    clamp(x.toPx(frequencyHz * 2 ** (side * octaves)), [left, right]),
+  )
+  return { x: from, width: to - from, y: top, height: bottom - top }
+})
+
+let drag: {
+  start: CueHandle
+  gesture: string
+  last: PointerEvent
+  dx: number
+  dy: number
+  moved: boolean
+} | null = null
+let run = { id: '', gesture: '', untilMs: 0 }
+
+function gestureOfRun(id: string, event: Event): string {
+  const carriesOn = run.id === id && event.timeStamp < run.untilMs
+  run = { id, gesture: carriesOn ? run.gesture : newGesture(), untilMs: event.timeStamp + RUN_MS }
+  return drag?.gesture ?? run.gesture
+}
+
+function press(handle: CueHandle, event: PointerEvent): void {
+  ;(event.currentTarget as Element).setPointerCapture(event.pointerId)
+  drag = { start: handle, gesture: newGesture(), last: event, dx: 0, dy: 0, moved: false }
+}
+
+function move(handle: CueHandle, event: PointerEvent): void {
+  if (!drag) return
+  const speed = event.shiftKey ? FINE : 1
+  drag.dx += (event.clientX - drag.last.clientX) * speed
+  drag.dy += (event.clientY - drag.last.clientY) * speed
+  drag.last = event
+  drag.moved ||= Math.hypot(drag.dx, drag.dy) >= SLIP_PX * speed
+  if (!drag.moved) return
+  const { start, dx, dy, gesture } = drag
+  const { x } = props.area
+  const frequencyHz = dx === 0 ? start.frequencyHz : x.fromPx(x.toPx(start.frequencyHz) + dx)
+  const gainDb = dy === 0 ? start.gainDb : gain.value.fromPx(gain.value.toPx(start.gainDb) + dy)
+  emit(
+    'change',
+    handle,
+    movedSection({ ...start, octaves: handle.octaves }, frequencyHz, gainDb, props.limits),
+    gesture,
+  )
+}
+
+function release(): void {
+  drag = null
+}
+
+function wheel(handle: CueHandle, id: string, event: WheelEvent): void {
+  // With Shift held, most systems report the wheel as horizontal.
+  const steps = clamp(-(event.deltaY || event.deltaX) / 100, [-2, 2]) * (event.shiftKey ? FINE : 1)
+  emit('change', handle, widenedSection(handle, steps), gestureOfRun(id, event))
+}
+
+async function remove(handle: CueHandle): Promise<void> {
+  const place = props.handles.indexOf(handle)
+  emit('change', handle, null)
+  await nextTick()
+  const left = root.value?.querySelectorAll<SVGGElement>('.handle')
+  left?.[Math.min(place, left.length - 1)]?.focus()
+}
+
+function key(handle: CueHandle, id: string, event: KeyboardEvent): void {
+  const size = event.shiftKey ? FINE : 1
+  const change = (section: CueSection): void => emit('change', handle, section, gestureOfRun(id, event))
+  const nudge = (semitones: number, db: number): void =>
+    change(
+      movedSection(
+        handle,
+        handle.frequencyHz * 2 ** ((semitones * size) / 12),
+        handle.gainDb + db * size,
+        props.limits,
+      ),
+    )
+  const actions: Partial<Record<string, () => unknown>> = {
+    ArrowLeft: () => nudge(-1, 0),
+    ArrowRight: () => nudge(1, 0),
+    ArrowUp: () => nudge(0, 0.5),
+    ArrowDown: () => nudge(0, -0.5),
+    PageUp: () => change(widenedSection(handle, size)),
+    PageDown: () => change(widenedSection(handle, -size)),
+    Home: () => emit('reset', handle),
+    Delete: () => remove(handle),
+    Backspace: () => remove(handle),
+  }
+  const action = actions[event.key]
+  if (!action || event.ctrlKey || event.metaKey) return
+  event.preventDefault()
+  event.stopPropagation()
+  action()
+}
+</script>
+
+<template>
+  <g ref="root">
+    <rect v-if="band" class="band" v-bind="band" />
+    <g
+      v-for="{ handle, id, x, y, name, text } in placed"
+      :key="id"
+      :class="['handle', { active: id === active?.id }]"
+      :transform="`translate(${x} ${y})`"
+      tabindex="0"
+      role="slider"
+      :aria-label="`${name} filter`"
+      :aria-valuenow="handle.gainDb"
+      :aria-valuemin="limits.gainDb[0]"
+      :aria-valuemax="limits.gainDb[1]"
+      :aria-valuetext="text"
+      @pointerdown.left="press(handle, $event)"
+      @pointermove="move(handle, $event)"
+      @lostpointercapture="release"
+      @pointerenter="hovered = id"
+      @pointerleave="hovered = null"
+      @focus="focused = id"
+      @blur="focused = null"
+      @wheel.prevent="wheel(handle, id, $event)"
+      @dblclick.stop="emit('reset', handle)"
+      @keydown="key(handle, id, $event)"
+    >
+      <circle class="halo" r="13" />
+      <circle class="knob" r="8.5" />
+      <text y="3">{{ name[0] }}{{ handle.index + 1 }}</text>
+    </g>
+    <g v-if="active && tip" class="tip" :transform="tip">
+      <rect :x="-TIP_WIDTH_PX / 2" y="-10" :width="TIP_WIDTH_PX" height="20" rx="4" />
+      <text y="3.5">{{ active.name }} · {{ active.text }}</text>
+    </g>
+  </g>
+</template>
+
+<style scoped>
+text {
+  text-anchor: middle;
+  font-variant-numeric: tabular-nums;
+}
+.band {
+  fill: var(--accent);
+  fill-opacity: 0.07;
+  pointer-events: none;
+}
+.handle,
+.handle:focus-visible {
+  outline: none;
+  cursor: grab;
+  touch-action: none;
+}
+.handle:active {
+  cursor: grabbing;
+}
+.halo {
+  fill: var(--accent);
+  fill-opacity: 0;
+}
+.knob {
+  fill: var(--panel);
+  stroke: var(--accent);
+  stroke-width: 1.5;
+}
+.handle text {
+  fill: var(--accent);
+  font-size: 8.5px;
+  font-weight: 700;
+}
+.active .halo {
+  fill-opacity: 0.22;
+}
+.active .knob {
+  fill: var(--accent);
+}
+.active text {
+  fill: var(--on-accent);
+}
+.handle:focus-visible .halo {
+  stroke: var(--text);
+}
+.tip {
+  pointer-events: none;
+}
+.tip rect {
+  fill: var(--raised);
+  stroke: var(--track);
+}
+.tip text {
+  fill: var(--text);
+  font-size: 10.5px;
+}
+</style>

@@ -1,0 +1,206 @@
+<script setup lang="ts">
+import { computed, ref, watch } from 'vue'
+import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
+import type { FocusView } from '../../../shared/ipc/views'
+import {
+  CASCADES,
+  cueCurveDb,
+  cueHandlesAt,
+  MAX_SECTIONS,
+  type CascadeName,
+  type CueSection,
+} from '../../../shared/stages/cue-cascades'
+import type { Point, Range, Series } from '../../plots/chart'
+import { formatSigned } from '../../plots/format'
+import LivePlot from '../../plots/LivePlot.vue'
+import type { PlotArea } from '../../plots/plot-area'
+import PlotLegend from '../../plots/PlotLegend.vue'
+import { pathOf, scaleOf, type Scale } from '../../plots/scale'
+import { MAGNITUDE_SPAN_DB, magnitudeChart, magnitudeTopDb } from './charts'
+import {
+  addedSection,
+  canSetGain,
+  curveFrequenciesHz,
+  handleLimits,
+  leadingCascade,
+  resetSection,
+  withSection,
+  type SectionPlace,
+} from './cue-edits'
+import CueHandles from './CueHandles.vue'
+import { useCueStage } from './use-cue-stage'
+
+const props = defineProps<{ focus: FocusView }>()
+const emit = defineEmits<{ pick: [direction: Direction] }>()
+
+/** A decibel of the filter is as tall as a decibel of the ears, so the ears' curves move with the handle. */
+const GAIN_RANGE_DB: Range = [-MAGNITUDE_SPAN_DB / 2, MAGNITUDE_SPAN_DB / 2]
+const CENTRES: Record<CascadeName, { label: string; direction: Direction }> = {
+  front: { label: 'Front', direction: { azimuthDeg: 0, elevationDeg: 0 } },
+  above: { label: 'Above', direction: { azimuthDeg: 0, elevationDeg: 90 } },
+  behind: { label: 'Behind', direction: { azimuthDeg: 180, elevationDeg: 0 } },
+}
+
+const { stage, replace } = useCueStage()
+const hoverX = ref<number | null>(null)
+const pressed = ref(false)
+const topDb = ref(magnitudeTopDb(props.focus, null))
+watch([() => props.focus, pressed], () => {
+  if (!pressed.value) topDb.value = magnitudeTopDb(props.focus, topDb.value)
+})
+
+const chart = computed(() => magnitudeChart(props.focus, topDb.value))
+const limits = computed(() => handleLimits(chart.value.x.range, GAIN_RANGE_DB, props.focus.sampleRateHz))
+const cascade = computed(() => leadingCascade(props.focus.direction))
+const handles = computed(() =>
+  stage.value ? cueHandlesAt(stage.value, props.focus.direction, props.focus.sampleRateHz) : [],
+)
+
+const filter = computed((): Series | null => {
+  if (!stage.value) return null
+  const x = curveFrequenciesHz(chart.value.x.range, handles.value)
+  const y = cueCurveDb(stage.value, props.focus.direction, props.focus.sampleRateHz, x)
+  return { name: 'Cue filter', x, y, colour: '--accent', line: 'solid', widthPx: 1.2 }
+})
+const legend = computed(() => ({ ...chart.value, series: chart.value.series.concat(filter.value ?? []) }))
+
+const hint = computed(() => {
+  if (!stage.value) return 'Add a Cues stage to drag filters here.'
+  if (!stage.value.enabled) return 'The Cues stage is bypassed.'
+  if (!cascade.value) return 'No cue filter acts in this direction.'
+  if (handles.value.length > 0 && !handles.value.some(canSetGain))
+    return 'The cues are too weak here to drag their gain.'
+  if (stage.value.sections[cascade.value].length >= MAX_SECTIONS)
+    return `A cascade holds ${MAX_SECTIONS} filters at most.`
+  return 'Drag a handle, scroll on it for width, double-click to add or reset.'
+})
+
+function gainScale(area: PlotArea): Scale {
+  return scaleOf({ range: GAIN_RANGE_DB }, area.bottom, area.top)
+}
+
+function change(place: SectionPlace, section: CueSection | null, gesture?: string): void {
+  if (!stage.value) return
+  const next = withSection(stage.value, place, section)
+  if (JSON.stringify(next) !== JSON.stringify(stage.value)) replace(next, gesture)
+}
+
+function reset(place: SectionPlace): void {
+  if (stage.value) change(place, resetSection(stage.value, place))
+}
+
+function add({ x, y }: Point): void {
+  const point = { frequencyHz: x, gainDb: y - topDb.value + GAIN_RANGE_DB[1] }
+  const added = stage.value && addedSection(stage.value, props.focus.direction, point, limits.value)
+  if (added) change(added.place, added.section)
+}
+</script>
+
+<template>
+  <section class="plot" aria-label="Magnitude">
+    <div class="plot-bar">
+      <h2 class="heading">Magnitude</h2>
+      <span class="direction">{{ describeDirection(focus.direction) }}</span>
+      <span v-if="!focus.measured" class="dim note" title="The set has no measurement here"
+        >interpolated</span
+      >
+      <PlotLegend :chart="legend" :at-x="hoverX" />
+    </div>
+    <LivePlot
+      v-model:hover-x="hoverX"
+      :chart
+      :class="{ bypassed: !stage?.enabled }"
+      @gotpointercapture="pressed = true"
+      @lostpointercapture="pressed = false"
+      @double-click="add"
+    >
+      <template #below="{ area }">
+        <g v-if="filter" class="cues">
+          <path
+            class="filter-area"
+            :d="`${pathOf(filter, area.x, gainScale(area))}V${gainScale(area).toPx(0)}H${area.left}Z`"
+          />
+          <path
+            class="filter-line"
+            :d="pathOf(filter, area.x, gainScale(area))"
+            :stroke-width="filter.widthPx"
+          />
+        </g>
+      </template>
+      <template #default="{ area }">
+        <g v-if="stage" class="cues">
+          <text
+            v-for="db in [-20, -10, 0, 10, 20]"
+            :key="db"
+            class="gain-tick"
+            :x="area.right + 6"
+            :y="gainScale(area).toPx(db) + 3.5"
+          >
+            {{ db === 0 ? '0 dB' : formatSigned(db, 0) }}
+          </text>
+          <CueHandles :area :handles :limits @change="change" @reset="reset" />
+        </g>
+      </template>
+    </LivePlot>
+    <div class="plot-bar foot">
+      <span class="dim note">{{ hint }}</span>
+      <span v-if="stage" class="cascades" role="group" aria-label="Go to a cascade">
+        <button
+          v-for="name in CASCADES"
+          :key="name"
+          :aria-pressed="name === cascade"
+          :title="`Show the direction where the ${name} cascade applies in full`"
+          @click="emit('pick', CENTRES[name].direction)"
+        >
+          {{ CENTRES[name].label }}
+        </button>
+      </span>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.direction {
+  font-variant-numeric: tabular-nums;
+}
+.note {
+  font-size: 11px;
+}
+.foot {
+  height: 26px;
+  padding: 0 36px 4px 44px;
+}
+.filter-area {
+  fill: var(--accent);
+  fill-opacity: 0.14;
+}
+.filter-line {
+  fill: none;
+  stroke: var(--accent);
+  stroke-linejoin: bevel;
+}
+.gain-tick {
+  fill: var(--accent);
+  font-size: 10px;
+}
+.bypassed .cues {
+  opacity: 0.4;
+}
+.cascades button {
+  padding: 2px 8px;
+  border: 0;
+  border-radius: var(--radius);
+  background: none;
+  color: var(--text-dim);
+  font: inherit;
+  font-size: 11px;
+  cursor: pointer;
+}
+.cascades button:hover {
+  color: var(--text);
+}
+.cascades button[aria-pressed='true'] {
+  background: var(--hover);
+  color: var(--text);
+}
+</style>
