@@ -100,8 +100,8 @@ function add({ x, y }: Point): void {
   <section class="plot" aria-label="Magnitude">
     <div class="plot-bar">
       <h2 class="heading">Magnitude</h2>
-      <span class="direction">{{ describeDirection(focus.direction) }}</span>
-      <span v-if="!focus.measured" class="dim note" title="The set has no measurement here"
+      <span class="figures">{{ describeDirection(focus.direction) }}</span>
+      <span v-if="!focus.measured" class="dim small" title="The set has no measurement here"
         >interpolated</span
       >
       <PlotLegend :chart="legend" :at-x="hoverX" />
@@ -143,7 +143,7 @@ function add({ x, y }: Point): void {
       </template>
     </LivePlot>
     <div class="plot-bar foot">
-      <span class="dim note">{{ hint }}</span>
+      <span class="dim small">{{ hint }}</span>
       <span v-if="stage" class="cascades" role="group" aria-label="Go to a cascade">
         <button
           v-for="name in CASCADES"
@@ -160,12 +160,6 @@ function add({ x, y }: Point): void {
 </template>
 
 <style scoped>
-.direction {
-  font-variant-numeric: tabular-nums;
-}
-.note {
-  font-size: 11px;
-}
 .foot {
   height: 26px;
   padding: 0 36px 4px 44px;
