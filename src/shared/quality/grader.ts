@@ -1,0 +1,73 @@
+import type { Direction } from '../hrtf/direction'
+import type { HrtfView } from '../hrtf/hrtf-set'
+import { Refusal } from '../refusal'
+import type { Stage } from '../stages/stage-list'
+import { CellGrader, type Clip } from './cell-grader'
+import { cellResponses, spectralChangeDb } from './cell-responses'
+import { coverageNotices } from './coverage'
+import { type Cell, type Readout, STANDARD_DIRECTIONS } from './readout'
+import { cellOf, tally } from './tally'
+
+export type { Clip }
+
+/** Holds the reference of the standard 35 cells, which takes 142 MiB for a set with no symmetry. */
+const DEFAULT_CACHE_BYTES = 160 * 2 ** 20
+
+export interface GradeRequest {
+  /** The source through the stack without its enhance stages. */
+  readonly reference: HrtfView
+  /** The source through the whole stack. */
+  readonly test: HrtfView
+  readonly stack: readonly Stage[]
+  /** Null is the standard choice: every clip, and the loudspeakers of 7.1. */
+  readonly settings: {
+    readonly clips: readonly string[] | null
+    readonly directions: readonly Direction[] | null
+  }
+}
+
+/** The quality readout. Keep one between edits: it reuses whatever the reference's responses still allow. */
+export class Grader {
+  private readonly graders: Map<string, CellGrader>
+
+  /** A single reading has no use for a cache: give it 0 bytes. */
+  constructor(clips: readonly Clip[], cacheBytes = DEFAULT_CACHE_BYTES) {
+    const budget = { bytes: cacheBytes }
+    this.graders = new Map(clips.map((clip) => [clip.name, new CellGrader(clip, budget)]))
+  }
+
+  /**
+   * Yields after each cell, and can be dropped at any of them. The last readout is `complete`. The most changed
+   * loudspeaker comes first, so the first headline is usually the final one.
+   */
+  *grade({ reference, test, stack, settings }: GradeRequest): Generator<Readout, void> {
+    const clips = [...new Set(settings.clips ?? this.graders.keys())]
+    const graders = clips.map((name) => this.graderFor(name))
+    const directions = settings.directions ?? STANDARD_DIRECTIONS
+    const responses = directions.map((direction) => cellResponses(reference, test, direction))
+    const references = responses.map((pairs) => pairs.reference)
+    for (const [name, grader] of this.graders) grader.keepOnly(clips.includes(name) ? references : [])
+
+    const notices = coverageNotices({ reference, test, stack, directions })
+    const changesDb = responses.map((pairs) => spectralChangeDb(pairs.reference, pairs.test))
+    const rows = directions.map((): Cell[] => [])
+    for (const row of [...directions.keys()].sort((a, b) => changesDb[b] - changesDb[a]))
+      for (const [column, grader] of graders.entries()) {
+        rows[row].push(cellOf(clips[column], directions[row], grader.grade(responses[row])))
+        yield tally(rows, { clips, directions, notices })
+      }
+  }
+
+  /** The complete readout, in one call. */
+  gradeAll(request: GradeRequest): Readout {
+    const readout = [...this.grade(request)].at(-1)
+    if (!readout) throw new Refusal('The readout needs at least one clip and one direction.')
+    return readout
+  }
+
+  private graderFor(name: string): CellGrader {
+    const grader = this.graders.get(name)
+    if (grader) return grader
+    throw new Refusal(`There is no clip named "${name}"; the clips are ${[...this.graders.keys()].join(', ')}.`)
+  }
+}
