@@ -7,39 +7,54 @@ import { outOfRange } from '../../shared/quality/peaq/network'
 import { describeOdg, formatOdg } from '../../shared/quality/readout'
 import { Refusal } from '../../shared/refusal'
 import { withPeaqPair } from '../files/peaq-files'
-import { numberOption, printResult, warn, withJson } from './options'
+import { type JsonOptions, numberOption, printResult, warn, withExamples, withJson } from './options'
 
 /** Channels this far apart in noise-to-mask ratio have a mean that describes neither. */
 const LOPSIDED_DB = 30
 
-interface Options {
+interface Options extends JsonOptions {
   level: number
   align?: boolean
-  json?: boolean
 }
 
 export function register(program: Command): void {
-  withJson(program.command('peaq'))
+  const command = withJson(program.command('peaq'))
     .description('Predict how much worse one WAV file sounds than another (ITU-R BS.1387, basic)')
     .argument('<reference>', 'the original, mono or stereo')
     .argument('<test>', 'the processed version')
-    .option('--level <dB>', 'dB SPL of a full-scale sine', numberOption('--level', 0, 130), DEFAULT_LEVEL_DB_SPL)
+    .option(
+      '--level <dB>',
+      'dB SPL of a full-scale sine',
+      numberOption('--level', 0, 130),
+      DEFAULT_LEVEL_DB_SPL,
+    )
     .option('--align', 'remove a delay of up to a second between the files')
-    .addHelpText('after', '\nExample:\n  auricle peaq original.wav encoded.wav --align')
     .action(run)
+  withExamples(command, 'auricle peaq original.wav encoded.wav --align')
 }
 
 function run(referencePath: string, testPath: string, options: Options): void {
   withPeaqPair([referencePath, testPath], options.align ?? false, (pair) => {
     const grade = gradeBasic(pair.reference, pair.test, { levelDbSpl: options.level })
-    if ('reason' in grade) throw new Refusal(`PEAQ cannot grade ${testPath} against ${referencePath}: ${grade.reason}.`)
+    if ('reason' in grade)
+      throw new Refusal(`PEAQ cannot grade ${testPath} against ${referencePath}: ${grade.reason}.`)
     const { odg, di, movs } = grade
     if (!Number.isFinite(di))
-      throw new Refusal(`PEAQ cannot grade ${testPath} against ${referencePath}: the level is far beyond full scale.`)
+      throw new Refusal(
+        `PEAQ cannot grade ${testPath} against ${referencePath}: the level is far beyond full scale.`,
+      )
     const beyond = outOfRange(BASIC_NETWORK, movs)
     const warnings = [...pair.warnings, ...doubtsOf(grade, beyond)]
     for (const warning of warnings) warn(warning)
-    const json = { version: 'basic', odg, di, movs, outOfRange: beyond, lagSamples: pair.lagSamples, warnings }
+    const json = {
+      version: 'basic',
+      odg,
+      di,
+      movs,
+      outOfRange: beyond,
+      lagSamples: pair.lagSamples,
+      warnings,
+    }
     printResult(options, json, textOf(grade, beyond))
   })
 }
@@ -47,7 +62,9 @@ function run(referencePath: string, testPath: string, options: Options): void {
 function doubtsOf({ channels }: BasicGrade, beyond: readonly string[]): string[] {
   const doubts: string[] = []
   if (beyond.length > 0)
-    doubts.push(`The grade is unreliable: ${beyond.join(', ')} ${beyond.length > 1 ? 'are' : 'is'} out of the range that PEAQ was fitted on.`)
+    doubts.push(
+      `The grade is unreliable: ${beyond.join(', ')} ${beyond.length > 1 ? 'are' : 'is'} out of the range that PEAQ was fitted on.`,
+    )
   const imbalanceDb = channels.length === 2 ? channels[0].TotalNMRB - channels[1].TotalNMRB : 0
   if (Math.abs(imbalanceDb) > LOPSIDED_DB)
     doubts.push(
@@ -58,7 +75,8 @@ function doubtsOf({ channels }: BasicGrade, beyond: readonly string[]): string[]
 
 function textOf({ odg, di, movs }: BasicGrade, beyond: readonly string[]): string {
   const lines = Object.entries(movs).map(
-    ([name, value]) => `  ${name.padEnd(15)}${value.toFixed(3).padStart(10)}${beyond.includes(name) ? '  out of range' : ''}`,
+    ([name, value]) =>
+      `  ${name.padEnd(15)}${value.toFixed(3).padStart(10)}${beyond.includes(name) ? '  out of range' : ''}`,
   )
   const verdict = beyond.length > 0 ? 'unreliable: out of range' : `predicted: ${describeOdg(odg)}`
   return [`ODG ${formatOdg(odg)} (${verdict})`, `DI  ${formatOdg(di)}`, '', ...lines].join('\n')

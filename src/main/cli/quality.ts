@@ -3,27 +3,53 @@ import { type Direction, describeDirection } from '../../shared/hrtf/direction'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { directionSchema } from '../../shared/project/project'
 import { type Clip, Grader } from '../../shared/quality/grader'
-import { CLIP_NAMES, describeOdg, formatOdg, type Readout, READOUT_CAVEAT } from '../../shared/quality/readout'
+import {
+  CLIP_NAMES,
+  describeOdg,
+  formatOdg,
+  type Readout,
+  READOUT_CAVEAT,
+} from '../../shared/quality/readout'
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { applyStack, withoutEnhancement } from '../../shared/stages/stack'
+import { parseDecimal } from '../../shared/stages/stage-text'
 import { loadClip, loadProgrammeClips } from '../files/programme-clips'
-import { loadWork, printResult, warn, withJson, withStackOptions } from './options'
+import {
+  type JsonOptions,
+  loadWork,
+  printResult,
+  type StackOptions,
+  warn,
+  withExamples,
+  withJson,
+  withStackOptions,
+} from './options'
 
-type Options = Parameters<typeof loadWork>[1] & { clip?: string[]; direction?: Direction[]; json?: boolean }
-
-const EXAMPLES = `
-Examples:
-  auricle quality --stage cues:gainDb=10
-  auricle quality mine.sofa --stage cues --clip cymbals --direction 0,90 --direction=-30`
+interface Options extends StackOptions, JsonOptions {
+  clip?: string[]
+  direction?: Direction[]
+}
 
 export function register(program: Command): void {
-  withJson(withStackOptions(program.command('quality')))
+  const command = withJson(withStackOptions(program.command('quality')))
     .description("Predict what the stack's enhance stages cost in sound quality")
     .argument('[hrtf]', 'a SOFA file (default: the bundled MIT KEMAR)')
-    .option('--clip <name>', `${CLIP_NAMES.join(', ')} or a WAV file; repeatable (default: all five)`, addClip)
-    .option('--direction <az[,el]>', 'in degrees, left and up positive; repeatable (default: those of 7.1)', addDirection)
-    .addHelpText('after', EXAMPLES)
+    .option(
+      '--clip <name>',
+      `${CLIP_NAMES.join(', ')} or a WAV file; repeatable (default: all five)`,
+      addClip,
+    )
+    .option(
+      '--direction <az[,el]>',
+      'in degrees, left and up positive; repeatable (default: those of 7.1)',
+      addDirection,
+    )
     .action(run)
+  withExamples(
+    command,
+    'auricle quality --stage cues:gainDb=10',
+    'auricle quality mine.sofa --stage cues --clip cymbals --direction 0,90 --direction -30',
+  )
 }
 
 function addClip(text: string, earlier: string[] = []): string[] {
@@ -36,7 +62,7 @@ function isWavPath(text: string): boolean {
 }
 
 function addDirection(text: string, earlier: Direction[] = []): Direction[] {
-  const angles = text.split(',').map((part) => (part.trim() === '' ? NaN : Number(part.replace('−', '-'))))
+  const angles = text.split(',').map((part) => parseDecimal(part) ?? NaN)
   const parsed = directionSchema.safeParse({ azimuthDeg: angles[0], elevationDeg: angles[1] ?? 0 })
   if (parsed.success && angles.length <= 2) return [...earlier, parsed.data]
   throw new WrongCall(
@@ -46,7 +72,10 @@ function addDirection(text: string, earlier: Direction[] = []): Direction[] {
 
 async function run(hrtfPath: string | undefined, options: Options): Promise<void> {
   const { loaded, stack, project } = await loadWork(hrtfPath, options)
-  const clips: Clip[] = [...loadProgrammeClips(), ...(options.clip ?? []).filter(isWavPath).map((path) => loadClip(path))]
+  const clips: Clip[] = [
+    ...loadProgrammeClips(),
+    ...(options.clip ?? []).filter(isWavPath).map((path) => loadClip(path)),
+  ]
   const source = viewOf(loaded.set)
   const readout = new Grader(clips, 0).gradeAll({
     reference: applyStack(source, withoutEnhancement(stack)),
@@ -61,7 +90,7 @@ async function run(hrtfPath: string | undefined, options: Options): Promise<void
     const cause = readout.cells[0].flag?.replace('Not graded: ', '')
     throw new Refusal(`No cell can be graded with ${loaded.name}: ${cause}`)
   }
-  for (const notice of readout.notices) warn(notice)
+  for (const notice of [...loaded.warnings, ...readout.notices]) warn(notice)
   const { odg, rawOdg, cells, loudspeakers, clips: names, directions, notices } = readout
   const json = { odg, rawOdg, cells, loudspeakers, clips: names, directions, notices, caveat: READOUT_CAVEAT }
   printResult(options, json, textOf(readout, odg))
@@ -72,13 +101,18 @@ function textOf({ rawOdg, cells, loudspeakers, clips }: Readout, odg: number): s
     ['', ...[...clips, 'mean'].map((name) => `${name} `)],
     ...loudspeakers.map((loudspeaker, row) => [
       describeDirection(loudspeaker),
-      ...cells.slice(row * clips.length, (row + 1) * clips.length).map((cell) => formatOdg(cell.odg) + (cell.flag ? '*' : ' ')),
+      ...cells
+        .slice(row * clips.length, (row + 1) * clips.length)
+        .map((cell) => formatOdg(cell.odg) + (cell.flag ? '*' : ' ')),
       `${formatOdg(loudspeaker.odg)} `,
     ]),
   ]
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)))
   const table = rows.map((row) =>
-    row.map((text, column) => (column === 0 ? text.padEnd(widths[0]) : text.padStart(widths[column]))).join('  ').trimEnd(),
+    row
+      .map((text, column) => (column === 0 ? text.padEnd(widths[0]) : text.padStart(widths[column])))
+      .join('  ')
+      .trimEnd(),
   )
   return [
     `ODG ${formatOdg(odg)} (${describeOdg(odg)}) at the lowest loudspeaker; unmodified PEAQ gives ${formatOdg(rawOdg)}`,

@@ -37,8 +37,10 @@ function pairOf(wavs: readonly WavReader[], paths: readonly string[], align: boo
       throw new Refusal(`${paths[at]} has ${wav.channels} channels, and PEAQ grades only mono or stereo.`)
     if (wav.frames === 0) throw new Refusal(`${paths[at]} holds no samples.`)
     if (wav.sampleRateHz !== PEAQ_RATE_HZ)
-      warnings.push(`${paths[at]} was resampled from ${wav.sampleRateHz / 1000} kHz to 48 kHz, PEAQ's only rate.`)
-    return wavSignal(wav, paths[at])
+      warnings.push(
+        `${paths[at]} was resampled from ${wav.sampleRateHz / 1000} kHz to 48 kHz, PEAQ's only rate.`,
+      )
+    return wavSignal(wav)
   })
   if (reference.channels !== test.channels) {
     const [mono, stereo] = reference.channels === 1 ? paths : [paths[1], paths[0]]

@@ -18,10 +18,12 @@ export function loadProgrammeClips(): Clip[] {
 export function loadClip(path: string, name = path): Clip {
   const wav = openWav(path)
   try {
-    const signal = wavSignal(wav, path)
+    const signal = wavSignal(wav)
     const seconds = signal.length / PEAQ_RATE_HZ
     if (seconds > MAX_CLIP_SECONDS)
-      throw new Refusal(`${path} lasts ${Math.ceil(seconds)} s; cut it to a clip of ${MAX_CLIP_SECONDS} s at most.`)
+      throw new Refusal(
+        `${path} lasts ${Math.ceil(seconds)} s; cut it to a clip of ${MAX_CLIP_SECONDS} s at most.`,
+      )
     const blocks = blocksFor(signal, signal.length)
     signal.read(0, blocks)
     const samples = new Float32Array(signal.length)

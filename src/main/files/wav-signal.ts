@@ -1,14 +1,13 @@
 import { resampleSignal } from '../../shared/dsp/resample'
 import { PEAQ_RATE_HZ } from '../../shared/quality/peaq/bands'
 import type { Signal } from '../../shared/quality/peaq/signal'
-import { Refusal } from '../../shared/refusal'
 import type { WavReader } from './wav-reader'
 
 /** Longer than the resampler's filter, so that a piece comes out as it would in the whole. */
 const MARGIN_FRAMES = 4096
 
 /** An open WAV file as a 48 kHz signal, read and resampled piece by piece. */
-export function wavSignal(wav: WavReader, path: string): Signal {
+export function wavSignal(wav: WavReader): Signal {
   const { sampleRateHz, channels } = wav
   const length = Math.round((wav.frames * PEAQ_RATE_HZ) / sampleRateHz)
   // Pieces start where a sample of the file and a sample of the result coincide.
@@ -23,9 +22,7 @@ export function wavSignal(wav: WavReader, path: string): Signal {
     if (wanted > 0) wav.seek(start)
     const frames = wanted > 0 ? wav.read(interleaved, wanted) : 0
     into.forEach((block, channel) => {
-      let sum = 0
-      for (let t = 0; t < frames; t++) sum += block[t] = interleaved[t * channels + channel]
-      if (!Number.isFinite(sum)) throw new Refusal(`${path} holds samples that are not finite numbers.`)
+      for (let t = 0; t < frames; t++) block[t] = interleaved[t * channels + channel]
       block.fill(0, frames)
     })
   }

@@ -76,7 +76,13 @@ export class CellGrader {
   private entryFor(pair: HrirPair, ear: Ear): ReferenceEar {
     const known = this.references.find((entry) => matches(entry, pair, ear))
     if (known) return known
-    const entry = { response: pair[ear], otherResponse: otherOf(pair, ear), gain: null, frames: null, results: [] }
+    const entry = {
+      response: pair[ear],
+      otherResponse: otherOf(pair, ear),
+      gain: null,
+      frames: null,
+      results: [],
+    }
     this.references.push(entry)
     return entry
   }

@@ -21,7 +21,9 @@ export function cellResponses(reference: HrtfView, test: HrtfView, direction: Di
     return mapEars((ear) => {
       const padded = new Float64Array(taps)
       padded.set(pair[ear], leadOf(view))
-      return view.sampleRateHz === PEAQ_RATE_HZ ? padded : resampleResponse(padded, view.sampleRateHz, PEAQ_RATE_HZ)
+      return view.sampleRateHz === PEAQ_RATE_HZ
+        ? padded
+        : resampleResponse(padded, view.sampleRateHz, PEAQ_RATE_HZ)
     })
   }
   return { reference: aligned(reference), test: aligned(test) }

@@ -68,6 +68,8 @@ export class Grader {
   private graderFor(name: string): CellGrader {
     const grader = this.graders.get(name)
     if (grader) return grader
-    throw new Refusal(`There is no clip named "${name}"; the clips are ${[...this.graders.keys()].join(', ')}.`)
+    throw new Refusal(
+      `There is no clip named "${name}"; the clips are ${[...this.graders.keys()].join(', ')}.`,
+    )
   }
 }

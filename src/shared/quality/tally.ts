@@ -40,14 +40,12 @@ export function tally(
   rows: readonly (readonly Cell[])[],
   { clips, directions, notices }: Pick<Readout, 'clips' | 'directions' | 'notices'>,
 ): Readout {
-  const loudspeakers = directions.map(
-    ({ azimuthDeg, elevationDeg }, row): Loudspeaker => ({
-      azimuthDeg,
-      elevationDeg,
-      odg: mean(rows[row].map(({ odg }) => odg)),
-      rawOdg: mean(rows[row].map(({ rawOdg }) => rawOdg)),
-    }),
-  )
+  const loudspeakers = directions.map(({ azimuthDeg, elevationDeg }, row): Loudspeaker => ({
+    azimuthDeg,
+    elevationDeg,
+    odg: mean(rows[row].map(({ odg }) => odg)),
+    rawOdg: mean(rows[row].map(({ rawOdg }) => rawOdg)),
+  }))
   const finished = loudspeakers.filter((_, row) => rows[row].length === clips.length)
   const cells = rows.flat()
   return {

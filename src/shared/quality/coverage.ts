@@ -1,0 +1,59 @@
+import type { Direction } from '../hrtf/direction'
+import { spreadSample } from '../hrtf/grid'
+import type { HrtfView } from '../hrtf/hrtf-set'
+import { pairAt } from '../hrtf/interpolation'
+import { CASCADES, type CascadeName, cueHandlesAt, type CueSettings } from '../stages/cue-cascades'
+import { applyStack } from '../stages/stack'
+import { definitionOf, type Stage } from '../stages/stage-list'
+import { spectralChangeDb } from './cell-responses'
+
+/** Less than this is no action: interpolation lets a trace of a stage reach neighbouring directions. */
+const ACTING_DB = 0.05
+const CASCADE_PLACES: Record<CascadeName, string> = { front: 'in front', above: 'overhead', behind: 'behind' }
+
+interface Coverage {
+  readonly reference: HrtfView
+  readonly test: HrtfView
+  readonly stack: readonly Stage[]
+  readonly directions: readonly Direction[]
+}
+
+/** Says where a good grade would only mean that nothing was listening. */
+export function coverageNotices({ reference, test, stack, directions }: Coverage): string[] {
+  const stages = stack.filter((stage) => stage.enabled && definitionOf(stage.type).role === 'enhance')
+  if (stages.length === 0)
+    return [
+      'There is no enhance stage to grade, so the reference is compared with itself. Add one, such as cues.',
+    ]
+
+  const everywhere = spreadSample(reference.positions).map(({ index }) => reference.positions[index])
+  const notices = stages.flatMap((stage) => {
+    if (stage.type === 'cues')
+      return unheardCascades(stage, reference.sampleRateHz, directions, everywhere).map(
+        (name) =>
+          `The ${name} cascade acts only where no cell listens. Add a direction ${CASCADE_PLACES[name]} to grade it.`,
+      )
+    const alone = stages.length === 1 ? test : applyStack(reference, [stage])
+    const actsAt = (direction: Direction): boolean =>
+      spectralChangeDb(pairAt(reference, direction), pairAt(alone, direction)) > ACTING_DB
+    return !directions.some(actsAt) && everywhere.some(actsAt)
+      ? [`The ${stage.type} stage acts only where no cell listens. Choose other directions to grade it.`]
+      : []
+  })
+  return [...new Set(notices)]
+}
+
+function unheardCascades(
+  settings: CueSettings,
+  sampleRateHz: number,
+  graded: readonly Direction[],
+  everywhere: readonly Direction[],
+): CascadeName[] {
+  return CASCADES.filter((name) => {
+    const actsAt = (direction: Direction): boolean =>
+      cueHandlesAt(settings, direction, sampleRateHz).some(
+        ({ cascade, gainDb }) => cascade === name && Math.abs(gainDb) > ACTING_DB,
+      )
+    return !graded.some(actsAt) && everywhere.some(actsAt)
+  })
+}
