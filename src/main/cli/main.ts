@@ -4,10 +4,12 @@ import { Command, CommanderError } from 'commander'
 import { Refusal, WrongCall, messageOf } from '../../shared/refusal'
 import { packageRoot } from '../files/resources'
 import { printError, printResult, withExamples } from './options'
+import { register as peaq } from './peaq'
 import { register as personalize } from './personalize'
+import { register as quality } from './quality'
 
 /** One line for each command, in the order of the help. */
-const COMMANDS: ((program: Command) => void)[] = [personalize]
+const COMMANDS: ((program: Command) => void)[] = [personalize, peaq, quality]
 
 function buildProgram(): Command {
   const { version } = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as {

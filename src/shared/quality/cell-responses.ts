@@ -1,5 +1,5 @@
 import { magnitudeOf, nextPowerOfTwo } from '../dsp/fft'
-import { resampleResponse } from '../dsp/resample'
+import { resampleResponse, resamplingReachFrames } from '../dsp/resample'
 import type { Direction } from '../hrtf/direction'
 import { EARS, type HrirPair, type HrtfView, mapEars } from '../hrtf/hrtf-set'
 import { pairAt } from '../hrtf/interpolation'
@@ -23,7 +23,12 @@ export function cellResponses(reference: HrtfView, test: HrtfView, direction: Di
       padded.set(pair[ear], leadOf(view))
       return view.sampleRateHz === PEAQ_RATE_HZ
         ? padded
-        : resampleResponse(padded, view.sampleRateHz, PEAQ_RATE_HZ)
+        : resampleResponse(
+            padded,
+            view.sampleRateHz,
+            PEAQ_RATE_HZ,
+            resamplingReachFrames(view.sampleRateHz, PEAQ_RATE_HZ),
+          )
     })
   }
   return { reference: aligned(reference), test: aligned(test) }
