@@ -1,3 +1,4 @@
+import './no-eval'
 import './theme.css'
 import './base.css'
 import './controls/popups.css'

@@ -1,5 +1,11 @@
 <script setup lang="ts">
-import { DropdownMenuContent, DropdownMenuItem, DropdownMenuPortal, DropdownMenuRoot, DropdownMenuTrigger } from 'reka-ui'
+import {
+  DropdownMenuContent,
+  DropdownMenuItem,
+  DropdownMenuPortal,
+  DropdownMenuRoot,
+  DropdownMenuTrigger,
+} from 'reka-ui'
 import type { MenuItem } from './option'
 
 defineProps<{ items: readonly MenuItem[] }>()
@@ -10,7 +16,15 @@ defineProps<{ items: readonly MenuItem[] }>()
     <DropdownMenuTrigger as-child><slot /></DropdownMenuTrigger>
     <DropdownMenuPortal>
       <DropdownMenuContent class="popup" align="start" :side-offset="4" :collision-padding="8">
-        <DropdownMenuItem v-for="item in items" :key="item.label" class="menu-item" :disabled="item.disabled" :aria-label="item.label" :aria-description="item.detail" @select="item.run()">
+        <DropdownMenuItem
+          v-for="item in items"
+          :key="item.label"
+          class="menu-item"
+          :disabled="item.disabled"
+          :aria-label="item.label"
+          :aria-description="item.detail"
+          @select="item.run()"
+        >
           {{ item.label }}
           <p v-if="item.detail" class="dim small">{{ item.detail }}</p>
         </DropdownMenuItem>

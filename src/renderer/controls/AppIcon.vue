@@ -11,6 +11,17 @@ defineProps<{ name: IconName }>()
 </template>
 
 <style scoped>
-svg { flex: none; width: 14px; height: 14px; fill: none; stroke: currentColor; stroke-width: 1.5; stroke-linecap: round; stroke-linejoin: round; }
-.solid { fill: currentColor; }
+svg {
+  flex: none;
+  width: 14px;
+  height: 14px;
+  fill: none;
+  stroke: currentColor;
+  stroke-width: 1.5;
+  stroke-linecap: round;
+  stroke-linejoin: round;
+}
+.solid {
+  fill: currentColor;
+}
 </style>

@@ -56,15 +56,61 @@ function onKey(event: KeyboardEvent): void {
 
 <template>
   <span class="number-field">
-    <input ref="input" class="figures" spellcheck="false" :value="text" :aria-label="label ?? spec.label" :aria-invalid="problem !== ''" :aria-describedby="problem ? problemId : undefined" :data-at-rest="typed === null ? '' : undefined" @focus="input?.select()" @input="onInput" @blur="onBlur" @keydown="onKey" />
+    <input
+      ref="input"
+      class="figures"
+      spellcheck="false"
+      :value="text"
+      :aria-label="label ?? spec.label"
+      :aria-invalid="problem !== ''"
+      :aria-describedby="problem ? problemId : undefined"
+      :data-at-rest="typed === null ? '' : undefined"
+      @focus="input?.select()"
+      @input="onInput"
+      @blur="onBlur"
+      @keydown="onKey"
+    />
     <span v-if="problem" :id="problemId" role="alert" class="problem small">{{ problem }}</span>
   </span>
 </template>
 
 <style scoped>
-.number-field { display: block; min-width: 0; anchor-scope: --field; }
-input { display: block; width: 100%; height: 22px; padding: 0 5px; border: 1px solid var(--border); border-radius: 4px; background: var(--field); color: var(--text); font-size: 11.5px; text-align: right; anchor-name: --field; }
-input:hover { border-color: var(--track); }
-input[aria-invalid='true'] { outline-color: var(--danger); }
-.problem { position: fixed; z-index: 30; width: max-content; margin: 4px 0; padding: 4px 8px; border: 1px solid var(--danger); border-radius: var(--radius); background: var(--raised); color: var(--text); box-shadow: var(--shadow); position-anchor: --field; position-area: top span-all; }
+.number-field {
+  display: block;
+  min-width: 0;
+  anchor-scope: --field;
+}
+input {
+  display: block;
+  width: 100%;
+  height: 22px;
+  padding: 0 5px;
+  border: 1px solid var(--border);
+  border-radius: 4px;
+  background: var(--field);
+  color: var(--text);
+  font-size: 11.5px;
+  text-align: right;
+  anchor-name: --field;
+}
+input:hover {
+  border-color: var(--track);
+}
+input[aria-invalid='true'] {
+  outline-color: var(--danger);
+}
+.problem {
+  position: fixed;
+  z-index: 30;
+  width: max-content;
+  margin: 4px 0;
+  padding: 4px 8px;
+  border: 1px solid var(--danger);
+  border-radius: var(--radius);
+  background: var(--raised);
+  color: var(--text);
+  box-shadow: var(--shadow);
+  position-anchor: --field;
+  position-area: top span-all;
+}
 </style>

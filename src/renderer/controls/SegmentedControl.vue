@@ -10,16 +10,50 @@ const name = useId()
 <template>
   <div class="segmented" role="radiogroup" :aria-label="label">
     <label v-for="option in options" :key="option.value" :class="{ chosen: option.value === modelValue }">
-      <input type="radio" :name :checked="option.value === modelValue" @change="emit('update:modelValue', option.value)" />
+      <input
+        type="radio"
+        :name
+        :checked="option.value === modelValue"
+        @change="emit('update:modelValue', option.value)"
+      />
       {{ option.label }}
     </label>
   </div>
 </template>
 
 <style scoped>
-.segmented { display: flex; height: var(--control-height); padding: 1px; border: 1px solid var(--border); border-radius: var(--radius); background: var(--field); }
-label { position: relative; display: grid; flex: 1 1 auto; place-items: center; padding: 0 var(--segment-padding, 8px); border-radius: 3px; color: var(--text-dim); white-space: nowrap; }
-label:hover { color: var(--text); }
-label.chosen { background: var(--segment-fill, var(--hover)); color: var(--segment-text, var(--text)); }
-input { position: absolute; inset: 0; width: 100%; height: 100%; border-radius: 3px; outline-offset: 1px; appearance: none; }
+.segmented {
+  display: flex;
+  height: var(--control-height);
+  padding: 1px;
+  border: 1px solid var(--border);
+  border-radius: var(--radius);
+  background: var(--field);
+}
+label {
+  position: relative;
+  display: grid;
+  flex: 1 1 auto;
+  place-items: center;
+  padding: 0 var(--segment-padding, 8px);
+  border-radius: 3px;
+  color: var(--text-dim);
+  white-space: nowrap;
+}
+label:hover {
+  color: var(--text);
+}
+label.chosen {
+  background: var(--segment-fill, var(--hover));
+  color: var(--segment-text, var(--text));
+}
+input {
+  position: absolute;
+  inset: 0;
+  width: 100%;
+  height: 100%;
+  border-radius: 3px;
+  outline-offset: 1px;
+  appearance: none;
+}
 </style>

@@ -20,7 +20,24 @@ function onChange(event: Event): void {
 </template>
 
 <style scoped>
-select { min-width: 0; height: var(--control-height); padding: 0 20px 0 8px; border: 1px solid var(--border); border-radius: var(--radius); background: linear-gradient(45deg, transparent 50%, var(--text-dim) 0) right 12px center / 4px 4px no-repeat, linear-gradient(-45deg, transparent 50%, var(--text-dim) 0) right 8px center / 4px 4px no-repeat, var(--raised); text-overflow: ellipsis; appearance: none; }
-select:hover:enabled { background-color: var(--hover); }
-option { background: var(--raised); color: var(--text); }
+select {
+  min-width: 0;
+  height: var(--control-height);
+  padding: 0 20px 0 8px;
+  border: 1px solid var(--border);
+  border-radius: var(--radius);
+  background:
+    linear-gradient(45deg, transparent 50%, var(--text-dim) 0) right 12px center / 4px 4px no-repeat,
+    linear-gradient(-45deg, transparent 50%, var(--text-dim) 0) right 8px center / 4px 4px no-repeat,
+    var(--raised);
+  text-overflow: ellipsis;
+  appearance: none;
+}
+select:hover:enabled {
+  background-color: var(--hover);
+}
+option {
+  background: var(--raised);
+  color: var(--text);
+}
 </style>

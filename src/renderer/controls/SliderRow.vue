@@ -10,8 +10,15 @@ const emit = defineEmits<{ change: [value: number, gesture?: string]; reset: [ge
 
 <template>
   <div class="form-row">
-    <span :title="`${spec.label}. Double-click to reset.`" @dblclick="emit('reset')">{{ caption ?? spec.label }}</span>
-    <SliderTrack :value :spec @change="(next, gesture) => emit('change', next, gesture)" @reset="emit('reset', $event)" />
+    <span :title="`${spec.label}. Double-click to reset.`" @dblclick="emit('reset')">{{
+      caption ?? spec.label
+    }}</span>
+    <SliderTrack
+      :value
+      :spec
+      @change="(next, gesture) => emit('change', next, gesture)"
+      @reset="emit('reset', $event)"
+    />
     <NumberField :value :spec @change="(next, gesture) => emit('change', next, gesture)" />
   </div>
 </template>

@@ -5,7 +5,13 @@ import { newGesture } from '../stores/send'
 import { keyGestures } from './gesture'
 import { formatQuantity, fractionOf, stepBy, stepsOfKey, valueAt } from './quantity'
 
-const props = defineProps<{ value: number; spec: NumberSpec; label?: string; valueText?: string; keySteps?: number }>()
+const props = defineProps<{
+  value: number
+  spec: NumberSpec
+  label?: string
+  valueText?: string
+  keySteps?: number
+}>()
 const emit = defineEmits<{ change: [value: number, gesture: string]; reset: [gesture: string] }>()
 
 const DOUBLE_CLICK_MS = 500
@@ -52,12 +58,56 @@ function onKey(event: KeyboardEvent): void {
 </script>
 
 <template>
-  <input type="range" v-bind="range" :value="spec.logarithmic ? fractionOf(shown, spec) : shown" :style="fill" :aria-label="label ?? spec.label" :aria-valuetext="valueText ?? formatQuantity(shown, spec)" @pointerdown="grab" @pointerup="held = null" @pointercancel="held = null" @blur="held = null" @input="onInput" @keydown="onKey" @dblclick="emit('reset', drag.gesture)" />
+  <input
+    type="range"
+    v-bind="range"
+    :value="spec.logarithmic ? fractionOf(shown, spec) : shown"
+    :style="fill"
+    :aria-label="label ?? spec.label"
+    :aria-valuetext="valueText ?? formatQuantity(shown, spec)"
+    @pointerdown="grab"
+    @pointerup="held = null"
+    @pointercancel="held = null"
+    @blur="held = null"
+    @input="onInput"
+    @keydown="onKey"
+    @dblclick="emit('reset', drag.gesture)"
+  />
 </template>
 
 <style scoped>
-input { --start: calc(var(--from) * 100%); --end: calc(6px + var(--to) * (100% - 12px)); width: 100%; min-width: 0; height: 22px; outline: none; appearance: none; }
-input::-webkit-slider-runnable-track { height: 3px; border-radius: 2px; background: linear-gradient(to right, var(--track) var(--start), var(--accent) 0 var(--end), var(--track) 0); }
-input::-webkit-slider-thumb { width: 12px; height: 12px; margin-top: -4.5px; border-radius: 50%; background: var(--text); box-shadow: 0 0 0 2px var(--panel); appearance: none; }
-input:focus-visible::-webkit-slider-thumb, input:hover:enabled::-webkit-slider-thumb { box-shadow: 0 0 0 2px var(--panel), 0 0 0 4px var(--accent); }
+input {
+  --start: calc(var(--from) * 100%);
+  --end: calc(6px + var(--to) * (100% - 12px));
+  width: 100%;
+  min-width: 0;
+  height: 22px;
+  outline: none;
+  appearance: none;
+}
+input::-webkit-slider-runnable-track {
+  height: 3px;
+  border-radius: 2px;
+  background: linear-gradient(
+    to right,
+    var(--track) var(--start),
+    var(--slider-fill, var(--accent)) 0 var(--end),
+    var(--track) 0
+  );
+}
+input::-webkit-slider-thumb {
+  width: 12px;
+  height: 12px;
+  margin-top: -4.5px;
+  border-radius: 50%;
+  background: var(--text);
+  box-shadow: 0 0 0 2px var(--panel);
+  appearance: none;
+}
+input:focus-visible::-webkit-slider-thumb,
+input:hover:enabled::-webkit-slider-thumb {
+  box-shadow:
+    0 0 0 2px var(--panel),
+    0 0 0 4px var(--accent);
+}
 </style>

@@ -14,7 +14,9 @@ export function parseQuantity(text: string, unit: string): number | null {
   if (unit === 'Hz' && (suffix === 'k' || suffix === 'khz')) return Number(`${number}e3`)
   const spellings = ['', unit.toLowerCase(), { '×': 'x', '°': 'deg' }[unit]]
   if (!spellings.includes(suffix)) return null
-  return unit === 'Hz' && /^[1-9]\d{0,2},\d{3}$/.test(digits) ? Number(digits.replace(',', '')) : Number(number)
+  return unit === 'Hz' && /^[1-9]\d{0,2},\d{3}$/.test(digits)
+    ? Number(digits.replace(',', ''))
+    : Number(number)
 }
 
 /** As many decimals as the step has, and up to two where the value needs them. Gains carry their sign. */
@@ -51,7 +53,14 @@ export function valueAt(fraction: number, spec: NumberSpec): number {
   return snap(logarithmic ? min * (max / min) ** fraction : min + fraction * (max - min), spec)
 }
 
-const STEPS_OF_KEY: Record<string, number> = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1, PageUp: 10, PageDown: -10 }
+const STEPS_OF_KEY: Record<string, number> = {
+  ArrowUp: 1,
+  ArrowRight: 1,
+  ArrowDown: -1,
+  ArrowLeft: -1,
+  PageUp: 10,
+  PageDown: -10,
+}
 
 /** How many steps a key asks for: ten times as many with Shift, and 0 for any other key. */
 export function stepsOfKey({ key, shiftKey }: { key: string; shiftKey: boolean }): number {
@@ -63,5 +72,7 @@ export function formatClock(seconds: number): string {
   const whole = Math.floor(seconds)
   const pad = (part: number): string => String(part % 60).padStart(2, '0')
   const minutes = Math.floor(whole / 60)
-  return minutes < 60 ? `${minutes}:${pad(whole)}` : `${Math.floor(minutes / 60)}:${pad(minutes)}:${pad(whole)}`
+  return minutes < 60
+    ? `${minutes}:${pad(whole)}`
+    : `${Math.floor(minutes / 60)}:${pad(minutes)}:${pad(whole)}`
 }

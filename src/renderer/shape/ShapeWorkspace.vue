@@ -17,7 +17,19 @@ import StackPanel from './stack/StackPanel.vue'
 </template>
 
 <style scoped>
-.shape { display: grid; grid-template: minmax(0, 1fr) / var(--columns); gap: 1px; height: 100%; }
-.side { display: grid; grid-template: auto minmax(0, 1fr) / minmax(0, 1fr); gap: 1px; }
-.centre { display: grid; grid-template: minmax(0, 1fr) / minmax(0, 1fr); }
+.shape {
+  display: grid;
+  grid-template: minmax(0, 1fr) / var(--columns);
+  gap: 1px;
+  height: 100%;
+}
+.side {
+  display: grid;
+  grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
+  gap: 1px;
+}
+.centre {
+  display: grid;
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+}
 </style>

@@ -17,7 +17,9 @@ const OTHER_WAYS = [
   <section aria-label="Source">
     <div class="panel-head">
       <h2 class="heading">Source</h2>
-      <button class="button quiet" @click="send('open', { kind: 'source' })"><AppIcon name="folder" />Open SOFA…</button>
+      <button class="button quiet" @click="send('open', { kind: 'source' })">
+        <AppIcon name="folder" />Open SOFA…
+      </button>
       <ActionMenu :items="OTHER_WAYS"><IconButton icon="more" label="Other sources" /></ActionMenu>
     </div>
     <div class="body">
@@ -33,7 +35,9 @@ const OTHER_WAYS = [
       </div>
       <template v-if="views.source.status === 'ready'">
         <p class="dim small">
-          {{ views.source.directions.length.toLocaleString('en') }} {{ views.source.directions.length === 1 ? 'direction' : 'directions' }} · {{ views.source.taps }} taps · {{ views.source.sampleRateHz / 1000 }} kHz
+          {{ views.source.directions.length.toLocaleString('en') }}
+          {{ views.source.directions.length === 1 ? 'direction' : 'directions' }} ·
+          {{ views.source.taps }} taps · {{ views.source.sampleRateHz / 1000 }} kHz
         </p>
         <p v-for="warning in views.source.warnings" :key="warning" class="note">{{ warning }}</p>
       </template>
@@ -47,10 +51,31 @@ const OTHER_WAYS = [
 </template>
 
 <style scoped>
-section { background: var(--panel); }
-.body { max-height: 24vh; margin-top: -4px; padding: 0 12px 10px; overflow-y: auto; }
-.title { display: flex; align-items: center; justify-content: space-between; height: var(--control-height); }
-.name { font-size: 13px; font-weight: 600; }
-.note, .locate { margin-top: 6px; }
-.fact { overflow-wrap: anywhere; user-select: text; }
+section {
+  background: var(--panel);
+}
+.body {
+  max-height: 24vh;
+  margin-top: -4px;
+  padding: 0 12px 10px;
+  overflow-y: auto;
+}
+.title {
+  display: flex;
+  align-items: center;
+  justify-content: space-between;
+  height: var(--control-height);
+}
+.name {
+  font-size: 13px;
+  font-weight: 600;
+}
+.note,
+.locate {
+  margin-top: 6px;
+}
+.fact {
+  overflow-wrap: anywhere;
+  user-select: text;
+}
 </style>

@@ -5,7 +5,10 @@ import { onWindowEvent } from './window-events'
 /** How many nested elements the files are over. Each reports its own entering and leaving. */
 const depth = ref(0)
 
-function onFiles(name: 'dragenter' | 'dragover' | 'dragleave' | 'drop', act?: (files: File[]) => unknown): void {
+function onFiles(
+  name: 'dragenter' | 'dragover' | 'dragleave' | 'drop',
+  act?: (files: File[]) => unknown,
+): void {
   onWindowEvent(name, (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return
     event.preventDefault()
@@ -30,6 +33,21 @@ onFiles('drop', async (files) => {
 </template>
 
 <style scoped>
-.drop { position: fixed; z-index: 40; inset: 8px; display: grid; place-content: center; gap: 4px; border: 2px dashed var(--accent); border-radius: 10px; background: color-mix(in srgb, var(--background) 90%, transparent); text-align: center; pointer-events: none; }
-strong { font-size: 18px; font-weight: 600; }
+.drop {
+  position: fixed;
+  z-index: 40;
+  inset: 8px;
+  display: grid;
+  place-content: center;
+  gap: 4px;
+  border: 2px dashed var(--accent);
+  border-radius: 10px;
+  background: color-mix(in srgb, var(--background) 90%, transparent);
+  text-align: center;
+  pointer-events: none;
+}
+strong {
+  font-size: 18px;
+  font-weight: 600;
+}
 </style>

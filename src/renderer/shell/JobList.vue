@@ -16,9 +16,31 @@ const views = useViews()
 
 <style scoped>
 /* A job that ends at once never shows. */
-.job { display: flex; align-items: center; gap: 6px; min-width: 0; padding-right: 6px; animation: appear 0.15s 0.2s backwards; }
-@keyframes appear { from { opacity: 0; } }
-progress { flex: none; width: 72px; height: 4px; overflow: hidden; border-radius: 2px; appearance: none; }
-progress::-webkit-progress-bar { background: var(--track); }
-progress::-webkit-progress-value { background: var(--accent); }
+.job {
+  display: flex;
+  align-items: center;
+  gap: 6px;
+  min-width: 0;
+  padding-right: 6px;
+  animation: appear 0.15s 0.2s backwards;
+}
+@keyframes appear {
+  from {
+    opacity: 0;
+  }
+}
+progress {
+  flex: none;
+  width: 72px;
+  height: 4px;
+  overflow: hidden;
+  border-radius: 2px;
+  appearance: none;
+}
+progress::-webkit-progress-bar {
+  background: var(--track);
+}
+progress::-webkit-progress-value {
+  background: var(--accent);
+}
 </style>

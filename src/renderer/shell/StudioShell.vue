@@ -14,7 +14,13 @@ useTransportKeys()
   <TabsRoot class="shell" :default-value="WORKSPACES[0].title">
     <TitleBar />
     <main>
-      <TabsContent v-for="{ title, component } in WORKSPACES" :key="title" :value="title" class="workspace" tabindex="-1">
+      <TabsContent
+        v-for="{ title, component } in WORKSPACES"
+        :key="title"
+        :value="title"
+        class="workspace"
+        tabindex="-1"
+      >
         <component :is="component" />
       </TabsContent>
       <NoticeList />
@@ -25,7 +31,19 @@ useTransportKeys()
 </template>
 
 <style scoped>
-.shell { --columns: clamp(296px, 19vw, 360px) minmax(0, 1fr) clamp(296px, 19vw, 360px); display: grid; grid-template: 40px minmax(0, 1fr) auto / minmax(0, 1fr); gap: 1px; height: 100%; background: var(--border); }
-main { position: relative; }
-.workspace { height: 100%; outline: none; }
+.shell {
+  --columns: clamp(296px, 19vw, 360px) minmax(0, 1fr) clamp(296px, 19vw, 360px);
+  display: grid;
+  grid-template: 40px minmax(0, 1fr) auto / minmax(0, 1fr);
+  gap: 1px;
+  height: 100%;
+  background: var(--border);
+}
+main {
+  position: relative;
+}
+.workspace {
+  height: 100%;
+  outline: none;
+}
 </style>

@@ -21,26 +21,67 @@ const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' 
       <span v-if="views.document.unsaved" class="dim small">Edited</span>
     </div>
     <TabsList class="tabs" aria-label="Workspaces">
-      <TabsTrigger v-for="{ title } in WORKSPACES" :key="title" :value="title" class="tab">{{ title }}</TabsTrigger>
+      <TabsTrigger v-for="{ title } in WORKSPACES" :key="title" :value="title" class="tab">{{
+        title
+      }}</TabsTrigger>
     </TabsList>
     <div class="side actions">
       <JobList />
       <IconButton icon="undo" label="Undo" :disabled="!views.document.canUndo" @click="send('undo')" />
       <IconButton icon="redo" label="Redo" :disabled="!views.document.canRedo" @click="send('redo')" />
-      <IconButton icon="theme" :label="`Use the ${otherTheme} theme`" @click="send('setTheme', { theme: otherTheme })" />
+      <IconButton
+        icon="theme"
+        :label="`Use the ${otherTheme} theme`"
+        @click="send('setTheme', { theme: otherTheme })"
+      />
       <button class="button" @click="send('save')">Save</button>
-      <button class="button primary" :disabled="views.source.status !== 'ready'" @click="send('exportSofa')">Export SOFA…</button>
+      <button class="button primary" :disabled="views.source.status !== 'ready'" @click="send('exportSofa')">
+        Export SOFA…
+      </button>
     </div>
   </header>
 </template>
 
 <style scoped>
-header { display: grid; grid-template-columns: minmax(0, 1fr) auto minmax(0, 1fr); gap: 16px; padding: 0 12px; background: var(--background); }
-.side { display: flex; align-items: center; gap: 8px; }
-.actions { justify-content: end; gap: 6px; }
-.side .mark { width: 18px; height: 18px; margin-right: -3px; color: var(--accent); }
-h1 { padding-right: 10px; margin-right: 2px; border-right: 1px solid var(--track); font-size: 13px; font-weight: 650; }
-.tabs { display: flex; }
-.tab { padding: 0 16px; color: var(--text-dim); font-weight: 550; }
-.tab[data-state='active'] { box-shadow: inset 0 -2px var(--accent); color: var(--text); }
+header {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) auto minmax(0, 1fr);
+  gap: 16px;
+  padding: 0 12px;
+  background: var(--background);
+}
+.side {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+}
+.actions {
+  justify-content: end;
+  gap: 6px;
+}
+.side .mark {
+  width: 18px;
+  height: 18px;
+  margin-right: -3px;
+  color: var(--accent);
+}
+h1 {
+  padding-right: 10px;
+  margin-right: 2px;
+  border-right: 1px solid var(--track);
+  font-size: 13px;
+  font-weight: 650;
+}
+.tabs {
+  display: flex;
+}
+.tab {
+  padding: 0 16px;
+  color: var(--text-dim);
+  font-weight: 550;
+}
+.tab[data-state='active'] {
+  box-shadow: inset 0 -2px var(--accent);
+  color: var(--text);
+}
 </style>

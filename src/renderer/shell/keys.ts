@@ -2,7 +2,8 @@ import { useTransport } from '../transport/transport'
 import { onWindowEvent } from './window-events'
 
 /** A number field is at rest until something is typed into it, and leaves these keys alone till then. */
-const TAKES_TEXT = 'textarea, input:not([type=range], [type=radio], [type=checkbox], [data-at-rest]), [role=menu], [role=menu] *'
+const TAKES_TEXT =
+  'textarea, input:not([type=range], [type=radio], [type=checkbox], [data-at-rest]), [role=menu], [role=menu] *'
 const PRESSED_BY_SPACE = 'button, select, summary, [type=checkbox], [type=radio]:not(:checked)'
 
 /**

@@ -7,4 +7,6 @@ export interface Workspace {
 }
 
 /** In the order of their tabs. The window opens on the first. */
-export const WORKSPACES: readonly [Workspace, ...Workspace[]] = [{ title: 'Shape', component: ShapeWorkspace }]
+export const WORKSPACES: readonly [Workspace, ...Workspace[]] = [
+  { title: 'Shape', component: ShapeWorkspace },
+]

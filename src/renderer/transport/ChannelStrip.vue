@@ -16,25 +16,99 @@ function levelDbfs(index: number): number {
 
 <template>
   <div class="strip" role="group" aria-label="Loudspeakers">
-    <div v-for="({ label, direction, solo, mute }, index) in channels" :key="index" class="channel" :class="{ silent: mute || (anySolo && !solo) }">
-      <button class="name" :disabled="!direction" :aria-label="`Plot ${label}`" :title="direction ? `Channel ${index + 1}: ${describeDirection(direction)}. Click to plot it.` : `Channel ${index + 1}: to both ears, unfiltered`" @click="direction && send('setFocus', direction)">{{ label }}</button>
-      <button class="key solo" :aria-label="`Solo ${label}`" :title="`Solo ${label}`" :aria-pressed="solo" @click="send('setChannel', { index, solo: !solo, mute })">S</button>
-      <button class="key mute" :aria-label="`Mute ${label}`" :title="`Mute ${label}`" :aria-pressed="mute" @click="send('setChannel', { index, solo, mute: !mute })">M</button>
+    <div
+      v-for="({ label, direction, solo, mute }, index) in channels"
+      :key="index"
+      class="channel"
+      :class="{ silent: mute || (anySolo && !solo) }"
+    >
+      <button
+        class="name"
+        :disabled="!direction"
+        :aria-label="`Plot ${label}`"
+        :title="
+          direction
+            ? `Channel ${index + 1}: ${describeDirection(direction)}. Click to plot it.`
+            : `Channel ${index + 1}: to both ears, unfiltered`
+        "
+        @click="direction && send('setFocus', direction)"
+      >
+        {{ label }}
+      </button>
+      <button
+        class="key solo"
+        :aria-label="`Solo ${label}`"
+        :title="`Solo ${label}`"
+        :aria-pressed="solo"
+        @click="send('setChannel', { index, solo: !solo, mute })"
+      >
+        S
+      </button>
+      <button
+        class="key mute"
+        :aria-label="`Mute ${label}`"
+        :title="`Mute ${label}`"
+        :aria-pressed="mute"
+        @click="send('setChannel', { index, solo, mute: !mute })"
+      >
+        M
+      </button>
       <LevelBar class="bar" :label="`${label} level`" :peak-dbfs="levelDbfs(index)" />
     </div>
   </div>
 </template>
 
 <style scoped>
-.strip { display: flex; gap: 5px; overflow-x: auto; scrollbar-width: none; }
-.channel { display: grid; flex: 1; grid-template: 20px 2px / 1fr 20px 20px; min-width: 68px; max-width: 150px; overflow: hidden; border: 1px solid var(--border); border-radius: 4px; background: var(--panel); }
-.name { padding-left: 6px; font-size: 11px; font-weight: 550; text-align: left; }
-.name:disabled { opacity: 1; }
-.silent { --tone: var(--text-dim); }
-.silent .name { color: var(--text-dim); text-decoration: line-through; }
-.key { color: var(--text-dim); font-size: 10px; font-weight: 600; }
-button:hover:enabled { background: var(--hover); }
-.channel .solo[aria-pressed='true'] { background: var(--warning); color: var(--panel); }
-.channel .mute[aria-pressed='true'] { background: var(--danger); color: var(--panel); }
-.bar { grid-column: 1 / -1; }
+.strip {
+  display: flex;
+  gap: 5px;
+  overflow-x: auto;
+  scrollbar-width: none;
+}
+.channel {
+  display: grid;
+  flex: 1;
+  grid-template: 20px 2px / 1fr 20px 20px;
+  min-width: 68px;
+  max-width: 150px;
+  overflow: hidden;
+  border: 1px solid var(--border);
+  border-radius: 4px;
+  background: var(--panel);
+}
+.name {
+  padding-left: 6px;
+  font-size: 11px;
+  font-weight: 550;
+  text-align: left;
+}
+.name:disabled {
+  opacity: 1;
+}
+.silent {
+  --tone: var(--text-dim);
+}
+.silent .name {
+  color: var(--text-dim);
+  text-decoration: line-through;
+}
+.key {
+  color: var(--text-dim);
+  font-size: 10px;
+  font-weight: 600;
+}
+button:hover:enabled {
+  background: var(--hover);
+}
+.channel .solo[aria-pressed='true'] {
+  background: var(--warning);
+  color: var(--panel);
+}
+.channel .mute[aria-pressed='true'] {
+  background: var(--danger);
+  color: var(--panel);
+}
+.bar {
+  grid-column: 1 / -1;
+}
 </style>

@@ -21,10 +21,20 @@ const options = computed(() => {
 </script>
 
 <template>
-  <SelectBox class="device" label="Output device" :options :value="transport.monitor.deviceName ?? ''" @change="transport.setMonitor({ deviceName: $event || null })" />
+  <SelectBox
+    class="device"
+    label="Output device"
+    :options
+    :value="transport.monitor.deviceName ?? ''"
+    @change="transport.setMonitor({ deviceName: $event || null })"
+  />
   <IconButton icon="refresh" label="Reconnect the device" @click="send('reconnectDevice')" />
 </template>
 
 <style scoped>
-.device { flex: none; width: clamp(130px, 11vw, 220px); margin-left: 12px; }
+.device {
+  flex: none;
+  width: clamp(130px, 11vw, 220px);
+  margin-left: 12px;
+}
 </style>

@@ -7,12 +7,29 @@ const shownDbfs = computed(() => Math.round(Math.min(0, Math.max(FLOOR_DBFS, pro
 </script>
 
 <template>
-  <div class="level" role="meter" :aria-label="label" :aria-valuemin="FLOOR_DBFS" aria-valuemax="0" :aria-valuenow="shownDbfs" :aria-valuetext="`${shownDbfs} dBFS`">
+  <div
+    class="level"
+    role="meter"
+    :aria-label="label"
+    :aria-valuemin="FLOOR_DBFS"
+    aria-valuemax="0"
+    :aria-valuenow="shownDbfs"
+    :aria-valuetext="`${shownDbfs} dBFS`"
+  >
     <div :style="{ scale: `${1 - shownDbfs / FLOOR_DBFS} 1` }" />
   </div>
 </template>
 
 <style scoped>
-.level { overflow: hidden; border-radius: 1px; background: var(--hover); }
-.level > div { height: 100%; background: var(--tone, var(--accent)); transform-origin: left; will-change: scale; }
+.level {
+  overflow: hidden;
+  border-radius: 1px;
+  background: var(--hover);
+}
+.level > div {
+  height: 100%;
+  background: var(--tone, var(--accent));
+  transform-origin: left;
+  will-change: scale;
+}
 </style>

@@ -28,20 +28,64 @@ function levelDbfs(ear: 0 | 1): number {
 <template>
   <div class="meters">
     <div class="bars dim">
-      <span>L</span><LevelBar class="left" label="Left ear level" :peak-dbfs="levelDbfs(0)" />
-      <span>R</span><LevelBar class="right" label="Right ear level" :peak-dbfs="levelDbfs(1)" />
+      <span>L</span><LevelBar class="left" label="Left ear level" :peak-dbfs="levelDbfs(0)" /> <span>R</span
+      ><LevelBar class="right" label="Right ear level" :peak-dbfs="levelDbfs(1)" />
     </div>
-    <button class="clip" :class="{ lit: views.meters.clipped }" :aria-label="views.meters.clipped ? 'Clipped: clear the light' : 'Clip light: off'" title="Lights when the output reaches full scale. Click to clear." @click="send('clearClip')">CLIP</button>
-    <span class="peak dim small figures">{{ heldDbfs > -100 ? heldDbfs.toFixed(1).replace('-', '−') : '−∞' }} dBFS</span>
+    <button
+      class="clip"
+      :class="{ lit: views.meters.clipped }"
+      :aria-label="views.meters.clipped ? 'Clipped: clear the light' : 'Clip light: off'"
+      title="Lights when the output reaches full scale. Click to clear."
+      @click="send('clearClip')"
+    >
+      CLIP
+    </button>
+    <span class="peak dim small figures"
+      >{{ heldDbfs > -100 ? heldDbfs.toFixed(1).replace('-', '−') : '−∞' }} dBFS</span
+    >
   </div>
 </template>
 
 <style scoped>
-.meters { display: grid; grid-template-columns: minmax(0, 1fr) auto 66px; align-items: center; gap: 8px; }
-.bars { display: grid; grid-template-columns: auto 1fr; align-items: center; gap: 1px 6px; font-size: 9.5px; line-height: 11px; }
-.left { --tone: var(--left); height: 6px; }
-.right { --tone: var(--right); height: 6px; }
-.clip { height: 18px; padding: 0 5px; border: 1px solid var(--border); border-radius: 3px; color: var(--text-dim); font-size: 9px; font-weight: 600; letter-spacing: 0.05em; }
-.clip.lit { border-color: transparent; background: var(--danger); color: var(--panel); }
-.peak { text-align: right; white-space: nowrap; }
+.meters {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) auto 66px;
+  align-items: center;
+  gap: 8px;
+}
+.bars {
+  display: grid;
+  grid-template-columns: auto 1fr;
+  align-items: center;
+  gap: 1px 6px;
+  font-size: 9.5px;
+  line-height: 11px;
+}
+.left {
+  --tone: var(--left);
+  height: 6px;
+}
+.right {
+  --tone: var(--right);
+  height: 6px;
+}
+.clip {
+  height: 18px;
+  padding: 0 5px;
+  border: 1px solid var(--border);
+  border-radius: 3px;
+  color: var(--text-dim);
+  font-size: 9px;
+  font-weight: 600;
+  letter-spacing: 0.05em;
+}
+.clip.lit {
+  border-color: transparent;
+  background: var(--danger);
+  color: var(--panel);
+}
+.peak {
+  text-align: right;
+  white-space: nowrap;
+}
 </style>

@@ -9,7 +9,13 @@ import { useViews } from '../stores/views'
 const views = useViews()
 const { shown: seconds, propose } = useDraft(() => views.meters.positionSeconds)
 const durationSeconds = computed(() => views.transport.programme?.durationSeconds ?? 0)
-const spec = computed(() => ({ label: 'Position', unit: 's', min: 0, max: durationSeconds.value || 1, step: 0.05 }))
+const spec = computed(() => ({
+  label: 'Position',
+  unit: 's',
+  min: 0,
+  max: durationSeconds.value || 1,
+  step: 0.05,
+}))
 
 function seek(to: number): void {
   propose(to, send('seek', { seconds: to }))
@@ -19,11 +25,22 @@ function seek(to: number): void {
 <template>
   <div class="seek figures">
     <span>{{ formatClock(seconds) }}</span>
-    <SliderTrack :spec :value="seconds" :key-steps="20" :value-text="formatClock(seconds)" :disabled="durationSeconds === 0" @change="seek" />
+    <SliderTrack
+      :spec
+      :value="seconds"
+      :key-steps="20"
+      :value-text="formatClock(seconds)"
+      :disabled="durationSeconds === 0"
+      @change="seek"
+    />
     <span class="dim">{{ formatClock(durationSeconds) }}</span>
   </div>
 </template>
 
 <style scoped>
-.seek { display: flex; align-items: center; gap: 8px; }
+.seek {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+}
 </style>

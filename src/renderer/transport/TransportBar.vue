@@ -40,15 +40,41 @@ function chooseProgramme(id: string): void {
   <section class="transport" aria-label="Transport">
     <div class="cell">
       <div class="row">
-        <button class="button primary play" :aria-label="views.transport.playing ? 'Pause' : 'Play'" aria-keyshortcuts="Space" title="Play or pause (Space)" :disabled="!views.transport.canPlay && !views.transport.playing" @click="transport.togglePlay()">
+        <button
+          class="button primary play"
+          :aria-label="views.transport.playing ? 'Pause' : 'Play'"
+          aria-keyshortcuts="Space"
+          title="Play or pause (Space)"
+          :disabled="!views.transport.canPlay && !views.transport.playing"
+          @click="transport.togglePlay()"
+        >
           <AppIcon :name="views.transport.playing ? 'pause' : 'play'" />
         </button>
         <IconButton icon="stop" label="Stop" @click="send('stop')" />
-        <IconButton icon="loop" label="Loop" :aria-pressed="transport.monitor.loop" @click="transport.setMonitor({ loop: !transport.monitor.loop })" />
-        <SegmentedControl class="grow heard" label="Set to hear" title="Matched in loudness. Press B to flip." aria-keyshortcuts="B" :options="SETS" :model-value="transport.heard" @update:model-value="transport.hear" />
+        <IconButton
+          icon="loop"
+          label="Loop"
+          :aria-pressed="transport.monitor.loop"
+          @click="transport.setMonitor({ loop: !transport.monitor.loop })"
+        />
+        <SegmentedControl
+          class="grow heard"
+          label="Set to hear"
+          title="Matched in loudness. Press B to flip."
+          aria-keyshortcuts="B"
+          :options="SETS"
+          :model-value="transport.heard"
+          @update:model-value="transport.hear"
+        />
       </div>
       <div class="row">
-        <SelectBox class="grow" label="Programme" :options="programmes" :value="views.transport.programme?.id ?? ''" @change="chooseProgramme" />
+        <SelectBox
+          class="grow"
+          label="Programme"
+          :options="programmes"
+          :value="views.transport.programme?.id ?? ''"
+          @change="chooseProgramme"
+        />
         <IconButton icon="folder" label="Open a WAV file" @click="send('open', { kind: 'programme' })" />
       </div>
     </div>
@@ -61,18 +87,50 @@ function chooseProgramme(id: string): void {
       <ChannelStrip />
     </div>
     <div class="cell">
-      <SliderRow class="volume" :spec="VOLUME" :value="transport.monitor.volumeDb" @change="transport.setMonitor({ volumeDb: $event })" @reset="transport.setMonitor({ volumeDb: DEFAULT_VOLUME_DB })" />
+      <SliderRow
+        class="volume"
+        :spec="VOLUME"
+        :value="transport.monitor.volumeDb"
+        @change="transport.setMonitor({ volumeDb: $event })"
+        @reset="transport.setMonitor({ volumeDb: DEFAULT_VOLUME_DB })"
+      />
       <OutputMeters />
     </div>
   </section>
 </template>
 
 <style scoped>
-.transport { display: grid; grid-template-columns: var(--columns); gap: 1px; }
-.cell { display: grid; grid-template: minmax(26px, auto) 26px / minmax(0, 1fr); align-items: center; gap: 4px; padding: 8px 12px; background: var(--background); }
-.row { display: flex; align-items: center; gap: 4px; }
-.grow { flex: 1; }
-.play { width: 44px; }
-.heard { --segment-fill: var(--accent); --segment-text: var(--on-accent); margin-left: 6px; font-weight: 550; }
-.volume { grid-template-columns: 44px minmax(0, 1fr) 66px; }
+.transport {
+  display: grid;
+  grid-template-columns: var(--columns);
+  gap: 1px;
+}
+.cell {
+  display: grid;
+  grid-template: minmax(26px, auto) 26px / minmax(0, 1fr);
+  align-items: center;
+  gap: 4px;
+  padding: 8px 12px;
+  background: var(--background);
+}
+.row {
+  display: flex;
+  align-items: center;
+  gap: 4px;
+}
+.grow {
+  flex: 1;
+}
+.play {
+  width: 44px;
+}
+.heard {
+  --segment-fill: var(--accent);
+  --segment-text: var(--on-accent);
+  margin-left: 6px;
+  font-weight: 550;
+}
+.volume {
+  grid-template-columns: 44px minmax(0, 1fr) 66px;
+}
 </style>

@@ -16,14 +16,20 @@ const clips = computed<readonly string[]>(() => settings.value.clips ?? CLIP_NAM
 const directions = computed(() => settings.value.directions ?? STANDARD_DIRECTIONS)
 const standard = computed(() => !settings.value.clips && !settings.value.directions)
 
-const among = (list: readonly Direction[], direction: Direction): boolean => list.some((each) => isSameDirection(each, direction))
-const offered = computed(() => [...STANDARD_DIRECTIONS, ...directions.value.filter((each) => !among(STANDARD_DIRECTIONS, each))])
+const among = (list: readonly Direction[], direction: Direction): boolean =>
+  list.some((each) => isSameDirection(each, direction))
+const offered = computed(() => [
+  ...STANDARD_DIRECTIONS,
+  ...directions.value.filter((each) => !among(STANDARD_DIRECTIONS, each)),
+])
 
 /** The plotted direction, if it is new and there is room for it. */
 const addable = computed(() => {
   const direction = views.focus?.direction
   if (!direction || among(directions.value, direction)) return null
-  return qualitySettingsSchema.safeParse({ directions: [...directions.value, direction] }).success ? direction : null
+  return qualitySettingsSchema.safeParse({ directions: [...directions.value, direction] }).success
+    ? direction
+    : null
 })
 
 function change(part: Partial<QualitySettings>): void {
@@ -38,37 +44,69 @@ function toggleClip(clip: string): void {
 
 function toggleDirection(direction: Direction): void {
   const candidates = among(offered.value, direction) ? offered.value : [...offered.value, direction]
-  change({ directions: candidates.filter((each) => among(directions.value, each) !== isSameDirection(each, direction)) })
+  change({
+    directions: candidates.filter(
+      (each) => among(directions.value, each) !== isSameDirection(each, direction),
+    ),
+  })
 }
 </script>
 
 <template>
   <PopoverPanel>
     <template #trigger>
-      <button class="button quiet" aria-label="Choose clips and directions">{{ standard ? 'Standard' : 'Custom' }}<AppIcon name="down" /></button>
+      <button class="button quiet" aria-label="Choose clips and directions">
+        {{ standard ? 'Standard' : 'Custom' }}<AppIcon name="down" />
+      </button>
     </template>
     <div class="lists">
       <div role="group" aria-label="Clips">
         <h3 class="heading">Clips</h3>
         <label v-for="clip in CLIP_NAMES" :key="clip">
-          <input type="checkbox" :checked="clips.includes(clip)" :disabled="clips.length === 1 && clips.includes(clip)" @change="toggleClip(clip)" />{{ capitalize(clip) }}
+          <input
+            type="checkbox"
+            :checked="clips.includes(clip)"
+            :disabled="clips.length === 1 && clips.includes(clip)"
+            @change="toggleClip(clip)"
+          />{{ capitalize(clip) }}
         </label>
       </div>
       <div role="group" aria-label="Directions">
         <h3 class="heading">Directions</h3>
         <label v-for="direction in offered" :key="describeDirection(direction)">
-          <input type="checkbox" :checked="among(directions, direction)" :disabled="directions.length === 1 && among(directions, direction)" @change="toggleDirection(direction)" />{{ describeDirection(direction) }}
+          <input
+            type="checkbox"
+            :checked="among(directions, direction)"
+            :disabled="directions.length === 1 && among(directions, direction)"
+            @change="toggleDirection(direction)"
+          />{{ describeDirection(direction) }}
         </label>
       </div>
     </div>
-    <button class="button" :disabled="!addable" @click="addable && toggleDirection(addable)"><AppIcon name="plus" />Add the plotted direction</button>
-    <button class="button" :disabled="standard" @click="change({ clips: null, directions: null })">Use the standard choice</button>
+    <button class="button" :disabled="!addable" @click="addable && toggleDirection(addable)">
+      <AppIcon name="plus" />Add the plotted direction
+    </button>
+    <button class="button" :disabled="standard" @click="change({ clips: null, directions: null })">
+      Use the standard choice
+    </button>
   </PopoverPanel>
 </template>
 
 <style scoped>
-.lists { display: grid; grid-template-columns: 2fr 3fr; }
-h3 { margin-bottom: 4px; }
-label { display: flex; align-items: center; gap: 7px; height: 23px; }
-input { accent-color: var(--accent); }
+.lists {
+  display: grid;
+  grid-template-columns: 2fr 3fr;
+}
+h3 {
+  margin-bottom: 4px;
+}
+label {
+  display: flex;
+  align-items: center;
+  gap: 7px;
+  height: 23px;
+}
+input {
+  accent-color: var(--accent);
+}
 </style>

@@ -34,7 +34,8 @@ function tint(odg: number | null): string {
 }
 
 function explain({ odg, rawOdg, flag }: Cell): string {
-  const grade = odg === null ? '' : `${formatOdg(odg)} ODG, ${describeOdg(odg)}. Raw PEAQ ${formatOdg(rawOdg)}. `
+  const grade =
+    odg === null ? '' : `${formatOdg(odg)} ODG, ${describeOdg(odg)}. Raw PEAQ ${formatOdg(rawOdg)}. `
   return grade + (flag ?? '')
 }
 </script>
@@ -51,25 +52,74 @@ function explain({ odg, rawOdg, flag }: Cell): string {
     <tbody>
       <tr v-for="(row, index) in rows" :key="index">
         <th scope="row">
-          <button :aria-label="`Plot ${describeDirection(row.direction)}`" :title="`Plot ${describeDirection(row.direction)}`" @click="send('setFocus', row.direction)">{{ abbreviateDirection(row.direction) }}</button>
+          <button
+            :aria-label="`Plot ${describeDirection(row.direction)}`"
+            :title="`Plot ${describeDirection(row.direction)}`"
+            @click="send('setFocus', row.direction)"
+          >
+            {{ abbreviateDirection(row.direction) }}
+          </button>
         </th>
-        <td v-for="{ clip, cell, stale } in row.cells" :key="clip" :class="{ stale }" :style="{ background: tint(cell?.odg ?? null) }" :title="cell && explain(cell)">
+        <td
+          v-for="{ clip, cell, stale } in row.cells"
+          :key="clip"
+          :class="{ stale }"
+          :style="{ background: tint(cell?.odg ?? null) }"
+          :title="cell && explain(cell)"
+        >
           {{ cell ? formatOdg(cell.odg, 1) : '' }}{{ cell?.flag ? '*' : '' }}
         </td>
-        <td class="mean" :class="{ stale: row.stale, lowest: row.lowest }" :title="row.lowest ? 'The lowest loudspeaker' : undefined">{{ formatOdg(row.odg) }}</td>
+        <td
+          class="mean"
+          :class="{ stale: row.stale, lowest: row.lowest }"
+          :title="row.lowest ? 'The lowest loudspeaker' : undefined"
+        >
+          {{ formatOdg(row.odg) }}
+        </td>
       </tr>
     </tbody>
   </table>
 </template>
 
 <style scoped>
-table { width: calc(100% + 4px); margin: 0 -2px; border-spacing: 2px; font-size: 10.5px; }
-th { padding: 0; color: var(--text-dim); font-weight: 400; }
-thead th { width: 14%; min-width: 34px; font-size: 9.5px; letter-spacing: -0.01em; }
-tbody th, button { width: auto; text-align: left; }
-button:hover { color: var(--text); }
-tbody td { height: clamp(22px, 3.1vh, 32px); padding: 0; border-radius: 3px; text-align: center; }
-.mean { font-weight: 600; }
-.lowest { box-shadow: inset 0 0 0 1px var(--text-dim); }
-.stale { opacity: 0.45; }
+table {
+  width: calc(100% + 4px);
+  margin: 0 -2px;
+  border-spacing: 2px;
+  font-size: 10.5px;
+}
+th {
+  padding: 0;
+  color: var(--text-dim);
+  font-weight: 400;
+}
+thead th {
+  width: 14%;
+  min-width: 34px;
+  font-size: 9.5px;
+  letter-spacing: -0.01em;
+}
+tbody th,
+button {
+  width: auto;
+  text-align: left;
+}
+button:hover {
+  color: var(--text);
+}
+tbody td {
+  height: clamp(22px, 3.1vh, 32px);
+  padding: 0;
+  border-radius: 3px;
+  text-align: center;
+}
+.mean {
+  font-weight: 600;
+}
+.lowest {
+  box-shadow: inset 0 0 0 1px var(--text-dim);
+}
+.stale {
+  opacity: 0.45;
+}
 </style>

@@ -26,7 +26,9 @@ const latest = computed(() => views.quality.readout ?? finished.value)
 const progress = computed(() => {
   const { status, readout } = views.quality
   if (status !== 'grading') return ''
-  return readout ? `Grading ${readout.cells.length} of ${readout.clips.length * readout.directions.length}` : 'Grading…'
+  return readout
+    ? `Grading ${readout.cells.length} of ${readout.clips.length * readout.directions.length}`
+    : 'Grading…'
 })
 </script>
 
@@ -39,9 +41,18 @@ const progress = computed(() => {
     <div class="body">
       <div class="summary" :class="{ stale: busy }">
         <div class="headline">
-          <p><output class="grade figures" aria-label="Grade">{{ formatOdg(odg) }}</output> <span class="dim">ODG</span></p>
-          <p class="dim small" title="The same headline from unmodified PEAQ, which can mark a harmless change of level harshly">
-            Raw PEAQ <output class="raw figures" aria-label="Raw PEAQ grade" aria-live="off">{{ formatOdg(finished?.rawOdg ?? null) }}</output>
+          <p>
+            <output class="grade figures" aria-label="Grade">{{ formatOdg(odg) }}</output>
+            <span class="dim">ODG</span>
+          </p>
+          <p
+            class="dim small"
+            title="The same headline from unmodified PEAQ, which can mark a harmless change of level harshly"
+          >
+            Raw PEAQ
+            <output class="raw figures" aria-label="Raw PEAQ grade" aria-live="off">{{
+              formatOdg(finished?.rawOdg ?? null)
+            }}</output>
           </p>
         </div>
         <p class="words">{{ odg === null ? 'No grade' : capitalize(describeOdg(odg)) }}</p>
@@ -53,23 +64,67 @@ const progress = computed(() => {
           <h3 class="heading">By loudspeaker, ODG</h3>
           <CellChoice />
         </div>
-        <GradeGrid v-if="latest" :readout="latest" :previous="finished" :outdated="busy && !views.quality.readout" />
+        <GradeGrid
+          v-if="latest"
+          :readout="latest"
+          :previous="finished"
+          :outdated="busy && !views.quality.readout"
+        />
       </div>
       <p v-for="notice in latest?.notices" :key="notice" class="note">{{ notice }}</p>
-      <p class="caveat dim small">The headline is the lowest loudspeaker, and grades only what the enhance stages change. {{ READOUT_CAVEAT }}</p>
+      <p class="caveat dim small">
+        The headline is the lowest loudspeaker, and grades only what the enhance stages change.
+        {{ READOUT_CAVEAT }}
+      </p>
     </div>
   </section>
 </template>
 
 <style scoped>
-section { display: flex; flex-direction: column; background: var(--panel); }
-.body { display: flex; flex: 1; flex-direction: column; gap: 10px; padding: 0 12px 12px; overflow-y: auto; }
-.summary { transition: opacity 0.2s; }
-.stale { opacity: 0.55; }
-.headline { display: flex; align-items: baseline; justify-content: space-between; }
-.grade { font-size: 34px; font-weight: 300; letter-spacing: -0.02em; line-height: 1.1; }
-.raw { color: var(--text); }
-.words { margin-bottom: 10px; font-size: 13px; font-weight: 550; }
-.grid-head { display: flex; align-items: center; justify-content: space-between; }
-.caveat { margin-top: auto; }
+section {
+  display: flex;
+  flex-direction: column;
+  background: var(--panel);
+}
+.body {
+  display: flex;
+  flex: 1;
+  flex-direction: column;
+  gap: 10px;
+  padding: 0 12px 12px;
+  overflow-y: auto;
+}
+.summary {
+  transition: opacity 0.2s;
+}
+.stale {
+  opacity: 0.55;
+}
+.headline {
+  display: flex;
+  align-items: baseline;
+  justify-content: space-between;
+}
+.grade {
+  font-size: 34px;
+  font-weight: 300;
+  letter-spacing: -0.02em;
+  line-height: 1.1;
+}
+.raw {
+  color: var(--text);
+}
+.words {
+  margin-bottom: 10px;
+  font-size: 13px;
+  font-weight: 550;
+}
+.grid-head {
+  display: flex;
+  align-items: center;
+  justify-content: space-between;
+}
+.caveat {
+  margin-top: auto;
+}
 </style>

@@ -1,0 +1,115 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { defaultStage, definitionOf, type Stage } from '../../../shared/stages/stage-list'
+import ActionMenu from '../../controls/ActionMenu.vue'
+import AppIcon from '../../controls/AppIcon.vue'
+import IconButton from '../../controls/IconButton.vue'
+import ToggleSwitch from '../../controls/ToggleSwitch.vue'
+import { useDraft } from '../../stores/draft'
+import { useSelection } from '../../stores/selection'
+import { send } from '../../stores/send'
+import { useViews } from '../../stores/views'
+import { editorOf } from './stage-editors'
+
+const props = defineProps<{ stage: Stage; index: number; last: boolean }>()
+const emit = defineEmits<{ move: [to: number]; remove: []; lift: [] }>()
+
+const views = useViews()
+const selection = useSelection()
+const { shown, propose } = useDraft(() => props.stage)
+const definition = computed(() => definitionOf(shown.value.type))
+const editor = computed(() => editorOf(shown.value.type))
+const open = computed(() => selection.stageIndex === props.index)
+const notices = computed(() => views.focus?.stageNotices[props.index] ?? [])
+
+function replace(stage: Stage, gesture?: string): void {
+  propose(stage, send('replaceStage', { index: props.index, stage, gesture }))
+}
+
+const actions = computed(() => [
+  { label: 'Move up', disabled: props.index === 0, run: () => emit('move', props.index - 1) },
+  { label: 'Move down', disabled: props.last, run: () => emit('move', props.index + 1) },
+  { label: 'Reset', run: () => replace(defaultStage(shown.value.type)) },
+  { label: 'Remove', run: () => emit('remove') },
+])
+</script>
+
+<template>
+  <li :class="{ open, bypassed: !shown.enabled }" :aria-label="definition.title">
+    <div class="head" draggable="true" @dragstart="emit('lift')">
+      <ToggleSwitch
+        :label="`Use ${definition.title}`"
+        :value="shown.enabled"
+        @change="replace({ ...shown, enabled: $event })"
+      />
+      <button
+        class="title"
+        :aria-label="definition.title"
+        :aria-expanded="open"
+        :title="definition.purpose"
+        @click="selection.stageIndex = index"
+      >
+        <span class="name ellipsis">{{ definition.title }}</span>
+        <AppIcon v-if="notices.length > 0" name="warning" class="warning" />
+        <span class="summary dim small figures">{{
+          shown.enabled ? editor.summarize(shown) : 'Bypassed'
+        }}</span>
+      </button>
+      <ActionMenu :items="actions"
+        ><IconButton icon="more" :label="`${definition.title} actions`"
+      /></ActionMenu>
+    </div>
+    <div v-if="open" class="body">
+      <component :is="editor.component" :stage="shown" @change="replace" />
+      <p v-for="notice in notices" :key="notice" class="note">{{ notice }}</p>
+    </div>
+  </li>
+</template>
+
+<style scoped>
+li {
+  border-top: 1px solid var(--border);
+}
+.head {
+  display: flex;
+  align-items: center;
+  gap: 2px;
+  height: 31px;
+  padding: 0 12px;
+}
+.head:hover,
+.open > .head {
+  background: var(--raised);
+}
+.title {
+  display: flex;
+  flex: 1;
+  align-items: center;
+  gap: 6px;
+  min-width: 0;
+  height: 100%;
+  padding: 0 4px 0 7px;
+}
+.name {
+  font-weight: 550;
+}
+.bypassed .name {
+  color: var(--text-dim);
+}
+.bypassed {
+  --slider-fill: var(--text-dim);
+}
+.warning {
+  color: var(--warning);
+}
+.summary {
+  margin-left: auto;
+  white-space: nowrap;
+}
+.body {
+  padding: 6px 12px 8px;
+}
+.note {
+  margin-top: 6px;
+}
+</style>

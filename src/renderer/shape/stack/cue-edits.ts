@@ -1,0 +1,34 @@
+import type { CueSection } from '../../../shared/stages/cue-cascades'
+import { numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
+import { formatQuantity, snap } from '../../controls/quantity'
+
+export type Cues = StageOf<'cues'>
+export const CUE_SPECS = numberSpecsOf('cues')
+
+/** Like a master fader: a side that has a gain of its own keeps its distance. */
+export function withGain(cues: Cues, gainDb: number): Cues {
+  const next = { ...cues, gainDb }
+  for (const side of ['leftGainDb', 'rightGainDb'] as const) {
+    const ownDb = cues[side]
+    if (ownDb !== undefined) next[side] = snap(ownDb + gainDb - cues.gainDb, CUE_SPECS[side])
+  }
+  return next
+}
+
+/** A full peak in the middle of the widest gap between 2 and 16 kHz, so that its handle hides no other. */
+export function nextSection(sections: readonly CueSection[]): CueSection {
+  const inside = sections.map(({ frequencyHz }) => frequencyHz).filter((hz) => hz > 2000 && hz < 16_000)
+  const edges = [2000, ...inside.sort((a, b) => a - b), 16_000]
+  const ratios = edges.slice(1).map((hz, index) => hz / edges[index])
+  const widest = ratios.indexOf(Math.max(...ratios))
+  return {
+    frequencyHz: Math.round((edges[widest] * Math.sqrt(ratios[widest])) / 10) * 10,
+    scale: 1,
+    octaves: 0.25,
+  }
+}
+
+export function summarizeCues({ gainDb, leftGainDb = gainDb, rightGainDb = gainDb }: Cues): string {
+  const [left, right] = [leftGainDb, rightGainDb].map((db) => formatQuantity(db, CUE_SPECS.gainDb))
+  return left === right ? left : `${left.replace(' dB', '')} / ${right}`
+}

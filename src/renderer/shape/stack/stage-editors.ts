@@ -1,0 +1,21 @@
+import type { Component } from 'vue'
+import type { Stage, StageOf, StageType } from '../../../shared/stages/stage-list'
+import CuesEditor from './CuesEditor.vue'
+import { summarizeCues } from './cue-edits'
+import { firstValueOf } from './stage-fields'
+import StageForm from './StageForm.vue'
+
+export interface StageEditor<Edited extends Stage = Stage> {
+  /** Takes the prop `stage`, and emits `change` with the new stage and the gesture's name. */
+  readonly component: Component
+  summarize(stage: Edited): string
+}
+
+/** A stage that is not listed here gets a form made from its schema. */
+const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
+  cues: { component: CuesEditor, summarize: summarizeCues },
+}
+
+export function editorOf(type: StageType): StageEditor {
+  return EDITORS[type] ?? { component: StageForm, summarize: firstValueOf }
+}
