@@ -2,7 +2,7 @@
 import { computed, shallowRef } from 'vue'
 import type { HeatChart, Point } from './chart'
 import { paletteOf } from './figures'
-import { formatNumber, formatQuantity } from './format'
+import { formatNumber, formatReading } from './format'
 import PlotlyCanvas from './PlotlyCanvas.vue'
 import { nearestIndexOf } from './scale'
 import './plots.css'
@@ -19,7 +19,7 @@ const readout = computed(() => {
   if (!hovered.value) return null
   const { x, y, z, xValues, yValues, rows } = props.chart
   const value = rows[nearestIndexOf(yValues, hovered.value.y)][nearestIndexOf(xValues, hovered.value.x)]
-  return [formatQuantity(hovered.value.y, y), formatQuantity(hovered.value.x, x), formatQuantity(value, z)]
+  return [formatReading(hovered.value.y, y), formatReading(hovered.value.x, x), formatReading(value, z)]
 })
 </script>
 
@@ -31,7 +31,7 @@ const readout = computed(() => {
       <span v-else class="key" :title="chart.z.label">
         {{ formatNumber(chart.z.range[0], 0) }}
         <span class="ramp" :style="{ background: gradient }" />
-        {{ formatQuantity(chart.z.range[1], { ...chart.z, decimals: 0 }) }}
+        {{ formatReading(chart.z.range[1], { ...chart.z, decimals: 0 }) }}
       </span>
     </div>
     <PlotlyCanvas :chart @hover="hovered = $event" @pick="emit('pick', $event)" />

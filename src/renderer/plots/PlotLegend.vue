@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { DASHES_PX, type LineChart } from './chart'
-import { formatQuantity } from './format'
+import { formatReading } from './format'
 import { valueNear } from './scale'
 
 /** With `atX`, the legend is also the readout of every series there. */
@@ -9,7 +9,7 @@ defineProps<{ chart: LineChart; atX: number | null }>()
 
 <template>
   <ul class="legend">
-    <li v-if="atX !== null" class="value">{{ formatQuantity(atX, chart.x) }}</li>
+    <li v-if="atX !== null" class="value">{{ formatReading(atX, chart.x) }}</li>
     <li v-for="(series, index) in chart.series" :key="index" :title="series.name">
       <svg width="14" height="8" aria-hidden="true">
         <path
@@ -21,7 +21,7 @@ defineProps<{ chart: LineChart; atX: number | null }>()
       </svg>
       <span v-if="atX === null" class="name">{{ series.name }}</span>
       <span v-else class="value"
-        >{{ series.tag?.text }} {{ formatQuantity(valueNear(series, atX), chart.y) }}</span
+        >{{ series.tag?.text }} {{ formatReading(valueNear(series, atX), chart.y) }}</span
       >
     </li>
   </ul>

@@ -147,7 +147,7 @@ export function heatFigure(chart: HeatChart, canvas: Canvas): Figure {
     zmin: chart.z.range[0],
     zmax: chart.z.range[1],
     zsmooth: 'fast',
-    colorscale: colours.map((colour, index) => [index / (colours.length - 1), colour]),
+    colorscale: colours.map((colour, index): [number, string] => [index / (colours.length - 1), colour]),
     showscale: false,
     hoverinfo: 'none',
   }

@@ -17,7 +17,7 @@ export function formatFrequency(frequencyHz: number): string {
   return `${(frequencyHz / 1000).toFixed(frequencyHz < 9995 ? 2 : 1)} kHz`
 }
 
-export function formatQuantity(value: number, { unit, decimals = 1 }: Quantity): string {
+export function formatReading(value: number, { unit, decimals = 1 }: Quantity): string {
   if (!Number.isFinite(value)) return '–'
   if (unit === 'Hz') return formatFrequency(value)
   return `${formatNumber(value, decimals)}${unit === '' || unit === '°' ? '' : ' '}${unit}`

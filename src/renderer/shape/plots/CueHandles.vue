@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, useTemplateRef } from 'vue'
 import type { CueHandle, CueSection } from '../../../shared/stages/cue-cascades'
+import { keyGestures } from '../../controls/gesture'
 import { formatFrequency, formatSigned } from '../../plots/format'
 import type { PlotArea } from '../../plots/plot-area'
 import { clamp, scaleOf } from '../../plots/scale'
@@ -13,8 +14,6 @@ const emit = defineEmits<{
   reset: [place: SectionPlace]
 }>()
 
-/** Wheel turns and key presses closer together than this are one step of undo. */
-const RUN_MS = 700
 /** A click that slips by less than this is not an edit. */
 const SLIP_PX = 3
 const FINE = 0.2
@@ -65,12 +64,11 @@ let drag: {
   dy: number
   moved: boolean
 } | null = null
-let run = { id: '', gesture: '', untilMs: 0 }
+const runGesture = keyGestures()
 
-function gestureOfRun(id: string, event: Event): string {
-  const carriesOn = run.id === id && event.timeStamp < run.untilMs
-  run = { id, gesture: carriesOn ? run.gesture : newGesture(), untilMs: event.timeStamp + RUN_MS }
-  return drag?.gesture ?? run.gesture
+/** A run of wheel turns or key presses on one handle is one step of undo. */
+function gestureOfRun(id: string): string {
+  return drag?.gesture ?? `${runGesture()}-${id}`
 }
 
 function press(handle: CueHandle, event: PointerEvent): void {
@@ -105,7 +103,7 @@ function release(): void {
 function wheel(handle: CueHandle, id: string, event: WheelEvent): void {
   // With Shift held, most systems report the wheel as horizontal.
   const steps = clamp(-(event.deltaY || event.deltaX) / 100, [-2, 2]) * (event.shiftKey ? FINE : 1)
-  emit('change', handle, widenedSection(handle, steps), gestureOfRun(id, event))
+  emit('change', handle, widenedSection(handle, steps), gestureOfRun(id))
 }
 
 async function remove(handle: CueHandle): Promise<void> {
@@ -118,7 +116,7 @@ async function remove(handle: CueHandle): Promise<void> {
 
 function key(handle: CueHandle, id: string, event: KeyboardEvent): void {
   const size = event.shiftKey ? FINE : 1
-  const change = (section: CueSection): void => emit('change', handle, section, gestureOfRun(id, event))
+  const change = (section: CueSection): void => emit('change', handle, section, gestureOfRun(id))
   const nudge = (semitones: number, db: number): void =>
     change(
       movedSection(

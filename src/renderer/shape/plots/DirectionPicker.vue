@@ -91,6 +91,9 @@ function change(part: Partial<Direction>): void {
   padding: 4px 2px 10px;
   font-size: 11px;
 }
+label > * {
+  width: 58px;
+}
 label {
   display: flex;
   align-items: center;

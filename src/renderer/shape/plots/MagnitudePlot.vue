@@ -10,6 +10,7 @@ import {
   type CascadeName,
   type CueSection,
 } from '../../../shared/stages/cue-cascades'
+import SegmentedControl from '../../controls/SegmentedControl.vue'
 import type { Point, Range, Series } from '../../plots/chart'
 import { formatSigned } from '../../plots/format'
 import LivePlot from '../../plots/LivePlot.vue'
@@ -35,26 +36,34 @@ const emit = defineEmits<{ pick: [direction: Direction] }>()
 
 /** A decibel of the filter is as tall as a decibel of the ears, so the ears' curves move with the handle. */
 const GAIN_RANGE_DB: Range = [-MAGNITUDE_SPAN_DB / 2, MAGNITUDE_SPAN_DB / 2]
-const CENTRES: Record<CascadeName, { label: string; direction: Direction }> = {
-  front: { label: 'Front', direction: { azimuthDeg: 0, elevationDeg: 0 } },
-  above: { label: 'Above', direction: { azimuthDeg: 0, elevationDeg: 90 } },
-  behind: { label: 'Behind', direction: { azimuthDeg: 180, elevationDeg: 0 } },
+const CENTRES: Record<CascadeName, Direction> = {
+  front: { azimuthDeg: 0, elevationDeg: 0 },
+  above: { azimuthDeg: 0, elevationDeg: 90 },
+  behind: { azimuthDeg: 180, elevationDeg: 0 },
 }
+const CASCADE_OPTIONS = CASCADES.map((value) => ({ value, label: value[0].toUpperCase() + value.slice(1) }))
+const RANGES = [
+  { value: 0, label: 'Full' },
+  { value: 1000, label: 'From 1 kHz' },
+]
 
 const { stage, replace } = useCueStage()
 const hoverX = ref<number | null>(null)
+const fromHz = ref(0)
 const pressed = ref(false)
 const topDb = ref(magnitudeTopDb(props.focus, null))
 watch([() => props.focus, pressed], () => {
   if (!pressed.value) topDb.value = magnitudeTopDb(props.focus, topDb.value)
 })
 
-const chart = computed(() => magnitudeChart(props.focus, topDb.value))
+const chart = computed(() => magnitudeChart(props.focus, topDb.value, fromHz.value))
 const limits = computed(() => handleLimits(chart.value.x.range, GAIN_RANGE_DB, props.focus.sampleRateHz))
 const cascade = computed(() => leadingCascade(props.focus.direction))
 const handles = computed(() =>
   stage.value ? cueHandlesAt(stage.value, props.focus.direction, props.focus.sampleRateHz) : [],
 )
+
+const shownHandles = computed(() => handles.value.filter(({ frequencyHz }) => frequencyHz >= fromHz.value))
 
 const filter = computed((): Series | null => {
   if (!stage.value) return null
@@ -72,7 +81,7 @@ const hint = computed(() => {
     return 'The cues are too weak here to drag their gain.'
   if (stage.value.sections[cascade.value].length >= MAX_SECTIONS)
     return `A cascade holds ${MAX_SECTIONS} filters at most.`
-  return 'Drag a handle, scroll on it for width, double-click to add or reset.'
+  return 'Drag, scroll for width, double-click to add or reset.'
 })
 
 function gainScale(area: PlotArea): Scale {
@@ -138,31 +147,28 @@ function add({ x, y }: Point): void {
           >
             {{ db === 0 ? '0 dB' : formatSigned(db, 0) }}
           </text>
-          <CueHandles :area :handles :limits @change="change" @reset="reset" />
+          <CueHandles :area :handles="shownHandles" :limits @change="change" @reset="reset" />
         </g>
       </template>
     </LivePlot>
-    <div class="plot-bar foot">
-      <span class="dim small">{{ hint }}</span>
-      <span v-if="stage" class="cascades" role="group" aria-label="Go to a cascade">
-        <button
-          v-for="name in CASCADES"
-          :key="name"
-          :aria-pressed="name === cascade"
-          :title="`Show the direction where the ${name} cascade applies in full`"
-          @click="emit('pick', CENTRES[name].direction)"
-        >
-          {{ CENTRES[name].label }}
-        </button>
-      </span>
+    <div class="plot-bar foot small">
+      <SegmentedControl
+        v-if="stage"
+        label="Go to a cascade"
+        :options="CASCADE_OPTIONS"
+        :model-value="cascade"
+        @update:model-value="emit('pick', CENTRES[$event])"
+      />
+      <span class="dim ellipsis">{{ hint }}</span>
+      <SegmentedControl v-model="fromHz" label="Frequency range" :options="RANGES" />
     </div>
   </section>
 </template>
 
 <style scoped>
 .foot {
-  height: 26px;
-  padding: 0 36px 4px 44px;
+  height: 32px;
+  padding: 0 40px 6px 44px;
 }
 .filter-area {
   fill: var(--accent);
@@ -179,22 +185,5 @@ function add({ x, y }: Point): void {
 }
 .bypassed .cues {
   opacity: 0.4;
-}
-.cascades button {
-  padding: 2px 8px;
-  border: 0;
-  border-radius: var(--radius);
-  background: none;
-  color: var(--text-dim);
-  font: inherit;
-  font-size: 11px;
-  cursor: pointer;
-}
-.cascades button:hover {
-  color: var(--text);
-}
-.cascades button[aria-pressed='true'] {
-  background: var(--hover);
-  color: var(--text);
 }
 </style>

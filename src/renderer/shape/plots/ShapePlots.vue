@@ -1,21 +1,43 @@
 <script setup lang="ts">
+import { watch } from 'vue'
 import type { Direction } from '../../../shared/hrtf/direction'
+import { useDraft } from '../../stores/draft'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import DetailTabs from './DetailTabs.vue'
 import DirectionPicker from './DirectionPicker.vue'
 import MagnitudePlot from './MagnitudePlot.vue'
-import { useDraft } from './use-draft'
 import '../../plots/plots.css'
 
 const AHEAD: Direction = { azimuthDeg: 0, elevationDeg: 0 }
+const LONGEST_WAIT_MS = 2000
 const views = useViews()
-const { shown: direction, edit } = useDraft(() => views.focus?.direction ?? AHEAD)
+const { shown: direction, propose } = useDraft(() => views.focus?.direction ?? AHEAD)
+
+/** Main answers `setFocus` before the plots are ready. The marker must not jump back meanwhile. */
+function whenPlotted(picked: Direction): Promise<void> {
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      stop()
+      clearTimeout(timer)
+      resolve()
+    }
+    const timer = setTimeout(finish, LONGEST_WAIT_MS)
+    const stop = watch(
+      () => views.focus,
+      (focus) => focus && isSame(focus.direction, picked) && finish(),
+    )
+  })
+}
+
+function isSame(first: Direction, second: Direction): boolean {
+  return first.azimuthDeg === second.azimuthDeg && first.elevationDeg === second.elevationDeg
+}
 
 function pick(picked: Direction): void {
-  const { azimuthDeg, elevationDeg } = direction.value
-  if (picked.azimuthDeg === azimuthDeg && picked.elevationDeg === elevationDeg) return
-  edit(picked, () => send('setFocus', picked))
+  if (isSame(picked, direction.value)) return
+  propose(picked, whenPlotted(picked))
+  void send('setFocus', picked)
 }
 </script>
 

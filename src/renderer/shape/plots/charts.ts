@@ -39,8 +39,8 @@ const POLAR_TICKS: Tick[] = [
   { value: 270, text: 'Below' },
 ]
 
-function frequencyAxis(frequenciesHz: Float32Array): Axis {
-  const range: Range = [frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]]
+function frequencyAxis(frequenciesHz: Float32Array, fromHz = 0): Axis {
+  const range: Range = [Math.max(fromHz, frequenciesHz[0]), frequenciesHz[frequenciesHz.length - 1]]
   return { label: 'Frequency', unit: 'Hz', logarithmic: true, range }
 }
 
@@ -79,15 +79,15 @@ export function magnitudeTopDb(focus: FocusView, previousDb: number | null): num
   return Math.ceil((peakDb + 3) / 10) * 10
 }
 
-export function magnitudeChart(focus: FocusView, topDb: number): LineChart {
-  const x = frequencyAxis(focus.frequenciesHz)
+export function magnitudeChart(focus: FocusView, topDb: number, fromHz: number): LineChart {
+  const x = frequencyAxis(focus.frequenciesHz, fromHz)
   return {
     title: 'Magnitude',
     x,
     y: { label: 'Level', unit: 'dB', range: [topDb - MAGNITUDE_SPAN_DB, topDb] },
     series: earSeries(
       (set, ear) => ({ x: focus.frequenciesHz, y: focus[set].magnitudeDb[ear] }),
-      (ear) => x.range[0] * (ear === 'left' ? 1.4 : 1.9),
+      (ear) => x.range[0] * (x.range[1] / x.range[0]) ** (ear === 'left' ? 0.04 : 0.075),
     ),
   }
 }

@@ -1,9 +1,9 @@
 import { computed, type ComputedRef } from 'vue'
 import type { StageOf } from '../../../shared/stages/stage-list'
+import { useDraft } from '../../stores/draft'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
-import { useDraft } from './use-draft'
 
 export interface CueStage {
   stage: ComputedRef<StageOf<'cues'> | null>
@@ -19,7 +19,7 @@ export function useCueStage(): CueStage {
     const selected = selection.stageIndex ?? -1
     return stack[selected]?.type === 'cues' ? selected : stack.findLastIndex(({ type }) => type === 'cues')
   })
-  const { shown, edit } = useDraft(() => {
+  const { shown, propose } = useDraft(() => {
     const stage = views.document.project.stack[index.value]
     return stage?.type === 'cues' ? stage : null
   })
@@ -27,7 +27,7 @@ export function useCueStage(): CueStage {
     stage: shown,
     replace(stage, gesture) {
       selection.stageIndex = index.value
-      edit(stage, () => send('replaceStage', { index: index.value, stage, gesture }))
+      propose(stage, send('replaceStage', { index: index.value, stage, gesture }))
     },
   }
 }
