@@ -3,13 +3,14 @@ import { join } from 'node:path'
 import { Command, CommanderError } from 'commander'
 import { Refusal, WrongCall, messageOf } from '../../shared/refusal'
 import { packageRoot } from '../files/resources'
+import { register as info } from './info'
 import { printError, printResult, withExamples } from './options'
 import { register as peaq } from './peaq'
 import { register as personalize } from './personalize'
 import { register as quality } from './quality'
 
 /** One line for each command, in the order of the help. */
-const COMMANDS: ((program: Command) => void)[] = [personalize, peaq, quality]
+const COMMANDS: ((program: Command) => void)[] = [info, personalize, peaq, quality]
 
 function buildProgram(): Command {
   const { version } = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as {

@@ -27,7 +27,7 @@ export function readDelays(file: SofaFile, directions: number): Delays {
     throw new Refusal(`${file.path} has a Data.Delay that is not a finite number.`)
 
   const frames = Float64Array.from({ length: 2 * directions }, (_, index) => {
-    const delay = stored[index % stored.length]!
+    const delay = stored[index % stored.length]
     return Math.abs(delay - Math.round(delay)) < WHOLE_FRAME_TOLERANCE ? Math.round(delay) : delay
   })
   let first = 0
@@ -48,6 +48,6 @@ export function placeDelayed(response: Float64Array, delayFrames: number, into: 
     const phase = Math.PI * (start - delayFrames)
     const window = 0.42 + 0.5 * Math.cos(phase / HALF_KERNEL) + 0.08 * Math.cos((2 * phase) / HALF_KERNEL)
     const weight = (window * Math.sin(phase)) / phase
-    for (let tap = 0; tap < response.length; tap++) into[start + tap]! += weight * response[tap]!
+    for (let tap = 0; tap < response.length; tap++) into[start + tap] += weight * response[tap]
   }
 }

@@ -77,7 +77,7 @@ function readCoordinates(
 
   const row = (index: number): Vector => {
     const start = varies ? 3 * index : 0
-    return [values[start]!, values[start + 1]!, values[start + 2]!]
+    return [values[start], values[start + 1], values[start + 2]]
   }
   const position = (index: number): Position => {
     const [azimuth, elevation, radiusM] = row(index)

@@ -5,6 +5,7 @@ import { joinAttributes } from './sofa-attributes'
 import { withSofaFile, type SofaFile } from './sofa-hdf5'
 import { readPositions } from './sofa-positions'
 import { conventionOf, readImpulseResponses, refuseContent, type Responses } from './sofa-responses'
+import { readSpectra } from './sofa-spectra'
 
 export interface SofaContent {
   /** Its responses are on a SharedArrayBuffer. */
@@ -32,6 +33,8 @@ function readResponses(file: SofaFile): Responses {
     throw refuseContent(file, "holds a headphone's responses, which have no directions")
   const impulseResponses = file.variable('Data.IR')
   if (impulseResponses) return readImpulseResponses(file, impulseResponses)
+  const spectra = file.variable('Data.Real')
+  if (spectra) return readSpectra(file, spectra)
   if (file.variable('Data.SOS'))
     throw refuseContent(file, 'holds second-order filter sections, not impulse responses')
   if ('SOFAConventions' in file.attributes) throw refuseContent(file, 'holds no impulse responses')

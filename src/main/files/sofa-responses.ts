@@ -26,7 +26,7 @@ export function readImpulseResponses(file: SofaFile, data: SofaVariable): Respon
 
   const responses = allocateResponses(directions, taps)
   forEachResponse(file, data, (response, index) =>
-    placeDelayed(response, delays.frames[index]!, responses.subarray(index * taps, (index + 1) * taps)),
+    placeDelayed(response, delays.frames[index], responses.subarray(index * taps, (index + 1) * taps)),
   )
   const warnings =
     delays.leadFrames > 0
@@ -62,7 +62,7 @@ export function forEachResponse(
   for (let start = 0; start < directions; start += rowsPerRead) {
     const values = data.values([start, Math.min(directions, start + rowsPerRead)])
     for (let i = 0; i < values.length; i++) {
-      if (isRealValue(values[i]!)) continue
+      if (isRealValue(values[i])) continue
       const measurement = start + Math.floor(i / (2 * length)) + 1
       throw new Refusal(
         `${file.path} has a value that is missing or not a finite number in measurement ${measurement}.`,
@@ -88,7 +88,7 @@ function readSampleRate(file: SofaFile, directions: number): number {
   // The number of directions bounds the read that follows.
   checkSetSize(file.path, directions, 1, 1)
   const rates = variable.values()
-  const sampleRateHz = rates[0]!
+  const sampleRateHz = rates[0]
   checkSampleRate(file.path, sampleRateHz)
   if (rates.some((rate) => rate !== sampleRateHz))
     throw new Refusal(`${file.path} mixes several sample rates; a set must have one.`)

@@ -115,7 +115,7 @@ export function readWav(path: string): WavAudio {
     for (let start = 0; start < reader.frames; start += BLOCK_FRAMES) {
       const count = reader.read(block, BLOCK_FRAMES)
       channels.forEach((samples, channel) => {
-        for (let i = 0; i < count; i++) samples[start + i] = block[i * channels.length + channel]!
+        for (let i = 0; i < count; i++) samples[start + i] = block[i * channels.length + channel]
       })
     }
     return { sampleRateHz: reader.sampleRateHz, channels }

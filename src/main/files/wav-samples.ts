@@ -56,8 +56,8 @@ function expandMuLaw(byte: number): number {
 export function firstNonFinite(samples: Float32Array, count: number): number {
   let sum = 0
   let i = 0
-  for (; i + 4 <= count; i += 4) sum += samples[i]! + samples[i + 1]! + (samples[i + 2]! + samples[i + 3]!)
-  for (; i < count; i++) sum += samples[i]!
+  for (; i + 4 <= count; i += 4) sum += samples[i] + samples[i + 1] + (samples[i + 2] + samples[i + 3])
+  for (; i < count; i++) sum += samples[i]
   return Number.isFinite(sum) ? -1 : samples.findIndex((sample) => !Number.isFinite(sample))
 }
 
@@ -66,7 +66,7 @@ export function encodeIntegers(samples: Float32Array, count: number, bits: 16 | 
   const scale = 2 ** (bits - 1)
   const sampleBytes = bits / 8
   for (let i = 0; i < count; i++) {
-    const code = Math.min(scale - 1, Math.round(samples[i]! * scale))
+    const code = Math.min(scale - 1, Math.round(samples[i] * scale))
     into.setUint16(sampleBytes * i, code & 0xffff, true)
     if (bits === 24) into.setInt8(3 * i + 2, code >> 16)
   }

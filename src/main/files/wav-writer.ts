@@ -86,7 +86,7 @@ function checkSamples(path: string, samples: Float32Array, count: number, bits: 
     throw new Refusal(`Cannot write ${path}: a sample is not a finite number.`)
   if (bits === 32) return
   for (let i = 0; i < count; i++)
-    if (Math.abs(samples[i]!) > 1)
+    if (Math.abs(samples[i]) > 1)
       throw new Refusal(
         `Cannot write ${path}: it would clip at ${bits} bits; lower the gain or use 32-bit float.`,
       )

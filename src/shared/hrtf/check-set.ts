@@ -39,7 +39,7 @@ export function checkSet(view: HrtfView): string[] {
 
 function energyOf(response: Float64Array): number {
   let energy = 0
-  for (let tap = 0; tap < response.length; tap++) energy += response[tap]! ** 2
+  for (let tap = 0; tap < response.length; tap++) energy += response[tap] ** 2
   return energy
 }
 
