@@ -57,7 +57,8 @@ describe('two files for PEAQ', () => {
     expect(graded(late, true).movs).toEqual(expected.movs)
     const early = graded(wav('early', [noisy.subarray(500)]), true)
     expect(early.warnings).toEqual([expect.stringMatching(/500 samples .* early, and was aligned/)])
-    expect(early.odg).toBeCloseTo(expected.odg, 1)
+    const overlap = [cello, noisy].map((samples) => signalFrom([samples.subarray(500)]))
+    expect(early.movs).toEqual(gradeBasic(...overlap).movs)
   })
 
   it('must be both mono or both stereo', () => {
