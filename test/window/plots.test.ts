@@ -15,6 +15,7 @@ describe.runIf(needs('electron'))('the Shape plots', () => {
 
   beforeAll(async () => {
     studio = await launchStudio({ width: 1280, height: 720 })
+    studio.page.setDefaultTimeout(20_000)
     await studio.page.getByRole('slider', { name: 'Front 1 filter' }).waitFor()
   }, 120_000)
 
@@ -77,7 +78,7 @@ describe.runIf(needs('electron'))('the Shape plots', () => {
     await page.getByText('30° right, 5° up').waitFor()
   })
 
-  it('draws every tab without an error', async () => {
+  it('draws every tab, reads it out and picks from it', async () => {
     const { page } = studio
     for (const [tab, title, drawing] of [
       ['Median plane', 'Median plane, left ear', 'image'],
@@ -89,6 +90,14 @@ describe.runIf(needs('electron'))('the Shape plots', () => {
       await page.getByRole('tab', { name: tab }).click()
       await page.getByRole('img', { name: title }).locator(drawing).first().waitFor({ state: 'attached' })
     }
+    const { x, y, width, height } = await page.getByRole('img', { name: 'Interaural level' }).boundingBox()
+    await page.mouse.move(x + width * 0.35, y + height / 2, { steps: 3 })
+    await page
+      .getByRole('tabpanel')
+      .getByText(/^\d+°$/)
+      .waitFor()
+    await page.mouse.click(x + width * 0.35, y + height / 2)
+    await page.getByText(/° left, 0° up/).waitFor()
     expect(studio.errors).toEqual([])
   })
 })

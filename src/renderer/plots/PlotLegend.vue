@@ -33,7 +33,6 @@ defineProps<{ chart: LineChart; atX: number | null }>()
   justify-content: flex-end;
   gap: 10px;
   min-width: 0;
-  margin: 0;
   padding: 0;
   color: var(--text-dim);
   font-size: 11px;

@@ -16,7 +16,7 @@ export interface Canvas {
   colour(token: ColourToken): string
 }
 
-const MARGIN_PX = { l: 52, r: 16, t: 6, b: 36 }
+const MARGIN_PX = { l: 62, r: 16, t: 6, b: 36 }
 
 /** Samples of Inferno (Smith and van der Walt, CC0), whose lightness rises evenly. */
 const SEQUENTIAL = [
@@ -92,7 +92,7 @@ function rule(along: 'x' | 'y', axis: Axis, value: number | undefined, color: st
     along === 'x'
       ? { yref: 'paper', x0: at, x1: at, y0: 0, y1: 1 }
       : { xref: 'paper', x0: 0, x1: 1, y0: at, y1: at }
-  return [{ type: 'line', line: { color, width: 1, dash: 'dot' }, ...ends }]
+  return [{ type: 'line', line: { color, width: 1 }, opacity: 0.55, ...ends }]
 }
 
 export function lineFigure(chart: LineChart, canvas: Canvas): Figure {
@@ -155,7 +155,12 @@ export function heatFigure(chart: HeatChart, canvas: Canvas): Figure {
   return {
     data: [trace],
     layout: {
-      ...layoutOf(chart, canvas, { showgrid: false }),
+      ...layoutOf(chart, canvas, {
+        showgrid: false,
+        showline: true,
+        mirror: true,
+        linecolor: canvas.colour('--grid'),
+      }),
       hovermode: 'closest',
       shapes: rule('y', chart.y, chart.markerY, ruleColour),
     },

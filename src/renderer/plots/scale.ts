@@ -32,7 +32,7 @@ export function ticksOf(axis: Axis, lengthPx: number, spacingPx: number): Tick[]
   const [min, max] = [Math.min(...axis.range), Math.max(...axis.range)]
   if (axis.ticks) return axis.ticks.filter(({ value }) => value >= min && value <= max)
   if (!(max > min) || !Number.isFinite(max - min)) return []
-  if (axis.logarithmic) return logarithmicTicks([min, max], lengthPx / Math.log10(max / min) >= 2 * spacingPx)
+  if (axis.logarithmic) return logarithmicTicks([min, max], lengthPx / Math.log10(max / min) / spacingPx)
   const step = roundStep((max - min) / Math.max(2, lengthPx / spacingPx))
   const decimals = Math.max(0, -Math.floor(Math.log10(step)))
   const ticks: Tick[] = []
@@ -42,15 +42,18 @@ export function ticksOf(axis: Axis, lengthPx: number, spacingPx: number): Tick[]
   return ticks
 }
 
-function logarithmicTicks([min, max]: Range, roomy: boolean): Tick[] {
+function logarithmicTicks([min, max]: Range, labelsPerDecade: number): Tick[] {
+  const labelled = labelsPerDecade >= 7 ? [1, 2, 3, 4, 5, 6, 8] : labelsPerDecade >= 2 ? [1, 2, 5] : [1]
   const ticks: Tick[] = []
   for (let power = Math.floor(Math.log10(min)); 10 ** power <= max; power++) {
     for (let factor = 1; factor < 10; factor++) {
       const value = factor * 10 ** power
       // The ends of a range often come from float32 data.
       if (value < min * (1 - 1e-6) || value > max * (1 + 1e-6)) continue
-      const labelled = factor === 1 || (roomy && (factor === 2 || factor === 5))
-      ticks.push({ value, text: !labelled ? '' : value >= 1000 ? `${value / 1000}k` : `${value}` })
+      ticks.push({
+        value,
+        text: !labelled.includes(factor) ? '' : value >= 1000 ? `${value / 1000}k` : `${value}`,
+      })
     }
   }
   return ticks
@@ -66,6 +69,14 @@ export function peakOf(
     for (let i = 0; i < row.length; i++) if (Number.isFinite(row[i])) peak = Math.max(peak, measure(row[i]))
   }
   return peak
+}
+
+/** The size that `share` of the finite values stay within, or 0 if there are none. */
+export function sizeQuantile(rows: readonly ArrayLike<number>[], share: number): number {
+  const sizes = Float32Array.from(
+    rows.flatMap((row) => Array.from(row, Math.abs).filter(Number.isFinite)),
+  ).sort()
+  return sizes[Math.round(share * (sizes.length - 1))] ?? 0
 }
 
 /** Centred on zero, with a little room above the largest value. */

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, useTemplateRef } from 'vue'
-import type { CueHandle, CueSection } from '../../../shared/stages/cue-cascades'
+import type { CascadeName, CueHandle, CueSection } from '../../../shared/stages/cue-cascades'
 import { keyGestures } from '../../controls/gesture'
 import { formatFrequency, formatSigned } from '../../plots/format'
 import type { PlotArea } from '../../plots/plot-area'
@@ -8,7 +8,12 @@ import { clamp, scaleOf } from '../../plots/scale'
 import { newGesture } from '../../stores/send'
 import { movedSection, widenedSection, type HandleLimits, type SectionPlace } from './cue-edits'
 
-const props = defineProps<{ area: PlotArea; handles: CueHandle[]; limits: HandleLimits }>()
+const props = defineProps<{
+  area: PlotArea
+  handles: CueHandle[]
+  limits: HandleLimits
+  leading: CascadeName | null
+}>()
 const emit = defineEmits<{
   change: [place: SectionPlace, section: CueSection | null, gesture?: string]
   reset: [place: SectionPlace]
@@ -151,7 +156,7 @@ function key(handle: CueHandle, id: string, event: KeyboardEvent): void {
     <g
       v-for="{ handle, id, x, y, name, text } in placed"
       :key="id"
-      :class="['handle', { active: id === active?.id }]"
+      :class="['handle', { active: id === active?.id, minor: handle.cascade !== leading }]"
       :transform="`translate(${x} ${y})`"
       tabindex="0"
       role="slider"
@@ -214,6 +219,9 @@ text {
   fill: var(--accent);
   font-size: 8.5px;
   font-weight: 700;
+}
+.minor:not(.active) {
+  opacity: 0.55;
 }
 .active .halo {
   fill-opacity: 0.22;

@@ -83,7 +83,7 @@ function change(part: Partial<Direction>): void {
   display: flex;
   flex: 1;
   min-height: 0;
-  padding: 0 2px;
+  padding: 0 4px;
 }
 .fields {
   display: grid;

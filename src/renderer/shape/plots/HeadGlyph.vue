@@ -16,7 +16,7 @@ defineProps<{ viewpoint: Viewpoint }>()
       class="skin"
       d="M-24 58C-20 42-24 34-32 22-52-6-42-52 0-52 26-52 42-36 42-12L54 12 43 16V34C43 44 30 44 18 42L15 58Z"
     />
-    <path class="right" d="M3-8C0-18-14-16-13-3-12 6-7 14-1 13 4 12 5 0 3-8Z" />
+    <path class="skin" d="M3-8C0-18-14-16-13-3-12 6-7 14-1 13 4 12 5 0 3-8Z" />
   </g>
 </template>
 

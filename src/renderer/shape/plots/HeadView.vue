@@ -15,7 +15,7 @@ const emit = defineEmits<{ pick: [direction: Direction] }>()
 
 const VIEWS = {
   top: { name: 'Top', halves: ['upper half', 'lower half'], above: 'Front', left: 'L', right: 'R' },
-  side: { name: 'Side', halves: ['right half', 'left half'], above: 'Up', left: 'B', right: 'F' },
+  side: { name: 'Side', halves: ['right half', 'left half'], above: 'Up', left: '', right: '' },
 } as const
 const KEYS: Partial<Record<string, [left: number, up: number]>> = {
   ArrowLeft: [1, 0],
@@ -28,7 +28,7 @@ const AHEAD: Direction = { azimuthDeg: 0, elevationDeg: 0 }
 const frame = useTemplateRef('frame')
 const size = useSize(frame)
 const view = computed(() => VIEWS[props.viewpoint])
-const radiusPx = computed(() => Math.max(10, Math.min(size.value.widthPx - 34, size.value.heightPx - 40) / 2))
+const radiusPx = computed(() => Math.max(10, Math.min(size.value.widthPx - 16, size.value.heightPx - 40) / 2))
 const centre = computed(() => `translate(${size.value.widthPx / 2} ${size.value.heightPx / 2})`)
 const marker = computed(() => project(props.viewpoint, props.direction))
 
@@ -103,9 +103,9 @@ function key(event: KeyboardEvent): void {
           rx="1.5"
         />
         <text :y="-radiusPx - 9">{{ view.above }}</text>
-        <text :x="radiusPx + 11" y="3.5">{{ view.right }}</text>
+        <text :x="radiusPx * 0.9" :y="radiusPx * -0.75">{{ view.right }}</text>
         <text :y="radiusPx + 16">{{ view.name }}, {{ view.halves[Number(farHalf)] }}</text>
-        <text :x="-radiusPx - 11" y="3.5">{{ view.left }}</text>
+        <text :x="radiusPx * -0.9" :y="radiusPx * -0.75">{{ view.left }}</text>
       </g>
     </svg>
     <svg class="moving" aria-hidden="true">

@@ -147,7 +147,14 @@ function add({ x, y }: Point): void {
           >
             {{ db === 0 ? '0 dB' : formatSigned(db, 0) }}
           </text>
-          <CueHandles :area :handles="shownHandles" :limits @change="change" @reset="reset" />
+          <CueHandles
+            :area
+            :handles="shownHandles"
+            :limits
+            :leading="cascade"
+            @change="change"
+            @reset="reset"
+          />
         </g>
       </template>
     </LivePlot>

@@ -8,7 +8,7 @@ import {
 import { EARS, type Ear } from '../../../shared/hrtf/hrtf-set'
 import type { FocusView, MapsView } from '../../../shared/ipc/views'
 import type { Axis, HeatChart, LineChart, Range, Series, Tick } from '../../plots/chart'
-import { peakOf, symmetricRange } from '../../plots/scale'
+import { peakOf, sizeQuantile, symmetricRange } from '../../plots/scale'
 
 export type Plane = 'median' | 'horizontal'
 export type MapContent = 'personal' | 'original' | 'change'
@@ -33,9 +33,9 @@ const AZIMUTH_TICKS: Tick[] = [
 ]
 const POLAR_TICKS: Tick[] = [
   { value: -90, text: 'Below' },
-  { value: 0, text: 'Front 0' },
-  { value: 90, text: 'Up 90' },
-  { value: 180, text: 'Back 180' },
+  { value: 0, text: 'Front' },
+  { value: 90, text: 'Above' },
+  { value: 180, text: 'Behind' },
   { value: 270, text: 'Below' },
 ]
 
@@ -151,7 +151,8 @@ export function mapChart(maps: MapsView, plane: Plane, ear: Ear, content: MapCon
   // Both sets share one colour scale, so that flipping between them shows true differences.
   const peakDb = peakOf([...original, ...personal])
   const topDb = peakDb === -Infinity ? 0 : Math.ceil(peakDb / 5) * 5
-  const limitDb = Math.ceil(Math.max(1, peakOf(rows, Math.abs)) / 5) * 5
+  // A notch that has moved a little makes a huge change in a few cells, which must not wash out the rest.
+  const limitDb = content === 'change' ? Math.ceil(Math.max(1, sizeQuantile(rows, 0.995))) : 0
   return {
     title: `${plane === 'median' ? 'Median' : 'Horizontal'} plane, ${ear} ear, ${content}`,
     x: frequencyAxis(maps.frequenciesHz),
