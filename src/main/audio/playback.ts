@@ -73,12 +73,6 @@ export class Playback {
     if (first) this.showTransport()
   }
 
-  /** For when there is no set to hear: pauses until both sets' filters have come again. */
-  clearFilters(): void {
-    this.filters = {}
-    this.pause()
-  }
-
   setMonitor(settings: MonitorSettings): void {
     const otherDevice = settings.deviceName !== this.settings.deviceName
     this.settings = settings

@@ -34,7 +34,6 @@ export function describeProgramme(programme: ProjectProgramme): ProgrammeDescrip
   const name = basename(programme.path)
   const wav = openWav(programme.path)
   wav.close()
-  if (wav.frames === 0) throw new Refusal(`${name} holds no audio.`)
   const { sampleRateHz } = wav
   return {
     id: 'file',

@@ -48,18 +48,20 @@ const DEMO = [
 ]
 
 const CLOCKWISE = ['FC', 'FR', 'SR', 'BR', 'BL', 'SL', 'FL']
-const STEP_SECONDS = 2.5
+const STEP_SECONDS = 3
+/** Up to the speech's first pause. */
+const PHRASE_SECONDS = 2.65
 
 /** The same sound from each loudspeaker. The cymbals reach the high frequencies that tell front from back. */
 const WALK = [
   ...CLOCKWISE.flatMap((channel, step) => [
-    entry('speech', channel, step * STEP_SECONDS, 0, 2.2),
-    entry('cymbals', channel, step * STEP_SECONDS, -6, 2.2),
+    entry('speech', channel, step * STEP_SECONDS, 0, PHRASE_SECONDS),
+    entry('cymbals', channel, step * STEP_SECONDS, -6, PHRASE_SECONDS),
   ]),
-  entry('cello', 'LFE', CLOCKWISE.length * STEP_SECONDS, 3, 2.2),
+  entry('cello', 'LFE', CLOCKWISE.length * STEP_SECONDS, 3, PHRASE_SECONDS),
 ]
 
 export const PIECES: readonly Piece[] = [
   { id: 'demo', name: '7.1 demo', seconds: 20, entries: DEMO },
-  { id: 'walk', name: 'Walk round the loudspeakers', seconds: 20, entries: WALK },
+  { id: 'walk', name: 'Walk round the loudspeakers', seconds: 24, entries: WALK },
 ]

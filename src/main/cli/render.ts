@@ -1,0 +1,143 @@
+import { type Command, Option } from 'commander'
+import { describeDirection } from '../../shared/hrtf/direction'
+import { viewOf } from '../../shared/hrtf/hrtf-set'
+import type { ReportProgress } from '../../shared/progress'
+import { Refusal, WrongCall } from '../../shared/refusal'
+import { LAYOUT_NAMES, type Layout, layoutOfFile, parseLayout } from '../../shared/rendering/layouts'
+import { PIECE_LAYOUT } from '../../shared/rendering/pieces'
+import type { ProgrammeSource } from '../../shared/rendering/renderer'
+import { StackEvaluator } from '../../shared/stages/stack'
+import { openProgramme } from '../audio/programmes'
+import { type RenderSettings, renderToFile } from '../audio/render-file'
+import { bundledSetPath } from '../files/resources'
+import { refuseToReplaceInput } from '../files/same-file'
+import { openWav } from '../files/wav-reader'
+import {
+  type JsonOptions,
+  type StackOptions,
+  loadHrtf,
+  loadStack,
+  numberOption,
+  printResult,
+  warn,
+  withExamples,
+  withJson,
+  withStackOptions,
+} from './options'
+
+interface Options extends StackOptions, JsonOptions {
+  readonly output: string
+  readonly demo?: boolean
+  readonly hrtf?: string
+  readonly layout?: Layout
+  readonly gain: number
+  readonly lfeGain: number
+  readonly bits: string
+}
+
+interface Input {
+  readonly source: ProgrammeSource
+  readonly layout: Layout
+  readonly warning: string | null
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+
+function openInput(path: string | undefined, chosen: Layout | undefined): Input {
+  const wav = path === undefined ? null : openWav(path)
+  const source = wav ?? openProgramme({ kind: 'built-in', id: 'demo' })
+  const name = path ?? 'The demo'
+  if (chosen && chosen.channels.length !== source.channels)
+    throw new Refusal(
+      `${name} has ${source.channels} channel${source.channels === 1 ? '' : 's'}, but the layout ${chosen.name} has ${chosen.channels.length}.`,
+    )
+  if (wav && !chosen) return { source, ...layoutOfFile(name, wav) }
+  return { source, layout: chosen ?? PIECE_LAYOUT, warning: null }
+}
+
+/** Shows progress on a terminal, and turns a signal into an exception so that the unfinished file is removed. */
+async function interruptibly<T>(work: (report: ReportProgress) => Promise<T>): Promise<T> {
+  let interrupted = false
+  let shown = ''
+  const interrupt = (): void => void (interrupted = true)
+  const show = (text: string): void => {
+    if (process.stderr.isTTY && text !== shown) process.stderr.write(`\r${text.padEnd(shown.length)}\r`)
+    shown = text
+  }
+  for (const signal of SIGNALS) process.on(signal, interrupt)
+  try {
+    return await work((fraction) => {
+      if (interrupted) throw new Refusal('The render was interrupted, so nothing was written.')
+      show(`Rendering ${Math.floor(100 * fraction)}%`)
+    })
+  } finally {
+    show('')
+    for (const signal of SIGNALS) process.off(signal, interrupt)
+  }
+}
+
+function describeChannels({ channels }: Layout): string[] {
+  return channels.map(
+    ({ label, direction }, index) =>
+      `${String(index + 1).padStart(4)}  ${label.padEnd(5)}${direction ? describeDirection(direction) : 'both ears, unfiltered'}`,
+  )
+}
+
+async function render(path: string | undefined, options: Options): Promise<void> {
+  if ((path === undefined) === !options.demo) throw new WrongCall('Name one WAV file to render, or use --demo.')
+  const { output, hrtf } = options
+  if (output === '') throw new WrongCall('--output needs the name of a file.')
+  const { project, stack } = await loadStack(options)
+  const projectSource = project?.source.kind === 'file' ? project.source.path : undefined
+  const inputs = [path, hrtf, options.project, projectSource, bundledSetPath()]
+  refuseToReplaceInput(output, ...inputs.filter((input) => input !== undefined))
+
+  const { source, layout, warning } = openInput(path, options.layout)
+  const loaded = await loadHrtf(hrtf, project)
+  const { view, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
+  const bits = Number(options.bits) as RenderSettings['bits']
+  const settings = { layout, bits, gainDb: options.gain, lfeGainDb: options.lfeGain }
+  const { frames, peakDbfs } = await interruptibly((report) => renderToFile(output, source, view, settings, report))
+  source.close()
+
+  const warnings = [...loaded.warnings, ...notices.flat()].map((text) => `${loaded.name}: ${text}`)
+  if (warning) warnings.push(warning)
+  if (peakDbfs > 0)
+    warnings.push(`The peak is +${peakDbfs.toFixed(2)} dBFS, which a float file keeps but a player may clip.`)
+  for (const text of warnings) warn(text)
+  const { sampleRateHz } = source
+  const level = peakDbfs === -Infinity ? 'silent' : `peak ${peakDbfs.toFixed(2)} dBFS`
+  printResult(
+    options,
+    { output, layout: layout.name, channels: layout.channels, sampleRateHz, frames, bits, peakDbfs, warnings },
+    [
+      `Wrote ${output}: ${(frames / sampleRateHz).toFixed(2)} s at ${sampleRateHz} Hz, ${level}, from ${layout.name}:`,
+      ...describeChannels(layout),
+    ].join('\n'),
+  )
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('render')
+    .summary('mix a WAV file down for headphones')
+    .description('Play a WAV file through virtual loudspeakers into a binaural WAV file, with no normalising.')
+    .argument('[input]', 'a WAV file, from mono to 7.1.4')
+    .requiredOption('-o, --output <file>', 'the WAV file to write')
+    .option('--demo', 'render the built-in 7.1 demo in place of a file')
+    .option('--hrtf <file>', "a SOFA file (default: the project's source, or the bundled MIT KEMAR)")
+    .option(
+      '--layout <layout>',
+      `${LAYOUT_NAMES.join(', ')}, or the channels in order, such as FL,FC,FR,SL,SR,LFE (default: by the file's channel mask, or else its channel count)`,
+      parseLayout,
+    )
+    .option('--gain <dB>', 'gain of the whole output', numberOption('--gain', -120, 120), 0)
+    .option('--lfe-gain <dB>', 'further gain of the LFE channel', numberOption('--lfe-gain', -120, 120), 0)
+    .addOption(new Option('--bits <bits>', '32 is float').choices(['16', '24', '32']).default('32', '32'))
+    .action(render)
+  withExamples(
+    withJson(withStackOptions(command)),
+    'auricle render film.wav --hrtf mine.sofa --gain -6 --bits 24 -o headphones.wav',
+    'auricle render --demo --stage diffuse-field --stage bass --stage cues -o demo.wav',
+  )
+}
