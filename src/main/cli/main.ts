@@ -8,9 +8,10 @@ import { printError, printResult, withExamples } from './options'
 import { register as peaq } from './peaq'
 import { register as personalize } from './personalize'
 import { register as quality } from './quality'
+import { register as render } from './render'
 
 /** One line for each command, in the order of the help. */
-const COMMANDS: ((program: Command) => void)[] = [info, personalize, peaq, quality]
+const COMMANDS: ((program: Command) => void)[] = [info, personalize, render, peaq, quality]
 
 function buildProgram(): Command {
   const { version } = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as {

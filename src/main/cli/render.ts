@@ -84,7 +84,8 @@ function describeChannels({ channels }: Layout): string[] {
 }
 
 async function render(path: string | undefined, options: Options): Promise<void> {
-  if ((path === undefined) === !options.demo) throw new WrongCall('Name one WAV file to render, or use --demo.')
+  if ((path === undefined) === !options.demo)
+    throw new WrongCall('Name one WAV file to render, or use --demo.')
   const { output, hrtf } = options
   if (output === '') throw new WrongCall('--output needs the name of a file.')
   const { project, stack } = await loadStack(options)
@@ -97,7 +98,9 @@ async function render(path: string | undefined, options: Options): Promise<void>
   const { view, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
   const bits = Number(options.bits) as RenderSettings['bits']
   const settings = { layout, bits, gainDb: options.gain, lfeGainDb: options.lfeGain }
-  const { frames, peakDbfs } = await interruptibly((report) => renderToFile(output, source, view, settings, report))
+  const { frames, peakDbfs } = await interruptibly((report) =>
+    renderToFile(output, source, view, settings, report),
+  )
   source.close()
 
   const warnings = [...loaded.warnings, ...notices.flat()].map((text) => `${loaded.name}: ${text}`)
@@ -109,7 +112,16 @@ async function render(path: string | undefined, options: Options): Promise<void>
   const level = peakDbfs === -Infinity ? 'silent' : `peak ${peakDbfs.toFixed(2)} dBFS`
   printResult(
     options,
-    { output, layout: layout.name, channels: layout.channels, sampleRateHz, frames, bits, peakDbfs, warnings },
+    {
+      output,
+      layout: layout.name,
+      channels: layout.channels,
+      sampleRateHz,
+      frames,
+      bits,
+      peakDbfs,
+      warnings,
+    },
     [
       `Wrote ${output}: ${(frames / sampleRateHz).toFixed(2)} s at ${sampleRateHz} Hz, ${level}, from ${layout.name}:`,
       ...describeChannels(layout),
@@ -121,7 +133,9 @@ export function register(program: Command): void {
   const command = program
     .command('render')
     .summary('mix a WAV file down for headphones')
-    .description('Play a WAV file through virtual loudspeakers into a binaural WAV file, with no normalising.')
+    .description(
+      'Play a WAV file through virtual loudspeakers into a binaural WAV file, with no normalising.',
+    )
     .argument('[input]', 'a WAV file, from mono to 7.1.4')
     .requiredOption('-o, --output <file>', 'the WAV file to write')
     .option('--demo', 'render the built-in 7.1 demo in place of a file')
