@@ -13,7 +13,7 @@ import {
   kindOfFile,
 } from './dialogs'
 import type { IntentHandlers } from './ipc'
-import type { Playback } from './playback'
+import type { PlaybackFeed } from './playback-feed'
 import type { Services } from './services'
 import type { SourceKeeper } from './source-keeper'
 
@@ -28,7 +28,7 @@ export class FileActions {
   constructor(
     private readonly services: Services,
     private readonly source: SourceKeeper,
-    private readonly playback: Playback,
+    private readonly playback: PlaybackFeed,
   ) {}
 
   readonly intents = {

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { editIntents } from './edit-intents'
 import { FileActions } from './file-actions'
 import { type Actions, type IntentHandlers, performIntent } from './ipc'
-import { Playback } from './playback'
+import { PlaybackFeed } from './playback-feed'
 import { feedPlots } from './plot-feed'
 import { feedQuality } from './quality-feed'
 import { Recovery } from './recovery'
@@ -20,7 +20,7 @@ export interface Studio extends Actions {
 export function assembleStudio(services: Services): Studio {
   const { document, settings, notices, jobs, userFolder } = services
   const source = new SourceKeeper(services)
-  const playback = new Playback(services, source)
+  const playback = new PlaybackFeed(services, source)
   const files = new FileActions(services, source, playback)
   const recovery = new Recovery(join(userFolder, 'recovery.auricle'), document, settings, notices)
 

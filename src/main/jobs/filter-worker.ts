@@ -3,21 +3,20 @@ import { parentPort } from 'node:worker_threads'
 import type { Direction } from '../../shared/hrtf/direction'
 import { focusOf } from '../../shared/hrtf/plot-data'
 import type { FocusView } from '../../shared/ipc/views'
-import { designMonitorFilters, type MonitorFilters } from '../../shared/rendering/monitor-filters'
+import {
+  designMonitorFilters,
+  type MonitorFilters,
+  type MonitorFormat,
+} from '../../shared/rendering/monitor-filters'
 import type { Stage } from '../../shared/stages/stage-list'
 import { openChannel } from './channel'
 import { useSource, workbench } from './workbench'
-
-export interface PlaybackFormat {
-  directions: (Direction | null)[]
-  sampleRateHz: number
-}
 
 const calls = {
   useSource,
 
   /** With no stack, the filters of the source itself. */
-  monitorFilters(stack: Stage[] | null, { directions, sampleRateHz }: PlaybackFormat): MonitorFilters {
+  monitorFilters(stack: Stage[] | null, { directions, sampleRateHz }: MonitorFormat): MonitorFilters {
     const view = stack ? workbench().personal(stack).view : workbench().original
     return designMonitorFilters(view, directions, sampleRateHz)
   },

@@ -1,17 +1,17 @@
 import { isDeepStrictEqual } from 'node:util'
 import { newProject, type ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
+import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
 import { Player } from '../audio/player'
-import type { PlaybackFormat } from '../jobs/filter-worker'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
 import type { Services } from './services'
 import type { SourceKeeper } from './source-keeper'
 
 /** Makes the headphones follow the project: its programme, its monitor settings and the filters of its stack. */
-export class Playback {
+export class PlaybackFeed {
   readonly player: Player
-  private format: PlaybackFormat | null = null
+  private format: MonitorFormat | null = null
   private programme: ProjectProgramme | null = null
 
   constructor(
@@ -36,7 +36,7 @@ export class Playback {
     })
     source.onChange(designBoth)
     board.subscribe(({ name }) => {
-      if (name === 'source' && board.all.source.status === 'unavailable') this.player.pause()
+      if (name === 'source' && board.all.source.status === 'unavailable') this.player.clearFilters()
     })
     document.onChange((before) => {
       const { stack, monitor, programme } = document.project
