@@ -15,7 +15,7 @@ defineProps<{ items: readonly MenuItem[] }>()
   <DropdownMenuRoot :modal="false">
     <DropdownMenuTrigger as-child><slot /></DropdownMenuTrigger>
     <DropdownMenuPortal>
-      <DropdownMenuContent class="popup" align="start" :side-offset="4" :collision-padding="8">
+      <DropdownMenuContent class="popup" align="end" :side-offset="4" :collision-padding="8">
         <DropdownMenuItem
           v-for="item in items"
           :key="item.label"

@@ -44,7 +44,7 @@ label:hover {
   color: var(--text);
 }
 label.chosen {
-  background: var(--segment-fill, var(--hover));
+  background: var(--segment-fill, color-mix(in srgb, var(--track) 75%, transparent));
   color: var(--segment-text, var(--text));
 }
 input {

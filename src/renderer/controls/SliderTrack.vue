@@ -10,13 +10,17 @@ const props = defineProps<{
   spec: NumberSpec
   label?: string
   valueText?: string
+  /** How many steps an arrow key moves. */
   keySteps?: number
+  /** Goes to where it is clicked. Other sliders move only when dragged, so a stray click makes nothing loud. */
+  jumps?: boolean
 }>()
 const emit = defineEmits<{ change: [value: number, gesture: string]; reset: [gesture: string] }>()
 
-const DOUBLE_CLICK_MS = 500
+const THUMB_PX = 12
+const FINE_SHARE = 0.2
 const keyGesture = keyGestures()
-let drag = { gesture: '', startMs: -Infinity }
+let drag = { gesture: '', fraction: 0, x: 0 }
 /** Where the hand holds the thumb. Nothing else moves it until the hand lets go. */
 const held = ref<number | null>(null)
 const shown = computed(() => held.value ?? props.value)
@@ -33,19 +37,37 @@ const range = computed(() => {
   return logarithmic ? { min: 0, max: 1, step: 'any' } : { min, max, step }
 })
 
-function grab(event: PointerEvent): void {
-  if (event.button !== 0) return
-  // The clicks of a double-click move the thumb too, and are undone with the reset.
-  const continues = event.timeStamp - drag.startMs < DOUBLE_CLICK_MS
-  drag = { gesture: continues ? drag.gesture : newGesture(), startMs: event.timeStamp }
-  held.value = props.value
+function hold(fraction: number): void {
+  drag.fraction = fraction
+  const value = valueAt(fraction, props.spec)
+  if (value === held.value) return
+  held.value = value
+  emit('change', value, drag.gesture)
 }
 
+function grab(event: PointerEvent): void {
+  const input = event.currentTarget as HTMLInputElement
+  if (event.button !== 0 || input.disabled) return
+  input.focus()
+  input.setPointerCapture(event.pointerId)
+  drag = { gesture: newGesture(), fraction: fractionOf(props.value, props.spec), x: event.clientX }
+  held.value = props.value
+  if (props.jumps) hold((event.offsetX - THUMB_PX / 2) / (input.clientWidth - THUMB_PX))
+}
+
+function move(event: PointerEvent): void {
+  if (held.value === null || event.clientX === drag.x) return
+  const travelPx = (event.currentTarget as HTMLInputElement).clientWidth - THUMB_PX
+  const movedPx = (event.clientX - drag.x) * (event.shiftKey ? FINE_SHARE : 1)
+  drag.x = event.clientX
+  hold(drag.fraction + movedPx / travelPx)
+}
+
+/** Home, End and assistive technology move the native control. */
 function onInput(event: Event): void {
+  if (held.value !== null) return
   const position = (event.target as HTMLInputElement).valueAsNumber
-  const value = props.spec.logarithmic ? valueAt(position, props.spec) : position
-  if (held.value !== null) held.value = value
-  emit('change', value, held.value === null ? keyGesture() : drag.gesture)
+  emit('change', props.spec.logarithmic ? valueAt(position, props.spec) : position, keyGesture())
 }
 
 function onKey(event: KeyboardEvent): void {
@@ -66,12 +88,12 @@ function onKey(event: KeyboardEvent): void {
     :aria-label="label ?? spec.label"
     :aria-valuetext="valueText ?? formatQuantity(shown, spec)"
     @pointerdown="grab"
-    @pointerup="held = null"
-    @pointercancel="held = null"
-    @blur="held = null"
+    @pointermove="move"
+    @lostpointercapture="held = null"
+    @mousedown.prevent
     @input="onInput"
     @keydown="onKey"
-    @dblclick="emit('reset', drag.gesture)"
+    @dblclick="emit('reset', newGesture())"
   />
 </template>
 
@@ -83,6 +105,7 @@ input {
   min-width: 0;
   height: 22px;
   outline: none;
+  touch-action: none;
   appearance: none;
 }
 input::-webkit-slider-runnable-track {

@@ -20,14 +20,17 @@ export function parseQuantity(text: string, unit: string): number | null {
 }
 
 /** As many decimals as the step has, and up to two where the value needs them. Gains carry their sign. */
-export function formatQuantity(value: number, { unit, step }: Pick<NumberSpec, 'unit' | 'step'>): string {
+export function formatQuantity(
+  value: number,
+  { unit, step, min }: Pick<NumberSpec, 'unit' | 'step' | 'min'>,
+): string {
   const stepDecimals = String(step).split('.')[1]?.length ?? 0
   const digits = Math.abs(value).toLocaleString('en-US', {
     useGrouping: false,
     minimumFractionDigits: stepDecimals,
     maximumFractionDigits: Math.max(stepDecimals, Math.abs(value) < 100 ? 2 : 0),
   })
-  const sign = Number(digits) === 0 ? '' : value < 0 ? '−' : unit === 'dB' ? '+' : ''
+  const sign = Number(digits) === 0 ? '' : value < 0 ? '−' : unit === 'dB' && min < 0 ? '+' : ''
   return `${sign}${digits}${/^[a-z%]/i.test(unit) ? ' ' : ''}${unit}`
 }
 

@@ -1,4 +1,4 @@
-import { computed, shallowRef, type ComputedRef } from 'vue'
+import { computed, shallowRef, type ComputedRef, type ShallowRef } from 'vue'
 
 export interface Draft<Value> {
   readonly shown: ComputedRef<Value>
@@ -8,7 +8,7 @@ export interface Draft<Value> {
 
 /** Lets a control follow the hand at once, and lets a quick second edit build on the first. */
 export function useDraft<Value>(confirmed: () => Value): Draft<Value> {
-  const proposal = shallowRef<{ value: Value } | null>(null)
+  const proposal: ShallowRef<{ value: Value } | null> = shallowRef(null)
   return {
     shown: computed(() => (proposal.value ? proposal.value.value : confirmed())),
     propose(value, request) {

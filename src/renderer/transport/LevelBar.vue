@@ -24,7 +24,7 @@ const shownDbfs = computed(() => Math.round(Math.min(0, Math.max(FLOOR_DBFS, pro
 .level {
   overflow: hidden;
   border-radius: 1px;
-  background: var(--hover);
+  background: color-mix(in srgb, var(--track) 60%, transparent);
 }
 .level > div {
   height: 100%;

@@ -28,6 +28,7 @@ function seek(to: number): void {
     <SliderTrack
       :spec
       :value="seconds"
+      jumps
       :key-steps="20"
       :value-text="formatClock(seconds)"
       :disabled="durationSeconds === 0"

@@ -94,9 +94,9 @@ th {
   font-weight: 400;
 }
 thead th {
-  width: 14%;
-  min-width: 34px;
-  font-size: 9.5px;
+  width: 13.5%;
+  min-width: 30px;
+  font-size: 9px;
   letter-spacing: -0.01em;
 }
 tbody th,
@@ -114,6 +114,7 @@ tbody td {
   text-align: center;
 }
 .mean {
+  padding: 0 3px;
   font-weight: 600;
 }
 .lowest {

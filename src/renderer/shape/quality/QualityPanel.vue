@@ -105,7 +105,11 @@ section {
   align-items: baseline;
   justify-content: space-between;
 }
+.note:not(.error) {
+  --tone: var(--track);
+}
 .grade {
+  margin-right: 6px;
   font-size: 34px;
   font-weight: 300;
   letter-spacing: -0.02em;

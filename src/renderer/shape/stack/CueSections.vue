@@ -1,7 +1,8 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed, ref, watch } from 'vue'
 import {
   CASCADES,
+  cascadeWeights,
   DEFAULT_SECTIONS,
   MAX_SECTIONS,
   SECTION_SPECS,
@@ -11,6 +12,7 @@ import {
 import IconButton from '../../controls/IconButton.vue'
 import NumberField from '../../controls/NumberField.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
+import { useViews } from '../../stores/views'
 import { CUE_SPECS, nextSection, type Cues } from './cue-edits'
 
 const OPTIONS = CASCADES.map((value) => ({ value, label: CUE_SPECS[value].label }))
@@ -19,6 +21,16 @@ const props = defineProps<{ stage: Cues }>()
 const emit = defineEmits<{ change: [sections: Cues['sections'], gesture?: string] }>()
 
 const cascade = ref<CascadeName>('front')
+
+// The table turns to the cascade whose handles are on the plot.
+const views = useViews()
+watch(
+  () =>
+    views.focus && CASCADES.find((name) => views.focus && cascadeWeights(views.focus.direction)[name] > 0.5),
+  (plotted) => (cascade.value = plotted ?? cascade.value),
+  { immediate: true },
+)
+
 const sections = computed(() => props.stage.sections[cascade.value])
 
 /** A section's gain is stored as a multiple of the cascade's. It is shown in dB, unless that gain is 0 dB. */
@@ -51,9 +63,10 @@ function edit(index: number, part: Partial<CueSection>, gesture?: string): void 
     <SegmentedControl v-model="cascade" class="wide" label="Cascade to edit" :options="OPTIONS" />
   </div>
   <div class="section columns dim" aria-hidden="true">
-    <span>Frequency</span><span>Gain</span><span>Width</span>
+    <span /><span>Frequency</span><span>Gain</span><span>Width</span>
   </div>
   <div v-for="(section, index) in sections" :key="`${cascade}${index}`" class="section">
+    <span class="dim small" aria-hidden="true">{{ cascade[0].toUpperCase() }}{{ index + 1 }}</span>
     <NumberField
       :label="`${nameOf(index)} frequency`"
       :spec="SECTION_SPECS.frequencyHz"
@@ -93,7 +106,7 @@ function edit(index: number, part: Partial<CueSection>, gesture?: string): void 
 <style scoped>
 .section {
   display: grid;
-  grid-template-columns: 1.1fr 1fr 1fr 24px;
+  grid-template-columns: 20px 1.1fr 1fr 1fr 24px;
   align-items: center;
   gap: 4px;
 }

@@ -30,7 +30,7 @@ export function parameterOf(stage: Stage, name: string): unknown {
 export function firstValueOf(stage: Stage): string {
   for (const [name, spec] of Object.entries(numberSpecsOf(stage.type))) {
     const value = parameterOf(stage, name)
-    if (typeof value === 'number') return formatQuantity(value, spec)
+    if (typeof value === 'number') return `${spec.label} ${formatQuantity(value, spec)}`
   }
   return ''
 }
