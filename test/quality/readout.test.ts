@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa-reader'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
+import { actsOnlyElsewhere } from '../../src/shared/quality/coverage'
 import { Grader } from '../../src/shared/quality/grader'
 import { gradeBasic } from '../../src/shared/quality/peaq/basic'
 import { BASIC_NETWORK } from '../../src/shared/quality/peaq/basic-network'
@@ -128,6 +129,13 @@ describe('the readout', () => {
     expect(unheard('cues:above=0', at(0, 135))).toEqual([])
     expect(unheard('cues', [{ azimuthDeg: 0, elevationDeg: 90 }])).toEqual(['front', 'behind'])
     expect(unheard('cues:rightGainDb=0,above=0', at(-30, 135))).toEqual(['front'])
+  })
+
+  it('sees from the responses alone that a change misses every cell', () => {
+    const overhead = request(source, ['cues:front=0,behind=0']).test
+    expect(actsOnlyElsewhere(source, overhead, at(0, 90, 135))).toBe(true)
+    expect(actsOnlyElsewhere(source, overhead, [{ azimuthDeg: 0, elevationDeg: 60 }])).toBe(false)
+    expect(actsOnlyElsewhere(source, source, at(0))).toBe(false)
   })
 
   it('skips and flags what cannot be graded', () => {

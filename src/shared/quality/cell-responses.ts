@@ -1,9 +1,12 @@
-import { magnitudeOf, nextPowerOfTwo } from '../dsp/fft'
+import { powerToDb } from '../dsp/decibels'
+import { magnitudeOf } from '../dsp/fft'
 import { resampleResponse, resamplingReachFrames } from '../dsp/resample'
 import type { Direction } from '../hrtf/direction'
 import { EARS, type HrirPair, type HrtfView, mapEars } from '../hrtf/hrtf-set'
 import { pairAt } from '../hrtf/interpolation'
 import { PEAQ_RATE_HZ } from './peaq/bands'
+import { BASIC_BANDS } from './peaq/basic-ear'
+import { FRAME_SAMPLES } from './peaq/fft-bands'
 
 /** One loudspeaker's responses at 48 kHz, of one length and starting together. */
 export interface CellResponses {
@@ -34,18 +37,24 @@ export function cellResponses(reference: HrtfView, test: HrtfView, direction: Di
   return { reference: aligned(reference), test: aligned(test) }
 }
 
-/** The RMS change of magnitude in the more changed ear, on a log frequency axis. A quick guess at the damage. */
+/**
+ * A quick guess at the damage in the more changed ear: how far the change of magnitude travels up and down over
+ * PEAQ's bands. The model adapts to a broad tilt, so ripple costs more than the change's size suggests.
+ */
 export function spectralChangeDb(before: HrirPair, after: HrirPair): number {
-  const size = nextPowerOfTwo(Math.max(512, before.left.length, after.left.length))
   const changes = EARS.map((ear) => {
-    const [was, is] = [magnitudeOf(before[ear], size), magnitudeOf(after[ear], size)]
-    let sum = 0
-    let weights = 0
-    for (let bin = 1; bin < 0.375 * size; bin++) {
-      sum += (20 * Math.log10((is[bin] + 1e-12) / (was[bin] + 1e-12))) ** 2 / bin
-      weights += 1 / bin
-    }
-    return Math.sqrt(sum / weights)
+    const [was, is] = [bandPowers(before[ear]), bandPowers(after[ear])]
+    const changesDb = is.map((power, band) => powerToDb(power / was[band]))
+    return changesDb.reduce((sum, db, band) => sum + Math.abs(db - (changesDb[band - 1] ?? 0)), 0)
   })
   return Math.max(...changes)
+}
+
+/** Wrapping a long response round samples its spectrum at the frame's bins. */
+function bandPowers(response: Float64Array): Float64Array {
+  const wrapped = new Float64Array(FRAME_SAMPLES)
+  response.forEach((value, tap) => (wrapped[tap % FRAME_SAMPLES] += value))
+  const powers = new Float64Array(BASIC_BANDS.bands.count)
+  BASIC_BANDS.group(magnitudeOf(wrapped, FRAME_SAMPLES), powers)
+  return powers
 }

@@ -1,6 +1,6 @@
 import type { Direction } from '../hrtf/direction'
 import { spreadSample } from '../hrtf/grid'
-import type { HrtfView } from '../hrtf/hrtf-set'
+import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
 import { pairAt } from '../hrtf/interpolation'
 import { CASCADES, type CascadeName, cueHandlesAt, type CueSettings } from '../stages/cue-cascades'
 import { applyStack } from '../stages/stack'
@@ -8,7 +8,7 @@ import { definitionOf, type Stage } from '../stages/stage-list'
 import { spectralChangeDb } from './cell-responses'
 
 /** Less than this is no action: interpolation lets a trace of a stage reach neighbouring directions. */
-const ACTING_DB = 0.05
+const ACTING_DB = 0.2
 const CASCADE_PLACES: Record<CascadeName, string> = { front: 'in front', above: 'overhead', behind: 'behind' }
 
 interface Coverage {
@@ -34,13 +34,20 @@ export function coverageNotices({ reference, test, stack, directions }: Coverage
           `The ${name} cascade acts only where no cell listens. Add a direction ${CASCADE_PLACES[name]} to grade it.`,
       )
     const alone = stages.length === 1 ? test : applyStack(reference, [stage])
-    const actsAt = (direction: Direction): boolean =>
-      spectralChangeDb(pairAt(reference, direction), pairAt(alone, direction)) > ACTING_DB
-    return !directions.some(actsAt) && everywhere.some(actsAt)
+    return actsOnlyElsewhere(reference, alone, directions)
       ? [`The ${stage.type} stage acts only where no cell listens. Choose other directions to grade it.`]
       : []
   })
   return [...new Set(notices)]
+}
+
+/** Whether `after` differs from `before` somewhere, yet at none of the graded directions. */
+export function actsOnlyElsewhere(before: HrtfView, after: HrtfView, graded: readonly Direction[]): boolean {
+  const differ = (a: HrirPair, b: HrirPair): boolean => spectralChangeDb(a, b) > ACTING_DB
+  return (
+    !graded.some((direction) => differ(pairAt(before, direction), pairAt(after, direction))) &&
+    spreadSample(before.positions).some(({ index }) => differ(before.pair(index), after.pair(index)))
+  )
 }
 
 function unheardCascades(

@@ -38,7 +38,7 @@ export class Grader {
 
   /**
    * Yields after each cell, and can be dropped at any of them. The last readout is `complete`. The most changed
-   * loudspeaker comes first, so the first headline is usually the final one.
+   * loudspeaker comes first, so the first headline is usually close to the final one.
    */
   *grade({ reference, test, stack, settings }: GradeRequest): Generator<Readout, void> {
     const clips = [...new Set(settings.clips ?? this.graders.keys())]
