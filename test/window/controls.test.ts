@@ -23,7 +23,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
   beforeAll(async () => {
     studio = await launchStudio({ env: (await startSoundServer()).env, width: 1280, height: 720 })
     page = studio.page
-    await eventually(studio, 'transport.canPlay').toBe(true)
+    await control('button', 'Play').waitFor()
     await send(studio, 'setQualitySettings', {
       clips: ['flute'],
       directions: [{ azimuthDeg: 0, elevationDeg: 0 }],
@@ -72,6 +72,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
   })
 
   test('Space plays after a click, presses a control after Tab, and B flips the sets', async () => {
+    await eventually(studio, 'transport.canPlay').toBe(true)
     await click('Solo FL')
     await page.keyboard.press('Space')
     await page.keyboard.press('b')
