@@ -16,7 +16,7 @@ export interface Canvas {
   colour(token: ColourToken): string
 }
 
-const MARGIN_PX = { l: 62, r: 16, t: 6, b: 36 }
+const MARGIN_PX = { l: 68, r: 16, t: 6, b: 36 }
 
 /** Samples of Inferno (Smith and van der Walt, CC0), whose lightness rises evenly. */
 const SEQUENTIAL = [

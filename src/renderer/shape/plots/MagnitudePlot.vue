@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue'
+import { computed, ref } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
 import type { FocusView } from '../../../shared/ipc/views'
 import {
@@ -17,7 +17,8 @@ import LivePlot from '../../plots/LivePlot.vue'
 import type { PlotArea } from '../../plots/plot-area'
 import PlotLegend from '../../plots/PlotLegend.vue'
 import { pathOf, scaleOf, type Scale } from '../../plots/scale'
-import { MAGNITUDE_SPAN_DB, magnitudeChart, magnitudeTopDb } from './charts'
+import { useViews } from '../../stores/views'
+import { MAGNITUDE_SPAN_DB, magnitudeChart, magnitudeTopDb, originalPeakDb } from './charts'
 import {
   addedSection,
   canSetGain,
@@ -47,14 +48,14 @@ const RANGES = [
   { value: 1000, label: 'From 1 kHz' },
 ]
 
+const views = useViews()
 const { stage, replace } = useCueStage()
 const hoverX = ref<number | null>(null)
 const fromHz = ref(0)
-const pressed = ref(false)
-const topDb = ref(magnitudeTopDb(props.focus, null))
-watch([() => props.focus, pressed], () => {
-  if (!pressed.value) topDb.value = magnitudeTopDb(props.focus, topDb.value)
-})
+const setPeakDb = computed(() => (views.maps ? originalPeakDb(views.maps) : -Infinity))
+/** The axis must not move under a handle that is being dragged. */
+const heldTopDb = ref<number | null>(null)
+const topDb = computed(() => heldTopDb.value ?? magnitudeTopDb(props.focus, setPeakDb.value))
 
 const chart = computed(() => magnitudeChart(props.focus, topDb.value, fromHz.value))
 const limits = computed(() => handleLimits(chart.value.x.range, GAIN_RANGE_DB, props.focus.sampleRateHz))
@@ -119,8 +120,8 @@ function add({ x, y }: Point): void {
       v-model:hover-x="hoverX"
       :chart
       :class="{ bypassed: !stage?.enabled }"
-      @gotpointercapture="pressed = true"
-      @lostpointercapture="pressed = false"
+      @gotpointercapture="heldTopDb = topDb"
+      @lostpointercapture="heldTopDb = null"
       @double-click="add"
     >
       <template #below="{ area }">

@@ -69,14 +69,18 @@ function earSeries(
   return [...originals, ...personals]
 }
 
-/** Keeps the top of the level axis still for as long as the curves sit well under it. */
-export function magnitudeTopDb(focus: FocusView, previousDb: number | null): number {
-  const peakDb = peakOf(
-    EARS.flatMap((ear) => [focus.original.magnitudeDb[ear], focus.personal.magnitudeDb[ear]]),
+/** The peak of the original set over both planes. */
+export function originalPeakDb({ original }: MapsView): number {
+  return peakOf(
+    EARS.flatMap((ear) => [...original.median.magnitudeDb[ear], ...original.horizontal.magnitudeDb[ear]]),
   )
-  if (peakDb === -Infinity) return previousDb ?? 20
-  if (previousDb !== null && peakDb <= previousDb && peakDb > previousDb - 28) return previousDb
-  return Math.ceil((peakDb + 3) / 10) * 10
+}
+
+/** The top of the level axis. It goes by the whole set's peak, so it holds still as the direction turns. */
+export function magnitudeTopDb(focus: FocusView, setPeakDb: number): number {
+  const curves = EARS.flatMap((ear) => [focus.original.magnitudeDb[ear], focus.personal.magnitudeDb[ear]])
+  const peakDb = Math.max(setPeakDb, peakOf(curves))
+  return peakDb === -Infinity ? 20 : Math.ceil(peakDb / 10) * 10
 }
 
 export function magnitudeChart(focus: FocusView, topDb: number, fromHz: number): LineChart {
