@@ -120,21 +120,6 @@ export function multiplyInto(target: Spectrum, factor: Spectrum): Spectrum {
   return target
 }
 
-/** A copy, later by `delayFrames`, which may be fractional or negative. The shift is circular. */
-export function delayedSpectrum(spectrum: Spectrum, delayFrames: number): Spectrum {
-  const bins = spectrum.re.length
-  const step = (-Math.PI * delayFrames) / (bins - 1)
-  const [cos, sin] = [Math.cos(step), Math.sin(step)]
-  const re = new Float64Array(bins)
-  const im = new Float64Array(bins)
-  re[0] = 1
-  for (let bin = 1; bin < bins; bin++) {
-    re[bin] = re[bin - 1] * cos - im[bin - 1] * sin
-    im[bin] = re[bin - 1] * sin + im[bin - 1] * cos
-  }
-  return multiplyInto({ re, im }, spectrum)
-}
-
 export function energyOf(signal: ArrayLike<number>): number {
   let energy = 0
   for (let frame = 0; frame < signal.length; frame++) energy += signal[frame] * signal[frame]

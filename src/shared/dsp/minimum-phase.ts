@@ -1,4 +1,5 @@
 import { multiplyInto, signalOf, spectrumOf, type Spectrum } from './fft'
+import { exactBandShare } from './fractional-delay'
 
 /** −100 dB below the peak: the logarithm of a true zero would swamp the cepstrum. */
 const MAGNITUDE_FLOOR = 1e-5
@@ -33,16 +34,23 @@ const MAX_CORRECTION = 4
 
 /**
  * Mends the ripple that cutting a response leaves: filters it towards `magnitude` (bins 0 to size/2, size at
- * least twice its length) by up to 12 dB. The filter is minimum-phase, so nothing rings before tap 0.
+ * least twice its length) by up to 12 dB. The filter is minimum-phase, so nothing rings before tap 0. It
+ * fades out above 0.92 of `bandwidth` (a fraction of Nyquist), where a fractional delay has to fall off.
  */
-export function restoreMagnitude(response: Float64Array, magnitude: Float64Array): Float64Array {
-  const size = 2 * (magnitude.length - 1)
-  const { re, im } = spectrumOf(response, size)
-  const gains = new Float64Array(magnitude.length)
-  for (let bin = 0; bin < gains.length; bin++) {
+export function restoreMagnitude(
+  response: Float64Array,
+  magnitude: Float64Array,
+  bandwidth = 1,
+): Float64Array {
+  const half = magnitude.length - 1
+  const { re, im } = spectrumOf(response, 2 * half)
+  const gains = new Float64Array(half + 1).fill(1)
+  for (let bin = 0; bin < bandwidth * half; bin++) {
     const found = Math.sqrt(re[bin] * re[bin] + im[bin] * im[bin])
-    gains[bin] =
-      found > 0 ? Math.min(MAX_CORRECTION, Math.max(1 / MAX_CORRECTION, magnitude[bin] / found)) : 1
+    if (found === 0) continue
+    const gain = Math.min(MAX_CORRECTION, Math.max(1 / MAX_CORRECTION, magnitude[bin] / found))
+    const share = exactBandShare(bin / (bandwidth * half))
+    gains[bin] = share < 1 ? gain ** share : gain
   }
   return signalOf(multiplyInto({ re, im }, minimumPhaseSpectrum(gains, 0))).slice(0, response.length)
 }

@@ -1,13 +1,15 @@
-import { delayedSpectrum, energyOf, signalOf, type Spectrum } from './fft'
+import { energyOf, signalOf, type Spectrum } from './fft'
+import { delayedSpectrum, exactBandShare } from './fractional-delay'
 
 const ENERGY_FRACTION = 0.15
 const MARGIN_FRAMES = 16
+/** Counted from where a response first comes within 20 dB of its peak. It keeps a room's reverberation out. */
+const DIRECT_SOUND_FRAMES = 256
 
 /**
- * When a response arrives, in fractional frames, or NaN for silence: the moment by which 15% of its energy
- * has come, or as much as its peak alone holds if that is less, as in a room. Level and polarity do not
- * matter. It lies slightly before an impulse's tap, so use differences. The spectrum must be of the response
- * padded to twice its length.
+ * When a response arrives, in fractional frames, or NaN for silence: the moment by which 15% of the direct
+ * sound's energy has come. Level and polarity do not matter. It lies half a frame before an impulse's tap,
+ * so use differences. The spectrum must be of the response padded to twice its length.
  */
 export function onsetFrames(spectrum: Spectrum): number {
   const half = spectrum.re.length - 1
@@ -17,7 +19,8 @@ export function onsetFrames(spectrum: Spectrum): number {
   let peakPower = 0
   for (let frame = 0; frame < signal.length; frame++) peakPower = Math.max(peakPower, signal[frame] ** 2)
 
-  let missing = Math.min(ENERGY_FRACTION * energyOf(signal), 2 * peakPower)
+  const rise = signal.findIndex((sample) => sample * sample >= peakPower / 100)
+  let missing = ENERGY_FRACTION * energyOf(signal.subarray(0, rise + 2 * DIRECT_SOUND_FRAMES))
   for (let frame = 0; frame < signal.length; frame++) {
     const power = signal[frame] ** 2
     if (power > missing) return (frame - 0.5 + missing / power) / 2 - marginFrames
@@ -31,8 +34,7 @@ function atDoubleRate(spectrum: Spectrum): Float64Array {
   const half = spectrum.re.length - 1
   const widen = (bins: Float64Array): Float64Array => {
     const wide = new Float64Array(2 * half + 1)
-    wide.set(bins)
-    wide[half] /= 2
+    for (let bin = 0; bin < half; bin++) wide[bin] = bins[bin] * exactBandShare(bin / half)
     return wide
   }
   return signalOf({ re: widen(spectrum.re), im: widen(spectrum.im) })

@@ -13,9 +13,8 @@ const SIGNAL_KERNEL: Kernel = { reach: 76, cutoff: 0.955, beta: 10.3 }
 
 /** Flat to 0.92 of Nyquist. What aliases stays above that, which buys a kernel that rings half as long. */
 const RESPONSE_KERNEL: Kernel = { reach: 32, cutoff: 1, beta: 7.8 }
-const RESPONSE_PASSBAND = 0.92
 
-/** Ringing before tap 0 with less than this share of the energy is simply dropped. */
+/** Ringing before tap 0 with less than this share of the energy needs no correction. */
 const NEGLIGIBLE_RINGING = 1e-8
 const CACHED_FILTERS = 8
 
@@ -148,16 +147,9 @@ export function resampleResponse(
   if (fromHz === toHz && leadFrames === 0) return Float64Array.from(response)
   const { uncut, reachFrames, earlyShare } = resampleUncut(response, fromHz, toHz, leadFrames)
   const cut = uncut.slice(reachFrames)
+  // Moving the lost samples to tap 0 makes up for them at low frequencies.
+  for (let frame = 0; frame < reachFrames; frame++) cut[0] += uncut[frame]
   if (earlyShare < NEGLIGIBLE_RINGING) return cut
-
-  const size = nextPowerOfTwo(2 * uncut.length)
-  const wanted = magnitudeOf(uncut, size)
-  const found = magnitudeOf(cut, size)
-  // The correction fades out above the passband: carving the stopband again would only add delay.
-  const nyquistBin = (size / 2) * Math.min(1, fromHz / toHz)
-  for (let bin = Math.ceil(RESPONSE_PASSBAND * nyquistBin); bin < wanted.length; bin++) {
-    const along = Math.min(1, (bin / nyquistBin - RESPONSE_PASSBAND) / (1 - RESPONSE_PASSBAND))
-    wanted[bin] += (found[bin] - wanted[bin]) * Math.sin((Math.PI / 2) * along) ** 2
-  }
-  return restoreMagnitude(cut, wanted)
+  const magnitude = magnitudeOf(uncut, nextPowerOfTwo(2 * uncut.length))
+  return restoreMagnitude(cut, magnitude, Math.min(1, fromHz / toHz))
 }

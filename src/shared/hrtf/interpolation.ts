@@ -1,4 +1,5 @@
-import { delayedSpectrum, nextPowerOfTwo, signalOf, spectrumOf, type Spectrum } from '../dsp/fft'
+import { nextPowerOfTwo, signalOf, spectrumOf, type Spectrum } from '../dsp/fft'
+import { delayedSpectrum } from '../dsp/fractional-delay'
 import { restoreMagnitude } from '../dsp/minimum-phase'
 import { onsetFrames } from '../dsp/onset'
 import type { Direction } from './direction'

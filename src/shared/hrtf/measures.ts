@@ -4,14 +4,15 @@ import { onsetFrames } from '../dsp/onset'
 import { mapEars, type HrirPair } from './hrtf-set'
 
 const ITD_BAND_HZ = 1500
-const ITD_SEARCH_SECONDS = 0.0005
+/** A peak this far from the difference in onsets counts 1/e of its height. None farther off is considered. */
+const ITD_SEARCH_SECONDS = 0.0009
 /** −200 dB stands for silence, so that plots and differences stay finite. */
 const POWER_FLOOR = 1e-20
 
 /**
  * Delay between the ears, positive when the left leads: the peak of the cross-correlation up to 1.5 kHz,
- * refined below one sample. It is sought within 0.5 ms of the difference in onsets, so a set with little
- * bass cannot slip a cycle. Negating both ears changes nothing. Zero if an ear is silent.
+ * refined below one sample. Of peaks that are nearly as high as each other, as in a set with little bass, the
+ * one near the difference in onsets wins. Negating both ears changes nothing. Zero if an ear is silent.
  */
 export function estimateItdSeconds(pair: HrirPair, sampleRateHz: number): number {
   const size = nextPowerOfTwo(Math.max(2 * pair.left.length, sampleRateHz / 50))
@@ -19,16 +20,21 @@ export function estimateItdSeconds(pair: HrirPair, sampleRateHz: number): number
   const onsetLag = Math.round(onsetFrames(right) - onsetFrames(left))
   if (Number.isNaN(onsetLag)) return 0
 
-  const bins = Math.floor((ITD_BAND_HZ / sampleRateHz) * size) + 1
-  for (let bin = 0; bin < bins; bin++) left.im[bin] = -left.im[bin]
-  const cross = multiplyInto(right, left)
-  const correlation = signalOf({ re: cross.re.fill(0, bins), im: cross.im.fill(0, bins) })
+  // The bin on the band's edge counts in part, so that the result does not depend on rate or length.
+  const edgeBin = (ITD_BAND_HZ / sampleRateHz) * size
+  for (let bin = 0; bin < left.re.length; bin++) {
+    const share = Math.min(1, Math.max(0, edgeBin - bin + 0.5))
+    left.re[bin] *= share
+    left.im[bin] *= -share
+  }
+  const correlation = signalOf(multiplyInto(right, left))
   const at = (lag: number): number => correlation[(lag + 2 * size) % size]
   const reach = Math.ceil(ITD_SEARCH_SECONDS * sampleRateHz)
+  const score = (lag: number): number => at(lag) * Math.exp(-(((lag - onsetLag) / reach) ** 2))
   let peak: number | undefined
   for (let lag = onsetLag - reach; lag <= onsetLag + reach; lag++) {
     const isPeak = at(lag) > at(lag - 1) && at(lag) >= at(lag + 1)
-    if (isPeak && (peak === undefined || at(lag) > at(peak))) peak = lag
+    if (isPeak && (peak === undefined || score(lag) > score(peak))) peak = lag
   }
   if (peak === undefined) return onsetLag / sampleRateHz
   const [before, top, after] = [at(peak - 1), at(peak), at(peak + 1)]

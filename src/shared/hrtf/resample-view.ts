@@ -9,7 +9,7 @@ const EARLIEST: readonly Direction[] = [
   { azimuthDeg: 270, elevationDeg: 0 },
   { azimuthDeg: 0, elevationDeg: 0 },
 ]
-const TOLERATED_RINGING = 1e-6
+const TOLERATED_RINGING = 1e-7
 
 /**
  * The set at another rate, computed on demand. A set that starts too early for the resampler's ringing, as
