@@ -1,18 +1,127 @@
+import { dbToGain, powerToDb } from '../dsp/decibels'
+import { magnitudeOf, nextPowerOfTwo } from '../dsp/fft'
+import { minimumPhaseOf } from '../dsp/minimum-phase'
+import { spreadSample } from '../hrtf/grid'
+import { EARS, type HrtfView, mapEars } from '../hrtf/hrtf-set'
+import { Refusal } from '../refusal'
+import { CommonFilter, fadedOut } from './common-filter'
 import { defineStage, numberParameter } from './stage'
 
+const FILTER_SECONDS = 0.008
+const SMOOTHING_OCTAVES = 1 / 6
+/** Detail finer than this would not fit in the filter. */
+const NARROWEST_SMOOTHING_HZ = 100
+/** The stage keeps the mean level of this band, in dB over log frequency. */
+const LEVEL_BAND_HZ = { from: 200, to: 16_000 }
+/** Boosts fade out here: above it most sets hold only the noise left by an anti-aliasing filter. */
+const BOOST_FADE_HZ = { from: 18_000, to: 24_000 }
+/** With fewer, the average holds much of each direction's own cues. */
+const FEW_DIRECTIONS = 12
+const SILENCE_BELOW_PEAK = 1e-12
+
+/** The limit's slider does not change the average, so it is kept for each input. */
+const excessByInput = new WeakMap<HrtfView, Float64Array>()
+
+function averagePower(input: HrtfView, size: number): Float64Array {
+  const power = new Float64Array(size / 2 + 1)
+  for (const { index, weight } of spreadSample(input.positions)) {
+    const pair = input.pair(index)
+    for (const ear of EARS) {
+      const magnitude = magnitudeOf(pair[ear], size)
+      for (let bin = 0; bin < power.length; bin++) power[bin] += (weight / 2) * magnitude[bin] * magnitude[bin]
+    }
+  }
+  return power
+}
+
+function smoothed(power: Float64Array, binHz: number): Float64Array {
+  const sums = new Float64Array(power.length + 1)
+  for (let bin = 0; bin < power.length; bin++) sums[bin + 1] = sums[bin] + power[bin]
+  // Bin k covers k to k + 1 on this axis. Reading between bins keeps the result free of steps.
+  const sumTo = (edge: number): number => {
+    const bin = Math.min(Math.floor(edge), power.length - 1)
+    return sums[bin] + (edge - bin) * power[bin]
+  }
+  return power.map((_, bin) => {
+    const reach = Math.max(NARROWEST_SMOOTHING_HZ / binHz / 2, bin * (2 ** (SMOOTHING_OCTAVES / 2) - 1))
+    const from = Math.max(0, bin + 0.5 - reach)
+    const to = Math.min(power.length, bin + 0.5 + reach)
+    return (sumTo(to) - sumTo(from)) / (to - from)
+  })
+}
+
+function levelBandBins(bins: number, binHz: number): number[] {
+  const first = Math.ceil(LEVEL_BAND_HZ.from / binHz)
+  const last = Math.floor(Math.min(LEVEL_BAND_HZ.to / binHz, 0.9 * bins))
+  return Array.from({ length: last - first + 1 }, (_, step) => first + step)
+}
+
+/** For each bin, how far the set's smoothed average power lies above its mean level. */
+function excessDbOf(input: HrtfView, size: number): Float64Array {
+  const binHz = input.sampleRateHz / size
+  const power = smoothed(averagePower(input, size), binHz)
+  const floor = SILENCE_BELOW_PEAK * power.reduce((peak, value) => Math.max(peak, value), 0)
+  if (floor === 0) throw new Refusal('The diffuse-field stage has nothing to measure, because this set is silent.')
+  const levelDb = power.map((value) => powerToDb(Math.max(value, floor)))
+  const band = levelBandBins(power.length, binHz)
+  const meanDb =
+    band.reduce((sum, bin) => sum + levelDb[bin] / bin, 0) / band.reduce((sum, bin) => sum + 1 / bin, 0)
+  return levelDb.map((db) => db - meanDb)
+}
+
+function correctionOf(excessDb: Float64Array, binHz: number, limitDb: number): Float64Array {
+  return excessDb.map((db, bin) => {
+    const share = (BOOST_FADE_HZ.to - bin * binHz) / (BOOST_FADE_HZ.to - BOOST_FADE_HZ.from)
+    const boostLimitDb = limitDb * Math.max(0, Math.min(1, share))
+    return dbToGain(Math.max(-limitDb, Math.min(boostLimitDb, -db)))
+  })
+}
+
+function noticesOf(input: HrtfView, excessDb: Float64Array, binHz: number, limitDb: number): string[] {
+  const notices: string[] = []
+  const directions = spreadSample(input.positions).length
+  if (directions < FEW_DIRECTIONS)
+    notices.push(
+      `The diffuse field is averaged over only ${directions === 1 ? 'one direction' : `${directions} directions`}, so some of the cues go with the colour.`,
+    )
+  const worst = levelBandBins(excessDb.length, binHz).reduce((first, second) =>
+    Math.abs(excessDb[second]) > Math.abs(excessDb[first]) ? second : first,
+  )
+  const neededDb = Math.abs(excessDb[worst])
+  if (neededDb > limitDb + 1)
+    notices.push(
+      `A flat diffuse field needs ${neededDb.toFixed(0)} dB near ${((worst * binHz) / 1000).toFixed(1)} kHz, and the limit is ${limitDb} dB.`,
+    )
+  return notices
+}
+
+/** One minimum-phase filter serves both ears and all directions, so every difference between them is kept. */
 export const diffuseField = defineStage({
   type: 'diffuse-field',
   role: 'tone',
   title: 'Diffuse field',
-  purpose:
-    "Removes the colour that all directions share, such as an ear canal's resonance or a microphone's.",
+  purpose: "Removes the colour that all directions share, such as an ear canal's resonance or a microphone's.",
   parameters: {
     limitDb: numberParameter({ label: 'Limit', unit: 'dB', min: 0, max: 40, step: 0.5 }).default(15),
   },
-  prepare: (_, input) => ({
-    taps: input.taps,
-    addedDelayFrames: 0,
-    notices: ['This stage is not built yet.'],
-    evaluate: input.pair,
-  }),
+  prepare({ limitDb }, input) {
+    if (limitDb === 0)
+      return { taps: input.taps, addedDelayFrames: 0, notices: [], evaluate: (index) => input.pair(index) }
+    const filterTaps = Math.round(FILTER_SECONDS * input.sampleRateHz)
+    const size = nextPowerOfTwo(Math.max(input.taps, 4 * filterTaps))
+    const binHz = input.sampleRateHz / size
+    const excessDb = excessByInput.get(input) ?? excessDbOf(input, size)
+    excessByInput.set(input, excessDb)
+    const kernel = fadedOut(minimumPhaseOf(correctionOf(excessDb, binHz, limitDb), filterTaps), 0.5)
+    const filter = new CommonFilter(kernel, input.taps)
+    return {
+      taps: filter.taps,
+      addedDelayFrames: 0,
+      notices: noticesOf(input, excessDb, binHz, limitDb),
+      evaluate(index) {
+        const pair = input.pair(index)
+        return mapEars((ear) => filter.apply(pair[ear]))
+      },
+    }
+  },
 })
