@@ -9,9 +9,10 @@ import { register as peaq } from './peaq'
 import { register as personalize } from './personalize'
 import { register as quality } from './quality'
 import { register as render } from './render'
+import { register as studio } from './studio'
 
 /** One line for each command, in the order of the help. */
-const COMMANDS: ((program: Command) => void)[] = [info, personalize, render, peaq, quality]
+const COMMANDS: ((program: Command) => void)[] = [info, personalize, render, peaq, quality, studio]
 
 function buildProgram(): Command {
   const { version } = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as {

@@ -1,4 +1,4 @@
-import { mkdirSync, statSync } from 'node:fs'
+import { existsSync, mkdirSync, statSync } from 'node:fs'
 import { basename, extname, join, resolve } from 'node:path'
 import { type Command, Option } from 'commander'
 import { LIMITS } from '../../shared/limits'
@@ -7,6 +7,7 @@ import { formatStage } from '../../shared/stages/stage-text'
 import { type ExportSummary, exportSofa } from '../files/export-set'
 import { asFileRefusal } from '../files/file-errors'
 import { bundledSetPath } from '../files/resources'
+import { refuseToReplaceInput } from '../files/same-file'
 import {
   type JsonOptions,
   type StackOptions,
@@ -35,20 +36,12 @@ interface Written extends Omit<ExportSummary, 'notices'> {
 
 type Plan = Omit<Work, 'loaded'>
 
-/** What a path leads to, links followed, or nothing where it cannot be reached. */
-function inspect(path: string): { identity: string; isFolder: boolean } | undefined {
-  try {
-    const stats = statSync(path, { bigint: true })
-    return { identity: `${stats.dev}:${stats.ino}`, isFolder: stats.isDirectory() }
-  } catch {
-    return undefined
-  }
+function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory()
 }
 
-function refuseToReplace(inputs: readonly (string | undefined)[], outputs: readonly string[]): void {
-  const identities = new Set(inputs.map((input) => input && inspect(input)?.identity).filter(Boolean))
-  const taken = outputs.find((output) => identities.has(inspect(output)?.identity))
-  if (taken) throw new WrongCall(`Writing ${taken} would replace an input; choose another output.`)
+function refuseToReplace(outputs: readonly string[], inputs: readonly string[], { project }: Options): void {
+  for (const output of outputs) refuseToReplaceInput(output, ...inputs, ...(project ? [project] : []))
 }
 
 function outputIn(folder: string, input: string): string {
@@ -95,17 +88,16 @@ function stagesOf({ stack }: Plan): string[] {
 
 async function personalizeOne(input: string | undefined, plan: Plan, options: Options): Promise<void> {
   const source = input ?? sourcePathOf(plan)
-  const folder =
-    /[/\\]$/.test(options.output) || inspect(options.output)?.isFolder ? options.output : undefined
+  const folder = /[/\\]$/.test(options.output) || isFolder(options.output) ? options.output : undefined
   const output = folder === undefined ? options.output : outputIn(folder, source)
-  refuseToReplace([source, options.project], [output])
+  refuseToReplace([output], [source], options)
   const written = await write(input, output, plan, options, folder)
   printResult(options, { ...written, stages: stagesOf(plan) }, describe(written))
 }
 
 async function personalizeMany(inputs: readonly string[], plan: Plan, options: Options): Promise<void> {
   const folder = options.output
-  if (inspect(folder)?.isFolder === false)
+  if (existsSync(folder) && !isFolder(folder))
     throw new WrongCall(`With several inputs the output is a folder, but ${folder} is a file.`)
   const outputs = inputs.map((input) => outputIn(folder, input))
   // Some file systems take names that differ only in case for one.
@@ -115,7 +107,7 @@ async function personalizeMany(inputs: readonly string[], plan: Plan, options: O
     throw new WrongCall(
       `${inputs[keys.indexOf(keys[clash])]} and ${inputs[clash]} would both be written to ${outputs[clash]}; rename one.`,
     )
-  refuseToReplace([...inputs, options.project], outputs)
+  refuseToReplace(outputs, inputs, options)
 
   const written: Written[] = []
   const failed: { input: string; error: string }[] = []

@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { accessSync, constants, existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
+import { sandboxArgs } from '../../../scripts/lib/electron.js'
 import { Refusal, messageOf } from '../../shared/refusal'
 import { asFileRefusal } from '../files/file-errors'
 import { packageRoot } from '../files/resources'
@@ -21,7 +22,9 @@ function checkReadable(file: string): void {
 
 function checkWindowCanOpen(): void {
   if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY)
-    throw new Refusal('The window needs a display and there is none here; the other commands work without one.')
+    throw new Refusal(
+      'The window needs a display and there is none here; the other commands work without one.',
+    )
   if (!existsSync(join(packageRoot(), 'out', 'main', 'index.js')))
     throw new Refusal('The window has not been built; run "npm run build" first.')
 }
@@ -30,12 +33,7 @@ async function openStudio(file: string | undefined): Promise<void> {
   if (file !== undefined) checkReadable(file)
   checkWindowCanOpen()
   const electron = await findElectron()
-  const args = [
-    packageRoot(),
-    // Chromium will not start its sandbox as root.
-    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
-    ...(file === undefined ? [] : [resolve(file)]),
-  ]
+  const args = [packageRoot(), ...sandboxArgs(), ...(file === undefined ? [] : [resolve(file)])]
   // Terminals inside Electron-based editors set this, and it would start Electron as plain Node.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined }
   const child = spawn(electron, args, { env, stdio: 'inherit' })

@@ -28,7 +28,8 @@ function averagePower(input: HrtfView, size: number): Float64Array {
     const pair = input.pair(index)
     for (const ear of EARS) {
       const magnitude = magnitudeOf(pair[ear], size)
-      for (let bin = 0; bin < power.length; bin++) power[bin] += (weight / 2) * magnitude[bin] * magnitude[bin]
+      for (let bin = 0; bin < power.length; bin++)
+        power[bin] += (weight / 2) * magnitude[bin] * magnitude[bin]
     }
   }
   return power
@@ -61,7 +62,8 @@ function excessDbOf(input: HrtfView, size: number): Float64Array {
   const binHz = input.sampleRateHz / size
   const power = smoothed(averagePower(input, size), binHz)
   const floor = SILENCE_BELOW_PEAK * power.reduce((peak, value) => Math.max(peak, value), 0)
-  if (floor === 0) throw new Refusal('The diffuse-field stage has nothing to measure, because this set is silent.')
+  if (floor === 0)
+    throw new Refusal('The diffuse-field stage has nothing to measure, because this set is silent.')
   const levelDb = power.map((value) => powerToDb(Math.max(value, floor)))
   const band = levelBandBins(power.length, binHz)
   const meanDb =
@@ -100,7 +102,8 @@ export const diffuseField = defineStage({
   type: 'diffuse-field',
   role: 'tone',
   title: 'Diffuse field',
-  purpose: "Removes the colour that all directions share, such as an ear canal's resonance or a microphone's.",
+  purpose:
+    "Removes the colour that all directions share, such as an ear canal's resonance or a microphone's.",
   parameters: {
     limitDb: numberParameter({ label: 'Limit', unit: 'dB', min: 0, max: 40, step: 0.5 }).default(15),
   },

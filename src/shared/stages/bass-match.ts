@@ -1,0 +1,121 @@
+/** Finds the impulse that stands in for a response's bass: a level, a delay and a polarity. */
+import { spreadSample } from '../hrtf/grid'
+import { EARS, type Ear, type HrtfView, mapEars } from '../hrtf/hrtf-set'
+
+/** Level and phase are averaged over these multiples of the crossover, so one notch cannot decide them. */
+const MATCH_RATIOS = [-2, -1, 0, 1, 2].map((step) => 2 ** (step / 12))
+const ONSET_BELOW_PEAK = 0.25
+/** An impulse may start this far before the first tap, in radians at the crossover: its low-pass rises slowly. */
+const EARLIEST_RADIANS = -0.5
+/** A set holds a room when more than this share of its energy comes this long after the onset. */
+const ROOM = { share: 0.05, afterSeconds: 0.02 }
+
+export interface Impulse {
+  readonly gain: number
+  readonly delayFrames: number
+}
+
+export interface SampledResponse {
+  readonly response: Float64Array
+  readonly weight: number
+  readonly impulse: Impulse
+}
+
+export interface BassMatcher {
+  readonly isRoom: boolean
+  /** Both ears of evenly spread directions. */
+  readonly sample: readonly SampledResponse[]
+  impulseOf(response: Float64Array, ear: Ear): Impulse
+}
+
+/** A response at the crossover. Its phase is what remains once the delay to its onset is taken out. */
+interface Reading {
+  readonly gain: number
+  readonly phase: number
+  readonly onsetFrames: number
+}
+
+/** The spectrum at `omega` radians a frame, with time counted from `originFrames` (Goertzel's recurrence). */
+export function phasorAt(
+  response: Float64Array,
+  omega: number,
+  originFrames: number,
+): [re: number, im: number] {
+  const twiceCos = 2 * Math.cos(omega)
+  let last = 0
+  let before = 0
+  for (let tap = response.length - 1; tap >= 0; tap--) {
+    const next = response[tap] - before + twiceCos * last
+    before = last
+    last = next
+  }
+  const [now, earlier] = [omega * originFrames, omega * (originFrames + 1)]
+  return [
+    last * Math.cos(now) - before * Math.cos(earlier),
+    last * Math.sin(now) - before * Math.sin(earlier),
+  ]
+}
+
+function readingOf(response: Float64Array, omega: number): Reading {
+  let peak = 0
+  for (let tap = 0; tap < response.length; tap++) peak = Math.max(peak, Math.abs(response[tap]))
+  const onsetFrames = response.findIndex((sample) => Math.abs(sample) >= ONSET_BELOW_PEAK * peak)
+  let [power, sumRe, sumIm] = [0, 0, 0]
+  for (const ratio of MATCH_RATIOS) {
+    const [re, im] = phasorAt(response, omega * ratio, onsetFrames)
+    power += re * re + im * im
+    sumRe += re
+    sumIm += im
+  }
+  return { gain: Math.sqrt(power / MATCH_RATIOS.length), onsetFrames, phase: Math.atan2(sumIm, sumRe) }
+}
+
+function energyFrom(response: Float64Array, first: number): number {
+  let energy = 0
+  for (let tap = first; tap < response.length; tap++) energy += response[tap] * response[tap]
+  return energy
+}
+
+/**
+ * `omega` is the crossover in radians a frame. An impulse's delay is the response's onset, moved by as much
+ * as its phase differs from the phase that the whole set shares, so the ears keep their phase difference at
+ * the crossover. In a room that phase is chance, and the onset alone is used.
+ */
+export function matchBass(input: HrtfView, omega: number): BassMatcher {
+  const readings = spreadSample(input.positions).flatMap(({ index, weight }) => {
+    const pair = input.pair(index)
+    return EARS.map((ear) => ({ ear, weight, response: pair[ear], ...readingOf(pair[ear], omega) }))
+  })
+  const total = (term: (reading: (typeof readings)[number]) => number): number =>
+    readings.reduce((sum, reading) => sum + reading.weight * term(reading), 0)
+
+  const lateFrames = Math.round(ROOM.afterSeconds * input.sampleRateHz)
+  const isRoom =
+    total(({ response, onsetFrames }) => energyFrom(response, onsetFrames + lateFrames)) >
+    ROOM.share * total(({ response }) => energyFrom(response, 0))
+  // Doubling the angles finds the phase modulo 180°, so an ear wired the other way round cannot cancel it.
+  const sharedPhase =
+    Math.atan2(
+      total(({ gain, phase }) => gain * Math.sin(2 * phase)),
+      total(({ gain, phase }) => gain * Math.cos(2 * phase)),
+    ) / 2
+  const polarity = mapEars((side) => {
+    const agreement = isRoom
+      ? total(({ response, onsetFrames }) => response[onsetFrames])
+      : total(({ ear, gain, phase }) => (ear === side ? gain * Math.cos(phase - sharedPhase) : 0))
+    return agreement < 0 ? -1 : 1
+  })
+
+  function impulseFor({ gain, phase, onsetFrames }: Reading, ear: Ear): Impulse {
+    const sign = polarity[ear]
+    const lead = isRoom
+      ? 0
+      : Math.atan2(sign * Math.sin(phase - sharedPhase), sign * Math.cos(phase - sharedPhase))
+    return { gain: sign * gain, delayFrames: Math.max(EARLIEST_RADIANS / omega, onsetFrames - lead / omega) }
+  }
+  return {
+    isRoom,
+    sample: readings.map((reading) => ({ ...reading, impulse: impulseFor(reading, reading.ear) })),
+    impulseOf: (response, ear) => impulseFor(readingOf(response, omega), ear),
+  }
+}
