@@ -7,6 +7,8 @@ const MATCH_RATIOS = [-2, -1, 0, 1, 2].map((step) => 2 ** (step / 12))
 const ONSET_BELOW_PEAK = 0.25
 /** An impulse may start this far before the first tap, in radians at the crossover: its low-pass rises slowly. */
 const EARLIEST_RADIANS = -0.5
+/** No head moves the bass further from the onset than this. A phase that asks for more is noise. */
+const LARGEST_SHIFT_SECONDS = 0.0004
 /** A set holds a room when more than this share of its energy comes this long after the onset. */
 const ROOM = { share: 0.05, afterSeconds: 0.02 }
 
@@ -23,6 +25,8 @@ export interface SampledResponse {
 
 export interface BassMatcher {
   readonly isRoom: boolean
+  /** The share of the sphere whose phase at the crossover is noise. */
+  readonly noisyShare: number
   /** Both ears of evenly spread directions. */
   readonly sample: readonly SampledResponse[]
   impulseOf(response: Float64Array, ear: Ear): Impulse
@@ -106,15 +110,20 @@ export function matchBass(input: HrtfView, omega: number): BassMatcher {
     return agreement < 0 ? -1 : 1
   })
 
-  function impulseFor({ gain, phase, onsetFrames }: Reading, ear: Ear): Impulse {
+  const largestShift = isRoom ? 0 : LARGEST_SHIFT_SECONDS * input.sampleRateHz
+  function leadFrames(phase: number, ear: Ear): number {
     const sign = polarity[ear]
-    const lead = isRoom
-      ? 0
-      : Math.atan2(sign * Math.sin(phase - sharedPhase), sign * Math.cos(phase - sharedPhase))
-    return { gain: sign * gain, delayFrames: Math.max(EARLIEST_RADIANS / omega, onsetFrames - lead / omega) }
+    return Math.atan2(sign * Math.sin(phase - sharedPhase), sign * Math.cos(phase - sharedPhase)) / omega
+  }
+  function impulseFor({ gain, phase, onsetFrames }: Reading, ear: Ear): Impulse {
+    const lead = Math.max(-largestShift, Math.min(largestShift, leadFrames(phase, ear)))
+    return { gain: polarity[ear] * gain, delayFrames: Math.max(EARLIEST_RADIANS / omega, onsetFrames - lead) }
   }
   return {
     isRoom,
+    noisyShare: total(
+      ({ gain, phase, ear }) => Number(gain > 0 && Math.abs(leadFrames(phase, ear)) > largestShift) / 2,
+    ),
     sample: readings.map((reading) => ({ ...reading, impulse: impulseFor(reading, reading.ear) })),
     impulseOf: (response, ear) => impulseFor(readingOf(response, omega), ear),
   }

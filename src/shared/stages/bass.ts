@@ -9,7 +9,7 @@ import { dbToGain, powerToDb } from '../dsp/decibels'
 import { nextPowerOfTwo } from '../dsp/fft'
 import { minimumPhaseOf } from '../dsp/minimum-phase'
 import { mapEars } from '../hrtf/hrtf-set'
-import { type Impulse, type SampledResponse, matchBass, phasorAt } from './bass-match'
+import { type BassMatcher, type Impulse, type SampledResponse, matchBass, phasorAt } from './bass-match'
 import { CommonFilter, fadedOut } from './common-filter'
 import { defineStage, numberParameter } from './stage'
 
@@ -18,8 +18,7 @@ const FILTER_PERIODS = 3
 /** The ripple is measured every quarter of an octave, from three octaves below the crossover to two above. */
 const RIPPLE_RATIOS = Array.from({ length: 21 }, (_, step) => 2 ** (step / 4 - 3))
 const RIPPLE_LIMIT_DB = 9
-const ROOM_NOTICE =
-  "This set holds a room, and below the crossover the bass stage replaces the room's sound with a dry one."
+const NOTABLE_NOISY_SHARE = 0.05
 
 /** The gain that makes the set's average flat below the crossover, and what it was above. */
 function rippleDbAt(ratio: number, sample: readonly SampledResponse[], omega: number): number {
@@ -58,6 +57,17 @@ function addDelayed(output: Float64Array, kernel: Float64Array, { gain, delayFra
     output[whole + tap] += early * kernel[tap] + (tap > 0 ? late * kernel[tap - 1] : 0)
 }
 
+function noticesOf({ isRoom, noisyShare }: BassMatcher, crossoverHz: number): string[] {
+  if (isRoom)
+    return [
+      "This set holds a room, and below the crossover the bass stage replaces the room's sound with a dry one.",
+    ]
+  if (noisyShare < NOTABLE_NOISY_SHARE) return []
+  return [
+    `At ${crossoverHz} Hz, ${Math.round(100 * noisyShare)}% of this set's responses have a phase that looks like noise; a higher crossover gives more even bass.`,
+  ]
+}
+
 export const bass = defineStage({
   type: 'bass',
   role: 'tone',
@@ -75,9 +85,9 @@ export const bass = defineStage({
   },
   prepare({ crossoverHz }, input) {
     const omega = (2 * Math.PI * crossoverHz) / input.sampleRateHz
-    const { isRoom, sample, impulseOf } = matchBass(input, omega)
+    const matcher = matchBass(input, omega)
     const kernelTaps = Math.ceil((FILTER_PERIODS * input.sampleRateHz) / crossoverHz)
-    const ripple = rippleFilter(sample, omega, kernelTaps)
+    const ripple = rippleFilter(matcher.sample, omega, kernelTaps)
     const [highKernel, lowKernel] = [highPassBiquad, lowPassBiquad].map((design) => {
       const butterworth = design(crossoverHz, Math.SQRT1_2, input.sampleRateHz)
       return fadedOut(applyBiquads([butterworth, butterworth], ripple), 0.25)
@@ -86,12 +96,12 @@ export const bass = defineStage({
     return {
       taps: highPass.taps,
       addedDelayFrames: 0,
-      notices: isRoom ? [ROOM_NOTICE] : [],
+      notices: noticesOf(matcher, crossoverHz),
       evaluate(index) {
         const pair = input.pair(index)
         return mapEars((ear) => {
           const output = highPass.apply(pair[ear])
-          addDelayed(output, lowKernel, impulseOf(pair[ear], ear))
+          addDelayed(output, lowKernel, matcher.impulseOf(pair[ear], ear))
           return output
         })
       },

@@ -8,7 +8,7 @@ import { CommonFilter, fadedOut } from './common-filter'
 import { defineStage, numberParameter } from './stage'
 
 const FILTER_SECONDS = 0.008
-const SMOOTHING_OCTAVES = 1 / 6
+const SMOOTHING_OCTAVES = 1 / 12
 /** Detail finer than this would not fit in the filter. */
 const NARROWEST_SMOOTHING_HZ = 100
 /** The stage keeps the mean level of this band, in dB over log frequency. */
