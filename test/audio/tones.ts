@@ -1,0 +1,27 @@
+import type { Direction } from '../../src/shared/hrtf/direction'
+import type { MonitorFilters } from '../../src/shared/rendering/monitor-filters'
+
+export const RATE_HZ = 48_000
+export const TONE_PEAK = 0.25
+const TONE_RADIANS = (2 * Math.PI * 200) / RATE_HZ
+/** The most that the steady tone moves in one frame. A click is a step of more than twice this. */
+export const STEADY_STEP = TONE_PEAK * TONE_RADIANS
+
+/** 200 Hz, starting at its crest, where an unfaded start is at its worst. */
+export const tone = (frames: number) =>
+  Float32Array.from({ length: frames }, (_, frame) => TONE_PEAK * Math.cos(TONE_RADIANS * frame))
+
+export const peakOf = (samples: Float32Array) => samples.reduce((peak, x) => Math.max(peak, Math.abs(x)), 0)
+
+export const largestStep = (samples: Float32Array) =>
+  peakOf(samples.subarray(1).map((x, at) => x - samples[at]))
+
+/** Plain gains, `[channel][ear]`, so that the right output is plain to see. */
+export function gainFilters(
+  directions: (Direction | null)[],
+  gains: number[][],
+  sampleRateHz = RATE_HZ,
+): MonitorFilters {
+  const pairs = gains.map(([left, right]) => ({ left: Float64Array.of(left), right: Float64Array.of(right) }))
+  return { directions, sampleRateHz, pairs, lfeGain: 1, loudnessGain: 1 }
+}
