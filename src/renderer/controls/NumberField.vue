@@ -110,6 +110,7 @@ input[aria-invalid='true'] {
   background: var(--raised);
   color: var(--text);
   box-shadow: var(--shadow);
+  pointer-events: none;
   position-anchor: --field;
   position-area: top span-all;
 }
