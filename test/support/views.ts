@@ -16,7 +16,7 @@ export function shown({ page }: Studio, path: string) {
 
 /** `await eventually(studio, 'source.status').toBe('ready')` */
 export function eventually(studio: Studio, path: string) {
-  return expect.poll(() => shown(studio, path), { timeout: 60_000, interval: 50, message: path })
+  return expect.poll(() => shown(studio, path), { timeout: 30_000, interval: 50, message: path })
 }
 
 /** Clicks an item of the native menu, and answers its dialog with `path`. */

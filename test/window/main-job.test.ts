@@ -14,7 +14,7 @@ import { chooseFromMenu, eventually, shown } from '../support/views'
 
 const TONES_HZ = [1000, 3000, 4000, 6000, 7500]
 const WINDOW = RATE / 10
-const PATIENT = { timeout: 60_000 }
+const PATIENT = { timeout: 30_000 }
 
 /** 7.1 with steady tones in the centre. A click or a dropout then stands alone above 16 kHz. */
 function writeTones(path: string) {

@@ -11,10 +11,10 @@ function nameOf(source: ProjectSource): string {
   return source.kind === 'file' ? basename(source.path) : 'MIT KEMAR'
 }
 
-function describe({ name, convention, set, warnings }: LoadedSource): SourceView {
+function describe({ source, convention, set, warnings }: LoadedSource): SourceView {
   return {
     status: 'ready',
-    name,
+    name: nameOf(source),
     convention,
     warnings,
     sampleRateHz: set.sampleRateHz,
