@@ -1,4 +1,4 @@
-import { nextPowerOfTwo } from '../dsp/fft'
+import { energyOf, nextPowerOfTwo } from '../dsp/fft'
 import { EARS, type Ear, type HrirPair } from '../hrtf/hrtf-set'
 import type { CellResponses } from './cell-responses'
 import { ClipConvolver } from './clip-convolver'
@@ -153,10 +153,4 @@ function matches(entry: ReferenceEar, pair: HrirPair, ear: Ear): boolean {
 function sameResponse(a: Float64Array, b: Float64Array): boolean {
   if (a.length < b.length) return sameResponse(b, a)
   return a.every((value, tap) => value === (tap < b.length ? b[tap] : 0))
-}
-
-function energyOf(samples: Float64Array): number {
-  let sum = 0
-  for (let t = 0; t < samples.length; t++) sum += samples[t] * samples[t]
-  return sum
 }
