@@ -1,0 +1,46 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+import { packageRoot } from '../../src/main/files/resources'
+import { auricle } from '../support/cli'
+
+it('gives every command a help with an example, and a section of the manual', async () => {
+  const manual = readFileSync(join(packageRoot(), 'docs/command-line.md'), 'utf8')
+  const { code, stdout } = await auricle(['--help'])
+  expect(code).toBe(0)
+  const list = stdout.split('Commands:')[1].split('\n\n')[0]
+  const commands = [...list.matchAll(/^ {2}(?!help)(\w+)/gm)].map(([, name]) => name)
+  expect(commands).toEqual(
+    expect.arrayContaining(['info', 'personalize', 'render', 'peaq', 'quality', 'studio']),
+  )
+  for (const name of commands) {
+    const help = await auricle([name, '--help'])
+    expect(help.code).toBe(0)
+    expect(help.stdout).toMatch(new RegExp(`Examples?:\\s+(\\$ )?auricle ${name}`))
+    const section = manual.split(`\n## ${name}\n`)[1].split('\n## ')[0]
+    for (const [, option] of help.stdout.matchAll(/^ {2}(?:-\w, )?(--(?!help|json|stage|project)[\w-]+)/gm))
+      expect(section, name).toContain(option)
+  }
+})
+
+it('treats no command or an unknown one as a wrong call', async () => {
+  expect(await auricle([])).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining('Usage:') })
+  expect(await auricle(['sparkle'])).toEqual({
+    code: 2,
+    stdout: '',
+    stderr: "Unknown command 'sparkle'; see --help.\n",
+  })
+})
+
+it('says why the studio cannot open', async () => {
+  const env = { DISPLAY: '', WAYLAND_DISPLAY: '' }
+  expect(await auricle(['studio', 'nowhere.auricle'], { env })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('nowhere.auricle'),
+  })
+  if (process.platform === 'linux')
+    expect(await auricle(['studio'], { env })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('needs a display'),
+    })
+})
