@@ -2,14 +2,14 @@
 import { markStale } from './lib/build-steps.js'
 import { sandboxArgs } from './lib/electron.js'
 import { prepareWindow } from './lib/prepare.js'
-import { run, script, SetupError } from './lib/programs.js'
+import { runNode, script, SetupError } from './lib/programs.js'
 
 await script(async () => {
   const window = await prepareWindow()
   if ('obstacle' in window) throw new SetupError(`${window.obstacle}, so the window cannot open.`)
   markStale('studio')
   const args = ['dev', '--watch', '--', ...sandboxArgs(), ...process.argv.slice(2)]
-  return run(process.execPath, ['node_modules/electron-vite/bin/electron-vite.js', ...args], {
+  return runNode(['node_modules/electron-vite/bin/electron-vite.js', ...args], {
     env: { ...process.env, ELECTRON_EXEC_PATH: window.electron, ELECTRON_RUN_AS_NODE: undefined },
   })
 })

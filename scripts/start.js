@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { build } from './lib/build-steps.js'
 import { ensureNpmPackages } from './lib/npm-packages.js'
 import { prepareWindow } from './lib/prepare.js'
-import { ROOT, run, script } from './lib/programs.js'
+import { ROOT, runNode, script } from './lib/programs.js'
 
 /** Where the user typed the command, which npm leaves for the checkout. */
 const cwd = process.env.INIT_CWD ?? process.cwd()
@@ -13,17 +13,17 @@ const STACK = ['diffuse-field', 'bass', 'cues'].flatMap((stage) => ['--stage', s
 
 /**
  * @param {string[]} args
- * @returns {number}
+ * @returns {Promise<number>}
  */
 function auricle(args) {
-  return run(process.execPath, [join(ROOT, 'bin/auricle.js'), ...args], { cwd })
+  return runNode([join(ROOT, 'bin/auricle.js'), ...args], { cwd })
 }
 
 /**
  * The studio's job on the bundled set, with the stack of a new project.
- * @returns {number}
+ * @returns {Promise<number>}
  */
-function demonstrate() {
+async function demonstrate() {
   const sofa = join(OUTPUT, 'personal.sofa')
   const wav = join(OUTPUT, 'binaural.wav')
   mkdirSync(join(cwd, OUTPUT), { recursive: true })
@@ -33,7 +33,7 @@ function demonstrate() {
     ['quality', ...STACK],
   ]) {
     console.log(`\n$ npx auricle ${args.join(' ')}`)
-    const code = auricle(args)
+    const code = await auricle(args)
     if (code !== 0) return code
   }
   console.log(`\nThe personal set is ${sofa}. Play ${wav} on headphones, starting quietly.`)

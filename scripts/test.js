@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { build, BUILD_STEPS } from './lib/build-steps.js'
 import { prepareTests } from './lib/prepare.js'
-import { run, script } from './lib/programs.js'
+import { runNode, script } from './lib/programs.js'
 
 await script(async () => {
   await prepareTests()
@@ -12,7 +12,7 @@ await script(async () => {
 
   const folder = mkdtempSync(join(tmpdir(), 'auricle-'))
   const skipLog = join(folder, 'skipped.txt')
-  const code = run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...process.argv.slice(2)], {
+  const code = await runNode(['node_modules/vitest/vitest.mjs', 'run', ...process.argv.slice(2)], {
     env: { ...process.env, AURICLE_SKIP_LOG: skipLog },
   })
   if (existsSync(skipLog))

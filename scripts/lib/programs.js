@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
 import { existsSync } from 'node:fs'
 import { delimiter, join, resolve } from 'node:path'
 
@@ -30,6 +31,22 @@ export function onPath(program) {
  */
 export function run(program, args, options = {}) {
   return spawnSync(program, args, { cwd: ROOT, stdio: 'inherit', ...options }).status ?? 1
+}
+
+/**
+ * Runs a Node script that may last, and passes on a request to stop so that it is not left behind.
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnOptions} [options]
+ * @returns {Promise<number>}
+ */
+export async function runNode(args, options = {}) {
+  const child = spawn(process.execPath, args, { cwd: ROOT, stdio: 'inherit', ...options })
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP']
+  const listener = (/** @type {NodeJS.Signals} */ signal) => child.kill(signal)
+  for (const signal of signals) process.on(signal, listener)
+  const [code] = await once(child, 'exit')
+  for (const signal of signals) process.off(signal, listener)
+  return code ?? 1
 }
 
 /**
