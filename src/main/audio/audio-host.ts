@@ -1,6 +1,7 @@
 // The entry of the audio host, and of its DSP thread. It runs as an Electron utility process, or as a child of
 // plain Node with `serialization: 'advanced'`. It never closes its stream or exits: with a lost device both hang,
 // so its parent kills it.
+import { readdirSync } from 'node:fs'
 import { constants, setPriority } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { parentPort, Worker } from 'node:worker_threads'
@@ -13,11 +14,13 @@ interface UtilityPort {
   postMessage(message: unknown): void
 }
 
+/** On Linux each thread has its own priority, and every block passes through Node's pool, which already runs. */
 function raisePriority(): void {
   try {
-    setPriority(constants.priority.PRIORITY_HIGH)
+    const ids = process.platform === 'linux' ? readdirSync('/proc/self/task').map(Number) : [process.pid]
+    for (const id of ids) setPriority(id, constants.priority.PRIORITY_HIGH)
   } catch {
-    // Only some users may. The queue is long enough for an ordinary priority.
+    // Only some users may. The rest play at an ordinary priority.
   }
 }
 

@@ -1,25 +1,25 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { MessagePort } from 'node:worker_threads'
+import { nextPowerOfTwo } from '../../shared/dsp/fft'
 import { messageOf } from '../../shared/refusal'
-import { MONITOR_BLOCK_FRAMES } from '../../shared/rendering/monitor'
 import { fadeFramesAt } from '../../shared/rendering/renderer'
 import { Engine } from './engine'
 import type { HostCommand, HostEvent, StreamSettings } from './host-protocol'
 import { listOutputs, openOutput } from './portaudio'
 
-const QUEUE_BLOCKS = 4
+const QUEUE_BLOCKS = 3
 const REPORTS_PER_SECOND = 30
 /** Blocks that the device itself may hold, beyond the queue. */
 const DEVICE_BLOCKS = 4
 
 /**
- * About 11 ms at any rate, or `AURICLE_BUFFER_FRAMES`. The addon fixes the device's own buffer at about two blocks,
+ * About 21 ms at any rate, or `AURICLE_BUFFER_FRAMES`. The addon fixes the device's own buffer at about two blocks,
  * so on a busy machine a longer block helps where a longer queue would not.
  */
 function blockFramesAt(sampleRateHz: number): number {
   const chosen = Number(process.env.AURICLE_BUFFER_FRAMES)
-  if (Number.isInteger(chosen) && chosen >= 64 && chosen <= 8192) return chosen
-  return MONITOR_BLOCK_FRAMES * Math.max(1, Math.round(sampleRateHz / 48_000))
+  if (Number.isInteger(chosen) && chosen >= 64 && chosen <= 4096) return chosen
+  return nextPowerOfTwo(Math.ceil(sampleRateHz / 64))
 }
 
 /** Opens the stream that the first command names, and feeds it until told to close. */
@@ -61,7 +61,7 @@ async function feed(
   // Some sound servers take a few blocks and then pause while they start. Let that pass in silence.
   for (let block = 0; block < 2 * DEVICE_BLOCKS; block++) await stream.write(bytes)
 
-  const queueMs = (1000 * QUEUE_BLOCKS * blockFrames) / sampleRateHz
+  const queueMs = (1000 * (QUEUE_BLOCKS + 1) * blockFrames) / sampleRateHz
   let blocksLeft = Math.ceil(fadeFramesAt(sampleRateHz) / blockFrames) + QUEUE_BLOCKS + DEVICE_BLOCKS
   let framesUntilReport = 0
   let lateBlocks = 0
@@ -69,7 +69,7 @@ async function feed(
   while (!closing() || blocksLeft-- > 0) {
     engine.monitor.process(samples)
     await stream.write(bytes)
-    // PortAudio misses most underflows. A gap as long as the whole queue is one for certain.
+    // PortAudio misses most underflows. A gap longer than the queue and the block in hand may have been one.
     const nowMs = performance.now()
     if (nowMs - queuedAtMs > queueMs) lateBlocks++
     queuedAtMs = nowMs
