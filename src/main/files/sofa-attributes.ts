@@ -1,4 +1,5 @@
 type Attributes = Readonly<Record<string, string>>
+export type Attribute = readonly [name: string, text: string]
 
 /** These come first in the file: libmysofa reads only about the first 4 KB of global attributes. */
 const FIXED: Attributes = {
@@ -14,9 +15,11 @@ const WRITER: Attributes = { APIName: 'Auricle', APIVersion: '1.0' }
 const NO_LICENCE = 'No license provided, ask the author for permission'
 /** libmysofa refuses a file with an attribute above about 4 KiB, so longer text goes on in `NameContinued1` and so on. */
 const MAX_ATTRIBUTE_BYTES = 3900
+/** netCDF allows 256, and a continuation needs some of them. */
+const MAX_NAME_BYTES = 240
 
 /** The global attributes of an export, in the order of writing. */
-export function attributesToWrite(metadata: Attributes, now: Date): [name: string, text: string][] {
+export function attributesToWrite(metadata: Attributes, now: Date): Attribute[] {
   const timestamp = now.toISOString().slice(0, 19).replace('T', ' ')
   const filledIn = {
     DateCreated: metadata['DateCreated'] || timestamp,
@@ -26,9 +29,14 @@ export function attributesToWrite(metadata: Attributes, now: Date): [name: strin
   const required = { Title: '', DatabaseName: '', ListenerShortName: '', AuthorContact: '', Organization: '' }
   const ours = { ...FIXED, ...WRITER, ...filledIn }
   // The first spread sets the order and the last one the values.
-  return Object.entries({ ...ours, ...required, ...metadata, ...ours }).flatMap(([name, text]) =>
-    splitText(text).map((part, index): [string, string] => [partName(name, index), part]),
-  )
+  return Object.entries({ ...ours, ...required, ...metadata, ...ours })
+    .filter(([name]) => Buffer.byteLength(name) <= MAX_NAME_BYTES)
+    .flatMap(([name, text]) =>
+      splitText(text, MAX_ATTRIBUTE_BYTES - Buffer.byteLength(name)).map((part, index): Attribute => [
+        partName(name, index),
+        part,
+      ]),
+    )
 }
 
 /** Undoes the splitting of long text. */
@@ -47,11 +55,11 @@ function partName(name: string, index: number): string {
   return index === 0 ? name : `${name}Continued${index}`
 }
 
-function splitText(text: string): string[] {
+function splitText(text: string, partBytes: number): string[] {
   const parts: string[] = []
   let rest = text
   do {
-    const { read } = new TextEncoder().encodeInto(rest, new Uint8Array(MAX_ATTRIBUTE_BYTES))
+    const { read } = new TextEncoder().encodeInto(rest, new Uint8Array(partBytes))
     parts.push(rest.slice(0, read))
     rest = rest.slice(read)
   } while (rest !== '')

@@ -4,7 +4,7 @@ import type { HrtfSet } from '../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../shared/refusal'
 import { startDraft } from './atomic-write'
 import { asFileRefusal, checkSampleRate } from './file-errors'
-import { attributesToWrite } from './sofa-attributes'
+import { attributesToWrite, type Attribute } from './sofa-attributes'
 import { loadHdf5 } from './sofa-hdf5'
 import { checkSetSize } from './sofa-limits'
 
@@ -14,6 +14,11 @@ const CARTESIAN = { Type: 'cartesian', Units: 'metre' }
 const SPHERICAL = { Type: 'spherical', Units: 'degree, degree, metre' }
 /** Nominal, not measured: libmysofa refuses ears that are 2 cm off the axis or out of symmetry. */
 const EAR_OFFSET_M = 0.09
+/** The first variable must start in the file's first 64 KiB, so attributes beyond this come after it. */
+const EARLY_ATTRIBUTE_BYTES = 12_000
+/** libmysofa refuses a file with much more than these, wherever they lie. */
+const MAX_ATTRIBUTES = 400
+const MAX_TEXT_BYTES = 300_000
 
 /** Writes SimpleFreeFieldHRIR 1.0 with the very samples of the set. A failure leaves an earlier file untouched. */
 export async function writeSofa(path: string, set: HrtfSet): Promise<void> {
@@ -24,13 +29,19 @@ export async function writeSofa(path: string, set: HrtfSet): Promise<void> {
   if (!set.responses.every(Number.isFinite))
     throw new Refusal(`Cannot write ${path}: a sample is not a finite number.`)
 
+  const attributes = attributesToWrite(set.metadata, new Date())
+  if (countWithin(attributes, MAX_TEXT_BYTES) < attributes.length || attributes.length > MAX_ATTRIBUTES)
+    throw new Refusal(
+      `Cannot write ${path}: other programs could not load it with over ${MAX_ATTRIBUTES} attributes or ${MAX_TEXT_BYTES / 1000} kB of text.`,
+    )
+
   const hdf5 = await loadHdf5()
   const draft = startDraft(path)
   try {
     try {
       const file = new hdf5.File(resolve(draft.path), 'w', { track_order: true, libver: ['v108', 'v108'] })
       try {
-        writeContent(file, set)
+        writeContent(file, set, attributes)
       } finally {
         file.close()
       }
@@ -49,7 +60,7 @@ export async function writeSofa(path: string, set: HrtfSet): Promise<void> {
  * libmysofa has its own small HDF5 parser, which depends on where things land in the file. The order of these
  * steps, float64 and the absence of chunks and compression all matter to it: see docs/files.md.
  */
-function writeContent(file: File, set: HrtfSet): void {
+function writeContent(file: File, set: HrtfSet, globalAttributes: readonly Attribute[]): void {
   const lengths = { I: 1, C: 3, R: 2, E: 1, N: set.taps, M: set.positions.length }
 
   const addDimension = (name: Dimension): void => {
@@ -71,10 +82,16 @@ function writeContent(file: File, set: HrtfSet): void {
     dimensions.forEach((dimension, axis) => variable.attach_scale(axis, `/${dimension}`))
   }
 
-  for (const [name, text] of attributesToWrite(set.metadata, new Date())) addText(file, name, text)
-  file.flush()
+  const addAttributes = (attributes: readonly Attribute[]): void => {
+    for (const [name, text] of attributes) addText(file, name, text)
+    file.flush()
+  }
+
+  const earlyCount = countWithin(globalAttributes, EARLY_ATTRIBUTE_BYTES)
+  addAttributes(globalAttributes.slice(0, earlyCount))
   for (const name of ['I', 'C', 'R', 'E'] as const) addDimension(name)
   addVariable('ListenerPosition', ['I', 'C'], [0, 0, 0], CARTESIAN)
+  addAttributes(globalAttributes.slice(earlyCount))
   addDimension('N')
   addDimension('M')
   addVariable('ListenerUp', ['I', 'C'], [0, 0, 1])
@@ -94,4 +111,10 @@ function writeContent(file: File, set: HrtfSet): void {
 
 function addText(owner: File | Dataset, name: string, text: string): void {
   owner.create_attribute(name, text, [], `A${Math.max(1, Buffer.byteLength(text))}`)
+}
+
+function countWithin(attributes: readonly Attribute[], limitBytes: number): number {
+  let bytes = 0
+  const over = attributes.findIndex(([name, text]) => (bytes += Buffer.byteLength(name + text)) > limitBytes)
+  return over < 0 ? attributes.length : over
 }

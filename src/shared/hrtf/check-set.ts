@@ -55,7 +55,7 @@ function checkSides(energies: readonly Energies[]): string | undefined {
   }
   const leadsDb = [...nearEarLeadDb(1), ...nearEarLeadDb(-1)]
   if (leadsDb.length > 0 && mean(leadsDb) < MIRRORED_BELOW_DB)
-    return `The set seems mirrored: for sources at the sides the far ear is ${(-mean(leadsDb)).toFixed(1)} dB louder than the near one. The mirror stage swaps left and right.`
+    return `The set seems mirrored: for sources at the sides the far ear is ${(-mean(leadsDb)).toFixed(1)} dB louder than the near one, so mirror left and right before using it.`
 
   const [leftDb, rightDb] = leadsDb
   if (leftDb === undefined || rightDb === undefined) return undefined
