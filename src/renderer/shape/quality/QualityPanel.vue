@@ -15,7 +15,7 @@ watch(
   () => views.quality,
   ({ status, readout }) => {
     if (status === 'done') finished.value = readout
-    else if (status === 'failed') finished.value = null
+    else if (status !== 'grading') finished.value = null
   },
   { immediate: true },
 )
