@@ -8,11 +8,11 @@ import type { NumberSpec, StageDefinition } from './stage'
 export const STAGES = [cues, diffuseField, bass] as const
 
 type Definition = (typeof STAGES)[number]
-type SchemaOf<D extends Definition> = D extends unknown
-  ? z.ZodObject<
-      { type: z.ZodLiteral<D['type']>; enabled: z.ZodDefault<z.ZodBoolean> } & D['parameters'],
-      z.core.$strict
-    >
+type SchemaOf<D> = D extends {
+  type: infer Type extends string
+  parameters: infer Shape extends z.ZodRawShape
+}
+  ? z.ZodObject<Shape & { type: z.ZodLiteral<Type>; enabled: z.ZodDefault<z.ZodBoolean> }, z.core.$strict>
   : never
 type StageSchema = SchemaOf<Definition>
 
