@@ -5,7 +5,9 @@ import { messageOf } from '../../shared/refusal'
 import { fadeFramesAt } from '../../shared/rendering/renderer'
 import { Engine } from './engine'
 import type { HostCommand, HostEvent, StreamSettings } from './host-protocol'
+import { LateBlocks } from './late-blocks'
 import { listOutputs, openOutput } from './portaudio'
+import { warmUp } from './warm-up'
 
 const QUEUE_BLOCKS = 3
 const REPORTS_PER_SECOND = 30
@@ -54,6 +56,7 @@ async function feed(
   const stream = openOutput(devices, settings, { blockFrames, queueBlocks: QUEUE_BLOCKS })
   const samples = new Float32Array(2 * blockFrames)
   const bytes = Buffer.from(samples.buffer)
+  warmUp()
   // The commands that came with `open` load the programme: let them run before the device is waiting.
   await nextTurn()
   for (let block = 0; block < QUEUE_BLOCKS; block++) await stream.write(bytes)
@@ -61,21 +64,17 @@ async function feed(
   // Some sound servers take a few blocks and then pause while they start. Let that pass in silence.
   for (let block = 0; block < 2 * DEVICE_BLOCKS; block++) await stream.write(bytes)
 
-  const queueMs = (1000 * (QUEUE_BLOCKS + 1) * blockFrames) / sampleRateHz
+  const blockMs = (1000 * blockFrames) / sampleRateHz
+  const late = new LateBlocks(blockMs, (QUEUE_BLOCKS + 1) * blockMs, performance.now())
   let blocksLeft = Math.ceil(fadeFramesAt(sampleRateHz) / blockFrames) + QUEUE_BLOCKS + DEVICE_BLOCKS
   let framesUntilReport = 0
-  let lateBlocks = 0
-  let queuedAtMs = performance.now()
   while (!closing() || blocksLeft-- > 0) {
     engine.monitor.process(samples)
     await stream.write(bytes)
-    // PortAudio misses most underflows. A gap longer than the queue and the block in hand may have been one.
-    const nowMs = performance.now()
-    if (nowMs - queuedAtMs > queueMs) lateBlocks++
-    queuedAtMs = nowMs
+    late.blockQueuedAt(performance.now())
     framesUntilReport -= blockFrames
     if (framesUntilReport > 0) continue
     framesUntilReport = Math.max(0, framesUntilReport + sampleRateHz / REPORTS_PER_SECOND)
-    emit({ type: 'levels', ...engine.takeLevels(), lateBlocks })
+    emit({ type: 'levels', ...engine.takeLevels(), lateBlocks: late.count })
   }
 }

@@ -1,0 +1,31 @@
+import { directionsOf } from '../../shared/rendering/layouts'
+import { PIECE_LAYOUT, PIECE_SAMPLE_RATE_HZ } from '../../shared/rendering/pieces'
+import { Engine } from './engine'
+
+const BLOCKS = 24
+const BLOCK_FRAMES = 1024
+
+/**
+ * Plays half a second to nobody. JavaScript runs many times slower until it has been compiled for speed, which on a
+ * busy machine would break up the first sound.
+ */
+export function warmUp(): void {
+  const sampleRateHz = PIECE_SAMPLE_RATE_HZ
+  const directions = directionsOf(PIECE_LAYOUT)
+  const response = new Float64Array(BLOCK_FRAMES).fill(1 / BLOCK_FRAMES)
+  const pairs = directions.map((direction) => direction && { left: response, right: response })
+  const filters = { directions, sampleRateHz, pairs, lfeGain: 0.5, loudnessGain: 1 }
+  const engine = new Engine(sampleRateHz, () => undefined)
+  engine.handle({
+    type: 'programme',
+    programme: { kind: 'built-in', id: 'demo' },
+    channels: directions.length,
+  })
+  engine.handle({ type: 'controls', volumeDb: -6, loop: true, switches: [] })
+  engine.handle({ type: 'transport', epoch: 0, playing: true })
+  const block = new Float32Array(2 * BLOCK_FRAMES)
+  for (let count = 0; count < BLOCKS; count++) {
+    if (count % 8 === 0) engine.handle({ type: 'filters', filters })
+    engine.monitor.process(block)
+  }
+}
