@@ -17,8 +17,7 @@ const percent = computed(() => Math.min(100, Math.max(0, ((props.odg ?? -4) + 4)
       }}</span>
     </div>
     <div class="marks">
-      <span>{{ describeOdg(-4) }}</span
-      ><span>{{ describeOdg(0) }}</span>
+      <span>{{ describeOdg(-4) }}</span><span>{{ describeOdg(0) }}</span>
     </div>
   </div>
 </template>
