@@ -37,7 +37,7 @@ describe('scales', () => {
   it('leaves a gap at NaN, and keeps silence finite', () => {
     const unit = scaleOf({ range: [0, 1] }, 0, 1)
     const path = pathOf({ x: [0, 1, 2, 3, 4], y: [1, 2, NaN, 3, -Infinity] }, unit, unit)
-    expect(path).toBe('M0.0 1.0L1.0 2.0M3.0 3.0L4.0 -10000.0')
+    expect(path.replace(/[-\de]+/g, (number) => String(Number(number)))).toBe('M0 1L1 2M3 3L4 -10000')
   })
 
   it('finds a range for data with gaps, or none', () => {

@@ -1,9 +1,12 @@
 <script setup lang="ts">
 /** A line chart in plain SVG, for data that follows the hand. The slots draw below and above the lines. */
 import { computed, useTemplateRef } from 'vue'
-import { DASHES_PX, type LineChart, type Point } from './chart'
-import { plotAreaOf } from './plot-area'
-import { pathOf, ticksOf, valueNear } from './scale'
+import type { LineChart, Point } from './chart'
+import { crisp, plotAreaOf } from './plot-area'
+import PlotGrid from './PlotGrid.vue'
+import PlotLine from './PlotLine.vue'
+import { valueNear } from './scale'
+import { steady } from './steady'
 import { useSize } from './use-size'
 
 const props = defineProps<{ chart: LineChart }>()
@@ -12,25 +15,23 @@ const hoverX = defineModel<number | null>('hoverX', { default: null })
 
 const frame = useTemplateRef('frame')
 const size = useSize(frame)
-const area = computed(() => plotAreaOf(props.chart, size.value))
-const xTicks = computed(() => ticksOf(props.chart.x, area.value.right - area.value.left, 48))
-const yTicks = computed(() => ticksOf(props.chart.y, area.value.bottom - area.value.top, 34))
+const axes = steady(() => ({ x: props.chart.x, y: props.chart.y }))
+const area = computed(() => plotAreaOf(axes.value, size.value))
 const box = computed(() => {
   const { left, right, top, bottom } = area.value
-  return { x: left, y: top, width: right - left, height: bottom - top }
+  const [width, height] = [right - left, bottom - top]
+  return { x: left, y: top, width, height, viewBox: `${left} ${top} ${width} ${height}` }
 })
 
-const lines = computed(() =>
-  props.chart.series.map((series) => ({
-    series,
-    path: pathOf(series, area.value.x, area.value.y),
-    tagY: series.tag ? area.value.y.toPx(valueNear(series, series.tag.x)) : NaN,
-  })),
+/** Broken lines are references, which seldom change and are the slowest to paint. They lie with the grid. */
+const references = computed(() => props.chart.series.filter(({ line }) => line !== 'solid'))
+const solids = computed(() => props.chart.series.filter(({ line }) => line === 'solid'))
+const tags = computed(() =>
+  props.chart.series.flatMap(({ tag, colour, ...series }) => {
+    const yPx = tag ? area.value.y.toPx(valueNear(series, tag.x)) : NaN
+    return tag && Number.isFinite(yPx) ? { text: tag.text, colour, xPx: area.value.x.toPx(tag.x), yPx } : []
+  }),
 )
-
-function crisp(px: number): number {
-  return Math.round(px) + 0.5
-}
 
 /** In the chart's own units, or null outside the axes. */
 function pointOf(event: MouseEvent): Point | null {
@@ -62,47 +63,25 @@ function doubleClick(event: MouseEvent): void {
     @dblclick="doubleClick"
   >
     <svg v-if="size.widthPx > 0" class="layer" aria-hidden="true">
-      <g v-for="(tick, index) in xTicks" :key="tick.value">
-        <path
-          :class="['grid', { faint: !tick.text }]"
-          :d="`M${crisp(area.x.toPx(tick.value))} ${area.top}V${area.bottom}`"
-        />
-        <text v-if="tick.text" :x="area.x.toPx(tick.value)" :y="area.bottom + 15" text-anchor="middle">
-          {{ tick.text }} {{ xTicks.slice(index + 1).some(({ text }) => text) ? '' : chart.x.unit }}
-        </text>
-      </g>
-      <g v-for="(tick, index) in yTicks" :key="tick.value">
-        <path class="grid" :d="`M${area.left} ${crisp(area.y.toPx(tick.value))}H${area.right}`" />
-        <text :x="area.left - 6" :y="area.y.toPx(tick.value) + 3.5" text-anchor="end">
-          {{ tick.text }} {{ index === yTicks.length - 1 ? chart.y.unit : '' }}
-        </text>
-      </g>
+      <PlotGrid :x="axes.x" :y="axes.y" :area />
+      <svg v-bind="box">
+        <PlotLine v-for="(series, index) in references" :key="index" :series :x="area.x" :y="area.y" />
+      </svg>
     </svg>
     <svg v-if="size.widthPx > 0" class="layer moving" role="group" :aria-label="chart.title">
-      <svg v-bind="box" :viewBox="`${box.x} ${box.y} ${box.width} ${box.height}`">
+      <svg v-bind="box">
         <slot name="below" :area />
-        <path
-          v-for="({ series, path }, index) in lines"
+        <PlotLine v-for="(series, index) in solids" :key="index" :series :x="area.x" :y="area.y" />
+        <g
+          v-for="({ text, colour, xPx, yPx }, index) in tags"
           :key="index"
-          class="line"
-          :data-series="series.name"
-          :d="path"
-          :style="{ stroke: `var(${series.colour})` }"
-          :stroke-width="series.widthPx"
-          :stroke-opacity="series.opacity"
-          :stroke-dasharray="DASHES_PX[series.line].join(' ')"
-        />
-        <template v-for="({ series, tagY }, index) in lines" :key="index">
-          <g
-            v-if="series.tag && Number.isFinite(tagY)"
-            class="tag"
-            :style="{ color: `var(${series.colour})` }"
-            :transform="`translate(${area.x.toPx(series.tag.x)} ${tagY})`"
-          >
-            <rect x="-7" y="-7" width="14" height="14" rx="3" />
-            <text y="3.5" text-anchor="middle">{{ series.tag.text }}</text>
-          </g>
-        </template>
+          class="tag"
+          :style="{ color: `var(${colour})` }"
+          :transform="`translate(${xPx} ${yPx})`"
+        >
+          <rect x="-7" y="-7" width="14" height="14" rx="3" />
+          <text y="3.5" text-anchor="middle">{{ text }}</text>
+        </g>
         <path
           v-if="hoverX !== null"
           class="cursor"
@@ -130,21 +109,6 @@ function doubleClick(event: MouseEvent): void {
 /* In a layer of its own, so that the grid is not painted again at each step of a drag. */
 .moving {
   will-change: transform;
-}
-text {
-  fill: var(--text-dim);
-  font-size: 10px;
-  font-variant-numeric: tabular-nums;
-}
-.grid {
-  stroke: var(--grid);
-}
-.faint {
-  stroke-opacity: 0.45;
-}
-.line {
-  fill: none;
-  stroke-linejoin: bevel;
 }
 .cursor {
   stroke: var(--text-dim);

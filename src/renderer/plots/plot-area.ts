@@ -17,3 +17,8 @@ export function plotAreaOf({ x, y }: Pick<LineChart, 'x' | 'y'>, { widthPx, heig
   const [right, bottom] = [Math.max(left + 1, widthPx - 40), Math.max(top + 1, heightPx - 24)]
   return { left, right, top, bottom, x: scaleOf(x, left, right), y: scaleOf(y, bottom, top) }
 }
+
+/** The middle of a pixel, where a thin line stays sharp. */
+export function crisp(px: number): number {
+  return Math.round(px) + 0.5
+}

@@ -102,13 +102,18 @@ export function valueNear(series: Pick<Series, 'x' | 'y'>, x: number): number {
   return series.y[nearestIndexOf(series.x, x)]
 }
 
+/** Several times quicker than `toFixed`, which counts with thousands of points in each frame. */
+function tenths(px: number): string {
+  return `${Math.round(px * 10) | 0}e-1`
+}
+
 /** An SVG path. NaN lifts the pen, and an infinite level runs off the plot. */
 export function pathOf(series: Pick<Series, 'x' | 'y'>, xScale: Scale, yScale: Scale): string {
   let path = ''
   let pen = 'M'
   for (let i = 0; i < series.x.length; i++) {
     const yPx = clamp(yScale.toPx(series.y[i]), [-1e4, 1e4])
-    if (!Number.isNaN(yPx)) path += `${pen}${xScale.toPx(series.x[i]).toFixed(1)} ${yPx.toFixed(1)}`
+    if (!Number.isNaN(yPx)) path += `${pen}${tenths(xScale.toPx(series.x[i]))} ${tenths(yPx)}`
     pen = Number.isNaN(yPx) ? 'M' : 'L'
   }
   return path

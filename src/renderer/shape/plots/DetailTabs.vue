@@ -53,7 +53,7 @@ const lines = computed(() => {
 })
 
 const atFocus = computed(() => {
-  if (!views.focus || tab.value === 'impulse') return ''
+  if ((tab.value !== 'itd' && tab.value !== 'ild') || !views.focus) return ''
   const { itdSeconds, ildDb } = views.focus.personal
   const value = tab.value === 'itd' ? itdSeconds * 1e6 : ildDb
   const size = formatNumber(Math.abs(value), tab.value === 'itd' ? 0 : 1)

@@ -16,7 +16,9 @@ import { formatSigned } from '../../plots/format'
 import LivePlot from '../../plots/LivePlot.vue'
 import type { PlotArea } from '../../plots/plot-area'
 import PlotLegend from '../../plots/PlotLegend.vue'
-import { pathOf, scaleOf, type Scale } from '../../plots/scale'
+import PlotLine from '../../plots/PlotLine.vue'
+import { scaleOf, type Scale } from '../../plots/scale'
+import { steady } from '../../plots/steady'
 import { useViews } from '../../stores/views'
 import { MAGNITUDE_SPAN_DB, magnitudeChart, magnitudeTopDb, originalPeakDb } from './charts'
 import {
@@ -58,18 +60,21 @@ const heldTopDb = ref<number | null>(null)
 const topDb = computed(() => heldTopDb.value ?? magnitudeTopDb(props.focus, setPeakDb.value))
 
 const chart = computed(() => magnitudeChart(props.focus, topDb.value, fromHz.value))
-const limits = computed(() => handleLimits(chart.value.x.range, GAIN_RANGE_DB, props.focus.sampleRateHz))
+const rangeHz = steady(() => chart.value.x.range)
+const direction = steady(() => props.focus.direction)
+const sampleRateHz = computed(() => props.focus.sampleRateHz)
+const limits = computed(() => handleLimits(rangeHz.value, GAIN_RANGE_DB, sampleRateHz.value))
 const cascade = computed(() => leadingCascade(props.focus.direction))
 const handles = computed(() =>
-  stage.value ? cueHandlesAt(stage.value, props.focus.direction, props.focus.sampleRateHz) : [],
+  stage.value ? cueHandlesAt(stage.value, direction.value, sampleRateHz.value) : [],
 )
 
 const shownHandles = computed(() => handles.value.filter(({ frequencyHz }) => frequencyHz >= fromHz.value))
 
 const filter = computed((): Series | null => {
   if (!stage.value) return null
-  const x = curveFrequenciesHz(chart.value.x.range, handles.value)
-  const y = cueCurveDb(stage.value, props.focus.direction, props.focus.sampleRateHz, x)
+  const x = curveFrequenciesHz(rangeHz.value, handles.value)
+  const y = cueCurveDb(stage.value, direction.value, sampleRateHz.value, x)
   return { name: 'Cue filter', x, y, colour: '--accent', line: 'solid', widthPx: 1.2 }
 })
 const legend = computed(() => ({ ...chart.value, series: chart.value.series.concat(filter.value ?? []) }))
@@ -85,8 +90,13 @@ const hint = computed(() => {
   return 'Drag, scroll for width, double-click to add or reset.'
 })
 
+let gainAxis: { area: PlotArea; scale: Scale } | undefined
+
+/** The same scale for the same area, so that the filter's path is not built again for nothing. */
 function gainScale(area: PlotArea): Scale {
-  return scaleOf({ range: GAIN_RANGE_DB }, area.bottom, area.top)
+  if (gainAxis?.area !== area)
+    gainAxis = { area, scale: scaleOf({ range: GAIN_RANGE_DB }, area.bottom, area.top) }
+  return gainAxis.scale
 }
 
 function change(place: SectionPlace, section: CueSection | null, gesture?: string): void {
@@ -125,17 +135,7 @@ function add({ x, y }: Point): void {
       @double-click="add"
     >
       <template #below="{ area }">
-        <g v-if="filter" class="cues">
-          <path
-            class="filter-area"
-            :d="`${pathOf(filter, area.x, gainScale(area))}V${gainScale(area).toPx(0)}H${area.left}Z`"
-          />
-          <path
-            class="filter-line"
-            :d="pathOf(filter, area.x, gainScale(area))"
-            :stroke-width="filter.widthPx"
-          />
-        </g>
+        <PlotLine v-if="filter" class="cues" :series="filter" :x="area.x" :y="gainScale(area)" filled />
       </template>
       <template #default="{ area }">
         <g v-if="stage" class="cues">
@@ -177,15 +177,6 @@ function add({ x, y }: Point): void {
 .foot {
   height: 32px;
   padding: 0 40px 6px 44px;
-}
-.filter-area {
-  fill: var(--accent);
-  fill-opacity: 0.14;
-}
-.filter-line {
-  fill: none;
-  stroke: var(--accent);
-  stroke-linejoin: bevel;
 }
 .gain-tick {
   fill: var(--accent);

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { watch } from 'vue'
 import type { Direction } from '../../../shared/hrtf/direction'
+import { steady } from '../../plots/steady'
 import { useDraft } from '../../stores/draft'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
@@ -12,7 +13,8 @@ import '../../plots/plots.css'
 const AHEAD: Direction = { azimuthDeg: 0, elevationDeg: 0 }
 const LONGEST_WAIT_MS = 2000
 const views = useViews()
-const { shown: direction, propose } = useDraft(() => views.focus?.direction ?? AHEAD)
+const { shown, propose } = useDraft(() => views.focus?.direction ?? AHEAD)
+const direction = steady(() => shown.value)
 
 /** Main answers `setFocus` before the plots are ready. The marker must not jump back meanwhile. */
 function whenPlotted(picked: Direction): Promise<void> {

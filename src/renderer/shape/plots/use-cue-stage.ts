@@ -1,5 +1,6 @@
 import { computed, type ComputedRef } from 'vue'
 import type { StageOf } from '../../../shared/stages/stage-list'
+import { steady } from '../../plots/steady'
 import { useDraft } from '../../stores/draft'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
@@ -24,7 +25,7 @@ export function useCueStage(): CueStage {
     return stage?.type === 'cues' ? stage : null
   })
   return {
-    stage: shown,
+    stage: steady(() => shown.value),
     replace(stage, gesture) {
       selection.stageIndex = index.value
       propose(stage, send('replaceStage', { index: index.value, stage, gesture }))
