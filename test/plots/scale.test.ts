@@ -21,7 +21,8 @@ describe('scales', () => {
   })
 
   it('labels round values, and fewer where there is no room', () => {
-    expect(labels({ range: [100, 5000], logarithmic: true }, 600)).toEqual([
+    expect(labels({ range: [1000, 5000], logarithmic: true }, 600)).toEqual(['1k', '2k', '3k', '4k', '5k'])
+    expect(labels({ range: [100, 5000], logarithmic: true }, 300)).toEqual([
       '100',
       '200',
       '500',
