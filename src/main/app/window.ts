@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { app, BrowserWindow, nativeTheme, net, protocol, session } from 'electron'
+import { app, BrowserWindow, nativeTheme, net, protocol, screen, session } from 'electron'
 import { packageRoot } from '../files/resources'
 import type { Services } from './services'
 
@@ -25,9 +25,10 @@ export function openWindow({ board, settings }: Services): BrowserWindow {
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false))
   session.defaultSession.setPermissionCheckHandler(() => false)
 
+  const room = screen.getPrimaryDisplay().workAreaSize
   const window = new BrowserWindow({
-    width: 1440,
-    height: 900,
+    width: Math.min(1440, room.width),
+    height: Math.min(900, room.height),
     minWidth: 1100,
     minHeight: 640,
     backgroundColor: BACKGROUNDS[settings.values.theme],
