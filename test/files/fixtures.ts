@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { join } from 'node:path'
 import { expect } from 'vitest'
-import { loadHdf5 } from '../../src/main/files/sofa-hdf5'
+import { withHdf5 } from '../../src/main/files/sofa-library'
 import { Refusal } from '../../src/shared/refusal'
 import { tempFolder } from '../support/folders'
 
@@ -54,7 +54,7 @@ export function cartesian(...rows) {
  * A variable set to null is left out, and one with no data has its shape but takes no room.
  */
 export async function foreignSofa(variables = {}, attributes = {}) {
-  const { File } = await loadHdf5()
+  const { File } = await withHdf5((hdf5) => hdf5)
   const path = newPath('sofa')
   const file = new File(path, 'w')
   for (const [name, text] of Object.entries({ SOFAConventions: 'SimpleFreeFieldHRIR', ...attributes }))

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { bundledSetPath, resourcePath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa-reader'
@@ -220,6 +220,18 @@ describe('refusals', () => {
       }
     }
     expect(sameBytes(set.responses, before)).toBe(true)
+  })
+
+  test('a read that fails among the samples leaves nothing stale for the next file at that path', async () => {
+    const path = newPath('sofa')
+    writeFileSync(path, readFileSync(bundledSetPath()).fill(0x55, 600_000, 603_000))
+    await readSofa(bundledSetPath())
+    const openFiles = () => readdirSync('/dev/fd').length
+    const before = openFiles()
+    expect(await refusalOf(path, readSofa)).toContain('damaged')
+    expect(openFiles()).toBe(before)
+    writeFileSync(path, readFileSync(await foreignSofa()))
+    expect([...(await readSofa(path)).set.responses]).toEqual([1, 0.5, 0.25, 0.125])
   })
 
   test('damage gives a finite set or a refusal, and the file reads again once it is mended', async () => {

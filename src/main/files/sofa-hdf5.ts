@@ -3,9 +3,8 @@ import { resolve } from 'node:path'
 import type * as H5wasm from 'h5wasm/node'
 import { Refusal } from '../../shared/refusal'
 import { asFileRefusal, regularFileBytes } from './file-errors'
+import { withHdf5, type Hdf5 } from './sofa-library'
 import { decodeText } from './text-file'
-
-export type Hdf5 = typeof H5wasm
 
 /** A numeric variable, whose samples are read only when asked for. */
 export interface SofaVariable {
@@ -26,22 +25,13 @@ export interface SofaFile {
 const SIGNATURE = Buffer.from('\x89HDF\r\n\x1a\n', 'latin1')
 const TYPE_CLASS = { integer: 0, float: 1, string: 3 }
 
-let loading: Promise<Hdf5> | undefined
-
-/** Loaded on first use, because starting the library takes 0.2 s. */
-export function loadHdf5(): Promise<Hdf5> {
-  loading ??= import('h5wasm/node').then(async (hdf5) => {
-    // Otherwise HDF5 prints its error stack and carries on with garbage.
-    ;(await hdf5.ready).activate_throwing_error_handler()
-    return hdf5
-  })
-  return loading
-}
-
 /** The file is open only while `use` runs. Whatever HDF5 fails at becomes a refusal. */
 export async function withSofaFile<T>(path: string, use: (file: SofaFile) => T): Promise<T> {
   checkSuperblock(path)
-  const hdf5 = await loadHdf5()
+  return withHdf5((hdf5) => useFile(hdf5, path, use))
+}
+
+function useFile<T>(hdf5: Hdf5, path: string, use: (file: SofaFile) => T): T {
   const guarded = <R>(call: () => R): R => {
     try {
       return call()

@@ -5,7 +5,7 @@ import { Refusal } from '../../shared/refusal'
 import { startDraft } from './atomic-write'
 import { asFileRefusal, checkSampleRate } from './file-errors'
 import { attributesToWrite, type Attribute } from './sofa-attributes'
-import { loadHdf5 } from './sofa-hdf5'
+import { withHdf5 } from './sofa-library'
 import { checkSetSize } from './sofa-limits'
 
 type Dimension = 'I' | 'C' | 'R' | 'E' | 'N' | 'M'
@@ -35,19 +35,17 @@ export async function writeSofa(path: string, set: HrtfSet): Promise<void> {
       `Cannot write ${path}: other programs could not load it with over ${MAX_ATTRIBUTES} attributes or ${MAX_TEXT_BYTES / 1000} kB of text.`,
     )
 
-  const hdf5 = await loadHdf5()
   const draft = startDraft(path)
   try {
-    try {
-      const file = new hdf5.File(resolve(draft.path), 'w', { track_order: true, libver: ['v108', 'v108'] })
+    await withHdf5((hdf5) => {
       try {
+        const file = new hdf5.File(resolve(draft.path), 'w', { track_order: true, libver: ['v108', 'v108'] })
         writeContent(file, set, attributes)
-      } finally {
         file.close()
+      } catch (error) {
+        throw new Refusal(`Cannot write ${path}: check that the disk has room for it.`, { cause: error })
       }
-    } catch (error) {
-      throw new Refusal(`Cannot write ${path}: check that the disk has room for it.`, { cause: error })
-    }
+    })
     draft.commit()
   } catch (error) {
     throw asFileRefusal(error, path, 'write')

@@ -1,0 +1,47 @@
+import type * as H5wasm from 'h5wasm/node'
+
+export type Hdf5 = typeof H5wasm
+
+/** The part of Emscripten's file system that is used here. */
+interface FileSystem {
+  readonly streams: readonly (object | null)[]
+  fstat(descriptor: number): { ino: number }
+  close(stream: object): void
+}
+
+const STANDARD_STREAMS = 3
+
+let loading: Promise<Hdf5> | undefined
+
+/**
+ * Runs synchronous work with h5wasm, which is loaded on first use because starting it takes 0.2 s.
+ * An HDF5 error is thrown past the library's own cleaning up, so the files that it leaves open are closed here.
+ */
+export async function withHdf5<T>(use: (hdf5: Hdf5) => T): Promise<T> {
+  const hdf5 = await (loading ??= load())
+  try {
+    return use(hdf5)
+  } finally {
+    const fileSystem = fileSystemOf(hdf5)
+    for (const stream of fileSystem.streams.slice(STANDARD_STREAMS)) if (stream) fileSystem.close(stream)
+  }
+}
+
+async function load(): Promise<Hdf5> {
+  const hdf5 = await import('h5wasm/node')
+  const library = await hdf5.ready
+  // Otherwise HDF5 prints its error stack and carries on with garbage.
+  library.activate_throwing_error_handler()
+
+  // After an error HDF5 believes that the file is still open, and would answer from its cache for any later
+  // file with the same inode, such as a mended copy. So each opening gets an inode number of its own.
+  const fileSystem = fileSystemOf(hdf5)
+  const fstat = fileSystem.fstat.bind(fileSystem)
+  let openings = 0
+  fileSystem.fstat = (descriptor) => Object.assign(fstat(descriptor), { ino: ++openings })
+  return hdf5
+}
+
+function fileSystemOf({ Module }: Hdf5): FileSystem {
+  return Module.FS as unknown as FileSystem
+}
