@@ -82,6 +82,8 @@ function press(handle: CueHandle, event: PointerEvent): void {
 }
 
 function move(handle: CueHandle, event: PointerEvent): void {
+  // A handle that vanishes in mid-drag, as by an undo, never hears of the release.
+  if (event.buttons === 0) release()
   if (!drag) return
   const speed = event.shiftKey ? FINE : 1
   drag.dx += (event.clientX - drag.last.clientX) * speed
@@ -112,6 +114,7 @@ function wheel(handle: CueHandle, id: string, event: WheelEvent): void {
 }
 
 async function remove(handle: CueHandle): Promise<void> {
+  if (drag) return
   const place = props.handles.indexOf(handle)
   emit('change', handle, null)
   await nextTick()

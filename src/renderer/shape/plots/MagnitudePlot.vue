@@ -132,6 +132,7 @@ function add({ x, y }: Point): void {
       :class="{ bypassed: !stage?.enabled }"
       @gotpointercapture="heldTopDb = topDb"
       @lostpointercapture="heldTopDb = null"
+      @pointerup="heldTopDb = null"
       @double-click="add"
     >
       <template #below="{ area }">
