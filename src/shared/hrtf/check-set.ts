@@ -1,3 +1,4 @@
+import { energyOf } from '../dsp/fft'
 import { describeDirection, RADIANS_PER_DEGREE, toVector, type Direction } from './direction'
 import type { HrtfView, Position } from './hrtf-set'
 
@@ -35,12 +36,6 @@ export function checkSet(view: HrtfView): string[] {
     checkCoverage(view.positions),
     checkDistances(view.positions),
   ].filter((warning) => warning !== undefined)
-}
-
-function energyOf(response: Float64Array): number {
-  let energy = 0
-  for (let tap = 0; tap < response.length; tap++) energy += response[tap] ** 2
-  return energy
 }
 
 function checkSides(energies: readonly Energies[]): string | undefined {
