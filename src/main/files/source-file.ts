@@ -18,6 +18,10 @@ export interface LoadedSource {
   readonly source: ProjectSource
 }
 
+/** The file itself holds only SOFA's default text. These are the terms that MIT published with the data. */
+const BUNDLED_SET_LICENSE =
+  'Copyright 1994 by the MIT Media Laboratory. Free with no restrictions on use, provided the authors (Bill Gardner and Keith Martin) are cited.'
+
 async function sha256Of(path: string): Promise<string> {
   const hash = createHash('sha256')
   try {
@@ -36,7 +40,11 @@ export async function openSource(path: string): Promise<LoadedSource> {
 
 /** Refuses a file that is missing, or that is no longer the one the project was saved with. */
 export async function loadSource(source: ProjectSource): Promise<LoadedSource> {
-  if (source.kind === 'bundled') return { ...(await readSofa(bundledSetPath())), name: 'MIT KEMAR', source }
+  if (source.kind === 'bundled') {
+    const read = await readSofa(bundledSetPath())
+    const set = { ...read.set, metadata: { ...read.set.metadata, License: BUNDLED_SET_LICENSE } }
+    return { ...read, set, name: 'MIT KEMAR', source }
+  }
   if (!existsSync(source.path))
     throw new Refusal(
       `The project's source ${source.path} is missing; put it back, or choose the HRTF file again.`,
