@@ -35,6 +35,8 @@ export class Playback {
   private heard: Heard = 'personal'
   private playing = false
   private epoch = 0
+  /** The host's own count, which includes blocks of silence. */
+  private hostLateBlocks = 0
   private disposed = false
   private meters: MeterView = {
     positionSeconds: 0,
@@ -127,6 +129,7 @@ export class Playback {
       })
     } else if (!this.closingLink) {
       const stream = { deviceName: this.settings.deviceName, sampleRateHz: this.programme.sampleRateHz }
+      this.hostLateBlocks = 0
       this.link = new HostLink(this.fork, stream, (event) => this.receive(event))
       this.sendEverything()
     }
@@ -188,7 +191,9 @@ export class Playback {
       this.showTransport()
     }
     const clipped = this.meters.clipped || Math.max(...peaks) > 1
-    this.meters = { ...this.meters, clipped, lateBlocks: this.playing ? lateBlocks : this.meters.lateBlocks }
+    const heardLate = this.playing ? lateBlocks - this.hostLateBlocks : 0
+    this.hostLateBlocks = lateBlocks
+    this.meters = { ...this.meters, clipped, lateBlocks: this.meters.lateBlocks + heardLate }
     if (epoch !== this.epoch) return
     const shownSilent = [...this.meters.peakDbfs, ...this.meters.channelPeakDbfs].every(
       (db) => db === -Infinity,

@@ -1,0 +1,253 @@
+import { fork, type ChildProcess } from 'node:child_process'
+import { copyFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { build } from 'vite'
+import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
+import { Playback } from '../../src/main/audio/playback'
+import { packageRoot } from '../../src/main/files/resources'
+import { writeWav } from '../../src/main/files/wav-writer'
+import { viewOf } from '../../src/shared/hrtf/hrtf-set'
+import type { MeterView, TransportView } from '../../src/shared/ipc/transport-views'
+import { designMonitorFilters, type MonitorFormat } from '../../src/shared/rendering/monitor-filters'
+import { tempFolder } from '../support/folders'
+import { needs } from '../support/needs'
+import { directConvolve, errorDb, noise, syntheticSet } from '../support/signals'
+import { startSoundServer, type SoundServer } from '../support/sound-server'
+import { gainFilters, largestStep, peakOf, RATE_HZ, STEADY_STEP, tone, TONE_PEAK } from './tones'
+
+const MONITOR = { volumeDb: 0, loop: true, deviceName: null }
+/** For tests that judge every sample: on a shared machine, a stall of its own must not pass for a click. */
+const LONG_BUFFER = { AURICLE_BUFFER_FRAMES: '2048' }
+const until = (condition: () => unknown) => vi.waitUntil(condition, { timeout: 20_000, interval: 10 })
+
+/** Two installations of the audio host, of which only `whole` has the npm packages. */
+const whole = tempFolder()
+const bare = tempFolder()
+const players: Playback[] = []
+afterEach(() => players.splice(0).forEach((player) => player.dispose()))
+
+beforeAll(async () => {
+  await build({
+    configFile: false,
+    logLevel: 'error',
+    ssr: { noExternal: true },
+    build: {
+      ssr: join(packageRoot(), 'src/main/audio/audio-host.ts'),
+      outDir: whole,
+      rolldownOptions: { output: { entryFileNames: 'host.mjs' } },
+    },
+  })
+  copyFileSync(join(whole, 'host.mjs'), join(bare, 'host.mjs'))
+  for (const folder of [whole, bare]) symlinkSync(join(packageRoot(), 'resources'), join(folder, 'resources'))
+  symlinkSync(join(packageRoot(), 'node_modules'), join(whole, 'node_modules'))
+})
+
+function fileOf(channels: Float32Array[], sampleRateHz = RATE_HZ) {
+  const path = join(tempFolder(), 'programme.wav')
+  writeWav(path, { sampleRateHz, channels })
+  return { kind: 'file' as const, path }
+}
+
+function rig(env: Record<string, string>, folder = whole) {
+  const seen = {
+    transport: {} as TransportView,
+    meters: {} as MeterView,
+    format: {} as MonitorFormat,
+    notices: [] as string[],
+    hosts: [] as ChildProcess[],
+  }
+  const player = new Playback(
+    (onEvent, onExit) => {
+      const host = fork(join(folder, 'host.mjs'), {
+        env: { ...process.env, NODE_PATH: '', ...env },
+        execArgv: [],
+        serialization: 'advanced',
+        stdio: 'ignore',
+      })
+      seen.hosts.push(host.on('message', onEvent).on('exit', onExit).on('error', onExit))
+      return { send: (command) => host.send(command), kill: () => host.kill('SIGKILL') }
+    },
+    {
+      onTransport: (view) => (seen.transport = view),
+      onMeters: (view) => (seen.meters = view),
+      onNotice: (text) => seen.notices.push(text),
+      onFormat: (format) => (seen.format = format),
+    },
+  )
+  players.push(player)
+  player.setMonitor(MONITOR)
+  const setGain = (which: 'original' | 'personal', gain: number) =>
+    player.setFilters(which, gainFilters(seen.format.directions, [[gain, 1]], seen.format.sampleRateHz))
+  const reason = async () => {
+    await until(() => seen.transport.device.status === 'unavailable')
+    return (seen.transport.device as { reason: string }).reason
+  }
+  /** The right ear always has the tone as it is, so left × right shows which filter is playing. */
+  const playTone = async (frames = 10 * RATE_HZ) => {
+    await player.setProgramme(fileOf([tone(frames)]))
+    setGain('personal', 1)
+    await until(() => seen.transport.canPlay)
+    player.play()
+  }
+  return { player, seen, setGain, reason, playTone }
+}
+
+test('without the addon, playback says why it is off', async () => {
+  const { player, seen, reason } = rig({}, bare)
+  await player.setProgramme({ kind: 'built-in', id: 'demo' })
+  expect(await reason()).toMatch(/PortAudio addon is missing/)
+  player.play()
+  expect(seen.transport).toMatchObject({ canPlay: false, playing: false, programme: { layout: '7.1' } })
+  expect(seen.notices).toEqual([await reason()])
+})
+
+describe.runIf(needs('sound'))('through PortAudio', () => {
+  let server: SoundServer
+  beforeAll(async () => void (server = await startSoundServer()))
+
+  test('7.1 arrives as its direct convolution at the chosen volume, and stops at its end', async () => {
+    const { player, seen } = rig({ ...server.env, ...LONG_BUFFER })
+    const channels = [1, 2, 3, 4, 5, 6, 7, 8].map((seed) =>
+      Float32Array.from(noise(30_000, seed), (x) => x / 20)
+        .fill(0, 0, 2000)
+        .fill(0, 29_000),
+    )
+    player.setMonitor({ volumeDb: -20, loop: false, deviceName: 'pulse' })
+    await player.setProgramme(fileOf(channels))
+    const filters = designMonitorFilters(viewOf(syntheticSet()), seen.format.directions, RATE_HZ)
+    player.setFilters('personal', filters)
+    await until(() => seen.transport.canPlay)
+    const recording = await server.record()
+    player.play()
+    await until(() => !seen.transport.playing)
+    const ended = recording.frames()
+    await until(() => recording.frames() > ended + RATE_HZ / 2)
+    const recorded = await recording.stop()
+
+    const expected = (['left', 'right'] as const).map((ear) => {
+      const sum = new Float32Array(31_000)
+      channels.forEach((samples, channel) =>
+        directConvolve(samples, filters.pairs[channel]?.[ear] ?? [filters.lfeGain]).forEach(
+          (x, at) => (sum[at] += x / 10),
+        ),
+      )
+      return sum
+    })
+    const onsetOf = (samples: Float32Array) => samples.findIndex((x) => Math.abs(x) > 1e-6)
+    for (const ear of [0, 1])
+      expect(
+        errorDb(recorded[ear].subarray(onsetOf(recorded[0])), expected[ear].subarray(onsetOf(expected[0]))),
+      ).toBeLessThan(-120)
+    expect(seen.meters).toMatchObject({
+      positionSeconds: 0,
+      clipped: false,
+      peakDbfs: [-Infinity, -Infinity],
+    })
+  })
+
+  test('an edit, Original, a seek, the loop, a pause and another device make no click', async () => {
+    const { player, seen, setGain, playTone } = rig({ ...server.env, ...LONG_BUFFER })
+    const recording = await server.record()
+    const listen = async () => {
+      const from = recording.frames()
+      await until(() => recording.frames() > from + RATE_HZ / 4)
+    }
+    await playTone(20_001)
+    setGain('original', 0.5)
+    await listen()
+    for (const act of [
+      () => setGain('personal', -1),
+      () => player.hear('original'),
+      () => player.hear('personal'),
+      () => player.seek(0.1025),
+      () => player.pause(),
+      () => player.play(),
+      () => player.setMonitor({ ...MONITOR, deviceName: 'pulse' }),
+    ]) {
+      act()
+      await until(() => seen.transport.canPlay)
+      await listen()
+    }
+    player.stop()
+    await listen()
+    const [left, right] = await recording.stop()
+
+    const gains: number[] = []
+    for (let at = 0, held = 0, last = NaN; at < left.length; at++) {
+      if (Math.abs(right[at]) < TONE_PEAK / 2) continue
+      const gain = Math.round((1000 * left[at]) / right[at]) / 1000
+      held = gain === last ? held + 1 : 0
+      last = gain
+      if (held === 500 && gain !== gains.at(-1)) gains.push(gain)
+    }
+    expect(gains).toEqual([1, -1, 0.5, -1])
+    expect(peakOf(right)).toBeCloseTo(TONE_PEAK, 4)
+    expect(Math.max(largestStep(left), largestStep(right))).toBeLessThan(1.2 * STEADY_STEP)
+    expect(seen.hosts.map((host) => host.killed)).toEqual([true, false])
+  })
+
+  test('the clip light stays on until cleared, and a bad file leaves the programme playing', async () => {
+    const { player, seen, setGain, playTone } = rig(server.env)
+    await playTone()
+    setGain('personal', 8)
+    await until(() => seen.meters.clipped)
+    setGain('personal', 1)
+    await until(() => Math.abs(seen.meters.peakDbfs[0] + 12.04) < 0.01)
+    expect(seen.meters.clipped).toBe(true)
+    player.clearClip()
+
+    const path = join(tempFolder(), 'notes.wav')
+    writeFileSync(path, 'These are not samples.')
+    await expect(player.setProgramme({ kind: 'file', path })).rejects.toThrow(/notes.wav/)
+    const { positionSeconds } = seen.meters
+    await until(() => seen.meters.positionSeconds > positionSeconds)
+    expect(seen.meters.clipped).toBe(false)
+  })
+
+  test('a programme at another rate waits for its own filters, then plays at its pitch', async () => {
+    const { player, seen, setGain, playTone } = rig(server.env)
+    await playTone()
+    const stale = gainFilters(seen.format.directions, [[1, 1]])
+    await player.setProgramme(fileOf([tone(400_000)], 96_000))
+    player.setFilters('personal', stale)
+    await until(() => seen.transport.device.status === 'ready')
+    expect(seen.transport.canPlay).toBe(false)
+    setGain('personal', 1)
+    await until(() => seen.meters.positionSeconds > 0.3)
+    const [left] = await (await server.record()).stop()
+    const cycles = left.subarray(-2400).filter((x, at, all) => x > 0 && all[at - 1] <= 0).length
+    expect(Math.abs(cycles - 400 / 20)).toBeLessThanOrEqual(1)
+  })
+
+  test('a missing device is named, beside those that are there', async () => {
+    const { player, seen, reason } = rig(server.env)
+    player.setMonitor({ ...MONITOR, deviceName: 'Studio DAC' })
+    await player.setProgramme({ kind: 'built-in', id: 'demo' })
+    expect(await reason()).toBe(
+      'The audio output "Studio DAC" is not connected: connect it or choose another.',
+    )
+    expect(seen.transport.deviceNames).toContain('pulse')
+  })
+
+  test('after a lost device or a dead host, one notice, and play goes on from the same place', async () => {
+    const { player, seen, reason, playTone } = rig(server.env)
+    await playTone()
+    await until(() => seen.meters.positionSeconds > 0.3)
+    await server.stop()
+    expect(await reason()).toMatch(/stopped/)
+    await until(() => seen.hosts[0].signalCode !== null)
+    const { positionSeconds } = seen.meters
+
+    await server.restart()
+    player.reconnect()
+    await until(() => seen.transport.canPlay)
+    expect(seen.meters.positionSeconds).toBe(positionSeconds)
+    player.play()
+    await until(() => seen.meters.positionSeconds > positionSeconds + 0.3)
+    expect(peakOf((await (await server.record()).stop())[0])).toBeCloseTo(TONE_PEAK, 4)
+
+    seen.hosts[1].kill('SIGKILL')
+    expect(await reason()).toMatch(/engine stopped unexpectedly/)
+    expect(seen.notices).toHaveLength(2)
+  })
+})
