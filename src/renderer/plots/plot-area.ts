@@ -13,7 +13,7 @@ export interface PlotArea {
 }
 
 export function plotAreaOf({ x, y }: Pick<LineChart, 'x' | 'y'>, { widthPx, heightPx }: Size): PlotArea {
-  const [left, top] = [44, 8]
+  const [left, top] = [48, 8]
   const [right, bottom] = [Math.max(left + 1, widthPx - 40), Math.max(top + 1, heightPx - 24)]
   return { left, right, top, bottom, x: scaleOf(x, left, right), y: scaleOf(y, bottom, top) }
 }

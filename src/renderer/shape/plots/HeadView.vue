@@ -37,7 +37,10 @@ const draggedHalf = ref<boolean | null>(null)
 const farHalf = computed(() => draggedHalf.value ?? marker.value.depth < 0)
 const dots = computed(() => dotsOf(props.viewpoint, props.measured, farHalf.value, radiusPx.value))
 const dotPx = computed(() =>
-  Math.min(2.4, Math.max(0.8, (0.6 * radiusPx.value) / Math.sqrt(dots.value.count))),
+  Math.min(
+    dots.value.count < 40 ? 5 : 2.4,
+    Math.max(0.8, (0.6 * radiusPx.value) / Math.sqrt(dots.value.count)),
+  ),
 )
 const shownLoudspeakers = computed(() =>
   props.loudspeakers

@@ -69,7 +69,12 @@ const handles = computed(() =>
   stage.value ? cueHandlesAt(stage.value, direction.value, sampleRateHz.value) : [],
 )
 
-const shownHandles = computed(() => handles.value.filter(({ frequencyHz }) => frequencyHz >= fromHz.value))
+/** The leading cascade comes last, so that its handles lie on top of the others. */
+const shownHandles = computed(() =>
+  handles.value
+    .filter(({ frequencyHz }) => frequencyHz >= fromHz.value)
+    .sort((a, b) => Number(a.cascade === cascade.value) - Number(b.cascade === cascade.value)),
+)
 
 const filter = computed((): Series | null => {
   if (!stage.value) return null
@@ -177,7 +182,7 @@ function add({ x, y }: Point): void {
 <style scoped>
 .foot {
   height: 32px;
-  padding: 0 40px 6px 44px;
+  padding: 0 40px 6px 48px;
 }
 .gain-tick {
   fill: var(--accent);
