@@ -35,7 +35,10 @@ export function feedPlots(services: Services, source: SourceKeeper): Pick<Intent
     mapsTimer = setTimeout(() => void updateMaps().catch(notices.report), MAPS_REST_MS)
   }
 
-  source.onChange(update)
+  source.onChange(() => {
+    board.show('maps', null)
+    update()
+  })
   document.onChange((before) => {
     if (document.project.stack !== before.stack) update()
   })

@@ -75,18 +75,30 @@ export function applyBiquads(
   const output = new Float64Array(frames)
   const kept = Math.min(frames, signal.length)
   for (let frame = 0; frame < kept; frame++) output[frame] = signal[frame]
-  for (const { b0, b1, b2, a1, a2 } of sections) {
-    let first = 0
-    let second = 0
-    for (let frame = 0; frame < frames; frame++) {
-      const x = output[frame]
-      const y = b0 * x + first
-      first = b1 * x - a1 * y + second
-      second = b2 * x - a2 * y
-      output[frame] = y
-    }
-  }
+  for (let at = 0; at < sections.length; at += 2) applyTwo(sections[at], sections[at + 1] ?? UNITY, output)
   return output
+}
+
+const UNITY: Biquad = { b0: 1, b1: 0, b2: 0, a1: 0, a2: 0 }
+
+/** A section spends its time waiting for its own last output, so a second one runs beside it almost for free. */
+function applyTwo(first: Biquad, second: Biquad, signal: Float64Array): void {
+  const { b0, b1, b2, a1, a2 } = first
+  const { b0: d0, b1: d1, b2: d2, a1: c1, a2: c2 } = second
+  let s1 = 0
+  let s2 = 0
+  let t1 = 0
+  let t2 = 0
+  for (let frame = 0; frame < signal.length; frame++) {
+    const x = signal[frame]
+    const y = b0 * x + s1
+    s1 = b1 * x + s2 - a1 * y
+    s2 = b2 * x - a2 * y
+    const z = d0 * y + t1
+    t1 = d1 * y + t2 - c1 * z
+    t2 = d2 * y - c2 * z
+    signal[frame] = z
+  }
 }
 
 export function biquadsGainDb(

@@ -123,7 +123,9 @@ export function cueHandlesAt(settings: CueSettings, direction: Direction, sample
     const fullGainDb = sideDb * settings[cascade] * weights[cascade]
     return settings.sections[cascade]
       .map((section, index) => ({
-        ...section,
+        frequencyHz: section.frequencyHz,
+        scale: section.scale,
+        octaves: section.octaves,
         cascade,
         index,
         fullGainDb,
