@@ -219,6 +219,18 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
     expect(Math.abs(cycles - 400 / 20)).toBeLessThanOrEqual(1)
   })
 
+  test('with its filters cleared it falls silent until others come', async () => {
+    const { player, seen, setGain, playTone } = rig(server.env)
+    await playTone()
+    await until(() => seen.meters.peakDbfs[0] > -13)
+    player.clearFilters()
+    expect(seen.transport).toMatchObject({ playing: false, canPlay: false })
+    player.play()
+    await until(() => seen.meters.peakDbfs[0] === -Infinity)
+    setGain('personal', 0.5)
+    await until(() => Math.abs(seen.meters.peakDbfs[0] + 18.06) < 0.01)
+  })
+
   test('a missing device is named, beside those that are there', async () => {
     const { player, seen, reason } = rig(server.env)
     player.setMonitor({ ...MONITOR, deviceName: 'Studio DAC' })

@@ -136,6 +136,13 @@ describe('the downmix', () => {
     expect(right).toBeCloseTo(-12.04, 1)
   })
 
+  test.each([0, 10])('adds no latency at another rate to a response that starts at tap %i', async (tap) => {
+    const early = setOf(ringDirections(30, [0]), () => [impulse(32, tap), impulse(32, tap + 5)])
+    const { output } = await renderInProcess(wavOf([impulse(200, 50)], undefined, 96_000), early)
+    const arrivals = readWav(output).channels.map((ear) => ear.indexOf(Math.max(...ear)))
+    expect(arrivals).toEqual([50 + 2 * tap, 60 + 2 * tap])
+  })
+
   test('leaves nothing behind when cancelled', async () => {
     const empty = tempFolder()
     const cancel = () => {

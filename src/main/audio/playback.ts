@@ -75,6 +75,13 @@ export class Playback {
     if (first) this.showTransport()
   }
 
+  /** For when there is no set to hear: pauses, and nothing sounds until filters come again. */
+  clearFilters(): void {
+    this.filters = {}
+    this.playing = false
+    this.sendEverything()
+  }
+
   setMonitor(settings: MonitorSettings): void {
     const otherDevice = settings.deviceName !== this.settings.deviceName
     this.settings = settings

@@ -1,9 +1,9 @@
 import { createConvolver, type Convolver, type StereoBlock } from '../dsp/convolver'
 import { Ramp } from '../dsp/ramp'
+import { resampleResponse } from '../dsp/resample'
 import type { Direction } from '../hrtf/direction'
-import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
+import { mapEars, type HrirPair, type HrtfView } from '../hrtf/hrtf-set'
 import { pairAt } from '../hrtf/interpolation'
-import { resampleView } from '../hrtf/resample-view'
 import { fadeFramesAt, type Renderer } from './renderer'
 
 export interface LoudspeakerFilters {
@@ -13,14 +13,17 @@ export interface LoudspeakerFilters {
   readonly lfeGain: number
 }
 
-/** The set's responses for each channel, at the programme's rate and the set's own level. */
+/** The set's responses for each channel, at the programme's rate, with the set's own level and timing. */
 export function loudspeakerPairs(
   view: HrtfView,
   directions: readonly (Direction | null)[],
   sampleRateHz: number,
 ): (HrirPair | null)[] {
-  const resampled = resampleView(view, sampleRateHz)
-  return directions.map((direction) => direction && pairAt(resampled, direction))
+  return directions.map((direction) => {
+    if (!direction) return null
+    const pair = pairAt(view, direction)
+    return mapEars((ear) => resampleResponse(pair[ear], view.sampleRateHz, sampleRateHz))
+  })
 }
 
 /** Virtual loudspeakers: each ear is the sum of the channels convolved with their responses, plus LFE as it is. */
