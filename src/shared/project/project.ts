@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { VERSION_NAMES } from '../quality/readout'
 import { stageSchema } from '../stages/stage-list'
 
 export const PROJECT_FORMAT = 'auricle-project'
@@ -36,6 +37,7 @@ export const monitorSchema = z.strictObject({
 
 /** Which cells the quality readout grades. Null is the standard choice. */
 export const qualitySettingsSchema = z.strictObject({
+  version: z.enum(VERSION_NAMES).default('basic'),
   clips: z.array(z.string()).min(1).max(16).nullable().default(null),
   directions: z.array(directionSchema).min(1).max(24).nullable().default(null),
 })

@@ -2,12 +2,8 @@ import { energyOf, nextPowerOfTwo } from '../dsp/fft'
 import { EARS, type Ear, type HrirPair } from '../hrtf/hrtf-set'
 import type { CellResponses } from './cell-responses'
 import { ClipConvolver } from './clip-convolver'
-import { DEFAULT_LEVEL_DB_SPL } from './peaq/bands'
-import { BasicComparison, type BasicGrade } from './peaq/basic-comparison'
-import { BASIC_FRAME_BYTES, BasicEar, type BasicFrame, basicFrames } from './peaq/basic-ear'
-import { HOP_SAMPLES } from './peaq/fft-bands'
-import { fftFrameCount } from './peaq/fft-ear-model'
-import { NO_GRADE, type NoGrade } from './peaq/frame-selection'
+import { NO_GRADE } from './peaq/frame-selection'
+import type { AnalysedReference, EarGrade, PeaqVersion } from './peaq/version'
 
 const REFERENCE_RMS = 10 ** (-26 / 20)
 /** Rounding to 16 bits gives PEAQ the noise floor against which it measures bandwidth. */
@@ -19,8 +15,6 @@ export interface Clip {
   readonly samples: Float32Array
 }
 
-export type EarGrade = BasicGrade | NoGrade
-
 /** What is left of the memory for reference frames. Several graders can draw on one. */
 export interface MemoryBudget {
   bytes: number
@@ -31,7 +25,7 @@ interface ReferenceEar {
   readonly response: Float64Array
   readonly otherResponse: Float64Array
   gain: number | null
-  frames: BasicFrame[] | null
+  analysed: AnalysedReference | null
   /** The latest two, since a symmetric set's mirrored loudspeakers share this entry. */
   results: { readonly response: Float64Array; readonly grade: EarGrade }[]
 }
@@ -41,28 +35,26 @@ interface ReferenceEar {
  * of a symmetric set, or one that an edit did not touch, costs nothing.
  */
 export class CellGrader {
-  private readonly frameCount: number
-  /** The clip's length, and zeros up to the end of the last frame. */
-  private readonly padded: Float64Array
+  private readonly referenceBytes: number
   private readonly rendered: Float64Array
   private convolver: ClipConvolver | null = null
   private references: ReferenceEar[] = []
-  private spareFrames: BasicFrame[] | null = null
+  private spare: AnalysedReference | null = null
 
   constructor(
     private readonly clip: Clip,
     private readonly budget: MemoryBudget,
+    private readonly version: PeaqVersion,
   ) {
-    this.frameCount = fftFrameCount(clip.samples.length)
-    this.padded = new Float64Array((this.frameCount + 1) * HOP_SAMPLES)
-    this.rendered = this.padded.subarray(0, clip.samples.length)
+    this.referenceBytes = version.referenceBytes(clip.samples.length)
+    this.rendered = new Float64Array(clip.samples.length)
   }
 
   /** Forgets every reference ear that is not among these. */
   keepOnly(pairs: readonly HrirPair[]): void {
     this.references = this.references.filter((entry) => {
       const kept = pairs.some((pair) => EARS.some((ear) => matches(entry, pair, ear)))
-      if (!kept && entry.frames) this.budget.bytes += this.frameCount * BASIC_FRAME_BYTES
+      if (!kept && entry.analysed) this.budget.bytes += this.referenceBytes
       return kept
     })
   }
@@ -80,7 +72,7 @@ export class CellGrader {
       response: pair[ear],
       otherResponse: otherOf(pair, ear),
       gain: null,
-      frames: null,
+      analysed: null,
       results: [],
     }
     this.references.push(entry)
@@ -97,40 +89,31 @@ export class CellGrader {
     const known = reference.results.find((result) => sameResponse(result.response, response))
     if (known) return known.grade
 
-    const frames = reference.frames ?? this.analyse(reference, gain)
-    const ear = sameResponse(reference.response, response) ? null : new BasicEar(DEFAULT_LEVEL_DB_SPL)
-    if (ear) this.render(response, gain)
-    const comparison = new BasicComparison(1)
-    const referenceFrame = [frames[0]]
-    const testFrame = ear ? basicFrames(1) : referenceFrame
-    for (let hop = 0; hop < frames.length; hop++) {
-      referenceFrame[0] = frames[hop]
-      ear?.process(this.padded, hop, testFrame[0])
-      comparison.add(referenceFrame, testFrame)
-    }
-    const grade = comparison.grade()
+    const analysed = reference.analysed ?? this.analyse(reference, gain)
+    const grade = analysed.grade(
+      sameResponse(reference.response, response) ? null : this.render(response, gain),
+    )
     reference.results = [{ response, grade }, ...reference.results.slice(0, 1)]
     return grade
   }
 
   /** When memory runs out, later ears are not kept: with every ear read in turn, evicting would miss each time. */
-  private analyse(reference: ReferenceEar, gain: number): BasicFrame[] {
-    const bytes = this.frameCount * BASIC_FRAME_BYTES
-    if (bytes <= this.budget.bytes) {
-      this.budget.bytes -= bytes
-      reference.frames = basicFrames(this.frameCount)
+  private analyse(reference: ReferenceEar, gain: number): AnalysedReference {
+    const { version, budget, rendered } = this
+    if (this.referenceBytes <= budget.bytes) {
+      budget.bytes -= this.referenceBytes
+      reference.analysed = version.newReference(rendered.length)
     }
-    const frames = reference.frames ?? (this.spareFrames ??= basicFrames(this.frameCount))
-    const ear = new BasicEar(DEFAULT_LEVEL_DB_SPL)
-    this.render(reference.response, gain)
-    frames.forEach((frame, hop) => ear.process(this.padded, hop, frame))
-    return frames
+    const analysed = reference.analysed ?? (this.spare ??= version.newReference(rendered.length))
+    analysed.analyse(this.render(reference.response, gain))
+    return analysed
   }
 
   /** Scaled and rounded, with no dither and no clipping. */
-  private render(response: Float64Array, gain: number): void {
+  private render(response: Float64Array, gain: number): Float64Array {
     const samples = this.convolve(response)
     for (let t = 0; t < samples.length; t++) samples[t] = Math.floor(samples[t] * gain * STEPS + 0.5) / STEPS
+    return samples
   }
 
   private convolve(response: Float64Array): Float64Array {

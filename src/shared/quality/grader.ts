@@ -2,11 +2,13 @@ import type { Direction } from '../hrtf/direction'
 import type { HrtfView } from '../hrtf/hrtf-set'
 import { Refusal } from '../refusal'
 import type { Stage } from '../stages/stage-list'
-import { CellGrader, type Clip } from './cell-grader'
+import { CellGrader, type Clip, type MemoryBudget } from './cell-grader'
 import { cellResponses, spectralChangeDb } from './cell-responses'
 import { coverageNotices } from './coverage'
-import { type Cell, type Readout, STANDARD_DIRECTIONS } from './readout'
+import type { PeaqVersion } from './peaq/version'
+import { type Cell, type Readout, STANDARD_DIRECTIONS, type VersionName } from './readout'
 import { cellOf, tally } from './tally'
+import { PEAQ_VERSIONS } from './versions'
 
 export type { Clip }
 
@@ -23,17 +25,23 @@ export interface GradeRequest {
   readonly settings: {
     readonly clips: readonly string[] | null
     readonly directions: readonly Direction[] | null
+    /** Basic unless given. */
+    readonly version?: VersionName
   }
 }
 
 /** The quality readout. Keep one between edits: it reuses whatever the reference's responses still allow. */
 export class Grader {
-  private readonly graders: Map<string, CellGrader>
+  private readonly budget: MemoryBudget
+  private graders = new Map<string, CellGrader>()
+  private version: PeaqVersion | null = null
 
   /** A single reading has no use for a cache: give it 0 bytes. */
-  constructor(clips: readonly Clip[], cacheBytes = DEFAULT_CACHE_BYTES) {
-    const budget = { bytes: cacheBytes }
-    this.graders = new Map(clips.map((clip) => [clip.name, new CellGrader(clip, budget)]))
+  constructor(
+    private readonly clips: readonly Clip[],
+    cacheBytes = DEFAULT_CACHE_BYTES,
+  ) {
+    this.budget = { bytes: cacheBytes }
   }
 
   /**
@@ -41,6 +49,7 @@ export class Grader {
    * loudspeaker comes first, so the first headline is usually close to the final one.
    */
   *grade({ reference, test, stack, settings }: GradeRequest): Generator<Readout, void> {
+    const { network } = this.use(settings.version ?? 'basic')
     const clips = [...new Set(settings.clips ?? this.graders.keys())]
     const graders = clips.map((name) => this.graderFor(name))
     const directions = settings.directions ?? STANDARD_DIRECTIONS
@@ -53,7 +62,7 @@ export class Grader {
     const rows = directions.map((): Cell[] => [])
     for (const row of [...directions.keys()].sort((a, b) => changesDb[b] - changesDb[a]))
       for (const [column, grader] of graders.entries()) {
-        rows[row].push(cellOf(clips[column], directions[row], grader.grade(responses[row])))
+        rows[row].push(cellOf(clips[column], directions[row], grader.grade(responses[row]), network))
         yield tally(rows, { clips, directions, notices })
       }
   }
@@ -63,6 +72,16 @@ export class Grader {
     const readout = [...this.grade(request)].at(-1)
     if (!readout) throw new Refusal('The readout needs at least one clip and one direction.')
     return readout
+  }
+
+  /** Only one version's references are kept. */
+  private use(name: VersionName): PeaqVersion {
+    const version = PEAQ_VERSIONS[name]
+    if (!version) throw new Refusal(`The readout has no ${name} version of PEAQ.`)
+    if (version === this.version) return version
+    for (const grader of this.graders.values()) grader.keepOnly([])
+    this.graders = new Map(this.clips.map((clip) => [clip.name, new CellGrader(clip, this.budget, version)]))
+    return (this.version = version)
   }
 
   private graderFor(name: string): CellGrader {

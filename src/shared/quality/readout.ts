@@ -33,6 +33,9 @@ export interface Readout {
   readonly complete: boolean
 }
 
+export const VERSION_NAMES = ['basic', 'advanced'] as const
+export type VersionName = (typeof VERSION_NAMES)[number]
+
 export const CLIP_NAMES = ['cello', 'flute', 'cymbals', 'piano', 'speech'] as const
 
 /** The loudspeakers of 7.1. Positive azimuths are on the left. */

@@ -1,22 +1,26 @@
 import type { Direction } from '../hrtf/direction'
 import { EARS, type Ear } from '../hrtf/hrtf-set'
-import type { EarGrade } from './cell-grader'
-import { BASIC_NETWORK } from './peaq/basic-network'
-import { gradeOf, outOfRange } from './peaq/network'
+import { gradeOf, type Network, outOfRange } from './peaq/network'
+import type { EarGrade } from './peaq/version'
 import type { Cell, Loudspeaker, Readout } from './readout'
 
 /**
  * A cell is its worse ear. EHSB is held at the bottom of its range, because it measures the shape of an error
  * whatever its size: left free, it lets an inaudible change of a filter score −2.
  */
-export function cellOf(clip: string, direction: Direction, ears: Record<Ear, EarGrade>): Cell {
+export function cellOf(
+  clip: string,
+  direction: Direction,
+  ears: Record<Ear, EarGrade>,
+  network: Network<string>,
+): Cell {
   const graded = EARS.flatMap((ear) => {
     const raw = ears[ear]
     if ('reason' in raw) return []
-    const held = gradeOf(BASIC_NETWORK, { ...raw.movs, EHSB: BASIC_NETWORK.inputs.EHSB.min })
+    const held = gradeOf(network, { ...raw.movs, EHSB: network.inputs.EHSB.min })
     return [{ ...held, rawOdg: raw.odg }]
   }).sort((a, b) => a.odg - b.odg)
-  const beyond = graded.length > 0 ? outOfRange(BASIC_NETWORK, graded[0].movs) : []
+  const beyond = graded.length > 0 ? outOfRange(network, graded[0].movs) : []
   const flag =
     missingEars(ears) ??
     (beyond.length > 0 ? `Extrapolated: beyond PEAQ's range in ${beyond.join(', ')}.` : undefined)

@@ -54,8 +54,13 @@ export class FftEarModel {
     this.smeared = new Float64Array(bands.count)
   }
 
-  /** Reads the `FRAME_SAMPLES` from `start`, which must all exist. Call it for every hop, in order. */
+  /** Reads the `FRAME_SAMPLES` from `start`, with zeros past the end. Call it for every hop, in order. */
   process(samples: Float64Array, start: number, into: FftFrame): void {
+    if (start + FRAME_SAMPLES > samples.length) {
+      const padded = new Float64Array(FRAME_SAMPLES)
+      padded.set(samples.subarray(start))
+      return this.process(padded, 0, into)
+    }
     const { pitch, unsmeared, smeared, smoothing } = this
     const { internalNoise } = this.layout.bands
     into.active = isActive(samples, start)

@@ -1,0 +1,5 @@
+import { BASIC_VERSION } from './peaq/basic-version'
+import type { PeaqVersion } from './peaq/version'
+import type { VersionName } from './readout'
+
+export const PEAQ_VERSIONS: Partial<Record<VersionName, PeaqVersion>> = { basic: BASIC_VERSION }
