@@ -4,7 +4,7 @@ import globals from 'globals'
 import typescript from 'typescript-eslint'
 
 export default typescript.config(
-  { ignores: ['out', 'dist'] },
+  { ignores: ['out', 'dist', 'src/shared/dsp/compiled'] },
   js.configs.recommended,
   typescript.configs.recommended,
   vue.configs['flat/essential'],

@@ -20,6 +20,7 @@ const common = { setupFiles: ['test/support/setup.ts'], testTimeout: 120_000, ho
 
 export default defineConfig({
   test: {
+    globalSetup: ['test/support/compile-kernels.ts'],
     projects: [
       {
         test: {

@@ -16,8 +16,15 @@ import { ROOT, run, SetupError } from './programs.js'
 /** @type {BuildStep[]} */
 export const BUILD_STEPS = [
   {
-    name: 'cli',
+    name: 'kernels',
     after: [],
+    inputs: ['kernels', 'scripts/kernels.js'],
+    outputs: ['src/shared/dsp/compiled'],
+    command: ['scripts/kernels.js'],
+  },
+  {
+    name: 'cli',
+    after: ['kernels'],
     inputs: ['src/shared', 'src/main', 'vite.cli.config.ts'],
     outputs: ['out/cli/main.js'],
     command: [
@@ -31,7 +38,7 @@ export const BUILD_STEPS = [
   },
   {
     name: 'studio',
-    after: [],
+    after: ['kernels'],
     inputs: ['src', 'electron.vite.config.ts'],
     outputs: ['out/main/index.js', 'out/preload/index.cjs', 'out/renderer/index.html'],
     command: ['node_modules/electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'],
