@@ -10,7 +10,7 @@ import {
   cueBiquadsAt,
   fitsSampleRate,
 } from './cue-cascades'
-import { defineStage } from './stage'
+import { defineStage, timesStrength } from './stage'
 
 /** Enough for the paper's sections at any of its strengths, so the length holds still while the gain moves. */
 const USUAL_TAIL_SECONDS = 0.006
@@ -67,6 +67,11 @@ export const cues = defineStage({
   purpose:
     'Exaggerates the peaks and notches that tell front, above and behind apart, when you confuse them.',
   parameters: CUE_PARAMETERS,
+  atStrength: ({ gainDb, leftGainDb, rightGainDb }, strength) => ({
+    gainDb: timesStrength(gainDb, strength),
+    ...(leftGainDb !== undefined && { leftGainDb: timesStrength(leftGainDb, strength) }),
+    ...(rightGainDb !== undefined && { rightGainDb: timesStrength(rightGainDb, strength) }),
+  }),
   prepare(settings, input) {
     const taps = input.taps + tailFrames(settings, input.sampleRateHz)
     return {

@@ -24,6 +24,19 @@ export interface StageDefinition<Type extends string, Shape extends z.ZodRawShap
   readonly parameters: Shape
   /** Runs once for these parameters and this input. Throws a `Refusal` if the set cannot serve the stage. */
   prepare(parameters: z.output<z.ZodObject<Shape>>, input: HrtfView): PreparedStage
+  /**
+   * The parameters that change at a strength from 0 to 1: dB gains and exponents are multiplied (`timesStrength`),
+   * and a shift of direction never is. The quality budget leaves a stage without this method as it is.
+   */
+  atStrength?(
+    parameters: z.output<z.ZodObject<Shape>>,
+    strength: number,
+  ): Partial<z.output<z.ZodObject<Shape>>>
+}
+
+/** The product as a person would write it: 7 × 0.57 is 3.99, not 3.9899999999999998. */
+export function timesStrength(value: number, strength: number): number {
+  return strength === 1 ? value : Number((value * strength).toPrecision(12))
 }
 
 export function defineStage<const Type extends string, Shape extends z.ZodRawShape>(
