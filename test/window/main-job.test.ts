@@ -8,6 +8,7 @@ import { applyBiquads, biquadsGainDb, highPassBiquad, peakingBiquad } from '../.
 import { auricle } from '../support/cli'
 import { tempFolder } from '../support/folders'
 import { needs, referencePath } from '../support/needs'
+import { errorDb } from '../support/signals'
 import { SINK_RATE_HZ as RATE, startSoundServer } from '../support/sound-server'
 import { launchStudio } from '../support/studio'
 import { chooseFromMenu, eventually, shown } from '../support/views'
@@ -135,7 +136,9 @@ describe.runIf(needs('electron', 'sound'))('the main job', () => {
     expect(await auricle(['personalize', '--project', project, '-o', fromCommand])).toMatchObject({ code: 0 })
     const [{ set: ofWindow }, { set: ofCommand }] = [await readSofa(fromWindow), await readSofa(fromCommand)]
     expect(ofWindow.positions).toEqual(ofCommand.positions)
-    expect(Buffer.from(ofWindow.responses.buffer).equals(Buffer.from(ofCommand.responses.buffer))).toBe(true)
+    expect(ofWindow.taps).toBe(ofCommand.taps)
+    // Electron's V8 and Node's round Math's functions differently, in the last bit of a double.
+    expect(errorDb(ofWindow.responses, ofCommand.responses)).toBeLessThan(-270)
     expect(JSON.parse(readFileSync(project, 'utf8')).stack.at(-1)).toMatchObject({ type: 'cues', gainDb: 15 })
   }, 240_000)
 })
