@@ -1,4 +1,4 @@
-import { power } from './bands'
+import { workspace } from './workspace'
 
 const DB_PER_LOG = 10 / Math.LN10
 
@@ -20,14 +20,28 @@ export class Detection {
 
   addChannel(referenceExcitation: Float64Array, testExcitation: Float64Array): void {
     const { halvings, bandSteps } = this
-    for (let k = 0; k < halvings.length; k++) {
-      const referenceDb = DB_PER_LOG * Math.log(referenceExcitation[k])
-      const testDb = DB_PER_LOG * Math.log(testExcitation[k])
-      const lossDb = referenceDb - testDb
-      const stepDb = noticeableStepDb(0.3 * Math.max(referenceDb, testDb) + 0.7 * testDb)
-      const square = (lossDb / stepDb) * (lossDb / stepDb)
-      halvings[k] = Math.max(halvings[k], square * square * (lossDb > 0 ? 1 : square))
-      bandSteps[k] = Math.max(bandSteps[k], Math.floor(Math.abs(lossDb)) / stepDb)
+    const count = halvings.length
+    const work = workspace()
+    const logs = work.rows[0]
+    const levelsDb = work.rows[1]
+    const powerTerms = work.rows[2]
+    logs.set(referenceExcitation)
+    logs.set(testExcitation, count)
+    work.log(logs, 2 * count)
+    for (let k = 0; k < count; k++) {
+      const testLog = logs[count + k]
+      levelsDb[k] = DB_PER_LOG * (0.3 * (logs[k] > testLog ? logs[k] : testLog) + 0.7 * testLog)
+      powerTerms[k] = 6.39468 / Math.abs(levelsDb[k])
+    }
+    work.power(powerTerms, count, 1.71332)
+    for (let k = 0; k < count; k++) {
+      const lossDb = DB_PER_LOG * (logs[k] - logs[count + k])
+      const stepsPerDb = 1 / noticeableStepDb(levelsDb[k], powerTerms[k])
+      const square = lossDb * stepsPerDb * (lossDb * stepsPerDb)
+      const halving = square * square * (lossDb > 0 ? 1 : square)
+      const steps = Math.floor(Math.abs(lossDb)) * stepsPerDb
+      if (halving > halvings[k]) halvings[k] = halving
+      if (steps > bandSteps[k]) bandSteps[k] = steps
     }
   }
 
@@ -41,10 +55,11 @@ export class Detection {
   }
 }
 
-function noticeableStepDb(l: number): number {
+/** At a level of `l` dB, given (6.39468 / l)^1.71332. */
+function noticeableStepDb(l: number, powerTerm: number): number {
   if (l <= 0) return 1e30
   const polynomial = (((9.01033e-11 * l + 5.05622e-6) * l - 0.00102438) * l + 0.0550197) * l - 0.198719
-  return 5.95072 * power(6.39468 / l, 1.71332) + polynomial
+  return 5.95072 * powerTerm + polynomial
 }
 
 function sumOf(values: Float64Array): number {

@@ -1,4 +1,5 @@
 import { type Bands, power } from './bands'
+import { workspace } from './workspace'
 
 export const FFT_LOUDNESS_SCALE = 1.07664
 
@@ -44,16 +45,30 @@ export function noiseLoudness(
   signal: Float64Array,
   signalModulation: Float64Array,
 ): number {
-  let sum = 0
+  const work = workspace()
+  const bands = work.rows[0]
+  const betas = work.rows[1]
+  const terms = work.rows[2]
+  // Only the bands with an excess count. `terms` has two values for each.
+  let found = 0
   for (let k = 0; k < count; k++) {
     const masking = (modulationFactor * maskerModulation[k] + baseIndex) * masker[k]
-    const signalIndex = modulationFactor * signalModulation[k] + baseIndex
-    const excess = signalIndex * signal[k] - masking
+    const excess = (modulationFactor * signalModulation[k] + baseIndex) * signal[k] - masking
     if (excess <= 0) continue
-    const beta = Math.exp((-alpha * (signal[k] - masker[k])) / masker[k])
-    const growth = power(1 + excess / (internalNoise[k] + beta * masking), 0.23) - 1
-    sum += power(internalNoise[k] / signalIndex, 0.23) * growth
+    terms[2 * found] = masking
+    terms[2 * found + 1] = excess
+    betas[found] = (-alpha * (signal[k] - masker[k])) / masker[k]
+    bands[found++] = k
   }
+  work.exp(betas, found)
+  for (let at = 0; at < found; at++) {
+    const k = bands[at] | 0
+    terms[2 * at + 1] = 1 + terms[2 * at + 1] / (internalNoise[k] + betas[at] * terms[2 * at])
+    terms[2 * at] = internalNoise[k] / (modulationFactor * signalModulation[k] + baseIndex)
+  }
+  work.power(terms, 2 * found, 0.23)
+  let sum = 0
+  for (let at = 0; at < found; at++) sum += terms[2 * at] * (terms[2 * at + 1] - 1)
   const loudness = (24 * sum) / count
   return loudness < floor ? 0 : loudness
 }

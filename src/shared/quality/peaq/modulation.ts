@@ -1,4 +1,5 @@
-import { type Bands, PEAQ_RATE_HZ, power, smoothingOf } from './bands'
+import { type Bands, PEAQ_RATE_HZ, smoothingOf } from './bands'
+import { workspace } from './workspace'
 
 /** How fast each band's envelope moves, for one channel of one signal. */
 export class Modulation {
@@ -20,9 +21,13 @@ export class Modulation {
 
   process(unsmeared: Float64Array, into: Float64Array): void {
     const { smoothing, previous, envelope, change, framesPerSecond } = this
+    const work = workspace()
+    const row = work.rows[0]
+    row.set(unsmeared)
+    work.power(row, smoothing.length, 0.3)
     for (let k = 0; k < smoothing.length; k++) {
       const a = smoothing[k]
-      const compressed = power(unsmeared[k], 0.3)
+      const compressed = row[k]
       envelope[k] = a * envelope[k] + (1 - a) * compressed
       change[k] = a * change[k] + (1 - a) * framesPerSecond * Math.abs(compressed - previous[k])
       previous[k] = compressed
