@@ -1,5 +1,5 @@
 // npm run dev: the page reloads as it is edited, and a change to the main process restarts the studio.
-import { markStale } from './lib/build-steps.js'
+import { build, markStale } from './lib/build-steps.js'
 import { sandboxArgs } from './lib/electron.js'
 import { prepareWindow } from './lib/prepare.js'
 import { runNode, script, SetupError } from './lib/programs.js'
@@ -7,6 +7,7 @@ import { runNode, script, SetupError } from './lib/programs.js'
 await script(async () => {
   const window = await prepareWindow()
   if ('obstacle' in window) throw new SetupError(`${window.obstacle}, so the window cannot open.`)
+  await build(['kernels'])
   markStale('studio')
   const args = ['dev', '--watch', '--', ...sandboxArgs(), ...process.argv.slice(2)]
   return runNode(['node_modules/electron-vite/bin/electron-vite.js', ...args], {
