@@ -77,7 +77,6 @@ export class Grader {
   /** Only one version's references are kept. */
   private use(name: VersionName): PeaqVersion {
     const version = PEAQ_VERSIONS[name]
-    if (!version) throw new Refusal(`The readout has no ${name} version of PEAQ.`)
     if (version === this.version) return version
     for (const grader of this.graders.values()) grader.keepOnly([])
     this.graders = new Map(this.clips.map((clip) => [clip.name, new CellGrader(clip, this.budget, version)]))
