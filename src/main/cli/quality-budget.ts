@@ -1,0 +1,46 @@
+import { type Budget, type BudgetSetting, describeBudget, describeCostliest } from '../../shared/quality/budget-result'
+import { type BudgetRequest, findBudget } from '../../shared/quality/budget'
+import type { Grader } from '../../shared/quality/grader'
+import { formatOdg, type Readout } from '../../shared/quality/readout'
+import { Refusal } from '../../shared/refusal'
+import { formatStage } from '../../shared/stages/stage-text'
+
+const BAR_CHARACTERS_PER_ODG = 8
+
+/** What `--keep-above` adds to the readout of the setting that it found. */
+export interface BudgetReport {
+  readonly readout: Readout
+  readonly json: object
+  readonly text: string
+}
+
+export function reportBudget(grader: Grader, request: BudgetRequest): BudgetReport {
+  const budget = findBudget(grader, request)
+  const { setting, limitOdg, costliest, curves } = budget
+  if (!setting) throw new Refusal(describeBudget(budget))
+  const { strength, readout } = setting
+  const stages = setting.stack.map(formatStage)
+  return {
+    readout: strength > 0 ? readout : { ...readout, notices: [...readout.notices, describeBudget(budget)] },
+    json: { strength, stages, limitOdg, costliest, curve: curves[0].points },
+    text: [
+      describeBudget(budget),
+      ...stages.map((stage) => `  --stage ${stage.startsWith('{') ? `'${stage.replaceAll("'", '\\u0027')}'` : stage}`),
+      ...(costliest ? [describeCostliest(costliest)] : []),
+      '',
+      ...plotOf(budget, setting),
+      '',
+      '',
+    ].join('\n'),
+  }
+}
+
+/** Bars start at −4, so a longer one is a better grade. */
+function plotOf({ curves }: Budget, found: BudgetSetting): string[] {
+  const rows = curves[0].points.map(({ strength, odg }) => {
+    const bar = '█'.repeat(Math.round(((odg ?? -4) + 4) * BAR_CHARACTERS_PER_ODG))
+    const mark = strength === found.strength ? ' ← found' : ''
+    return `${strength.toFixed(2).padStart(8)}  ${formatOdg(odg).padStart(5)}  ${bar}${mark}`
+  })
+  return ['Strength    ODG', ...rows]
+}
