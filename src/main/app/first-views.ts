@@ -9,6 +9,7 @@ export function firstViews(document: DocumentView, preferences: Preferences): Vi
     focus: null,
     maps: null,
     quality: { status: 'waiting', readout: null, reason: null },
+    budget: { status: 'idle' },
     transport: {
       device: { status: 'starting' },
       deviceNames: [],

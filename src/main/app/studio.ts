@@ -1,4 +1,5 @@
 import { join } from 'node:path'
+import { feedBudget } from './budget-feed'
 import { editIntents } from './edit-intents'
 import { FileActions } from './file-actions'
 import { type Actions, type IntentHandlers, performIntent } from './ipc'
@@ -29,6 +30,7 @@ export function assembleStudio(services: Services): Studio {
     ...playback.intents,
     ...editIntents(document),
     ...feedPlots(services, source),
+    ...feedBudget(services, source),
     cancelJob: ({ id }) => jobs.cancel(id),
     dismissNotice: ({ id }) => notices.dismiss(id),
     setTheme: ({ theme }) => settings.change({ theme }),

@@ -5,6 +5,8 @@ import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import { mapFrequenciesHz, mapsOf } from '../../shared/hrtf/plot-data'
 import type { MapsView, SetMaps } from '../../shared/ipc/views'
 import type { QualitySettings } from '../../shared/project/project'
+import { type BudgetRequest, searchBudget } from '../../shared/quality/budget'
+import type { Budget } from '../../shared/quality/budget-result'
 import { Grader } from '../../shared/quality/grader'
 import type { Readout } from '../../shared/quality/readout'
 import type { Stage } from '../../shared/stages/stage-list'
@@ -54,6 +56,19 @@ const calls = {
       throwIfCancelled(ticket)
     }
     return latest
+  },
+
+  async budget(request: Omit<BudgetRequest, 'source'>, ticket: Ticket): Promise<Budget> {
+    const report = reporterFor(ticket)
+    report(0)
+    grader ??= new Grader(loadProgrammeClips())
+    const { stack } = workbench().personal(request.stack)
+    const search = searchBudget(grader, { ...request, stack, source: workbench().original })
+    for (let step = search.next(); ; step = search.next()) {
+      if (step.done) return step.value
+      await takeTurns()
+      report(step.value)
+    }
   },
 
   async exportSofa(path: string, stack: Stage[], ticket: Ticket): Promise<void> {

@@ -24,6 +24,10 @@ export const intentSchemas = {
   removeStage: z.object({ index }),
   moveStage: z.object({ from: index, to: index }),
   setQualitySettings: qualitySettingsSchema,
+  findBudget: z.object({ limitOdg: z.number(), eachCascade: z.boolean() }),
+  /** Cancels the search, or forgets its result. */
+  dropBudget: nothing,
+  applyBudget: nothing,
   setFocus: directionSchema,
 
   play: nothing,

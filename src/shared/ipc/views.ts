@@ -2,6 +2,7 @@ import type { Direction } from '../hrtf/direction'
 import type { Focus, SetMaps } from '../hrtf/plot-data'
 import type { Project } from '../project/project'
 import type { Readout } from '../quality/readout'
+import type { BudgetView } from './budget-view'
 import type { MeterView, TransportView } from './transport-views'
 
 export type { EarResponses, PlaneMap, SetMaps } from '../hrtf/plot-data'
@@ -15,6 +16,7 @@ export interface Views {
   /** Whole planes. They follow when the hand rests. */
   maps: MapsView | null
   quality: QualityView
+  budget: BudgetView
   transport: TransportView
   meters: MeterView
   jobs: JobView[]

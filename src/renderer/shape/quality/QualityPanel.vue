@@ -2,6 +2,7 @@
 import { computed, shallowRef, watch } from 'vue'
 import { describeOdg, formatOdg, READOUT_CAVEAT, type Readout } from '../../../shared/quality/readout'
 import { useViews } from '../../stores/views'
+import BudgetPanel from './BudgetPanel.vue'
 import CellChoice from './CellChoice.vue'
 import GradeGrid from './GradeGrid.vue'
 import GradeScale from './GradeScale.vue'
@@ -71,6 +72,7 @@ const progress = computed(() => {
           :outdated="busy && !views.quality.readout"
         />
       </div>
+      <BudgetPanel />
       <p v-for="notice in latest?.notices" :key="notice" class="note">{{ notice }}</p>
       <p class="caveat dim small">
         The headline is the lowest loudspeaker, and grades only what the enhance stages change.
