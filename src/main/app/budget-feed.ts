@@ -51,7 +51,9 @@ export function feedBudget(
       if (view.status !== 'found' || !view.budget.setting) return
       const { stack } = document.project
       // The search switched off any stage that the set cannot serve. The project keeps such a stage as it was.
-      document.edit({ stack: view.budget.setting.stack.map((stage, at) => (stage.enabled ? stage : stack[at])) })
+      document.edit({
+        stack: view.budget.setting.stack.map((stage, at) => (stage.enabled ? stage : stack[at])),
+      })
       board.show('budget', { status: 'applied', budget: view.budget })
     },
   }

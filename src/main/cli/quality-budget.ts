@@ -1,4 +1,9 @@
-import { type Budget, type BudgetSetting, describeBudget, describeCostliest } from '../../shared/quality/budget-result'
+import {
+  type Budget,
+  type BudgetSetting,
+  describeBudget,
+  describeCostliest,
+} from '../../shared/quality/budget-result'
 import { type BudgetRequest, findBudget } from '../../shared/quality/budget'
 import type { Grader } from '../../shared/quality/grader'
 import { formatOdg, type Readout } from '../../shared/quality/readout'
@@ -25,7 +30,9 @@ export function reportBudget(grader: Grader, request: BudgetRequest): BudgetRepo
     json: { strength, stages, limitOdg, costliest, curve: curves[0].points },
     text: [
       describeBudget(budget),
-      ...stages.map((stage) => `  --stage ${stage.startsWith('{') ? `'${stage.replaceAll("'", '\\u0027')}'` : stage}`),
+      ...stages.map(
+        (stage) => `  --stage ${stage.startsWith('{') ? `'${stage.replaceAll("'", '\\u0027')}'` : stage}`,
+      ),
       ...(costliest ? [describeCostliest(costliest)] : []),
       '',
       ...plotOf(budget, setting),

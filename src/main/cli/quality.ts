@@ -17,6 +17,7 @@ import { loadClip, loadProgrammeClips } from '../files/programme-clips'
 import {
   type JsonOptions,
   loadWork,
+  numberOption,
   printResult,
   type StackOptions,
   warn,
@@ -24,10 +25,12 @@ import {
   withJson,
   withStackOptions,
 } from './options'
+import { reportBudget } from './quality-budget'
 
 interface Options extends StackOptions, JsonOptions {
   clip?: string[]
   direction?: Direction[]
+  keepAbove?: number
 }
 
 export function register(program: Command): void {
@@ -44,10 +47,16 @@ export function register(program: Command): void {
       'in degrees, left and up positive; repeatable (default: those of 7.1)',
       addDirection,
     )
+    .option(
+      '--keep-above <odg>',
+      'find the strongest setting of the enhance stages whose grade stays above this',
+      numberOption('--keep-above', -5, 5),
+    )
     .action(run)
   withExamples(
     command,
     'auricle quality --stage cues:gainDb=10',
+    'auricle quality --stage cues:gainDb=15 --keep-above -1',
     'auricle quality mine.sofa --stage cues --clip cymbals --direction 0,90 --direction -30',
   )
 }
@@ -77,15 +86,21 @@ async function run(hrtfPath: string | undefined, options: Options): Promise<void
     ...(options.clip ?? []).filter(isWavPath).map((path) => loadClip(path)),
   ]
   const source = viewOf(loaded.set)
-  const readout = new Grader(clips, 0).gradeAll({
-    reference: applyStack(source, withoutEnhancement(stack)),
-    test: applyStack(source, stack),
-    stack,
-    settings: {
-      clips: options.clip ?? project?.quality.clips ?? null,
-      directions: options.direction ?? project?.quality.directions ?? null,
-    },
-  })
+  const settings = {
+    clips: options.clip ?? project?.quality.clips ?? null,
+    directions: options.direction ?? project?.quality.directions ?? null,
+  }
+  const limitOdg = options.keepAbove
+  const budget =
+    limitOdg === undefined ? null : reportBudget(new Grader(clips), { source, stack, settings, limitOdg })
+  const readout =
+    budget?.readout ??
+    new Grader(clips, 0).gradeAll({
+      reference: applyStack(source, withoutEnhancement(stack)),
+      test: applyStack(source, stack),
+      stack,
+      settings,
+    })
   if (readout.odg === null) {
     const cause = readout.cells[0].flag?.replace('Not graded: ', '')
     throw new Refusal(`No cell can be graded with ${loaded.name}: ${cause}`)
@@ -93,7 +108,7 @@ async function run(hrtfPath: string | undefined, options: Options): Promise<void
   for (const notice of [...loaded.warnings, ...readout.notices]) warn(notice)
   const { odg, rawOdg, cells, loudspeakers, clips: names, directions, notices } = readout
   const json = { odg, rawOdg, cells, loudspeakers, clips: names, directions, notices, caveat: READOUT_CAVEAT }
-  printResult(options, json, textOf(readout, odg))
+  printResult(options, { ...budget?.json, ...json }, (budget?.text ?? '') + textOf(readout, odg))
 }
 
 function textOf({ rawOdg, cells, loudspeakers, clips }: Readout, odg: number): string {

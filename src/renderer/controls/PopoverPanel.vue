@@ -8,7 +8,14 @@ defineProps<{ side?: 'left' | 'bottom'; widthPx?: number }>()
   <PopoverRoot>
     <PopoverTrigger as-child><slot name="trigger" /></PopoverTrigger>
     <PopoverPortal>
-      <PopoverContent class="popup popover" :side :style="widthPx ? { width: `${widthPx}px` } : undefined" :side-offset="4" :collision-padding="8"><slot /></PopoverContent>
+      <PopoverContent
+        class="popup popover"
+        :side
+        :style="widthPx ? { width: `${widthPx}px` } : undefined"
+        :side-offset="4"
+        :collision-padding="8"
+        ><slot
+      /></PopoverContent>
     </PopoverPortal>
   </PopoverRoot>
 </template>

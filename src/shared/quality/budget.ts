@@ -5,7 +5,13 @@ import { CASCADES } from '../stages/cue-cascades'
 import { StackEvaluator, withoutEnhancement } from '../stages/stack'
 import type { Stage } from '../stages/stage-list'
 import { stackAtStrength } from '../stages/strength'
-import { type Budget, type BudgetCurve, type BudgetPoint, type BudgetSetting, costliestOf } from './budget-result'
+import {
+  type Budget,
+  type BudgetCurve,
+  type BudgetPoint,
+  type BudgetSetting,
+  costliestOf,
+} from './budget-result'
 import type { GradeRequest, Grader } from './grader'
 import type { Readout } from './readout'
 
@@ -35,7 +41,10 @@ interface Scan {
  * Yields the fraction done after each cell, and can be dropped there. The grade need not fall steadily, so every
  * hundredth is tried from 1 downwards and the first that passes is the answer.
  */
-export function* searchBudget(grader: Pick<Grader, 'grade'>, request: BudgetRequest): Generator<number, Budget> {
+export function* searchBudget(
+  grader: Pick<Grader, 'grade'>,
+  request: BudgetRequest,
+): Generator<number, Budget> {
   const { source, stack, settings, limitOdg } = request
   const evaluator = new StackEvaluator(source)
   const reference = evaluator.apply(withoutEnhancement(stack)).view
@@ -43,7 +52,10 @@ export function* searchBudget(grader: Pick<Grader, 'grade'>, request: BudgetRequ
   const scanCount = eachCascade ? 1 + CASCADES.length : 1
   const curves: BudgetCurve[] = []
 
-  function* scan(scaled: BudgetCurve['scaled'], candidateAt: (strength: number) => Candidate): Generator<number, Scan> {
+  function* scan(
+    scaled: BudgetCurve['scaled'],
+    candidateAt: (strength: number) => Candidate,
+  ): Generator<number, Scan> {
     const points: BudgetPoint[] = []
     const readouts: Readout[] = []
     let setting: BudgetSetting | null = null
@@ -67,7 +79,11 @@ export function* searchBudget(grader: Pick<Grader, 'grade'>, request: BudgetRequ
     return { setting, atFullStrength: readouts[0] }
   }
 
-  const common = yield* scan('all', (strength) => ({ strength, cascades: null, stack: stackAtStrength(stack, strength) }))
+  const common = yield* scan('all', (strength) => ({
+    strength,
+    cascades: null,
+    stack: stackAtStrength(stack, strength),
+  }))
   let { setting } = common
   if (eachCascade && setting && setting.strength < 1) {
     const { strength } = setting

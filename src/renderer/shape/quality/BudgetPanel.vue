@@ -62,11 +62,25 @@ function findOrCancel(): void {
     </div>
     <div class="row">
       <progress v-if="searching" class="grow" :value="fraction" :aria-label="BUDGET_JOB_TITLE" />
-      <span v-else class="grow dim small">{{ views.budget.status === 'applied' ? 'Applied. Undo takes it back.' : '' }}</span>
-      <button class="button" :class="{ primary: !budget && !searching }" :disabled="views.source.status !== 'ready'" @click="findOrCancel">
+      <span v-else class="grow dim small">{{
+        views.budget.status === 'applied' ? 'Applied. Undo takes it back.' : ''
+      }}</span>
+      <button
+        class="button"
+        :class="{ primary: !budget && !searching }"
+        :disabled="views.source.status !== 'ready'"
+        @click="findOrCancel"
+      >
         {{ searching ? 'Cancel' : 'Find' }}
       </button>
-      <button class="button" :class="{ primary: canApply }" :disabled="!canApply" @click="send('applyBudget')">Apply</button>
+      <button
+        class="button"
+        :class="{ primary: canApply }"
+        :disabled="!canApply"
+        @click="send('applyBudget')"
+      >
+        Apply
+      </button>
     </div>
   </PopoverPanel>
 </template>

@@ -23,7 +23,11 @@ const chart = computed(() => {
   const { curves, limitOdg } = props.budget
   const lowest = Math.min(limitOdg, ...curves.flatMap(({ points }) => points.map(({ odg }) => odg ?? 0)))
   const x: Axis = { label: 'Strength', unit: '', range: [0, 1] }
-  const y: Axis = { label: 'Grade', unit: 'ODG', range: [Math.max(-4, Math.floor(2 * lowest - 0.2) / 2), 0.3] }
+  const y: Axis = {
+    label: 'Grade',
+    unit: 'ODG',
+    range: [Math.max(-4, Math.floor(2 * lowest - 0.2) / 2), 0.3],
+  }
   const series = curves.map(({ scaled, points }): Series => ({
     name: capitalize(scaled),
     x: points.map(({ strength }) => strength),
@@ -31,7 +35,14 @@ const chart = computed(() => {
     widthPx: scaled === 'all' ? 2 : 1.25,
     ...LOOKS[scaled],
   }))
-  const limit: Series = { name: 'Limit', x: [0, 1], y: [limitOdg, limitOdg], colour: '--warning', line: 'dashed', widthPx: 1 }
+  const limit: Series = {
+    name: 'Limit',
+    x: [0, 1],
+    y: [limitOdg, limitOdg],
+    colour: '--warning',
+    line: 'dashed',
+    widthPx: 1,
+  }
   return { title: 'Grade against strength', x, y, series: [...series, limit] }
 })
 
@@ -48,7 +59,11 @@ const marks = computed(() => {
     const found = scaled === 'all' ? setting?.strength : setting?.cascades?.[scaled]
     const point = points.find(({ strength }) => strength === found)
     if (!point || point.odg === null) return []
-    return { cx: area.value.x.toPx(point.strength), cy: area.value.y.toPx(point.odg), fill: `var(${LOOKS[scaled].colour})` }
+    return {
+      cx: area.value.x.toPx(point.strength),
+      cy: area.value.y.toPx(point.odg),
+      fill: `var(${LOOKS[scaled].colour})`,
+    }
   })
 })
 </script>
