@@ -35,7 +35,7 @@ describe('strength', () => {
 
 describe('the quality budget', () => {
   it('agrees with grading every hundredth in full, on an island between the plotted points', () => {
-    // The first stage is held at 40 dB from half strength on, so the others cancel it at a strength of 40 / 54 = 0.74, and again at 0.
+    // Both stages end up held at 40 dB, so they cancel from 0.74 on. The third costs ever more.
     const cues = (gainDb, scale) =>
       parseStage(
         JSON.stringify({
@@ -44,13 +44,17 @@ describe('the quality budget', () => {
           sections: { front: [{ frequencyHz: 6000, scale }], behind: [] },
         }),
       )
-    const stackAt = (step) => [cues(step / 5, 4), cues(step / 5, -1.35), cues(step / 5, -1.35)]
+    const stackAt = (step) => [
+      cues(step / 5, 4),
+      cues(step / 5, -2.71),
+      parseStage(`cues:gainDb=${step / 10}`),
+    ]
     const settings = at(0, 180)
     const odgs = Array.from({ length: 101 }, (_, step) => grade(stackAt(step), settings).odg)
     const island = Math.max(odgs[70], odgs[80]) + 0.01
     expect(odgs[74]).toBeGreaterThan(island)
     expect(odgs[50]).toBeLessThan(island)
-    for (const limitOdg of [island, odgs[90], odgs[76]]) {
+    for (const limitOdg of [island, odgs[86]]) {
       const { setting, curves } = findBudget(grader, { source, stack: stackAt(100), settings, limitOdg })
       const step = odgs.findLastIndex((odg) => odg > limitOdg)
       expect([setting.strength, setting.readout.odg]).toEqual([step / 100, odgs[step]])
@@ -117,7 +121,7 @@ describe('quality --keep-above', () => {
   ])('refuses a limit of %s', async (limit, code, sentence) => {
     expect(await quality('--keep-above', limit)).toEqual({
       code,
-      stdout: '',
+      stdout: expect.stringMatching(/^\{\s*"error"/),
       stderr: expect.stringMatching(sentence),
     })
   })
