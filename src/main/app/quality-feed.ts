@@ -5,11 +5,14 @@ import type { SourceKeeper } from './source-keeper'
 
 /** Longer than the gap between two steps of a drag, so that grading leaves the processor to the sound. */
 const REST_MS = 40
+/** An edit after this long a calm is not part of a drag, and is graded at once. */
+const CALM_MS = 250
 
 /** Grades the stack again after every edit. A grade of an older stack is never shown as the present one. */
 export function feedQuality({ board, document, jobWorker, jobEvents }: Services, source: SourceKeeper): void {
   let run = 0
   let ticket = newTicket()
+  let lastEditMs = -Infinity
   let timer: NodeJS.Timeout | undefined
 
   async function grade(): Promise<void> {
@@ -32,7 +35,9 @@ export function feedQuality({ board, document, jobWorker, jobEvents }: Services,
     const status = source.loaded ? 'grading' : 'waiting'
     if (board.all.quality.status !== status || board.all.quality.readout)
       board.show('quality', { status, readout: null, reason: null })
-    if (source.loaded) timer = setTimeout(() => void grade(), REST_MS)
+    const restMs = performance.now() - lastEditMs > CALM_MS ? 0 : REST_MS
+    lastEditMs = performance.now()
+    if (source.loaded) timer = setTimeout(() => void grade(), restMs)
   }
 
   jobEvents.on('partialReadout', (of, readout) => {

@@ -10,7 +10,7 @@ import { capitalize } from './grades'
 
 const views = useViews()
 
-/** The last whole readout stays, dimmed, while the next is graded: a partial headline would flatter. */
+/** The last whole readout stays, dimmed, until the next has finished a loudspeaker. */
 const finished = shallowRef<Readout | null>(null)
 watch(
   () => views.quality,
@@ -22,7 +22,10 @@ watch(
 )
 
 const busy = computed(() => views.quality.status === 'grading' || views.quality.status === 'waiting')
-const odg = computed(() => finished.value?.odg ?? null)
+/** The lowest of the loudspeakers finished so far. The others can only lower it. */
+const provisional = computed(() => busy.value && (views.quality.readout?.odg ?? null) !== null)
+const headline = computed(() => (provisional.value ? views.quality.readout : finished.value))
+const odg = computed(() => headline.value?.odg ?? null)
 const latest = computed(() => views.quality.readout ?? finished.value)
 const progress = computed(() => {
   const { status, readout } = views.quality
@@ -40,7 +43,7 @@ const progress = computed(() => {
       <span class="dim small figures">{{ progress }}</span>
     </div>
     <div class="body">
-      <div class="summary" :class="{ stale: busy }">
+      <div class="summary" :class="{ stale: busy && !provisional }">
         <div class="headline">
           <p>
             <output class="grade figures" aria-label="Grade">{{ formatOdg(odg) }}</output>
@@ -52,11 +55,12 @@ const progress = computed(() => {
           >
             Raw PEAQ
             <output class="raw figures" aria-label="Raw PEAQ grade" aria-live="off">{{
-              formatOdg(finished?.rawOdg ?? null)
+              formatOdg(headline?.rawOdg ?? null)
             }}</output>
           </p>
         </div>
-        <p class="words">{{ odg === null ? 'No grade' : capitalize(describeOdg(odg)) }}</p>
+        <p v-if="provisional" class="words dim">Provisional: it may still fall</p>
+        <p v-else class="words">{{ odg === null ? 'No grade' : capitalize(describeOdg(odg)) }}</p>
         <GradeScale :odg />
       </div>
       <p v-if="views.quality.reason" class="note error" role="status">{{ views.quality.reason }}</p>
