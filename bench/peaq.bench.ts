@@ -35,7 +35,7 @@ export default async function (): Promise<Row[]> {
   const folder = tempFolder()
   const paths = pair.map((channels, side) => {
     const path = join(folder, `${side}.wav`)
-    writeWav(path, channels, PEAQ_RATE_HZ)
+    writeWav(path, { channels, sampleRateHz: PEAQ_RATE_HZ })
     return path
   })
   const { model, basic } = await interleave(3, {
@@ -44,7 +44,13 @@ export default async function (): Promise<Row[]> {
   })
   const unit = 'CPU s for each stereo second'
   return [
-    { work: '`peaq`, basic, whole process', value: basic.cpuSeconds / SECONDS, unit, must: 0.013, aim: 0.0065 },
+    {
+      work: '`peaq`, basic, whole process',
+      value: basic.cpuSeconds / SECONDS,
+      unit,
+      must: 0.013,
+      aim: 0.0065,
+    },
     { work: 'PEAQ basic, the model alone', value: model.cpuSeconds / SECONDS, unit },
   ]
 }

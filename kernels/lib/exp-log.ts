@@ -2,9 +2,33 @@
 
 // V8 builds a vector constant anew at each use, which costs more than loading it.
 /** 1 / n! */
-const EXP_SERIES = memory.data<f64>([1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800])
+const EXP_SERIES = memory.data<f64>([
+  1,
+  1,
+  1.0 / 2,
+  1.0 / 6,
+  1.0 / 24,
+  1.0 / 120,
+  1.0 / 720,
+  1.0 / 5040,
+  1.0 / 40320,
+  1.0 / 362880,
+  1.0 / 3628800,
+  1.0 / 39916800,
+])
 /** 2 / (2n + 1) */
-const LOG_SERIES = memory.data<f64>([2, 2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19])
+const LOG_SERIES = memory.data<f64>([
+  2,
+  2.0 / 3,
+  2.0 / 5,
+  2.0 / 7,
+  2.0 / 9,
+  2.0 / 11,
+  2.0 / 13,
+  2.0 / 15,
+  2.0 / 17,
+  2.0 / 19,
+])
 /** Added to a small number, this rounds it and leaves it in the last bits, biased as an exponent is. */
 const ROUNDER: f64 = 4503599627371519
 const CONSTANTS = memory.data<f64>([Math.LN2, Math.LOG2E, ROUNDER, -700, 700, 1, Infinity, 4503599627370496])
@@ -22,7 +46,10 @@ function linear(series: usize, n: i32, x: v128): v128 {
 
 /** Four terms from c[n] on, in Estrin's order, whose steps do not wait on each other. */
 function cubic(series: usize, n: i32, x: v128, x2: v128): v128 {
-  return f64x2.add(inline.always(linear(series, n, x)), f64x2.mul(inline.always(linear(series, n + 2, x)), x2))
+  return f64x2.add(
+    inline.always(linear(series, n, x)),
+    f64x2.mul(inline.always(linear(series, n + 2, x)), x2),
+  )
 }
 
 /** The argument is held within ±700. */

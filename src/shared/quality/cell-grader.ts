@@ -4,10 +4,11 @@ import type { CellResponses } from './cell-responses'
 import { ClipConvolver } from './clip-convolver'
 import { NO_GRADE } from './peaq/frame-selection'
 import type { AnalysedReference, EarGrade, PeaqVersion } from './peaq/version'
+import { workspace } from './peaq/workspace'
 
 const REFERENCE_RMS = 10 ** (-26 / 20)
 /** Rounding to 16 bits gives PEAQ the noise floor against which it measures bandwidth. */
-const STEPS = 32_768
+const STEP = 1 / 32_768
 
 /** Mono, at 48 kHz. */
 export interface Clip {
@@ -112,7 +113,7 @@ export class CellGrader {
   /** Scaled and rounded, with no dither and no clipping. */
   private render(response: Float64Array, gain: number): Float64Array {
     const samples = this.convolve(response)
-    for (let t = 0; t < samples.length; t++) samples[t] = Math.floor(samples[t] * gain * STEPS + 0.5) / STEPS
+    workspace().quantise(samples, gain, STEP)
     return samples
   }
 

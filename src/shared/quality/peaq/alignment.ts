@@ -1,4 +1,4 @@
-import { RealFft } from '../real-fft'
+import { multiplyInto, signalOf, type Spectrum, spectrumOf } from '../../dsp/fft'
 import { PEAQ_RATE_HZ } from './bands'
 import { blocksFor, type Signal } from './signal'
 
@@ -6,6 +6,7 @@ import { blocksFor, type Signal } from './signal'
 export const ALIGNMENT_TOLERANCE_SAMPLES = 24
 const MAX_LAG_SAMPLES = PEAQ_RATE_HZ
 const WINDOW_SAMPLES = 2 ** 17
+const FFT_SIZE = 2 * WINDOW_SAMPLES
 const FADE_SAMPLES = 2048
 const SOUND_THRESHOLD = 0.003
 
@@ -18,16 +19,15 @@ export function estimateLagSamples(reference: Signal, test: Signal): number {
   const start = firstSound(reference)
   const length = Math.min(WINDOW_SAMPLES, reference.length - start, test.length - start)
   if (length < 2 * FADE_SAMPLES) return 0
-  const fft = new RealFft(2 * WINDOW_SAMPLES)
-  const [references, tests] = [reference, test].map((signal) => whitenedSpectra(signal, start, length, fft))
-  const correlation = new Float64Array(fft.size)
-  const strength = new Float64Array(fft.size)
+  const [references, tests] = [reference, test].map((signal) => whitenedSpectra(signal, start, length))
+  const strength = new Float64Array(FFT_SIZE)
   references.forEach((spectrum, channel) => {
-    fft.inverseOfProduct(tests[channel], spectrum, -1, correlation)
-    for (let at = 0; at < fft.size; at++) strength[at] += Math.abs(correlation[at])
+    for (let bin = 0; bin < spectrum.im.length; bin++) spectrum.im[bin] *= -1
+    const correlation = signalOf(multiplyInto(spectrum, tests[channel]))
+    for (let at = 0; at < FFT_SIZE; at++) strength[at] += Math.abs(correlation[at])
   })
 
-  const strengthAt = (lag: number): number => strength[(lag + fft.size) % fft.size]
+  const strengthAt = (lag: number): number => strength[(lag + FFT_SIZE) % FFT_SIZE]
   const reach = Math.min(MAX_LAG_SAMPLES, length >> 1)
   let best = 0
   let energy = 0
@@ -51,25 +51,22 @@ function firstSound(signal: Signal): number {
 }
 
 /** The ends are faded, or the cut itself would correlate at lag 0. */
-function whitenedSpectra(signal: Signal, start: number, length: number, fft: RealFft): Float64Array[] {
-  const blocks = blocksFor(signal, fft.size)
-  signal.read(
-    start,
-    blocks.map((block) => block.subarray(0, length)),
-  )
+function whitenedSpectra(signal: Signal, start: number, length: number): Spectrum[] {
+  const blocks = blocksFor(signal, length)
+  signal.read(start, blocks)
   return blocks.map((block) => {
     for (let t = 0; t < FADE_SAMPLES; t++) {
       const gain = Math.sin((Math.PI / 2) * (t / FADE_SAMPLES)) ** 2
       block[t] *= gain
       block[length - 1 - t] *= gain
     }
-    const spectrum = fft.forward(block).slice(0, fft.size + 2)
-    for (let at = 0; at < spectrum.length; at += 2) {
-      const root = Math.sqrt(Math.sqrt(spectrum[at] ** 2 + spectrum[at + 1] ** 2))
+    const { re, im } = spectrumOf(block, FFT_SIZE)
+    for (let bin = 0; bin < re.length; bin++) {
+      const root = Math.sqrt(Math.sqrt(re[bin] * re[bin] + im[bin] * im[bin]))
       const gain = 1 / (root * Math.sqrt(root) + 1e-30)
-      spectrum[at] *= gain
-      spectrum[at + 1] *= gain
+      re[bin] *= gain
+      im[bin] *= gain
     }
-    return spectrum
+    return { re, im }
   })
 }

@@ -1,7 +1,7 @@
-import { RealFft } from '../real-fft'
 import { smoothingOf } from './bands'
 import { type FftBands, FRAME_SAMPLES, HOP_SAMPLES } from './fft-bands'
 import { Spreading } from './spreading'
+import { workspace } from './workspace'
 
 /** Bins from here up (21.6 kHz) serve only as a noise floor. */
 export const AUDIO_BINS = 921
@@ -31,9 +31,7 @@ export function fftFrameCount(samples: number): number {
 export class FftEarModel {
   /** The latest frame's excitation before smearing over time. */
   readonly unsmeared: Float64Array
-  private readonly fft = new RealFft(FRAME_SAMPLES)
-  private readonly windowed = new Float64Array(FRAME_SAMPLES)
-  private readonly window: Float64Array
+  private readonly gain: number
   private readonly spreading: Spreading
   private readonly smoothing: Float64Array
   private readonly pitch: Float64Array
@@ -44,9 +42,7 @@ export class FftEarModel {
     levelDbSpl: number,
   ) {
     const { bands } = layout
-    const span = FRAME_SAMPLES - 1
-    const gain = 10 ** (levelDbSpl / 20) / ((CALIBRATION_PEAK * span) / 4)
-    this.window = this.windowed.map((_, t) => gain * 0.5 * (1 - Math.cos((2 * Math.PI * t) / span)))
+    this.gain = 10 ** (levelDbSpl / 20) / ((CALIBRATION_PEAK * (FRAME_SAMPLES - 1)) / 4)
     this.spreading = new Spreading(bands, layout.stepBark)
     this.smoothing = smoothingOf(bands, 0.008, 0.03)
     this.unsmeared = new Float64Array(bands.count)
@@ -76,17 +72,14 @@ export class FftEarModel {
   }
 
   private transform(samples: Float64Array, start: number, into: FftFrame): void {
-    const { window, windowed } = this
-    const { magnitudes } = into
-    for (let t = 0; t < FRAME_SAMPLES; t++) windowed[t] = window[t] * samples[start + t]
-    const spectrum = this.fft.forward(windowed)
-    let floorPower = 0
-    for (let bin = 0; bin < FRAME_SAMPLES / 2; bin++) {
-      const binPower = spectrum[2 * bin] * spectrum[2 * bin] + spectrum[2 * bin + 1] * spectrum[2 * bin + 1]
-      if (bin < AUDIO_BINS) magnitudes[bin] = Math.sqrt(binPower)
-      else if (binPower > floorPower) floorPower = binPower
-    }
-    into.floorPower = floorPower
+    const { kernel, plans, rows } = workspace()
+    const frame = rows[0]
+    frame.set(samples.subarray(start, start + FRAME_SAMPLES))
+    kernel.frameMagnitudes(plans, frame.byteOffset, this.gain, rows[1].byteOffset, rows[2].byteOffset)
+    into.magnitudes.set(frame.subarray(0, AUDIO_BINS))
+    let floor = 0
+    for (let bin = AUDIO_BINS; bin < FRAME_SAMPLES / 2; bin++) if (frame[bin] > floor) floor = frame[bin]
+    into.floorPower = floor * floor
   }
 }
 

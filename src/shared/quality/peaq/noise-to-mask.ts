@@ -7,18 +7,14 @@ export class NoiseToMask {
   readonly ratios: Float64Array
   mean = 0
   largest = 0
-  private readonly error: Float64Array
 
   constructor(private readonly layout: FftBands) {
     this.ratios = new Float64Array(layout.bands.count)
-    this.error = new Float64Array(layout.bins)
   }
 
   process({ magnitudes, excitation }: FftFrame, test: FftFrame): void {
-    const { ratios, error, layout } = this
-    const testMagnitudes = test.magnitudes
-    for (let bin = 0; bin < error.length; bin++) error[bin] = magnitudes[bin] - testMagnitudes[bin]
-    layout.group(error, ratios)
+    const { ratios, layout } = this
+    layout.group(magnitudes, ratios, test.magnitudes)
     let sum = 0
     let largest = 0
     for (let k = 0; k < ratios.length; k++) {

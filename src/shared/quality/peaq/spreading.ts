@@ -49,7 +49,8 @@ export class Spreading {
       sources[k] = pitch[k] / (downwardTotals[k] + upwardTotal)
     }
     work.power(sources, count, 0.4)
-    for (let k = count - 1, downward = 0; k >= 0; k--) sums[k] = downward = downward * downwardRatio + sources[k]
+    for (let k = count - 1, downward = 0; k >= 0; k--)
+      sums[k] = downward = downward * downwardRatio + sources[k]
     work.kernel.spreadUpwards(sources.byteOffset, ratios.byteOffset, sums.byteOffset, count)
     for (let k = 0; k < count; k++) into[k] = sums[k] * sums[k] * Math.sqrt(sums[k]) * scales[k]
   }

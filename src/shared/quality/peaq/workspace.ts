@@ -1,8 +1,8 @@
 import { type Exports, instantiate } from '../../dsp/compiled/peaq'
 import { Refusal } from '../../refusal'
 
-const ROWS = 6
-/** A frame's spectrum, and a cache line, so that the rows do not compete for one part of the cache. */
+const ROWS = 4
+/** A frame's samples and a little more, so that the rows do not compete for one part of the cache. */
 const ROW_VALUES = 2048 + 72
 
 /**
@@ -11,11 +11,15 @@ const ROW_VALUES = 2048 + 72
  */
 export class Workspace {
   readonly kernel: Exports
+  /** The address of the transforms' tables. */
+  readonly plans: number
   readonly rows: readonly Float64Array[]
 
   constructor() {
     const instance = instantiate()
     if (!instance) throw new Refusal('PEAQ needs WebAssembly with SIMD, which cannot be started here.')
+    this.plans = instance.allocate(instance.exports.plansBytes())
+    instance.exports.fillPlans(this.plans)
     const first = instance.allocate(8 * ROWS * ROW_VALUES) / 8
     this.kernel = instance.exports
     this.rows = Array.from({ length: ROWS }, (_, row) =>
@@ -35,6 +39,17 @@ export class Workspace {
 
   power(row: Float64Array, count: number, exponent: number): void {
     this.kernel.powers(row.byteOffset, count, exponent)
+  }
+
+  /** Scales any number of samples, and rounds them to multiples of `step`, a power of two. */
+  quantise(samples: Float64Array, gain: number, step: number): void {
+    const row = this.rows[0]
+    for (let start = 0; start < samples.length; start += row.length) {
+      const piece = samples.subarray(start, start + row.length)
+      row.set(piece)
+      this.kernel.quantise(row.byteOffset, piece.length, gain, step)
+      piece.set(row.subarray(0, piece.length))
+    }
   }
 }
 
