@@ -13,6 +13,7 @@ import {
   kindOfFile,
 } from './dialogs'
 import type { IntentHandlers } from './ipc'
+import { PendingWrites } from './pending-writes'
 import type { PlaybackFeed } from './playback-feed'
 import type { Services } from './services'
 import type { SourceKeeper } from './source-keeper'
@@ -25,6 +26,9 @@ const OPEN_TITLES: Record<FileKind, string> = {
 
 /** The File menu. Every path here comes from a dialog, a drop, the command line or the recent files. */
 export class FileActions {
+  private readonly saves = new PendingWrites()
+  private readonly exports = new PendingWrites()
+
   constructor(
     private readonly services: Services,
     private readonly source: SourceKeeper,
@@ -41,7 +45,7 @@ export class FileActions {
       const path = await askFileToOpen(OPEN_TITLES[kind], FILE_KINDS[kind])
       if (path) await this.open(path, kind)
     },
-    useBundledSource: (): void => this.services.document.edit({ source: { kind: 'bundled' } }),
+    useBundledSource: (): void => this.source.useBundled(),
     locateSource: (): Promise<void> => this.locateSource(),
     save: async (): Promise<void> => void (await this.save(this.services.document.path)),
     saveAs: async (): Promise<void> => void (await this.save(null)),
@@ -57,9 +61,15 @@ export class FileActions {
     await this.services.settings.noteRecentFile(path)
   }
 
+  /** Lets exports finish, then offers to save. False if one failed, or if the user would rather stay. */
+  async mayQuit(): Promise<boolean> {
+    return (await this.exports.succeeded()) && this.mayLeaveProject()
+  }
+
   /** Offers to save unsaved work. False if the user would rather stay. */
-  async mayLeaveProject(): Promise<boolean> {
+  private async mayLeaveProject(): Promise<boolean> {
     const { document } = this.services
+    await this.saves.succeeded()
     if (!document.unsaved) return true
     const answer = await askAboutUnsavedWork(document.view.name)
     return answer === 'save' ? this.save(document.path) : answer === 'discard'
@@ -89,21 +99,31 @@ export class FileActions {
       knownPath ?? (await askFileToSave('Save project', FILE_KINDS.project, this.suggest('.auricle')))
     if (!path) return false
     const { project } = document
-    await writeProject(path, project)
-    document.markSaved(project, path)
+    await this.saves.add(async () => {
+      await writeProject(path, project)
+      document.markSaved(project, path)
+    })
     await settings.noteRecentFile(path)
     return true
   }
 
   private async exportSofa(): Promise<void> {
     const { document, jobs, jobWorker, notices } = this.services
-    if (!this.source.loaded) throw new Refusal('No HRTF is loaded, so there is nothing to export.')
+    this.requireSource()
     const path = await askFileToSave('Export SOFA', FILE_KINDS.source, this.suggest('-personal.sofa'))
     if (!path) return
+    // The source may have changed behind the dialog, and the worker still holds the one before.
+    this.requireSource()
     const { source, stack } = document.project
     refuseToReplaceInput(path, source.kind === 'file' ? source.path : bundledSetPath())
-    await jobs.run(`Exporting ${basename(path)}`, (ticket) => jobWorker.calls.exportSofa(path, stack, ticket))
+    await jobs.run(`Exporting ${basename(path)}`, (ticket) =>
+      this.exports.watch(jobWorker.calls.exportSofa(path, stack, ticket)),
+    )
     notices.post('success', `Exported ${basename(path)}.`)
+  }
+
+  private requireSource(): void {
+    if (!this.source.loaded) throw new Refusal('No HRTF is loaded, so there is nothing to export.')
   }
 
   /** A file name after the project's, or else after the source's, in the same folder. */

@@ -22,6 +22,7 @@ export class ProjectDocument {
   private future: Edits[] = []
   private lastGesture: string | undefined
   private readonly listeners: ((before: Project) => void)[] = []
+  private readonly openListeners: (() => void)[] = []
 
   get project(): Project {
     return this.current
@@ -53,7 +54,13 @@ export class ProjectDocument {
     this.listeners.push(listener)
   }
 
+  /** Called just before another project takes this one's place. */
+  onOpen(listener: () => void): void {
+    this.openListeners.push(listener)
+  }
+
   open(project: Project, path: string | null, { unsaved = false } = {}): void {
+    for (const listener of this.openListeners) listener()
     this.saved = unsaved ? null : project
     this.savedPath = path
     this.past = []

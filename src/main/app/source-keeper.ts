@@ -28,6 +28,9 @@ function describe({ source, convention, set, warnings }: LoadedSource): SourceVi
 export class SourceKeeper {
   private current: LoadedSource | null = null
   private wanted: ProjectSource | null = null
+  /** Choices of a source are numbered, so that a slow read never overrules a later choice. */
+  private lastChoice = 0
+  private choiceInForce = 0
   private readonly listeners: (() => void)[] = []
 
   constructor(private readonly services: Services) {}
@@ -42,14 +45,18 @@ export class SourceKeeper {
   }
 
   start(): void {
+    this.services.document.onOpen(() => this.chooseAfresh())
     this.services.document.onChange(() => void this.follow())
     void this.follow()
   }
 
-  /** Makes this file the project's source. If it cannot be read, nothing changes. */
+  /** Makes this file the project's source. If it cannot be read, or a later choice overtakes it, nothing changes. */
   async open(path: string): Promise<LoadedSource> {
     const { jobs, jobWorker, document } = this.services
+    const choice = ++this.lastChoice
     const loaded = await jobs.run(`Reading ${basename(path)}`, () => jobWorker.calls.openSource(path))
+    if (choice < this.choiceInForce) throw new Cancelled()
+    this.choiceInForce = choice
     this.wanted = loaded.source
     this.current = null
     document.edit({ source: loaded.source })
@@ -57,11 +64,24 @@ export class SourceKeeper {
     return loaded
   }
 
+  useBundled(): void {
+    this.chooseAfresh()
+    this.services.document.edit({ source: { kind: 'bundled' } })
+    void this.follow()
+  }
+
+  /** Overtakes files that are still being read, and gives a source that could not be had another try. */
+  private chooseAfresh(): void {
+    this.choiceInForce = ++this.lastChoice
+    if (this.services.board.all.source.status === 'unavailable') this.wanted = null
+  }
+
   private async follow(): Promise<void> {
     const { jobs, jobWorker, document } = this.services
     const { source } = document.project
     if (isDeepStrictEqual(source, this.wanted)) return
     this.wanted = source
+    this.choiceInForce = ++this.lastChoice
     const name = nameOf(source)
     this.adopt(null, { status: 'loading', name })
     try {

@@ -46,7 +46,7 @@ export function assembleStudio(services: Services): Studio {
       playback.start()
     },
     async close(): Promise<boolean> {
-      if (!(await files.mayLeaveProject())) return false
+      if (!(await files.mayQuit())) return false
       await recovery.discard().catch(notices.report)
       playback.player.dispose()
       return true

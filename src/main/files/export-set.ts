@@ -74,8 +74,8 @@ export async function exportSofa(
   const { positions, taps } = view
   const responses = evaluateAll(view, report)
   const metadata = { ...set.metadata, History: historyOf(set, stack, sampleRateHz) }
-  // The last chance to cancel: a report after the write could throw with the file already in place.
   report?.(EVALUATING_SHARE)
-  await writeSofa(path, { sampleRateHz, taps, positions, responses, metadata })
+  // The last chance to cancel is just before the file takes its place.
+  await writeSofa(path, { sampleRateHz, taps, positions, responses, metadata }, () => report?.(1))
   return { directions: positions.length, taps, sampleRateHz, notices: personal.notices.flat() }
 }

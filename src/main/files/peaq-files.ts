@@ -65,7 +65,7 @@ function pairOf(wavs: readonly WavReader[], paths: readonly string[], align: boo
     reference: excerptOf(reference, referenceStart, length),
     test: excerptOf(test, testStart, length),
     lagSamples,
-    warnings,
+    warnings: [...new Set(warnings)],
   }
 }
 

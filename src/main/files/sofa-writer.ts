@@ -20,14 +20,16 @@ const EARLY_ATTRIBUTE_BYTES = 12_000
 const MAX_ATTRIBUTES = 400
 const MAX_TEXT_BYTES = 300_000
 
-/** Writes SimpleFreeFieldHRIR 1.0 with the very samples of the set. A failure leaves an earlier file untouched. */
-export async function writeSofa(path: string, set: HrtfSet): Promise<void> {
+/**
+ * Writes SimpleFreeFieldHRIR 1.0 with the very samples of the set. A failure leaves an earlier file untouched, and
+ * so does an exception from `beforeCommit`.
+ */
+export async function writeSofa(path: string, set: HrtfSet, beforeCommit?: () => void): Promise<void> {
   checkSampleRate(path, set.sampleRateHz)
   checkSetSize(path, set.positions.length, set.taps, set.sampleRateHz)
   if (set.responses.length !== 2 * set.positions.length * set.taps)
     throw new RangeError("The set's responses do not match its directions and taps.")
-  if (!allFinite(set.responses))
-    throw new Refusal(`Cannot write ${path}: a sample is not a finite number.`)
+  if (!allFinite(set.responses)) throw new Refusal(`Cannot write ${path}: a sample is not a finite number.`)
 
   const attributes = attributesToWrite(set.metadata, new Date())
   if (countWithin(attributes, MAX_TEXT_BYTES) < attributes.length || attributes.length > MAX_ATTRIBUTES)
@@ -46,6 +48,7 @@ export async function writeSofa(path: string, set: HrtfSet): Promise<void> {
         throw new Refusal(`Cannot write ${path}: check that the disk has room for it.`, { cause: error })
       }
     })
+    beforeCommit?.()
     draft.commit()
   } catch (error) {
     throw asFileRefusal(error, path, 'write')
