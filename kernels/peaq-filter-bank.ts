@@ -4,6 +4,7 @@
 // transform of the block, then for each filter a product with its real response, folded to 128 bins (which is
 // the decimation), and one short inverse transform. Spectra stay in bit-reversed order, where the bins that fold
 // together are neighbours. Nothing is truncated: the result is the direct sum's, to rounding.
+import { exp, log } from './lib/exp-log'
 
 const BANDS = 40
 const SIZE = 4096
@@ -20,6 +21,8 @@ const ROW: usize = 8 * STEPS
 /** ln of the amplitude ratio between neighbouring bands for a slope of 1 dB/Bark. */
 const LOG_STEP: f64 = (-Math.LN10 * 7 * (Math.asinh(18000.0 / 650) - Math.asinh(50.0 / 650))) / (39 * 20)
 const NEW_SLOPE_WEIGHT: f64 = Math.exp(-32.0 / 4800)
+/** Stands for a ratio of 0. Its 39th power is still clear of the slow subnormal numbers. */
+const LOG_NOTHING: f64 = -15
 
 // A channel's state: the DC filters', the latest slopes, each band's last frame of energies, and the samples.
 const SLOPES: usize = 8 * 6
@@ -175,16 +178,27 @@ function filter(band: i32): void {
 
 /** The share of its amplitude that a band passes to the next one up, which grows with its level. */
 function findRatios(state: usize, band: i32): void {
-  const logSlope = load<f64>(logSlopes + 8 * band)
+  const logSlope = v128.load64_splat(logSlopes + 8 * band)
+  for (let at = ROW * band; at < ROW * (band + 1); at += 16) {
+    const re = v128.load(sourceRe + at)
+    const im = v128.load(sourceIm + at)
+    const power = f64x2.add(f64x2.mul(re, re), f64x2.mul(im, im))
+    const logRatio = f64x2.sub(
+      logSlope,
+      f64x2.mul(f64x2.splat((2 * LOG_STEP) / Math.LN10), inline.always(log(power))),
+    )
+    // Below this lies only the rounding of the transforms, where the direct sum gives 0.
+    const sounding = f64x2.gt(power, f64x2.splat(1e-18))
+    v128.store(
+      ratios + at,
+      v128.bitselect(f64x2.pmin(logRatio, f64x2.splat(4 * LOG_STEP)), f64x2.splat(LOG_NOTHING), sounding),
+    )
+  }
+  for (let at = ROW * band; at < ROW * (band + 1); at += 16)
+    v128.store(ratios + at, inline.always(exp(v128.load(ratios + at))))
   let ratio = load<f64>(state + SLOPES + 8 * band)
   for (let at = ROW * band; at < ROW * (band + 1); at += 8) {
-    const re = load<f64>(sourceRe + at)
-    const im = load<f64>(sourceIm + at)
-    const power = re * re + im * im
-    const logRatio = logSlope - ((2 * LOG_STEP) / Math.LN10) * Math.log(power)
-    // Below this lies only the rounding of the transforms, where the direct sum gives 0.
-    const latest = power < 1e-18 ? 0 : Math.exp(min(logRatio, 4 * LOG_STEP))
-    ratio = NEW_SLOPE_WEIGHT * latest + (1 - NEW_SLOPE_WEIGHT) * ratio
+    ratio = NEW_SLOPE_WEIGHT * load<f64>(ratios + at) + (1 - NEW_SLOPE_WEIGHT) * ratio
     store<f64>(ratios + at, ratio)
   }
   store<f64>(state + SLOPES + 8 * band, ratio)

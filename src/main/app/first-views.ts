@@ -10,6 +10,7 @@ export function firstViews(document: DocumentView, preferences: Preferences): Vi
     maps: null,
     quality: { status: 'waiting', readout: null, reason: null },
     budget: { status: 'idle' },
+    details: null,
     transport: {
       device: { status: 'starting' },
       deviceNames: [],

@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { feedBudget } from './budget-feed'
+import { feedDetails } from './details-feed'
 import { editIntents } from './edit-intents'
 import { FileActions } from './file-actions'
 import { type Actions, type IntentHandlers, performIntent } from './ipc'
@@ -31,6 +32,7 @@ export function assembleStudio(services: Services): Studio {
     ...editIntents(document),
     ...feedPlots(services, source),
     ...feedBudget(services, source),
+    ...feedDetails(services, source),
     cancelJob: ({ id }) => jobs.cancel(id),
     dismissNotice: ({ id }) => notices.dismiss(id),
     setTheme: ({ theme }) => settings.change({ theme }),

@@ -15,6 +15,7 @@ const BAR_CHARACTERS_PER_ODG = 8
 /** What `--keep-above` adds to the readout of the setting that it found. */
 export interface BudgetReport {
   readonly readout: Readout
+  readonly stack: BudgetSetting['stack']
   readonly json: object
   readonly text: string
 }
@@ -27,6 +28,7 @@ export function reportBudget(grader: Grader, request: BudgetRequest): BudgetRepo
   const stages = setting.stack.map(formatStage)
   return {
     readout: strength > 0 ? readout : { ...readout, notices: [...readout.notices, describeBudget(budget)] },
+    stack: setting.stack,
     json: { strength, stages, limitOdg, costliest, curve: curves[0].points },
     text: [
       describeBudget(budget),

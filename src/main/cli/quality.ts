@@ -1,7 +1,8 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { type Direction, describeDirection } from '../../shared/hrtf/direction'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { directionSchema } from '../../shared/project/project'
+import { detailsOf } from '../../shared/quality/details'
 import { type Clip, Grader } from '../../shared/quality/grader'
 import {
   CLIP_NAMES,
@@ -25,11 +26,15 @@ import {
   withJson,
   withStackOptions,
 } from './options'
+import { detailsText, lowestCell } from './quality-details'
 import { reportBudget } from './quality-budget'
 
 interface Options extends StackOptions, JsonOptions {
   clip?: string[]
   direction?: Direction[]
+  advanced?: boolean
+  basic?: boolean
+  details?: boolean
   keepAbove?: number
 }
 
@@ -52,6 +57,11 @@ export function register(program: Command): void {
       'find the strongest setting of the enhance stages whose grade stays above this',
       numberOption('--keep-above', -5, 5),
     )
+    .option('--advanced', "use PEAQ's advanced version")
+    .addOption(
+      new Option('--basic', "use the basic version, whatever the project's choice").conflicts('advanced'),
+    )
+    .option('--details', 'explain the lowest cell: by filter, by measure and by band')
     .action(run)
   withExamples(
     command,
@@ -86,7 +96,13 @@ async function run(hrtfPath: string | undefined, options: Options): Promise<void
     ...(options.clip ?? []).filter(isWavPath).map((path) => loadClip(path)),
   ]
   const source = viewOf(loaded.set)
+  const version = options.advanced
+    ? 'advanced'
+    : options.basic
+      ? 'basic'
+      : (project?.quality.version ?? 'basic')
   const settings = {
+    version,
     clips: options.clip ?? project?.quality.clips ?? null,
     directions: options.direction ?? project?.quality.directions ?? null,
   }
@@ -107,8 +123,24 @@ async function run(hrtfPath: string | undefined, options: Options): Promise<void
   }
   for (const notice of [...loaded.warnings, ...readout.notices]) warn(notice)
   const { odg, rawOdg, cells, loudspeakers, clips: names, directions, notices } = readout
-  const json = { odg, rawOdg, cells, loudspeakers, clips: names, directions, notices, caveat: READOUT_CAVEAT }
-  printResult(options, { ...budget?.json, ...json }, (budget?.text ?? '') + textOf(readout, odg))
+  const json = {
+    version,
+    odg,
+    rawOdg,
+    cells,
+    loudspeakers,
+    clips: names,
+    directions,
+    notices,
+    caveat: READOUT_CAVEAT,
+  }
+  const direction = lowestCell(cells)
+  const clip = options.details && clips.findLast(({ name }) => name === direction.clip)
+  const details = clip
+    ? detailsOf({ source, stack: budget?.stack ?? stack, clip, direction, version })
+    : undefined
+  const text = (budget?.text ?? '') + textOf(readout, odg) + (details ? `\n\n${detailsText(details)}` : '')
+  printResult(options, { ...budget?.json, ...json, details }, text)
 }
 
 function textOf({ rawOdg, cells, loudspeakers, clips }: Readout, odg: number): string {

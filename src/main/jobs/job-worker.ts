@@ -3,12 +3,14 @@ import { setImmediate as takeTurns } from 'node:timers/promises'
 import { parentPort } from 'node:worker_threads'
 import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import { mapFrequenciesHz, mapsOf } from '../../shared/hrtf/plot-data'
-import type { MapsView, SetMaps } from '../../shared/ipc/views'
+import type { DetailsView, MapsView, SetMaps } from '../../shared/ipc/views'
 import type { QualitySettings } from '../../shared/project/project'
 import { type BudgetRequest, searchBudget } from '../../shared/quality/budget'
 import type { Budget } from '../../shared/quality/budget-result'
+import { type CellDetails, explainCell } from '../../shared/quality/details'
 import { Grader } from '../../shared/quality/grader'
 import type { Readout } from '../../shared/quality/readout'
+import { Refusal } from '../../shared/refusal'
 import type { Stage } from '../../shared/stages/stage-list'
 import { exportSofa } from '../files/export-set'
 import { loadProgrammeClips } from '../files/programme-clips'
@@ -68,6 +70,30 @@ const calls = {
       if (step.done) return step.value
       await takeTurns()
       report(step.value)
+    }
+  },
+
+  async explainCell(
+    wanted: Stage[],
+    cell: DetailsView['cell'],
+    version: QualitySettings['version'],
+    ticket: Ticket,
+  ): Promise<CellDetails> {
+    const clip = loadProgrammeClips().find(({ name }) => name === cell.clip)
+    if (!clip) throw new Refusal(`There is no clip named "${cell.clip}".`)
+    const { stack } = workbench().personal(wanted)
+    const steps = explainCell({
+      source: workbench().original,
+      stack,
+      clip,
+      direction: cell.direction,
+      version,
+    })
+    for (;;) {
+      throwIfCancelled(ticket)
+      const step = steps.next()
+      if (step.done) return step.value
+      await takeTurns()
     }
   },
 

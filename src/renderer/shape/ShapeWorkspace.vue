@@ -1,8 +1,12 @@
 <script setup lang="ts">
+import { useViews } from '../stores/views'
 import ShapePlots from './plots/ShapePlots.vue'
+import DetailsPanel from './quality/DetailsPanel.vue'
 import QualityPanel from './quality/QualityPanel.vue'
 import SourcePanel from './SourcePanel.vue'
 import StackPanel from './stack/StackPanel.vue'
+
+const views = useViews()
 </script>
 
 <template>
@@ -11,7 +15,11 @@ import StackPanel from './stack/StackPanel.vue'
       <SourcePanel />
       <StackPanel />
     </div>
-    <div class="centre"><ShapePlots /></div>
+    <div class="centre">
+      <ShapePlots
+        ><template v-if="views.details" #lower><DetailsPanel :view="views.details" /></template
+      ></ShapePlots>
+    </div>
     <QualityPanel />
   </div>
 </template>

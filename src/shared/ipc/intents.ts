@@ -28,6 +28,8 @@ export const intentSchemas = {
   /** Cancels the search, or forgets its result. */
   dropBudget: nothing,
   applyBudget: nothing,
+  /** Null closes the details. */
+  showDetails: z.object({ cell: z.object({ clip: z.string(), direction: directionSchema }).nullable() }),
   setFocus: directionSchema,
 
   play: nothing,

@@ -1,6 +1,8 @@
 import type { Direction } from '../hrtf/direction'
+import type { Direction } from '../hrtf/direction'
 import type { Focus, SetMaps } from '../hrtf/plot-data'
 import type { Project } from '../project/project'
+import type { CellDetails } from '../quality/details'
 import type { Readout } from '../quality/readout'
 import type { BudgetView } from './budget-view'
 import type { MeterView, TransportView } from './transport-views'
@@ -17,6 +19,8 @@ export interface Views {
   maps: MapsView | null
   quality: QualityView
   budget: BudgetView
+  /** Null until a cell of the quality table is chosen. */
+  details: DetailsView | null
   transport: TransportView
   meters: MeterView
   jobs: JobView[]
@@ -59,6 +63,14 @@ export interface MapsView {
   frequenciesHz: Float32Array
   original: SetMaps
   personal: SetMaps
+}
+
+export interface DetailsView {
+  cell: { clip: string; direction: Direction }
+  /** While `busy`, `details` are the last ones shown, or null. */
+  busy: boolean
+  details: CellDetails | null
+  reason: string | null
 }
 
 export interface QualityView {

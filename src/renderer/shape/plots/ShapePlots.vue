@@ -53,8 +53,10 @@ function pick(picked: Direction): void {
         }}
       </p>
     </section>
-    <DirectionPicker :direction @pick="pick" />
-    <DetailTabs :direction @pick="pick" />
+    <div v-if="$slots.lower" class="lower"><slot name="lower" /></div>
+    <template v-else
+      ><DirectionPicker :direction @pick="pick" /> <DetailTabs :direction @pick="pick"
+    /></template>
   </div>
 </template>
 
@@ -73,7 +75,12 @@ function pick(picked: Direction): void {
   overflow: hidden;
   background: var(--panel);
 }
-.magnitude {
+.lower {
+  display: grid;
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+}
+.magnitude,
+.lower {
   grid-column: 1 / -1;
 }
 </style>

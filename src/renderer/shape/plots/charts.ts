@@ -19,7 +19,7 @@ const MAP_SPAN_DB = 45
 const IN_PLANE_DEG = 3
 
 /** The left line is the wider, so that it still shows where the ears are equal. */
-const EAR_STYLES = {
+export const EAR_STYLES = {
   left: { name: 'Left', letter: 'L', colour: '--left', widthPx: 2.2 },
   right: { name: 'Right', letter: 'R', colour: '--right', widthPx: 1.4 },
 } as const
@@ -39,7 +39,7 @@ const POLAR_TICKS: Tick[] = [
   { value: 270, text: 'Below' },
 ]
 
-function frequencyAxis(frequenciesHz: Float32Array, fromHz = 0): Axis {
+export function frequencyAxis(frequenciesHz: Float32Array, fromHz = 0): Axis {
   const range: Range = [Math.max(fromHz, frequenciesHz[0]), frequenciesHz[frequenciesHz.length - 1]]
   return { label: 'Frequency', unit: 'Hz', logarithmic: true, range }
 }

@@ -2,13 +2,16 @@
 import { computed } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
 import { qualitySettingsSchema, type QualitySettings } from '../../../shared/project/project'
-import { CLIP_NAMES, STANDARD_DIRECTIONS } from '../../../shared/quality/readout'
+import { CLIP_NAMES, STANDARD_DIRECTIONS, VERSION_NAMES } from '../../../shared/quality/readout'
 import AppIcon from '../../controls/AppIcon.vue'
 import PopoverPanel from '../../controls/PopoverPanel.vue'
+import SegmentedControl from '../../controls/SegmentedControl.vue'
 import { useDraft } from '../../stores/draft'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import { capitalize, isSameDirection } from './grades'
+
+const VERSIONS = VERSION_NAMES.map((value) => ({ value, label: `${capitalize(value)} PEAQ` }))
 
 const views = useViews()
 const { shown: settings, propose } = useDraft(() => views.document.project.quality)
@@ -56,9 +59,16 @@ function toggleDirection(direction: Direction): void {
   <PopoverPanel>
     <template #trigger>
       <button class="button quiet" aria-label="Choose clips and directions">
-        {{ standard ? 'Standard' : 'Custom' }}<AppIcon name="down" />
+        {{ standard ? 'Standard' : 'Custom' }}{{ settings.version === 'advanced' ? ', advanced' : ''
+        }}<AppIcon name="down" />
       </button>
     </template>
+    <SegmentedControl
+      label="PEAQ version"
+      :options="VERSIONS"
+      :model-value="settings.version"
+      @update:model-value="change({ version: $event })"
+    />
     <div class="lists">
       <div role="group" aria-label="Clips">
         <h3 class="heading">Clips</h3>

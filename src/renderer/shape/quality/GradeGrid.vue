@@ -3,10 +3,25 @@ import { computed } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
 import { describeOdg, formatOdg, type Cell, type Readout } from '../../../shared/quality/readout'
 import { send } from '../../stores/send'
+import { useViews } from '../../stores/views'
 import { abbreviateDirection, capitalize, colourOfOdg, isSameDirection } from './grades'
 
 /** Cells that `readout` has not reached are filled, dimmed, from `previous`. */
 const props = defineProps<{ readout: Readout; previous: Readout | null; outdated: boolean }>()
+
+const views = useViews()
+
+function isChosen(clip: string, direction: Direction): boolean {
+  const chosen = views.details?.cell
+  return chosen?.clip === clip && isSameDirection(chosen.direction, direction)
+}
+
+/** The plots turn to the cell's direction, so that its filters are in sight above the details. */
+function choose(clip: string, direction: Direction): void {
+  if (isChosen(clip, direction)) return void send('showDetails', { cell: null })
+  void send('setFocus', direction)
+  void send('showDetails', { cell: { clip, direction } })
+}
 
 function cellOf(readout: Readout | null, clip: string, direction: Direction): Cell | undefined {
   return readout?.cells.find((cell) => cell.clip === clip && isSameDirection(cell, direction))
@@ -67,7 +82,15 @@ function explain({ odg, rawOdg, flag }: Cell): string {
           :style="{ background: tint(cell?.odg ?? null) }"
           :title="cell && explain(cell)"
         >
-          {{ cell ? formatOdg(cell.odg, 1) : '' }}{{ cell?.flag ? '*' : '' }}
+          <button
+            class="cell"
+            :aria-pressed="isChosen(clip, row.direction)"
+            :aria-label="`Details of ${clip} at ${describeDirection(row.direction)}: ${formatOdg(cell?.odg ?? null)}`"
+            @click="choose(clip, row.direction)"
+            @keydown.esc="send('showDetails', { cell: null })"
+          >
+            {{ cell ? formatOdg(cell.odg, 1) : '' }}{{ cell?.flag ? '*' : '' }}
+          </button>
         </td>
         <td
           class="mean"
@@ -112,6 +135,19 @@ tbody td {
   padding: 0;
   border-radius: 3px;
   text-align: center;
+}
+.cell {
+  display: block;
+  width: 100%;
+  height: 100%;
+  border-radius: 3px;
+  text-align: center;
+}
+.cell:hover {
+  box-shadow: inset 0 0 0 1px var(--text-dim);
+}
+.cell[aria-pressed='true'] {
+  box-shadow: inset 0 0 0 2px var(--text);
 }
 .mean {
   padding: 0 3px;
