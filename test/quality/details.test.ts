@@ -32,9 +32,9 @@ describe('quality --details', () => {
     }
   })
 
-  it('names every measure in words, and takes another stage whole', async () => {
-    const { stdout } = await auricle(['quality', ...CELL, '--details', '--stage', 'contrast'])
-    expect(stdout).toMatch(/Contrast stage +\+0\.\d\d/)
+  it('names every measure in words', async () => {
+    const { stdout } = await auricle(['quality', ...CELL, '--details', '--stage', cues(strong)])
+    expect(stdout).toMatch(/Front 1 at 6.0 kHz, \+10.0 dB +\+0\.\d\d/)
     expect(stdout.match(/ \w+B: [A-Z]/g)).toHaveLength(11)
   })
 })
