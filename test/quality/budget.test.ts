@@ -64,20 +64,21 @@ describe('the quality budget', () => {
 
   it('gives a cheaper cascade more room, and names what costs the most', () => {
     const [stack, settings] = [[parseStage('cues:gainDb=15,behind=0.4')], at(180, 0)]
+    const limitOdg = grade(stackAtStrength(stack, 0.935), settings).odg
     const { setting, costliest } = findBudget(grader, {
       source,
       stack,
       settings,
-      limitOdg: -0.5,
+      limitOdg,
       eachCascade: true,
     })
     const { front, above, behind } = setting.cascades
     expect([front, above]).toEqual([setting.strength, 1])
     expect(behind).toBeGreaterThan(front)
     expect(grade(setting.stack, settings)).toEqual(setting.readout)
-    expect(setting.readout.odg).toBeGreaterThan(-0.5)
+    expect(setting.readout.odg).toBeGreaterThan(limitOdg)
     const stronger = stackAtStrength(stack, 1, { front: front + 0.01, above, behind })
-    expect(grade(stronger, settings).odg).toBeLessThan(-0.5)
+    expect(grade(stronger, settings).odg).toBeLessThan(limitOdg)
     const lowest = setting.readout.loudspeakers.toSorted((a, b) => a.odg - b.odg)[0]
     const cells = setting.readout.cells.filter(({ azimuthDeg }) => azimuthDeg === lowest.azimuthDeg)
     expect(cells.toSorted((a, b) => a.odg - b.odg)[0]).toMatchObject(costliest)

@@ -13,7 +13,7 @@ it.runIf(needs('electron'))(
     const press = (name) => page.getByRole('dialog').getByRole('button', { name, exact: true }).click()
 
     await page.getByRole('button', { name: /^Keep above/ }).click()
-    await page.getByLabel('Lowest grade allowed').fill('-0.3')
+    await page.getByLabel('Lowest grade allowed').fill('-0.55')
     await page.keyboard.press('Enter')
     await press('Find')
     await press('Cancel')

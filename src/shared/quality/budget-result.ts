@@ -1,6 +1,6 @@
 import { type Direction, describeDirection } from '../hrtf/direction'
 import type { CascadeName } from '../stages/cue-cascades'
-import type { Stage } from '../stages/stage-list'
+import { definitionOf, type Stage } from '../stages/stage-list'
 import type { CascadeStrengths } from '../stages/strength'
 import { formatOdg, type Readout } from './readout'
 
@@ -59,6 +59,10 @@ export function describeBudget({ limitOdg, setting, curves }: Budget): string {
   if (setting.strength === 1) return `The stack as given stays above ${limit}, at ${grade}.`
   if (setting.cascades) {
     const each = Object.entries(setting.cascades).map(([name, value]) => `${name} ${value.toFixed(2)}`)
+    if (
+      setting.stack.some(({ type, enabled }) => enabled && type !== 'cues' && definitionOf(type).atStrength)
+    )
+      each.push(`other stages ${setting.strength.toFixed(2)}`)
     return `Strengths of ${each.join(', ')} stay above ${limit}, at ${grade}.`
   }
   return setting.strength === 0

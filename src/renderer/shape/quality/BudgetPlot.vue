@@ -9,7 +9,7 @@ import { scaleOf } from '../../plots/scale'
 import { capitalize } from './grades'
 
 const [WIDTH_PX, HEIGHT_PX] = [356, 190]
-const EDGES = { left: 46, right: WIDTH_PX - 12, top: 8, bottom: HEIGHT_PX - 34 }
+const EDGES = { left: 60, right: WIDTH_PX - 12, top: 8, bottom: HEIGHT_PX - 34 }
 const LOOKS: Record<BudgetCurve['scaled'], Pick<Series, 'colour' | 'line'>> = {
   all: { colour: '--accent', line: 'solid' },
   front: { colour: '--text', line: 'solid' },
