@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { dbToGain, gainToDb } from '../../shared/dsp/decibels'
 import { nextPowerOfTwo } from '../../shared/dsp/fft'
+import { peakOf } from '../../shared/dsp/sample-blocks'
 import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import type { ReportProgress } from '../../shared/progress'
 import { Refusal } from '../../shared/refusal'
@@ -45,7 +46,7 @@ export async function renderToFile(
   const clips = (): boolean => bits !== 32 && peak > 1
   try {
     for (const block of renderBlocks(source, renderer, LONGEST_PARTITION_FRAMES)) {
-      peak = Math.max(peak, peakOf(block))
+      peak = Math.max(peak, peakOf(block, block.length))
       // After a clip the rest is still rendered, to find the gain that fits all of it.
       if (!clips()) writer.write(block, block.length / 2)
       frames += block.length / 2
@@ -76,10 +77,4 @@ function rendererFor(view: HrtfView, sampleRateHz: number, settings: RenderSetti
     { sampleRateHz, pairs, lfeGain: gain * dbToGain(settings.lfeGainDb) },
     Math.min(LONGEST_PARTITION_FRAMES, nextPowerOfTwo(taps)),
   )
-}
-
-function peakOf(samples: Float32Array): number {
-  let peak = 0
-  for (let index = 0; index < samples.length; index++) peak = Math.max(peak, Math.abs(samples[index]))
-  return peak
 }

@@ -1,3 +1,5 @@
+import { peakOf } from '../../shared/dsp/sample-blocks'
+
 /** Fills `into` with `count` samples, full scale being ±1. */
 export type DecodeSamples = (bytes: DataView, into: Float32Array, count: number) => void
 
@@ -52,13 +54,11 @@ function expandMuLaw(byte: number): number {
   return (code & 0x80 ? 132 - biased : biased - 132) / 32768
 }
 
-/** The index of the first NaN or infinity, or −1. Either one spoils a sum, and summing is quicker than testing each sample. */
+/** The index of the first NaN or infinity, or −1. */
 export function firstNonFinite(samples: Float32Array, count: number): number {
-  let sum = 0
-  let i = 0
-  for (; i + 4 <= count; i += 4) sum += samples[i] + samples[i + 1] + (samples[i + 2] + samples[i + 3])
-  for (; i < count; i++) sum += samples[i]
-  return Number.isFinite(sum) ? -1 : samples.findIndex((sample) => !Number.isFinite(sample))
+  return Number.isFinite(peakOf(samples, count))
+    ? -1
+    : samples.findIndex((sample) => !Number.isFinite(sample))
 }
 
 /** Rounds without dither. Samples must lie within ±1; +1 itself becomes the largest code. */

@@ -1,8 +1,9 @@
 import { writeSync } from 'node:fs'
+import { peakOf } from '../../shared/dsp/sample-blocks'
 import { Refusal } from '../../shared/refusal'
 import { startDraft } from './atomic-write'
 import { asFileRefusal } from './file-errors'
-import { encodeIntegers, firstNonFinite, FORMAT_TAG } from './wav-samples'
+import { encodeIntegers, FORMAT_TAG } from './wav-samples'
 
 export interface WavFormat {
   readonly sampleRateHz: number
@@ -82,14 +83,12 @@ export function createWav(path: string, format: WavFormat): WavWriter {
 
 function checkSamples(path: string, samples: Float32Array, count: number, bits: number): void {
   if (count > samples.length) throw new RangeError(`The buffer is too short for ${count} samples.`)
-  if (firstNonFinite(samples, count) >= 0)
-    throw new Refusal(`Cannot write ${path}: a sample is not a finite number.`)
-  if (bits === 32) return
-  for (let i = 0; i < count; i++)
-    if (Math.abs(samples[i]) > 1)
-      throw new Refusal(
-        `Cannot write ${path}: it would clip at ${bits} bits; lower the gain or use 32-bit float.`,
-      )
+  const peak = peakOf(samples, count)
+  if (!Number.isFinite(peak)) throw new Refusal(`Cannot write ${path}: a sample is not a finite number.`)
+  if (bits !== 32 && peak > 1)
+    throw new Refusal(
+      `Cannot write ${path}: it would clip at ${bits} bits; lower the gain or use 32-bit float.`,
+    )
 }
 
 /** Its length does not depend on `frames`: a JUNK chunk keeps the place that RF64's sizes take past 4 GiB. */

@@ -61,7 +61,11 @@ export class LoudspeakerRenderer implements Renderer {
     for (let feed = 0; feed < this.loudspeakerChannels.length; feed++)
       this.feeds[feed] = inputs[this.loudspeakerChannels[feed]]
     this.convolver.process(this.feeds, outputs, frames)
-    if (this.lfeChannels.length === 0) return
+    if (this.lfeGain.remainingFrames === 0) {
+      for (let index = 0; index < this.lfeChannels.length; index++)
+        addToBothEars(inputs[this.lfeChannels[index]], this.lfeGain.next(), outputs, frames)
+      return
+    }
     for (let frame = 0; frame < frames; frame++) {
       let lfe = 0
       for (let index = 0; index < this.lfeChannels.length; index++)
@@ -75,6 +79,16 @@ export class LoudspeakerRenderer implements Renderer {
   reset(): void {
     this.convolver.reset()
     this.lfeGain.jumpTo(this.filters.lfeGain)
+  }
+}
+
+function addToBothEars(samples: Float32Array, gain: number, outputs: StereoBlock, frames: number): void {
+  const left = outputs[0]
+  const right = outputs[1]
+  for (let frame = 0; frame < frames; frame++) {
+    const sample = Math.fround(gain * samples[frame])
+    left[frame] += sample
+    right[frame] += sample
   }
 }
 

@@ -1,0 +1,91 @@
+import { type Exports, instantiate } from './compiled/samples'
+import type { StereoBlock } from './convolver-types'
+import type { Kernel } from './kernel'
+
+/** The buffers between a file's interleaved samples and a renderer's separate channels, and back. */
+export interface SampleBlocks {
+  /** `[frame][channel]` */
+  readonly interleaved: Float32Array
+  readonly inputs: readonly Float32Array[]
+  readonly ears: StereoBlock
+  /** `[frame][ear]` */
+  readonly output: Float32Array
+  /** From `interleaved` to `inputs`. */
+  split(frames: number): void
+  /** From `ears` to `output`. */
+  join(frames: number): void
+}
+
+const SCAN_SAMPLES = 4096
+
+let scanner: { kernel: Kernel<Exports>; scratch: number } | null | undefined
+/** The kernels whose memory holds blocks, which can be scanned in place. */
+const owners = new WeakMap<ArrayBufferLike, Kernel<Exports>>()
+const peakBits = new Int32Array(1)
+const peakValue = new Float32Array(peakBits.buffer)
+
+export function newSampleBlocks(channels: number, blockFrames: number): SampleBlocks {
+  const kernel = instantiate()
+  if (!kernel) return plainBlocks(channels, blockFrames)
+  // The spare frames serve the kernel's rounding, and keep the rows out of each other's cache sets.
+  const rowBytes = 4 * (blockFrames + 80)
+  const [interleaved, rows, left, right, output] = [channels, channels + 3, 1, 1, 2].map((count) =>
+    kernel.allocate(count * rowBytes),
+  )
+  const view = (at: number, count = 1): Float32Array =>
+    new Float32Array(kernel.f32.buffer, at, count * blockFrames)
+  owners.set(kernel.f32.buffer, kernel)
+  return {
+    interleaved: view(interleaved, channels),
+    inputs: Array.from({ length: channels }, (_, channel) => view(rows + channel * rowBytes)),
+    ears: [view(left), view(right)],
+    output: view(output, 2),
+    split: (frames) => kernel.exports.deinterleave(interleaved, channels, frames, rows, rowBytes),
+    join: (frames) => kernel.exports.interleave(left, right, frames, output),
+  }
+}
+
+/** The twin of `newSampleBlocks` without WebAssembly. */
+export function plainBlocks(channels: number, blockFrames: number): SampleBlocks {
+  const interleaved = new Float32Array(blockFrames * channels)
+  const inputs = Array.from({ length: channels }, () => new Float32Array(blockFrames))
+  const ears = [new Float32Array(blockFrames), new Float32Array(blockFrames)] as const
+  const output = new Float32Array(2 * blockFrames)
+  function split(frames: number): void {
+    for (let channel = 0; channel < channels; channel++)
+      for (let frame = 0; frame < frames; frame++)
+        inputs[channel][frame] = interleaved[frame * channels + channel]
+  }
+  function join(frames: number): void {
+    for (let ear = 0; ear < 2; ear++)
+      for (let frame = 0; frame < frames; frame++) output[2 * frame + ear] = ears[ear][frame]
+  }
+  return { interleaved, inputs, ears, output, split, join }
+}
+
+/** The largest magnitude among the first `count` samples. It is not finite if any of them is not. */
+export function peakOf(samples: Float32Array, count: number): number {
+  const owner = owners.get(samples.buffer)
+  if (owner) return floatOf(owner.exports.peakBits(samples.byteOffset, count))
+  if (scanner === undefined) {
+    const kernel = instantiate()
+    scanner = kernel && { kernel, scratch: kernel.allocate(4 * SCAN_SAMPLES) }
+  }
+  let peak = 0
+  if (!scanner) {
+    for (let index = 0; index < count; index++) peak = Math.max(peak, Math.abs(samples[index]))
+    return peak
+  }
+  const { kernel, scratch } = scanner
+  for (let start = 0; start < count; start += SCAN_SAMPLES) {
+    const part = samples.subarray(start, Math.min(count, start + SCAN_SAMPLES))
+    kernel.f32.set(part, scratch / 4)
+    peak = Math.max(peak, kernel.exports.peakBits(scratch, part.length))
+  }
+  return floatOf(peak)
+}
+
+function floatOf(bits: number): number {
+  peakBits[0] = bits
+  return peakValue[0]
+}
