@@ -38,9 +38,10 @@ export default async function (): Promise<Row[]> {
     writeWav(path, { channels, sampleRateHz: PEAQ_RATE_HZ })
     return path
   })
-  const { model, basic } = await interleave(3, {
+  const { model, basic, advanced } = await interleave(3, {
     model: () => timeCall(() => gradeBasic(signalFrom(pair[0]), signalFrom(pair[1]))),
     basic: () => timeAuricle(['peaq', ...paths]),
+    advanced: () => timeAuricle(['peaq', '--advanced', ...paths]),
   })
   const unit = 'CPU s for each stereo second'
   return [
@@ -52,5 +53,12 @@ export default async function (): Promise<Row[]> {
       aim: 0.0065,
     },
     { work: 'PEAQ basic, the model alone', value: model.cpuSeconds / SECONDS, unit },
+    {
+      work: '`peaq`, advanced, whole process',
+      value: advanced.cpuSeconds / SECONDS,
+      unit,
+      must: 0.1,
+      aim: 0.05,
+    },
   ]
 }

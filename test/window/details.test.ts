@@ -16,13 +16,11 @@ it.runIf(needs('electron'))(
     await page.getByRole('button', { name: /^Details of cymbals/ }).click()
     await panel.getByText('Chance of noticing').waitFor()
     expect(await shown(studio, 'details.details.odg')).toBe(await shown(studio, 'quality.readout.odg'))
-    await page.screenshot({ path: '/tmp/adv-1.png' })
 
     await page.getByRole('button', { name: 'Choose clips and directions' }).click()
     await page.getByRole('radio', { name: 'Advanced PEAQ' }).check()
     await panel.getByText('Change of tone colour').waitFor()
     await eventually(studio, 'quality.readout.odg').toBe(await shown(studio, 'details.details.odg'))
-    await page.screenshot({ path: '/tmp/adv-2.png' })
 
     await send(studio, 'setQualitySettings', { clips: ['flute'], directions })
     await panel.waitFor({ state: 'detached' })
