@@ -38,6 +38,8 @@ interface ReferenceEar {
 export class CellGrader {
   private readonly referenceBytes: number
   private readonly rendered: Float64Array
+  /** The response whose plain convolution is in `rendered`, until that is scaled. */
+  private convolved: Float64Array | null = null
   private convolver: ClipConvolver | null = null
   private references: ReferenceEar[] = []
   private spare: AnalysedReference | null = null
@@ -81,7 +83,9 @@ export class CellGrader {
   }
 
   private gainFor(reference: HrirPair): number {
-    const [left, right] = EARS.map((ear) => energyOf(this.convolve(reference[ear])))
+    // The left ear is graded first, so it is convolved last.
+    const right = energyOf(this.convolve(reference.right))
+    const left = energyOf(this.convolve(reference.left))
     return REFERENCE_RMS / Math.sqrt((left + right) / (2 * this.rendered.length))
   }
 
@@ -114,10 +118,13 @@ export class CellGrader {
   private render(response: Float64Array, gain: number): Float64Array {
     const samples = this.convolve(response)
     workspace().quantise(samples, gain, STEP)
+    this.convolved = null
     return samples
   }
 
   private convolve(response: Float64Array): Float64Array {
+    if (this.convolved && sameResponse(this.convolved, response)) return this.rendered
+    this.convolved = response
     const maxTaps = nextPowerOfTwo(response.length)
     if (this.convolver?.maxTaps !== maxTaps) this.convolver = new ClipConvolver(this.clip.samples, maxTaps)
     this.convolver.convolve(response, this.rendered)

@@ -16,8 +16,7 @@ export class Workspace {
   readonly rows: readonly Float64Array[]
 
   constructor() {
-    const instance = instantiate()
-    if (!instance) throw new Refusal('PEAQ needs WebAssembly with SIMD, which cannot be started here.')
+    const instance = started(instantiate())
     this.plans = instance.allocate(instance.exports.plansBytes())
     instance.exports.fillPlans(this.plans)
     const first = instance.allocate(8 * ROWS * ROW_VALUES) / 8
@@ -51,6 +50,12 @@ export class Workspace {
       piece.set(row.subarray(0, piece.length))
     }
   }
+}
+
+/** PEAQ has no second implementation to fall back on. */
+export function started<Instance>(instance: Instance | null): Instance {
+  if (!instance) throw new Refusal('PEAQ needs WebAssembly with SIMD, which cannot be started here.')
+  return instance
 }
 
 let shared: Workspace | undefined
