@@ -3,7 +3,7 @@ import './theme.css'
 import './base.css'
 import './controls/popups.css'
 import { createPinia } from 'pinia'
-import { createApp, watchEffect } from 'vue'
+import { createApp, watch, watchEffect } from 'vue'
 import StudioShell from './shell/StudioShell.vue'
 import { connectViews, useViews } from './stores/views'
 
@@ -13,3 +13,5 @@ const views = useViews()
 // Synchronous, so that plots which read the theme's colours find the new ones.
 watchEffect(() => (document.documentElement.dataset.theme = views.preferences.theme), { flush: 'sync' })
 app.mount('#app')
+// `npm run bench launch` reads this mark.
+watch(() => views.transport.canPlay, (canPlay) => canPlay && performance.mark('ready-to-play'), { immediate: true, flush: 'post' })

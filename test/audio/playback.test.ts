@@ -15,9 +15,8 @@ import { directConvolve, errorDb, noise, syntheticSet } from '../support/signals
 import { startSoundServer, type SoundServer } from '../support/sound-server'
 import { gainFilters, largestStep, peakOf, RATE_HZ, STEADY_STEP, tone, TONE_PEAK } from './tones'
 
-const MONITOR = { volumeDb: 0, loop: true, deviceName: null }
-/** For tests that judge every sample: on a shared machine, a stall of its own must not pass for a click. */
-const LONG_BUFFER = { AURICLE_BUFFER_FRAMES: '2048' }
+/** The longest buffer: on a shared machine, a stall of its own must not pass for a click. */
+const MONITOR = { volumeDb: 0, loop: true, deviceName: null, bufferFrames: 2048 }
 const until = (condition: () => unknown) => vi.waitUntil(condition, { timeout: 20_000, interval: 10 })
 
 /** Two installations of the audio host, of which only `whole` has the npm packages. */
@@ -106,13 +105,13 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
   beforeAll(async () => void (server = await startSoundServer()))
 
   test('7.1 arrives as its direct convolution at the chosen volume, and stops at its end', async () => {
-    const { player, seen } = rig({ ...server.env, ...LONG_BUFFER })
+    const { player, seen } = rig(server.env)
     const channels = [1, 2, 3, 4, 5, 6, 7, 8].map((seed) =>
       Float32Array.from(noise(30_000, seed), (x) => x / 20)
         .fill(0, 0, 2000)
         .fill(0, 29_000),
     )
-    player.setMonitor({ volumeDb: -20, loop: false, deviceName: 'pulse' })
+    player.setMonitor({ ...MONITOR, volumeDb: -20, loop: false, deviceName: 'pulse' })
     await player.setProgramme(fileOf(channels))
     const filters = designMonitorFilters(viewOf(syntheticSet()), seen.format.directions, RATE_HZ)
     player.setFilters('personal', filters)
@@ -146,7 +145,7 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
   })
 
   test('an edit, Original, a seek, the loop, a pause and another device make no click', async () => {
-    const { player, seen, setGain, playTone } = rig({ ...server.env, ...LONG_BUFFER })
+    const { player, seen, setGain, playTone } = rig(server.env)
     const recording = await server.record()
     const listen = async () => {
       const from = recording.frames()

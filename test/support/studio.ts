@@ -59,8 +59,8 @@ function declineToSave(app: ElectronApplication): Promise<void> {
   })
 }
 
-/** The real window on a display of its own, built first if the source has changed. */
-export async function launchStudio(options: StudioOptions = {}): Promise<Studio> {
+/** Builds the studio, starts a display, and says how to run the one on the other. */
+export async function prepareLaunch(options: StudioOptions) {
   const { args = [], userData = tempFolder(), width = 1440, height = 900 } = options
   const executablePath = installedElectron()
   if (!executablePath) throw new Error('Electron is missing: run "npm run setup".')
@@ -80,11 +80,16 @@ export async function launchStudio(options: StudioOptions = {}): Promise<Studio>
   ])
     delete env[name]
 
+  return { display, executablePath, args: [...sandboxArgs(), `--user-data-dir=${userData}`, ROOT, ...args], env: { ...env, ...options.env } }
+}
+
+/** The real window on a display of its own, built first if the source has changed. */
+export async function launchStudio(options: StudioOptions = {}): Promise<Studio> {
+  const { width = 1440, height = 900 } = options
+  const { display, ...launch } = await prepareLaunch(options)
   const app = await _electron.launch({
-    executablePath,
-    args: [...sandboxArgs(), `--user-data-dir=${userData}`, ROOT, ...args],
+    ...launch,
     chromiumSandbox: !isRoot(),
-    env: { ...env, ...options.env },
     colorScheme: null,
     timeout: 60_000,
   })

@@ -18,7 +18,7 @@ interface UtilityPort {
 function raisePriority(): void {
   try {
     const ids = process.platform === 'linux' ? readdirSync('/proc/self/task').map(Number) : [process.pid]
-    for (const id of ids) setPriority(id, constants.priority.PRIORITY_HIGH)
+    for (const id of ids) setPriority(id, constants.priority.PRIORITY_HIGHEST)
   } catch {
     // Only some users may. The rest play at an ordinary priority.
   }

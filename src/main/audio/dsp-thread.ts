@@ -15,13 +15,11 @@ const REPORTS_PER_SECOND = 30
 const DEVICE_BLOCKS = 4
 
 /**
- * About 21 ms at any rate, or `AURICLE_BUFFER_FRAMES`. The addon fixes the device's own buffer at about two blocks,
- * so on a busy machine a longer block helps where a longer queue would not.
+ * The addon fixes the device's own buffer at about two blocks, so on a busy machine a longer block helps where a
+ * longer queue would not.
  */
-function blockFramesAt(sampleRateHz: number): number {
-  const chosen = Number(process.env.AURICLE_BUFFER_FRAMES)
-  if (Number.isInteger(chosen) && chosen >= 64 && chosen <= 4096) return chosen
-  return nextPowerOfTwo(Math.ceil(sampleRateHz / 64))
+function blockFramesOf({ bufferFrames, sampleRateHz }: StreamSettings): number {
+  return bufferFrames * nextPowerOfTwo(Math.ceil(sampleRateHz / 48_000))
 }
 
 /** Opens the stream that the first command names, and feeds it until told to close. */
@@ -50,7 +48,7 @@ async function feed(
   closing: () => boolean,
 ): Promise<void> {
   const { sampleRateHz } = settings
-  const blockFrames = blockFramesAt(sampleRateHz)
+  const blockFrames = blockFramesOf(settings)
   const devices = listOutputs()
   emit({ type: 'devices', names: devices.map(({ name }) => name) })
   const stream = openOutput(devices, settings, { blockFrames, queueBlocks: QUEUE_BLOCKS })

@@ -2,11 +2,12 @@ import type { ProjectProgramme } from '../../shared/project/project'
 import type { MonitorFilters } from '../../shared/rendering/monitor-filters'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
 
-/** A host serves one stream for all its life. Another device or sample rate gets another host. */
+/** A host serves one stream for all its life. Another device, sample rate or buffer gets another host. */
 export interface StreamSettings {
   /** Null is the system's default output. */
   readonly deviceName: string | null
   readonly sampleRateHz: number
+  readonly bufferFrames: number
 }
 
 /**

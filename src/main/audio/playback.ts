@@ -83,9 +83,9 @@ export class Playback {
   }
 
   setMonitor(settings: MonitorSettings): void {
-    const otherDevice = settings.deviceName !== this.settings.deviceName
+    const otherStream = settings.deviceName !== this.settings.deviceName || settings.bufferFrames !== this.settings.bufferFrames
     this.settings = settings
-    if (otherDevice) this.reconnect()
+    if (otherStream) this.reconnect()
     else this.sendControls()
   }
 
@@ -135,7 +135,8 @@ export class Playback {
         this.reconnect()
       })
     } else if (!this.closingLink) {
-      const stream = { deviceName: this.settings.deviceName, sampleRateHz: this.programme.sampleRateHz }
+      const { deviceName, bufferFrames } = this.settings
+      const stream = { deviceName, bufferFrames, sampleRateHz: this.programme.sampleRateHz }
       this.hostLateBlocks = 0
       this.link = new HostLink(this.fork, stream, (event) => this.receive(event))
       this.sendEverything()

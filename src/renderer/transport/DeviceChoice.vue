@@ -1,10 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { BUFFER_FRAMES } from '../../shared/project/project'
 import IconButton from '../controls/IconButton.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import { useTransport } from './transport'
+
+const BUFFERS = BUFFER_FRAMES.map((frames) => ({ value: String(frames), label: `${frames} frames` }))
 
 const views = useViews()
 const transport = useTransport()
@@ -27,6 +30,13 @@ const options = computed(() => {
     :options
     :value="transport.monitor.deviceName ?? ''"
     @change="transport.setMonitor({ deviceName: $event || null })"
+  />
+  <SelectBox
+    label="Buffer size"
+    title="Buffer size. A longer one follows edits later, and drops out less on a busy computer."
+    :options="BUFFERS"
+    :value="String(transport.monitor.bufferFrames)"
+    @change="transport.setMonitor({ bufferFrames: BUFFER_FRAMES.find((frames) => frames === Number($event)) })"
   />
   <IconButton icon="refresh" label="Reconnect the device" @click="send('reconnectDevice')" />
 </template>

@@ -28,11 +28,15 @@ const programmeSchema = z.discriminatedUnion('kind', [
 
 export const VOLUME_RANGE_DB = { min: -60, max: 12 } as const
 
+/** Frames in a block at up to 48 kHz. Higher rates get blocks of about the same duration. */
+export const BUFFER_FRAMES = [128, 256, 512, 1024, 2048] as const
+
 export const monitorSchema = z.strictObject({
   volumeDb: z.number().min(VOLUME_RANGE_DB.min).max(VOLUME_RANGE_DB.max).default(-12),
   loop: z.boolean().default(true),
   /** Null is the system's default output. */
   deviceName: z.string().nullable().default(null),
+  bufferFrames: z.literal(BUFFER_FRAMES).default(256),
 })
 
 /** Which cells the quality readout grades. Null is the standard choice. */

@@ -1,0 +1,73 @@
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Locator, Page } from 'playwright-core'
+import { writeWav } from '../../src/main/files/wav-writer'
+import { tempFolder } from '../../test/support/folders'
+import { SINK_RATE_HZ, type SoundServer, startSoundServer } from '../../test/support/sound-server'
+import { launchStudio, type Studio } from '../../test/support/studio'
+import { waitUntil } from '../../test/support/wait'
+
+/** A 7.1 file with a steady tone of a whole number of hertz in each channel. 0 Hz is silence. */
+export function writeTones(frequenciesHz: readonly number[], seconds: number): string {
+  const channels = frequenciesHz.map((hz) => {
+    const channel = new Float32Array(Math.ceil(seconds) * SINK_RATE_HZ)
+    for (let frame = 0; frame < SINK_RATE_HZ; frame++)
+      channel[frame] = 0.05 * Math.sin((2 * Math.PI * hz * frame) / SINK_RATE_HZ)
+    for (let start = SINK_RATE_HZ; start < channel.length; start += SINK_RATE_HZ)
+      channel.copyWithin(start, 0, SINK_RATE_HZ)
+    return channel
+  })
+  const path = join(tempFolder(), 'tones.wav')
+  writeWav(path, { sampleRateHz: SINK_RATE_HZ, channels })
+  return path
+}
+
+export function untilGraded(page: Page): Promise<void> {
+  return page.locator('[aria-label="Quality"][aria-busy="false"]').waitFor()
+}
+
+/** The studio, playing a programme into a sound server of its own, with the first grade done. */
+export async function startPlaying(programme: string, ...otherFiles: string[]): Promise<Studio & { server: SoundServer }> {
+  const server = await startSoundServer()
+  const studio = await launchStudio({ env: server.env, args: [...otherFiles, programme] })
+  const { page } = studio
+  page.setDefaultTimeout(60_000)
+  // Files open in order, so the programme is the last to arrive.
+  const ready = (): Promise<boolean> =>
+    page.evaluate(async () => {
+      const { transport } = await window.auricle.snapshot()
+      return transport.canPlay && transport.programme?.id === 'file'
+    })
+  await waitUntil(() => sleep(200).then(ready), 60_000)
+  await untilGraded(page)
+  await page.getByRole('button', { name: 'Play', exact: true }).click()
+  await sleep(500)
+  return { ...studio, server }
+}
+
+/** Presses the mouse on the middle of a control, and says where that is. */
+export async function grab(control: Locator): Promise<{ x: number; y: number }> {
+  await control.hover()
+  const box = await control.boundingBox()
+  if (!box) throw new Error(`${control} is not on screen.`)
+  const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 }
+  await control.page().mouse.move(middle.x, middle.y)
+  await control.page().mouse.down()
+  return middle
+}
+
+/** Drags once round an ellipse and back to the start. Like a mouse, it reports at 125 Hz and waits for nobody. */
+export async function dragAround(control: Locator, seconds: number, radiusPx = 30): Promise<void> {
+  const { mouse } = control.page()
+  const { x, y } = await grab(control)
+  const moves: Promise<void>[] = []
+  const startMs = performance.now()
+  for (let turn = 0; turn < 1; turn = (performance.now() - startMs) / (1000 * seconds)) {
+    const angle = 2 * Math.PI * turn
+    moves.push(mouse.move(x + radiusPx * Math.sin(angle), y + (radiusPx / 2) * (Math.cos(angle) - 1)))
+    await sleep(8)
+  }
+  await Promise.all(moves)
+  await mouse.move(x, y)
+  await mouse.up()
+}
