@@ -14,9 +14,16 @@ const LAUNCHES = 3
 /** A debugger slows a launch, so it attaches afterwards and reads the page's own mark. */
 const UNDISTURBED_MS = 2000
 
-async function timeLaunch({ executablePath, args, env }: Awaited<ReturnType<typeof prepareLaunch>>): Promise<number> {
+async function timeLaunch({
+  executablePath,
+  args,
+  env,
+}: Awaited<ReturnType<typeof prepareLaunch>>): Promise<number> {
   const startMs = Date.now()
-  const studio = spawn(executablePath, ['--remote-debugging-port=0', ...args], { env, stdio: ['ignore', 'ignore', 'pipe'] })
+  const studio = spawn(executablePath, ['--remote-debugging-port=0', ...args], {
+    env,
+    stdio: ['ignore', 'ignore', 'pipe'],
+  })
   afterFile(() => endProcess(studio))
   let log = ''
   studio.stderr.on('data', (chunk) => (log += chunk))

@@ -33,7 +33,9 @@ function residentMiB({ app }: Studio): Promise<number> {
 
 /** Freezes the audio host for a moment, to show that this recorder and this detector would catch a dropout. */
 async function glitchesOfPlantedStall({ app, server }: Studio & { server: SoundServer }): Promise<number> {
-  const pid = await app.evaluate(({ app }) => app.getAppMetrics().find(({ name }) => name === 'Auricle audio')?.pid)
+  const pid = await app.evaluate(
+    ({ app }) => app.getAppMetrics().find(({ name }) => name === 'Auricle audio')?.pid,
+  )
   if (!pid) throw new Error('The audio host is not running.')
   const recording = await server.record()
   await sleep(500)
@@ -64,12 +66,42 @@ export default async function (secondsText: string): Promise<Row[]> {
   const glitches = found.map((ear) => ear.seconds).sort((a, b) => b.length - a.length)[0]
   const third = Math.ceil(memoryMiB.length / 3)
   const middleStart = Math.floor(memoryMiB.length / 3)
-  const [middleMiB, lastMiB] = [median(memoryMiB.slice(middleStart, middleStart + third)), median(memoryMiB.slice(-third))]
+  const [middleMiB, lastMiB] = [
+    median(memoryMiB.slice(middleStart, middleStart + third)),
+    median(memoryMiB.slice(-third)),
+  ]
   return [
-    { work: 'Recorded', value: ears[0].length / SINK_RATE_HZ, unit: 's', must: seconds, higherIsBetter: true, detail: `${loads.length} rounds of drags, grade and export; load ${figure(median(loads))}` },
-    { work: 'Dropouts and clicks', value: glitches.length, unit: '', must: 0, detail: glitches.slice(0, 8).map((at) => `${at.toFixed(2)} s`).join(', ') },
-    { work: 'Largest sample above 16 kHz', value: Math.max(...found.map((ear) => ear.worstClickDb)), unit: 'dB', must: CLICK_LIMIT_DB },
-    { work: 'Memory growth, middle third to last', value: 100 * (lastMiB / middleMiB - 1), unit: '%', must: 5, detail: `${Math.round(middleMiB)} to ${Math.round(lastMiB)} MiB` },
+    {
+      work: 'Recorded',
+      value: ears[0].length / SINK_RATE_HZ,
+      unit: 's',
+      must: seconds,
+      higherIsBetter: true,
+      detail: `${loads.length} rounds of drags, grade and export; load ${figure(median(loads))}`,
+    },
+    {
+      work: 'Dropouts and clicks',
+      value: glitches.length,
+      unit: '',
+      must: 0,
+      detail: glitches
+        .slice(0, 8)
+        .map((at) => `${at.toFixed(2)} s`)
+        .join(', '),
+    },
+    {
+      work: 'Largest sample above 16 kHz',
+      value: Math.max(...found.map((ear) => ear.worstClickDb)),
+      unit: 'dB',
+      must: CLICK_LIMIT_DB,
+    },
+    {
+      work: 'Memory growth, middle third to last',
+      value: 100 * (lastMiB / middleMiB - 1),
+      unit: '%',
+      must: 5,
+      detail: `${Math.round(middleMiB)} to ${Math.round(lastMiB)} MiB`,
+    },
     { work: 'Errors in the page', value: studio.errors.length, unit: '', must: 0, detail: studio.errors[0] },
     { work: 'Glitches found in a planted stall', value: planted, unit: '', must: 1, higherIsBetter: true },
   ]

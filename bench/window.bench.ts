@@ -26,7 +26,10 @@ function watchEdit(): { times: Promise<EditTimes> } {
     new Promise((resolve) => requestAnimationFrame(() => setTimeout(() => resolve(Date.now()))))
   let [movedMs, started] = [NaN, false]
   let first: Promise<number> | undefined
-  addEventListener('pointermove', (event) => (movedMs = Date.now() - (performance.now() - event.timeStamp)), { once: true, capture: true })
+  addEventListener('pointermove', (event) => (movedMs = Date.now() - (performance.now() - event.timeStamp)), {
+    once: true,
+    capture: true,
+  })
   const times = new Promise<EditTimes>((resolve) => {
     const observer = new MutationObserver(async () => {
       const busy = panel.ariaBusy === 'true'
@@ -47,7 +50,8 @@ function middleOfFade(signal: Float32Array): number {
     Math.hypot(...signal.subarray(index * MILLISECOND, (index + 1) * MILLISECOND)),
   )
   const [before, after] = [median(levels.slice(0, 20)), median(levels.slice(-20))]
-  if (!(Math.abs(20 * Math.log10(after / before)) > 1)) throw new Error('An edit did not change the recording.')
+  if (!(Math.abs(20 * Math.log10(after / before)) > 1))
+    throw new Error('An edit did not change the recording.')
   return MILLISECOND * (1 + levels.findLastIndex((level) => (level - before) / (after - before) < 0.5))
 }
 
@@ -70,7 +74,10 @@ async function curvesPerSecond(page: Page): Promise<number> {
 }
 
 export default async function (): Promise<Row[]> {
-  const { page, server } = await startPlaying(writeTones([0, 0, TONE_HZ, 0, 0, 0, 0, 0], 120), await denseSetFile())
+  const { page, server } = await startPlaying(
+    writeTones([0, 0, TONE_HZ, 0, 0, 0, 0, 0], 120),
+    await denseSetFile(),
+  )
   const recording = await server.record(5)
   const { x, y } = await grab(page.getByRole('slider', { name: CUE_SPECS.gainDb.label, exact: true }))
   const edits: (EditTimes & { from: number; to: number })[] = []
@@ -85,7 +92,9 @@ export default async function (): Promise<Row[]> {
   }
   await page.mouse.up()
   const [left] = await recording.stop()
-  const heardMs = edits.map(({ from, to, movedMs }) => recording.arrivalMs(from + middleOfFade(left.subarray(from, to))) - movedMs)
+  const heardMs = edits.map(
+    ({ from, to, movedMs }) => recording.arrivalMs(from + middleOfFade(left.subarray(from, to))) - movedMs,
+  )
 
   const rates: number[] = []
   for (let drag = 0; drag < 3; drag++) rates.push(await curvesPerSecond(page))
@@ -101,8 +110,18 @@ export default async function (): Promise<Row[]> {
   })
   return [
     row('Slider to new filters playing, 12,000 directions', heardMs, 100, 30),
-    row('Edit to the first grade on screen', edits.map((edit) => edit.firstGradeMs - edit.movedMs), 250, 100),
-    row('Edit to the whole table on screen', edits.map((edit) => edit.tableMs - edit.movedMs), 3000, 1000),
+    row(
+      'Edit to the first grade on screen',
+      edits.map((edit) => edit.firstGradeMs - edit.movedMs),
+      250,
+      100,
+    ),
+    row(
+      'Edit to the whole table on screen',
+      edits.map((edit) => edit.tableMs - edit.movedMs),
+      3000,
+      1000,
+    ),
     { ...row('Dragging a filter handle', rates, 30, 60), unit: 'frames/s', higherIsBetter: true },
   ]
 }

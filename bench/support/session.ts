@@ -1,3 +1,5 @@
+import { existsSync, writeFileSync } from 'node:fs'
+import { getPriority } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Locator, Page } from 'playwright-core'
@@ -22,14 +24,24 @@ export function writeTones(frequenciesHz: readonly number[], seconds: number): s
   return path
 }
 
+/** Playwright gives the studio a session of its own, and Linux weighs sessions before it looks at `nice`. */
+function passOnPriority({ app }: Studio): void {
+  const path = `/proc/${app.process().pid}/autogroup`
+  if (getPriority() < 0 && existsSync(path)) writeFileSync(path, String(getPriority()))
+}
+
 export function untilGraded(page: Page): Promise<void> {
   return page.locator('[aria-label="Quality"][aria-busy="false"]').waitFor()
 }
 
 /** The studio, playing a programme into a sound server of its own, with the first grade done. */
-export async function startPlaying(programme: string, ...otherFiles: string[]): Promise<Studio & { server: SoundServer }> {
+export async function startPlaying(
+  programme: string,
+  ...otherFiles: string[]
+): Promise<Studio & { server: SoundServer }> {
   const server = await startSoundServer()
   const studio = await launchStudio({ env: server.env, args: [...otherFiles, programme] })
+  passOnPriority(studio)
   const { page } = studio
   page.setDefaultTimeout(60_000)
   // Files open in order, so the programme is the last to arrive.

@@ -14,4 +14,8 @@ const views = useViews()
 watchEffect(() => (document.documentElement.dataset.theme = views.preferences.theme), { flush: 'sync' })
 app.mount('#app')
 // `npm run bench launch` reads this mark.
-watch(() => views.transport.canPlay, (canPlay) => canPlay && performance.mark('ready-to-play'), { immediate: true, flush: 'post' })
+watch(
+  () => views.transport.canPlay,
+  (canPlay) => canPlay && performance.mark('ready-to-play'),
+  { immediate: true, flush: 'post' },
+)

@@ -33,10 +33,14 @@ export interface SoundServer {
 
 async function record(env: NodeJS.ProcessEnv, latencyMs: number): Promise<Recording> {
   const format = ['--raw', '--format=float32le', `--rate=${SINK_RATE_HZ}`, '--channels=2']
-  const parec = spawn('nice', [...URGENT, 'parec', '-d', `${SINK}.monitor`, `--latency-msec=${latencyMs}`, ...format], {
-    env,
-    stdio: ['ignore', 'pipe', 'ignore'],
-  })
+  const parec = spawn(
+    'nice',
+    [...URGENT, 'parec', '-d', `${SINK}.monitor`, `--latency-msec=${latencyMs}`, ...format],
+    {
+      env,
+      stdio: ['ignore', 'pipe', 'ignore'],
+    },
+  )
   afterFile(() => endProcess(parec))
   const chunks: Buffer[] = []
   const arrivals: { bytes: number; atMs: number }[] = []
@@ -93,7 +97,10 @@ export async function startSoundServer(): Promise<SoundServer> {
       `--load=module-null-sink sink_name=${SINK} format=float32le rate=${SINK_RATE_HZ} channels=2 norewinds=1`,
       `--load=module-native-protocol-unix socket=${socket} auth-anonymous=1`,
     ]
-    const child = spawn('nice', [...URGENT, 'pulseaudio', ...args], { env: privateEnv, stdio: ['ignore', 'ignore', 'pipe'] })
+    const child = spawn('nice', [...URGENT, 'pulseaudio', ...args], {
+      env: privateEnv,
+      stdio: ['ignore', 'ignore', 'pipe'],
+    })
     server = child
     let log = ''
     child.stderr.on('data', (chunk) => (log += chunk))

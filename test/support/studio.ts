@@ -80,7 +80,12 @@ export async function prepareLaunch(options: StudioOptions) {
   ])
     delete env[name]
 
-  return { display, executablePath, args: [...sandboxArgs(), `--user-data-dir=${userData}`, ROOT, ...args], env: { ...env, ...options.env } }
+  return {
+    display,
+    executablePath,
+    args: [...sandboxArgs(), `--user-data-dir=${userData}`, ROOT, ...args],
+    env: { ...env, ...options.env },
+  }
 }
 
 /** The real window on a display of its own, built first if the source has changed. */

@@ -83,7 +83,8 @@ export class Playback {
   }
 
   setMonitor(settings: MonitorSettings): void {
-    const otherStream = settings.deviceName !== this.settings.deviceName || settings.bufferFrames !== this.settings.bufferFrames
+    const otherStream =
+      settings.deviceName !== this.settings.deviceName || settings.bufferFrames !== this.settings.bufferFrames
     this.settings = settings
     if (otherStream) this.reconnect()
     else this.sendControls()

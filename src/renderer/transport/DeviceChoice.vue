@@ -36,7 +36,9 @@ const options = computed(() => {
     title="Buffer size. A longer one follows edits later, and drops out less on a busy computer."
     :options="BUFFERS"
     :value="String(transport.monitor.bufferFrames)"
-    @change="transport.setMonitor({ bufferFrames: BUFFER_FRAMES.find((frames) => frames === Number($event)) })"
+    @change="
+      transport.setMonitor({ bufferFrames: BUFFER_FRAMES.find((frames) => frames === Number($event)) })
+    "
   />
   <IconButton icon="refresh" label="Reconnect the device" @click="send('reconnectDevice')" />
 </template>
