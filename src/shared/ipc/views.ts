@@ -1,5 +1,4 @@
 import type { Direction } from '../hrtf/direction'
-import type { Direction } from '../hrtf/direction'
 import type { Focus, SetMaps } from '../hrtf/plot-data'
 import type { Project } from '../project/project'
 import type { CellDetails } from '../quality/details'
