@@ -59,7 +59,7 @@ function toggleDirection(direction: Direction): void {
   <PopoverPanel>
     <template #trigger>
       <button class="button quiet" aria-label="Choose clips and directions">
-        {{ standard ? 'Standard' : 'Custom' }}{{ settings.version === 'advanced' ? ', advanced' : ''
+        {{ settings.version === 'advanced' ? 'Advanced' : standard ? 'Standard' : 'Custom'
         }}<AppIcon name="down" />
       </button>
     </template>

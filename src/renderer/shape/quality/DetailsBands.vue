@@ -18,7 +18,9 @@ const chart = computed((): LineChart => {
   const series = EARS.flatMap((ear): Series[] => {
     const y = ears[ear]?.noiseToMaskDb
     const { name, letter, colour, widthPx } = EAR_STYLES[ear]
-    const tag = { text: letter, x: ear === 'left' ? 300 : 500 }
+    const inSight = centresHz.filter((_, band) => y && y[band] > FLOOR_DB + 8)
+    const tag =
+      inSight.length > 0 ? { text: letter, x: inSight[ear === 'left' ? 0 : inSight.length - 1] } : undefined
     return y ? [{ name, tag, x: centresHz, y, colour, widthPx, line: 'solid' }] : []
   })
   const peakDb = Math.max(5, ...EARS.flatMap((ear) => ears[ear]?.noiseToMaskDb ?? []))
@@ -54,8 +56,8 @@ const filters = computed(() =>
           :key="index"
           :transform="`translate(${area.x.toPx(hz)} 0)`"
         >
-          <path :d="`M0 ${area.top}V${area.bottom}`" />
-          <text :transform="`translate(-3 ${area.bottom - 4}) rotate(-90)`">{{ name }}</text>
+          <path :d="`M0 ${area.top + 13}V${area.bottom}`" />
+          <text :y="area.top + 10" text-anchor="middle">{{ name.replace(/[a-z ]/g, '') }}</text>
         </g>
       </template>
     </LivePlot>
