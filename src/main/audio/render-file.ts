@@ -26,8 +26,11 @@ export interface RenderSummary {
 }
 
 const SHORTEST_PARTITION_FRAMES = 512
-/** The length of a block too, so that every block is a whole number of partitions. */
 const LONGEST_PARTITION_FRAMES = 16_384
+/** A block of 7.1 stays in the processor's cache from reading to writing. */
+const BLOCK_FRAMES = 4096
+/** How many frames pass between chances to report and to be interrupted. */
+const TURN_FRAMES = 65_536
 
 /** Streams a binaural downmix to a WAV file. After a refusal, or if `report` throws, the path is as it was. */
 export async function renderToFile(
@@ -39,19 +42,21 @@ export async function renderToFile(
 ): Promise<RenderSummary> {
   const { sampleRateHz } = source
   const { bits, gainDb } = settings
-  const renderer = rendererFor(view, sampleRateHz, settings)
+  const { renderer, partitionFrames } = rendererFor(view, sampleRateHz, settings)
   const writer = createWav(path, { sampleRateHz, channels: 2, bits })
+  const totalFrames = source.frames + renderer.tailFrames
   let peak = 0
   let frames = 0
   const clips = (): boolean => bits !== 32 && peak > 1
   try {
-    for (const block of renderBlocks(source, renderer, LONGEST_PARTITION_FRAMES)) {
+    for (const block of renderBlocks(source, renderer, Math.max(BLOCK_FRAMES, partitionFrames))) {
       peak = Math.max(peak, peakOf(block, block.length))
       // After a clip the rest is still rendered, to find the gain that fits all of it.
       if (!clips()) writer.write(block, block.length / 2)
       frames += block.length / 2
+      if (frames % TURN_FRAMES !== 0 && frames < totalFrames) continue
       await nextTurn()
-      report(frames / (source.frames + renderer.tailFrames))
+      report(frames / totalFrames)
     }
     const peakDbfs = peak === 0 ? -Infinity : gainToDb(peak)
     if (clips()) {
@@ -67,14 +72,17 @@ export async function renderToFile(
   }
 }
 
-function rendererFor(view: HrtfView, sampleRateHz: number, settings: RenderSettings): LoudspeakerRenderer {
+function rendererFor(
+  view: HrtfView,
+  sampleRateHz: number,
+  settings: RenderSettings,
+): { renderer: LoudspeakerRenderer; partitionFrames: number } {
   const gain = dbToGain(settings.gainDb)
   const pairs = loudspeakerPairs(view, directionsOf(settings.layout), sampleRateHz).map(
     (pair) => pair && scalePair(pair, gain),
   )
   const taps = Math.max(SHORTEST_PARTITION_FRAMES, ...pairs.map((pair) => pair?.left.length ?? 0))
-  return new LoudspeakerRenderer(
-    { sampleRateHz, pairs, lfeGain: gain * dbToGain(settings.lfeGainDb) },
-    Math.min(LONGEST_PARTITION_FRAMES, nextPowerOfTwo(taps)),
-  )
+  const partitionFrames = Math.min(LONGEST_PARTITION_FRAMES, nextPowerOfTwo(taps))
+  const filters = { sampleRateHz, pairs, lfeGain: gain * dbToGain(settings.lfeGainDb) }
+  return { renderer: new LoudspeakerRenderer(filters, partitionFrames), partitionFrames }
 }

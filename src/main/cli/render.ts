@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8'
 import { type Command, Option } from 'commander'
 import { describeDirection } from '../../shared/hrtf/direction'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
@@ -88,6 +89,8 @@ async function render(path: string | undefined, options: Options): Promise<void>
     throw new WrongCall('Name one WAV file to render, or use --demo.')
   const { output, hrtf } = options
   if (output === '') throw new WrongCall('--output needs the name of a file.')
+  // By default V8 also optimises much of the HDF5 library, which costs more than one set's reading can repay.
+  setFlagsFromString('--wasm-tiering-budget=100000000')
   const { project, stack } = await loadStack(options)
   const projectSource = project?.source.kind === 'file' ? project.source.path : undefined
   const inputs = [path, hrtf, options.project, projectSource, bundledSetPath()]
