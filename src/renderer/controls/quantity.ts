@@ -19,17 +19,26 @@ export function parseQuantity(text: string, unit: string): number | null {
     : Number(number)
 }
 
+const formats = new Map<string, Intl.NumberFormat>()
+
+/** Kept, because making a format costs far more than using it, and a drag redraws every field. */
+function formatWith(minimumFractionDigits: number, maximumFractionDigits: number): Intl.NumberFormat {
+  const key = `${minimumFractionDigits} ${maximumFractionDigits}`
+  const format =
+    formats.get(key) ??
+    new Intl.NumberFormat('en-US', { useGrouping: false, minimumFractionDigits, maximumFractionDigits })
+  formats.set(key, format)
+  return format
+}
+
 /** As many decimals as the step has, and up to two where the value needs them. Gains carry their sign. */
 export function formatQuantity(
   value: number,
   { unit, step, min }: Pick<NumberSpec, 'unit' | 'step' | 'min'>,
 ): string {
   const stepDecimals = String(step).split('.')[1]?.length ?? 0
-  const digits = Math.abs(value).toLocaleString('en-US', {
-    useGrouping: false,
-    minimumFractionDigits: stepDecimals,
-    maximumFractionDigits: Math.max(stepDecimals, Math.abs(value) < 100 ? 2 : 0),
-  })
+  const mostDecimals = Math.max(stepDecimals, Math.abs(value) < 100 ? 2 : 0)
+  const digits = formatWith(stepDecimals, mostDecimals).format(Math.abs(value))
   const sign = Number(digits) === 0 ? '' : value < 0 ? '−' : unit === 'dB' && min < 0 ? '+' : ''
   return `${sign}${digits}${/^[a-z%]/i.test(unit) ? ' ' : ''}${unit}`
 }
