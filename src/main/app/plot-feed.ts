@@ -9,15 +9,19 @@ import type { SourceKeeper } from './source-keeper'
 const MAPS_REST_MS = 180
 
 /** Keeps the plots' views up to date. */
-export function feedPlots(services: Services, source: SourceKeeper): Pick<IntentHandlers, 'setFocus'> {
+export function feedPlots(
+  services: Services,
+  source: SourceKeeper,
+): Pick<IntentHandlers, 'setFocus' | 'explainStage'> {
   const { board, document, filterWorker, jobWorker, notices } = services
   let direction: Direction = { azimuthDeg: 30, elevationDeg: 0 }
+  let explained: number | null = null
   let mapsTicket = newTicket()
   let mapsTimer: NodeJS.Timeout | undefined
 
   const updateFocus = newestOnly(async () => {
     const { loaded } = source
-    const focus = loaded && (await filterWorker.calls.focus(document.project.stack, direction))
+    const focus = loaded && (await filterWorker.calls.focus(document.project.stack, direction, explained))
     if (loaded === source.loaded) board.show('focus', focus)
   }, notices.report)
 
@@ -44,6 +48,10 @@ export function feedPlots(services: Services, source: SourceKeeper): Pick<Intent
   })
 
   return {
+    explainStage({ index }): void {
+      explained = index
+      updateFocus()
+    },
     setFocus(chosen): void {
       direction = chosen
       updateFocus()

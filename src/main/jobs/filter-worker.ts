@@ -21,9 +21,10 @@ const calls = {
     return designMonitorFilters(view, directions, sampleRateHz)
   },
 
-  focus(stack: Stage[], direction: Direction): FocusView {
-    const { view, notices } = workbench().personal(stack)
-    return { ...focusOf(workbench().original, view, direction), stageNotices: notices }
+  focus(wanted: Stage[], direction: Direction, explained: number | null): FocusView {
+    const { view, notices, stack } = workbench().personal(wanted)
+    const insights = explained === null ? [] : workbench().explain(stack, explained, direction)
+    return { ...focusOf(workbench().original, view, direction), stageNotices: notices, insights }
   },
 }
 

@@ -1,5 +1,8 @@
+import type { Direction } from '../../shared/hrtf/direction'
+import { nearestIndex } from '../../shared/hrtf/grid'
 import { type HrtfSet, type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../shared/refusal'
+import type { Insight } from '../../shared/stages/insight'
 import { StackEvaluator, withoutEnhancement } from '../../shared/stages/stack'
 import type { Stage } from '../../shared/stages/stage-list'
 
@@ -43,6 +46,11 @@ export class Workbench {
     })
     const { view, notices } = this.personalStack.apply(stack)
     return { view, stack, notices: reasons.map((reason, index) => [...reason, ...(notices[index] ?? [])]) }
+  }
+
+  /** What one stage does at the measured direction nearest to this one. */
+  explain(stack: readonly Stage[], stageIndex: number, direction: Direction): Insight[] {
+    return this.personalStack.explain(stack, stageIndex, nearestIndex(this.set.positions, direction))
   }
 
   /** The quality readout's reference. */

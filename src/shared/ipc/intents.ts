@@ -30,6 +30,8 @@ export const intentSchemas = {
   applyBudget: nothing,
   /** Null closes the details. */
   showDetails: z.object({ cell: z.object({ clip: z.string(), direction: directionSchema }).nullable() }),
+  /** Which stage's plots the focus view holds. */
+  explainStage: z.object({ index: index.nullable() }),
   setFocus: directionSchema,
 
   play: nothing,

@@ -4,6 +4,7 @@ import type { Project } from '../project/project'
 import type { CellDetails } from '../quality/details'
 import type { Readout } from '../quality/readout'
 import type { BudgetView } from './budget-view'
+import type { Insight } from '../stages/insight'
 import type { MeterView, TransportView } from './transport-views'
 
 export type { EarResponses, PlaneMap, SetMaps } from '../hrtf/plot-data'
@@ -56,6 +57,8 @@ export type SourceView =
 export interface FocusView extends Focus {
   /** For each stage of the stack, in order, what it has to say about this set. */
   stageNotices: string[][]
+  /** Of the stage that the `explainStage` intent named. */
+  insights: Insight[]
 }
 
 export interface MapsView {

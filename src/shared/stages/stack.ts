@@ -1,4 +1,5 @@
 import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
+import { changeInsight, type Insight } from './insight'
 import { type Stage, definitionOf } from './stage-list'
 
 /** Holds the 256 directions that a later stage prepares from, at usual lengths. */
@@ -11,6 +12,7 @@ const SPARE_STEPS = 4
 interface Step {
   readonly view: HrtfView
   readonly notices: readonly string[]
+  explain(index: number): Insight[]
 }
 
 /** Looks a key up or makes its value, and forgets the least recently used keys beyond `capacity`. */
@@ -30,16 +32,18 @@ function prepareStep(stage: Stage, input: HrtfView): Step {
   const pairBytes = 2 * prepared.taps * Float64Array.BYTES_PER_ELEMENT
   const capacity = Math.max(FEWEST_CACHED_PAIRS, Math.floor(CACHE_BYTES_PER_STAGE / pairBytes))
   const pairs = new Map<number, HrirPair>()
-  return {
-    notices: prepared.notices,
-    view: {
-      sampleRateHz: input.sampleRateHz,
-      positions: input.positions,
-      taps: prepared.taps,
-      addedDelayFrames: input.addedDelayFrames + prepared.addedDelayFrames,
-      pair: (index) => remember(pairs, capacity, index, () => prepared.evaluate(index)),
-    },
+  const view: HrtfView = {
+    sampleRateHz: input.sampleRateHz,
+    positions: input.positions,
+    taps: prepared.taps,
+    addedDelayFrames: input.addedDelayFrames + prepared.addedDelayFrames,
+    pair: (index) => remember(pairs, capacity, index, () => prepared.evaluate(index)),
   }
+  const explain = (index: number): Insight[] => [
+    ...(prepared.explain?.(index) ?? []),
+    changeInsight(input, view, index),
+  ]
+  return { view, notices: prepared.notices, explain }
 }
 
 /**
@@ -53,16 +57,26 @@ export class StackEvaluator {
 
   /** `notices` has an entry for every stage of the stack, bypassed ones included. */
   apply(stack: readonly Stage[]): { view: HrtfView; notices: string[][] } {
+    const steps = this.stepsOf(stack)
+    const view = steps.findLast((step) => step !== null)?.view ?? this.source
+    return { view, notices: steps.map((step) => [...(step?.notices ?? [])]) }
+  }
+
+  /** The plots of one stage of the stack, at `positions[index]`. None if it is bypassed. */
+  explain(stack: readonly Stage[], stageIndex: number, index: number): Insight[] {
+    return this.stepsOf(stack).at(stageIndex)?.explain(index) ?? []
+  }
+
+  private stepsOf(stack: readonly Stage[]): (Step | null)[] {
     let view = this.source
     let prefix = ''
-    const notices = stack.map((stage) => {
-      if (!stage.enabled) return []
+    return stack.map((stage) => {
+      if (!stage.enabled) return null
       prefix += JSON.stringify(stage)
       const step = remember(this.steps, stack.length + SPARE_STEPS, prefix, () => prepareStep(stage, view))
       view = step.view
-      return [...step.notices]
+      return step
     })
-    return { view, notices }
   }
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
+import type { Insight } from './insight'
 
 /** The quality readout grades what `enhance` stages do. The other roles are part of its reference. */
 export type StageRole = 'base' | 'enhance' | 'tone'
@@ -12,6 +13,8 @@ export interface PreparedStage {
   /** What the user should know, such as a section skipped at this sample rate. Whole sentences. */
   readonly notices: readonly string[]
   evaluate(index: number): HrirPair
+  /** Plots of how the stage works at this direction, for its editor. */
+  explain?(index: number): Insight[]
 }
 
 /** One way to reshape a set. Its schema serves the project file, the command line, IPC and the window's form. */

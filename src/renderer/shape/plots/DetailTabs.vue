@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
-import { computed, ref } from 'vue'
+import { computed, ref, watch } from 'vue'
 import type { Direction } from '../../../shared/hrtf/direction'
 import type { Ear } from '../../../shared/hrtf/hrtf-set'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import { formatNumber } from '../../plots/format'
 import HeatMap from '../../plots/HeatMap.vue'
 import LinePlot from '../../plots/LinePlot.vue'
+import { useSelection } from '../../stores/selection'
 import { useViews } from '../../stores/views'
 import {
   angleInPlaneDeg,
@@ -16,12 +17,20 @@ import {
   mapChart,
   type MapContent,
 } from './charts'
+import StageInsights from './StageInsights.vue'
 
 const props = defineProps<{ direction: Direction }>()
 const emit = defineEmits<{ pick: [direction: Direction] }>()
 const views = useViews()
 
-const TABS = { impulse: 'Impulse', median: 'Median plane', horizontal: 'Horizontal', itd: 'ITD', ild: 'ILD' }
+const TABS = {
+  stage: 'Stage',
+  impulse: 'Impulse',
+  median: 'Median plane',
+  horizontal: 'Horizontal',
+  itd: 'ITD',
+  ild: 'ILD',
+}
 const EAR_OPTIONS: { value: Ear; label: string }[] = [
   { value: 'left', label: 'L' },
   { value: 'right', label: 'R' },
@@ -61,6 +70,15 @@ const atFocus = computed(() => {
   return `${value > 0 ? 'Left' : 'Right'} is ${size} ${tab.value === 'itd' ? 'µs earlier' : 'dB louder'} here`
 })
 
+// The cues stage shows itself on the magnitude plot. Any other brings its own plots forward.
+const selection = useSelection()
+watch(
+  () => views.document.project.stack[selection.stageIndex ?? -1]?.type,
+  (type) => {
+    if (type && type !== 'cues') tab.value = 'stage'
+  },
+)
+
 function pickAngle(angleDeg: number): void {
   if (tab.value !== 'impulse') emit('pick', directionInPlane(plane.value, angleDeg))
 }
@@ -72,7 +90,8 @@ function pickAngle(angleDeg: number): void {
       <TabsTrigger v-for="(label, value) in TABS" :key="value" class="tab" :value>{{ label }}</TabsTrigger>
     </TabsList>
     <TabsContent :key="tab" class="plot" :value="tab" tabindex="-1">
-      <HeatMap v-if="markedMap" :chart="markedMap" @pick="pickAngle($event.y)">
+      <StageInsights v-if="tab === 'stage'" />
+      <HeatMap v-else-if="markedMap" :chart="markedMap" @pick="pickAngle($event.y)">
         <SegmentedControl v-model="ear" :options="EAR_OPTIONS" label="Ear" />
         <SegmentedControl v-model="content" :options="CONTENT_OPTIONS" label="Map shows" />
       </HeatMap>
