@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { feedBudget } from './budget-feed'
+import { copiedFileIntents } from './copied-file-intents'
 import { feedDetails } from './details-feed'
 import { editIntents } from './edit-intents'
 import { FileActions } from './file-actions'
@@ -30,6 +31,7 @@ export function assembleStudio(services: Services): Studio {
     ...files.intents,
     ...playback.intents,
     ...editIntents(document),
+    ...copiedFileIntents(document),
     ...feedPlots(services, source),
     ...feedBudget(services, source),
     ...feedDetails(services, source),

@@ -3,9 +3,10 @@ import type { Project } from '../../shared/project/project'
 import { WrongCall } from '../../shared/refusal'
 import { quote } from '../../shared/stages/schema-problem'
 import { STAGES, type Stage, defaultStage, numberSpecsOf } from '../../shared/stages/stage-list'
-import { parseDecimal, parseStage } from '../../shared/stages/stage-text'
+import { parseDecimal } from '../../shared/stages/stage-text'
 import { readProject } from '../files/project-file'
 import { type LoadedSource, loadSource, openSource } from '../files/source-file'
+import { loadStages, STAGE_FILES } from '../files/stage-files'
 
 export interface StackOptions {
   readonly stage?: readonly string[]
@@ -29,6 +30,8 @@ function stagesHelp(): string {
       const usual = defaults[name] === undefined ? '' : ` (${String(defaults[name])})`
       return `      ${name.padEnd(14)}${min} to ${max}${usual}`
     })
+    const file = STAGE_FILES[type]
+    if (file) parameters.push(`      ${file.key.padEnd(14)}a path: ${file.filter.name}`)
     return [`  ${type}`, `    ${purpose}`, ...parameters]
   })
   return `\nStages, with each parameter's range and default:\n${lines.join('\n')}`
@@ -57,7 +60,7 @@ export function withExamples(command: Command, ...examples: string[]): Command {
 
 /** The project's stages, then those of `--stage`. A wrong call is found before any file is read. */
 export async function loadStack(options: StackOptions): Promise<Omit<Work, 'loaded'>> {
-  const added = (options.stage ?? []).map(parseStage)
+  const added = await loadStages(options.stage ?? [])
   const project = options.project === undefined ? null : await readProject(options.project)
   return { project, stack: [...(project?.stack ?? []), ...added] }
 }

@@ -66,6 +66,22 @@ export function highPassBiquad(frequencyHz: number, q: number, sampleRateHz: num
   return normalised([(1 + cos) / 2, -1 - cos, (1 + cos) / 2], [1 + alpha, -2 * cos, 1 - alpha])
 }
 
+/** 0 dB at `frequencyHz`. */
+export function bandPassBiquad(frequencyHz: number, q: number, sampleRateHz: number): Biquad {
+  const { cos, alpha } = cookbookTerms(frequencyHz, q, sampleRateHz)
+  return normalised([alpha, 0, -alpha], [1 + alpha, -2 * cos, 1 - alpha])
+}
+
+export function notchBiquad(frequencyHz: number, q: number, sampleRateHz: number): Biquad {
+  const { cos, alpha } = cookbookTerms(frequencyHz, q, sampleRateHz)
+  return normalised([1, -2 * cos, 1], [1 + alpha, -2 * cos, 1 - alpha])
+}
+
+export function allPassBiquad(frequencyHz: number, q: number, sampleRateHz: number): Biquad {
+  const { cos, alpha } = cookbookTerms(frequencyHz, q, sampleRateHz)
+  return normalised([1 - alpha, -2 * cos, 1 + alpha], [1 + alpha, -2 * cos, 1 - alpha])
+}
+
 /** The signal, cut or padded with zeros to `frames`, through the sections in turn, each starting at rest. */
 export function applyBiquads(
   sections: readonly Biquad[],

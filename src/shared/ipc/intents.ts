@@ -21,6 +21,8 @@ export const intentSchemas = {
   addStage: z.object({ stage: stageSchema }),
   /** Edits in a row with the same `gesture`, such as the steps of one drag, are undone together. */
   replaceStage: z.object({ index, stage: stageSchema, gesture: z.string().max(100).optional() }),
+  /** Asks for the file that a stage takes, and copies its content into the stage. */
+  loadStageFile: z.object({ index }),
   removeStage: z.object({ index }),
   moveStage: z.object({ from: index, to: index }),
   setQualitySettings: qualitySettingsSchema,
@@ -41,6 +43,8 @@ export const intentSchemas = {
   chooseProgramme: z.object({ id: z.string() }),
   /** The whole of the monitor's settings: volume, loop and device. */
   setMonitor: monitorSchema,
+  /** Asks for an EQ file for the monitor, and switches it on. */
+  loadHeadphoneEq: nothing,
   hear: z.object({ set: z.enum(['original', 'personal']) }),
   setChannel: z.object({ index, solo: z.boolean(), mute: z.boolean() }),
   clearClip: nothing,

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { headphoneEqSchema } from '../dsp/headphone-eq'
 import { VERSION_NAMES } from '../quality/readout'
 import { stageSchema } from '../stages/stage-list'
 
@@ -37,6 +38,7 @@ export const monitorSchema = z.strictObject({
   /** Null is the system's default output. */
   deviceName: z.string().nullable().default(null),
   bufferFrames: z.literal(BUFFER_FRAMES).default(256),
+  headphoneEq: z.strictObject({ enabled: z.boolean(), eq: headphoneEqSchema }).optional(),
 })
 
 /** Which cells the quality readout grades. Null is the standard choice. */

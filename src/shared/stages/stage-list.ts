@@ -2,10 +2,11 @@ import { z } from 'zod'
 import { bass } from './bass'
 import { cues } from './cues'
 import { diffuseField } from './diffuse-field'
+import { headphones } from './headphones'
 import type { NumberSpec, StageDefinition } from './stage'
 
 /** Every stage, in the order in which menus and help list them. */
-export const STAGES = [cues, diffuseField, bass] as const
+export const STAGES = [cues, diffuseField, bass, headphones] as const
 
 type Definition = (typeof STAGES)[number]
 type SchemaOf<D> = D extends {

@@ -61,13 +61,33 @@ function parseJson(text: string): unknown {
   }
 }
 
+const PATH_SETTING = /^\s*(file|model)\s*=/
+
+/** A path may hold commas, so it runs on until the next of the stage's own keys. */
+function settingsOf(text: string, type: StageType): string[] {
+  const keys = ['enabled', 'file', 'model', ...Object.keys(definitionOf(type).parameters)]
+  const settings: string[] = []
+  for (const part of text.split(',')) {
+    const startsSetting = part.includes('=') && keys.includes(part.split('=')[0].trim())
+    if (!startsSetting && PATH_SETTING.test(settings.at(-1) ?? ''))
+      settings[settings.length - 1] += `,${part}`
+    else settings.push(part)
+  }
+  return settings
+}
+
 /** Reads `type`, `type:key=value,key=value` or a JSON object. */
 export function parseStage(text: string): Stage {
-  if (/^\s*[{[]/.test(text)) return checkStage(parseJson(text))
+  return checkStage(splitStage(text))
+}
+
+/** What `parseStage` reads, before its parameters are checked. */
+export function splitStage(text: string): unknown {
+  if (/^\s*[{[]/.test(text)) return parseJson(text)
   const [head, ...rest] = text.split(':')
   const type = checkType(head.trim())
   const values = new Map<string, unknown>([['type', type]])
-  for (const setting of rest.join(':').split(',')) {
+  for (const setting of settingsOf(rest.join(':'), type)) {
     if (setting.trim() === '') continue
     const equals = setting.indexOf('=')
     if (equals < 0)
@@ -76,9 +96,10 @@ export function parseStage(text: string): Stage {
       )
     const key = setting.slice(0, equals).trim()
     if (values.has(key)) throw new WrongCall(`In the ${type} stage, ${quote(key)} is given twice.`)
-    values.set(key, parseValue(setting.slice(equals + 1).trim()))
+    const value = setting.slice(equals + 1).trim()
+    values.set(key, PATH_SETTING.test(setting) ? value.replace(/^"(.*)"$/, '$1') : parseValue(value))
   }
-  return checkStage(Object.fromEntries(values))
+  return Object.fromEntries(values)
 }
 
 function fitsShortForm(value: unknown): boolean {

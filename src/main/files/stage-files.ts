@@ -1,0 +1,54 @@
+/** A stage never touches a file. Here a parameter that names one becomes data, which the project then holds. */
+import { WrongCall } from '../../shared/refusal'
+import { isRecord } from '../../shared/stages/schema-problem'
+import type { Stage, StageType } from '../../shared/stages/stage-list'
+import { checkStage, splitStage } from '../../shared/stages/stage-text'
+import { readHeadphoneEq } from './eq-text'
+
+export interface StageFile {
+  /** The parameter that takes a path. `stage-text.ts` keeps the commas in `file` and `model`. */
+  readonly key: 'file' | 'model'
+  /** For the window's dialog. */
+  readonly title: string
+  readonly filter: { name: string; extensions: string[] }
+  /** The parameters that stand for the file. */
+  read(path: string): object | Promise<object>
+}
+
+export const EQ_FILE = {
+  key: 'file',
+  title: 'Open headphone EQ',
+  filter: { name: 'AutoEq and Equalizer APO text', extensions: ['txt'] },
+  read: (path: string): object => ({ eq: readHeadphoneEq(path) }),
+} satisfies StageFile
+
+export const STAGE_FILES: { [Type in StageType]?: StageFile } = {
+  headphones: EQ_FILE,
+}
+
+export async function withStageFile(stage: Stage, path: string): Promise<Stage> {
+  return checkStage({ ...stage, ...(await STAGE_FILES[stage.type]?.read(path)) })
+}
+
+function planStage(text: string): { stage: Stage; path?: string } {
+  const input = splitStage(text)
+  if (!isRecord(input)) return { stage: checkStage(input) }
+  const key = STAGE_FILES[input.type as StageType]?.key
+  const path = key && input[key]
+  if (input.type === 'headphones' && input.eq === undefined && typeof path !== 'string')
+    throw new WrongCall('The headphones stage needs an EQ file; write headphones:file=PATH.')
+  if (!key || typeof path !== 'string') return { stage: checkStage(input) }
+  if (path === '') throw new WrongCall(`In the ${String(input.type)} stage, ${key} needs a path.`)
+  return {
+    stage: checkStage(Object.fromEntries(Object.entries(input).filter(([name]) => name !== key))),
+    path,
+  }
+}
+
+/** The stages of `--stage`. A wrong call is found before any file is read. */
+export async function loadStages(texts: readonly string[]): Promise<Stage[]> {
+  const stages: Stage[] = []
+  for (const { stage, path } of texts.map(planStage))
+    stages.push(path === undefined ? stage : await withStageFile(stage, path))
+  return stages
+}

@@ -1,0 +1,52 @@
+import { fitsRate, type HeadphoneEq, headphoneEqSchema } from '../dsp/headphone-eq'
+import { CommonFilter } from './common-filter'
+import { designEqKernels, EQ_TOLERANCE_DB } from './eq-kernels'
+import { listOf } from './schema-problem'
+import { defineStage } from './stage'
+
+function noticesOf(eq: HeadphoneEq, sampleRateHz: number, errorDb: number): string[] {
+  const notices = [...eq.notes]
+  const tooHigh = eq.channels
+    .flatMap(({ filters }) => filters)
+    .filter((filter) => !fitsRate(filter, sampleRateHz))
+  if (tooHigh.length > 0) {
+    const names = [...new Set(tooHigh.map(({ frequencyHz }) => `${Math.round(frequencyHz)} Hz`))]
+    notices.push(
+      `A set at ${sampleRateHz} Hz cannot hold the headphone EQ's filters at ${listOf(names, 'and')}.`,
+    )
+  }
+  if (errorDb > EQ_TOLERANCE_DB)
+    notices.push(
+      `The headphone EQ rings too long to follow exactly: it is up to ${errorDb.toFixed(1)} dB off.`,
+    )
+  return notices
+}
+
+export const headphones = defineStage({
+  type: 'headphones',
+  role: 'tone',
+  title: 'Headphone EQ',
+  purpose: 'Bakes a headphone correction into the export, for a player that has no equaliser of its own.',
+  parameters: { eq: headphoneEqSchema.optional() },
+  prepare({ eq }, input) {
+    if (!eq)
+      return {
+        taps: input.taps,
+        addedDelayFrames: 0,
+        notices: ['The headphones stage has no EQ file yet, so it changes nothing.'],
+        evaluate: (index) => input.pair(index),
+      }
+    const kernels = designEqKernels(eq, input.sampleRateHz)
+    const left = new CommonFilter(kernels.left, input.taps)
+    const right = kernels.right === kernels.left ? left : new CommonFilter(kernels.right, input.taps)
+    return {
+      taps: left.taps,
+      addedDelayFrames: 0,
+      notices: noticesOf(eq, input.sampleRateHz, kernels.errorDb),
+      evaluate(index) {
+        const pair = input.pair(index)
+        return { left: left.apply(pair.left), right: right.apply(pair.right) }
+      },
+    }
+  },
+})
