@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander'
 import { Refusal, WrongCall, messageOf } from '../../shared/refusal'
 import { packageRoot } from '../files/resources'
 import { register as info } from './info'
+import { register as learn } from './learn'
 import { printError, printResult, withExamples } from './options'
 import { register as peaq } from './peaq'
 import { register as personalize } from './personalize'
@@ -12,7 +13,7 @@ import { register as render } from './render'
 import { register as studio } from './studio'
 
 /** One line for each command, in the order of the help. */
-const COMMANDS: ((program: Command) => void)[] = [info, personalize, render, peaq, quality, studio]
+const COMMANDS: ((program: Command) => void)[] = [info, personalize, render, peaq, quality, learn, studio]
 
 function buildProgram(): Command {
   const { version } = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as {

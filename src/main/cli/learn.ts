@@ -1,0 +1,98 @@
+import { readdirSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Command } from 'commander'
+import { viewOf } from '../../shared/hrtf/hrtf-set'
+import { type LearnedModels, LEARNERS } from '../../shared/models/learned'
+import { Refusal, WrongCall } from '../../shared/refusal'
+import { startDraft, writeAtomically } from '../files/atomic-write'
+import { asFileRefusal } from '../files/file-errors'
+import { formatLearned } from '../files/learned-file'
+import { refuseToReplaceInput } from '../files/same-file'
+import { readSofa } from '../files/sofa-reader'
+import { type JsonOptions, printError, printResult, warn, withExamples, withJson } from './options'
+
+interface Options extends JsonOptions {
+  readonly output: string
+}
+
+interface Skip {
+  readonly file: string
+  /** Absent if the file could not be read at all. */
+  readonly model?: string
+  readonly reason: string
+}
+
+/** Sorted by code unit, so that every machine learns in the same order. */
+function sofaNamesIn(folder: string): string[] {
+  try {
+    if (!statSync(folder).isDirectory()) throw new Refusal(`${folder} is a file; name the folder that holds the SOFA files.`)
+    const names = readdirSync(folder).filter((name) => /\.sofa$/i.test(name))
+    if (names.length === 0) throw new Refusal(`${folder} holds no .sofa files.`)
+    return names.sort()
+  } catch (error) {
+    throw asFileRefusal(error, folder, 'read')
+  }
+}
+
+function reasonOf(error: unknown): string {
+  if (error instanceof Refusal) return error.message
+  throw error
+}
+
+async function learn(folder: string, options: Options): Promise<void> {
+  const { output } = options
+  if (output === '') throw new WrongCall('--output needs the name of a file.')
+  const names = sofaNamesIn(folder)
+  refuseToReplaceInput(output, ...names.map((name) => join(folder, name)))
+  // An output that cannot be written is found before the long part.
+  startDraft(output).discard()
+
+  const runs = LEARNERS.map((entry) => ({ ...entry, learner: entry.start(), subjects: 0 }))
+  const used = new Set<string>()
+  const skipped: Skip[] = []
+  for (const [index, file] of names.entries()) {
+    const count = `[${index + 1}/${names.length}]`
+    const content = await readSofa(join(folder, file)).catch(reasonOf)
+    if (typeof content === 'string') {
+      skipped.push({ file, reason: content })
+      printError(`${count} Skipped ${file}: ${content}`)
+      continue
+    }
+    for (const run of runs) {
+      try {
+        run.learner.add(viewOf(content.set))
+        run.subjects++
+        used.add(file)
+      } catch (error) {
+        skipped.push({ file, model: run.key, reason: reasonOf(error) })
+        printError(`${count} Skipped ${file} for the ${run.title}: ${reasonOf(error)}`)
+      }
+    }
+    if (!used.has(file)) continue
+    printError(`${count} ${file}`)
+    for (const warning of content.warnings) warn(`${file}: ${warning}`)
+  }
+  if (used.size === 0) throw new Refusal(`No SOFA file in ${folder} can be learned from, so nothing was written.`)
+
+  const learned = runs.filter(({ subjects }) => subjects > 0)
+  const models = Object.fromEntries(learned.map(({ key, learner }) => [key, learner.finish()])) as LearnedModels
+  await writeAtomically(output, formatLearned([...used], models))
+  const what = learned.map(({ title, subjects }) => `${title} from ${subjects} of ${names.length} files`)
+  const subjects = Object.fromEntries(runs.map((run) => [run.key, run.subjects]))
+  printResult(options, { output, subjects, used: [...used], skipped }, `Wrote ${output}: ${what.join(', ')}.`)
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('learn')
+    .summary('learn elevation rules from a folder of sets')
+    .description('Learn elevation rules from SOFA files of any grids and rates. Unusable files are named and skipped.')
+    .argument('<folder>', 'a folder with one .sofa file for each subject')
+    .requiredOption('-o, --output <file>', 'the JSON file to write')
+    .action(learn)
+  withExamples(
+    withJson(command),
+    'auricle learn subjects -o learned.json',
+    'auricle personalize --stage elevation:shiftDeg=-15,model=learned.json -o mine.sofa',
+  )
+}
