@@ -77,9 +77,6 @@ describe.runIf(needs('reference'))('published files', () => {
       const { left, right } = viewOf(set).pair(8)
       expect(energyDb(left) - energyDb(right), name).toBeGreaterThan(6)
     }
-    expect(flagged).toEqual({
-      'subject_060.sofa': [expect.stringContaining('lopsided: its left ear is 3.1 dB')],
-      'subject_163.sofa': [expect.stringContaining('lopsided: its left ear is 3.4 dB')],
-    })
+    expect(flagged).toEqual({})
   })
 })

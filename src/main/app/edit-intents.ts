@@ -1,10 +1,18 @@
 import { MOST_STAGES } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
+import { withStages } from '../../shared/stages/with-stages'
 import type { IntentHandlers } from './ipc'
 import type { ProjectDocument } from './project-document'
 
 type EditIntent =
-  'addStage' | 'replaceStage' | 'removeStage' | 'moveStage' | 'setQualitySettings' | 'undo' | 'redo'
+  | 'addStage'
+  | 'applyStages'
+  | 'replaceStage'
+  | 'removeStage'
+  | 'moveStage'
+  | 'setQualitySettings'
+  | 'undo'
+  | 'redo'
 
 /** An index that has gone, as when undo overtakes a drag, edits nothing. */
 export function editIntents(document: ProjectDocument): Pick<IntentHandlers, EditIntent> {
@@ -14,6 +22,12 @@ export function editIntents(document: ProjectDocument): Pick<IntentHandlers, Edi
       if (stack.length >= MOST_STAGES)
         throw new Refusal(`A stack holds ${MOST_STAGES} stages. Remove one first.`)
       document.edit({ stack: [...stack, stage] })
+    },
+    applyStages({ stages }): void {
+      const stack = withStages(document.project.stack, stages)
+      if (stack.length > MOST_STAGES)
+        throw new Refusal(`A stack holds ${MOST_STAGES} stages. Remove one first.`)
+      document.edit({ stack })
     },
     replaceStage({ index, stage, gesture }): void {
       const stack = document.project.stack.map((old, at) =>

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { checkSet } from '../../shared/hrtf/check-set'
+import { checkSet, type Remedy, remedyOf } from '../../shared/hrtf/check-set'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { StackEvaluator } from '../../shared/stages/stack'
 import { formatStage } from '../../shared/stages/stage-text'
@@ -31,6 +31,8 @@ interface Description {
   readonly stages: string[]
   readonly metadata: Readonly<Record<string, string>>
   readonly warnings: string[]
+  /** The stages that the warnings offer. */
+  readonly remedies: Remedy[]
 }
 
 const SHOWN_ATTRIBUTES = {
@@ -65,6 +67,7 @@ function describe({ loaded, stack }: Work): Description {
     stages,
     metadata: loaded.set.metadata,
     warnings,
+    remedies: [...new Set(warnings.flatMap((warning) => remedyOf(warning) ?? []))],
   }
 }
 
@@ -97,6 +100,7 @@ function formatDescription(description: Description): string {
     ...description.stages.map((stage, index) => [`Stage ${index + 1}`, stage]),
     ...Object.entries(SHOWN_ATTRIBUTES).map(([label, name]) => [label, metadata[name] ?? '']),
     ['Warnings', String(warnings.length || 'none')],
+    ['Mend with', description.remedies.map((type) => `--stage ${type}`).join(' ')],
   ]
   return rows
     .filter(([, text]) => oneLine(text) !== '')

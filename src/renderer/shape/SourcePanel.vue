@@ -5,6 +5,7 @@ import IconButton from '../controls/IconButton.vue'
 import PopoverPanel from '../controls/PopoverPanel.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
+import SourceWarning from './SourceWarning.vue'
 
 const views = useViews()
 const OTHER_WAYS = [
@@ -39,7 +40,7 @@ const OTHER_WAYS = [
           {{ views.source.directions.length === 1 ? 'direction' : 'directions' }} ·
           {{ views.source.taps }} taps · {{ views.source.sampleRateHz / 1000 }} kHz
         </p>
-        <p v-for="warning in views.source.warnings" :key="warning" class="note">{{ warning }}</p>
+        <SourceWarning v-for="warning in views.source.warnings" :key="warning" :warning />
       </template>
       <p v-else-if="views.source.status === 'loading'" class="dim small" role="status">Loading…</p>
       <template v-else>

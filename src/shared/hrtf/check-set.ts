@@ -1,11 +1,19 @@
 import { energyOf } from '../dsp/fft'
 import { describeDirection, RADIANS_PER_DEGREE, toVector, type Direction } from './direction'
 import type { HrtfView, Position } from './hrtf-set'
+import { estimateItdSeconds } from './measures'
+import { indexAt, reflected } from './reflection'
 
 /** Sources at least 30° off the median plane, where the near ear is plainly the louder one. */
 const MIN_LATERAL_SINE = 0.499
 const MIRRORED_BELOW_DB = -1
-const LOPSIDED_ABOVE_DB = 3
+/** The ears of CIPIC's 45 subjects differ by up to 3.4 dB. */
+const LOPSIDED_ABOVE_DB = 3.5
+const LOPSIDED_ABOVE_SECONDS = 0.0002
+const MEDIAN_PLANE_SINE = 0.01
+const MEDIAN_PLANE_DIRECTIONS = 15
+/** 60 dB below the set's median response. */
+const SILENT_ENERGY_RATIO = 1e-6
 /** Many rigs stop 30° below the horizon, which leaves 60° to the pole and is no fault. */
 const MAX_GAP_DEG = 65
 /** Distances that differ by less than this factor are one rig's tolerance. */
@@ -24,49 +32,95 @@ interface Energies {
   readonly right: number
 }
 
+/** How a warning ends when a stage, with its defaults, mends the fault. */
+const OFFERS = {
+  mirror: ', so mirror left and right with the mirror stage.',
+  symmetry: ', which the symmetry stage mends.',
+} as const
+
+export type Remedy = keyof typeof OFFERS
+
+/** The stage that one of `checkSet`'s warnings offers. */
+export function remedyOf(warning: string): Remedy | undefined {
+  return (Object.keys(OFFERS) as Remedy[]).find((type) => warning.endsWith(OFFERS[type]))
+}
+
 /** One sentence for each thing that looks wrong. It reads every direction, and changes nothing. */
 export function checkSet(view: HrtfView): string[] {
   const energies = view.positions.map((position, index) => {
     const { left, right } = view.pair(index)
     return { position, left: energyOf(left), right: energyOf(right) }
   })
+  const floor = SILENT_ENERGY_RATIO * median(energies.map(({ left, right }) => Math.max(left, right)))
+  const sounding = energies.filter(({ left, right }) => left > floor && right > floor)
+  const leadsDb = [...nearEarLeadDb(sounding, 1), ...nearEarLeadDb(sounding, -1)]
   return [
-    checkSides(energies),
-    checkSilence(energies),
+    checkMirrored(leadsDb),
+    checkBalance(leadsDb) ?? checkTiming(view),
+    checkSilence(view.positions, energies, floor),
     checkCoverage(view.positions),
     checkDistances(view.positions),
   ].filter((warning) => warning !== undefined)
 }
 
-function checkSides(energies: readonly Energies[]): string | undefined {
-  const nearEarLeadDb = (side: 1 | -1): number[] => {
-    const levelsDb = energies
-      .filter(
-        ({ position, left, right }) =>
-          left > 0 && right > 0 && side * toVector(position)[1] > MIN_LATERAL_SINE,
-      )
-      .map(({ left, right }) => side * 10 * Math.log10(left / right))
-    return levelsDb.length > 0 ? [mean(levelsDb)] : []
-  }
-  const leadsDb = [...nearEarLeadDb(1), ...nearEarLeadDb(-1)]
-  if (leadsDb.length > 0 && mean(leadsDb) < MIRRORED_BELOW_DB)
-    return `The set seems mirrored: for sources at the sides the far ear is ${(-mean(leadsDb)).toFixed(1)} dB louder than the near one, so mirror left and right before using it.`
+/** How much louder the near ear is for sources on one side. Empty if there are none. */
+function nearEarLeadDb(energies: readonly Energies[], side: 1 | -1): number[] {
+  const levelsDb = energies
+    .filter(({ position }) => side * toVector(position)[1] > MIN_LATERAL_SINE)
+    .map(({ left, right }) => side * 10 * Math.log10(left / right))
+  return levelsDb.length > 0 ? [mean(levelsDb)] : []
+}
 
-  const [leftDb, rightDb] = leadsDb
-  if (leftDb === undefined || rightDb === undefined) return undefined
-  const imbalanceDb = (leftDb - rightDb) / 2
+function checkMirrored(leadsDb: readonly number[]): string | undefined {
+  if (leadsDb.length === 0 || mean(leadsDb) >= MIRRORED_BELOW_DB) return undefined
+  return `The set seems mirrored: for sources at the sides the far ear is ${(-mean(leadsDb)).toFixed(1)} dB louder than the near one${OFFERS.mirror}`
+}
+
+function checkBalance(leadsDb: readonly number[]): string | undefined {
+  if (leadsDb.length < 2) return undefined
+  const imbalanceDb = (leadsDb[0] - leadsDb[1]) / 2
   if (Math.abs(imbalanceDb) <= LOPSIDED_ABOVE_DB) return undefined
-  return `The set seems lopsided: its ${imbalanceDb > 0 ? 'left' : 'right'} ear is ${Math.abs(imbalanceDb).toFixed(1)} dB louder than the other.`
+  return `The set seems lopsided: its ${imbalanceDb > 0 ? 'left' : 'right'} ear is ${Math.abs(imbalanceDb).toFixed(1)} dB louder than the other${OFFERS.symmetry}`
+}
+
+function checkTiming(view: HrtfView): string | undefined {
+  const central = [...view.positions.keys()].filter(
+    (index) => Math.abs(toVector(view.positions[index])[1]) < MEDIAN_PLANE_SINE,
+  )
+  if (central.length < 2) return undefined
+  const stride = Math.ceil(central.length / MEDIAN_PLANE_DIRECTIONS)
+  const itdSeconds = median(
+    central
+      .filter((_, at) => at % stride === 0)
+      .map((index) => estimateItdSeconds(view.pair(index), view.sampleRateHz)),
+  )
+  if (Math.abs(itdSeconds) <= LOPSIDED_ABOVE_SECONDS) return undefined
+  return `The set seems lopsided: sound from the median plane reaches its ${itdSeconds > 0 ? 'left' : 'right'} ear ${Math.round(1e6 * Math.abs(itdSeconds))} µs before the other${OFFERS.symmetry}`
 }
 
 function mean(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length
 }
 
-function checkSilence(energies: readonly Energies[]): string | undefined {
-  const silent = energies.filter(({ left, right }) => left === 0 || right === 0)
+function median(values: readonly number[]): number {
+  const sorted = Float64Array.from(values).sort()
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
+}
+
+function checkSilence(
+  positions: readonly Position[],
+  energies: readonly Energies[],
+  floor: number,
+): string | undefined {
+  const silent = energies.filter(({ left, right }) => left <= floor || right <= floor)
   if (!silent[0]) return undefined
-  return `One ear or both are silent in ${silent.length} of ${energies.length} directions, first at ${describeDirection(silent[0].position)}.`
+  const canBeFilled = silent.every(({ position, left, right }) => {
+    const twin = indexAt(positions, reflected(position))
+    if (twin === undefined) return false
+    return Math.max(left, energies[twin].right) > floor && Math.max(right, energies[twin].left) > floor
+  })
+  const ending = canBeFilled ? OFFERS.symmetry : ', and the other side lacks what would fill them all.'
+  return `One ear or both are silent in ${silent.length} of ${energies.length} directions, first at ${describeDirection(silent[0].position)}${ending}`
 }
 
 function checkCoverage(positions: readonly Position[]): string | undefined {
@@ -78,7 +132,7 @@ function checkCoverage(positions: readonly Position[]): string | undefined {
   })
   const { probe, gapDeg } = gaps.reduce((widest, gap) => (gap.gapDeg > widest.gapDeg ? gap : widest))
   if (gapDeg <= MAX_GAP_DEG) return undefined
-  return `The set covers only part of the sphere: its nearest measurement to ${describeDirection(probe)} is ${gapDeg}° away.`
+  return `The set covers only part of the sphere: its nearest measurement to ${describeDirection(probe)} is ${gapDeg}° away, and no stage can supply the cues that were not measured.`
 }
 
 function checkDistances(positions: readonly Position[]): string | undefined {

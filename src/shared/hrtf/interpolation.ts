@@ -37,6 +37,16 @@ export function pairAt(view: HrtfView, direction: Direction): HrirPair {
   )
 }
 
+/** Responses of one length, blended in equal parts as neighbours are. */
+export function meanResponse(responses: readonly Float64Array[]): Float64Array {
+  const taps = responses[0].length
+  const parts = responses.map((response) => {
+    const spectrum = spectrumOf(response, nextPowerOfTwo(Math.max(256, 2 * taps)))
+    return { spectrum, onsetFrames: onsetFrames(spectrum), weight: 1 / responses.length }
+  })
+  return blend(parts, taps)
+}
+
 function analysisOf(view: HrtfView, index: number): Record<Ear, Analysis> {
   const cache = analyses.get(view) ?? new Map<number, Record<Ear, Analysis>>()
   analyses.set(view, cache)

@@ -23,6 +23,8 @@ export const intentSchemas = {
   replaceStage: z.object({ index, stage: stageSchema, gesture: z.string().max(100).optional() }),
   /** Asks for the file that a stage takes, and copies its content into the stage. */
   loadStageFile: z.object({ index }),
+  /** One edit, in which each stage takes the place of the first of its type, or is added. */
+  applyStages: z.object({ stages: z.array(stageSchema).max(16) }),
   removeStage: z.object({ index }),
   moveStage: z.object({ from: index, to: index }),
   setQualitySettings: qualitySettingsSchema,

@@ -3,10 +3,14 @@ import { bass } from './bass'
 import { cues } from './cues'
 import { diffuseField } from './diffuse-field'
 import { headphones } from './headphones'
+import { earSize } from './ear-size'
+import { headSize } from './head-size'
+import { mirror } from './mirror'
 import type { NumberSpec, StageDefinition } from './stage'
+import { symmetry } from './symmetry'
 
 /** Every stage, in the order in which menus and help list them. */
-export const STAGES = [cues, diffuseField, bass, headphones] as const
+export const STAGES = [cues, headSize, earSize, symmetry, mirror, diffuseField, bass, headphones] as const
 
 type Definition = (typeof STAGES)[number]
 type SchemaOf<D> = D extends {

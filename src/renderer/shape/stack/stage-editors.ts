@@ -2,6 +2,7 @@ import type { Component } from 'vue'
 import type { Stage, StageOf, StageType } from '../../../shared/stages/stage-list'
 import CuesEditor from './CuesEditor.vue'
 import { summarizeCues } from './cue-edits'
+import HeadSizeEditor from './HeadSizeEditor.vue'
 import { firstValueOf } from './stage-fields'
 import StageForm from './StageForm.vue'
 
@@ -14,6 +15,16 @@ export interface StageEditor<Edited extends Stage = Stage> {
 /** A stage that is not listed here gets a form made from its schema. */
 const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
   cues: { component: CuesEditor, summarize: summarizeCues },
+  'head-size': {
+    component: HeadSizeEditor,
+    summarize: ({ itdScale, circumferenceCm }) =>
+      circumferenceCm === undefined ? `ITD ${itdScale.toFixed(2)} ×` : `${circumferenceCm} cm`,
+  },
+  symmetry: {
+    component: StageForm,
+    summarize: ({ from }) => (from === 'both' ? 'From both ears' : `From the ${from} ear`),
+  },
+  mirror: { component: StageForm, summarize: () => 'Ears exchanged' },
 }
 
 export function editorOf(type: StageType): StageEditor {

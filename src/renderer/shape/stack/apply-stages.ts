@@ -1,0 +1,16 @@
+import type { Stage } from '../../../shared/stages/stage-list'
+import { withStages } from '../../../shared/stages/with-stages'
+import { useSelection } from '../../stores/selection'
+import { send } from '../../stores/send'
+import { useViews } from '../../stores/views'
+
+/** Puts stages into the stack as one edit, and opens the last of them. */
+export function useApplyStages(): (stages: readonly Stage[]) => Promise<void> {
+  const views = useViews()
+  const selection = useSelection()
+  return async (stages) => {
+    const index = withStages(views.document.project.stack, stages).indexOf(stages[stages.length - 1])
+    await send('applyStages', { stages: [...stages] })
+    selection.stageIndex = index
+  }
+}

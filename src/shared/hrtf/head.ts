@@ -1,0 +1,46 @@
+import { onsetFrames } from '../dsp/onset'
+import { nextPowerOfTwo, spectrumOf } from '../dsp/fft'
+import { toVector } from './direction'
+import { nearestIndex } from './grid'
+import type { HrirPair, HrtfView } from './hrtf-set'
+import { estimateItdSeconds } from './measures'
+
+/** No head delays sound by more. */
+export const LONGEST_ITD_SECONDS = 0.0012
+const SOUND_SPEED_CM_PER_SECOND = 34_300
+const LEAST_LATERAL_SINE = 0.4
+/** Odd angles, so that no grid has two measurements equally near. */
+const PROBES = [51.3, 71.3, 88.7, 108.7, 128.7].flatMap((azimuthDeg) =>
+  [1, -1].map((side) => ({ azimuthDeg: side * azimuthDeg, elevationDeg: 0.7 })),
+)
+
+/** When a response arrives, in fractional frames. NaN for silence. */
+export function arrivalFrames(response: Float64Array): number {
+  return onsetFrames(spectrumOf(response, nextPowerOfTwo(Math.max(64, 2 * response.length))))
+}
+
+/** The measured ITD, or the difference in onsets where the correlation has slipped past any real head. */
+export function boundedItdSeconds(pair: HrirPair, sampleRateHz: number): number {
+  const itdSeconds = estimateItdSeconds(pair, sampleRateHz)
+  if (Math.abs(itdSeconds) <= LONGEST_ITD_SECONDS) return itdSeconds
+  const lagSeconds = (arrivalFrames(pair.right) - arrivalFrames(pair.left)) / sampleRateHz
+  return Math.max(-LONGEST_ITD_SECONDS, Math.min(LONGEST_ITD_SECONDS, lagSeconds))
+}
+
+/**
+ * The circumference of the sphere whose delays, r (θ + sin θ) / c after Woodworth, match the set's at the
+ * sides: the median of up to ten directions. Undefined if it has no measurement there.
+ */
+export function sphereCircumferenceCm(view: HrtfView): number | undefined {
+  const sizesCm = [...new Set(PROBES.map((probe) => nearestIndex(view.positions, probe)))]
+    .flatMap((index) => {
+      const sine = Math.abs(toVector(view.positions[index])[1])
+      if (sine < LEAST_LATERAL_SINE) return []
+      const pathCm =
+        SOUND_SPEED_CM_PER_SECOND * Math.abs(boundedItdSeconds(view.pair(index), view.sampleRateHz))
+      return [(2 * Math.PI * pathCm) / (Math.asin(Math.min(1, sine)) + sine)]
+    })
+    .sort((a, b) => a - b)
+  const count = sizesCm.length
+  return count === 0 ? undefined : (sizesCm[(count - 1) >> 1] + sizesCm[count >> 1]) / 2
+}

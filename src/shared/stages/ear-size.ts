@@ -1,0 +1,111 @@
+/**
+ * Frequency scaling after Middlebrooks (1999), confined to the band that the outer ear shapes. Each response's
+ * complex spectrum, taken about its own onset, is read along a warped frequency axis. The axis is untouched
+ * where the ITD is heard, and the onsets are the pivots, so neither kind of delay moves.
+ */
+import { newSpectrum, nextPowerOfTwo, signalOf, type Spectrum, spectrumOf } from '../dsp/fft'
+import { exactBandShare } from '../dsp/fractional-delay'
+import { arrivalFrames } from '../hrtf/head'
+import { mapEars } from '../hrtf/hrtf-set'
+import { defineStage, numberParameter } from './stage'
+
+/** The scale fades in over this band. */
+const FADE_HZ = { from: 1600, to: 3200 }
+/** Room on either side for the fade's ringing. */
+const LEAD_SECONDS = 0.0015
+const ROOM_SECONDS = 0.05
+/** The barycentric weights of Lagrange interpolation through eight evenly spaced points. */
+const LAGRANGE_WEIGHTS = [1, -7, 21, -35, 35, -21, 7, -1]
+
+/** The input's frequency that is heard at `frequencyHz`. */
+function sourceHz(frequencyHz: number, scale: number): number {
+  const place = Math.log(frequencyHz / FADE_HZ.from) / Math.log(FADE_HZ.to / FADE_HZ.from)
+  const share = Math.max(0, Math.min(1, place))
+  return frequencyHz / scale ** (share * share * (3 - 2 * share))
+}
+
+function valueBetweenBins({ re, im }: Spectrum, position: number): [number, number] {
+  if (Number.isInteger(position)) return [re[position], im[position]]
+  const half = re.length - 1
+  const first = Math.ceil(position) - LAGRANGE_WEIGHTS.length / 2
+  let sumRe = 0
+  let sumIm = 0
+  let total = 0
+  for (let point = 0; point < LAGRANGE_WEIGHTS.length; point++) {
+    const bin = first + point
+    const folded = bin > half ? 2 * half - bin : Math.abs(bin)
+    const weight = LAGRANGE_WEIGHTS[point] / (position - bin)
+    sumRe += weight * re[folded]
+    sumIm += weight * (folded === bin ? im[bin] : -im[folded])
+    total += weight
+  }
+  return [sumRe / total, sumIm / total]
+}
+
+/** `axis` has, for each bin of the output, the fraction of Nyquist to read. */
+function warped(response: Float64Array, axis: Float64Array, leadFrames: number, taps: number): Float64Array {
+  const onset = arrivalFrames(response) + 0.5
+  if (Number.isNaN(onset)) return new Float64Array(taps)
+  const pivot = Math.max(0, Math.round(onset))
+  const half = axis.length - 1
+  // Padded and centred on its onset, a response has a spectrum smooth enough to read between its bins.
+  const centred = new Float64Array(4 * half)
+  centred.set(response.subarray(pivot))
+  centred.set(response.subarray(0, pivot), centred.length - Math.min(pivot, response.length))
+  const source = spectrumOf(centred, centred.length)
+  const output = newSpectrum(2 * half)
+  for (let bin = 0; bin <= half; bin++) {
+    const [re, im] = valueBetweenBins(source, axis[bin] * 2 * half)
+    const angle = Math.PI * (axis[bin] - bin / half) * (onset - pivot)
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
+    output.re[bin] = re * cos - im * sin
+    // A spectrum that is not real at Nyquist rings through the whole response.
+    output.im[bin] = (re * sin + im * cos) * exactBandShare(bin / half)
+  }
+  const signal = signalOf(output)
+  return new Float64Array(taps).map((_, tap) => signal[(tap - pivot - leadFrames + 4 * half) % (2 * half)])
+}
+
+export const earSize = defineStage({
+  type: 'ear-size',
+  role: 'base',
+  title: 'Ear size',
+  purpose:
+    'Moves the peaks and notches up for smaller ears or down for larger ones, when height is vague or wrong.',
+  parameters: {
+    frequencyScale: numberParameter({
+      label: 'Frequency',
+      unit: '×',
+      min: 0.67,
+      max: 1.5,
+      step: 0.01,
+      logarithmic: true,
+    }).default(1),
+  },
+  prepare({ frequencyScale }, input) {
+    if (frequencyScale === 1)
+      return { taps: input.taps, addedDelayFrames: 0, notices: [], evaluate: (index) => input.pair(index) }
+    const nyquistHz = input.sampleRateHz / 2
+    const leadFrames = Math.ceil(LEAD_SECONDS * input.sampleRateHz)
+    // The axis's slope stretches time. Within the fade it stays below 1 / scale³.
+    const taps = Math.ceil(input.taps * Math.max(1, frequencyScale ** -3)) + 2 * leadFrames
+    const half = nextPowerOfTwo(Math.max(taps, 1.5 * input.taps)) / 2
+    const axis = new Float64Array(half + 1).map((_, bin) =>
+      Math.min(1, sourceHz((bin / half) * nyquistHz, frequencyScale) / nyquistHz),
+    )
+    return {
+      taps,
+      addedDelayFrames: leadFrames,
+      notices:
+        input.taps > ROOM_SECONDS * input.sampleRateHz
+          ? [
+              'These responses are long enough to hold a room, whose treble reflections are scaled with the ear.',
+            ]
+          : [],
+      evaluate(index) {
+        const pair = input.pair(index)
+        return mapEars((ear) => warped(pair[ear], axis, leadFrames, taps))
+      },
+    }
+  },
+})

@@ -1,0 +1,83 @@
+/**
+ * Each ear moves by half of the change in ITD, through a windowed sinc of which nothing is cut off. So the
+ * magnitudes stay, whatever the set's polarity and however early its responses start.
+ */
+import { boundedItdSeconds, LONGEST_ITD_SECONDS, sphereCircumferenceCm } from '../hrtf/head'
+import type { HrtfView } from '../hrtf/hrtf-set'
+import { Refusal } from '../refusal'
+import { defineStage, numberParameter } from './stage'
+
+/** The sinc's reach on either side. It is flat within 0.01 dB to 0.85 of Nyquist. */
+const REACH_FRAMES = 20
+/** Outside this range, a set's delays are not those of a head. */
+const PLAUSIBLE_CM = { min: 25, max: 110 }
+
+function delayed(response: Float64Array, delayFrames: number, taps: number): Float64Array {
+  const output = new Float64Array(taps)
+  for (let shift = Math.ceil(delayFrames - REACH_FRAMES); shift < delayFrames + REACH_FRAMES; shift++) {
+    const x = Math.PI * (shift - delayFrames)
+    const blackman = 0.42 + 0.5 * Math.cos(x / REACH_FRAMES) + 0.08 * Math.cos((2 * x) / REACH_FRAMES)
+    const gain = x === 0 ? 1 : (blackman * Math.sin(x)) / x
+    for (let tap = 0; tap < response.length; tap++) output[shift + tap] += gain * response[tap]
+  }
+  return output
+}
+
+function ownCircumferenceCm(input: HrtfView): number {
+  const foundCm = sphereCircumferenceCm(input)
+  if (foundCm !== undefined && foundCm >= PLAUSIBLE_CM.min && foundCm <= PLAUSIBLE_CM.max) return foundCm
+  const cause =
+    foundCm === undefined
+      ? 'it has no measurement at the sides'
+      : 'its interaural delays are not those of a head'
+  throw new Refusal(
+    `The head-size stage cannot tell this set's own circumference, because ${cause}; set itdScale instead.`,
+  )
+}
+
+export const headSize = defineStage({
+  type: 'head-size',
+  role: 'base',
+  title: 'Head size',
+  purpose: 'Scales the delay between the ears, when sounds sit too far to the sides or not far enough.',
+  parameters: {
+    itdScale: numberParameter({
+      label: 'ITD scale',
+      unit: '×',
+      min: 0.5,
+      max: 2,
+      step: 0.01,
+      logarithmic: true,
+    }).default(1),
+    circumferenceCm: numberParameter({
+      label: 'Round head',
+      unit: 'cm',
+      min: 35,
+      max: 75,
+      step: 0.5,
+    }).optional(),
+  },
+  prepare({ itdScale, circumferenceCm }, input) {
+    const { sampleRateHz } = input
+    const scale =
+      circumferenceCm === undefined ? itdScale : (itdScale * circumferenceCm) / ownCircumferenceCm(input)
+    if (scale === 1)
+      return { taps: input.taps, addedDelayFrames: 0, notices: [], evaluate: (index) => input.pair(index) }
+    const framesPerItdSecond = ((scale - 1) * sampleRateHz) / 2
+    const leadFrames = REACH_FRAMES + Math.ceil(Math.abs(framesPerItdSecond) * LONGEST_ITD_SECONDS)
+    const taps = input.taps + 2 * leadFrames
+    return {
+      taps,
+      addedDelayFrames: leadFrames,
+      notices: [],
+      evaluate(index) {
+        const pair = input.pair(index)
+        const shiftFrames = framesPerItdSecond * boundedItdSeconds(pair, sampleRateHz)
+        return {
+          left: delayed(pair.left, leadFrames - shiftFrames, taps),
+          right: delayed(pair.right, leadFrames + shiftFrames, taps),
+        }
+      },
+    }
+  },
+})

@@ -1,0 +1,19 @@
+import { defineStage } from './stage'
+
+/** Exchanging the ears mends swapped channels and azimuths counted clockwise alike, on any grid. */
+export const mirror = defineStage({
+  type: 'mirror',
+  role: 'base',
+  title: 'Mirror',
+  purpose: 'Exchanges the ears, when sounds that belong on the left are heard on the right.',
+  parameters: {},
+  prepare: (_parameters, input) => ({
+    taps: input.taps,
+    addedDelayFrames: 0,
+    notices: [],
+    evaluate(index) {
+      const { left, right } = input.pair(index)
+      return { left: right, right: left }
+    },
+  }),
+})
