@@ -1,5 +1,7 @@
 import { z } from 'zod'
+import { bands } from './bands'
 import { bass } from './bass'
+import { contrast } from './contrast'
 import { cues } from './cues'
 import { diffuseField } from './diffuse-field'
 import { headphones } from './headphones'
@@ -10,7 +12,18 @@ import type { NumberSpec, StageDefinition } from './stage'
 import { symmetry } from './symmetry'
 
 /** Every stage, in the order in which menus and help list them. */
-export const STAGES = [cues, headSize, earSize, symmetry, mirror, diffuseField, bass, headphones] as const
+export const STAGES = [
+  cues,
+  contrast,
+  bands,
+  headSize,
+  earSize,
+  symmetry,
+  mirror,
+  diffuseField,
+  bass,
+  headphones,
+] as const
 
 type Definition = (typeof STAGES)[number]
 type SchemaOf<D> = D extends {

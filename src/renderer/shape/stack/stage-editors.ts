@@ -1,5 +1,7 @@
 import type { Component } from 'vue'
 import type { Stage, StageOf, StageType } from '../../../shared/stages/stage-list'
+import BandsEditor from './BandsEditor.vue'
+import ContrastEditor from './ContrastEditor.vue'
 import CuesEditor from './CuesEditor.vue'
 import { summarizeCues } from './cue-edits'
 import HeadSizeEditor from './HeadSizeEditor.vue'
@@ -15,6 +17,11 @@ export interface StageEditor<Edited extends Stage = Stage> {
 /** A stage that is not listed here gets a form made from its schema. */
 const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
   cues: { component: CuesEditor, summarize: summarizeCues },
+  contrast: {
+    component: ContrastEditor,
+    summarize: ({ axis, exponent }) => `${axis.replace('-', '/')}, ${exponent}`,
+  },
+  bands: { component: BandsEditor, summarize: () => '' },
   'head-size': {
     component: HeadSizeEditor,
     summarize: ({ itdScale, circumferenceCm }) =>
