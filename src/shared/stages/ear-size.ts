@@ -6,7 +6,8 @@
 import { newSpectrum, nextPowerOfTwo, signalOf, type Spectrum, spectrumOf } from '../dsp/fft'
 import { exactBandShare } from '../dsp/fractional-delay'
 import { arrivalFrames } from '../hrtf/head'
-import { mapEars } from '../hrtf/hrtf-set'
+import { type HrirPair, mapEars } from '../hrtf/hrtf-set'
+import { featuresInsight } from './anatomy-insights'
 import { defineStage, numberParameter } from './stage'
 
 /** The scale fades in over this band. */
@@ -84,7 +85,13 @@ export const earSize = defineStage({
   },
   prepare({ frequencyScale }, input) {
     if (frequencyScale === 1)
-      return { taps: input.taps, addedDelayFrames: 0, notices: [], evaluate: (index) => input.pair(index) }
+      return {
+        taps: input.taps,
+        addedDelayFrames: 0,
+        notices: [],
+        evaluate: input.pair,
+        explain: (index) => [featuresInsight(input, input.pair(index), input.pair(index))],
+      }
     const nyquistHz = input.sampleRateHz / 2
     const leadFrames = Math.ceil(LEAD_SECONDS * input.sampleRateHz)
     // The axis's slope stretches time. Within the fade it stays below 1 / scale³.
@@ -93,6 +100,10 @@ export const earSize = defineStage({
     const axis = new Float64Array(half + 1).map((_, bin) =>
       Math.min(1, sourceHz((bin / half) * nyquistHz, frequencyScale) / nyquistHz),
     )
+    const evaluate = (index: number): HrirPair => {
+      const pair = input.pair(index)
+      return mapEars((ear) => warped(pair[ear], axis, leadFrames, taps))
+    }
     return {
       taps,
       addedDelayFrames: leadFrames,
@@ -102,10 +113,8 @@ export const earSize = defineStage({
               'These responses are long enough to hold a room, whose treble reflections are scaled with the ear.',
             ]
           : [],
-      evaluate(index) {
-        const pair = input.pair(index)
-        return mapEars((ear) => warped(pair[ear], axis, leadFrames, taps))
-      },
+      evaluate,
+      explain: (index) => [featuresInsight(input, input.pair(index), evaluate(index))],
     }
   },
 })

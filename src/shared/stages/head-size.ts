@@ -3,8 +3,9 @@
  * magnitudes stay, whatever the set's polarity and however early its responses start.
  */
 import { boundedItdSeconds, LONGEST_ITD_SECONDS, sphereCircumferenceCm } from '../hrtf/head'
-import type { HrtfView } from '../hrtf/hrtf-set'
+import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
 import { Refusal } from '../refusal'
+import { itdInsight } from './anatomy-insights'
 import { defineStage, numberParameter } from './stage'
 
 /** The sinc's reach on either side. It is flat within 0.01 dB to 0.85 of Nyquist. */
@@ -62,22 +63,30 @@ export const headSize = defineStage({
     const scale =
       circumferenceCm === undefined ? itdScale : (itdScale * circumferenceCm) / ownCircumferenceCm(input)
     if (scale === 1)
-      return { taps: input.taps, addedDelayFrames: 0, notices: [], evaluate: (index) => input.pair(index) }
+      return {
+        taps: input.taps,
+        addedDelayFrames: 0,
+        notices: [],
+        evaluate: input.pair,
+        explain: () => [itdInsight(input, input.pair)],
+      }
     const framesPerItdSecond = ((scale - 1) * sampleRateHz) / 2
     const leadFrames = REACH_FRAMES + Math.ceil(Math.abs(framesPerItdSecond) * LONGEST_ITD_SECONDS)
     const taps = input.taps + 2 * leadFrames
+    const evaluate = (index: number): HrirPair => {
+      const pair = input.pair(index)
+      const shiftFrames = framesPerItdSecond * boundedItdSeconds(pair, sampleRateHz)
+      return {
+        left: delayed(pair.left, leadFrames - shiftFrames, taps),
+        right: delayed(pair.right, leadFrames + shiftFrames, taps),
+      }
+    }
     return {
       taps,
       addedDelayFrames: leadFrames,
       notices: [],
-      evaluate(index) {
-        const pair = input.pair(index)
-        const shiftFrames = framesPerItdSecond * boundedItdSeconds(pair, sampleRateHz)
-        return {
-          left: delayed(pair.left, leadFrames - shiftFrames, taps),
-          right: delayed(pair.right, leadFrames + shiftFrames, taps),
-        }
-      },
+      evaluate,
+      explain: () => [itdInsight(input, evaluate)],
     }
   },
 })

@@ -1,3 +1,5 @@
+import type { HrirPair } from '../hrtf/hrtf-set'
+import { ildInsight, itdInsight } from './anatomy-insights'
 import { defineStage } from './stage'
 
 /** Exchanging the ears mends swapped channels and azimuths counted clockwise alike, on any grid. */
@@ -7,13 +9,17 @@ export const mirror = defineStage({
   title: 'Mirror',
   purpose: 'Exchanges the ears, when sounds that belong on the left are heard on the right.',
   parameters: {},
-  prepare: (_parameters, input) => ({
-    taps: input.taps,
-    addedDelayFrames: 0,
-    notices: [],
-    evaluate(index) {
+  prepare(_parameters, input) {
+    const evaluate = (index: number): HrirPair => {
       const { left, right } = input.pair(index)
       return { left: right, right: left }
-    },
-  }),
+    }
+    return {
+      taps: input.taps,
+      addedDelayFrames: 0,
+      notices: [],
+      evaluate,
+      explain: () => [ildInsight(input, evaluate), itdInsight(input, evaluate)],
+    }
+  },
 })

@@ -6,6 +6,7 @@ import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
 import { meanResponse, pairAt } from '../hrtf/interpolation'
 import { hasReflection, indexAt, reflected } from '../hrtf/reflection'
 import { Refusal } from '../refusal'
+import { ildInsight, itdInsight } from './anatomy-insights'
 import { defineStage } from './stage'
 
 /** 40 dB under its counterpart, a response is a dropout and stays out of the mean. */
@@ -62,17 +63,19 @@ export const symmetry = defineStage({
       )
     const earOf = (left: Float64Array, right: Float64Array): Float64Array =>
       from === 'both' ? merged(left, right) : { left, right }[from]
+    const evaluate = (index: number): HrirPair => {
+      // A direction that is listed twice must get the same measurement that its reflection finds.
+      const here = input.pair(indexAt(input.positions, input.positions[index]) ?? index)
+      const there = reflectedPair(input, index)
+      if (!there) return input.pair(index)
+      return { left: earOf(here.left, there.right), right: earOf(there.left, here.right) }
+    }
     return {
       taps: input.taps,
       addedDelayFrames: 0,
       notices,
-      evaluate(index) {
-        // A direction that is listed twice must get the same measurement that its reflection finds.
-        const here = input.pair(indexAt(input.positions, input.positions[index]) ?? index)
-        const there = reflectedPair(input, index)
-        if (!there) return input.pair(index)
-        return { left: earOf(here.left, there.right), right: earOf(there.left, here.right) }
-      },
+      evaluate,
+      explain: () => [ildInsight(input, evaluate), itdInsight(input, evaluate)],
     }
   },
 })
