@@ -34,6 +34,10 @@ export function alternatingBandsDb(gainDb: number): Record<BandName, number> {
   return forEveryBand((side, number) => ((number % 2 === 1) === (side === 'front') ? gainDb : 0 - gainDb))
 }
 
+export function largestBandDb(settings: Record<BandName, number>): number {
+  return Math.max(...Object.values(forEveryBand((side, number) => Math.abs(settings[`${side}${number}`]))))
+}
+
 /** From 0 at or below 0 to 1 at or above 1. */
 function raisedCosine(share: number): number {
   return (1 - Math.cos(Math.PI * Math.min(1, Math.max(0, share)))) / 2
@@ -77,9 +81,7 @@ export const bands = defineStage({
     forEveryBand((side, number) => timesStrength(settings[`${side}${number}`], strength)),
   prepare(settings, input) {
     const { sampleRateHz } = input
-    const isFlat = BAND_SIDES.every((side) =>
-      BAND_NUMBERS.every((number) => settings[`${side}${number}`] === 0),
-    )
+    const isFlat = largestBandDb(settings) === 0
     const kernelTaps = isFlat ? 1 : Math.ceil(KERNEL_SECONDS * sampleRateHz)
     const size = nextPowerOfTwo(3 * kernelTaps)
     const binsHz = new Float64Array(size / 2 + 1).map((_, bin) => (bin * sampleRateHz) / size)

@@ -68,7 +68,7 @@ export const contrast = defineStage({
       const isMirror = role === 'reference'
       if (settings.ears === 'both')
         return [{ name: isMirror ? 'Mirror' : 'Both ears', role, x, y: levelsDb.left }]
-      const names = isMirror ? { left: 'Mirror L', right: 'Mirror R' } : { left: 'Left', right: 'Right' }
+      const names = isMirror ? { left: 'Mirror', right: '' } : { left: 'L', right: 'R' }
       return EARS.map((ear) => ({ name: names[ear], ear, role, x, y: levelsDb[ear] }))
     }
 

@@ -74,3 +74,9 @@ function change(part: Partial<Contrast>, gesture?: string): void {
     </div>
   </div>
 </template>
+
+<style scoped>
+p {
+  margin-bottom: 4px;
+}
+</style>

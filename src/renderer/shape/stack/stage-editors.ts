@@ -1,5 +1,6 @@
 import type { Component } from 'vue'
 import type { Stage, StageOf, StageType } from '../../../shared/stages/stage-list'
+import { largestBandDb } from '../../../shared/stages/bands'
 import BandsEditor from './BandsEditor.vue'
 import ContrastEditor from './ContrastEditor.vue'
 import CuesEditor from './CuesEditor.vue'
@@ -21,7 +22,7 @@ const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
     component: ContrastEditor,
     summarize: ({ axis, exponent }) => `${axis.replace('-', '/')}, ${exponent}`,
   },
-  bands: { component: BandsEditor, summarize: () => '' },
+  bands: { component: BandsEditor, summarize: (stage) => `Up to ${largestBandDb(stage).toFixed(1)} dB` },
   'head-size': {
     component: HeadSizeEditor,
     summarize: ({ itdScale, circumferenceCm }) =>
