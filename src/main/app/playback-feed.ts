@@ -1,4 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
+import type { HeadphoneEq } from '../../shared/dsp/headphone-eq'
+import { hasHeadphoneEq } from '../../shared/hrtf/hrtf-set'
+import { heardEqOf, withoutHeadphoneEq } from '../../shared/project/heard-eq'
 import { newProject, type ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
 import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
@@ -12,6 +15,7 @@ import type { SourceKeeper } from './source-keeper'
 export class PlaybackFeed {
   readonly player: Player
   private format: MonitorFormat | null = null
+  private headphones: { eq: HeadphoneEq; sampleRateHz: number } | null = null
   private programme: ProjectProgramme | null = null
 
   constructor(
@@ -21,7 +25,9 @@ export class PlaybackFeed {
     const { board, notices, document } = services
     const designPersonal = newestOnly(() => this.design('personal'), notices.report)
     const designOriginal = newestOnly(() => this.design('original'), notices.report)
+    const designEq = newestOnly(() => this.designEq(), notices.report)
     const designBoth = (): void => {
+      designEq()
       designPersonal()
       designOriginal()
     }
@@ -40,6 +46,7 @@ export class PlaybackFeed {
     })
     document.onChange((before) => {
       const { stack, monitor, programme } = document.project
+      if (stack !== before.stack || monitor !== before.monitor) designEq()
       if (stack !== before.stack) designPersonal()
       if (monitor !== before.monitor) this.player.setMonitor(monitor)
       if (programme !== before.programme) this.followProgramme()
@@ -89,10 +96,22 @@ export class PlaybackFeed {
       .catch(this.services.notices.report)
   }
 
+  private async designEq(): Promise<void> {
+    const { format } = this
+    const { loaded } = this.source
+    if (!format || !loaded) return
+    const { eq } = heardEqOf(this.services.document.project, hasHeadphoneEq(loaded.set))
+    const wanted = eq && { eq, sampleRateHz: format.sampleRateHz }
+    if (isDeepStrictEqual(wanted, this.headphones)) return
+    const kernels = eq && (await this.services.filterWorker.calls.designEqKernels(eq, format.sampleRateHz))
+    this.headphones = wanted
+    this.player.setHeadphoneEq(kernels)
+  }
+
   private async design(which: 'original' | 'personal'): Promise<void> {
     const { format } = this
     if (!format || !this.source.loaded) return
-    const stack = which === 'personal' ? this.services.document.project.stack : null
+    const stack = which === 'personal' ? withoutHeadphoneEq(this.services.document.project.stack) : null
     const filters = await this.services.filterWorker.calls.monitorFilters(stack, format)
     if (format === this.format) this.player.setFilters(which, filters)
   }

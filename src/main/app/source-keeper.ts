@@ -1,5 +1,6 @@
 import { basename } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
+import { hasHeadphoneEq } from '../../shared/hrtf/hrtf-set'
 import type { SourceView } from '../../shared/ipc/views'
 import type { ProjectSource } from '../../shared/project/project'
 import type { LoadedSource } from '../files/source-file'
@@ -20,6 +21,7 @@ function describe({ source, convention, set, warnings }: LoadedSource): SourceVi
     sampleRateHz: set.sampleRateHz,
     taps: set.taps,
     directions: set.positions.map(({ azimuthDeg, elevationDeg }) => ({ azimuthDeg, elevationDeg })),
+    hasHeadphoneEq: hasHeadphoneEq(set),
     license: set.metadata.License ?? '',
   }
 }

@@ -27,6 +27,8 @@ export class Engine {
         return this.load(command)
       case 'filters':
         return this.voice?.setFilters(command.filters)
+      case 'headphones':
+        return this.monitor.headphones.setKernels(command.kernels)
       case 'controls':
         this.monitor.setVolumeDb(command.volumeDb)
         this.voice?.setSwitches(command.switches)

@@ -1,6 +1,7 @@
 import type { ProjectProgramme } from '../../shared/project/project'
 import type { MonitorFilters } from '../../shared/rendering/monitor-filters'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
+import type { EqKernels } from '../../shared/stages/eq-kernels'
 
 /** A host serves one stream for all its life. Another device, sample rate or buffer gets another host. */
 export interface StreamSettings {
@@ -18,6 +19,7 @@ export type HostCommand =
   | ({ type: 'open' } & StreamSettings)
   | { type: 'programme'; programme: ProjectProgramme; channels: number }
   | { type: 'filters'; filters: MonitorFilters }
+  | { type: 'headphones'; kernels: EqKernels | null }
   | { type: 'controls'; volumeDb: number; loop: boolean; switches: ChannelSwitches[] }
   | { type: 'transport'; epoch: number; playing: boolean; seekSeconds?: number }
   /** Fades out, lets the queue drain, and answers `closed`. */

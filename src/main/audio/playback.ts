@@ -5,6 +5,7 @@ import { directionsOf } from '../../shared/rendering/layouts'
 import { sameFormat, type MonitorFilters, type MonitorFormat } from '../../shared/rendering/monitor-filters'
 import { PIECES } from '../../shared/rendering/pieces'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
+import type { EqKernels } from '../../shared/stages/eq-kernels'
 import { HostLink } from './host-link'
 import type { ForkHost, HostEvent, Levels } from './host-protocol'
 import { describeProgramme, type ProgrammeDescription } from './programmes'
@@ -31,6 +32,7 @@ export class Playback {
     null
   private switches: ChannelSwitches[] = []
   private filters: Partial<Record<Heard, MonitorFilters>> = {}
+  private headphones: EqKernels | null = null
   private settings: MonitorSettings = monitorSchema.parse({})
   private heard: Heard = 'personal'
   private playing = false
@@ -73,6 +75,12 @@ export class Playback {
     this.filters[which] = filters
     if (which === this.heard) this.sendFilters()
     if (first) this.showTransport()
+  }
+
+  /** Null is no headphone EQ. Kernels for another rate than the programme's are never played. */
+  setHeadphoneEq(kernels: EqKernels | null): void {
+    this.headphones = kernels
+    this.sendHeadphones()
   }
 
   /** For when there is no set to hear: pauses, and nothing sounds until filters come again. */
@@ -140,6 +148,7 @@ export class Playback {
       const stream = { deviceName, bufferFrames, sampleRateHz: this.programme.sampleRateHz }
       this.hostLateBlocks = 0
       this.link = new HostLink(this.fork, stream, (event) => this.receive(event))
+      if (this.headphones) this.sendHeadphones()
       this.sendEverything()
     }
     this.showTransport()
@@ -169,6 +178,12 @@ export class Playback {
   private sendControls(): void {
     const { volumeDb, loop } = this.settings
     this.link?.send({ type: 'controls', volumeDb, loop, switches: this.switches })
+  }
+
+  private sendHeadphones(): void {
+    const { headphones: kernels, link } = this
+    if (!kernels || kernels.sampleRateHz === link?.settings.sampleRateHz)
+      link?.send({ type: 'headphones', kernels })
   }
 
   private sendFilters(): void {

@@ -8,12 +8,14 @@ import {
   type MonitorFilters,
   type MonitorFormat,
 } from '../../shared/rendering/monitor-filters'
+import { designEqKernels } from '../../shared/stages/eq-kernels'
 import type { Stage } from '../../shared/stages/stage-list'
 import { openChannel } from './channel'
 import { useSource, workbench } from './workbench'
 
 const calls = {
   useSource,
+  designEqKernels,
 
   /** With no stack, the filters of the source itself. */
   monitorFilters(stack: Stage[] | null, { directions, sampleRateHz }: MonitorFormat): MonitorFilters {

@@ -10,6 +10,7 @@ import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import ChannelStrip from './ChannelStrip.vue'
 import DeviceChoice from './DeviceChoice.vue'
+import HeadphoneEqButton from './HeadphoneEqButton.vue'
 import OutputMeters from './OutputMeters.vue'
 import SeekBar from './SeekBar.vue'
 import { useTransport } from './transport'
@@ -83,6 +84,7 @@ function chooseProgramme(id: string): void {
         <SeekBar v-if="views.transport.device.status !== 'unavailable'" class="grow" />
         <p v-else class="note error grow" role="status">{{ views.transport.device.reason }}</p>
         <DeviceChoice />
+        <HeadphoneEqButton />
       </div>
       <ChannelStrip />
     </div>

@@ -1,5 +1,7 @@
 import { defineStore } from 'pinia'
+import { computed } from 'vue'
 import type { TransportView } from '../../shared/ipc/transport-views'
+import { heardEqOf } from '../../shared/project/heard-eq'
 import type { MonitorSettings } from '../../shared/project/project'
 import { useDraft } from '../stores/draft'
 import { send } from '../stores/send'
@@ -9,6 +11,12 @@ export const useTransport = defineStore('transport', () => {
   const views = useViews()
   const monitor = useDraft(() => views.document.project.monitor)
   const heard = useDraft(() => views.transport.heard)
+  const heardEq = computed(() =>
+    heardEqOf(
+      { stack: views.document.project.stack, monitor: monitor.shown.value },
+      views.source.status === 'ready' && views.source.hasHeadphoneEq,
+    ),
+  )
 
   function setMonitor(change: Partial<MonitorSettings>): void {
     const settings = { ...monitor.shown.value, ...change }
@@ -24,5 +32,5 @@ export const useTransport = defineStore('transport', () => {
     else if (views.transport.canPlay) void send('play')
   }
 
-  return { monitor: monitor.shown, heard: heard.shown, setMonitor, hear, togglePlay }
+  return { monitor: monitor.shown, heard: heard.shown, heardEq, setMonitor, hear, togglePlay }
 })

@@ -35,16 +35,19 @@ export interface HrtfView {
   readonly positions: readonly Position[]
   /** How much later every response starts than in the source. */
   readonly addedDelayFrames: number
+  /** Set on a source's own view only. */
+  readonly hasHeadphoneEq?: boolean
   /** The responses measured at `positions[index]`, each `taps` long. */
   pair(index: number): HrirPair
 }
 
-export function viewOf({ sampleRateHz, taps, positions, responses }: HrtfSet): HrtfView {
+export function viewOf({ sampleRateHz, taps, positions, responses, metadata }: HrtfSet): HrtfView {
   return {
     sampleRateHz,
     taps,
     positions,
     addedDelayFrames: 0,
+    hasHeadphoneEq: hasHeadphoneEq({ metadata }),
     pair: (index) => ({
       left: responses.subarray(2 * index * taps, (2 * index + 1) * taps),
       right: responses.subarray((2 * index + 1) * taps, (2 * index + 2) * taps),
@@ -54,4 +57,9 @@ export function viewOf({ sampleRateHz, taps, positions, responses }: HrtfSet): H
 
 export function mapEars<T>(make: (ear: Ear) => T): Record<Ear, T> {
   return { left: make('left'), right: make('right') }
+}
+
+/** Whether this is an export with a headphone EQ baked in, as its `History` records. */
+export function hasHeadphoneEq({ metadata }: Pick<HrtfSet, 'metadata'>): boolean {
+  return /^Auricle: stage \{"type":"headphones"/m.test(metadata.History ?? '')
 }

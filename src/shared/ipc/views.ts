@@ -51,6 +51,7 @@ export type SourceView =
       taps: number
       directions: Direction[]
       license: string
+      hasHeadphoneEq: boolean
       warnings: string[]
     }
 

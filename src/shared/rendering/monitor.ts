@@ -1,6 +1,7 @@
 import type { StereoBlock } from '../dsp/convolver'
 import { dbToGain } from '../dsp/decibels'
 import { Ramp } from '../dsp/ramp'
+import { HeadphoneFilter } from './headphone-filter'
 import { fadeFramesAt, newStereoBlock } from './renderer'
 
 /** Anything that can be listened to: some input and its renderer, already at the monitor's loudness. */
@@ -14,10 +15,11 @@ export interface Voice {
 export const MONITOR_BLOCK_FRAMES = 512
 
 /**
- * The chain between a voice and the headphones: a crossfade from the voice before, volume, meters, and a last guard
- * that lets nothing out but numbers within full scale. It starts silent.
+ * The chain between a voice and the headphones: a crossfade from the voice before, headphone EQ, volume, meters, and
+ * a last guard that lets nothing out but numbers within full scale. It starts silent.
  */
 export class Monitor {
+  readonly headphones: HeadphoneFilter
   private readonly voices: { voice: Voice; gain: Ramp }[] = []
   private readonly volume: Ramp
   private readonly fadeFrames: number
@@ -27,6 +29,7 @@ export class Monitor {
 
   constructor(sampleRateHz: number) {
     this.fadeFrames = fadeFramesAt(sampleRateHz)
+    this.headphones = new HeadphoneFilter(this.fadeFrames, MONITOR_BLOCK_FRAMES)
     this.volume = new Ramp(0, this.fadeFrames)
   }
 
@@ -55,6 +58,7 @@ export class Monitor {
     for (let done = 0; done < output.length / 2; done += MONITOR_BLOCK_FRAMES) {
       const frames = Math.min(MONITOR_BLOCK_FRAMES, output.length / 2 - done)
       this.mixVoices(frames)
+      this.headphones.process(this.mix, frames)
       for (let frame = 0; frame < frames; frame++) {
         const gain = this.volume.next()
         for (let ear = 0; ear < 2; ear++) {

@@ -1,4 +1,6 @@
 import { fitsRate, type HeadphoneEq, headphoneEqSchema } from '../dsp/headphone-eq'
+import type { HrtfView } from '../hrtf/hrtf-set'
+import { Refusal } from '../refusal'
 import { CommonFilter } from './common-filter'
 import { designEqKernels, EQ_TOLERANCE_DB } from './eq-kernels'
 import { listOf } from './schema-problem'
@@ -20,6 +22,19 @@ function noticesOf(eq: HeadphoneEq, sampleRateHz: number, errorDb: number): stri
       `The headphone EQ rings too long to follow exactly: it is up to ${errorDb.toFixed(1)} dB off.`,
     )
   return notices
+}
+
+export function refuseSecondEq(
+  source: HrtfView,
+  stack: readonly { type: string; enabled: boolean; eq?: unknown }[],
+): void {
+  const count = stack.filter(({ type, enabled, eq }) => type === 'headphones' && enabled && eq).length
+  if (count > 0 && source.hasHeadphoneEq)
+    throw new Refusal(
+      'This set already has a headphone EQ baked in; start from the set that it was made from.',
+    )
+  if (count > 1)
+    throw new Refusal('A stack takes one headphones stage; to combine two EQs, put their lines in one file.')
 }
 
 export const headphones = defineStage({

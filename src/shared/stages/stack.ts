@@ -1,4 +1,5 @@
 import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
+import { refuseSecondEq } from './headphones'
 import { changeInsight, type Insight } from './insight'
 import { type Stage, definitionOf } from './stage-list'
 
@@ -68,6 +69,7 @@ export class StackEvaluator {
   }
 
   private stepsOf(stack: readonly Stage[]): (Step | null)[] {
+    refuseSecondEq(this.source, stack)
     let view = this.source
     let prefix = ''
     return stack.map((stage) => {

@@ -6,6 +6,7 @@ import ContrastEditor from './ContrastEditor.vue'
 import CuesEditor from './CuesEditor.vue'
 import { summarizeCues } from './cue-edits'
 import HeadSizeEditor from './HeadSizeEditor.vue'
+import HeadphonesEditor from './HeadphonesEditor.vue'
 import { firstValueOf } from './stage-fields'
 import StageForm from './StageForm.vue'
 
@@ -17,6 +18,7 @@ export interface StageEditor<Edited extends Stage = Stage> {
 
 /** A stage that is not listed here gets a form made from its schema. */
 const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
+  headphones: { component: HeadphonesEditor, summarize: ({ eq }) => (eq ? 'Baked in' : 'No file') },
   cues: { component: CuesEditor, summarize: summarizeCues },
   contrast: {
     component: ContrastEditor,

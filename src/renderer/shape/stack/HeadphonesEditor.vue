@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { StageOf } from '../../../shared/stages/stage-list'
+import EqCurve from '../../controls/EqCurve.vue'
+import { useSelection } from '../../stores/selection'
+import { send } from '../../stores/send'
+import { useViews } from '../../stores/views'
+
+defineProps<{ stage: StageOf<'headphones'> }>()
+const emit = defineEmits<{ change: [stage: StageOf<'headphones'>] }>()
+
+const views = useViews()
+const selection = useSelection()
+const index = computed(() => selection.stageIndex ?? 0)
+const monitorEq = computed(() => views.document.project.monitor.headphoneEq?.eq)
+const followed = computed(() =>
+  views.document.project.stack.slice(index.value + 1).some(({ enabled }) => enabled),
+)
+</script>
+
+<template>
+  <div class="editor">
+    <template v-if="stage.eq">
+      <p class="ellipsis" :title="stage.eq.name">{{ stage.eq.name }}</p>
+      <EqCurve :eq="stage.eq" :height-px="130" />
+    </template>
+    <div class="row">
+      <button class="button" @click="send('loadStageFile', { index })">Load EQ file…</button>
+      <button v-if="monitorEq" class="button" @click="emit('change', { ...stage, eq: monitorEq })">
+        Copy the monitor's
+      </button>
+    </div>
+    <p class="dim small">Goes into exports. You hear it once, in place of the monitor's EQ.</p>
+    <p v-if="followed" class="note">
+      Move this stage to the end. You hear it last, but in an export the stages after it can change or undo
+      it.
+    </p>
+  </div>
+</template>
+
+<style scoped>
+.editor {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 6px;
+}
+.row {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 6px;
+}
+</style>

@@ -1,0 +1,70 @@
+<script setup lang="ts">
+/** The monitor's headphone EQ. It takes no props and fills its parent's width, so any workspace can show it. */
+import { computed } from 'vue'
+import EqCurve from '../controls/EqCurve.vue'
+import IconButton from '../controls/IconButton.vue'
+import ToggleSwitch from '../controls/ToggleSwitch.vue'
+import { send } from '../stores/send'
+import { useTransport } from './transport'
+
+const transport = useTransport()
+const own = computed(() => transport.monitor.headphoneEq)
+const from = computed(() => transport.heardEq.from)
+const shown = computed(() => transport.heardEq.eq ?? own.value?.eq)
+</script>
+
+<template>
+  <section aria-label="Headphone EQ">
+    <div class="row">
+      <h2 class="heading">Headphone EQ</h2>
+      <button class="button" @click="send('loadHeadphoneEq')">{{ own ? 'Replace…' : 'Load…' }}</button>
+    </div>
+    <div v-if="own" class="row">
+      <ToggleSwitch
+        label="Use the headphone EQ"
+        :value="own.enabled"
+        @change="transport.setMonitor({ headphoneEq: { ...own, enabled: $event } })"
+      />
+      <span class="name ellipsis" :class="{ dim: from !== 'monitor' }" :title="own.eq.name">{{
+        own.eq.name
+      }}</span>
+      <IconButton
+        icon="close"
+        label="Remove the headphone EQ"
+        @click="transport.setMonitor({ headphoneEq: undefined })"
+      />
+    </div>
+    <p v-if="from === 'source'" class="note">
+      The source has a headphone EQ baked in, so the monitor adds none.
+    </p>
+    <p v-else-if="from === 'stack'" class="note">
+      You hear the stack's Headphone EQ stage ({{ shown?.name }}) in place of the monitor's, in Original too.
+    </p>
+    <EqCurve v-if="shown" :class="{ off: !transport.heardEq.eq }" :eq="shown" :height-px="170" />
+    <p v-for="note in shown?.notes" :key="note" class="note">{{ note }}</p>
+    <p v-if="from === 'monitor'" class="dim small">
+      {{ own ? '' : 'Load a parametric or graphic file from AutoEq or Equalizer APO.' }}
+      It applies to everything you hear, and to nothing you export.
+    </p>
+  </section>
+</template>
+
+<style scoped>
+section {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 8px;
+}
+.row {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+}
+.heading,
+.name {
+  flex: 1;
+}
+.off {
+  opacity: 0.45;
+}
+</style>
