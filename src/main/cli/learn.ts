@@ -25,7 +25,8 @@ interface Skip {
 /** Sorted by code unit, so that every machine learns in the same order. */
 function sofaNamesIn(folder: string): string[] {
   try {
-    if (!statSync(folder).isDirectory()) throw new Refusal(`${folder} is a file; name the folder that holds the SOFA files.`)
+    if (!statSync(folder).isDirectory())
+      throw new Refusal(`${folder} is a file; name the folder that holds the SOFA files.`)
     const names = readdirSync(folder).filter((name) => /\.sofa$/i.test(name))
     if (names.length === 0) throw new Refusal(`${folder} holds no .sofa files.`)
     return names.sort()
@@ -72,10 +73,13 @@ async function learn(folder: string, options: Options): Promise<void> {
     printError(`${count} ${file}`)
     for (const warning of content.warnings) warn(`${file}: ${warning}`)
   }
-  if (used.size === 0) throw new Refusal(`No SOFA file in ${folder} can be learned from, so nothing was written.`)
+  if (used.size === 0)
+    throw new Refusal(`No SOFA file in ${folder} can be learned from, so nothing was written.`)
 
   const learned = runs.filter(({ subjects }) => subjects > 0)
-  const models = Object.fromEntries(learned.map(({ key, learner }) => [key, learner.finish()])) as LearnedModels
+  const models = Object.fromEntries(
+    learned.map(({ key, learner }) => [key, learner.finish()]),
+  ) as LearnedModels
   await writeAtomically(output, formatLearned([...used], models))
   const what = learned.map(({ title, subjects }) => `${title} from ${subjects} of ${names.length} files`)
   const subjects = Object.fromEntries(runs.map((run) => [run.key, run.subjects]))
@@ -86,7 +90,9 @@ export function register(program: Command): void {
   const command = program
     .command('learn')
     .summary('learn elevation rules from a folder of sets')
-    .description('Learn elevation rules from SOFA files of any grids and rates. Unusable files are named and skipped.')
+    .description(
+      'Learn elevation rules from SOFA files of any grids and rates. Unusable files are named and skipped.',
+    )
     .argument('<folder>', 'a folder with one .sofa file for each subject')
     .requiredOption('-o, --output <file>', 'the JSON file to write')
     .action(learn)

@@ -1,5 +1,10 @@
 import type { ElevationTable } from '../../shared/models/elevation-table'
-import { LEARNED_FORMAT, LEARNED_VERSION, type LearnedModels, learnedModelsSchema } from '../../shared/models/learned'
+import {
+  LEARNED_FORMAT,
+  LEARNED_VERSION,
+  type LearnedModels,
+  learnedModelsSchema,
+} from '../../shared/models/learned'
 import { Refusal } from '../../shared/refusal'
 import { readTextFile } from './text-file'
 
@@ -18,9 +23,12 @@ function jsonOf(text: string): Record<string, unknown> {
 
 export function readLearned(path: string): LearnedModels {
   const json = jsonOf(readTextFile(path))
-  if (json.format !== LEARNED_FORMAT) throw new Refusal(`${path} is not a whole file written by "auricle learn".`)
+  if (json.format !== LEARNED_FORMAT)
+    throw new Refusal(`${path} is not a whole file written by "auricle learn".`)
   if (typeof json.version === 'number' && json.version > LEARNED_VERSION)
-    throw new Refusal(`${path} was learned by a newer Auricle (format ${json.version}); update, or learn it again.`)
+    throw new Refusal(
+      `${path} was learned by a newer Auricle (format ${json.version}); update, or learn it again.`,
+    )
   const parsed = learnedModelsSchema.safeParse(json)
   if (parsed.success && json.version === LEARNED_VERSION) return parsed.data
   const place = parsed.error?.issues[0].path.join('.') ?? 'version'
@@ -29,6 +37,7 @@ export function readLearned(path: string): LearnedModels {
 
 export function readElevationTable(path: string): ElevationTable {
   const { elevation } = readLearned(path)
-  if (!elevation) throw new Refusal(`${path} holds no elevation rules; learn it from sets with several elevations.`)
+  if (!elevation)
+    throw new Refusal(`${path} holds no elevation rules; learn it from sets with several elevations.`)
   return elevation
 }

@@ -4,6 +4,7 @@ import { isRecord } from '../../shared/stages/schema-problem'
 import type { Stage, StageType } from '../../shared/stages/stage-list'
 import { checkStage, splitStage } from '../../shared/stages/stage-text'
 import { readHeadphoneEq } from './eq-text'
+import { readElevationTable } from './learned-file'
 
 export interface StageFile {
   /** The parameter that takes a path. `stage-text.ts` keeps the commas in `file` and `model`. */
@@ -23,6 +24,12 @@ export const EQ_FILE = {
 } satisfies StageFile
 
 export const STAGE_FILES: { [Type in StageType]?: StageFile } = {
+  elevation: {
+    key: 'model',
+    title: 'Open learned rules',
+    filter: { name: 'Files from auricle learn', extensions: ['json'] },
+    read: (path: string): object => ({ model: readElevationTable(path) }),
+  },
   headphones: EQ_FILE,
 }
 

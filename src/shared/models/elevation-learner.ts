@@ -1,7 +1,14 @@
 import { powerToDb } from '../dsp/decibels'
 import { type Band, bandLevelDb, FREQUENCIES_HZ } from './elevation-bands'
 import { type Observation, observe } from './elevation-observations'
-import { AHEAD_ROW, columnBands, CONES, type ElevationTable, encodeRow, FRONTAL_ROWS } from './elevation-table'
+import {
+  AHEAD_ROW,
+  columnBands,
+  CONES,
+  type ElevationTable,
+  encodeRow,
+  FRONTAL_ROWS,
+} from './elevation-table'
 import type { Learner } from './learner'
 
 /** Keeps the F-ratio finite when all ears are alike, as a symmetrical dummy head's are. In dB². */
@@ -15,7 +22,8 @@ interface Levels {
   readonly topHz: number
 }
 
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length
+const mean = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length
 
 /**
  * The mean over ears, `[row][column]`, or null for a row that none has. Each ear counts relative to its own
@@ -94,7 +102,8 @@ function levelled(observations: readonly Observation[]): Observation[] {
   const levelsDb = observations.map(({ rows }) => mean(Array.from(rows[AHEAD_ROW] ?? [1], powerToDb)))
   const medianDb = [...levelsDb].sort((a, b) => a - b)[levelsDb.length >> 1]
   return observations.map(({ rows, topHz }, ear) => {
-    const factor = 10 ** (-(Math.abs(levelsDb[ear] - medianDb) > OTHER_RIG_DB ? levelsDb[ear] : medianDb) / 10)
+    const factor =
+      10 ** (-(Math.abs(levelsDb[ear] - medianDb) > OTHER_RIG_DB ? levelsDb[ear] : medianDb) / 10)
     return { rows: rows.map((row) => row && row.map((power) => power * factor)), topHz }
   })
 }

@@ -55,7 +55,10 @@ function powerAt(view: HrtfView, ear: Ear, direction: Direction): Float32Array |
 }
 
 function holdsRoom(response: Float64Array, sampleRateHz: number): boolean {
-  const peak = response.reduce((best, value, tap) => (Math.abs(value) > Math.abs(response[best]) ? tap : best), 0)
+  const peak = response.reduce(
+    (best, value, tap) => (Math.abs(value) > Math.abs(response[best]) ? tap : best),
+    0,
+  )
   const late = response.subarray(peak + Math.round(ROOM.afterSeconds * sampleRateHz))
   return energyOf(late) > ROOM.share * energyOf(response)
 }

@@ -1,6 +1,14 @@
 import { type Direction, RADIANS_PER_DEGREE, toVector } from '../hrtf/direction'
 import type { Ear } from '../hrtf/hrtf-set'
-import { type Band, bandLevelDb, bandsOf, centresOf, FREQUENCIES_HZ, interpolate, type Scale } from './elevation-bands'
+import {
+  type Band,
+  bandLevelDb,
+  bandsOf,
+  centresOf,
+  FREQUENCIES_HZ,
+  interpolate,
+  type Scale,
+} from './elevation-bands'
 import {
   type Cone,
   CONES,

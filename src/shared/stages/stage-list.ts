@@ -4,6 +4,7 @@ import { bass } from './bass'
 import { contrast } from './contrast'
 import { cues } from './cues'
 import { diffuseField } from './diffuse-field'
+import { elevation } from './elevation'
 import { headphones } from './headphones'
 import { earSize } from './ear-size'
 import { headSize } from './head-size'
@@ -15,6 +16,7 @@ import { symmetry } from './symmetry'
 export const STAGES = [
   cues,
   contrast,
+  elevation,
   bands,
   headSize,
   earSize,

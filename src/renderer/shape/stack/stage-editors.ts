@@ -7,6 +7,7 @@ import CuesEditor from './CuesEditor.vue'
 import { summarizeCues } from './cue-edits'
 import HeadSizeEditor from './HeadSizeEditor.vue'
 import HeadphonesEditor from './HeadphonesEditor.vue'
+import ElevationEditor from './ElevationEditor.vue'
 import { firstValueOf } from './stage-fields'
 import StageForm from './StageForm.vue'
 
@@ -20,6 +21,7 @@ export interface StageEditor<Edited extends Stage = Stage> {
 const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
   headphones: { component: HeadphonesEditor, summarize: ({ eq }) => (eq ? 'Baked in' : 'No file') },
   cues: { component: CuesEditor, summarize: summarizeCues },
+  elevation: { component: ElevationEditor, summarize: firstValueOf },
   contrast: {
     component: ContrastEditor,
     summarize: ({ axis, exponent }) => `${axis.replace('-', '/')}, ${exponent}`,

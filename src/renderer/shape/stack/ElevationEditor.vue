@@ -1,0 +1,90 @@
+<script setup lang="ts">
+import { defaultStage, definitionOf, numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
+import SegmentedControl from '../../controls/SegmentedControl.vue'
+import SliderRow from '../../controls/SliderRow.vue'
+import { send } from '../../stores/send'
+
+type Elevation = StageOf<'elevation'>
+
+const props = defineProps<{ stage: Elevation; index: number }>()
+const emit = defineEmits<{ change: [stage: Elevation, gesture?: string] }>()
+
+const SPECS = numberSpecsOf('elevation')
+const DEFAULTS = defaultStage('elevation')
+const SCALES: { value: Elevation['scale']; label: string }[] = [
+  { value: 'f-ratio', label: 'F-ratio' },
+  { value: 'erb', label: 'ERB' },
+  { value: 'mel', label: 'Mel' },
+]
+
+function set(changes: Partial<Elevation>, gesture?: string): void {
+  emit('change', { ...props.stage, ...changes }, gesture)
+}
+</script>
+
+<template>
+  <div>
+    <p class="purpose dim small">{{ definitionOf('elevation').purpose }}</p>
+    <SliderRow
+      :spec="SPECS.shiftDeg"
+      :value="stage.shiftDeg"
+      @change="(shiftDeg, gesture) => set({ shiftDeg }, gesture)"
+      @reset="set({ shiftDeg: DEFAULTS.shiftDeg }, $event)"
+    />
+    <SliderRow
+      :spec="SPECS.bands"
+      :value="stage.bands"
+      @change="(bands, gesture) => set({ bands: Math.round(bands) }, gesture)"
+      @reset="set({ bands: DEFAULTS.bands }, $event)"
+    />
+    <div class="form-row">
+      <span>Scale</span>
+      <SegmentedControl
+        class="wide"
+        label="Scale"
+        :options="SCALES"
+        :model-value="stage.scale"
+        @update:model-value="set({ scale: $event })"
+      />
+    </div>
+    <div class="rules">
+      <span class="dim small">
+        {{
+          stage.model
+            ? `Own rules, ${stage.model.subjects} ${stage.model.subjects === 1 ? 'set' : 'sets'}`
+            : 'CIPIC rules'
+        }}
+      </span>
+      <button
+        v-if="stage.model"
+        class="button"
+        title="Use the bundled rules"
+        @click="set({ model: undefined })"
+      >
+        Reset
+      </button>
+      <button
+        class="button"
+        title="Open a file written by auricle learn"
+        @click="send('loadStageFile', { index })"
+      >
+        Load rules…
+      </button>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.purpose {
+  margin-bottom: 4px;
+}
+.rules {
+  display: flex;
+  gap: 4px;
+  align-items: center;
+  margin-top: 4px;
+}
+.rules span {
+  flex: 1;
+}
+</style>
