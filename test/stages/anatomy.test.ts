@@ -4,7 +4,7 @@ import { bundledSetPath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa-reader'
 import { checkSet, remedyOf } from '../../src/shared/hrtf/check-set'
 import { polarityOf, splitDelay } from '../../src/shared/hrtf/delay-split'
-import { sphereCircumferenceCm } from '../../src/shared/hrtf/head'
+import { headCircumferenceCm } from '../../src/shared/hrtf/head'
 import { mapEars, viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { applyStack } from '../../src/shared/stages/stack'
 import { parseStage } from '../../src/shared/stages/stage-text'
@@ -46,7 +46,7 @@ function errorsOf(view, stage, itdScale, frequencyScale, frequenciesHz, count = 
     const [before, after] = [view.pair(index), result.pair(index)]
     us.push(itdUs(after, rate) - itdScale * itdUs(before, rate))
     for (const ear of ['left', 'right'])
-      for (const hz of frequenciesHz)
+      for (const hz of frequenciesHz.filter((hz) => hz * Math.max(1, frequencyScale) < 0.42 * rate))
         db.push(levelDb(after[ear], hz * frequencyScale, rate) - levelDb(before[ear], hz, rate))
   }
   if (process.env.AURICLE_FIGURES)
@@ -68,7 +68,7 @@ function checkSizes(view, count = process.env.AURICLE_FIGURES ? 40 : 4) {
     expect.soft(head.us).toBeLessThan(10)
     expect.soft(head.db).toBeLessThan(0.02)
     expect.soft(ear.us).toBeLessThan(10)
-    expect.soft(ear.db).toBeLessThan(1)
+    expect.soft(ear.db).toBeLessThan(0.5)
   }
 }
 
@@ -93,8 +93,18 @@ describe('head-size and ear-size', () => {
     for (const path of corpusPaths().filter((path) => !/BRIR|KEMAR/.test(basename(path))))
       checkSizes(viewOf((await readSofa(path)).set))
   })
+  test('a notch at 8 kHz moves to 9.6 kHz', () => {
+    const notched = new Float64Array(512)
+    notched.set([1, -2 * Math.cos((2 * Math.PI * 8000) / 44100), 1])
+    const { left } = through(
+      changed(kemar, () => ({ left: notched, right: notched })),
+      'ear-size:frequencyScale=1.2',
+    ).pair(0)
+    expect(levelDb(left, 9600, 44100)).toBeLessThan(-50)
+    expect(levelDb(left, 8000, 44100)).toBeGreaterThan(-12)
+  })
   test('a circumference is reached, or refused where the set has no delays', () => {
-    expect(sphereCircumferenceCm(through(kemar, 'head-size:circumferenceCm=52'))).toBeCloseTo(52, 1)
+    expect(headCircumferenceCm(through(kemar, 'head-size:circumferenceCm=52'))).toBeCloseTo(52, 1)
     const flat = changed(kemar, ({ left }) => ({ left, right: left }))
     expect(() => through(flat, 'head-size:circumferenceCm=52')).toThrow(/not those of a head/)
   })

@@ -8,6 +8,8 @@ import { estimateItdSeconds } from './measures'
 /** No head delays sound by more. */
 export const LONGEST_ITD_SECONDS = 0.0012
 const SOUND_SPEED_CM_PER_SECOND = 34_300
+/** Low frequencies lag more than Woodworth's ray. This puts the median of CIPIC's 45 subjects at 57 cm. */
+const LOW_BAND_EXCESS = 1.165
 const LEAST_LATERAL_SINE = 0.4
 /** Odd angles, so that no grid has two measurements equally near. */
 const PROBES = [51.3, 71.3, 88.7, 108.7, 128.7].flatMap((azimuthDeg) =>
@@ -28,17 +30,17 @@ export function boundedItdSeconds(pair: HrirPair, sampleRateHz: number): number 
 }
 
 /**
- * The circumference of the sphere whose delays, r (θ + sin θ) / c after Woodworth, match the set's at the
- * sides: the median of up to ten directions. Undefined if it has no measurement there.
+ * The circumference of the head whose delays, in proportion to Woodworth's r (θ + sin θ) / c, match the set's at
+ * the sides: the median of up to ten directions. Undefined if it has no measurement there.
  */
-export function sphereCircumferenceCm(view: HrtfView): number | undefined {
+export function headCircumferenceCm(view: HrtfView): number | undefined {
   const sizesCm = [...new Set(PROBES.map((probe) => nearestIndex(view.positions, probe)))]
     .flatMap((index) => {
       const sine = Math.abs(toVector(view.positions[index])[1])
       if (sine < LEAST_LATERAL_SINE) return []
       const pathCm =
         SOUND_SPEED_CM_PER_SECOND * Math.abs(boundedItdSeconds(view.pair(index), view.sampleRateHz))
-      return [(2 * Math.PI * pathCm) / (Math.asin(Math.min(1, sine)) + sine)]
+      return [(2 * Math.PI * pathCm) / LOW_BAND_EXCESS / (Math.asin(Math.min(1, sine)) + sine)]
     })
     .sort((a, b) => a - b)
   const count = sizesCm.length

@@ -2,7 +2,7 @@
  * Each ear moves by half of the change in ITD, through a windowed sinc of which nothing is cut off. So the
  * magnitudes stay, whatever the set's polarity and however early its responses start.
  */
-import { boundedItdSeconds, LONGEST_ITD_SECONDS, sphereCircumferenceCm } from '../hrtf/head'
+import { boundedItdSeconds, LONGEST_ITD_SECONDS, headCircumferenceCm } from '../hrtf/head'
 import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
 import { Refusal } from '../refusal'
 import { itdInsight } from './anatomy-insights'
@@ -25,7 +25,7 @@ function delayed(response: Float64Array, delayFrames: number, taps: number): Flo
 }
 
 function ownCircumferenceCm(input: HrtfView): number {
-  const foundCm = sphereCircumferenceCm(input)
+  const foundCm = headCircumferenceCm(input)
   if (foundCm !== undefined && foundCm >= PLAUSIBLE_CM.min && foundCm <= PLAUSIBLE_CM.max) return foundCm
   const cause =
     foundCm === undefined

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { defaultStage, STAGES } from '../../../shared/stages/stage-list'
+import { STARTING_POINTS } from '../../../shared/stages/starting-points'
 import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
+import { useApplyStages } from './apply-stages'
 import StageCard from './StageCard.vue'
 
 const views = useViews()
@@ -28,6 +30,13 @@ const additions = STAGES.map(({ type, title, purpose }) => ({
     selection.stageIndex = stack.value.length
     void send('addStage', { stage: defaultStage(type) })
   },
+}))
+
+const applyStages = useApplyStages()
+const startingPoints = STARTING_POINTS.map(({ complaint, remedy, stages }) => ({
+  label: complaint,
+  detail: remedy,
+  run: () => applyStages(stages),
 }))
 
 async function move(from: number, to: number): Promise<void> {
@@ -61,6 +70,9 @@ function landing(index: number): string | undefined {
   <section aria-label="Stack">
     <div class="panel-head">
       <h2 class="heading">Stack</h2>
+      <ActionMenu :items="startingPoints">
+        <button class="button quiet" title="Starting points for common complaints">Start from…</button>
+      </ActionMenu>
       <ActionMenu :items="additions">
         <button class="button quiet"><AppIcon name="plus" />Add stage</button>
       </ActionMenu>
