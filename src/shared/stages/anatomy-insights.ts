@@ -56,7 +56,7 @@ export function featuresInsight(input: HrtfView, before: HrirPair, after: HrirPa
       const name = ear === 'left' ? 'Left' : 'Right'
       return [
         {
-          name: `${name} before`,
+          name: ear === 'left' ? 'Before' : '',
           ear,
           role: 'reference' as const,
           x,
