@@ -1,0 +1,27 @@
+/** For each stage, parameters with which it does something. */
+export const ACTIVE = {
+  cues: { gainDb: 10 },
+  contrast: {},
+  elevation: { shiftDeg: -15 },
+  bands: {},
+  'head-size': { itdScale: 1.1 },
+  'ear-size': { frequencyScale: 1.1 },
+  symmetry: {},
+  mirror: {},
+  'diffuse-field': {},
+  bass: {},
+  headphones: {},
+}
+
+const flatBands = [1, 2, 3, 4, 5].flatMap((band) => [`front${band}`, `back${band}`]).map((name) => [name, 0])
+
+/** For each stage that has them, parameters with which it does nothing. */
+export const NEUTRAL = {
+  cues: { gainDb: 0 },
+  contrast: { exponent: 0 },
+  elevation: { shiftDeg: 0 },
+  bands: Object.fromEntries(flatBands),
+  'head-size': { itdScale: 1 },
+  'ear-size': { frequencyScale: 1 },
+  'diffuse-field': { limitDb: 0 },
+}
