@@ -10,7 +10,9 @@ export const ACTIVE = {
   mirror: {},
   'diffuse-field': {},
   bass: {},
-  headphones: {},
+  headphones: {
+    eq: { name: 'Example', channels: [{ preampDb: -2, curves: [], filters: [{ type: 'peak', frequencyHz: 3000, gainDb: 4, width: { q: 1 } }] }] },
+  },
 }
 
 const flatBands = [1, 2, 3, 4, 5].flatMap((band) => [`front${band}`, `back${band}`]).map((name) => [name, 0])
