@@ -33,7 +33,8 @@ export default async function (): Promise<Row[]> {
   const costs: { type: string; ms: number }[] = []
   for (const type of Object.keys(EDITS)) {
     const times: number[] = []
-    for (let step = 1; step <= 6; step++) times.push(1000 * (await timeCall(() => design(type, step))).wallSeconds)
+    for (let step = 1; step <= 6; step++)
+      times.push(1000 * (await timeCall(() => design(type, step))).wallSeconds)
     costs.push({ type, ms: median(times.slice(1)) })
   }
   return [

@@ -18,7 +18,9 @@ const apply = (set: HrtfSet, type: string, parameters: object) =>
   applyStack(viewOf(set), [stageSchema.parse({ type, ...parameters })])
 
 const someIndices = ({ positions }: HrtfView, count: number) => [
-  ...new Set(Array.from({ length: count }, (_, step) => Math.floor(((step + 0.37) * positions.length) / count))),
+  ...new Set(
+    Array.from({ length: count }, (_, step) => Math.floor(((step + 0.37) * positions.length) / count)),
+  ),
 ]
 
 const oppositeIndex = ({ positions }: HrtfView | HrtfSet, index: number) =>
@@ -45,7 +47,9 @@ function withSidesSwapped({ leftGainDb, rightGainDb, from, ...rest }) {
 function anyParameters(type) {
   const numbers = Object.entries(numberSpecsOf(type)).map(([name, { min, max, step }]) => [
     name,
-    fc.integer({ min: Math.ceil(min / step), max: Math.floor(max / step) }).map((steps) => Math.min(max, Math.max(min, steps * step))),
+    fc
+      .integer({ min: Math.ceil(min / step), max: Math.floor(max / step) })
+      .map((steps) => Math.min(max, Math.max(min, steps * step))),
   ])
   return fc
     .record(Object.fromEntries(numbers), { requiredKeys: [] })
@@ -64,14 +68,20 @@ test.each(Object.keys(NEUTRAL))('%s with neutral parameters changes no magnitude
   for (const index of someIndices(output, 8))
     for (const ear of EARS)
       for (const hz of [50, 400, 3000, 8000, 16_000, 22_000])
-        expect(levelDb(output.pair(index)[ear], hz, 48_000)).toBeCloseTo(levelDb(viewOf(head).pair(index)[ear], hz, 48_000), 4)
+        expect(levelDb(output.pair(index)[ear], hz, 48_000)).toBeCloseTo(
+          levelDb(viewOf(head).pair(index)[ear], hz, 48_000),
+          4,
+        )
 })
 
 test.each(STAGE_TYPES)('%s is finite, and mirrors with its input, whatever its parameters', (type) => {
   const reflection = mirrored(head)
   fc.assert(
     fc.property(anyParameters(type), (parameters) => {
-      const [output, other] = [apply(head, type, parameters), apply(reflection, type, withSidesSwapped(parameters))]
+      const [output, other] = [
+        apply(head, type, parameters),
+        apply(reflection, type, withSidesSwapped(parameters)),
+      ]
       for (const index of someIndices(output, 5)) {
         const [pair, opposite] = [output.pair(index), other.pair(oppositeIndex(head, index))]
         expect(pair.left.every(Number.isFinite) && pair.right.every(Number.isFinite)).toBe(true)
@@ -84,13 +94,17 @@ test.each(STAGE_TYPES)('%s is finite, and mirrors with its input, whatever its p
 })
 
 function minimumPhaseHead(): HrtfSet {
-  const respond = (_, index) => EARS.map((ear) => minimumPhaseOf(magnitudeOf(viewOf(head).pair(index)[ear], 1024), 128))
+  const respond = (_, index) =>
+    EARS.map((ear) => minimumPhaseOf(magnitudeOf(viewOf(head).pair(index)[ear], 1024), 128))
   return setOf(head.positions, respond)
 }
 
 const sets = [
   ['a minimum-phase set', async () => minimumPhaseHead()],
-  ...(needs('reference') ? corpusPaths() : []).map((path) => [basename(path), async () => (await readSofa(path)).set]),
+  ...(needs('reference') ? corpusPaths() : []).map((path) => [
+    basename(path),
+    async () => (await readSofa(path)).set,
+  ]),
 ]
 
 describe.each(sets)('on %s', (name, load) => {

@@ -11,7 +11,16 @@ export const ACTIVE = {
   'diffuse-field': {},
   bass: {},
   headphones: {
-    eq: { name: 'Example', channels: [{ preampDb: -2, curves: [], filters: [{ type: 'peak', frequencyHz: 3000, gainDb: 4, width: { q: 1 } }] }] },
+    eq: {
+      name: 'Example',
+      channels: [
+        {
+          preampDb: -2,
+          curves: [],
+          filters: [{ type: 'peak', frequencyHz: 3000, gainDb: 4, width: { q: 1 } }],
+        },
+      ],
+    },
   },
 }
 
