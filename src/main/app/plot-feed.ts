@@ -1,5 +1,8 @@
+import { basename } from 'node:path'
 import type { Direction } from '../../shared/hrtf/direction'
+import type { NamedSet } from '../jobs/compared-set'
 import { cancel, newTicket } from '../jobs/ticket'
+import { askFileToOpen, FILE_KINDS } from './dialogs'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
 import type { Services } from './services'
@@ -12,10 +15,12 @@ const MAPS_REST_MS = 180
 export function feedPlots(
   services: Services,
   source: SourceKeeper,
-): Pick<IntentHandlers, 'setFocus' | 'explainStage'> {
-  const { board, document, filterWorker, jobWorker, notices } = services
+): Pick<IntentHandlers, 'setFocus' | 'explainStage' | 'compare' | 'stopComparing'> {
+  const { board, document, filterWorker, jobWorker, jobs, notices } = services
   let direction: Direction = { azimuthDeg: 30, elevationDeg: 0 }
   let explained: number | null = null
+  let comparisons = 0
+  let shownComparison: NamedSet | null = null
   let mapsTicket = newTicket()
   let mapsTimer: NodeJS.Timeout | undefined
 
@@ -27,8 +32,9 @@ export function feedPlots(
 
   async function updateMaps(): Promise<void> {
     const { loaded } = source
+    const comparison = shownComparison
     const maps = loaded && (await jobWorker.calls.maps(document.project.stack, mapsTicket))
-    if (loaded === source.loaded) board.show('maps', maps)
+    if (loaded === source.loaded && comparison === shownComparison) board.show('maps', maps)
   }
 
   function update(): void {
@@ -47,7 +53,29 @@ export function feedPlots(
     if (document.project.stack !== before.stack) update()
   })
 
+  function compareWith(other: NamedSet | null): void {
+    shownComparison = other
+    filterWorker.useCompared(other)
+    jobWorker.useCompared(other)
+    const { maps } = board.all
+    if (maps) board.show('maps', { ...maps, compared: undefined })
+    update()
+  }
+
   return {
+    async compare(): Promise<void> {
+      const path = await askFileToOpen('Compare with', FILE_KINDS.source)
+      if (!path) return
+      const comparison = ++comparisons
+      const { name, set } = await jobs.run(`Reading ${basename(path)}`, () =>
+        jobWorker.calls.openSource(path),
+      )
+      if (comparison === comparisons) compareWith({ name, set })
+    },
+    stopComparing(): void {
+      comparisons++
+      compareWith(null)
+    },
     explainStage({ index }): void {
       explained = index
       updateFocus()

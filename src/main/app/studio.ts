@@ -9,6 +9,7 @@ import { PlaybackFeed } from './playback-feed'
 import { feedPlots } from './plot-feed'
 import { feedQuality } from './quality-feed'
 import { Recovery } from './recovery'
+import { savePlotIntent } from './save-plot'
 import type { Services } from './services'
 import { SourceKeeper } from './source-keeper'
 
@@ -33,6 +34,7 @@ export function assembleStudio(services: Services): Studio {
     ...editIntents(document),
     ...copiedFileIntents(document),
     ...feedPlots(services, source),
+    ...savePlotIntent(services),
     ...feedBudget(services, source),
     ...feedDetails(services, source),
     cancelJob: ({ id }) => jobs.cancel(id),

@@ -11,11 +11,13 @@ import {
 import { designEqKernels } from '../../shared/stages/eq-kernels'
 import type { Stage } from '../../shared/stages/stage-list'
 import { openChannel } from './channel'
+import { comparedFocus, useCompared } from './compared-set'
 import { useSource, workbench } from './workbench'
 
 const calls = {
   useSource,
   designEqKernels,
+  useCompared,
 
   /** With no stack, the filters of the source itself. */
   monitorFilters(stack: Stage[] | null, { directions, sampleRateHz }: MonitorFormat): MonitorFilters {
@@ -26,7 +28,13 @@ const calls = {
   focus(wanted: Stage[], direction: Direction, explained: number | null): FocusView {
     const { view, notices, stack } = workbench().personal(wanted)
     const insights = explained === null ? [] : workbench().explain(stack, explained, direction)
-    return { ...focusOf(workbench().original, view, direction), stageNotices: notices, insights }
+    const focus = focusOf(workbench().original, view, direction)
+    return {
+      ...focus,
+      compared: comparedFocus(workbench().original, view, focus),
+      stageNotices: notices,
+      insights,
+    }
   },
 }
 

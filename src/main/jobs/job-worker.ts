@@ -16,6 +16,7 @@ import { exportSofa } from '../files/export-set'
 import { loadProgrammeClips } from '../files/programme-clips'
 import { loadSource, openSource } from '../files/source-file'
 import { openChannel } from './channel'
+import { comparedMaps, useCompared } from './compared-set'
 import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
 import { useSource, workbench } from './workbench'
 
@@ -29,6 +30,7 @@ const originalMaps = new WeakMap<HrtfView, SetMaps>()
 
 const calls = {
   useSource,
+  useCompared,
   openSource,
   loadSource,
 
@@ -38,7 +40,9 @@ const calls = {
     const frequenciesHz = mapFrequenciesHz(bench.original.sampleRateHz)
     const original = originalMaps.get(bench.original) ?? mapsOf(bench.original, frequenciesHz)
     originalMaps.set(bench.original, original)
-    return { frequenciesHz, original, personal: mapsOf(bench.personal(stack).view, frequenciesHz) }
+    const { view } = bench.personal(stack)
+    const compared = comparedMaps(bench.original, view, frequenciesHz)
+    return { frequenciesHz, original, personal: mapsOf(view, frequenciesHz), compared }
   },
 
   async grade(

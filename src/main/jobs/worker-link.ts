@@ -3,15 +3,18 @@ import type { BirpcReturn } from 'birpc'
 import type { HrtfSet } from '../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../shared/refusal'
 import { openChannel } from './channel'
+import type { NamedSet } from './compared-set'
 
 export interface SourceHolder {
   useSource(set: HrtfSet): void
+  useCompared(other: NamedSet | null): void
 }
 
 /** Main's end of a worker. A worker that dies fails its calls, and the next call starts a new one. */
 export class WorkerLink<Remote extends SourceHolder, Local extends object = object> {
   private channel: BirpcReturn<Remote, Local> | null = null
   private source: HrtfSet | null = null
+  private compared: NamedSet | null = null
 
   constructor(
     private readonly spawn: () => Worker,
@@ -28,6 +31,15 @@ export class WorkerLink<Remote extends SourceHolder, Local extends object = obje
   useSource(set: HrtfSet): void {
     this.source = set
     if (this.channel) this.sendSource(this.channel)
+  }
+
+  useCompared(other: NamedSet | null): void {
+    this.compared = other
+    if (this.channel) this.sendCompared(this.channel)
+  }
+
+  private sendCompared(channel: BirpcReturn<Remote, Local>): void {
+    void (channel as unknown as BirpcReturn<SourceHolder>).useCompared.asEvent(this.compared)
   }
 
   private sendSource(channel: BirpcReturn<Remote, Local>): void {
@@ -47,6 +59,7 @@ export class WorkerLink<Remote extends SourceHolder, Local extends object = obje
     worker.unref()
     this.channel = channel
     this.sendSource(channel)
+    if (this.compared) this.sendCompared(channel)
     return channel
   }
 }

@@ -5,11 +5,13 @@ import type { LineChart, Point } from './chart'
 import { crisp, plotAreaOf } from './plot-area'
 import PlotGrid from './PlotGrid.vue'
 import PlotLine from './PlotLine.vue'
+import SavePlot from './SavePlot.vue'
 import { valueNear } from './scale'
 import { steady } from './steady'
 import { useSize } from './use-size'
 
-const props = defineProps<{ chart: LineChart }>()
+/** `saved` is the chart with whatever lines the slots add. */
+const props = defineProps<{ chart: LineChart; saved?: LineChart }>()
 const emit = defineEmits<{ doubleClick: [point: Point] }>()
 const hoverX = defineModel<number | null>('hoverX', { default: null })
 
@@ -90,6 +92,7 @@ function doubleClick(event: MouseEvent): void {
       </svg>
       <slot :area />
     </svg>
+    <SavePlot :chart="saved ?? chart" />
   </div>
 </template>
 

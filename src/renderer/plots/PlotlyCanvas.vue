@@ -3,6 +3,7 @@ import type * as Plotly from 'plotly.js'
 import { onBeforeUnmount, ref, useTemplateRef, watch } from 'vue'
 import type { HeatChart, LineChart, Point } from './chart'
 import { heatFigure, lineFigure, valueAtPlace, type Canvas } from './figures'
+import SavePlot from './SavePlot.vue'
 import { useSize } from './use-size'
 
 const props = defineProps<{ chart: LineChart | HeatChart }>()
@@ -65,9 +66,10 @@ onBeforeUnmount(() => {
 </script>
 
 <template>
-  <div ref="frame" class="plotly-frame" role="img" :aria-label="chart.title">
-    <div ref="target" class="target" />
+  <div ref="frame" class="plotly-frame">
+    <div ref="target" class="target" role="img" :aria-label="chart.title" />
     <p v-if="failure" class="failure">{{ failure }}</p>
+    <SavePlot :chart />
   </div>
 </template>
 

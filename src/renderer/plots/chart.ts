@@ -42,6 +42,8 @@ export interface Series {
 
 export interface LineChart {
   title: string
+  /** Follows the title on a saved plot, which has no window round it to say what it shows. */
+  caption?: string
   x: Axis
   y: Axis
   series: Series[]
@@ -51,6 +53,7 @@ export interface LineChart {
 
 export interface HeatChart {
   title: string
+  caption?: string
   x: Axis
   y: Axis
   /** Values outside the range take the colour of its ends. */
@@ -71,3 +74,7 @@ export interface Point {
 }
 
 export const DASHES_PX: Record<Series['line'], number[]> = { solid: [], dashed: [5, 4], dotted: [1.5, 3] }
+
+export function fullTitle({ title, caption }: LineChart | HeatChart): string {
+  return caption ? `${title}, ${caption}` : title
+}

@@ -54,19 +54,25 @@ export function mapFrequenciesHz(sampleRateHz: number): Float32Array {
   return logarithmicAxisHz(MAP_AXIS, sampleRateHz)
 }
 
+export function earResponsesOf(
+  pair: HrirPair,
+  sampleRateHz: number,
+  frequenciesHz: Float32Array,
+): EarResponses {
+  return {
+    responses: mapEars((ear) => pair[ear].slice()),
+    magnitudeDb: mapEars((ear) => magnitudeDbAt(pair[ear], sampleRateHz, frequenciesHz)),
+    itdSeconds: estimateItdSeconds(pair, sampleRateHz),
+    ildDb: ildDb(pair),
+  }
+}
+
 /** Both views must have one sample rate. The responses are copies, so posting them does not post the set. */
 export function focusOf(original: HrtfView, personal: HrtfView, direction: Direction): Focus {
   const { sampleRateHz, positions } = original
   const frequenciesHz = logarithmicAxisHz(FOCUS_AXIS, sampleRateHz)
-  const describe = (view: HrtfView): EarResponses => {
-    const pair = pairAt(view, direction)
-    return {
-      responses: mapEars((ear) => pair[ear].slice()),
-      magnitudeDb: mapEars((ear) => magnitudeDbAt(pair[ear], sampleRateHz, frequenciesHz)),
-      itdSeconds: estimateItdSeconds(pair, sampleRateHz),
-      ildDb: ildDb(pair),
-    }
-  }
+  const describe = (view: HrtfView): EarResponses =>
+    earResponsesOf(pairAt(view, direction), sampleRateHz, frequenciesHz)
   return {
     direction,
     measured: measuredIndex(positions, direction) !== undefined,
@@ -79,11 +85,8 @@ export function focusOf(original: HrtfView, personal: HrtfView, direction: Direc
 
 /** The median plane runs from −90° (below) round the front to 270° (below again). */
 export function mapsOf(view: HrtfView, frequenciesHz: Float32Array): SetMaps {
-  const reachDeg = nearbyDeg(view)
-  const pairNear = (direction: Direction): HrirPair | null => {
-    const nearest = view.positions[nearestIndex(view.positions, direction)]
-    return angleBetweenDeg(nearest, direction) <= reachDeg ? pairAt(view, direction) : null
-  }
+  const pairNear = (direction: Direction): HrirPair | null =>
+    covers(view, direction) ? pairAt(view, direction) : null
   const planeOf = (anglesDeg: number[], pairs: (HrirPair | null)[]): PlaneMap => ({
     anglesDeg,
     magnitudeDb: mapEars((ear) =>
@@ -111,6 +114,13 @@ function medianDirection(polarDeg: number): Direction {
   return polarDeg <= 90
     ? { azimuthDeg: 0, elevationDeg: polarDeg }
     : { azimuthDeg: 180, elevationDeg: 180 - polarDeg }
+}
+
+/** Whether the set has a measurement near enough to speak for this direction. */
+export function covers(view: HrtfView, direction: Direction): boolean {
+  return (
+    angleBetweenDeg(view.positions[nearestIndex(view.positions, direction)], direction) <= nearbyDeg(view)
+  )
 }
 
 /** Far enough to bridge the spacing of an even grid of this size, and not so far as to paint a missing cap. */

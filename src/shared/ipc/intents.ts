@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { directionSchema, monitorSchema, qualitySettingsSchema } from '../project/project'
 import { stageSchema } from '../stages/stage-list'
+import { savedPlotSchema } from './saved-plot'
 
 const nothing = z.undefined()
 const index = z.int().nonnegative()
@@ -37,6 +38,10 @@ export const intentSchemas = {
   /** Which stage's plots the focus view holds. */
   explainStage: z.object({ index: index.nullable() }),
   setFocus: directionSchema,
+  /** Asks for a second SOFA file to draw on the plots. */
+  compare: nothing,
+  stopComparing: nothing,
+  savePlot: savedPlotSchema,
 
   play: nothing,
   pause: nothing,

@@ -1,3 +1,4 @@
+import type { ComparedFocus, SetDifference } from '../hrtf/compare'
 import type { Direction } from '../hrtf/direction'
 import type { Focus, SetMaps } from '../hrtf/plot-data'
 import type { Project } from '../project/project'
@@ -60,12 +61,16 @@ export interface FocusView extends Focus {
   stageNotices: string[][]
   /** Of the stage that the `explainStage` intent named. */
   insights: Insight[]
+  /** The second set, raised by `gainDb` to the source's level. `here` is null where it has no measurement nearby. */
+  compared?: { name: string; gainDb: number; here: ComparedFocus | null }
 }
 
 export interface MapsView {
   frequenciesHz: Float32Array
   original: SetMaps
   personal: SetMaps
+  /** `difference` is null if the two sets share no direction. */
+  compared?: SetMaps & { name: string; difference: SetDifference | null }
 }
 
 export interface DetailsView {

@@ -40,10 +40,22 @@ const CONTENT_OPTIONS: { value: MapContent; label: string }[] = [
   { value: 'personal', label: 'Personal' },
   { value: 'change', label: 'Change' },
 ]
+const COMPARE_OPTIONS: typeof CONTENT_OPTIONS = [
+  { value: 'other', label: 'Other' },
+  { value: 'difference', label: 'Difference' },
+]
 
 const tab = ref<keyof typeof TABS>('median')
 const ear = ref<Ear>('left')
-const content = ref<MapContent>('personal')
+const chosenContent = ref<MapContent>('personal')
+const contentOptions = computed(() => CONTENT_OPTIONS.concat(views.maps?.compared ? COMPARE_OPTIONS : []))
+const content = computed({
+  get: (): MapContent =>
+    contentOptions.value.some(({ value }) => value === chosenContent.value)
+      ? chosenContent.value
+      : 'personal',
+  set: (value: MapContent) => (chosenContent.value = value),
+})
 
 const plane = computed(() => (tab.value === 'median' ? 'median' : 'horizontal'))
 const markerDeg = computed(() => angleInPlaneDeg(plane.value, props.direction))
@@ -93,7 +105,7 @@ function pickAngle(angleDeg: number): void {
       <StageInsights v-if="tab === 'stage'" />
       <HeatMap v-else-if="markedMap" :chart="markedMap" @pick="pickAngle($event.y)">
         <SegmentedControl v-model="ear" :options="EAR_OPTIONS" label="Ear" />
-        <SegmentedControl v-model="content" :options="CONTENT_OPTIONS" label="Map shows" />
+        <SegmentedControl v-model="content" :options="contentOptions" label="Map shows" />
       </HeatMap>
       <LinePlot v-else-if="lines" :chart="lines" @pick="pickAngle">
         <span v-if="atFocus" class="at-focus">{{ atFocus }}</span>

@@ -19,6 +19,7 @@ import PlotLegend from '../../plots/PlotLegend.vue'
 import PlotLine from '../../plots/PlotLine.vue'
 import { scaleOf, type Scale } from '../../plots/scale'
 import { steady } from '../../plots/steady'
+import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import { MAGNITUDE_SPAN_DB, magnitudeChart, magnitudeTopDb, originalPeakDb } from './charts'
 import {
@@ -31,6 +32,7 @@ import {
   withSection,
   type SectionPlace,
 } from './cue-edits'
+import CompareBar from './CompareBar.vue'
 import CueHandles from './CueHandles.vue'
 import { useCueStage } from './use-cue-stage'
 
@@ -134,6 +136,7 @@ function add({ x, y }: Point): void {
     <LivePlot
       v-model:hover-x="hoverX"
       :chart
+      :saved="legend"
       :class="{ bypassed: !stage?.enabled }"
       @gotpointercapture="heldTopDb = topDb"
       @lostpointercapture="heldTopDb = null"
@@ -173,9 +176,13 @@ function add({ x, y }: Point): void {
         :model-value="cascade"
         @update:model-value="emit('pick', CENTRES[$event])"
       />
-      <span class="dim ellipsis">{{ hint }}</span>
+      <span class="dim ellipsis hint">{{ hint }}</span>
       <SegmentedControl v-model="fromHz" label="Frequency range" :options="RANGES" />
+      <button class="button quiet" title="Draw a second SOFA file on the plots" @click="send('compare')">
+        Compare…
+      </button>
     </div>
+    <CompareBar v-if="focus.compared" :compared="focus.compared" />
   </section>
 </template>
 
@@ -183,6 +190,9 @@ function add({ x, y }: Point): void {
 .foot {
   height: 32px;
   padding: 0 40px 6px 48px;
+}
+.hint {
+  flex: 1;
 }
 .gain-tick {
   fill: var(--accent);

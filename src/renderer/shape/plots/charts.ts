@@ -1,4 +1,6 @@
+import type { ComparedFocus } from '../../../shared/hrtf/compare'
 import {
+  describeDirection,
   RADIANS_PER_DEGREE,
   signedAzimuthDeg,
   toVector,
@@ -6,12 +8,12 @@ import {
   type Direction,
 } from '../../../shared/hrtf/direction'
 import { EARS, type Ear } from '../../../shared/hrtf/hrtf-set'
-import type { FocusView, MapsView } from '../../../shared/ipc/views'
+import type { FocusView, MapsView, SetMaps } from '../../../shared/ipc/views'
 import type { Axis, HeatChart, LineChart, Range, Series, Tick } from '../../plots/chart'
 import { peakOf, sizeQuantile, symmetricRange } from '../../plots/scale'
 
 export type Plane = 'median' | 'horizontal'
-export type MapContent = 'personal' | 'original' | 'change'
+export type MapContent = 'personal' | 'original' | 'change' | 'other' | 'difference'
 
 export const MAGNITUDE_SPAN_DB = 60
 const MAP_SPAN_DB = 45
@@ -69,6 +71,20 @@ function earSeries(
   return [...originals, ...personals]
 }
 
+/** The compared set, if it has a measurement near this direction. */
+function otherSeries({ compared }: FocusView, curveOf: (other: ComparedFocus, ear: Ear) => Curve): Series[] {
+  const other = compared?.here
+  if (!other) return []
+  return EARS.map((ear): Series => {
+    const { letter, colour } = EAR_STYLES[ear]
+    return { ...curveOf(other, ear), name: `Other ${letter}`, colour, line: 'dotted', widthPx: 1.8 }
+  })
+}
+
+function captionOf({ direction, compared }: FocusView): string {
+  return describeDirection(direction) + (compared?.here ? `, other: ${compared.name}` : '')
+}
+
 /** The peak of the original set over both planes. */
 export function originalPeakDb({ original }: MapsView): number {
   return peakOf(
@@ -79,7 +95,8 @@ export function originalPeakDb({ original }: MapsView): number {
 /** The top of the level axis. It goes by the whole set's peak, so it holds still as the direction turns. */
 export function magnitudeTopDb(focus: FocusView, setPeakDb: number): number {
   const curves = EARS.flatMap((ear) => [focus.original.magnitudeDb[ear], focus.personal.magnitudeDb[ear]])
-  const peakDb = Math.max(setPeakDb, peakOf(curves))
+  const others = Object.values(focus.compared?.here?.magnitudeDb ?? {}) as Float32Array[]
+  const peakDb = Math.max(setPeakDb, peakOf([...curves, ...others]))
   return peakDb === -Infinity ? 20 : Math.ceil(peakDb / 10) * 10
 }
 
@@ -87,12 +104,13 @@ export function magnitudeChart(focus: FocusView, topDb: number, fromHz: number):
   const x = frequencyAxis(focus.frequenciesHz, fromHz)
   return {
     title: 'Magnitude',
+    caption: captionOf(focus),
     x,
     y: { label: 'Level', unit: 'dB', range: [topDb - MAGNITUDE_SPAN_DB, topDb] },
     series: earSeries(
       (set, ear) => ({ x: focus.frequenciesHz, y: focus[set].magnitudeDb[ear] }),
       (ear) => x.range[0] * (x.range[1] / x.range[0]) ** (ear === 'left' ? 0.04 : 0.075),
-    ),
+    ).concat(otherSeries(focus, (other, ear) => ({ x: focus.frequenciesHz, y: other.magnitudeDb[ear] }))),
   }
 }
 
@@ -111,13 +129,24 @@ export function impulseChart(focus: FocusView): LineChart {
         response.reduce((best, value, frame) => (sign * value > sign * response[best] ? frame : best), 0),
       )
     },
-  ).map((one) => ({ ...one, widthPx: Math.max(1, one.widthPx * 0.7) }))
-  const responses = EARS.flatMap((ear) => [focus.original.responses[ear], focus.personal.responses[ear]])
+  )
+    .concat(
+      otherSeries(focus, ({ responses, sampleRateHz }, ear) => ({
+        x: responses[ear].map((_, frame) => (1000 * frame) / sampleRateHz),
+        // At twice the rate, the same filter has taps half as tall.
+        y: responses[ear].map((tap) => (tap * sampleRateHz) / focus.sampleRateHz),
+      })),
+    )
+    .map((one) => ({ ...one, widthPx: Math.max(1, one.widthPx * 0.7) }))
+  const responses = series.map(({ y }) => y)
   const peak = peakOf(responses, Math.abs)
-  const lastFrame = Math.max(...responses.map((y) => y.findLastIndex((value) => Math.abs(value) > peak / 50)))
+  const lastMs = Math.max(
+    ...series.map(({ x, y }) => x[Array.from(y).findLastIndex((value) => Math.abs(value) > peak / 50)] ?? 0),
+  )
   return {
     title: 'Impulse response',
-    x: { label: 'Time', unit: 'ms', decimals: 2, range: [0, Math.max(2, Math.ceil(toMs(lastFrame) + 0.5))] },
+    caption: captionOf(focus),
+    x: { label: 'Time', unit: 'ms', decimals: 2, range: [0, Math.max(2, Math.ceil(lastMs + 0.5))] },
     y: {
       label: 'Amplitude',
       unit: '',
@@ -147,18 +176,24 @@ export function mapChart(maps: MapsView, plane: Plane, ear: Ear, content: MapCon
   const original = maps.original[plane].magnitudeDb[ear]
   const personal = maps.personal[plane].magnitudeDb[ear]
   const { anglesDeg } = maps.personal[plane]
-  const change = (): Float32Array[] =>
-    personal.map((row, angle) => row.map((db, bin) => db - original[angle][bin]))
-  const rows = content === 'change' ? change() : content === 'original' ? original : personal
+  const showsOther = content === 'other' || content === 'difference'
+  const base = showsOther && maps.compared ? maps.compared[plane].magnitudeDb[ear] : original
+  const subtracts = content === 'change' || content === 'difference'
+  const rows = subtracts
+    ? personal.map((row, angle) => row.map((db, bin) => db - base[angle][bin]))
+    : content === 'personal'
+      ? personal
+      : base
   const covered = anglesDeg.filter((_, angle) => rows[angle].some(Number.isFinite))
   const shownDeg = covered.length > 1 ? covered : anglesDeg
   // Both sets share one colour scale, so that flipping between them shows true differences.
   const peakDb = peakOf([...original, ...personal])
   const topDb = peakDb === -Infinity ? 0 : Math.ceil(peakDb / 5) * 5
   // A notch that has moved a little makes a huge change in a few cells, which must not wash out the rest.
-  const limitDb = content === 'change' ? Math.ceil(Math.max(1, sizeQuantile(rows, 0.995))) : 0
+  const limitDb = subtracts ? Math.ceil(Math.max(1, sizeQuantile(rows, 0.995))) : 0
   return {
     title: `${plane === 'median' ? 'Median' : 'Horizontal'} plane, ${ear} ear, ${content}`,
+    caption: showsOther ? maps.compared?.name : undefined,
     x: frequencyAxis(maps.frequenciesHz),
     y: {
       ...(plane === 'median'
@@ -168,11 +203,14 @@ export function mapChart(maps: MapsView, plane: Plane, ear: Ear, content: MapCon
       decimals: 0,
       range: [shownDeg[0], shownDeg[shownDeg.length - 1]],
     },
-    z:
-      content === 'change'
-        ? { label: 'Personal less original', unit: 'dB', range: [-limitDb, limitDb] }
-        : { label: 'Level', unit: 'dB', range: [topDb - MAP_SPAN_DB, topDb] },
-    palette: content === 'change' ? 'diverging' : 'sequential',
+    z: subtracts
+      ? {
+          label: `Personal less ${showsOther ? 'other' : 'original'}`,
+          unit: 'dB',
+          range: [-limitDb, limitDb],
+        }
+      : { label: 'Level', unit: 'dB', range: [topDb - MAP_SPAN_DB, topDb] },
+    palette: subtracts ? 'diverging' : 'sequential',
     xValues: maps.frequenciesHz,
     yValues: anglesDeg,
     rows,
@@ -181,16 +219,19 @@ export function mapChart(maps: MapsView, plane: Plane, ear: Ear, content: MapCon
 
 /** Round the horizontal plane, with the listener's left on the left. Positive where the left ear leads, or is louder. */
 export function interauralChart(maps: MapsView, measure: 'itd' | 'ild'): LineChart {
-  const curveOf = (set: 'original' | 'personal'): Curve => ({
-    x: maps[set].horizontal.anglesDeg,
-    y: measure === 'itd' ? maps[set].itdSeconds.map((seconds) => seconds * 1e6) : maps[set].ildDb,
+  const curveOf = (set: SetMaps): Curve => ({
+    x: set.horizontal.anglesDeg,
+    y: measure === 'itd' ? set.itdSeconds.map((seconds) => seconds * 1e6) : set.ildDb,
   })
   const series: Series[] = [
-    { ...curveOf('original'), name: 'Original', colour: '--text-dim', line: 'dashed', widthPx: 1.2 },
-    { ...curveOf('personal'), name: 'Personal', colour: '--accent', line: 'solid', widthPx: 1.8 },
+    { ...curveOf(maps.original), name: 'Original', colour: '--text-dim', line: 'dashed', widthPx: 1.2 },
+    { ...curveOf(maps.personal), name: 'Personal', colour: '--accent', line: 'solid', widthPx: 1.8 },
   ]
+  if (maps.compared)
+    series.push({ ...curveOf(maps.compared), name: 'Other', colour: '--text', line: 'dotted', widthPx: 1.8 })
   const values = series.map(({ y }) => y)
   return {
+    caption: maps.compared && `other: ${maps.compared.name}`,
     title: `Interaural ${measure === 'itd' ? 'time' : 'level'} difference`,
     x: { label: 'Azimuth', unit: '°', decimals: 0, range: [180, -180], ticks: AZIMUTH_TICKS },
     y:

@@ -5,6 +5,7 @@ import type { Axis, Series } from '../../plots/chart'
 import PlotGrid from '../../plots/PlotGrid.vue'
 import PlotLegend from '../../plots/PlotLegend.vue'
 import PlotLine from '../../plots/PlotLine.vue'
+import SavePlot from '../../plots/SavePlot.vue'
 import { scaleOf } from '../../plots/scale'
 import { capitalize } from './grades'
 
@@ -69,7 +70,7 @@ const marks = computed(() => {
 </script>
 
 <template>
-  <div>
+  <div class="budget-plot">
     <PlotLegend :chart :at-x="null" />
     <svg class="canvas" :width="WIDTH_PX" :height="HEIGHT_PX" role="img" :aria-label="chart.title">
       <PlotGrid :x="chart.x" :y="chart.y" :area />
@@ -77,10 +78,14 @@ const marks = computed(() => {
       <circle v-for="(mark, index) in marks" :key="index" v-bind="mark" r="3.5" />
       <text :x="(EDGES.left + EDGES.right) / 2" :y="HEIGHT_PX - 3" text-anchor="middle">Strength</text>
     </svg>
+    <SavePlot :chart />
   </div>
 </template>
 
 <style scoped>
+.budget-plot {
+  position: relative;
+}
 .canvas {
   display: block;
   margin-top: 4px;
