@@ -31,7 +31,11 @@ defineProps<{ chart: LineChart; atX: number | null }>()
 .legend {
   display: flex;
   justify-content: flex-end;
-  gap: 10px;
+  flex-wrap: wrap;
+  gap: 0 10px;
+  max-height: 28px;
+  overflow: hidden;
+  line-height: 14px;
   min-width: 0;
   padding: 0;
   color: var(--text-dim);

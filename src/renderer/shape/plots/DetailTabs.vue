@@ -4,6 +4,7 @@ import { computed, ref, watch } from 'vue'
 import type { Direction } from '../../../shared/hrtf/direction'
 import type { Ear } from '../../../shared/hrtf/hrtf-set'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
+import SelectBox from '../../controls/SelectBox.vue'
 import { formatNumber } from '../../plots/format'
 import HeatMap from '../../plots/HeatMap.vue'
 import LinePlot from '../../plots/LinePlot.vue'
@@ -105,7 +106,14 @@ function pickAngle(angleDeg: number): void {
       <StageInsights v-if="tab === 'stage'" />
       <HeatMap v-else-if="markedMap" :chart="markedMap" @pick="pickAngle($event.y)">
         <SegmentedControl v-model="ear" :options="EAR_OPTIONS" label="Ear" />
-        <SegmentedControl v-model="content" :options="contentOptions" label="Map shows" />
+        <SelectBox
+          v-if="views.maps?.compared"
+          :value="content"
+          :options="contentOptions"
+          label="Map shows"
+          @change="content = $event"
+        />
+        <SegmentedControl v-else v-model="content" :options="contentOptions" label="Map shows" />
       </HeatMap>
       <LinePlot v-else-if="lines" :chart="lines" @pick="pickAngle">
         <span v-if="atFocus" class="at-focus">{{ atFocus }}</span>
