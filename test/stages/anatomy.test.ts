@@ -49,12 +49,10 @@ function errorsOf(view, stage, itdScale, frequencyScale, frequenciesHz, count = 
       for (const hz of frequenciesHz.filter((hz) => hz * Math.max(1, frequencyScale) < 0.42 * rate))
         db.push(levelDb(after[ear], hz * frequencyScale, rate) - levelDb(before[ear], hz, rate))
   }
-  if (process.env.AURICLE_FIGURES)
-    console.log(stage, rate, view.positions.length, worst(us), worst(db).toFixed(3))
   return { us: worst(us), db: worst(db) }
 }
 
-function checkSizes(view, count = process.env.AURICLE_FIGURES ? 40 : 4) {
+function checkSizes(view, count = 4) {
   for (const scale of [0.8, 1.25]) {
     const head = errorsOf(view, `head-size:itdScale=${scale}`, scale, 1, [100, 1e3, 8e3, 12e3, 16e3], count)
     const ear = errorsOf(
@@ -89,7 +87,7 @@ describe('head-size and ear-size', () => {
         })
       }),
     ))
-  test.runIf(needs('reference'))('the corpus, less its room', { timeout: 90_000 }, async () => {
+  test.runIf(needs('reference'))('the corpus, less its room', { timeout: 30_000 }, async () => {
     for (const path of corpusPaths().filter((path) => !/BRIR|KEMAR/.test(basename(path))))
       checkSizes(viewOf((await readSofa(path)).set))
   })

@@ -51,7 +51,7 @@ export const headSize = defineStage({
       logarithmic: true,
     }).default(1),
     circumferenceCm: numberParameter({
-      label: 'Round head',
+      label: 'Size',
       unit: 'cm',
       min: 35,
       max: 75,

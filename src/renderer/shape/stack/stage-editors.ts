@@ -30,7 +30,7 @@ const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
   'head-size': {
     component: HeadSizeEditor,
     summarize: ({ itdScale, circumferenceCm }) =>
-      circumferenceCm === undefined ? `ITD ${itdScale.toFixed(2)} ×` : `${circumferenceCm} cm`,
+      circumferenceCm === undefined ? `ITD ${itdScale.toFixed(2)}×` : `${circumferenceCm} cm`,
   },
   symmetry: {
     component: StageForm,
