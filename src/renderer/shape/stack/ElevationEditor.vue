@@ -2,12 +2,15 @@
 import { defaultStage, definitionOf, numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import SliderRow from '../../controls/SliderRow.vue'
+import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
 
 type Elevation = StageOf<'elevation'>
 
-const props = defineProps<{ stage: Elevation; index: number }>()
+const props = defineProps<{ stage: Elevation }>()
 const emit = defineEmits<{ change: [stage: Elevation, gesture?: string] }>()
+
+const selection = useSelection()
 
 const SPECS = numberSpecsOf('elevation')
 const DEFAULTS = defaultStage('elevation')
@@ -66,7 +69,7 @@ function set(changes: Partial<Elevation>, gesture?: string): void {
       <button
         class="button"
         title="Open a file written by auricle learn"
-        @click="send('loadStageFile', { index })"
+        @click="send('loadStageFile', { index: selection.stageIndex ?? 0 })"
       >
         Load rules…
       </button>
