@@ -28,7 +28,11 @@ export default async function (): Promise<Row[]> {
     const stack = types.map((type) =>
       stageSchema.parse({ type, ...ACTIVE[type], ...(type === edited && EDITS[type](step)) }),
     )
-    return designMonitorFilters(evaluator.apply(stack).view, STANDARD_DIRECTIONS, 48_000)
+    return designMonitorFilters(
+      evaluator[step === 1 ? 'apply' : 'draft'](stack).view,
+      STANDARD_DIRECTIONS,
+      48_000,
+    )
   }
   const costs: { type: string; ms: number }[] = []
   for (const type of Object.keys(EDITS)) {

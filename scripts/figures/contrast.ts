@@ -9,6 +9,7 @@ import { defaultStage } from '../../src/shared/stages/stage-list'
 export default async function (): Promise<Insight> {
   const { set } = await readSofa(bundledSetPath())
   const index = nearestIndex(set.positions, { azimuthDeg: 300, elevationDeg: 0 })
-  const [, gains] = contrast.prepare(defaultStage('contrast'), viewOf(set)).explain?.(index) ?? []
+  const [, gains] =
+    contrast.prepare(defaultStage('contrast'), viewOf(set), viewOf(set)).explain?.(index) ?? []
   return { ...gains, title: 'Contrast gains for 60° right, against 120° right, on MIT KEMAR' }
 }

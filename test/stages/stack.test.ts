@@ -56,3 +56,23 @@ it('forgets directions rather than hold a whole large set', () => {
   for (const index of [...source.positions.keys(), 23, 0]) view.pair(index)
   expect(reads.slice(24)).toEqual([0])
 })
+
+it('a draft surveys nothing again, and settles to the exact set', () => {
+  const source = viewOf(syntheticSet())
+  const read = new Set()
+  const evaluator = new StackEvaluator({ ...source, pair: (index) => (read.add(index), source.pair(index)) })
+  const stackAt = (scale) => [`ear-size:frequencyScale=${scale}`, 'diffuse-field', 'bass'].map(parseStage)
+  expect(evaluator.draft(stackAt(1.1)).exact).toBe(true)
+
+  read.clear()
+  const draft = evaluator.draft(stackAt(1.2))
+  const exactLeft = applyStack(source, stackAt(1.2)).pair(40).left
+  expect(draft.exact).toBe(false)
+  expect(draft.view.pair(40).left).not.toEqual(exactLeft)
+  expect([...read]).toEqual([40])
+
+  expect([...evaluator.settle(stackAt(1.2))].length).toBeGreaterThan(10)
+  const settled = evaluator.draft(stackAt(1.2))
+  expect(settled.exact).toBe(true)
+  expect(settled.view.pair(40).left).toEqual(exactLeft)
+})

@@ -40,6 +40,7 @@ export class PlaybackFeed {
         designBoth()
       },
     })
+    services.jobEvents.on('settled', designPersonal)
     source.onChange(designBoth)
     board.subscribe(({ name }) => {
       if (name === 'source' && board.all.source.status === 'unavailable') this.player.clearFilters()

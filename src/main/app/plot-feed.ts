@@ -45,6 +45,7 @@ export function feedPlots(
     mapsTimer = setTimeout(() => void updateMaps().catch(notices.report), MAPS_REST_MS)
   }
 
+  services.jobEvents.on('settled', updateFocus)
   source.onChange(() => {
     board.show('maps', null)
     update()

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events'
 import { join } from 'node:path'
 import type { Readout } from '../../shared/quality/readout'
-import type { FilterWorkerCalls } from '../jobs/filter-worker'
+import type { FilterWorkerCalls, FilterWorkerEvents } from '../jobs/filter-worker'
 import spawnFilterWorker from '../jobs/filter-worker?nodeWorker'
 import type { JobWorkerCalls, JobWorkerEvents } from '../jobs/job-worker'
 import spawnJobWorker from '../jobs/job-worker?nodeWorker'
@@ -22,9 +22,9 @@ export interface Services {
   board: ViewBoard
   notices: Notices
   jobs: JobList
-  filterWorker: WorkerLink<FilterWorkerCalls>
+  filterWorker: WorkerLink<FilterWorkerCalls, FilterWorkerEvents>
   jobWorker: WorkerLink<JobWorkerCalls, JobWorkerEvents>
-  jobEvents: EventEmitter<{ partialReadout: [run: number, readout: Readout] }>
+  jobEvents: EventEmitter<{ partialReadout: [run: number, readout: Readout]; settled: [] }>
 }
 
 export function startServices(userFolder: string): Services {
@@ -33,7 +33,9 @@ export function startServices(userFolder: string): Services {
     onPartialReadout: (run: number, readout: Readout): void =>
       void jobEvents.emit('partialReadout', run, readout),
   })
-  const filterWorker: Services['filterWorker'] = new WorkerLink(() => spawnFilterWorker({}), {})
+  const filterWorker: Services['filterWorker'] = new WorkerLink(() => spawnFilterWorker({}), {
+    onSettled: (): void => void jobEvents.emit('settled'),
+  })
 
   const settings = new Settings(join(userFolder, 'settings.json'))
   const document = new ProjectDocument()

@@ -1,6 +1,7 @@
 /** The thread behind every slider. It only ever evaluates a few directions, so it is never busy for long. */
 import { parentPort } from 'node:worker_threads'
 import type { Direction } from '../../shared/hrtf/direction'
+import { nearestIndex } from '../../shared/hrtf/grid'
 import { focusOf } from '../../shared/hrtf/plot-data'
 import type { FocusView } from '../../shared/ipc/views'
 import {
@@ -12,7 +13,22 @@ import { designEqKernels } from '../../shared/stages/eq-kernels'
 import type { Stage } from '../../shared/stages/stage-list'
 import { openChannel } from './channel'
 import { comparedFocus, useCompared } from './compared-set'
-import { useSource, workbench } from './workbench'
+import { Settler } from './settler'
+import { type Personal, useSource, workbench } from './workbench'
+
+export interface FilterWorkerEvents {
+  /** The latest answers were drafts, and asking again now gives exact ones. */
+  onSettled(): void
+}
+
+const settler = new Settler(() => void main?.onSettled.asEvent())
+
+/** The personal set as soon as it can be had. If that is a draft, the exact one follows. */
+function promptly(purpose: string, stack: Stage[]): Personal {
+  const personal = workbench().personal(stack, 'draft')
+  if (!personal.exact) settler.later(purpose, () => workbench().settle(stack))
+  return personal
+}
 
 const calls = {
   useSource,
@@ -21,13 +37,13 @@ const calls = {
 
   /** With no stack, the filters of the source itself. */
   monitorFilters(stack: Stage[] | null, { directions, sampleRateHz }: MonitorFormat): MonitorFilters {
-    const view = stack ? workbench().personal(stack).view : workbench().original
+    const view = stack ? promptly('monitor', stack).view : workbench().original
     return designMonitorFilters(view, directions, sampleRateHz)
   },
 
   focus(wanted: Stage[], direction: Direction, explained: number | null): FocusView {
-    const { view, notices, stack } = workbench().personal(wanted)
-    const insights = explained === null ? [] : workbench().explain(stack, explained, direction)
+    const { view, notices, explain } = promptly('focus', wanted)
+    const insights = explained === null ? [] : explain(explained, nearestIndex(view.positions, direction))
     const focus = focusOf(workbench().original, view, direction)
     return {
       ...focus,
@@ -40,4 +56,4 @@ const calls = {
 
 export type FilterWorkerCalls = typeof calls
 
-if (parentPort) openChannel(parentPort, calls)
+const main = parentPort ? openChannel<FilterWorkerEvents, object>(parentPort, calls) : null

@@ -1,17 +1,12 @@
-import type { Direction } from '../../shared/hrtf/direction'
-import { nearestIndex } from '../../shared/hrtf/grid'
 import { type HrtfSet, type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../shared/refusal'
-import type { Insight } from '../../shared/stages/insight'
-import { StackEvaluator, withoutEnhancement } from '../../shared/stages/stack'
+import { type AppliedStack, StackEvaluator, withoutEnhancement } from '../../shared/stages/stack'
 import type { Stage } from '../../shared/stages/stage-list'
 
-export interface Personal {
-  view: HrtfView
+/** A stage's notices begin with the reason, if it was left out. */
+export interface Personal extends AppliedStack {
   /** The stack that made `view`: a stage that this set cannot serve is switched off in it. */
   stack: Stage[]
-  /** For each stage, its notices or the reason why it was left out. */
-  notices: string[][]
 }
 
 /** A worker's source set, and what it has already prepared from it. */
@@ -27,16 +22,16 @@ export class Workbench {
   }
 
   /** The window goes on playing and plotting when one stage is refused, and shows the reason at that stage. */
-  personal(wanted: readonly Stage[]): Personal {
+  personal(wanted: readonly Stage[], how: 'apply' | 'draft' = 'apply'): Personal {
     const stack = [...wanted]
     try {
-      return { ...this.personalStack.apply(stack), stack }
+      return { ...this.personalStack[how](stack), stack }
     } catch (error) {
       if (!(error instanceof Refusal)) throw error
     }
     const reasons = wanted.map((stage, index) => {
       try {
-        this.personalStack.apply(stack.slice(0, index + 1))
+        this.personalStack[how](stack.slice(0, index + 1))
         return []
       } catch (error) {
         if (!(error instanceof Refusal)) throw error
@@ -44,13 +39,22 @@ export class Workbench {
         return [`Left out. ${error.message}`]
       }
     })
-    const { view, notices } = this.personalStack.apply(stack)
-    return { view, stack, notices: reasons.map((reason, index) => [...reason, ...(notices[index] ?? [])]) }
+    const applied = this.personalStack[how](stack)
+    return {
+      ...applied,
+      stack,
+      notices: reasons.map((reason, index) => [...reason, ...applied.notices[index]]),
+    }
   }
 
-  /** What one stage does at the measured direction nearest to this one. */
-  explain(stack: readonly Stage[], stageIndex: number, direction: Direction): Insight[] {
-    return this.personalStack.explain(stack, stageIndex, nearestIndex(this.set.positions, direction))
+  /** Makes the drafts of this stack exact. A refusal is left for `personal` to find and explain. */
+  *settle(stack: readonly Stage[]): Generator<void> {
+    try {
+      yield* this.personalStack.settle(stack)
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error
+    }
+    this.personal(stack)
   }
 
   /** The quality readout's reference. */

@@ -51,7 +51,23 @@ const hullPoints = cachedByGrid((positions): Float64Array => {
  * Delaunay cell. Corners on one circle, as in a rectangle or round a missing cap, stay one face, so that a
  * symmetric grid gives symmetric weights.
  */
-export function neighbourWeights(positions: readonly Position[], direction: Direction): WeightedIndex[] {
+export function neighbourWeights(
+  positions: readonly Position[],
+  direction: Direction,
+): readonly WeightedIndex[] {
+  const recent = recentWeights(positions)
+  const key = `${direction.azimuthDeg} ${direction.elevationDeg}`
+  const weights = recent.get(key) ?? findWeights(positions, direction)
+  if (recent.size >= RECENT_DIRECTIONS) recent.clear()
+  recent.set(key, weights)
+  return weights
+}
+
+/** Every edit asks again for the same loudspeakers, and the same planes. */
+const RECENT_DIRECTIONS = 2048
+const recentWeights = cachedByGrid(() => new Map<string, WeightedIndex[]>())
+
+function findWeights(positions: readonly Position[], direction: Direction): WeightedIndex[] {
   const { indices } = distinctDirections(positions)
   const points = hullPoints(positions)
   const ray = plus(toVector(direction), NUDGE)

@@ -39,25 +39,50 @@ interface Reading {
   readonly onsetFrames: number
 }
 
-/** The spectrum at `omega` radians a frame, with time counted from `originFrames` (Goertzel's recurrence). */
-export function phasorAt(
+const LANES = 3
+
+/**
+ * The spectrum at each of `omegas`, in radians a frame, with time counted from `originFrames`. Goertzel's
+ * recurrence waits on its own last value, so three frequencies run side by side for the price of one.
+ */
+export function phasorsAt(
   response: Float64Array,
-  omega: number,
+  omegas: readonly number[],
   originFrames: number,
-): [re: number, im: number] {
-  const twiceCos = 2 * Math.cos(omega)
-  let last = 0
-  let before = 0
-  for (let tap = response.length - 1; tap >= 0; tap--) {
-    const next = response[tap] - before + twiceCos * last
-    before = last
-    last = next
+): { re: number[]; im: number[] } {
+  const [re, im]: number[][] = [[], []]
+  const finish = (omega: number | undefined, last: number, before: number): void => {
+    if (omega === undefined) return
+    const [now, earlier] = [omega * originFrames, omega * (originFrames + 1)]
+    re.push(last * Math.cos(now) - before * Math.cos(earlier))
+    im.push(last * Math.sin(now) - before * Math.sin(earlier))
   }
-  const [now, earlier] = [omega * originFrames, omega * (originFrames + 1)]
-  return [
-    last * Math.cos(now) - before * Math.cos(earlier),
-    last * Math.sin(now) - before * Math.sin(earlier),
-  ]
+  for (let first = 0; first < omegas.length; first += LANES) {
+    const twiceCosA = 2 * Math.cos(omegas[first])
+    const twiceCosB = 2 * Math.cos(omegas[first + 1] ?? 0)
+    const twiceCosC = 2 * Math.cos(omegas[first + 2] ?? 0)
+    let lastA = 0
+    let lastB = 0
+    let lastC = 0
+    let beforeA = 0
+    let beforeB = 0
+    let beforeC = 0
+    for (let tap = response.length - 1; tap >= 0; tap--) {
+      const nextA = response[tap] - beforeA + twiceCosA * lastA
+      const nextB = response[tap] - beforeB + twiceCosB * lastB
+      const nextC = response[tap] - beforeC + twiceCosC * lastC
+      beforeA = lastA
+      beforeB = lastB
+      beforeC = lastC
+      lastA = nextA
+      lastB = nextB
+      lastC = nextC
+    }
+    finish(omegas[first], lastA, beforeA)
+    finish(omegas[first + 1], lastB, beforeB)
+    finish(omegas[first + 2], lastC, beforeC)
+  }
+  return { re, im }
 }
 
 function readingOf(response: Float64Array, omega: number): Reading {
@@ -65,11 +90,15 @@ function readingOf(response: Float64Array, omega: number): Reading {
   for (let tap = 0; tap < response.length; tap++) peak = Math.max(peak, Math.abs(response[tap]))
   const onsetFrames = response.findIndex((sample) => Math.abs(sample) >= ONSET_BELOW_PEAK * peak)
   let [power, sumRe, sumIm] = [0, 0, 0]
-  for (const ratio of MATCH_RATIOS) {
-    const [re, im] = phasorAt(response, omega * ratio, onsetFrames)
-    power += re * re + im * im
-    sumRe += re
-    sumIm += im
+  const { re, im } = phasorsAt(
+    response,
+    MATCH_RATIOS.map((ratio) => omega * ratio),
+    onsetFrames,
+  )
+  for (const point of MATCH_RATIOS.keys()) {
+    power += re[point] ** 2 + im[point] ** 2
+    sumRe += re[point]
+    sumIm += im[point]
   }
   return { gain: Math.sqrt(power / MATCH_RATIOS.length), onsetFrames, phase: Math.atan2(sumIm, sumRe) }
 }

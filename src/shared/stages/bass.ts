@@ -8,8 +8,8 @@ import { applyBiquads, highPassBiquad, lowPassBiquad } from '../dsp/biquad'
 import { dbToGain, powerToDb } from '../dsp/decibels'
 import { nextPowerOfTwo } from '../dsp/fft'
 import { minimumPhaseOf } from '../dsp/minimum-phase'
-import { mapEars } from '../hrtf/hrtf-set'
-import { type BassMatcher, type Impulse, type SampledResponse, matchBass, phasorAt } from './bass-match'
+import { type HrtfView, mapEars } from '../hrtf/hrtf-set'
+import { type BassMatcher, type Impulse, type SampledResponse, matchBass, phasorsAt } from './bass-match'
 import { CommonFilter, fadedOut } from './common-filter'
 import { defineStage, numberParameter } from './stage'
 
@@ -20,23 +20,26 @@ const RIPPLE_RATIOS = Array.from({ length: 21 }, (_, step) => 2 ** (step / 4 - 3
 const RIPPLE_LIMIT_DB = 9
 const NOTABLE_NOISY_SHARE = 0.05
 
-/** The gain that makes the set's average flat below the crossover, and what it was above. */
-function rippleDbAt(ratio: number, sample: readonly SampledResponse[], omega: number): number {
-  if (ratio * omega >= Math.PI) return 0
-  // The two sides of a Linkwitz-Riley crossover are in phase, and their gains sum to 1.
-  const low = 1 / (1 + (Math.tan((ratio * omega) / 2) / Math.tan(omega / 2)) ** 4)
-  let [wanted, found] = [0, 0]
-  for (const { response, weight, impulse } of sample) {
-    const { gain, delayFrames } = impulse
-    const [re, im] = phasorAt(response, ratio * omega, delayFrames)
-    wanted += weight * (ratio <= 1 ? gain * gain : re * re + im * im)
-    found += weight * (((1 - low) * re + low * gain) ** 2 + ((1 - low) * im) ** 2)
-  }
-  return found > 0 ? Math.max(-RIPPLE_LIMIT_DB, Math.min(RIPPLE_LIMIT_DB, powerToDb(wanted / found))) : 0
+/** At each ratio, the gain that makes the set's average flat below the crossover, and what it was above. */
+function ripplePointsDb(sample: readonly SampledResponse[], omega: number): number[] {
+  const omegas = RIPPLE_RATIOS.map((ratio) => ratio * omega)
+  const spectra = sample.map(({ response, impulse }) => phasorsAt(response, omegas, impulse.delayFrames))
+  return RIPPLE_RATIOS.map((ratio, point) => {
+    if (ratio * omega >= Math.PI) return 0
+    // The two sides of a Linkwitz-Riley crossover are in phase, and their gains sum to 1.
+    const low = 1 / (1 + (Math.tan((ratio * omega) / 2) / Math.tan(omega / 2)) ** 4)
+    let [wanted, found] = [0, 0]
+    sample.forEach(({ weight, impulse: { gain } }, at) => {
+      const [re, im] = [spectra[at].re[point], spectra[at].im[point]]
+      wanted += weight * (ratio <= 1 ? gain * gain : re * re + im * im)
+      found += weight * (((1 - low) * re + low * gain) ** 2 + ((1 - low) * im) ** 2)
+    })
+    return found > 0 ? Math.max(-RIPPLE_LIMIT_DB, Math.min(RIPPLE_LIMIT_DB, powerToDb(wanted / found))) : 0
+  })
 }
 
 function rippleFilter(sample: readonly SampledResponse[], omega: number, taps: number): Float64Array {
-  const pointsDb = [...RIPPLE_RATIOS.map((ratio) => rippleDbAt(ratio, sample, omega)), 0, 0]
+  const pointsDb = [...ripplePointsDb(sample, omega), 0, 0]
   const size = nextPowerOfTwo(8 * taps)
   const magnitude = new Float64Array(size / 2 + 1).map((_, bin) => {
     const step = 4 * Math.log2((2 * Math.PI * bin) / size / omega / RIPPLE_RATIOS[0])
@@ -45,6 +48,23 @@ function rippleFilter(sample: readonly SampledResponse[], omega: number, taps: n
     return dbToGain(pointsDb[below] + (place - below) * (pointsDb[below + 1] - pointsDb[below]))
   })
   return minimumPhaseOf(magnitude, taps)
+}
+
+interface Survey {
+  readonly omega: number
+  readonly matcher: BassMatcher
+  readonly ripple: Float64Array
+}
+
+const lastSurveys = new WeakMap<HrtfView, Survey>()
+
+function surveyOf(view: HrtfView, omega: number, taps: number): Survey {
+  const last = lastSurveys.get(view)
+  if (last?.omega === omega) return last
+  const matcher = matchBass(view, omega)
+  const survey = { omega, matcher, ripple: rippleFilter(matcher.sample, omega, taps) }
+  lastSurveys.set(view, survey)
+  return survey
 }
 
 /** The kernel is so smooth that a straight line between its taps is an exact enough fractional delay. */
@@ -83,11 +103,11 @@ export const bass = defineStage({
       logarithmic: true,
     }).default(200),
   },
-  prepare({ crossoverHz }, input) {
+  surveys: true,
+  prepare({ crossoverHz }, input, surveyed) {
     const omega = (2 * Math.PI * crossoverHz) / input.sampleRateHz
-    const matcher = matchBass(input, omega)
     const kernelTaps = Math.ceil((FILTER_PERIODS * input.sampleRateHz) / crossoverHz)
-    const ripple = rippleFilter(matcher.sample, omega, kernelTaps)
+    const { matcher, ripple } = surveyOf(surveyed, omega, kernelTaps)
     const [highKernel, lowKernel] = [highPassBiquad, lowPassBiquad].map((design) => {
       const butterworth = design(crossoverHz, Math.SQRT1_2, input.sampleRateHz)
       return fadedOut(applyBiquads([butterworth, butterworth], ripple), 0.25)

@@ -107,14 +107,15 @@ export const diffuseField = defineStage({
   parameters: {
     limitDb: numberParameter({ label: 'Limit', unit: 'dB', min: 0, max: 40, step: 0.5 }).default(15),
   },
-  prepare({ limitDb }, input) {
+  surveys: true,
+  prepare({ limitDb }, input, surveyed) {
     if (limitDb === 0)
       return { taps: input.taps, addedDelayFrames: 0, notices: [], evaluate: (index) => input.pair(index) }
     const filterTaps = Math.round(FILTER_SECONDS * input.sampleRateHz)
-    const size = nextPowerOfTwo(Math.max(input.taps, 4 * filterTaps))
+    const size = nextPowerOfTwo(Math.max(surveyed.taps, 4 * filterTaps))
     const binHz = input.sampleRateHz / size
-    const excessDb = excessByInput.get(input) ?? excessDbOf(input, size)
-    excessByInput.set(input, excessDb)
+    const excessDb = excessByInput.get(surveyed) ?? excessDbOf(surveyed, size)
+    excessByInput.set(surveyed, excessDb)
     const kernel = fadedOut(minimumPhaseOf(correctionOf(excessDb, binHz, limitDb), filterTaps), 0.5)
     const filter = new CommonFilter(kernel, input.taps)
     return {

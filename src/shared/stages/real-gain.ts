@@ -1,4 +1,3 @@
-import { dbToGain } from '../dsp/decibels'
 import { nextPowerOfTwo, signalOf, spectrumOf } from '../dsp/fft'
 import { nearestIndex } from '../hrtf/grid'
 import { EARS, type HrtfView } from '../hrtf/hrtf-set'
@@ -7,6 +6,8 @@ import { EARS, type HrtfView } from '../hrtf/hrtf-set'
 const LEAD_SECONDS = 32 / 44_100
 const ENOUGH_LEAD_SECONDS = 24 / 44_100
 const SMALLEST_SIZE = 1024
+/** `Math.exp` is several times as fast as a power of ten, and this runs for every bin. */
+const NEPERS_PER_DB = Math.LN10 / 20
 
 /** Gains in dB at rising frequencies: straight lines between them, and constant beyond the outer ones. */
 export interface GainCurve {
@@ -71,7 +72,7 @@ export class RealGain {
     const { re, im } = spectrumOf(delayed, this.size)
     const gainsDb = curveDbAt(curve, this.binsHz)
     for (let bin = 0; bin < re.length; bin++) {
-      const gain = dbToGain(gainsDb[bin])
+      const gain = Math.exp(gainsDb[bin] * NEPERS_PER_DB)
       re[bin] *= gain
       im[bin] *= gain
     }

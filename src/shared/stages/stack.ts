@@ -1,3 +1,4 @@
+import { spreadSample } from '../hrtf/grid'
 import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
 import { refuseSecondEq } from './headphones'
 import { changeInsight, type Insight } from './insight'
@@ -9,6 +10,18 @@ const CACHE_BYTES_PER_STAGE = 12 * 2 ** 20
 const FEWEST_CACHED_PAIRS = 16
 /** Beyond the stack's own, so that a bypass, an undo or the readout's reference finds its stages prepared. */
 const SPARE_STEPS = 4
+
+const DIRECTIONS_PER_SLICE = 4
+
+export interface AppliedStack {
+  readonly view: HrtfView
+  /** False for a draft that rests on an earlier survey. */
+  readonly exact: boolean
+  /** An entry for every stage of the stack, bypassed ones included. */
+  readonly notices: string[][]
+  /** The plots of one stage, at `positions[index]`. None if it is bypassed. */
+  explain(stageIndex: number, index: number): Insight[]
+}
 
 interface Step {
   readonly view: HrtfView
@@ -28,8 +41,8 @@ function remember<Key, Value>(cache: Map<Key, Value>, capacity: number, key: Key
   return value
 }
 
-function prepareStep(stage: Stage, input: HrtfView): Step {
-  const prepared = definitionOf(stage.type).prepare(stage, input)
+function prepareStep(stage: Stage, input: HrtfView, surveyed: HrtfView): Step {
+  const prepared = definitionOf(stage.type).prepare(stage, input, surveyed)
   const pairBytes = 2 * prepared.taps * Float64Array.BYTES_PER_ELEMENT
   const capacity = Math.max(FEWEST_CACHED_PAIRS, Math.floor(CACHE_BYTES_PER_STAGE / pairBytes))
   const pairs = new Map<number, HrirPair>()
@@ -53,32 +66,63 @@ function prepareStep(stage: Stage, input: HrtfView): Step {
  */
 export class StackEvaluator {
   private readonly steps = new Map<string, Step>()
+  /** The last exact input of each surveying stage, by the types of the stages up to it. */
+  private readonly surveyed = new Map<string, HrtfView>()
 
   constructor(private readonly source: HrtfView) {}
 
-  /** `notices` has an entry for every stage of the stack, bypassed ones included. */
-  apply(stack: readonly Stage[]): { view: HrtfView; notices: string[][] } {
-    const steps = this.stepsOf(stack)
-    const view = steps.findLast((step) => step !== null)?.view ?? this.source
-    return { view, notices: steps.map((step) => [...(step?.notices ?? [])]) }
+  apply(stack: readonly Stage[]): AppliedStack {
+    return this.run(stack, false)
   }
 
-  /** The plots of one stage of the stack, at `positions[index]`. None if it is bypassed. */
-  explain(stack: readonly Stage[], stageIndex: number, index: number): Insight[] {
-    return this.stepsOf(stack).at(stageIndex)?.explain(index) ?? []
+  /**
+   * For a slider in motion. A stage that surveys the whole set keeps what it measured before the edit, so the
+   * edit costs a dozen directions and not 256. Never export or grade a draft.
+   */
+  draft(stack: readonly Stage[]): AppliedStack {
+    return this.run(stack, true)
   }
 
-  private stepsOf(stack: readonly Stage[]): (Step | null)[] {
+  /** Does the work of `apply` a few directions at a time. Afterwards `draft` is exact for this stack. */
+  *settle(stack: readonly Stage[]): Generator<void> {
+    for (const [position, { type, enabled }] of stack.entries()) {
+      if (!enabled || !definitionOf(type).surveys) continue
+      const { view } = this.apply(stack.slice(0, position))
+      for (const [count, { index }] of spreadSample(view.positions).entries()) {
+        view.pair(index)
+        if (count % DIRECTIONS_PER_SLICE === 0) yield
+      }
+    }
+    this.apply(stack)
+  }
+
+  private run(stack: readonly Stage[], mayDraft: boolean): AppliedStack {
     refuseSecondEq(this.source, stack)
-    let view = this.source
-    let prefix = ''
-    return stack.map((stage) => {
+    const capacity = Math.max(this.steps.size, (mayDraft ? 2 : 1) * stack.length + SPARE_STEPS)
+    let [view, prefix, types, exact] = [this.source, '', '', true]
+    const steps = stack.map((stage) => {
       if (!stage.enabled) return null
       prefix += JSON.stringify(stage)
-      const step = remember(this.steps, stack.length + SPARE_STEPS, prefix, () => prepareStep(stage, view))
+      types += `${stage.type} `
+      let surveyed = view
+      if (definitionOf(stage.type).surveys) {
+        if (mayDraft && !(exact && this.steps.has(prefix))) surveyed = this.surveyed.get(types) ?? view
+        if (surveyed !== view) [prefix, exact] = [`${prefix} draft`, false]
+        else if (exact) {
+          this.surveyed.delete(types)
+          remember(this.surveyed, SPARE_STEPS, types, () => view)
+        }
+      }
+      const step = remember(this.steps, capacity, prefix, () => prepareStep(stage, view, surveyed))
       view = step.view
       return step
     })
+    return {
+      view,
+      exact,
+      notices: steps.map((step) => [...(step?.notices ?? [])]),
+      explain: (stageIndex, index) => steps.at(stageIndex)?.explain(index) ?? [],
+    }
   }
 }
 

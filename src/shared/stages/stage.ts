@@ -25,8 +25,13 @@ export interface StageDefinition<Type extends string, Shape extends z.ZodRawShap
   /** One sentence on when to use it. */
   readonly purpose: string
   readonly parameters: Shape
-  /** Runs once for these parameters and this input. Throws a `Refusal` if the set cannot serve the stage. */
-  prepare(parameters: z.output<z.ZodObject<Shape>>, input: HrtfView): PreparedStage
+  /** Set if preparing reads the whole set, which it must then do through `surveyed`. */
+  readonly surveys?: true
+  /**
+   * Runs once for these parameters and this input. Throws a `Refusal` if the set cannot serve the stage.
+   * `surveyed` is `input`, except in a draft, where it is the input as it was before the edit.
+   */
+  prepare(parameters: z.output<z.ZodObject<Shape>>, input: HrtfView, surveyed: HrtfView): PreparedStage
   /**
    * The parameters that change at a strength from 0 to 1: dB gains and exponents are multiplied (`timesStrength`),
    * and a shift of direction never is. The quality budget leaves a stage without this method as it is.
