@@ -1,12 +1,38 @@
-import { defineConfig } from 'vite'
+import { runInNewContext } from 'node:vm'
+import { defineConfig, type Plugin } from 'vite'
+
+/** h5wasm holds its 3 MB binary as a string in its script, which takes longer to parse and decode than to run. */
+function hdf5BinaryAsFile(): Plugin {
+  const [before, after] = ['function findWasmBinary(){return binaryDecode(', ')}function getBinarySync(']
+  return {
+    name: 'hdf5-binary-as-file',
+    enforce: 'pre',
+    transform(code, id) {
+      if (!id.endsWith('/hdf5_util.js')) return null
+      const [start, end] = [code.indexOf(before), code.lastIndexOf(after)]
+      if (start < 0 || end < start)
+        this.error('h5wasm no longer embeds its binary where this build expects it.')
+      const text = runInNewContext(code.slice(start + before.length, end)) as string
+      // As h5wasm's own `binaryDecode` does.
+      const source = new Uint8Array(text.length).map(
+        (_, at) => (~text.charCodeAt(at) >> 8) & text.charCodeAt(at),
+      )
+      this.emitFile({ type: 'asset', fileName: 'hdf5.wasm', source })
+      const read = 'function findWasmBinary(){return fs.readFileSync(scriptDirectory+"hdf5.wasm"'
+      return { code: code.slice(0, start) + read + code.slice(end), map: { mappings: '' } }
+    },
+  }
+}
 
 // Libraries are bundled, since Node loads one file much faster than zod's hundred. A dynamic `import()`
 // stays a separate chunk, so only the commands that use a heavy module pay for it.
 export default defineConfig({
   publicDir: false,
-  ssr: { noExternal: true, external: ['h5wasm', 'naudiodon', 'electron'] },
+  plugins: [hdf5BinaryAsFile()],
+  ssr: { noExternal: true, external: ['naudiodon', 'electron'] },
   build: {
     ssr: 'src/main/cli/main.ts',
+    ssrEmitAssets: true,
     outDir: 'out/cli',
     target: 'node20',
     sourcemap: true,

@@ -33,6 +33,7 @@ const LOG_SERIES = memory.data<f64>([
 const ROUNDER: f64 = 4503599627371519
 const CONSTANTS = memory.data<f64>([Math.LN2, Math.LOG2E, ROUNDER, -700, 700, 1, Infinity, 4503599627370496])
 /** The bits of √½, and what they lack of the bits of 1. */
+// eslint-disable-next-line no-loss-of-precision -- AssemblyScript reads these as exact 64-bit integers.
 const BITS = memory.data<u64>([0x3fe6a09e667f3bcd, 0x00095f619980c433])
 
 function entry(table: usize, index: i32): v128 {

@@ -3,19 +3,20 @@ import { join } from 'node:path'
 import { Command, CommanderError } from 'commander'
 import { Refusal, WrongCall, messageOf } from '../../shared/refusal'
 import { packageRoot } from '../files/resources'
-import { register as info } from './info'
-import { register as learn } from './learn'
 import { printError, printResult, withExamples } from './options'
-import { register as peaq } from './peaq'
-import { register as personalize } from './personalize'
-import { register as quality } from './quality'
-import { register as render } from './render'
-import { register as studio } from './studio'
 
-/** One line for each command, in the order of the help. */
-const COMMANDS: ((program: Command) => void)[] = [info, personalize, render, peaq, quality, learn, studio]
+/** One line for each command, by its name and in the order of the help. Only the one that runs is loaded. */
+const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
+  info: () => import('./info'),
+  personalize: () => import('./personalize'),
+  render: () => import('./render'),
+  peaq: () => import('./peaq'),
+  quality: () => import('./quality'),
+  learn: () => import('./learn'),
+  studio: () => import('./studio'),
+}
 
-function buildProgram(): Command {
+async function buildProgram(name: string): Promise<Command> {
   const { version } = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as {
     version: string
   }
@@ -25,7 +26,8 @@ function buildProgram(): Command {
     .version(version)
     .exitOverride()
     .configureOutput({ outputError: () => undefined })
-  for (const register of COMMANDS) register(program)
+  const needed = Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS)
+  for (const load of needed) (await load()).register(program)
   return withExamples(
     program,
     'auricle personalize --stage cues:gainDb=10 -o mine.sofa',
@@ -48,7 +50,7 @@ function fail(args: readonly string[], message: string, exitCode: number): void 
 
 async function main(args: readonly string[]): Promise<void> {
   try {
-    await buildProgram().parseAsync(args, { from: 'user' })
+    await (await buildProgram(args[0] ?? '')).parseAsync(args, { from: 'user' })
   } catch (error) {
     if (error instanceof Refusal) fail(args, error.message, error instanceof WrongCall ? 2 : 1)
     else if (!(error instanceof CommanderError)) {

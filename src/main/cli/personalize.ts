@@ -22,6 +22,7 @@ import {
   withJson,
   withStackOptions,
 } from './options'
+import { withHeldSignals } from './signals'
 
 interface Options extends StackOptions, JsonOptions {
   readonly output: string
@@ -74,9 +75,12 @@ async function write(
 ): Promise<Written> {
   const loaded = await loadHrtf(input, plan.project)
   if (folder !== undefined) makeFolder(folder)
-  const { notices, ...summary } = await exportSofa(output, loaded.set, plan.stack, {
-    sampleRateHz: options.rate,
-  })
+  const { notices, ...summary } = await withHeldSignals((beforeWrite) =>
+    exportSofa(output, loaded.set, plan.stack, {
+      sampleRateHz: options.rate,
+      beforeWrite,
+    }),
+  )
   const warnings = [...loaded.warnings, ...notices]
   for (const warning of warnings) warn(`${loaded.name}: ${warning}`)
   return { input: input ?? sourcePathOf(plan), output, ...summary, warnings }

@@ -12,6 +12,8 @@ export interface ExportOptions {
   /** The source's rate unless given. Stages run at the source's rate, and the result is resampled. */
   readonly sampleRateHz?: number
   readonly report?: ReportProgress
+  /** Called once the set is computed, before anything is on the disk. */
+  readonly beforeWrite?: () => void
 }
 
 export interface ExportSummary {
@@ -66,7 +68,7 @@ export async function exportSofa(
   path: string,
   set: HrtfSet,
   stack: readonly Stage[],
-  { sampleRateHz = set.sampleRateHz, report }: ExportOptions = {},
+  { sampleRateHz = set.sampleRateHz, report, beforeWrite }: ExportOptions = {},
 ): Promise<ExportSummary> {
   const personal = new StackEvaluator(viewOf(set)).apply(stack)
   const view = resampleView(personal.view, sampleRateHz)
@@ -75,6 +77,7 @@ export async function exportSofa(
   const responses = evaluateAll(view, report)
   const metadata = { ...set.metadata, History: historyOf(set, stack, sampleRateHz) }
   report?.(EVALUATING_SHARE)
+  beforeWrite?.()
   // The last chance to cancel is just before the file takes its place.
   await writeSofa(path, { sampleRateHz, taps, positions, responses, metadata }, () => report?.(1))
   return { directions: positions.length, taps, sampleRateHz, notices: personal.notices.flat() }
