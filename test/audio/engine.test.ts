@@ -110,7 +110,8 @@ test('meters the overload that it keeps from the device, and channels before the
   r.engine.takeLevels()
   expect(peakOf(r.pull(480)[0])).toBe(1)
   expect(r.engine.takeLevels()).toMatchObject({
-    peaks: [2, expect.closeTo(0, 9)],
+    // The convolver works in float32, where the shared suite's bound is −120 dB.
+    peaks: [expect.closeTo(2, 6), expect.closeTo(0, 6)],
     channelPeaks: [0.25, 0.25],
   })
 })
@@ -129,7 +130,7 @@ test('stops with a reason when the file is cut off under it', () => {
   const r = rig()
   r.pull(SETTLED)
   truncateSync(r.path, 1000)
-  expect(peakOf(r.pull(SETTLED)[0].subarray(512))).toBeLessThan(1e-9)
+  expect(peakOf(r.pull(SETTLED)[0].subarray(512))).toBeLessThan(1e-6 * TONE_PEAK)
   expect(r.events).toEqual([
     { type: 'stopped', epoch: 1, reason: expect.stringMatching(/programme.wav was cut off/) },
   ])

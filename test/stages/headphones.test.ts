@@ -81,7 +81,7 @@ test("the monitor's EQ switches without a click, settles on the kernel, and leav
   for (let at = 0; at < input.length; at += 300) {
     if (at in changes) filter.setKernels(changes[at])
     const block = [new Float32Array(512), new Float32Array(512)] as const
-    block.forEach((samples, ear) => samples.set(input.subarray(at, at + 300)))
+    block.forEach((samples, _ear) => samples.set(input.subarray(at, at + 300)))
     filter.process(block, 300)
     block.forEach((samples, ear) => ears[ear].set(samples.subarray(0, 300), at))
   }

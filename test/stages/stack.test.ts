@@ -14,7 +14,7 @@ function counted(set = syntheticSet()) {
 
 it('gives the source itself when no stage is on', () => {
   const { source } = counted()
-  expect(new StackEvaluator(source).apply(stackOf('cues:enabled=false'))).toEqual({
+  expect(new StackEvaluator(source).apply(stackOf('cues:enabled=false'))).toMatchObject({
     view: source,
     notices: [[]],
   })

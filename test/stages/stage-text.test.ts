@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { WrongCall } from '../../src/shared/refusal'
-import { STAGE_TYPES, defaultStage, numberSpecsOf } from '../../src/shared/stages/stage-list'
+import { STAGE_TYPES, stageSchema, defaultStage, numberSpecsOf } from '../../src/shared/stages/stage-list'
 import { checkStage, formatStage, parseStage } from '../../src/shared/stages/stage-text'
 
 it('fills in the defaults', () => {
@@ -49,7 +49,9 @@ it.each([
 it.each(STAGE_TYPES)('writes any %s stage so that it reads back the same', (type) => {
   const numbers = Object.entries(numberSpecsOf(type)).map(([name, { min, max }]) => [
     name,
-    fc.double({ min, max, noNaN: true }).map((value) => value + 0),
+    stageSchema.safeParse({ type, [name]: min + 1e-3 }).success
+      ? fc.double({ min, max, noNaN: true }).map((value) => value + 0)
+      : fc.integer({ min, max }),
   ])
   const values = fc.record({ enabled: fc.boolean(), ...Object.fromEntries(numbers) }, { requiredKeys: [] })
   fc.assert(
@@ -66,4 +68,10 @@ it('writes the short form unless sections were edited', () => {
   const edited = parseStage('{"type":"cues","sections":{"above":[]}}')
   expect(formatStage(edited)).toMatch(/^\{"type":"cues"/)
   expect(parseStage(formatStage(edited))).toEqual(edited)
+})
+
+it('says so when a parameter must be whole', () => {
+  expect(() => parseStage('elevation:bands=2.5')).toThrow(
+    'bands must be a whole number from 1 to 256, not 2.5',
+  )
 })

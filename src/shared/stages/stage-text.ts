@@ -42,7 +42,7 @@ export function checkStage(input: unknown): Stage {
   const name = String(issue.path[0])
   const spec = numberSpecsOf(type)[name]
   const problem = spec
-    ? `${name} must be a number from ${spec.min} to ${spec.max}, not ${quote(input[name])}`
+    ? `${name} must be a ${issue.code === 'invalid_type' && issue.expected === 'int' ? 'whole ' : ''}number from ${spec.min} to ${spec.max}, not ${quote(input[name])}`
     : describeProblem(issue, input)
   throw new WrongCall(`In the ${type} stage, ${problem}.`)
 }
