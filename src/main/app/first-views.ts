@@ -11,6 +11,7 @@ export function firstViews(document: DocumentView, preferences: Preferences): Vi
     quality: { status: 'waiting', readout: null, reason: null },
     budget: { status: 'idle' },
     details: null,
+    page: null,
     transport: {
       device: { status: 'starting' },
       deviceNames: [],

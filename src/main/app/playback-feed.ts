@@ -35,6 +35,7 @@ export class PlaybackFeed {
       onTransport: (view): void => board.show('transport', view),
       onMeters: (view): void => board.show('meters', view),
       onNotice: (text): void => notices.post('warning', text),
+      onVoice: designEq,
       onFormat: (format): void => {
         this.format = format
         designBoth()
@@ -98,13 +99,13 @@ export class PlaybackFeed {
   }
 
   private async designEq(): Promise<void> {
-    const { format } = this
+    const { sampleRateHz } = this.player
     const { loaded } = this.source
-    if (!format || !loaded) return
+    if (!sampleRateHz || !loaded) return
     const { eq } = heardEqOf(this.services.document.project, hasHeadphoneEq(loaded.set))
-    const wanted = eq && { eq, sampleRateHz: format.sampleRateHz }
+    const wanted = eq && { eq, sampleRateHz }
     if (isDeepStrictEqual(wanted, this.headphones)) return
-    const kernels = eq && (await this.services.filterWorker.calls.designEqKernels(eq, format.sampleRateHz))
+    const kernels = eq && (await this.services.filterWorker.calls.designEqKernels(eq, sampleRateHz))
     this.headphones = wanted
     this.player.setHeadphoneEq(kernels)
   }

@@ -37,6 +37,7 @@ export function assembleStudio(services: Services): Studio {
     ...savePlotIntent(services),
     ...feedBudget(services, source),
     ...feedDetails(services, source),
+    showPage: ({ page }) => services.board.show('page', page),
     cancelJob: ({ id }) => jobs.cancel(id),
     dismissNotice: ({ id }) => notices.dismiss(id),
     setTheme: ({ theme }) => settings.change({ theme }),

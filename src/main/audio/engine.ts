@@ -1,16 +1,18 @@
 import { messageOf, Refusal } from '../../shared/refusal'
 import { Monitor } from '../../shared/rendering/monitor'
 import { ProgrammeVoice } from '../../shared/rendering/programme-voice'
+import type { TransportVoice, VoiceEvents } from '../../shared/rendering/transport-voice'
 import type { HostCommand, HostEvent, Levels } from './host-protocol'
 import { openProgramme } from './programmes'
+import { openVoice } from './voice-kinds'
 
 export type EngineCommand = Exclude<HostCommand, { type: 'open' | 'close' }>
 
 /** Turns commands into sound. It knows no device: whoever owns one pulls blocks from `monitor`. */
 export class Engine {
   readonly monitor: Monitor
-  private voice: ProgrammeVoice | null = null
-  /** Why there is no voice, when the programme would not open. */
+  private voice: ProgrammeVoice | TransportVoice | null = null
+  /** Why there is no voice, when it would not open. */
   private failure: string | null = null
   private epoch = 0
 
@@ -24,14 +26,18 @@ export class Engine {
   handle(command: EngineCommand): void {
     switch (command.type) {
       case 'programme':
-        return this.load(command)
+        return this.load((events) => this.openProgramme(command, events))
+      case 'voice':
+        return this.load((events) => openVoice(command.kind, command.setup, this.sampleRateHz, events))
+      case 'update':
+        return this.voice instanceof ProgrammeVoice ? undefined : this.voice?.update(command.message)
       case 'filters':
-        return this.voice?.setFilters(command.filters)
+        return this.voice instanceof ProgrammeVoice ? this.voice.setFilters(command.filters) : undefined
       case 'headphones':
         return this.monitor.headphones.setKernels(command.kernels)
       case 'controls':
         this.monitor.setVolumeDb(command.volumeDb)
-        this.voice?.setSwitches(command.switches)
+        if (this.voice instanceof ProgrammeVoice) this.voice.setSwitches(command.switches)
         if (this.voice) this.voice.transport.loop = command.loop
         return
       case 'transport':
@@ -47,20 +53,26 @@ export class Engine {
       epoch: this.epoch,
       positionSeconds: this.voice?.transport.positionSeconds ?? 0,
       peaks: this.monitor.takePeaks(),
-      channelPeaks: this.voice?.takePeaks() ?? [],
+      channelPeaks: this.voice?.takePeaks?.() ?? [],
     }
   }
 
-  private load({ programme, channels }: Extract<HostCommand, { type: 'programme' }>): void {
+  private openProgramme(
+    { programme, channels }: Extract<HostCommand, { type: 'programme' }>,
+    events: VoiceEvents,
+  ): ProgrammeVoice {
+    const source = openProgramme(programme)
+    if (source.channels === channels && source.sampleRateHz === this.sampleRateHz)
+      return new ProgrammeVoice(source, events)
+    source.close()
+    throw new Refusal('The programme has changed on disk, so open it again.')
+  }
+
+  private load(open: (events: VoiceEvents) => ProgrammeVoice | TransportVoice): void {
     this.voice = null
     try {
-      const source = openProgramme(programme)
-      if (source.channels !== channels || source.sampleRateHz !== this.sampleRateHz) {
-        source.close()
-        throw new Refusal('The programme has changed on disk, so open it again.')
-      }
       // A voice that is fading out may still reach its end, which is no longer news.
-      const voice: ProgrammeVoice = new ProgrammeVoice(source, {
+      const voice: ProgrammeVoice | TransportVoice = open({
         onEnd: () => voice === this.voice && this.reportStop(null),
         onError: (error) => voice === this.voice && this.reportStop(messageOf(error)),
       })

@@ -1,7 +1,9 @@
 import type { ProjectProgramme } from '../../shared/project/project'
 import type { MonitorFilters } from '../../shared/rendering/monitor-filters'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
+import type { VoiceMessage } from '../../shared/rendering/transport-voice'
 import type { EqKernels } from '../../shared/stages/eq-kernels'
+import type { VoiceKind } from './voice-kinds'
 
 /** A host serves one stream for all its life. Another device, sample rate or buffer gets another host. */
 export interface StreamSettings {
@@ -19,6 +21,8 @@ export type HostCommand =
   | ({ type: 'open' } & StreamSettings)
   | { type: 'programme'; programme: ProjectProgramme; channels: number }
   | { type: 'filters'; filters: MonitorFilters }
+  | { type: 'voice'; kind: VoiceKind; setup: unknown }
+  | { type: 'update'; message: VoiceMessage }
   | { type: 'headphones'; kernels: EqKernels | null }
   | { type: 'controls'; volumeDb: number; loop: boolean; switches: ChannelSwitches[] }
   | { type: 'transport'; epoch: number; playing: boolean; seekSeconds?: number }

@@ -1,4 +1,3 @@
-import { gainToDb } from '../../shared/dsp/decibels'
 import type { MeterView, TransportView } from '../../shared/ipc/transport-views'
 import { monitorSchema, type MonitorSettings, type ProjectProgramme } from '../../shared/project/project'
 import { directionsOf } from '../../shared/rendering/layouts'
@@ -8,7 +7,10 @@ import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
 import type { EqKernels } from '../../shared/stages/eq-kernels'
 import { HostLink } from './host-link'
 import type { ForkHost, HostEvent, Levels } from './host-protocol'
+import { Meters } from './meters'
 import { describeProgramme, type ProgrammeDescription } from './programmes'
+import { type Heard, TakeOver, type VoiceHandle, type VoiceRequest } from './take-over'
+import type { VoiceKind } from './voice-kinds'
 
 export interface PlayerEvents {
   onTransport(view: TransportView): void
@@ -17,9 +19,9 @@ export interface PlayerEvents {
   onNotice(text: string): void
   /** A programme was chosen. Answer with `setFilters` for both sets. */
   onFormat(format: MonitorFormat): void
+  /** A voice took over or handed back, so `sampleRateHz` may be another. */
+  onVoice?(): void
 }
-
-type Heard = TransportView['heard']
 
 /** All of playback's state. The audio host only follows it, so a host can be killed and replaced at any time. */
 export class Playback {
@@ -37,21 +39,19 @@ export class Playback {
   private heard: Heard = 'personal'
   private playing = false
   private epoch = 0
-  /** The host's own count, which includes blocks of silence. */
-  private hostLateBlocks = 0
   private disposed = false
-  private meters: MeterView = {
-    positionSeconds: 0,
-    peakDbfs: [-Infinity, -Infinity],
-    clipped: false,
-    channelPeakDbfs: [],
-    lateBlocks: 0,
-  }
+  private voice: TakeOver | null = null
+  private readonly meters = new Meters((view) => this.events.onMeters(view))
 
   constructor(
     private readonly fork: ForkHost,
     private readonly events: PlayerEvents,
   ) {}
+
+  /** Of what is playing. */
+  get sampleRateHz(): number | undefined {
+    return (this.voice?.request ?? this.programme)?.sampleRateHz
+  }
 
   /** Rejects with a `Refusal` if the programme cannot be played, and the one before it stays. */
   async setProgramme(source: ProjectProgramme): Promise<void> {
@@ -60,12 +60,33 @@ export class Playback {
     if (this.programme && !sameFormat(this.programme.format, format)) this.filters = {}
     this.programme = { ...description, source, format }
     this.switches = format.directions.map(() => ({ solo: false, mute: false }))
-    this.showSilence(0)
-    if (this.link?.settings.sampleRateHz === format.sampleRateHz) this.sendEverything()
-    else this.reconnect()
-    this.showTransport()
+    if (this.voice) this.voice.programmeSeconds = 0
+    else this.load(0)
     if (description.warning) this.events.onNotice(description.warning)
     this.events.onFormat(format)
+  }
+
+  /** Plays a voice in the programme's place. It starts paused, unless it carries on from a voice of its own kind. */
+  takeOver<Kind extends VoiceKind>(request: VoiceRequest<Kind>): VoiceHandle<Kind> {
+    const { positionSeconds } = this.meters
+    const carriesOn = this.voice?.request.kind === request.kind
+    const voice = new TakeOver(request, this.voice?.programmeSeconds ?? positionSeconds)
+    this.changeVoice(voice, carriesOn && this.playing, carriesOn ? positionSeconds : 0)
+    return {
+      update: (message): void => {
+        voice.messages.set(message.type, message)
+        if (voice === this.voice) this.link?.send({ type: 'update', message })
+      },
+      setFilters: (which, message): void => {
+        const first = !voice.filters[which]
+        voice.filters[which] = message
+        if (voice === this.voice && which === this.heard) this.sendFilters()
+        if (first) this.showTransport()
+      },
+      release: (): void => {
+        if (voice === this.voice) this.changeVoice(null, false, voice.programmeSeconds)
+      },
+    }
   }
 
   /** Filters that were designed for an earlier programme's format are dropped. */
@@ -73,7 +94,7 @@ export class Playback {
     if (!this.programme || !sameFormat(filters, this.programme.format)) return
     const first = !this.filters[which]
     this.filters[which] = filters
-    if (which === this.heard) this.sendFilters()
+    if (which === this.heard && !this.voice) this.sendFilters()
     if (first) this.showTransport()
   }
 
@@ -86,6 +107,7 @@ export class Playback {
   /** For when there is no set to hear: pauses, and nothing sounds until filters come again. */
   clearFilters(): void {
     this.filters = {}
+    if (this.voice) this.voice.filters = {}
     this.playing = false
     this.sendEverything()
   }
@@ -101,7 +123,7 @@ export class Playback {
   /** Sound starts as soon as the device and the filters are there. */
   play(): void {
     if (this.device.status === 'unavailable') this.events.onNotice(this.device.reason)
-    else if (this.programme) this.move(true)
+    else if (this.sampleRateHz) this.move(true)
   }
 
   pause(): void {
@@ -113,7 +135,8 @@ export class Playback {
   }
 
   seek(seconds: number): void {
-    this.move(this.playing, Math.max(0, Math.min(seconds, this.programme?.durationSeconds ?? 0)))
+    const durationSeconds = (this.voice?.request ?? this.programme)?.durationSeconds ?? 0
+    this.move(this.playing, Math.max(0, Math.min(seconds, durationSeconds)))
   }
 
   hear(which: Heard): void {
@@ -129,12 +152,13 @@ export class Playback {
   }
 
   clearClip(): void {
-    this.showMeters({ clipped: false })
+    this.meters.show({ clipped: false })
   }
 
   /** Starts a new host, which looks for devices afresh and carries on from the same position. */
   reconnect(): void {
-    if (!this.programme || this.disposed) return
+    const { sampleRateHz } = this
+    if (!sampleRateHz || this.disposed) return
     this.device = { status: 'starting' }
     if (this.link) {
       this.closingLink = this.link
@@ -145,8 +169,8 @@ export class Playback {
       })
     } else if (!this.closingLink) {
       const { deviceName, bufferFrames } = this.settings
-      const stream = { deviceName, bufferFrames, sampleRateHz: this.programme.sampleRateHz }
-      this.hostLateBlocks = 0
+      const stream = { deviceName, bufferFrames, sampleRateHz }
+      this.meters.startHost()
       this.link = new HostLink(this.fork, stream, (event) => this.receive(event))
       if (this.headphones) this.sendHeadphones()
       this.sendEverything()
@@ -160,16 +184,32 @@ export class Playback {
     this.closingLink?.kill()
   }
 
+  private changeVoice(voice: TakeOver | null, playing: boolean, positionSeconds: number): void {
+    this.voice = voice
+    this.playing = playing
+    this.load(positionSeconds)
+    this.events.onVoice?.()
+  }
+
+  private load(positionSeconds: number): void {
+    this.meters.showSilence(positionSeconds, this.voice ? 0 : this.switches.length)
+    if (this.link && this.link.settings.sampleRateHz === this.sampleRateHz) this.sendEverything()
+    else this.reconnect()
+    this.showTransport()
+  }
+
   private move(playing: boolean, seekSeconds?: number): void {
     this.playing = playing
     this.link?.send({ type: 'transport', epoch: ++this.epoch, playing, seekSeconds })
-    if (seekSeconds !== undefined) this.showMeters({ positionSeconds: seekSeconds })
+    if (seekSeconds !== undefined) this.meters.show({ positionSeconds: seekSeconds })
     this.showTransport()
   }
 
   private sendEverything(): void {
-    if (!this.programme) return
-    this.link?.send({ type: 'programme', programme: this.programme.source, channels: this.switches.length })
+    if (this.voice) for (const command of this.voice.commands) this.link?.send(command)
+    else if (!this.programme) return
+    else
+      this.link?.send({ type: 'programme', programme: this.programme.source, channels: this.switches.length })
     this.sendControls()
     this.move(this.playing, this.meters.positionSeconds)
     this.sendFilters()
@@ -188,7 +228,9 @@ export class Playback {
 
   private sendFilters(): void {
     const filters = this.filters[this.heard]
-    if (filters) this.link?.send({ type: 'filters', filters })
+    const message = this.voice?.filters[this.heard]
+    if (message) this.link?.send({ type: 'update', message })
+    else if (filters && !this.voice) this.link?.send({ type: 'filters', filters })
   }
 
   private receive(event: HostEvent): void {
@@ -204,40 +246,18 @@ export class Playback {
       this.link = null
       this.playing = false
       this.device = { status: 'unavailable', reason: event.reason }
-      this.showSilence(this.meters.positionSeconds)
+      this.meters.showSilence(this.meters.positionSeconds)
     }
     this.showTransport()
   }
 
-  private receiveLevels({ epoch, positionSeconds, peaks, channelPeaks, lateBlocks }: Levels): void {
+  private receiveLevels(levels: Levels): void {
     if (this.device.status !== 'ready') {
       this.device = { status: 'ready' }
       this.showTransport()
     }
-    const clipped = this.meters.clipped || Math.max(...peaks) > 1
-    const heardLate = this.playing ? lateBlocks - this.hostLateBlocks : 0
-    this.hostLateBlocks = lateBlocks
-    this.meters = { ...this.meters, clipped, lateBlocks: this.meters.lateBlocks + heardLate }
-    if (epoch !== this.epoch) return
-    const shownSilent = [...this.meters.peakDbfs, ...this.meters.channelPeakDbfs].every(
-      (db) => db === -Infinity,
-    )
-    if (shownSilent && Math.max(...peaks) === 0 && positionSeconds === this.meters.positionSeconds) return
-    this.showMeters({
-      positionSeconds,
-      peakDbfs: [peakToDb(peaks[0]), peakToDb(peaks[1])],
-      channelPeakDbfs: this.switches.map((_, channel) => peakToDb(channelPeaks[channel] ?? 0)),
-    })
-  }
-
-  private showSilence(positionSeconds: number): void {
-    const channelPeakDbfs = this.switches.map(() => -Infinity)
-    this.showMeters({ positionSeconds, peakDbfs: [-Infinity, -Infinity], channelPeakDbfs })
-  }
-
-  private showMeters(change: Partial<MeterView>): void {
-    this.meters = { ...this.meters, ...change }
-    this.events.onMeters(this.meters)
+    this.meters.count(levels, this.playing)
+    if (levels.epoch === this.epoch) this.meters.showLevels(levels)
   }
 
   private showTransport(): void {
@@ -246,23 +266,21 @@ export class Playback {
       device,
       deviceNames,
       builtInProgrammes: PIECES.map(({ id, name }) => ({ id, name })),
-      programme: programme && {
-        id: programme.id,
-        name: programme.name,
-        layout: programme.layout.name,
-        durationSeconds: programme.durationSeconds,
-        channels: programme.layout.channels.map((channel, index) => ({
-          ...channel,
-          ...this.switches[index],
-        })),
-      },
-      canPlay: device.status === 'ready' && this.filters[heard] !== undefined,
+      programme:
+        this.voice?.view ??
+        (programme && {
+          id: programme.id,
+          name: programme.name,
+          layout: programme.layout.name,
+          durationSeconds: programme.durationSeconds,
+          channels: programme.layout.channels.map((channel, index) => ({
+            ...channel,
+            ...this.switches[index],
+          })),
+        }),
+      canPlay: device.status === 'ready' && (this.voice?.filters ?? this.filters)[heard] !== undefined,
       playing,
       heard,
     })
   }
-}
-
-function peakToDb(peak: number): number {
-  return peak === 0 ? -Infinity : gainToDb(peak)
 }

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { TabsContent, TabsRoot } from 'reka-ui'
+import { send } from '../stores/send'
 import TransportBar from '../transport/TransportBar.vue'
 import DropTarget from './DropTarget.vue'
 import { useTransportKeys } from './keys'
@@ -8,6 +9,8 @@ import TitleBar from './TitleBar.vue'
 import { WORKSPACES } from './workspaces'
 
 useTransportKeys()
+// A window that loads again starts on the first workspace, whatever main last heard.
+void send('showPage', { page: null })
 </script>
 
 <template>

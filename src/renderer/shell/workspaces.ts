@@ -1,4 +1,4 @@
-import type { Component } from 'vue'
+import { type Component, defineAsyncComponent } from 'vue'
 import ShapeWorkspace from '../shape/ShapeWorkspace.vue'
 
 export interface Workspace {
@@ -9,4 +9,5 @@ export interface Workspace {
 /** In the order of their tabs. The window opens on the first. */
 export const WORKSPACES: readonly [Workspace, ...Workspace[]] = [
   { title: 'Shape', component: ShapeWorkspace },
+  { title: 'Lab', component: defineAsyncComponent(() => import('../lab/LabWorkspace.vue')) },
 ]

@@ -68,7 +68,10 @@ function chooseProgramme(id: string): void {
           @update:model-value="transport.hear"
         />
       </div>
-      <div class="row">
+      <p v-if="views.transport.programme?.id === 'voice'" class="dim ellipsis">
+        {{ views.transport.programme.name }}
+      </p>
+      <div v-else class="row">
         <SelectBox
           class="grow"
           label="Programme"

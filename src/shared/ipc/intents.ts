@@ -58,6 +58,7 @@ export const intentSchemas = {
   /** Looks for devices again, and reopens the chosen one. */
   reconnectDevice: nothing,
 
+  showPage: z.object({ page: z.string().max(40).nullable() }),
   cancelJob: z.object({ id: z.int() }),
   dismissNotice: z.object({ id: z.int() }),
   setTheme: z.object({ theme: z.enum(['dark', 'light']) }),

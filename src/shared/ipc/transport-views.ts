@@ -10,7 +10,7 @@ export interface ChannelView {
 }
 
 export interface ProgrammeView {
-  /** The id of a built-in piece, or `file`. */
+  /** The id of a built-in piece, `file`, or `voice` while a page plays something of its own. */
   id: string
   name: string
   layout: string

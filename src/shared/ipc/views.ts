@@ -22,6 +22,8 @@ export interface Views {
   budget: BudgetView
   /** Null until a cell of the quality table is chosen. */
   details: DetailsView | null
+  /** The page on show, if it is one that main works for only while it is seen. */
+  page: string | null
   transport: TransportView
   meters: MeterView
   jobs: JobView[]

@@ -4,16 +4,11 @@ import { LoudspeakerRenderer, type LoudspeakerFilters } from './loudspeaker-rend
 import { MONITOR_BLOCK_FRAMES, type Voice } from './monitor'
 import { fadeFramesAt, type ProgrammeSource } from './renderer'
 import { Transport } from './transport'
+import type { VoiceEvents } from './transport-voice'
 
 export interface ChannelSwitches {
   readonly solo: boolean
   readonly mute: boolean
-}
-
-export interface ProgrammeEvents {
-  onEnd(): void
-  /** The programme could not be read, and has stopped. */
-  onError(error: unknown): void
 }
 
 /** A programme through virtual loudspeakers: transport, solo and mute, renderer. It waits for its first filters. */
@@ -26,7 +21,7 @@ export class ProgrammeVoice implements Voice {
 
   constructor(
     private readonly source: ProgrammeSource,
-    private readonly events: ProgrammeEvents,
+    private readonly events: VoiceEvents,
   ) {
     this.transport = new Transport(source, () => events.onEnd())
     this.channels = Array.from({ length: source.channels }, () => new Float32Array(MONITOR_BLOCK_FRAMES))

@@ -1,0 +1,59 @@
+import { gainToDb } from '../../shared/dsp/decibels'
+import type { MeterView } from '../../shared/ipc/transport-views'
+import type { Levels } from './host-protocol'
+
+/** Turns the host's reports into the meters' view, and stays quiet while nothing changes. */
+export class Meters {
+  /** The host's own count, which includes blocks of silence. */
+  private hostLateBlocks = 0
+  private view: MeterView = {
+    positionSeconds: 0,
+    peakDbfs: [-Infinity, -Infinity],
+    clipped: false,
+    channelPeakDbfs: [],
+    lateBlocks: 0,
+  }
+
+  constructor(private readonly onChange: (view: MeterView) => void) {}
+
+  get positionSeconds(): number {
+    return this.view.positionSeconds
+  }
+
+  startHost(): void {
+    this.hostLateBlocks = 0
+  }
+
+  /** Clipping and late blocks count even in a report that is out of date. */
+  count({ peaks, lateBlocks }: Levels, playing: boolean): void {
+    const clipped = this.view.clipped || Math.max(...peaks) > 1
+    const heardLate = playing ? lateBlocks - this.hostLateBlocks : 0
+    this.hostLateBlocks = lateBlocks
+    this.view = { ...this.view, clipped, lateBlocks: this.view.lateBlocks + heardLate }
+  }
+
+  showLevels({ positionSeconds, peaks, channelPeaks }: Levels): void {
+    const { peakDbfs, channelPeakDbfs } = this.view
+    const shownSilent = [...peakDbfs, ...channelPeakDbfs].every((db) => db === -Infinity)
+    if (shownSilent && Math.max(...peaks) === 0 && positionSeconds === this.positionSeconds) return
+    this.show({
+      positionSeconds,
+      peakDbfs: [peakToDb(peaks[0]), peakToDb(peaks[1])],
+      channelPeakDbfs: channelPeakDbfs.map((_, channel) => peakToDb(channelPeaks[channel] ?? 0)),
+    })
+  }
+
+  showSilence(positionSeconds: number, channels = this.view.channelPeakDbfs.length): void {
+    const channelPeakDbfs = Array.from({ length: channels }, () => -Infinity)
+    this.show({ positionSeconds, peakDbfs: [-Infinity, -Infinity], channelPeakDbfs })
+  }
+
+  show(change: Partial<MeterView>): void {
+    this.view = { ...this.view, ...change }
+    this.onChange(this.view)
+  }
+}
+
+function peakToDb(peak: number): number {
+  return peak === 0 ? -Infinity : gainToDb(peak)
+}

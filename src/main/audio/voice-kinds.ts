@@ -1,0 +1,23 @@
+import type {
+  OpenVoice,
+  TransportVoice,
+  VoiceEvents,
+  VoiceMessage,
+} from '../../shared/rendering/transport-voice'
+
+/** What can play in the programme's place. Each is an `OpenVoice`. */
+const VOICE_KINDS = {}
+
+type Kinds = typeof VOICE_KINDS
+export type VoiceKind = keyof Kinds
+export type SetupOf<Kind extends VoiceKind> = Parameters<Kinds[Kind]>[0]
+export type MessageOf<Kind extends VoiceKind> = Parameters<ReturnType<Kinds[Kind]>['update']>[0]
+
+export function openVoice(
+  kind: VoiceKind,
+  setup: unknown,
+  sampleRateHz: number,
+  events: VoiceEvents,
+): TransportVoice {
+  return (VOICE_KINDS[kind] as OpenVoice<unknown, VoiceMessage>)(setup, sampleRateHz, events)
+}

@@ -1,0 +1,50 @@
+<script lang="ts">
+import { ref } from 'vue'
+import { LAB_PAGES } from './pages'
+
+/** Outlives the component, so the Lab opens on the page where it was left. */
+const chosen = ref(LAB_PAGES[0].id)
+</script>
+
+<script setup lang="ts">
+import { computed, onUnmounted, watch } from 'vue'
+import SegmentedControl from '../controls/SegmentedControl.vue'
+import { send } from '../stores/send'
+
+const OPTIONS = LAB_PAGES.map(({ id, title }) => ({ value: id, label: title }))
+const page = computed(() => LAB_PAGES.find(({ id }) => id === chosen.value) ?? LAB_PAGES[0])
+
+watch(chosen, (id) => void send('showPage', { page: id }), { immediate: true })
+onUnmounted(() => void send('showPage', { page: null }))
+</script>
+
+<template>
+  <div class="lab">
+    <nav>
+      <SegmentedControl
+        label="Lab page"
+        :options="OPTIONS"
+        :model-value="chosen"
+        @update:model-value="chosen = $event"
+      />
+      <p class="dim ellipsis">{{ page.summary }}</p>
+    </nav>
+    <component :is="page.component" />
+  </div>
+</template>
+
+<style scoped>
+.lab {
+  display: grid;
+  grid-template: 36px minmax(0, 1fr) / minmax(0, 1fr);
+  gap: 1px;
+  height: 100%;
+}
+nav {
+  display: flex;
+  align-items: center;
+  gap: 12px;
+  padding: 0 12px;
+  background: var(--background);
+}
+</style>
