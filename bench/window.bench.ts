@@ -4,7 +4,7 @@ import { CUE_SPECS } from '../src/renderer/shape/stack/cue-edits'
 import { SINK_RATE_HZ } from '../test/support/sound-server'
 import { denseSetFile } from './support/dense-set'
 import { figure, type Row } from './support/rows'
-import { dragAround, grab, startPlaying, untilGraded, writeTones } from './support/session'
+import { dragAround, grab, heldMouse, startPlaying, untilGraded, writeTones } from './support/session'
 import { median } from './support/timing'
 
 const EDITS = 7
@@ -80,12 +80,13 @@ export default async function (): Promise<Row[]> {
   )
   const recording = await server.record(5)
   const { x, y } = await grab(page.getByRole('slider', { name: CUE_SPECS.gainDb.label, exact: true }))
+  const moveTo = await heldMouse(page)
   const edits: (EditTimes & { from: number; to: number })[] = []
   for (let edit = 0; edit < EDITS; edit++) {
     const watcher = await page.evaluateHandle(watchEdit)
     const from = recording.frames() - 30 * MILLISECOND
     // No value comes twice, so no cache can answer.
-    await page.mouse.move(x + (edit % 2 === 0 ? 20 : -10) + 2 * edit, y)
+    await moveTo(x + (edit % 2 === 0 ? 20 : -10) + 2 * edit, y)
     const times = await watcher.evaluate(({ times }) => times)
     await sleep(400)
     edits.push({ ...times, from: Math.max(0, from), to: recording.frames() })

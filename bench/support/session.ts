@@ -68,15 +68,26 @@ export async function grab(control: Locator): Promise<{ x: number; y: number }> 
   return middle
 }
 
+/**
+ * Moves the mouse with its button held. Playwright's own `mouse.move` also runs scripts in the page at every step, to
+ * watch for drag and drop, and at a mouse's rate that costs more than the studio's work.
+ */
+export async function heldMouse(page: Page): Promise<(x: number, y: number) => Promise<unknown>> {
+  const session = await page.context().newCDPSession(page)
+  return (x, y) =>
+    session.send('Input.dispatchMouseEvent', { type: 'mouseMoved', x, y, button: 'left', buttons: 1 })
+}
+
 /** Drags once round an ellipse and back to the start. Like a mouse, it reports at 125 Hz and waits for nobody. */
 export async function dragAround(control: Locator, seconds: number, radiusPx = 30): Promise<void> {
   const { mouse } = control.page()
   const { x, y } = await grab(control)
-  const moves: Promise<void>[] = []
+  const moveTo = await heldMouse(control.page())
+  const moves: Promise<unknown>[] = []
   const startMs = performance.now()
   for (let turn = 0; turn < 1; turn = (performance.now() - startMs) / (1000 * seconds)) {
     const angle = 2 * Math.PI * turn
-    moves.push(mouse.move(x + radiusPx * Math.sin(angle), y + (radiusPx / 2) * (Math.cos(angle) - 1)))
+    moves.push(moveTo(x + radiusPx * Math.sin(angle), y + (radiusPx / 2) * (Math.cos(angle) - 1)))
     await sleep(8)
   }
   await Promise.all(moves)

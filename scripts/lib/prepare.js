@@ -32,5 +32,13 @@ export async function prepareWindow() {
  * @returns {Promise<void>}
  */
 export async function prepareTests() {
+  await prepare(EVERY_PURPOSE.filter((purpose) => purpose !== 'benchmarks'))
+}
+
+/**
+ * The same, and what the benchmarks need.
+ * @returns {Promise<void>}
+ */
+export async function prepareEverything() {
   await prepare(EVERY_PURPOSE)
 }

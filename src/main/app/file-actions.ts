@@ -116,10 +116,11 @@ export class FileActions {
     this.requireSource()
     const { source, stack } = document.project
     refuseToReplaceInput(path, source.kind === 'file' ? source.path : bundledSetPath())
-    await jobs.run(`Exporting ${basename(path)}`, (ticket) =>
+    const stageNotices = await jobs.run(`Exporting ${basename(path)}`, (ticket) =>
       this.exports.watch(jobWorker.calls.exportSofa(path, stack, ticket)),
     )
     notices.post('success', `Exported ${basename(path)}.`)
+    if (stageNotices.length > 0) notices.post('warning', stageNotices.join(' '))
   }
 
   private requireSource(): void {

@@ -5,7 +5,7 @@ import { connectWindow } from './ipc'
 import { installMenu } from './menu'
 import { startServices, type Services } from './services'
 import { assembleStudio, type Studio } from './studio'
-import { openWindow, registerPageScheme } from './window'
+import { openWindow, registerPageScheme, skipAbsentGpu } from './window'
 
 /** When Electron runs a folder or a script, that is the first argument which is no switch. */
 function filesOnCommandLine(): string[] {
@@ -28,6 +28,7 @@ function askBeforeClosing(window: BrowserWindow, studio: Studio, { notices }: Se
 
 async function run(files: string[]): Promise<void> {
   registerPageScheme()
+  skipAbsentGpu()
   // The workers load while Electron is still starting.
   const services = startServices(app.getPath('userData'))
   let openFile = (path: string): unknown => files.push(path)
@@ -36,10 +37,12 @@ async function run(files: string[]): Promise<void> {
     openFile(path)
   })
   app.on('window-all-closed', () => app.quit())
-  await app.whenReady()
-
   const studio = assembleStudio(services)
   const started = studio.start()
+  await app.whenReady()
+  // The audio host takes longest, so it starts before the window is made.
+  await started
+
   installMenu(services, studio)
   const window = openWindow(services)
   connectWindow(window, services, studio)
@@ -50,7 +53,6 @@ async function run(files: string[]): Promise<void> {
     for (const path of z.array(z.string()).catch([]).parse(theirFiles)) openFile(path)
   })
 
-  await started
   for (const path of files) await studio.openFile(path)
   openFile = studio.openFile
 }

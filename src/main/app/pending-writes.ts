@@ -11,7 +11,7 @@ export class PendingWrites {
   }
 
   /** For a write that has already begun. */
-  watch(writing: Promise<void>): Promise<void> {
+  watch<Result>(writing: Promise<Result>): Promise<Result> {
     const outcome = writing
       .then(
         () => true,

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { isDeepStrictEqual } from 'node:util'
 import type { HeadphoneEq } from '../../shared/dsp/headphone-eq'
 import { hasHeadphoneEq } from '../../shared/hrtf/hrtf-set'
@@ -10,6 +11,9 @@ import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
 import type { Services } from './services'
 import type { SourceKeeper } from './source-keeper'
+
+/** New filters take this long to fade in. Designing the next ones sooner would only hold up the plots. */
+const REST_MS = 20
 
 /** Makes the headphones follow the project: its programme, its monitor settings and the filters of its stack. */
 export class PlaybackFeed {
@@ -116,5 +120,6 @@ export class PlaybackFeed {
     const stack = which === 'personal' ? withoutHeadphoneEq(this.services.document.project.stack) : null
     const filters = await this.services.filterWorker.calls.monitorFilters(stack, format)
     if (format === this.format) this.player.setFilters(which, filters)
+    await sleep(REST_MS)
   }
 }

@@ -4,7 +4,7 @@ import type { Services } from './services'
 import type { SourceKeeper } from './source-keeper'
 
 /** Longer than the gap between two steps of a drag, so that grading leaves the processor to the sound. */
-const REST_MS = 40
+const REST_MS = 100
 /** An edit after this long a calm is not part of a drag, and is graded at once. */
 const CALM_MS = 250
 

@@ -1,4 +1,5 @@
 import { join } from 'node:path'
+import { app } from 'electron'
 import { feedBudget } from './budget-feed'
 import { copiedFileIntents } from './copied-file-intents'
 import { feedDetails } from './details-feed'
@@ -14,7 +15,7 @@ import type { Services } from './services'
 import { SourceKeeper } from './source-keeper'
 
 export interface Studio extends Actions {
-  /** Recovers unsaved work, and loads the source and the programme. */
+  /** Recovers unsaved work, and loads the source and the programme. Only the programme waits for Electron to be ready. */
   start(): Promise<void>
   /** Offers to save, then stops the sound. False if the user would rather stay. */
   close(): Promise<boolean>
@@ -50,6 +51,7 @@ export function assembleStudio(services: Services): Studio {
     async start(): Promise<void> {
       await recovery.start().catch(notices.report)
       source.start()
+      await app.whenReady()
       playback.start()
     },
     async close(): Promise<boolean> {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { app, BrowserWindow, nativeTheme, net, protocol, screen, session } from 'electron'
@@ -5,6 +6,7 @@ import { packageRoot } from '../files/resources'
 import type { Services } from './services'
 
 const SCHEME = 'auricle'
+const GPU_DEVICES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg']
 const BACKGROUNDS = { dark: '#14161a', light: '#f2f3f5' } as const
 
 /** The page comes from its own scheme, not from `file:`, which could read any file. Call before the app is ready. */
@@ -12,6 +14,12 @@ export function registerPageScheme(): void {
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },
   ])
+}
+
+/** Without a graphics device Chromium would first try to emulate one. Call before the app is ready. */
+export function skipAbsentGpu(): void {
+  if (process.platform === 'linux' && !GPU_DEVICES.some((path) => existsSync(path)))
+    app.disableHardwareAcceleration()
 }
 
 function servePage(folder: string): void {

@@ -1,11 +1,14 @@
 /** The thread behind every slider. It only ever evaluates a few directions, so it is never busy for long. */
+import { setImmediate as takeTurns } from 'node:timers/promises'
 import { parentPort } from 'node:worker_threads'
 import type { Direction } from '../../shared/hrtf/direction'
 import { nearestIndex } from '../../shared/hrtf/grid'
+import type { HrirPair } from '../../shared/hrtf/hrtf-set'
 import { focusOf } from '../../shared/hrtf/plot-data'
 import type { FocusView } from '../../shared/ipc/views'
+import { loudspeakerPairs } from '../../shared/rendering/loudspeaker-renderer'
 import {
-  designMonitorFilters,
+  monitorFiltersOf,
   type MonitorFilters,
   type MonitorFormat,
 } from '../../shared/rendering/monitor-filters'
@@ -35,10 +38,15 @@ const calls = {
   designEqKernels,
   useCompared,
 
-  /** With no stack, the filters of the source itself. */
-  monitorFilters(stack: Stage[] | null, { directions, sampleRateHz }: MonitorFormat): MonitorFilters {
+  /** With no stack, the filters of the source itself. The plots get a turn after each loudspeaker. */
+  async monitorFilters(stack: Stage[] | null, format: MonitorFormat): Promise<MonitorFilters> {
     const view = stack ? promptly('monitor', stack).view : workbench().original
-    return designMonitorFilters(view, directions, sampleRateHz)
+    const pairs: (HrirPair | null)[] = []
+    for (const direction of format.directions) {
+      pairs.push(...loudspeakerPairs(view, [direction], format.sampleRateHz))
+      await takeTurns()
+    }
+    return monitorFiltersOf(pairs, format)
   },
 
   focus(wanted: Stage[], direction: Direction, explained: number | null): FocusView {

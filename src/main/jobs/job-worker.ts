@@ -1,4 +1,5 @@
 /** The thread for everything slow. Long calls pause between steps, so that they take turns and can be cancelled. */
+import { constants, getPriority, setPriority } from 'node:os'
 import { setImmediate as takeTurns } from 'node:timers/promises'
 import { parentPort } from 'node:worker_threads'
 import type { HrtfView } from '../../shared/hrtf/hrtf-set'
@@ -23,6 +24,16 @@ import { useSource, workbench } from './workbench'
 export interface JobWorkerEvents {
   /** The cells finished so far, for the `grade` call with this number. */
   onPartialReadout(run: number, readout: Readout): void
+}
+
+/** Leaves the processor to the hand and the sound. Only Linux has a priority for each thread that Node can set. */
+function giveWay(): void {
+  if (process.platform !== 'linux') return
+  try {
+    setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL))
+  } catch {
+    // A sandbox may forbid it. The work is the same at any priority.
+  }
 }
 
 let grader: Grader | undefined
@@ -101,11 +112,13 @@ const calls = {
     }
   },
 
-  async exportSofa(path: string, stack: Stage[], ticket: Ticket): Promise<void> {
-    await exportSofa(path, workbench().set, stack, { report: reporterFor(ticket) })
+  /** Returns the stages' notices. */
+  async exportSofa(path: string, stack: Stage[], ticket: Ticket): Promise<string[]> {
+    return (await exportSofa(path, workbench().set, stack, { report: reporterFor(ticket) })).notices
   },
 }
 
 export type JobWorkerCalls = typeof calls
 
+if (parentPort) giveWay()
 const main = parentPort ? openChannel<JobWorkerEvents, object>(parentPort, calls) : null

@@ -7,7 +7,13 @@ import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 
 const views = useViews()
-const { shown: seconds, propose } = useDraft(() => views.meters.positionSeconds)
+/** The meters change more often than this, and each move of the thumb lays the page out again. */
+const SHOWN_PER_SECOND = 10
+const playedSeconds = computed(() => {
+  const { positionSeconds } = views.meters
+  return views.transport.playing ? Math.floor(positionSeconds * SHOWN_PER_SECOND) / SHOWN_PER_SECOND : positionSeconds
+})
+const { shown: seconds, propose } = useDraft(() => playedSeconds.value)
 const durationSeconds = computed(() => views.transport.programme?.durationSeconds ?? 0)
 const spec = computed(() => ({
   label: 'Position',

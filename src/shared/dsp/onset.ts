@@ -1,5 +1,5 @@
-import { energyOf, signalOf, type Spectrum } from './fft'
-import { delayedSpectrum, exactBandShare } from './fractional-delay'
+import { energyOf, newSpectrum, signalInto, type Spectrum } from './fft'
+import { delayedSpectrum, EXACT_BAND, exactBandShare } from './fractional-delay'
 
 const ENERGY_FRACTION = 0.15
 const MARGIN_FRAMES = 16
@@ -19,7 +19,8 @@ export function onsetFrames(spectrum: Spectrum): number {
   let peakPower = 0
   for (let frame = 0; frame < signal.length; frame++) peakPower = Math.max(peakPower, signal[frame] ** 2)
 
-  const rise = signal.findIndex((sample) => sample * sample >= peakPower / 100)
+  let rise = 0
+  while (signal[rise] ** 2 < peakPower / 100) rise++
   let missing = ENERGY_FRACTION * energyOf(signal.subarray(0, rise + 2 * DIRECT_SOUND_FRAMES))
   for (let frame = 0; frame < signal.length; frame++) {
     const power = signal[frame] ** 2
@@ -29,13 +30,23 @@ export function onsetFrames(spectrum: Spectrum): number {
   return NaN
 }
 
-/** Squaring doubles a signal's bandwidth, so at its own rate the energy would depend on the sampling phase. */
+let wide = { ...newSpectrum(0), signal: new Float64Array(0) }
+
+/**
+ * Squaring doubles a signal's bandwidth, so at its own rate the energy would depend on the sampling phase. The result
+ * lasts until the next call.
+ */
 function atDoubleRate(spectrum: Spectrum): Float64Array {
   const half = spectrum.re.length - 1
-  const widen = (bins: Float64Array): Float64Array => {
-    const wide = new Float64Array(2 * half + 1)
-    for (let bin = 0; bin < half; bin++) wide[bin] = bins[bin] * exactBandShare(bin / half)
-    return wide
+  if (wide.signal.length !== 4 * half) wide = { ...newSpectrum(4 * half), signal: new Float64Array(4 * half) }
+  const { re, im, signal } = wide
+  re.set(spectrum.re)
+  im.set(spectrum.im)
+  re[half] = im[half] = 0
+  for (let bin = Math.floor(EXACT_BAND * half); bin < half; bin++) {
+    const share = exactBandShare(bin / half)
+    re[bin] *= share
+    im[bin] *= share
   }
-  return signalOf({ re: widen(spectrum.re), im: widen(spectrum.im) })
+  return signalInto(wide, signal)
 }

@@ -4,6 +4,8 @@ import type { Position } from './hrtf-set'
 /** Directions closer than this are one. It covers files that round their angles to two decimals. */
 const SAME_DIRECTION_DEG = 0.01
 const SPREAD_COUNT = 256
+/** Holds both planes of the maps, the loudspeakers and the direction on screen. */
+const CACHED_DIRECTIONS = 1024
 const AREA_PROBES = 16_384
 
 export interface WeightedIndex {
@@ -28,6 +30,21 @@ export function cachedByGrid<T>(
     const derived = cache.get(positions) ?? derive(positions)
     cache.set(positions, derived)
     return derived
+  }
+}
+
+/** Remembers searches of a grid: every edit asks for the same directions again. */
+export function cachedByDirection<T>(
+  search: (positions: readonly Position[], direction: Direction) => T,
+): (positions: readonly Position[], direction: Direction) => T {
+  const cacheOf = cachedByGrid(() => new Map<string, T>())
+  return (positions, direction) => {
+    const cache = cacheOf(positions)
+    const key = `${direction.azimuthDeg} ${direction.elevationDeg}`
+    const found = cache.get(key) ?? search(positions, direction)
+    if (cache.size >= CACHED_DIRECTIONS) cache.clear()
+    cache.set(key, found)
+    return found
   }
 }
 
@@ -91,10 +108,10 @@ export function farthestAlong(vectors: Float64Array, [x, y, z]: Vector): number 
   return best / 3
 }
 
-export function nearestIndex(positions: readonly Position[], direction: Direction): number {
+export const nearestIndex = cachedByDirection((positions, direction): number => {
   const { indices, vectors } = distinctDirections(positions)
   return indices[farthestAlong(vectors, toVector(direction))]
-}
+})
 
 /** The position within 0.01° of this direction, if there is one. */
 export function measuredIndex(positions: readonly Position[], direction: Direction): number | undefined {

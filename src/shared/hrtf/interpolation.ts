@@ -3,7 +3,7 @@ import { delayedSpectrum } from '../dsp/fractional-delay'
 import { restoreMagnitude } from '../dsp/minimum-phase'
 import { onsetFrames } from '../dsp/onset'
 import type { Direction } from './direction'
-import { measuredIndex } from './grid'
+import { cachedByDirection, measuredIndex } from './grid'
 import { mapEars, type Ear, type HrirPair, type HrtfView } from './hrtf-set'
 import { neighbourWeights } from './neighbours'
 
@@ -15,6 +15,7 @@ interface Analysis {
 
 /** For each view, 8 MB of spectra: a moving source meets the same neighbours again and again. */
 const CACHED_BINS = 2 ** 19
+const neighboursOf = cachedByDirection(neighbourWeights)
 const analyses = new WeakMap<HrtfView, Map<number, Record<Ear, Analysis>>>()
 
 /**
@@ -25,7 +26,7 @@ const analyses = new WeakMap<HrtfView, Map<number, Record<Ear, Analysis>>>()
 export function pairAt(view: HrtfView, direction: Direction): HrirPair {
   const measured = measuredIndex(view.positions, direction)
   if (measured !== undefined) return view.pair(measured)
-  const neighbours = neighbourWeights(view.positions, direction).map(({ index, weight }) => ({
+  const neighbours = neighboursOf(view.positions, direction).map(({ index, weight }) => ({
     weight,
     ears: analysisOf(view, index),
   }))

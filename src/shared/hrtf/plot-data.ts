@@ -67,20 +67,28 @@ export function earResponsesOf(
   }
 }
 
+/** An edit changes neither the axis nor the original's curves. */
+const lastFocus = new WeakMap<HrtfView, Focus>()
+
 /** Both views must have one sample rate. The responses are copies, so posting them does not post the set. */
 export function focusOf(original: HrtfView, personal: HrtfView, direction: Direction): Focus {
   const { sampleRateHz, positions } = original
-  const frequenciesHz = logarithmicAxisHz(FOCUS_AXIS, sampleRateHz)
+  const last = lastFocus.get(original)
+  const frequenciesHz = last?.frequenciesHz ?? logarithmicAxisHz(FOCUS_AXIS, sampleRateHz)
+  const unmoved =
+    last?.direction.azimuthDeg === direction.azimuthDeg && last.direction.elevationDeg === direction.elevationDeg
   const describe = (view: HrtfView): EarResponses =>
     earResponsesOf(pairAt(view, direction), sampleRateHz, frequenciesHz)
-  return {
+  const focus = {
     direction,
     measured: measuredIndex(positions, direction) !== undefined,
     sampleRateHz,
     frequenciesHz,
-    original: describe(original),
+    original: unmoved ? last.original : describe(original),
     personal: describe(personal),
   }
+  lastFocus.set(original, focus)
+  return focus
 }
 
 /** The median plane runs from −90° (below) round the front to 270° (below again). */

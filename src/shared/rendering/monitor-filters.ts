@@ -33,9 +33,13 @@ export function designMonitorFilters(
   directions: readonly (Direction | null)[],
   sampleRateHz: number,
 ): MonitorFilters {
-  const pairs = loudspeakerPairs(view, directions, sampleRateHz)
+  return monitorFiltersOf(loudspeakerPairs(view, directions, sampleRateHz), { directions: [...directions], sampleRateHz })
+}
+
+/** The same, from the format's `loudspeakerPairs`. */
+export function monitorFiltersOf(pairs: (HrirPair | null)[], format: MonitorFormat): MonitorFilters {
+  const { sampleRateHz } = format
   const loudspeakers = pairs.filter((pair) => pair !== null)
-  const format = { directions: [...directions], sampleRateHz }
   if (loudspeakers.length === 0) return { ...format, pairs, loudnessGain: 1, lfeGain: Math.SQRT1_2 }
 
   const power = meanPowerSpectrum(loudspeakers, sampleRateHz)
