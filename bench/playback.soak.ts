@@ -16,9 +16,10 @@ const TONES_HZ = [997, 1499, 3989, 61, 503, 2003, 5003, 7499]
 const SPARE_SECONDS = 60
 const PLANTED_STALL_MS = 300
 
-async function editGradeAndExport({ page, answerDialog }: Studio, path: string): Promise<void> {
+async function editGradeAndExport(studio: Studio, path: string): Promise<void> {
+  const { page, answerDialog } = studio
   for (const name of [CUE_SPECS.gainDb.label, CUE_SPECS.leftGainDb.label, 'Front 1 filter'])
-    await dragAround(page.getByRole('slider', { name, exact: true }), 1, 20)
+    await dragAround(studio, page.getByRole('slider', { name, exact: true }), 1, 20)
   await untilGraded(page)
   await answerDialog(path)
   await page.getByRole('button', { name: /^Export/ }).click()

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Page } from 'playwright-core'
 import { CUE_SPECS } from '../src/renderer/shape/stack/cue-edits'
 import { SINK_RATE_HZ } from '../test/support/sound-server'
+import type { Studio } from '../test/support/studio'
 import { denseSetFile } from './support/dense-set'
 import { figure, type Row } from './support/rows'
-import { dragAround, grab, heldMouse, startPlaying, untilGraded, writeTones } from './support/session'
+import { dragAround, grab, moveHeld, startPlaying, untilGraded, writeTones } from './support/session'
 import { median } from './support/timing'
 
 const EDITS = 7
@@ -56,7 +56,8 @@ function middleOfFade(signal: Float32Array): number {
 }
 
 /** Counts only frames in which the response, which comes back from the filter worker, has a new shape. */
-async function curvesPerSecond(page: Page): Promise<number> {
+async function curvesPerSecond(studio: Studio): Promise<number> {
+  const { page } = studio
   const counter = await page.evaluateHandle(() => {
     const state = { timesMs: [] as number[], running: true }
     const curve = (): unknown => document.querySelector('[data-series="Left"]')?.getAttribute('d')
@@ -68,25 +69,22 @@ async function curvesPerSecond(page: Page): Promise<number> {
     })
     return state
   })
-  await dragAround(page.getByRole('slider', { name: 'Front 1 filter' }), 1.5, 80)
+  await dragAround(studio, page.getByRole('slider', { name: 'Front 1 filter' }), 1.5, 80)
   const timesMs = await counter.evaluate((state) => ((state.running = false), state.timesMs))
   return (1000 * (timesMs.length - 1)) / (timesMs[timesMs.length - 1] - timesMs[0])
 }
 
 export default async function (): Promise<Row[]> {
-  const { page, server } = await startPlaying(
-    writeTones([0, 0, TONE_HZ, 0, 0, 0, 0, 0], 120),
-    await denseSetFile(),
-  )
+  const studio = await startPlaying(writeTones([0, 0, TONE_HZ, 0, 0, 0, 0, 0], 120), await denseSetFile())
+  const { page, server } = studio
   const recording = await server.record(5)
   const { x, y } = await grab(page.getByRole('slider', { name: CUE_SPECS.gainDb.label, exact: true }))
-  const moveTo = await heldMouse(page)
   const edits: (EditTimes & { from: number; to: number })[] = []
   for (let edit = 0; edit < EDITS; edit++) {
     const watcher = await page.evaluateHandle(watchEdit)
     const from = recording.frames() - 30 * MILLISECOND
     // No value comes twice, so no cache can answer.
-    await moveTo(x + (edit % 2 === 0 ? 20 : -10) + 2 * edit, y)
+    await moveHeld(studio, [{ x: x + (edit % 2 === 0 ? 20 : -10) + 2 * edit, y }])
     const times = await watcher.evaluate(({ times }) => times)
     await sleep(400)
     edits.push({ ...times, from: Math.max(0, from), to: recording.frames() })
@@ -98,7 +96,7 @@ export default async function (): Promise<Row[]> {
   )
 
   const rates: number[] = []
-  for (let drag = 0; drag < 3; drag++) rates.push(await curvesPerSecond(page))
+  for (let drag = 0; drag < 3; drag++) rates.push(await curvesPerSecond(studio))
   await untilGraded(page)
 
   const row = (work: string, values: number[], must: number, aim: number): Row => ({

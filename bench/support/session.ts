@@ -9,6 +9,8 @@ import { SINK_RATE_HZ, type SoundServer, startSoundServer } from '../../test/sup
 import { launchStudio, type Studio } from '../../test/support/studio'
 import { waitUntil } from '../../test/support/wait'
 
+const MOUSE_STEP_MS = 8
+
 /** A 7.1 file with a steady tone of a whole number of hertz in each channel. 0 Hz is silence. */
 export function writeTones(frequenciesHz: readonly number[], seconds: number): string {
   const channels = frequenciesHz.map((hz) => {
@@ -69,28 +71,38 @@ export async function grab(control: Locator): Promise<{ x: number; y: number }> 
 }
 
 /**
- * Moves the mouse with its button held. Playwright's own `mouse.move` also runs scripts in the page at every step, to
- * watch for drag and drop, and at a mouse's rate that costs more than the studio's work.
+ * Moves the mouse along a path at 125 Hz with its button held, and waits for nobody. The events come from the studio's
+ * main process, as a real mouse's do: at this rate Playwright's own `mouse.move` costs more than the studio's work.
  */
-export async function heldMouse(page: Page): Promise<(x: number, y: number) => Promise<unknown>> {
-  const session = await page.context().newCDPSession(page)
-  return (x, y) =>
-    session.send('Input.dispatchMouseEvent', { type: 'mouseMoved', x, y, button: 'left', buttons: 1 })
+export function moveHeld({ app }: Studio, path: { x: number; y: number }[]): Promise<void> {
+  return app.evaluate(
+    async ({ BrowserWindow }, { path, stepMs }) => {
+      const { webContents } = BrowserWindow.getAllWindows()[0]
+      const startMs = performance.now()
+      for (const [step, { x, y }] of path.entries()) {
+        const waitMs = startMs + step * stepMs - performance.now()
+        if (waitMs > 0) await new Promise((resolve) => setTimeout(resolve, waitMs))
+        webContents.sendInputEvent({ type: 'mouseMove', x, y, button: 'left', modifiers: ['leftbuttondown'] })
+      }
+    },
+    { path, stepMs: MOUSE_STEP_MS },
+  )
 }
 
-/** Drags once round an ellipse and back to the start. Like a mouse, it reports at 125 Hz and waits for nobody. */
-export async function dragAround(control: Locator, seconds: number, radiusPx = 30): Promise<void> {
-  const { mouse } = control.page()
+/** Drags once round an ellipse and back to the start. */
+export async function dragAround(
+  studio: Studio,
+  control: Locator,
+  seconds: number,
+  radiusPx = 30,
+): Promise<void> {
   const { x, y } = await grab(control)
-  const moveTo = await heldMouse(control.page())
-  const moves: Promise<unknown>[] = []
-  const startMs = performance.now()
-  for (let turn = 0; turn < 1; turn = (performance.now() - startMs) / (1000 * seconds)) {
-    const angle = 2 * Math.PI * turn
-    moves.push(moveTo(x + radiusPx * Math.sin(angle), y + (radiusPx / 2) * (Math.cos(angle) - 1)))
-    await sleep(8)
-  }
-  await Promise.all(moves)
-  await mouse.move(x, y)
-  await mouse.up()
+  const steps = Math.round((1000 * seconds) / MOUSE_STEP_MS)
+  const path = Array.from({ length: steps }, (_, step) => {
+    const angle = (2 * Math.PI * step) / steps
+    return { x: x + radiusPx * Math.sin(angle), y: y + (radiusPx / 2) * (Math.cos(angle) - 1) }
+  })
+  await moveHeld(studio, path)
+  await studio.page.mouse.move(x, y)
+  await studio.page.mouse.up()
 }

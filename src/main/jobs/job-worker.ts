@@ -28,7 +28,7 @@ export interface JobWorkerEvents {
 
 /** Leaves the processor to the hand and the sound. Only Linux has a priority for each thread that Node can set. */
 function giveWay(): void {
-  if (process.platform !== 'linux') return
+  if (process.platform !== 'linux' || !parentPort) return
   try {
     setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL))
   } catch {
@@ -63,6 +63,8 @@ const calls = {
     ticket: Ticket,
   ): Promise<Readout | null> {
     throwIfCancelled(ticket)
+    // Not sooner: a launch waits for this thread to read the first set.
+    if (!grader) giveWay()
     grader ??= new Grader(loadProgrammeClips())
     const { view: test, stack } = workbench().personal(wanted)
     const reference = workbench().reference(stack)
@@ -120,5 +122,4 @@ const calls = {
 
 export type JobWorkerCalls = typeof calls
 
-if (parentPort) giveWay()
 const main = parentPort ? openChannel<JobWorkerEvents, object>(parentPort, calls) : null

@@ -7,9 +7,24 @@ type ViewRefs = { [Name in ViewName]: ShallowRef<Views[Name]> }
 
 const refs: Partial<Record<ViewName, ShallowRef<unknown>>> = {}
 
-function apply({ name, value }: ViewUpdate): void {
+/** These arrive in streams and answer no intent, so only the newest in each frame is rendered. */
+const STREAMS: readonly ViewName[] = ['focus', 'meters']
+const waiting = new Map<ViewName, unknown>()
+
+function show(name: ViewName, value: unknown): void {
   const ref = refs[name]
   if (ref) ref.value = value
+}
+
+function showWaiting(): void {
+  for (const [name, value] of waiting) show(name, value)
+  waiting.clear()
+}
+
+function apply({ name, value }: ViewUpdate): void {
+  if (!STREAMS.includes(name)) return show(name, value)
+  if (waiting.size === 0) requestAnimationFrame(showWaiting)
+  waiting.set(name, value)
 }
 
 /** Call once, before any component uses the store. */

@@ -11,7 +11,9 @@ const views = useViews()
 const SHOWN_PER_SECOND = 10
 const playedSeconds = computed(() => {
   const { positionSeconds } = views.meters
-  return views.transport.playing ? Math.floor(positionSeconds * SHOWN_PER_SECOND) / SHOWN_PER_SECOND : positionSeconds
+  return views.transport.playing
+    ? Math.floor(positionSeconds * SHOWN_PER_SECOND) / SHOWN_PER_SECOND
+    : positionSeconds
 })
 const { shown: seconds, propose } = useDraft(() => playedSeconds.value)
 const durationSeconds = computed(() => views.transport.programme?.durationSeconds ?? 0)

@@ -76,7 +76,8 @@ export function focusOf(original: HrtfView, personal: HrtfView, direction: Direc
   const last = lastFocus.get(original)
   const frequenciesHz = last?.frequenciesHz ?? logarithmicAxisHz(FOCUS_AXIS, sampleRateHz)
   const unmoved =
-    last?.direction.azimuthDeg === direction.azimuthDeg && last.direction.elevationDeg === direction.elevationDeg
+    last?.direction.azimuthDeg === direction.azimuthDeg &&
+    last.direction.elevationDeg === direction.elevationDeg
   const describe = (view: HrtfView): EarResponses =>
     earResponsesOf(pairAt(view, direction), sampleRateHz, frequenciesHz)
   const focus = {

@@ -33,7 +33,10 @@ export function designMonitorFilters(
   directions: readonly (Direction | null)[],
   sampleRateHz: number,
 ): MonitorFilters {
-  return monitorFiltersOf(loudspeakerPairs(view, directions, sampleRateHz), { directions: [...directions], sampleRateHz })
+  return monitorFiltersOf(loudspeakerPairs(view, directions, sampleRateHz), {
+    directions: [...directions],
+    sampleRateHz,
+  })
 }
 
 /** The same, from the format's `loudspeakerPairs`. */
