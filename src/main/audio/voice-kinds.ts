@@ -11,7 +11,8 @@ const VOICE_KINDS = {}
 type Kinds = typeof VOICE_KINDS
 export type VoiceKind = keyof Kinds
 export type SetupOf<Kind extends VoiceKind> = Parameters<Kinds[Kind]>[0]
-export type MessageOf<Kind extends VoiceKind> = Parameters<ReturnType<Kinds[Kind]>['update']>[0]
+export type MessageOf<Kind extends VoiceKind> = VoiceMessage &
+  (Kinds[Kind] extends OpenVoice<never, infer Message> ? Message : never)
 
 export function openVoice(
   kind: VoiceKind,
