@@ -31,11 +31,14 @@ export default defineConfig({
   plugins: [hdf5BinaryAsFile()],
   ssr: { noExternal: true, external: ['naudiodon', 'electron'] },
   build: {
-    ssr: 'src/main/cli/main.ts',
+    ssr: true,
     ssrEmitAssets: true,
     outDir: 'out/cli',
     target: 'node20',
     sourcemap: true,
-    rolldownOptions: { output: { entryFileNames: 'main.js', chunkFileNames: '[name]-[hash].js' } },
+    rolldownOptions: {
+      input: ['src/main/cli/main.ts', 'src/main/cli/decode-bundled-set.ts'],
+      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+    },
   },
 })

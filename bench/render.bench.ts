@@ -44,7 +44,10 @@ export default async function (): Promise<Row[]> {
   const [input, output] = [join(folder, 'in.wav'), join(folder, 'out.wav')]
   writeNoise(input)
   const render = (): ProcessCost => timeAuricle(['render', input, '-o', output])
-  const contenders: Record<string, () => ProcessCost> = { render }
+  const contenders: Record<string, () => ProcessCost> = {
+    render,
+    named: () => timeAuricle(['render', input, '-o', output, '--hrtf', KEMAR]),
+  }
   if (hasPeer('ffmpeg')) {
     const filter = `sofalizer=sofa=${KEMAR}:type=freq:framesize=1536`
     const args = [
@@ -67,7 +70,7 @@ export default async function (): Promise<Row[]> {
     const config = fconvolverConfig(folder)
     contenders.fconvolver = () => timeProcess('fconvolver', ['-V', '-T', config, input, output])
   }
-  const { render: ours, ...peers } = await interleave(5, contenders)
+  const { render: ours, named, ...peers } = await interleave(5, contenders)
   lengthen(input)
   const long = render()
   return [
@@ -78,6 +81,13 @@ export default async function (): Promise<Row[]> {
       ...(name === 'sofalizer' ? { must: 0.4 } : { aim: 1 }),
       detail: `${figure(ours.cpuSeconds)} s and ${figure(cpuSeconds)} s`,
     })),
+    {
+      work: 'The same with `--hrtf`, which starts HDF5',
+      value: named.cpuSeconds / (peers.sofalizer?.cpuSeconds ?? NaN),
+      unit: '× sofalizer',
+      must: 0.4,
+      detail: `${figure(named.cpuSeconds)} s`,
+    },
     { work: 'Memory of `render`, five minutes', value: ours.peakMiB, unit: 'MiB', must: 200 },
     { work: 'Memory of `render`, fifty minutes', value: long.peakMiB, unit: 'MiB', must: 200 },
   ]

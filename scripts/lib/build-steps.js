@@ -23,7 +23,7 @@ export const BUILD_STEPS = [
     command: ['scripts/kernels.js'],
   },
   {
-    name: 'cli',
+    name: 'cli-bundle',
     after: ['kernels'],
     inputs: ['src/shared', 'src/main', 'vite.cli.config.ts'],
     outputs: ['out/cli/main.js'],
@@ -35,6 +35,13 @@ export const BUILD_STEPS = [
       '--logLevel',
       'warn',
     ],
+  },
+  {
+    name: 'cli',
+    after: ['cli-bundle'],
+    inputs: ['resources/MIT_KEMAR_normal_pinna.sofa'],
+    outputs: ['out/cli/bundled-set.bin'],
+    command: ['out/cli/decode-bundled-set.js'],
   },
   {
     name: 'studio',

@@ -4,8 +4,8 @@ import { basename, extname, resolve } from 'node:path'
 import type { HrtfSet } from '../../shared/hrtf/hrtf-set'
 import type { ProjectSource } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
+import { readBundledSet } from './bundled-set'
 import { asFileRefusal } from './file-errors'
-import { bundledSetPath } from './resources'
 import { readSofa } from './sofa-reader'
 
 export interface LoadedSource {
@@ -17,10 +17,6 @@ export interface LoadedSource {
   /** What a project stores to find this set again. */
   readonly source: ProjectSource
 }
-
-/** The file itself holds only SOFA's default text. These are the terms that MIT published with the data. */
-const BUNDLED_SET_LICENSE =
-  'Copyright 1994 by the MIT Media Laboratory. Free with no restrictions on use, provided the authors (Bill Gardner and Keith Martin) are cited.'
 
 async function sha256Of(path: string): Promise<string> {
   const hash = createHash('sha256')
@@ -40,11 +36,7 @@ export async function openSource(path: string): Promise<LoadedSource> {
 
 /** Refuses a file that is missing, or that is no longer the one the project was saved with. */
 export async function loadSource(source: ProjectSource): Promise<LoadedSource> {
-  if (source.kind === 'bundled') {
-    const read = await readSofa(bundledSetPath())
-    const set = { ...read.set, metadata: { ...read.set.metadata, License: BUNDLED_SET_LICENSE } }
-    return { ...read, set, name: 'MIT KEMAR', source }
-  }
+  if (source.kind === 'bundled') return { ...(await readBundledSet()), name: 'MIT KEMAR', source }
   if (!existsSync(source.path))
     throw new Refusal(
       `The project's source ${source.path} is missing; put it back, or choose the HRTF file again.`,
