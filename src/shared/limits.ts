@@ -6,5 +6,6 @@ export const LIMITS = {
   minSampleRateHz: 8_000,
   maxSampleRateHz: 384_000,
   audioChannels: 64,
+  sceneSources: 1024,
   textBytes: 10_000_000,
 } as const
