@@ -1,5 +1,4 @@
-import { existsSync, writeFileSync } from 'node:fs'
-import { getPriority } from 'node:os'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Locator, Page } from 'playwright-core'
@@ -29,7 +28,9 @@ export function writeTones(frequenciesHz: readonly number[], seconds: number): s
 /** Playwright gives the studio a session of its own, and Linux weighs sessions before it looks at `nice`. */
 function passOnPriority({ app }: Studio): void {
   const path = `/proc/${app.process().pid}/autogroup`
-  if (getPriority() < 0 && existsSync(path)) writeFileSync(path, String(getPriority()))
+  if (!existsSync(path)) return
+  const raised = /nice (-\d+)/.exec(readFileSync('/proc/self/autogroup', 'utf8'))
+  if (raised) writeFileSync(path, raised[1])
 }
 
 export function untilGraded(page: Page): Promise<void> {
