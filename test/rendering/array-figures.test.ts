@@ -4,20 +4,35 @@ import { loadSource } from '../../src/main/files/source-file'
 import { powerToDb } from '../../src/shared/dsp/decibels'
 import { spectrumOf } from '../../src/shared/dsp/fft'
 import { EARS, viewOf } from '../../src/shared/hrtf/hrtf-set'
-import { arrayApproximation, errorEnergy, idealApproximation, spectraAt, trustedFrequencyHz, upperFrequencyHz } from '../../src/shared/rendering/array/accuracy'
+import {
+  arrayApproximation,
+  errorEnergy,
+  idealApproximation,
+  spectraAt,
+  trustedFrequencyHz,
+  upperFrequencyHz,
+} from '../../src/shared/rendering/array/accuracy'
 import { designArrayFilters, limitPower, microphoneFilters } from '../../src/shared/rendering/array/filters'
 import { horizontalPlane } from '../../src/shared/rendering/array/horizontal'
 import { directivityDb, modeStrengthsDb } from '../../src/shared/rendering/array/plot-data'
 import { PAPER_RING } from '../../src/shared/rendering/array/ring'
-import { krOf, modeStrengths, powerOf, pressureOf, radialTerms } from '../../src/shared/rendering/array/sphere'
+import {
+  krOf,
+  modeStrengths,
+  powerOf,
+  pressureOf,
+  radialTerms,
+} from '../../src/shared/rendering/array/sphere'
 import { needs, referencePath } from '../support/needs'
 
 const hzOf = (kr) => kr / krOf(PAPER_RING, 1)
 const binOf = (hz) => Math.ceil((hz * 2048) / 44_100)
-const near = (actual, wanted, tolerance) => expect(Math.abs(actual - wanted), `${actual} for ${wanted}`).toBeLessThanOrEqual(tolerance)
+const near = (actual, wanted, tolerance) =>
+  expect(Math.abs(actual - wanted), `${actual} for ${wanted}`).toBeLessThanOrEqual(tolerance)
 const power = ({ re, im }, bin) => re[bin] ** 2 + im[bin] ** 2
 const sum = (values) => values.reduce((total, value) => total + value, 0)
-const halfWeight = (ring, modes, order) => (order === 12 ? 0.5 : 1) / (powerOf(modes, order) + limitPower(ring.limitDb))
+const halfWeight = (ring, modes, order) =>
+  (order === 12 ? 0.5 : 1) / (powerOf(modes, order) + limitPower(ring.limitDb))
 
 describe.runIf(needs('reference'))('the reference figures of the ring', () => {
   let expected, plane
@@ -31,7 +46,16 @@ describe.runIf(needs('reference'))('the reference figures of the ring', () => {
   function approximationOf({ path, order, limit_db: limitDb }) {
     const key = `${path} ${order} ${limitDb ?? ''}`
     if (!approximations.has(key))
-      approximations.set(key, path === 'ideal' ? idealApproximation(plane, order) : arrayApproximation(plane, { ...PAPER_RING, order, limitDb }, path === 'array' ? undefined : halfWeight))
+      approximations.set(
+        key,
+        path === 'ideal'
+          ? idealApproximation(plane, order)
+          : arrayApproximation(
+              plane,
+              { ...PAPER_RING, order, limitDb },
+              path === 'array' ? undefined : halfWeight,
+            ),
+      )
     return approximations.get(key)
   }
 
@@ -64,7 +88,9 @@ describe.runIf(needs('reference'))('the reference figures of the ring', () => {
     const { kR, p, values } = expected.mode_strength_db
     const ours = modeStrengthsDb(PAPER_RING, kR.map(hzOf))
     values.forEach((row, at) =>
-      row.forEach((db, column) => db > -120 ? near(ours[p[column]][at], db, 0.02) : expect(ours[p[column]][at]).toBeLessThan(-110)),
+      row.forEach((db, column) =>
+        db > -120 ? near(ours[p[column]][at], db, 0.02) : expect(ours[p[column]][at]).toBeLessThan(-110),
+      ),
     )
     const modes = modeStrengths(PAPER_RING, hzOf(2), 3)
     expected.mode_strength_complex.values.forEach(([re, im], order) => {
@@ -72,7 +98,9 @@ describe.runIf(needs('reference'))('the reference figures of the ring', () => {
       near(modes.im[order], im, 1e-5)
     })
     expected.pressure.values.forEach((parts, at) =>
-      pressureOf(radialTerms(PAPER_RING, hzOf(2)), 1 - at).forEach((part, index) => near(part, parts[index], 1e-5)),
+      pressureOf(radialTerms(PAPER_RING, hzOf(2)), 1 - at).forEach((part, index) =>
+        near(part, parts[index], 1e-5),
+      ),
     )
   })
 
@@ -94,13 +122,18 @@ describe.runIf(needs('reference'))('the reference figures of the ring', () => {
   })
 
   it('has the errors over all azimuths', () => {
-    for (const row of expected.error_all_azimuths.rows) checkBands(row, EARS, plane.azimuthsDeg, row.complex_db, row.lsd_db)
+    for (const row of expected.error_all_azimuths.rows)
+      checkBands(row, EARS, plane.azimuthsDeg, row.complex_db, row.lsd_db)
   })
 
   it('has the upper frequencies', () => {
     for (const row of expected.upper_frequency_hz.rows)
       for (const key of ['left', 'right', 'all']) {
-        const energy = errorEnergy(plane, approximationOf(row), (ear, deg) => key === 'all' || (ear === key && deg === 325))
+        const energy = errorEnergy(
+          plane,
+          approximationOf(row),
+          (ear, deg) => key === 'all' || (ear === key && deg === 325),
+        )
         near(upperFrequencyHz(energy, 44_100), row[key], 100)
       }
   })
@@ -118,7 +151,10 @@ describe.runIf(needs('reference'))('the reference figures of the ring', () => {
       const spectra = filters.map(({ left }) => spectrumOf(left, 2048))
       let peak = 0
       for (let bin = binOf(100); bin < binOf(16_000); bin++)
-        peak = Math.max(peak, (72 * sum(spectra.map((one) => power(one, bin)))) / sum(measured.map((one) => power(one, bin))))
+        peak = Math.max(
+          peak,
+          (72 * sum(spectra.map((one) => power(one, bin)))) / sum(measured.map((one) => power(one, bin))),
+        )
       near(powerToDb(peak), wantedDb, 0.2)
     }
   })

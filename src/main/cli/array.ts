@@ -7,7 +7,13 @@ import { trustedFrequencyHz } from '../../shared/rendering/array/accuracy'
 import { fixedArrayRenderer } from '../../shared/rendering/array/array-renderer'
 import { designArrayFilters } from '../../shared/rendering/array/filters'
 import { horizontalPlane } from '../../shared/rendering/array/horizontal'
-import { checkRing, highestOrder, PAPER_RING, type Ring, RING_RANGES } from '../../shared/rendering/array/ring'
+import {
+  checkRing,
+  highestOrder,
+  PAPER_RING,
+  type Ring,
+  RING_RANGES,
+} from '../../shared/rendering/array/ring'
 import { scalePair } from '../../shared/rendering/loudspeaker-renderer'
 import { renderBlocks } from '../../shared/rendering/render-blocks'
 import { StackEvaluator } from '../../shared/stages/stack'
@@ -17,7 +23,18 @@ import { writeBlocks } from '../files/wav-blocks'
 import { openWav } from '../files/wav-reader'
 import type { WavFormat } from '../files/wav-writer'
 import { interruptibly } from './interruptibly'
-import { type JsonOptions, loadHrtf, loadStack, numberOption, printResult, type StackOptions, warn, withExamples, withJson, withStackOptions } from './options'
+import {
+  type JsonOptions,
+  loadHrtf,
+  loadStack,
+  numberOption,
+  printResult,
+  type StackOptions,
+  warn,
+  withExamples,
+  withJson,
+  withStackOptions,
+} from './options'
 import { type GeometryOptions, geometryOf, wholeOption, withGeometryOptions } from './ring-options'
 
 interface Options extends StackOptions, JsonOptions, GeometryOptions {
@@ -35,7 +52,8 @@ const COARSE_GAP_DEG = 30
 
 function checkChannels(path: string, channels: number, { microphones }: Ring): void {
   if (channels === microphones) return
-  const remedy = channels < RING_RANGES.microphones.min ? '' : `, or use --microphones ${channels} if that is its ring`
+  const remedy =
+    channels < RING_RANGES.microphones.min ? '' : `, or use --microphones ${channels} if that is its ring`
   throw new Refusal(
     `${path} has ${channels} channel${channels === 1 ? '' : 's'}, but the ring has ${microphones} microphones: give a recording with one channel for each${remedy}.`,
   )
@@ -66,7 +84,12 @@ async function renderArray(path: string, options: Options): Promise<void> {
   const skippedFrames = renderer.latencyFrames
   const expectedFrames = source.frames + renderer.tailFrames - skippedFrames
   const { frames, peak } = await interruptibly((report) =>
-    writeBlocks(output, renderBlocks(source, renderer, partitionFrames), { sampleRateHz, channels: 2, bits, skippedFrames, expectedFrames, gainDb }, report),
+    writeBlocks(
+      output,
+      renderBlocks(source, renderer, partitionFrames),
+      { sampleRateHz, channels: 2, bits, skippedFrames, expectedFrames, gainDb },
+      report,
+    ),
   )
   source.close()
 
@@ -74,8 +97,11 @@ async function renderArray(path: string, options: Options): Promise<void> {
   const trustedHz = Math.min(sampleRateHz / 2, trustedFrequencyHz(plane, ring))
   const warnings = [...loaded.warnings, ...notices.flat()].map((text) => `${loaded.name}: ${text}`)
   if (plane.widestGapDeg > COARSE_GAP_DEG + 0.5)
-    warnings.push(`${loaded.name}: The horizontal plane has a gap of ${Math.round(plane.widestGapDeg)}°, which is interpolated.`)
-  if (peakDbfs > 0) warnings.push(`The peak is +${peakDbfs.toFixed(2)} dBFS, which a float file keeps but a player may clip.`)
+    warnings.push(
+      `${loaded.name}: The horizontal plane has a gap of ${Math.round(plane.widestGapDeg)}°, which is interpolated.`,
+    )
+  if (peakDbfs > 0)
+    warnings.push(`The peak is +${peakDbfs.toFixed(2)} dBFS, which a float file keeps but a player may clip.`)
   for (const text of warnings) warn(text)
   const level = peak === 0 ? 'silent' : `peak ${peakDbfs.toFixed(2)} dBFS`
   printResult(
@@ -94,13 +120,24 @@ export function register(program: Command): void {
   const command = program
     .command('array')
     .summary('render a ring of microphones for headphones')
-    .description('Turn the recording of a ring of microphones into a binaural WAV file. Channel m of M, from 0, is at azimuth 360 m / M, counter-clockwise from ahead.')
+    .description(
+      'Turn the recording of a ring of microphones into a binaural WAV file. Channel m of M, from 0, is at azimuth 360 m / M, counter-clockwise from ahead.',
+    )
     .argument('<input>', 'a WAV file with one channel for each microphone')
     .requiredOption('-o, --output <file>', 'the WAV file to write')
     .option('--hrtf <file>', "a SOFA file (default: the project's source, or the bundled MIT KEMAR)")
   withGeometryOptions(command)
-    .option('--order <order>', 'the highest circular harmonic (default and most: half the microphones)', wholeOption('--order', 0, 9999))
-    .option('--limit <dB>', 'the most that an eigenbeam is amplified; 20 suits a noisy recording', numberOption('--limit', RING_RANGES.limitDb.min, RING_RANGES.limitDb.max), PAPER_RING.limitDb)
+    .option(
+      '--order <order>',
+      'the highest circular harmonic (default and most: half the microphones)',
+      wholeOption('--order', 0, 9999),
+    )
+    .option(
+      '--limit <dB>',
+      'the most that an eigenbeam is amplified; 20 suits a noisy recording',
+      numberOption('--limit', RING_RANGES.limitDb.min, RING_RANGES.limitDb.max),
+      PAPER_RING.limitDb,
+    )
     .option('--yaw <degrees>', 'turn the head to the left', numberOption('--yaw', -360, 360), 0)
     .option('--gain <dB>', 'gain of the whole output', numberOption('--gain', -120, 120), 0)
     .addOption(new Option('--bits <bits>', '32 is float').choices(['16', '24', '32']).default('32', '32'))

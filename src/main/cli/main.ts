@@ -10,6 +10,8 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   info: () => import('./info'),
   personalize: () => import('./personalize'),
   render: () => import('./render'),
+  array: () => import('./array'),
+  'simulate-array': () => import('./simulate-array'),
   peaq: () => import('./peaq'),
   quality: () => import('./quality'),
   learn: () => import('./learn'),

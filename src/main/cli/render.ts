@@ -2,7 +2,6 @@ import { setFlagsFromString } from 'node:v8'
 import { type Command, Option } from 'commander'
 import { describeDirection } from '../../shared/hrtf/direction'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
-import type { ReportProgress } from '../../shared/progress'
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { LAYOUT_NAMES, type Layout, layoutOfFile, parseLayout } from '../../shared/rendering/layouts'
 import { PIECE_LAYOUT } from '../../shared/rendering/pieces'
@@ -13,6 +12,7 @@ import { type RenderSettings, renderToFile } from '../audio/render-file'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { openWav } from '../files/wav-reader'
+import { interruptibly } from './interruptibly'
 import {
   type JsonOptions,
   type StackOptions,
@@ -42,8 +42,6 @@ interface Input {
   readonly warning: string | null
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
-
 function openInput(path: string | undefined, chosen: Layout | undefined): Input {
   const wav = path === undefined ? null : openWav(path)
   const source = wav ?? openProgramme({ kind: 'built-in', id: 'demo' })
@@ -54,27 +52,6 @@ function openInput(path: string | undefined, chosen: Layout | undefined): Input 
     )
   if (wav && !chosen) return { source, ...layoutOfFile(name, wav) }
   return { source, layout: chosen ?? PIECE_LAYOUT, warning: null }
-}
-
-/** Shows progress on a terminal, and turns a signal into an exception so that the unfinished file is removed. */
-async function interruptibly<T>(work: (report: ReportProgress) => Promise<T>): Promise<T> {
-  let interrupted = false
-  let shown = ''
-  const interrupt = (): void => void (interrupted = true)
-  const show = (text: string): void => {
-    if (process.stderr.isTTY && text !== shown) process.stderr.write(`\r${text.padEnd(shown.length)}\r`)
-    shown = text
-  }
-  for (const signal of SIGNALS) process.on(signal, interrupt)
-  try {
-    return await work((fraction) => {
-      if (interrupted) throw new Refusal('The render was interrupted, so nothing was written.')
-      show(`Rendering ${Math.floor(100 * fraction)}%`)
-    })
-  } finally {
-    show('')
-    for (const signal of SIGNALS) process.off(signal, interrupt)
-  }
 }
 
 function describeChannels({ channels }: Layout): string[] {

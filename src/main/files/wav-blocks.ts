@@ -23,7 +23,12 @@ export interface Written {
 const TURN_MS = 50
 
 /** Streams interleaved blocks to a WAV file. After a refusal, or if `report` throws, the path is as it was. */
-export async function writeBlocks(path: string, blocks: Iterable<Float32Array>, format: BlockFormat, report: ReportProgress): Promise<Written> {
+export async function writeBlocks(
+  path: string,
+  blocks: Iterable<Float32Array>,
+  format: BlockFormat,
+  report: ReportProgress,
+): Promise<Written> {
   const { channels, bits, expectedFrames, skippedFrames = 0, gainDb = 0 } = format
   const writer = createWav(path, format)
   let toSkip = skippedFrames * channels

@@ -22,8 +22,7 @@ export interface Harmonic {
 const NEAR_PLANE_DEG = 20
 const WIDEST_GAP_DEG = 120
 const SAME_DEG = 0.01
-/** Enough to tell every order of the largest ring from the others. */
-const FEWEST_AZIMUTHS = 72
+const FEWEST_AZIMUTHS = 36
 const INTERPOLATED_AZIMUTHS = 144
 
 function azimuthsWithin(view: HrtfView, elevationDeg: number): number[] {
@@ -39,7 +38,7 @@ function widestGapOf(sorted: readonly number[]): number {
   return sorted.reduce((gap, deg, index) => Math.max(gap, (sorted[index + 1] ?? sorted[0] + 360) - deg), 0)
 }
 
-/** An even ring of 72 or more measurements serves as it is. Any other grid is interpolated every 2.5°. */
+/** An even ring of 36 or more measurements serves as it is. Any other grid is interpolated every 2.5°. */
 export function horizontalPlane(view: HrtfView): HorizontalPlane {
   const widestGapDeg = widestGapOf(azimuthsWithin(view, NEAR_PLANE_DEG))
   if (widestGapDeg > WIDEST_GAP_DEG)
@@ -82,7 +81,9 @@ export function weightedSum(pairs: readonly HrirPair[], weights: readonly number
 
 /** A harmonic's coefficient in the plane's Fourier series, as impulse responses. */
 export function coefficientOf({ azimuthsDeg, pairs }: HorizontalPlane, harmonic: Harmonic): HrirPair {
-  const scale = (harmonic.order === 0 ? 1 : 2) / pairs.length
+  // J azimuths hold no order above J/2, and at J/2 and at 0 an order's two signs are one.
+  const signs = harmonic.order === 0 ? 1 : 1 + Math.sign(pairs.length - 2 * harmonic.order)
+  const scale = signs / pairs.length
   return weightedSum(
     pairs,
     azimuthsDeg.map((deg) => scale * harmonicAt(harmonic, (deg * Math.PI) / 180)),

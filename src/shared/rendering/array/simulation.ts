@@ -1,5 +1,13 @@
 import { dbToGain } from '../../dsp/decibels'
-import { newSpectrum, nextPowerOfTwo, signalInto, signalOf, type Spectrum, spectrumInto, spectrumOf } from '../../dsp/fft'
+import {
+  newSpectrum,
+  nextPowerOfTwo,
+  signalInto,
+  signalOf,
+  type Spectrum,
+  spectrumInto,
+  spectrumOf,
+} from '../../dsp/fft'
 import { exactBandShare } from '../../dsp/fractional-delay'
 import { gaussian, seededRandom } from '../../dsp/random'
 import { type Direction, RADIANS_PER_DEGREE } from '../../hrtf/direction'
@@ -7,11 +15,14 @@ import { binFrequenciesHz, rotated } from './filters'
 import { checkGeometry, microphoneAzimuthRad, type RingGeometry } from './ring'
 import { type ByOrder, pressureOf, radialTerms, SPEED_OF_SOUND_M_PER_S } from './sphere'
 
-/** A distant source, as it would be heard at the ring's centre with the sphere taken away. */
-export interface PlaneWave {
-  /** Overwrites `into` with the samples from `startFrame` on. Calls follow each other with no gap. */
-  read(into: Float32Array, startFrame: number): void
-  directionAt(frame: number): Direction
+/** Distant sources, as they would be heard at the ring's centre with the sphere taken away. */
+export interface PlaneWaves {
+  readonly frames: number
+  /** One for each wave. */
+  readonly gains: readonly number[]
+  /** Overwrites each wave's block with its samples from `startFrame` on. */
+  read(startFrame: number, into: readonly Float32Array[]): void
+  directionAt(wave: number, frame: number): Direction
 }
 
 export interface Simulation {
@@ -22,7 +33,7 @@ export interface Simulation {
   readonly seed?: number
 }
 
-/** Responses are tabulated every 0.125° and interpolated, which is good to −80 dB at 6 kHz on the paper's ring. */
+/** Responses are tabulated every 0.125° and interpolated. */
 const TABLE_STEPS = 1440
 
 /** The response of a microphone by its angle to the source, each computed when it is first needed. */
@@ -72,11 +83,11 @@ class SphereResponses {
 }
 
 /**
- * What the ring records of waves that last `frames`, with the sphere's short tail, as `[frame][microphone]`.
+ * What the ring records of the waves, with the sphere's short tail, as `[frame][microphone]`.
  * Frame 0 is when a wave's first sample passes the centre. A moving source is crossfaded between its
  * directions about 5 ms apart. Every block is the same memory.
  */
-export function* simulateBlocks(waves: readonly PlaneWave[], frames: number, simulation: Simulation): Generator<Float32Array> {
+export function* simulateBlocks(waves: PlaneWaves, simulation: Simulation): Generator<Float32Array> {
   const { ring, noiseDbfs, seed = 1 } = simulation
   const { microphones } = ring
   checkGeometry(ring)
@@ -84,7 +95,8 @@ export function* simulateBlocks(waves: readonly PlaneWave[], frames: number, sim
   const { taps, leadFrames } = responses
   const sums = Array.from({ length: microphones }, () => newSpectrum(2 * taps))
   const overlaps = sums.map(() => new Float64Array(taps))
-  const [samples, faded] = [new Float32Array(taps), new Float64Array(taps)]
+  const inputs = waves.gains.map(() => new Float32Array(taps))
+  const faded = new Float64Array(taps)
   const [sound, signal] = [newSpectrum(2 * taps), new Float64Array(2 * taps)]
   const block = new Float32Array(taps * microphones)
   const random = seededRandom(seed)
@@ -97,10 +109,11 @@ export function* simulateBlocks(waves: readonly PlaneWave[], frames: number, sim
     })
   }
 
-  function addWave(wave: PlaneWave, start: number): void {
-    wave.read(samples, start)
+  function addWave(wave: number, start: number): void {
+    const samples = inputs[wave]
     if (samples.every((sample) => sample === 0)) return
-    const [from, to] = [wave.directionAt(start), wave.directionAt(start + taps)]
+    for (let frame = 0; frame < taps; frame++) samples[frame] *= waves.gains[wave]
+    const [from, to] = [waves.directionAt(wave, start), waves.directionAt(wave, start + taps)]
     if (from.azimuthDeg === to.azimuthDeg && from.elevationDeg === to.elevationDeg) return add(samples, from)
     for (let frame = 0; frame < taps; frame++) faded[frame] = (samples[frame] * frame) / taps
     add(faded, to)
@@ -108,9 +121,10 @@ export function* simulateBlocks(waves: readonly PlaneWave[], frames: number, sim
     add(faded, from)
   }
 
-  const end = frames + taps - 1
+  const end = waves.frames + taps - 1
   for (let start = 0; start < end; start += taps) {
-    for (const wave of waves) addWave(wave, start)
+    waves.read(start, inputs)
+    for (let wave = 0; wave < inputs.length; wave++) addWave(wave, start)
     sums.forEach((sum, microphone) => {
       signalInto(sum, signal)
       const overlap = overlaps[microphone]
@@ -121,7 +135,10 @@ export function* simulateBlocks(waves: readonly PlaneWave[], frames: number, sim
       sum.re.fill(0)
       sum.im.fill(0)
     })
-    const kept = block.subarray(start === 0 ? leadFrames * microphones : 0, Math.min(taps, end - start) * microphones)
+    const kept = block.subarray(
+      start === 0 ? leadFrames * microphones : 0,
+      Math.min(taps, end - start) * microphones,
+    )
     if (noiseDbfs !== undefined) {
       const gain = dbToGain(noiseDbfs)
       for (let index = 0; index < kept.length; index++) kept[index] += gain * gaussian(random)
