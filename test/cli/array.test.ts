@@ -36,11 +36,12 @@ it('simulates a scene and renders it as direct convolution would, to the frame',
     stderr: '',
   })
   const { stdout } = await run('array ring.wav --stage mirror -o ears.wav --json')
-  console.log('FIG', stdout)
   expect(JSON.parse(stdout)).toMatchObject({ microphones: 24, order: 12, limitDb: 40 })
+  expect(Math.abs(JSON.parse(stdout).trustedHz - 6000)).toBeLessThanOrEqual(500)
   const view = viewOf((await loadSource({ kind: 'bundled' })).set)
   const { channels } = readWav(join(cwd, 'ears.wav'))
-  for (const [channel, ear] of ['left', 'right'].entries()) {
+  // The mirror stage swaps the ears of this symmetric set.
+  for (const [channel, ear] of ['right', 'left'].entries()) {
     const [first, second] = [325, 120].map((azimuthDeg) =>
       convolve(sound, pairAt(view, { azimuthDeg, elevationDeg: 0 })[ear]),
     )
@@ -48,7 +49,6 @@ it('simulates a scene and renders it as direct convolution would, to the frame',
       { length: 4410 + second.length },
       (_, frame) => (first[frame] ?? 0) + 10 ** (-6 / 20) * (second[frame - 4410] ?? 0),
     )
-    console.log('FIG', errorDb(channels[channel], direct))
     expect(errorDb(channels[channel], direct)).toBeLessThan(-30)
   }
 })

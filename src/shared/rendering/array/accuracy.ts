@@ -1,4 +1,4 @@
-import { multiplyInto, newSpectrum, type Spectrum, spectrumOf } from '../../dsp/fft'
+import { energyOf, multiplyInto, newSpectrum, type Spectrum, spectrumOf } from '../../dsp/fft'
 import { RADIANS_PER_DEGREE } from '../../hrtf/direction'
 import { type Ear, EARS, mapEars } from '../../hrtf/hrtf-set'
 import { binFrequenciesHz, designSize, highestAlias, inverseSpectra, limitedInverse } from './filters'
@@ -122,8 +122,12 @@ export function upperFrequencyHz({ error, signal }: ErrorEnergy, sampleRateHz: n
  * plane, which fails first: a figure pooled over both ears hides it behind the louder one. 0 if even 500 Hz fails.
  */
 export function trustedFrequencyHz(plane: HorizontalPlane, ring: Ring): number {
-  const isFar = (ear: Ear, azimuthDeg: number): boolean =>
-    Math.sin(azimuthDeg * RADIANS_PER_DEGREE) * (ear === 'left' ? -1 : 1) > 0.499
+  // The far ear is told by its level, so that a mirrored set is judged alike.
+  const isFar = (ear: Ear, azimuthDeg: number): boolean => {
+    const { left, right } = plane.pairs[plane.azimuthsDeg.indexOf(azimuthDeg)]
+    const quieter = energyOf(left) < energyOf(right) ? 'left' : 'right'
+    return ear === quieter && Math.abs(Math.sin(azimuthDeg * RADIANS_PER_DEGREE)) > 0.499
+  }
   const upperHz = upperFrequencyHz(
     errorEnergy(plane, arrayApproximation(plane, ring), isFar),
     plane.sampleRateHz,
