@@ -30,6 +30,13 @@ export async function askFileToOpen(title: string, filter: Electron.FileFilter):
   return filePaths[0] ?? null
 }
 
+/** Empty if the user cancels. */
+export async function askFilesToOpen(title: string, filter: Electron.FileFilter): Promise<string[]> {
+  const filters = [filter, { name: 'All files', extensions: ['*'] }]
+  const properties: ('openFile' | 'multiSelections')[] = ['openFile', 'multiSelections']
+  return (await dialog.showOpenDialog(parent(), { title, filters, properties })).filePaths
+}
+
 /** Null if the user cancels. The path always ends in the filter's extension. */
 export async function askFileToSave(
   title: string,

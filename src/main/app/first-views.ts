@@ -1,3 +1,4 @@
+import { FIRST_SCENE_VIEW } from '../../shared/ipc/scene-page'
 import type { DocumentView, Preferences, Views } from '../../shared/ipc/views'
 
 /** What the window shows until the source, the device and the workers have reported. */
@@ -12,6 +13,8 @@ export function firstViews(document: DocumentView, preferences: Preferences): Vi
     budget: { status: 'idle' },
     details: null,
     page: null,
+    scene: FIRST_SCENE_VIEW,
+    scenePlots: { busy: true, data: null, reason: null },
     transport: {
       device: { status: 'starting' },
       deviceNames: [],

@@ -11,6 +11,7 @@ import { feedPlots } from './plot-feed'
 import { feedQuality } from './quality-feed'
 import { Recovery } from './recovery'
 import { savePlotIntent } from './save-plot'
+import { SceneFeed } from './scene-feed'
 import type { Services } from './services'
 import { SourceKeeper } from './source-keeper'
 
@@ -27,6 +28,7 @@ export function assembleStudio(services: Services): Studio {
   const source = new SourceKeeper(services)
   const playback = new PlaybackFeed(services, source)
   const files = new FileActions(services, source, playback)
+  const sceneFeed = new SceneFeed(services, source, playback.player)
   const recovery = new Recovery(join(userFolder, 'recovery.auricle'), document, settings, notices)
 
   const handlers: IntentHandlers = {
@@ -38,6 +40,9 @@ export function assembleStudio(services: Services): Studio {
     ...savePlotIntent(services),
     ...feedBudget(services, source),
     ...feedDetails(services, source),
+    ...sceneFeed.intents,
+    undo: () => (sceneFeed.shown ? sceneFeed.scene : document).undo(),
+    redo: () => (sceneFeed.shown ? sceneFeed.scene : document).redo(),
     showPage: ({ page }) => services.board.show('page', page),
     cancelJob: ({ id }) => jobs.cancel(id),
     dismissNotice: ({ id }) => notices.dismiss(id),
@@ -47,7 +52,11 @@ export function assembleStudio(services: Services): Studio {
 
   return {
     perform: (name, payload) => performIntent(handlers, name, payload).catch(notices.report),
-    openFile: (path) => files.open(path).catch(notices.report),
+    openFile: (path) =>
+      sceneFeed
+        .take(path)
+        .then((taken) => (taken ? undefined : files.open(path)))
+        .catch(notices.report),
     async start(): Promise<void> {
       await recovery.start().catch(notices.report)
       source.start()
@@ -55,7 +64,7 @@ export function assembleStudio(services: Services): Studio {
       playback.start()
     },
     async close(): Promise<boolean> {
-      if (!(await files.mayQuit())) return false
+      if (!(await sceneFeed.scene.mayLeave()) || !(await files.mayQuit())) return false
       await recovery.discard().catch(notices.report)
       playback.player.dispose()
       return true

@@ -4,9 +4,10 @@ import type {
   VoiceEvents,
   VoiceMessage,
 } from '../../shared/rendering/transport-voice'
+import { openSceneVoice } from './open-scene-voice'
 
 /** What can play in the programme's place. Each is an `OpenVoice`. */
-const VOICE_KINDS = {}
+const VOICE_KINDS = { scene: openSceneVoice }
 
 type Kinds = typeof VOICE_KINDS
 export type VoiceKind = keyof Kinds

@@ -18,6 +18,7 @@ import { loadProgrammeClips } from '../files/programme-clips'
 import { loadSource, openSource } from '../files/source-file'
 import { openChannel } from './channel'
 import { comparedMaps, useCompared } from './compared-set'
+import { sceneCalls } from './scene-calls'
 import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
 import { useSource, workbench } from './workbench'
 
@@ -44,6 +45,7 @@ const calls = {
   useCompared,
   openSource,
   loadSource,
+  ...sceneCalls,
 
   maps(stack: Stage[], ticket: Ticket): MapsView {
     throwIfCancelled(ticket)

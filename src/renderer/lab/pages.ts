@@ -1,4 +1,4 @@
-import type { Component } from 'vue'
+import { type Component, defineAsyncComponent } from 'vue'
 
 export interface LabPage {
   /** Main follows it with `onPage`. */
@@ -8,4 +8,11 @@ export interface LabPage {
   readonly component: Component
 }
 
-export const LAB_PAGES: readonly LabPage[] = []
+export const LAB_PAGES: readonly LabPage[] = [
+  {
+    id: 'scene',
+    title: 'Scene',
+    summary: 'Many sources through a few shared filters',
+    component: defineAsyncComponent(() => import('./scene/ScenePage.vue')),
+  },
+]

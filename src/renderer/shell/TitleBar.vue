@@ -9,6 +9,7 @@ import JobList from './JobList.vue'
 import { WORKSPACES } from './workspaces'
 
 const views = useViews()
+const edits = computed(() => (views.page === 'scene' ? views.scene : views.document))
 const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' : 'dark'))
 </script>
 
@@ -27,8 +28,8 @@ const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' 
     </TabsList>
     <div class="side actions">
       <JobList />
-      <IconButton icon="undo" label="Undo" :disabled="!views.document.canUndo" @click="send('undo')" />
-      <IconButton icon="redo" label="Redo" :disabled="!views.document.canRedo" @click="send('redo')" />
+      <IconButton icon="undo" label="Undo" :disabled="!edits.canUndo" @click="send('undo')" />
+      <IconButton icon="redo" label="Redo" :disabled="!edits.canRedo" @click="send('redo')" />
       <IconButton
         icon="theme"
         :label="`Use the ${otherTheme} theme`"

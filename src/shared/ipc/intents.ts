@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { directionSchema, monitorSchema, qualitySettingsSchema } from '../project/project'
 import { stageSchema } from '../stages/stage-list'
 import { savedPlotSchema } from './saved-plot'
+import { sceneIntentSchemas } from './scene-page'
 
 const nothing = z.undefined()
 const index = z.int().nonnegative()
@@ -58,6 +59,7 @@ export const intentSchemas = {
   /** Looks for devices again, and reopens the chosen one. */
   reconnectDevice: nothing,
 
+  ...sceneIntentSchemas,
   showPage: z.object({ page: z.string().max(40).nullable() }),
   cancelJob: z.object({ id: z.int() }),
   dismissNotice: z.object({ id: z.int() }),

@@ -6,6 +6,7 @@ import type { CellDetails } from '../quality/details'
 import type { Readout } from '../quality/readout'
 import type { BudgetView } from './budget-view'
 import type { Insight } from '../stages/insight'
+import type { ScenePlotsView, SceneView } from './scene-page'
 import type { MeterView, TransportView } from './transport-views'
 
 export type { EarResponses, PlaneMap, SetMaps } from '../hrtf/plot-data'
@@ -24,6 +25,8 @@ export interface Views {
   details: DetailsView | null
   /** The page on show, if it is one that main works for only while it is seen. */
   page: string | null
+  scene: SceneView
+  scenePlots: ScenePlotsView
   transport: TransportView
   meters: MeterView
   jobs: JobView[]

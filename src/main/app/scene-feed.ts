@@ -1,0 +1,183 @@
+import { extname } from 'node:path'
+import { changedSource, type SceneView } from '../../shared/ipc/scene-page'
+import { withoutHeadphoneEq } from '../../shared/project/heard-eq'
+import { PIECE_SAMPLE_RATE_HZ } from '../../shared/rendering/pieces'
+import type { SceneFilters } from '../../shared/rendering/scene-voice'
+import type { SceneSource } from '../../shared/rendering/scene/scene'
+import type { FormatSettings } from '../../shared/rendering/scene/settings'
+import type { Playback } from '../audio/playback'
+import type { Heard, VoiceHandle } from '../audio/take-over'
+import { openSceneSounds } from '../files/scene-sounds'
+import { cancel, Cancelled, newTicket } from '../jobs/ticket'
+import { askFilesToOpen, askFileToOpen, FILE_KINDS, kindOfFile } from './dialogs'
+import type { IntentHandlers } from './ipc'
+import { newestOnly } from './newest-only'
+import { describeFailure } from './notices'
+import { onPage } from './on-page'
+import { SCENE_FILES, SceneDocument } from './scene-document'
+import type { Services } from './services'
+import type { SourceKeeper } from './source-keeper'
+
+/** Makes the sound and the plots follow the Lab's scene, while its page is on show. */
+export class SceneFeed {
+  readonly scene = new SceneDocument(() => this.follow())
+  shown = false
+  private method: SceneView['method'] = 'format'
+  private voice: VoiceHandle<'scene'> | null = null
+  /** The files and starts that the voice was opened with. */
+  private sounds = ''
+  private sampleRateHz = PIECE_SAMPLE_RATE_HZ
+  private format: FormatSettings | null = null
+  private filters: Partial<Record<Heard, SceneFilters>> = {}
+  private ticket = newTicket()
+  private readonly requestDesign: () => void
+
+  constructor(
+    private readonly services: Services,
+    private readonly source: SourceKeeper,
+    private readonly player: Playback,
+  ) {
+    const { board, document, notices } = services
+    this.requestDesign = newestOnly(() => this.design(), notices.report)
+    onPage(board, 'scene', (shown) => {
+      this.shown = shown
+      if (shown) return this.follow()
+      cancel(this.ticket)
+      this.voice?.release()
+      this.voice = this.format = null
+      this.filters = {}
+    })
+    source.onChange(() => this.redesign())
+    document.onChange(({ stack }) => stack !== document.project.stack && this.redesign())
+  }
+
+  readonly intents = {
+    openScene: async (): Promise<void> => {
+      const path = await askFileToOpen('Open scene', SCENE_FILES)
+      if (path) this.warn(await this.scene.open(path))
+    },
+    saveScene: async (): Promise<void> => void (await this.scene.save()),
+    addSceneSources: async (): Promise<void> => {
+      const files = await askFilesToOpen('Add sounds', FILE_KINDS.programme)
+      if (files.length > 0) this.warn(this.scene.add(files))
+    },
+    removeSceneSource: ({ index }): void =>
+      this.scene.edit({ sources: this.scene.state.sources.filter((_, at) => at !== index) }),
+    changeSceneSource: ({ index, change }): void =>
+      this.editSource(
+        index,
+        (source) => changedSource(source, change),
+        `${index} ${Object.keys(change).join()}`,
+      ),
+    dropScenePath: ({ index }): void => this.editSource(index, (source) => ({ ...source, path: undefined })),
+    setSceneFormat: (format): void => this.scene.edit({ format }, 'format'),
+    setSceneMethod: ({ method }): void => {
+      this.method = method
+      this.voice?.update({ type: 'method', method })
+      this.show()
+    },
+  } satisfies Partial<IntentHandlers>
+
+  /** A sound or a scene that is dropped on the page. False for any other file. */
+  async take(path: string): Promise<boolean> {
+    if (!this.shown) return false
+    if (kindOfFile(path) === 'programme') this.warn(this.scene.add([path]))
+    else if (extname(path).toLowerCase() === '.json') this.warn(await this.scene.open(path))
+    else return false
+    return true
+  }
+
+  private warn(warnings: readonly string[]): void {
+    for (const warning of warnings) this.services.notices.post('warning', warning)
+  }
+
+  private editSource(index: number, edit: (source: SceneSource) => SceneSource, gesture?: string): void {
+    const sources = this.scene.state.sources.map((source, at) => (at === index ? edit(source) : source))
+    this.scene.edit({ sources }, gesture)
+  }
+
+  private show(): void {
+    this.services.board.show('scene', { ...this.scene.view, method: this.method })
+  }
+
+  private follow(): void {
+    this.show()
+    if (!this.shown) return
+    const { sources, format } = this.scene.state
+    const sounds = JSON.stringify([
+      this.scene.view.name,
+      sources.map((each) => [each.file, each.startSeconds]),
+    ])
+    if (this.voice && sounds === this.sounds) this.voice.update({ type: 'placements', placements: sources })
+    else this.openVoice(sources)
+    this.sounds = sounds
+    if (format !== this.format) this.redesign()
+  }
+
+  /** A file that has gone is reported, and the scene stays open to be mended. */
+  private measure(sources: readonly SceneSource[]): { sampleRateHz: number; frames: number } {
+    const silence = { sampleRateHz: this.sampleRateHz, frames: 0 }
+    try {
+      const sounds = openSceneSounds(sources)
+      sounds.close()
+      return sources.length > 0 ? sounds : silence
+    } catch (error) {
+      this.services.notices.report(error)
+      return silence
+    }
+  }
+
+  private openVoice(setup: readonly SceneSource[]): void {
+    const { sampleRateHz, frames } = this.measure(setup)
+    const { name } = this.scene.view
+    const durationSeconds = frames / sampleRateHz
+    this.voice = this.player.takeOver({ kind: 'scene', setup, name, sampleRateHz, durationSeconds })
+    this.voice.update({ type: 'method', method: this.method })
+    if (sampleRateHz !== this.sampleRateHz) {
+      this.sampleRateHz = sampleRateHz
+      this.filters = {}
+      this.redesign()
+    }
+    for (const which of ['personal', 'original'] as const) this.sendFilters(which)
+  }
+
+  private sendFilters(which: Heard): void {
+    const filters = this.filters[which]
+    if (filters) this.voice?.setFilters(which, { type: 'filters', filters })
+  }
+
+  private redesign(): void {
+    if (!this.shown) return
+    const { board } = this.services
+    this.format = this.scene.state.format
+    cancel(this.ticket)
+    this.ticket = newTicket()
+    if (!board.all.scenePlots.busy) board.show('scenePlots', { ...board.all.scenePlots, busy: true })
+    this.requestDesign()
+  }
+
+  /** The set that is heard comes first, and the plots last. */
+  private async design(): Promise<void> {
+    const { board, document, jobWorker } = this.services
+    const { ticket, format, sampleRateHz } = this
+    if (!format) return
+    if (!this.source.loaded)
+      return board.show('scenePlots', { busy: false, data: null, reason: 'No HRTF is loaded.' })
+    const stack = withoutHeadphoneEq(document.project.stack)
+    const { heard } = board.all.transport
+    try {
+      for (const which of [heard, heard === 'personal' ? 'original' : 'personal'] as const) {
+        const stages = which === 'personal' ? stack : null
+        const filters = await jobWorker.calls.sceneFilters(stages, format, sampleRateHz, ticket)
+        if (!this.shown || sampleRateHz !== this.sampleRateHz) return
+        this.filters[which] = filters
+        this.sendFilters(which)
+      }
+      const data = await jobWorker.calls.scenePlots(stack, format, sampleRateHz, ticket)
+      board.show('scenePlots', { busy: ticket !== this.ticket, data, reason: null })
+    } catch (error) {
+      if (!(error instanceof Cancelled))
+        board.show('scenePlots', { busy: false, data: null, reason: describeFailure(error) })
+    }
+  }
+}

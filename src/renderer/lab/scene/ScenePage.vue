@@ -1,0 +1,60 @@
+<script setup lang="ts">
+import '../../plots/plots.css'
+import FormatPanel from './FormatPanel.vue'
+import ScenePlots from './ScenePlots.vue'
+import SceneStage from './SceneStage.vue'
+import SourceList from './SourceList.vue'
+import { useScene } from './store'
+
+const VIEWPOINTS = ['top', 'side'] as const
+const scene = useScene()
+</script>
+
+<template>
+  <div class="scene">
+    <SourceList />
+    <div class="centre">
+      <section class="places" aria-label="Directions">
+        <div class="plot-bar">
+          <h2 class="heading">Directions</h2>
+          <span class="dim small">Drag a source, or use the arrow keys</span>
+        </div>
+        <div class="stages">
+          <SceneStage
+            v-for="viewpoint in VIEWPOINTS"
+            :key="viewpoint"
+            :viewpoint
+            :sources="scene.placed"
+            :selected="scene.selected"
+            @select="scene.select"
+            @move="scene.move"
+          />
+        </div>
+      </section>
+      <ScenePlots />
+    </div>
+    <FormatPanel />
+  </div>
+</template>
+
+<style scoped>
+.scene {
+  display: grid;
+  grid-template: minmax(0, 1fr) / var(--columns);
+  gap: 1px;
+}
+.centre {
+  display: grid;
+  grid-template: minmax(0, 1fr) minmax(0, 1fr) / minmax(0, 1fr);
+  gap: 1px;
+}
+.places {
+  display: flex;
+  flex-direction: column;
+  background: var(--panel);
+}
+.stages {
+  display: flex;
+  flex: 1;
+}
+</style>

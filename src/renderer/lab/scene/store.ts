@@ -1,0 +1,53 @@
+import { defineStore } from 'pinia'
+import { computed, ref, watch } from 'vue'
+import type { Direction } from '../../../shared/hrtf/direction'
+import { changedSource, type SceneView, type SourceChange } from '../../../shared/ipc/scene-page'
+import { directionAt } from '../../../shared/rendering/scene/scene'
+import { useDraft } from '../../stores/draft'
+import { send } from '../../stores/send'
+import { useViews } from '../../stores/views'
+
+export const useScene = defineStore('scene', () => {
+  const views = useViews()
+  const sources = useDraft(() => views.scene.sources)
+  const format = useDraft(() => views.scene.format)
+  const chosen = ref(0)
+  const selected = computed(() => Math.min(chosen.value, sources.shown.value.length - 1))
+
+  /** Where each source is now. Only one that has a path follows the transport. */
+  const placed = computed(() =>
+    sources.shown.value.map((source) => ({
+      name: source.name,
+      direction: directionAt(source, source.path?.length ? views.meters.positionSeconds : 0),
+    })),
+  )
+
+  watch(
+    () => views.scene.sources.length,
+    (count, before) => {
+      if (count === before + 1) chosen.value = before
+    },
+  )
+
+  function select(index: number): void {
+    chosen.value = index
+  }
+
+  function change(index: number, change: SourceChange): void {
+    const changed = sources.shown.value.map((source, at) =>
+      at === index ? changedSource(source, change) : source,
+    )
+    sources.propose(changed, send('changeSceneSource', { index, change }))
+  }
+
+  function move(index: number, to: Partial<Direction>): void {
+    if (!sources.shown.value[index].path?.length) change(index, to)
+  }
+
+  function setFormat(change: Partial<SceneView['format']>): void {
+    const next = { ...format.shown.value, ...change }
+    format.propose(next, send('setSceneFormat', next))
+  }
+
+  return { sources: sources.shown, format: format.shown, selected, placed, select, change, move, setFormat }
+})

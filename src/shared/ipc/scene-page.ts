@@ -1,0 +1,62 @@
+import { z } from 'zod'
+import type { ScenePlotData } from '../rendering/scene-plots'
+import { type SceneSource, sceneSourceSchema } from '../rendering/scene/scene'
+import { DEFAULT_FORMAT, type FormatSettings, formatSettingsSchema } from '../rendering/scene/settings'
+
+const index = z.int().nonnegative()
+const { azimuthDeg, elevationDeg, gainDb, startSeconds, channels } = sceneSourceSchema.shape
+const sourceChange = z
+  .object({
+    azimuthDeg,
+    elevationDeg: elevationDeg.unwrap(),
+    gainDb: gainDb.unwrap(),
+    startSeconds: startSeconds.unwrap(),
+    /** Null is all of the format's. */
+    channels: channels.unwrap().nullable(),
+  })
+  .partial()
+
+export type SourceChange = z.infer<typeof sourceChange>
+
+export const sceneIntentSchemas = {
+  openScene: z.undefined(),
+  saveScene: z.undefined(),
+  addSceneSources: z.undefined(),
+  removeSceneSource: z.object({ index }),
+  changeSceneSource: z.object({ index, change: sourceChange }),
+  dropScenePath: z.object({ index }),
+  setSceneFormat: formatSettingsSchema,
+  setSceneMethod: z.object({ method: z.enum(['format', 'direct']) }),
+}
+
+export interface SceneView {
+  name: string
+  unsaved: boolean
+  canUndo: boolean
+  canRedo: boolean
+  sources: (SceneSource & { name: string })[]
+  format: FormatSettings
+  method: 'format' | 'direct'
+}
+
+export interface ScenePlotsView {
+  /** While `busy`, `data` is the last that was shown. */
+  busy: boolean
+  data: ScenePlotData | null
+  reason: string | null
+}
+
+export const FIRST_SCENE_VIEW: SceneView = {
+  name: 'Example scene',
+  unsaved: false,
+  canUndo: false,
+  canRedo: false,
+  sources: [],
+  format: DEFAULT_FORMAT,
+  method: 'format',
+}
+
+export function changedSource<Source extends SceneSource>(source: Source, change: SourceChange): Source {
+  const { channels = source.channels, ...rest } = change
+  return { ...source, ...rest, channels: channels ?? undefined }
+}
