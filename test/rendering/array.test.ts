@@ -110,6 +110,14 @@ describe('simulating and rendering', () => {
     expect(chainErrorDb(kemar, ring, 44_100, 110, 1200)).toBeLessThan(-20)
   })
 
+  it('keeps the bass', () => {
+    const { left } = render(
+      fixedArrayRenderer(filters, 512),
+      record(CLICK, () => at(325)),
+    )
+    expect(bandErrorDb(left, convolve(CLICK, plane.pairs[65].left), 44_100, 20, 200)).toBeLessThan(-25)
+  })
+
   it('matches it with an uneven set', () => {
     const azimuthsDeg = plane.azimuthsDeg.filter((deg) => deg < 60 || deg % 15 === 0)
     const uneven = setOf(
@@ -159,6 +167,14 @@ describe('turning the head', () => {
       expect(bandErrorDb(fixed[ear], convolve(signal, plane.pairs[6][ear]), 44_100, 200, 3500)).toBeLessThan(
         -30,
       )
+  })
+
+  it('fades to another order while it plays', () => {
+    const lower = designArrayFilters(plane, { ...PAPER_RING, order: 3 }, 44_100)
+    const channels = record(impulse(2100, 2000), () => at(77))
+    const renderer = new ArrayRenderer(lower, 256)
+    const { left } = render(renderer, channels, 500, (start) => start === 500 && renderer.setFilters(filters))
+    expect(errorDb(left, render(fixedArrayRenderer(filters, 512), channels).left)).toBeLessThan(-100)
   })
 
   it('does not click, nor does a moving source', () => {
