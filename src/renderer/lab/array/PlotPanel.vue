@@ -6,7 +6,8 @@ import LivePlot from '../../plots/LivePlot.vue'
 import PlotLegend from '../../plots/PlotLegend.vue'
 import '../../plots/plots.css'
 
-defineProps<{ chart: LineChart; trustedHz: number }>()
+/** `keyed` has the series for the legend, where that is not all of them. */
+defineProps<{ chart: LineChart; trustedHz: number; keyed?: LineChart }>()
 const hoverX = ref<number | null>(null)
 </script>
 
@@ -15,7 +16,7 @@ const hoverX = ref<number | null>(null)
     <div class="plot-bar">
       <h2 class="heading">{{ chart.title }}</h2>
       <slot />
-      <PlotLegend :chart :at-x="hoverX" />
+      <PlotLegend :chart="keyed ?? chart" :at-x="hoverX" />
     </div>
     <slot name="controls" />
     <LivePlot v-model:hover-x="hoverX" :chart>

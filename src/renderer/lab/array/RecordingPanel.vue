@@ -1,0 +1,84 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import { NOISE_RANGE_DBFS } from '../../../shared/ipc/array-view'
+import AppIcon from '../../controls/AppIcon.vue'
+import NumberField from '../../controls/NumberField.vue'
+import { formatClock } from '../../controls/quantity'
+import ToggleSwitch from '../../controls/ToggleSwitch.vue'
+import { send } from '../../stores/send'
+import { useViews } from '../../stores/views'
+
+const NOISE = { label: 'Microphone noise level', unit: 'dBFS', step: 1, ...NOISE_RANGE_DBFS }
+
+const views = useViews()
+const recording = computed(() => views.array.recording)
+const raised = computed(() => recording.value?.sources?.some(({ elevationDeg }) => elevationDeg !== 0))
+const noisy = computed(() => views.array.settings.noiseDbfs !== null)
+const chosenNoiseDbfs = ref(views.array.settings.noiseDbfs ?? -70)
+
+function setNoise(noiseDbfs: number | null): void {
+  chosenNoiseDbfs.value = noiseDbfs ?? chosenNoiseDbfs.value
+  void send('setArray', { noiseDbfs })
+}
+</script>
+
+<template>
+  <section aria-label="Recording">
+    <div class="panel-head">
+      <h2 class="heading">Recording</h2>
+      <button class="button quiet" @click="send('openArrayRecording')">
+        <AppIcon name="folder" />Open WAV…
+      </button>
+    </div>
+    <div class="body">
+      <div v-if="recording">
+        <p class="name ellipsis" :title="recording.name">{{ recording.name }}</p>
+        <p class="dim small figures">
+          {{ recording.sources ? 'Simulated · ' : '' }}{{ recording.channels }} channels ·
+          {{ recording.sampleRateHz / 1000 }} kHz · {{ formatClock(recording.durationSeconds) }}
+        </p>
+      </div>
+      <div v-else>
+        <p class="name">No recording</p>
+        <p class="dim small">Open one from a ring, or simulate one.</p>
+      </div>
+      <p v-if="views.array.problem" class="note error" role="alert">{{ views.array.problem }}</p>
+      <p v-else-if="raised" class="note">A ring renders sources off the horizontal plane wrongly.</p>
+      <div class="actions">
+        <button class="button" :class="{ primary: !recording }" @click="send('simulateArray', { scene: 'demo' })">
+          Simulate demo
+        </button>
+        <button class="button" @click="send('simulateArray', { scene: 'file' })">Simulate scene…</button>
+      </div>
+      <div v-if="!recording || recording.sources" class="noise">
+        <ToggleSwitch label="Microphone noise" :value="noisy" @change="setNoise($event ? chosenNoiseDbfs : null)" />
+        <span class="dim">Microphone noise</span>
+        <NumberField :class="{ dim: !noisy }" :value="chosenNoiseDbfs" :spec="NOISE" @change="setNoise" />
+      </div>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.body {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 8px;
+  padding: 0 12px 10px;
+}
+.name {
+  font-size: 13px;
+  font-weight: 600;
+}
+.actions {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 6px;
+}
+.noise {
+  display: grid;
+  grid-template-columns: auto 1fr 78px;
+  align-items: center;
+  gap: 8px;
+}
+</style>
