@@ -79,7 +79,10 @@ export function feedArray(
     const { name, channels, sampleRateHz, durationSeconds } = playing.view
     const sources = playing.simulated?.sources ?? null
     const stacks = { personal: withoutHeadphoneEq(document.project.stack), original: null }
-    const heardFirst = board.all.transport.heard === 'original' ? ['original', 'personal'] as const : ['personal', 'original'] as const
+    const heardFirst =
+      board.all.transport.heard === 'original'
+        ? (['original', 'personal'] as const)
+        : (['personal', 'original'] as const)
     for (const which of heardFirst) {
       const filters = await jobWorker.calls.arrayFilters(stacks[which], ring, sources, sampleRateHz)
       if (!shown || playing !== recording || !source.loaded) return
@@ -156,7 +159,9 @@ export function feedArray(
       adopt(next)
     },
     async simulateArray({ scene }): Promise<void> {
-      const path = await (scene === 'demo' ? simulator.demoScenePath() : askFileToOpen('Simulate a scene', SCENE_FILES))
+      const path = await (scene === 'demo'
+        ? simulator.demoScenePath()
+        : askFileToOpen('Simulate a scene', SCENE_FILES))
       if (path) await simulate(path)
     },
   }

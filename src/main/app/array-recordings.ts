@@ -65,7 +65,9 @@ export class Simulator {
     const { sources } = readScene(scenePath)
     const { name } = parse(scenePath)
     const path = this.pathOf(`${++this.count}.wav`)
-    await jobs.run(`Simulating ${name}`, (ticket) => jobWorker.calls.simulateArray(path, scenePath, rig, ticket))
+    await jobs.run(`Simulating ${name}`, (ticket) =>
+      jobWorker.calls.simulateArray(path, scenePath, rig, ticket),
+    )
     const marks = sources.map((source) => ({
       name: source.name ?? parse(source.file).name,
       azimuthDeg: source.azimuthDeg,

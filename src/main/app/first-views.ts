@@ -1,3 +1,4 @@
+import { FIRST_ARRAY_VIEW } from '../../shared/ipc/array-view'
 import { FIRST_SCENE_VIEW } from '../../shared/ipc/scene-page'
 import type { DocumentView, Preferences, Views } from '../../shared/ipc/views'
 
@@ -11,6 +12,7 @@ export function firstViews(document: DocumentView, preferences: Preferences): Vi
     maps: null,
     quality: { status: 'waiting', readout: null, reason: null },
     budget: { status: 'idle' },
+    array: FIRST_ARRAY_VIEW,
     details: null,
     page: null,
     scene: FIRST_SCENE_VIEW,

@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { app } from 'electron'
+import { feedArray } from './array-feed'
 import { feedBudget } from './budget-feed'
 import { copiedFileIntents } from './copied-file-intents'
 import { feedDetails } from './details-feed'
@@ -39,6 +40,7 @@ export function assembleStudio(services: Services): Studio {
     ...feedPlots(services, source),
     ...savePlotIntent(services),
     ...feedBudget(services, source),
+    ...feedArray(services, source, playback.player),
     ...feedDetails(services, source),
     ...sceneFeed.intents,
     undo: () => (sceneFeed.shown ? sceneFeed.scene : document).undo(),

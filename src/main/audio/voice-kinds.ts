@@ -4,10 +4,11 @@ import type {
   VoiceEvents,
   VoiceMessage,
 } from '../../shared/rendering/transport-voice'
+import { openArrayVoice } from './open-array-voice'
 import { openSceneVoice } from './open-scene-voice'
 
 /** What can play in the programme's place. Each is an `OpenVoice`. */
-const VOICE_KINDS = { scene: openSceneVoice }
+const VOICE_KINDS = { array: openArrayVoice, scene: openSceneVoice }
 
 type Kinds = typeof VOICE_KINDS
 export type VoiceKind = keyof Kinds

@@ -10,11 +10,16 @@ import {
   type RingThroughSet,
 } from '../../shared/rendering/array/heard-filters'
 import { horizontalPlane } from '../../shared/rendering/array/horizontal'
-import { beamPatternsDb, directivityDb, hrtfCurves, modeStrengthsDb } from '../../shared/rendering/array/plot-data'
+import {
+  beamPatternsDb,
+  directivityDb,
+  hrtfCurves,
+  modeStrengthsDb,
+} from '../../shared/rendering/array/plot-data'
 import type { Ring, RingGeometry } from '../../shared/rendering/array/ring'
 import type { Placement } from '../../shared/rendering/scene/scene'
 import type { Stage } from '../../shared/stages/stage-list'
-import { simulateToFile } from '../audio/array-files'
+import { simulateToFile } from '../files/array-files'
 import { reporterFor, type Ticket } from './ticket'
 import { workbench } from './workbench'
 

@@ -16,6 +16,7 @@ import type { Stage } from '../../shared/stages/stage-list'
 import { exportSofa } from '../files/export-set'
 import { loadProgrammeClips } from '../files/programme-clips'
 import { loadSource, openSource } from '../files/source-file'
+import { arrayJobs } from './array-jobs'
 import { openChannel } from './channel'
 import { comparedMaps, useCompared } from './compared-set'
 import { sceneCalls } from './scene-calls'
@@ -43,6 +44,7 @@ const originalMaps = new WeakMap<HrtfView, SetMaps>()
 const calls = {
   useSource,
   useCompared,
+  ...arrayJobs,
   openSource,
   loadSource,
   ...sceneCalls,

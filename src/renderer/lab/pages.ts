@@ -1,4 +1,5 @@
 import { type Component, defineAsyncComponent } from 'vue'
+import ArrayPage from './array/ArrayPage.vue'
 
 export interface LabPage {
   /** Main follows it with `onPage`. */
@@ -14,5 +15,12 @@ export const LAB_PAGES: readonly LabPage[] = [
     title: 'Scene',
     summary: 'Many sources through a few shared filters',
     component: defineAsyncComponent(() => import('./scene/ScenePage.vue')),
+  },
+  {
+    id: 'array',
+    title: 'Microphone array',
+    summary:
+      'A ring of microphones on a sphere, heard through your set with a head that turns (Zhang, Chen and Xing).',
+    component: ArrayPage,
   },
 ]

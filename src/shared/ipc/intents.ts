@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { directionSchema, monitorSchema, qualitySettingsSchema } from '../project/project'
 import { stageSchema } from '../stages/stage-list'
+import { arrayIntentSchemas } from './array-view'
 import { savedPlotSchema } from './saved-plot'
 import { sceneIntentSchemas } from './scene-page'
 
@@ -43,6 +44,7 @@ export const intentSchemas = {
   compare: nothing,
   stopComparing: nothing,
   savePlot: savedPlotSchema,
+  ...arrayIntentSchemas,
 
   play: nothing,
   pause: nothing,

@@ -4,6 +4,7 @@ import type { Focus, SetMaps } from '../hrtf/plot-data'
 import type { Project } from '../project/project'
 import type { CellDetails } from '../quality/details'
 import type { Readout } from '../quality/readout'
+import type { ArrayView } from './array-view'
 import type { BudgetView } from './budget-view'
 import type { Insight } from '../stages/insight'
 import type { ScenePlotsView, SceneView } from './scene-page'
@@ -21,6 +22,7 @@ export interface Views {
   maps: MapsView | null
   quality: QualityView
   budget: BudgetView
+  array: ArrayView
   /** Null until a cell of the quality table is chosen. */
   details: DetailsView | null
   /** The page on show, if it is one that main works for only while it is seen. */

@@ -17,7 +17,9 @@ const MOST_NAMED = 8
 const LONGEST_NAME = 10
 
 const capsules = computed(() =>
-  Array.from({ length: props.microphones }, (_, index) => polarPoint((360 * index) / props.microphones, RING)),
+  Array.from({ length: props.microphones }, (_, index) =>
+    polarPoint((360 * index) / props.microphones, RING),
+  ),
 )
 const marks = computed(() =>
   props.sources.map(({ name, azimuthDeg }) => {

@@ -45,13 +45,21 @@ function setNoise(noiseDbfs: number | null): void {
       <p v-if="views.array.problem" class="note error" role="alert">{{ views.array.problem }}</p>
       <p v-else-if="raised" class="note">A ring renders sources off the horizontal plane wrongly.</p>
       <div class="actions">
-        <button class="button" :class="{ primary: !recording }" @click="send('simulateArray', { scene: 'demo' })">
+        <button
+          class="button"
+          :class="{ primary: !recording }"
+          @click="send('simulateArray', { scene: 'demo' })"
+        >
           Simulate demo
         </button>
         <button class="button" @click="send('simulateArray', { scene: 'file' })">Simulate scene…</button>
       </div>
       <div v-if="!recording || recording.sources" class="noise">
-        <ToggleSwitch label="Microphone noise" :value="noisy" @change="setNoise($event ? chosenNoiseDbfs : null)" />
+        <ToggleSwitch
+          label="Microphone noise"
+          :value="noisy"
+          @change="setNoise($event ? chosenNoiseDbfs : null)"
+        />
         <span class="dim">Microphone noise</span>
         <NumberField :class="{ dim: !noisy }" :value="chosenNoiseDbfs" :spec="NOISE" @change="setNoise" />
       </div>

@@ -67,8 +67,8 @@ function set(key: keyof Ring, value: number): void {
       </p>
       <p v-else class="headline dim">{{ trustedHz === 0 ? 'No band' : '–' }}</p>
       <p class="dim small">
-        Calculated for an ideal ring and horizontal sources. Above it, shaded on the plots, the far ear's error
-        exceeds −10 dB.
+        Calculated for an ideal ring and horizontal sources. Above it, shaded on the plots, the far ear's
+        error exceeds −10 dB.
       </p>
     </div>
   </section>

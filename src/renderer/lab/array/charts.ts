@@ -35,7 +35,9 @@ export function modesChart(plots: ArrayPlots): LineChart {
     const rising = y.findIndex((db) => db > -62 + (order % (2 * step)) * (10 / step))
     const tag = { text: String(order), x: x[Math.max(rising, nearestIndexOf(x, 1.2 * x[0]))] }
     const colour = order === highest ? '--accent' : '--text-dim'
-    return [{ name: `Order ${order}`, x, y, colour, line: 'solid', widthPx: order === highest ? 2 : 1.1, tag }]
+    return [
+      { name: `Order ${order}`, x, y, colour, line: 'solid', widthPx: order === highest ? 2 : 1.1, tag },
+    ]
   })
   const y = x.map(() => -limitDb)
   return {

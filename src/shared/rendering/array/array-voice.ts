@@ -11,8 +11,7 @@ import { ArrayRenderer } from './array-renderer'
 import type { HeardArrayFilters } from './heard-filters'
 
 export type ArrayMessage =
-  | ({ type: 'filters' } & HeardArrayFilters)
-  | { type: 'listener'; yawDeg: number; heard: 'array' | 'direct' }
+  ({ type: 'filters' } & HeardArrayFilters) | { type: 'listener'; yawDeg: number; heard: 'array' | 'direct' }
 
 const PARTITION_FRAMES = 256
 
@@ -82,7 +81,11 @@ export class ArrayVoice implements TransportVoice<ArrayMessage> {
     this.transport = new Transport(input, () => events.onEnd())
     this.channels = Array.from({ length: input.channels }, () => new Float32Array(MONITOR_BLOCK_FRAMES))
     this.sourceChannels = this.channels.slice(input.channels - sources.length)
-    this.placements = sources.map(({ azimuthDeg, elevationDeg, gainDb }) => ({ azimuthDeg, elevationDeg, gainDb }))
+    this.placements = sources.map(({ azimuthDeg, elevationDeg, gainDb }) => ({
+      azimuthDeg,
+      elevationDeg,
+      gainDb,
+    }))
     this.ringGain = new Ramp(1, fadeFramesAt(input.sampleRateHz))
   }
 

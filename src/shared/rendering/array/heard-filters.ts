@@ -34,8 +34,12 @@ const ELEVATION_STEP_DEG = 10
 
 /** The sources' own elevations where they are few and fixed, or else even steps across their span. */
 function elevationsOf(sources: readonly Placement[]): number[] {
-  const climbs = sources.some(({ path, elevationDeg }) => path?.some((to) => to.elevationDeg !== elevationDeg))
-  const all = [...new Set(sources.flatMap((each) => [each, ...(each.path ?? [])]).map((at) => at.elevationDeg))]
+  const climbs = sources.some(({ path, elevationDeg }) =>
+    path?.some((to) => to.elevationDeg !== elevationDeg),
+  )
+  const all = [
+    ...new Set(sources.flatMap((each) => [each, ...(each.path ?? [])]).map((at) => at.elevationDeg)),
+  ]
   if (!climbs && all.length <= MOST_EXACT_ELEVATIONS) return all
   all.sort((a, b) => a - b)
   const first = Math.floor(all[0] / ELEVATION_STEP_DEG)
