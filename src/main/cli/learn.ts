@@ -23,7 +23,7 @@ interface Skip {
 }
 
 /** Sorted by code unit, so that every machine learns in the same order. */
-function sofaNamesIn(folder: string): string[] {
+export function sofaNamesIn(folder: string): string[] {
   try {
     if (!statSync(folder).isDirectory())
       throw new Refusal(`${folder} is a file; name the folder that holds the SOFA files.`)

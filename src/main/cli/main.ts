@@ -15,6 +15,7 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   peaq: () => import('./peaq'),
   quality: () => import('./quality'),
   learn: () => import('./learn'),
+  scene: () => import('./scene'),
   studio: () => import('./studio'),
 }
 

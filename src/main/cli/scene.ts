@@ -1,0 +1,247 @@
+import { join, resolve } from 'node:path'
+import { type Command, Option } from 'commander'
+import { type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
+import { LIMITS } from '../../shared/limits'
+import { Refusal, WrongCall } from '../../shared/refusal'
+import { decompose, formatAtRate, type SceneFormat, splitSet } from '../../shared/rendering/scene/format'
+import {
+  DEFAULT_FORMAT,
+  type FormatSettings,
+  MAX_CHANNELS,
+  PRESETS,
+  SPATIAL_WEIGHTS,
+} from '../../shared/rendering/scene/settings'
+import { GainLearner, listenerFormat } from '../../shared/rendering/scene/shared-gains'
+import { StackEvaluator } from '../../shared/stages/stack'
+import { interruptibly } from './interruptibly'
+import { renderSceneToFile, type SceneJob } from '../audio/scene-to-file'
+import { startDraft } from '../files/atomic-write'
+import { bundledSetPath } from '../files/resources'
+import { refuseToReplaceInput } from '../files/same-file'
+import { readScene } from '../files/scene-file'
+import { openSceneSounds } from '../files/scene-sounds'
+import { readSofa } from '../files/sofa-reader'
+import { sofaNamesIn } from './learn'
+import {
+  type JsonOptions,
+  loadHrtf,
+  loadStack,
+  numberOption,
+  printError,
+  printResult,
+  type StackOptions,
+  warn,
+  withExamples,
+  withJson,
+  withStackOptions,
+} from './options'
+
+interface Options extends StackOptions, JsonOptions, Partial<FormatSettings> {
+  readonly output: string
+  readonly hrtf?: string
+  readonly preset?: number
+  readonly gainsFrom?: string
+  readonly encoded?: string
+  readonly filters?: string
+  readonly rate?: number
+  readonly gain: number
+  readonly bits: string
+}
+
+function wholeOption(name: string, min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = numberOption(name, min, max)(text)
+    if (!Number.isInteger(value)) throw new WrongCall(`${name} must be a whole number, not ${value}.`)
+    return value
+  }
+}
+
+/** Null for direct convolution. */
+function settingsOf(options: Options): FormatSettings | null {
+  const base = options.preset === undefined ? null : PRESETS[options.preset - 1].settings
+  if (!base && (options.channels === undefined || options.preset !== undefined)) {
+    const keys = [
+      'channels',
+      'warping',
+      'weight',
+      'ratio',
+      'focus',
+      'gainsFrom',
+      'encoded',
+      'filters',
+    ] as const
+    const stray = keys.find((key) => options[key] !== undefined)?.replace('From', '-from')
+    if (stray)
+      throw new WrongCall(
+        `--${stray} does not apply to direct convolution; ${options.preset ? 'choose another --preset' : 'add --channels or --preset'}.`,
+      )
+    return null
+  }
+  const usual = base ?? DEFAULT_FORMAT
+  const {
+    channels = usual.channels,
+    warping = usual.warping,
+    weight = usual.weight,
+    ratio = usual.ratio,
+    focus = usual.focus,
+  } = options
+  if (weight === 'none' && (options.ratio ?? options.focus) !== undefined)
+    throw new WrongCall('--ratio and --focus shape a spatial weight, so add --weight.')
+  if ((options.encoded ?? options.filters) !== undefined && 2 * channels > LIMITS.audioChannels)
+    throw new WrongCall(
+      `--encoded and --filters write at most ${LIMITS.audioChannels / 2} channels for each ear, not ${channels}.`,
+    )
+  return { channels, warping, weight, ratio, focus }
+}
+
+async function learnedFormat(folder: string, view: HrtfView, settings: FormatSettings): Promise<SceneFormat> {
+  const learner = new GainLearner(settings)
+  const names = sofaNamesIn(folder)
+  for (const [index, name] of names.entries()) {
+    try {
+      learner.add(viewOf((await readSofa(join(folder, name))).set))
+      if (process.stderr.isTTY) printError(`[${index + 1}/${names.length}] ${name}`)
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error
+      warn(`Skipped ${name}: ${error.message}`)
+    }
+  }
+  if (learner.subjects === 0)
+    throw new Refusal(`No SOFA file in ${folder} can be learned from, so nothing was written.`)
+  return listenerFormat(learner.finish(), view)
+}
+
+function checkOutputs(options: Options, inputs: readonly (string | undefined)[]): void {
+  const outputs = [options.output, options.encoded, options.filters].filter((path) => path !== undefined)
+  if (outputs.includes('')) throw new WrongCall('An output needs the name of a file.')
+  if (new Set(outputs.map((path) => resolve(path))).size < outputs.length)
+    throw new WrongCall('--output, --encoded and --filters must name different files.')
+  for (const output of outputs) {
+    refuseToReplaceInput(output, ...inputs.filter((input) => input !== undefined))
+    // An output that cannot be written is found before the long part.
+    startDraft(output).discard()
+  }
+}
+
+async function renderScene(path: string, options: Options): Promise<void> {
+  const settings = settingsOf(options)
+  const { project, stack } = await loadStack(options)
+  const scene = readScene(path)
+  const { sources } = scene
+  if (sources.length === 0) throw new Refusal(`${path} has no sources, so there is nothing to render.`)
+  const { output, encoded, filters, hrtf, gainsFrom } = options
+  const projectSource = project?.source.kind === 'file' ? project.source.path : undefined
+  const subjects = gainsFrom === undefined ? [] : sofaNamesIn(gainsFrom).map((name) => join(gainsFrom, name))
+  checkOutputs(options, [
+    path,
+    hrtf,
+    options.project,
+    projectSource,
+    bundledSetPath(),
+    ...subjects,
+    ...sources.map(({ file }) => file),
+  ])
+
+  const sounds = openSceneSounds(sources, options.rate)
+  const { sampleRateHz } = sounds
+  const loaded = await loadHrtf(hrtf, project)
+  const { view, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
+  const designed =
+    settings &&
+    (gainsFrom === undefined
+      ? decompose(splitSet(view), settings)
+      : await learnedFormat(gainsFrom, view, settings))
+  const format = designed && formatAtRate(designed, sampleRateHz)
+  const bits = Number(options.bits) as SceneJob['bits']
+  const job = { scene, sounds, view, format, gainDb: options.gain, bits, output, encoded, filters }
+  const summary = await interruptibly((report) => renderSceneToFile(job, report))
+  sounds.close()
+
+  const { frames, peakDbfs, encodedLatencyFrames } = summary
+  const warnings = [
+    ...[...loaded.warnings, ...notices.flat()].map((text) => `${loaded.name}: ${text}`),
+    ...sounds.warnings,
+  ]
+  if (peakDbfs > 0)
+    warnings.push(`The peak is +${peakDbfs.toFixed(2)} dBFS, which a float file keeps but a player may clip.`)
+  for (const text of warnings) warn(text)
+  const level = peakDbfs === -Infinity ? 'silent' : `peak ${peakDbfs.toFixed(2)} dBFS`
+  const method = settings
+    ? `through ${settings.channels} of the format's channels for each ear`
+    : 'by direct convolution'
+  const lines = [
+    `Wrote ${output}: ${(frames / sampleRateHz).toFixed(2)} s at ${sampleRateHz} Hz, ${level}, from ${sources.length} source${sources.length === 1 ? '' : 's'} ${method}.`,
+    encoded &&
+      `Wrote ${encoded}: the encoded channels, the left ear's first. They decode ${encodedLatencyFrames} frames later than ${output}.`,
+    filters && `Wrote ${filters}: one filter for each encoded channel.`,
+  ]
+  printResult(
+    options,
+    {
+      output,
+      encoded,
+      filters,
+      sources: sources.length,
+      channels: settings?.channels ?? null,
+      format: settings,
+      sampleRateHz,
+      bits,
+      ...summary,
+      warnings,
+    },
+    lines.filter(Boolean).join('\n'),
+  )
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('scene')
+    .summary('render many still or moving sources for headphones')
+    .description(
+      'Render a scene file to a binaural WAV file, by direct convolution or through the weighted multi-channel format.',
+    )
+    .argument('<scene>', 'a JSON file: {"sources": [{"file": "a.wav", "azimuthDeg": 30, "elevationDeg": 0}]}')
+    .requiredOption('-o, --output <file>', 'the WAV file to write')
+    .option('--hrtf <file>', "a SOFA file (default: the project's source, or the bundled MIT KEMAR)")
+    .option(
+      '--channels <n>',
+      "the format's channels for each ear (default: direct convolution)",
+      wholeOption('--channels', 1, MAX_CHANNELS),
+    )
+    .option(
+      '--preset <condition>',
+      PRESETS.map(({ condition, title }) => `${condition}: ${title}`).join('; '),
+      wholeOption('--preset', 1, PRESETS.length),
+    )
+    .option(
+      '--warping <coefficient>',
+      'favour low frequencies; 0 does not (default: 0.76)',
+      numberOption('--warping', 0, 0.95),
+    )
+    .addOption(new Option('--weight <shape>', 'the directions to favour').choices(SPATIAL_WEIGHTS))
+    .option(
+      '--ratio <ratio>',
+      'favoured over rejected weight (default: 64)',
+      numberOption('--ratio', 1, 10_000),
+    )
+    .option('--focus <focus>', 'how narrow the weight is (default: 0)', numberOption('--focus', 0, 0.99))
+    .option(
+      '--gains-from <folder>',
+      'learn gains and delays from these SOFA files, so that the encoding suits any listener',
+    )
+    .option('--encoded <file>', 'also write the encoded channels')
+    .option('--filters <file>', 'also write their decoding filters')
+    .option(
+      '--rate <Hz>',
+      'sample rate (default: the highest among the sources)',
+      wholeOption('--rate', LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz),
+    )
+    .option('--gain <dB>', 'gain of the whole output', numberOption('--gain', -120, 120), 0)
+    .addOption(new Option('--bits <bits>', '32 is float').choices(['16', '24', '32']).default('32', '32'))
+    .action(renderScene)
+  withExamples(
+    withJson(withStackOptions(command)),
+    'auricle scene street.json --hrtf mine.sofa -o street.wav',
+    'auricle scene street.json --channels 4 --encoded channels.wav --filters filters.wav -o street.wav',
+  )
+}
