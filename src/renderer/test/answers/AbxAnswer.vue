@@ -1,0 +1,77 @@
+<script setup lang="ts">
+import { useTemplateRef } from 'vue'
+import AppIcon from '../../controls/AppIcon.vue'
+import { useKeys } from '../trial/use-keys'
+import { useChoiceKeys } from './use-choice-keys'
+
+const SOUNDS = ['a', 'x', 'b'] as const
+type Sound = (typeof SOUNDS)[number]
+
+defineProps<{ heard: Sound | null; disabled?: boolean }>()
+const emit = defineEmits<{ hear: [sound: Sound]; answer: [same: 'a' | 'b'] }>()
+
+useChoiceKeys(useTemplateRef('root'))
+useKeys((key) => {
+  const sound = SOUNDS.find((each) => each === key)
+  if (sound) emit('hear', sound)
+  return sound !== undefined
+})
+</script>
+
+<template>
+  <div ref="root" class="answer">
+    <div class="rows">
+      <div class="actions" role="group" aria-label="Sounds">
+        <button
+          v-for="sound in SOUNDS"
+          :key="sound"
+          class="button sound"
+          :aria-label="`Hear ${sound.toUpperCase()}`"
+          :aria-pressed="heard === sound"
+          @click="emit('hear', sound)"
+        >
+          <AppIcon :name="heard === sound ? 'headphones' : 'play'" />{{ sound.toUpperCase() }}
+        </button>
+      </div>
+      <div class="actions" role="group" aria-label="Answers">
+        <button
+          v-for="(same, at) in ['a', 'b'] as const"
+          :key="same"
+          class="choice"
+          :aria-label="`X is ${same.toUpperCase()}`"
+          :aria-keyshortcuts="String(at + 1)"
+          :disabled
+          @click="emit('answer', same)"
+        >
+          X is {{ same.toUpperCase() }} <kbd>{{ at + 1 }}</kbd>
+        </button>
+      </div>
+    </div>
+    <p class="dim">The keys A, B and X switch the sound as often as you like. 1 or 2 answers.</p>
+  </div>
+</template>
+
+<style scoped>
+.rows {
+  display: grid;
+  gap: 32px;
+}
+.sound {
+  gap: 10px;
+  width: 150px;
+  height: 110px;
+  border-radius: 8px;
+  font-size: 28px;
+  font-weight: 300;
+}
+.sound[aria-pressed='true'],
+.sound[aria-pressed='true']:hover:enabled {
+  border-color: var(--accent);
+  color: var(--accent);
+}
+.choice {
+  width: 229px;
+  height: 76px;
+  font-size: 15px;
+}
+</style>

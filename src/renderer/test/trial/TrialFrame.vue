@@ -1,0 +1,130 @@
+<script setup lang="ts">
+/** What surrounds any kind of answer, which goes in the slot. It knows nothing of a protocol. */
+import { computed, nextTick, useTemplateRef, watch } from 'vue'
+import AppIcon from '../../controls/AppIcon.vue'
+import './trial.css'
+import { useKeys } from './use-keys'
+
+const props = defineProps<{
+  title: string
+  /** Where the listener is: "Trial 3 of 96". */
+  progress: string
+  fraction: number
+  secondsLeft?: number
+  question: string
+  paused: boolean
+  sounding: boolean
+  /** Null for no limit. Left out where the answer has buttons of its own to play. */
+  replaysLeft?: number | null
+}>()
+const emit = defineEmits<{ replay: []; pause: []; resume: [] }>()
+
+const resumeButton = useTemplateRef('resumeButton')
+const canReplay = computed(() => props.replaysLeft !== undefined && props.replaysLeft !== 0)
+
+useKeys((key) => {
+  if (key === 'p' || key === 'Escape') {
+    if (!props.paused) emit('pause')
+    else if (key === 'p') emit('resume')
+    return true
+  }
+  if (props.paused || (key !== ' ' && key !== 'r')) return false
+  if (canReplay.value) emit('replay')
+  return true
+})
+watch(
+  () => props.paused,
+  () => nextTick(() => resumeButton.value?.focus()),
+  { immediate: true },
+)
+</script>
+
+<template>
+  <section class="listening frame" aria-label="Trial">
+    <header>
+      <h2 class="heading ellipsis">{{ title }}</h2>
+      <p class="figures" role="status">{{ progress }}</p>
+      <p class="dim figures end">
+        <template v-if="secondsLeft">About {{ Math.ceil(secondsLeft / 60) }} min left</template>
+      </p>
+    </header>
+    <progress aria-label="Progress" :value="fraction" />
+    <div v-if="paused" class="paused">
+      <h3 class="question">Paused</h3>
+      <p class="dim">Every answer so far is on disk. You can close Auricle and go on later.</p>
+      <div class="actions">
+        <button ref="resumeButton" class="button large primary" aria-label="Resume" @click="emit('resume')">
+          Resume <kbd>P</kbd>
+        </button>
+      </div>
+      <slot name="paused" />
+    </div>
+    <div v-else class="body">
+      <h3 class="question">{{ question }}</h3>
+      <slot />
+      <div class="actions">
+        <button
+          v-if="replaysLeft !== undefined"
+          class="button large"
+          aria-label="Replay"
+          :disabled="!canReplay"
+          @click="emit('replay')"
+        >
+          <AppIcon :name="sounding ? 'headphones' : 'refresh'" :class="{ sounding }" />
+          Replay<span v-if="replaysLeft !== null" class="dim figures">{{ replaysLeft }} left</span>
+          <kbd>Space</kbd>
+        </button>
+        <button class="button large" aria-label="Pause" @click="emit('pause')">
+          <AppIcon name="pause" />Pause <kbd>P</kbd>
+        </button>
+        <slot name="actions" />
+      </div>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.frame {
+  display: grid;
+  grid-template: 36px 3px minmax(0, 1fr) / minmax(0, 1fr);
+  height: 100%;
+  background: var(--panel);
+}
+header {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) auto minmax(0, 1fr);
+  align-items: center;
+  gap: 16px;
+  padding: 0 12px;
+}
+.end {
+  text-align: right;
+}
+progress {
+  width: 100%;
+  height: 3px;
+  appearance: none;
+}
+progress::-webkit-progress-bar {
+  background: var(--border);
+}
+progress::-webkit-progress-value {
+  background: var(--accent);
+}
+.body {
+  display: grid;
+  grid-template: auto minmax(0, 600px) auto / minmax(0, 1fr);
+  align-content: center;
+  gap: 14px;
+  padding: 20px;
+}
+.paused {
+  display: grid;
+  place-content: center;
+  justify-items: center;
+  gap: 16px;
+}
+.actions .sounding {
+  color: var(--accent);
+}
+</style>
