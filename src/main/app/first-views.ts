@@ -1,5 +1,6 @@
 import { FIRST_ARRAY_VIEW } from '../../shared/ipc/array-view'
 import { FIRST_SCENE_VIEW } from '../../shared/ipc/scene-page'
+import { FIRST_TEST_VIEW } from '../../shared/ipc/test-page'
 import type { DocumentView, Preferences, Views } from '../../shared/ipc/views'
 
 /** What the window shows until the source, the device and the workers have reported. */
@@ -17,6 +18,7 @@ export function firstViews(document: DocumentView, preferences: Preferences): Vi
     page: null,
     scene: FIRST_SCENE_VIEW,
     scenePlots: { busy: true, data: null, reason: null },
+    test: FIRST_TEST_VIEW,
     transport: {
       device: { status: 'starting' },
       deviceNames: [],

@@ -36,7 +36,7 @@ export class ProjectDocument {
   get unsaved(): boolean {
     if (!this.saved) return true
     if (this.savedPath) return !isDeepStrictEqual(this.current, this.saved)
-    return !isDeepStrictEqual(editsOf(this.current), editsOf(this.saved))
+    return this.current.listening.length > 0 || !isDeepStrictEqual(editsOf(this.current), editsOf(this.saved))
   }
 
   get view(): DocumentView {

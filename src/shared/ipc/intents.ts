@@ -4,6 +4,7 @@ import { stageSchema } from '../stages/stage-list'
 import { arrayIntentSchemas } from './array-view'
 import { savedPlotSchema } from './saved-plot'
 import { sceneIntentSchemas } from './scene-page'
+import { testIntentSchemas } from './test-page'
 
 const nothing = z.undefined()
 const index = z.int().nonnegative()
@@ -62,6 +63,7 @@ export const intentSchemas = {
   reconnectDevice: nothing,
 
   ...sceneIntentSchemas,
+  ...testIntentSchemas,
   showPage: z.object({ page: z.string().max(40).nullable() }),
   cancelJob: z.object({ id: z.int() }),
   dismissNotice: z.object({ id: z.int() }),

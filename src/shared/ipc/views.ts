@@ -8,6 +8,7 @@ import type { ArrayView } from './array-view'
 import type { BudgetView } from './budget-view'
 import type { Insight } from '../stages/insight'
 import type { ScenePlotsView, SceneView } from './scene-page'
+import type { TestView } from './test-page'
 import type { MeterView, TransportView } from './transport-views'
 
 export type { EarResponses, PlaneMap, SetMaps } from '../hrtf/plot-data'
@@ -29,6 +30,7 @@ export interface Views {
   page: string | null
   scene: SceneView
   scenePlots: ScenePlotsView
+  test: TestView
   transport: TransportView
   meters: MeterView
   jobs: JobView[]

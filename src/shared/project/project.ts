@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { headphoneEqSchema } from '../dsp/headphone-eq'
+import { runSchema } from '../listening/run'
 import { VERSION_NAMES } from '../quality/readout'
 import { stageSchema } from '../stages/stage-list'
 
@@ -56,6 +57,8 @@ export const projectSchema = z.strictObject({
   programme: programmeSchema.default({ kind: 'built-in', id: 'demo' }),
   monitor: monitorSchema.prefault({}),
   quality: qualitySettingsSchema.prefault({}),
+  /** Finished listening tests, oldest first. */
+  listening: z.array(runSchema).default([]),
 })
 
 export type Project = z.output<typeof projectSchema>

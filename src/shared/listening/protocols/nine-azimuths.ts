@@ -1,0 +1,19 @@
+import { defineProtocol } from '../protocol'
+import { ARRAY, LIMITED_MUSIC, UNENHANCED } from './choices'
+
+export const nineAzimuths = defineProtocol({
+  id: 'nine-azimuths',
+  title: 'Nine azimuths',
+  summary: 'Name the direction of music, through a ring of microphones and through the measured HRTF.',
+  credit: 'Zhang and others',
+  question: 'Which direction did the music come from?',
+  conditions: [{ ...UNENHANCED, name: 'Measured HRTF' }, ARRAY],
+  stimuli: [LIMITED_MUSIC],
+  positions: [60, 45, 30, 15, 0, -15, -30, -45, -60].map((azimuthDeg) => ({ azimuthDeg, elevationDeg: 0 })),
+  repeats: 2,
+  order: 'shuffled',
+  mostReplays: 1,
+  roveDb: 2,
+  answer: { kind: 'choice' },
+  scoring: 'azimuths',
+})
