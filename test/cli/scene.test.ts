@@ -14,7 +14,7 @@ import { pairAt } from '../../src/shared/hrtf/interpolation'
 import { auricle } from '../support/cli'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
-import { directConvolve, errorDb, noise } from '../support/signals'
+import { directConvolve, errorDb, impulse, noise } from '../support/signals'
 
 const cwd = tempFolder()
 const at = (name) => join(cwd, name)
@@ -56,7 +56,15 @@ describe('auricle scene', { timeout: 60_000 }, () => {
       { cwd },
     )
     const help = execFileSync('ffmpeg', ['-v', 'error', '-h', 'filter=afir'], { encoding: 'utf8' })
-    const graph = `afir=${help.includes('irnorm') ? 'irnorm=-1' : 'gtype=none'},pan=stereo|c0=c0+c1+c2+c3|c1=c4+c5+c6+c7`
+    const afir = `afir=${help.includes('irnorm') ? 'irnorm=-1' : 'gtype=none'}`
+    // FFmpeg 5.1's afir doubles its output, so its own gain is measured with a unit impulse.
+    writeWav(at('unit.wav'), { sampleRateHz: 48_000, channels: [impulse(4800)] })
+    const unit = execFileSync(
+      'ffmpeg',
+      [...'-v error -i unit.wav -i unit.wav -filter_complex'.split(' '), afir, '-f', 'f32le', '-'],
+      { cwd },
+    )
+    const graph = `${afir}:wet=${1 / Math.round(unit.readFloatLE(0))},pan=stereo|c0=c0+c1+c2+c3|c1=c4+c5+c6+c7`
     execFileSync(
       'ffmpeg',
       [

@@ -4,6 +4,7 @@ import { bundledSetPath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa-reader'
 import { energyOf, magnitudeOf } from '../../src/shared/dsp/fft'
 import { minimumPhaseOf } from '../../src/shared/dsp/minimum-phase'
+import { polarityOf, splitDelay } from '../../src/shared/hrtf/delay-split'
 import { toVector } from '../../src/shared/hrtf/direction'
 import { nearestIndex } from '../../src/shared/hrtf/grid'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
@@ -98,21 +99,19 @@ describe.runIf(needs('reference'))('the format against the reference figures', {
   test.each([1, -1])('delays at polarity %i', (polarity) => {
     const { azimuths, values, tolerance } = expected.delay_samples
     const view = viewOf({ ...set, responses: set.responses.map((tap) => polarity * tap) })
-    // The reference measures each ear alone, as the split does the louder one. The other follows from the ITD.
-    for (const [side, ear] of ['left', 'right'].entries()) {
-      const alone = splitSet({
-        ...view,
-        positions: azimuths.map((azimuthDeg) => set.positions[at(azimuthDeg)]),
-        pair: (index) => ({
-          left: view.pair(at(azimuths[index]))[ear],
-          right: view.pair(at(azimuths[index]))[ear],
-        }),
+    expect(polarityOf(view)).toBe(polarity)
+    // The reference measures each ear alone, as the split does the louder one, and against the uncut minimum phase.
+    for (const [side, ear] of ['left', 'right'].entries())
+      azimuths.forEach((azimuthDeg, index) => {
+        const response = view.pair(at(azimuthDeg))[ear]
+        const { delayFrames } = splitDelay(
+          { left: response, right: response },
+          44_100,
+          polarity,
+          SIZE - set.taps,
+        )
+        near(delayFrames.left, values[index][side], tolerance, `${ear} ${azimuthDeg}`)
       })
-      expect(alone.polarity).toBe(polarity)
-      values.forEach((pair, index) =>
-        near(alone.delayFrames.left[index], pair[side], tolerance, `${ear} ${azimuths[index]}`),
-      )
-    }
   })
 
   test('errors for every channel count and weighting', () => checkRows(split, expected.errors.rows))
