@@ -1,5 +1,5 @@
 import type { PlotColumn } from '../../shared/ipc/saved-plot'
-import type { HeatChart, LineChart } from './chart'
+import type { Axis, HeatChart, LineChart } from './chart'
 import { axisTitle } from './format'
 
 /** Seven digits are all that float32 holds. */
@@ -11,6 +11,11 @@ function column(heading: string, values: ArrayLike<number>): PlotColumn {
   return { heading, values: Array.from(values, rounded) }
 }
 
+function headingOf(axis: Axis): string {
+  const key = axis.categories?.map((name, index) => `${index + 1} is ${name}`).join(', ')
+  return key ? `${axisTitle(axis)}: ${key}`.slice(0, 1000) : axisTitle(axis)
+}
+
 /** A column for each line, or each row of a map. Each belongs to the nearest column of x values on its left. */
 export function chartColumns(chart: LineChart | HeatChart): PlotColumn[] {
   if ('rows' in chart) {
@@ -18,10 +23,11 @@ export function chartColumns(chart: LineChart | HeatChart): PlotColumn[] {
     const heading = (row: number): string => `${axisTitle(z)} at ${y.label} ${rounded(yValues[row])}${y.unit}`
     return [column(axisTitle(x), xValues), ...rows.map((values, row) => column(heading(row), values))]
   }
-  return chart.series.flatMap(({ name, x, y }, index) => {
+  return chart.series.flatMap(({ name, x, y, points }, index) => {
     const before = chart.series[index - 1]?.x
     const sameX = before?.length === x.length && Array.from(x).every((value, at) => value === before[at])
     const values = column(axisTitle({ label: name || `Line ${index + 1}`, unit: chart.y.unit }), y)
-    return sameX ? [values] : [column(axisTitle(chart.x), x), values]
+    const ends = Object.entries(points?.interval ?? {}).map(([end, at]) => column(`${values.heading}, ${end}`, at))
+    return [...(sameX ? [] : [column(headingOf(chart.x), x)]), values, ...ends]
   })
 }

@@ -24,6 +24,8 @@ export interface Axis extends Quantity {
   logarithmic?: boolean
   /** Without these, round values are chosen to suit the plot's size. */
   ticks?: Tick[]
+  /** What the values 1, 2, … stand for, on an axis of names. */
+  categories?: readonly string[]
 }
 
 export interface Series {
@@ -38,6 +40,16 @@ export interface Series {
   opacity?: number
   /** A letter on the line, which tells series apart without their colour. */
   tag?: { text: string; x: number }
+  /** Draws separate points in place of a line. Their `x` may come in any order. */
+  points?: Points
+}
+
+export interface Points {
+  symbol: 'circle' | 'square' | 'diamond' | 'triangle-up' | 'triangle-down'
+  /** Moves the drawn points along x, clear of another series' points. */
+  shift: number
+  /** The ends of an error bar for each point. */
+  interval?: { low: ArrayLike<number>; high: ArrayLike<number> }
 }
 
 export interface LineChart {

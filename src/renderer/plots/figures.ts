@@ -1,5 +1,5 @@
 import type { Data, Layout, LayoutAxis, Shape } from 'plotly.js'
-import { DASHES_PX, type Axis, type ColourToken, type HeatChart, type LineChart } from './chart'
+import { DASHES_PX, type Axis, type ColourToken, type HeatChart, type LineChart, type Series } from './chart'
 import { axisTitle, escapeMarkup } from './format'
 import { ticksOf, valueNear } from './scale'
 
@@ -95,6 +95,23 @@ function rule(along: 'x' | 'y', axis: Axis, value: number | undefined, color: st
   return [{ type: 'line', line: { color, width: 1 }, opacity: 0.55, ...ends }]
 }
 
+function pointsTrace({ x, y, colour, points }: Series, canvas: Canvas): object {
+  if (!points) return {}
+  const { symbol, shift, interval } = points
+  const color = canvas.colour(colour)
+  return {
+    mode: 'markers',
+    x: Array.from(x, (value) => value + shift),
+    marker: { color, symbol, size: 8 },
+    cliponaxis: false,
+    error_y: interval && {
+      color,
+      array: Array.from(y, (value, at) => interval.high[at] - value),
+      arrayminus: Array.from(y, (value, at) => value - interval.low[at]),
+    },
+  }
+}
+
 export function lineFigure(chart: LineChart, canvas: Canvas): Figure {
   const data = chart.series.map((series): Data => ({
     type: 'scatter',
@@ -109,6 +126,7 @@ export function lineFigure(chart: LineChart, canvas: Canvas): Figure {
       // Plotly takes a list of lengths, which its types leave out.
       dash: (DASHES_PX[series.line].map((px) => `${px}px`).join() || 'solid') as 'solid',
     },
+    ...pointsTrace(series, canvas),
   }))
   const annotations = chart.series.flatMap((series) => {
     if (!series.tag || !Number.isFinite(valueNear(series, series.tag.x))) return []
