@@ -14,7 +14,7 @@ const RING_STEP_DB = 10
 const SPOKES = Array.from({ length: 12 }, (_, index) => {
   const azimuthDeg = 30 * index
   const text = `${Math.min(azimuthDeg, 360 - azimuthDeg)}°${{ 90: ' L', 270: ' R' }[azimuthDeg] ?? ''}`
-  const gap = azimuthDeg % 180 === 90 ? 17 : 13
+  const gap = azimuthDeg % 180 === 90 ? 22 : 15
   return { text, end: polarPoint(azimuthDeg, RIM), label: polarPoint(azimuthDeg, RIM + gap) }
 })
 const hoverDeg = ref<number | null>(null)
@@ -48,7 +48,7 @@ function hover({ currentTarget, clientX, clientY }: PointerEvent): void {
   <div class="polar">
     <svg
       class="dial"
-      viewBox="-146 -134 292 268"
+      viewBox="-156 -136 312 272"
       role="img"
       :aria-label="chart.title"
       @pointermove="hover"
@@ -91,6 +91,9 @@ function hover({ currentTarget, clientX, clientY }: PointerEvent): void {
   width: 100%;
   height: 100%;
 }
+.polar > .save-plot {
+  bottom: 22px;
+}
 .key {
   justify-self: center;
 }
@@ -109,10 +112,11 @@ path.solid {
 }
 text {
   fill: var(--text-dim);
-  font-size: 10.5px;
+  font-size: 13px;
   text-anchor: middle;
 }
 .level {
+  font-size: 11.5px;
   paint-order: stroke;
   stroke: var(--panel);
   stroke-width: 3;

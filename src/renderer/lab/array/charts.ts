@@ -43,7 +43,7 @@ export function modesChart(plots: ArrayPlots): LineChart {
   return {
     title: 'Mode strengths',
     x: frequencyAxis(plots),
-    y: { label: 'Strength', unit: 'dB', range: [MODE_FLOOR_DB, 0] },
+    y: { label: 'Strength', unit: 'dB', range: [MODE_FLOOR_DB, 8] },
     series: [...modes, { name: 'Gain limit', x, y, colour: '--warning', line: 'dashed', widthPx: 1 }],
   }
 }
@@ -79,7 +79,7 @@ export function hrtfChart(plots: ArrayPlots, ear: Ear): LineChart {
     x: frequencyAxis(plots),
     y: { label: 'Magnitude', unit: 'dB', range: [topDb - HRTF_SPAN_DB, topDb] },
     series: [
-      { name: 'Direct', x, y: measuredDb, colour: '--text', line: 'dashed', widthPx: 1.2 },
+      { name: 'Personal set', x, y: measuredDb, colour: '--text', line: 'dashed', widthPx: 1.2 },
       { name: 'Through the ring', x, y: approximatedDb, colour: `--${ear}`, line: 'solid', widthPx: 2 },
       { name: 'Error', x, y: errorDb, colour: '--danger', line: 'dotted', widthPx: 1.3 },
     ],

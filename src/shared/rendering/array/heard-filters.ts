@@ -31,6 +31,11 @@ const LOUDNESS_POSITIONS = Array.from({ length: 12 }, (_, index) => ({
 }))
 const MOST_EXACT_ELEVATIONS = 6
 const ELEVATION_STEP_DEG = 10
+const MATCH_RATE_HZ = 8000
+
+function gainOf(view: HrtfView, sampleRateHz: number): number {
+  return designMonitorFilters(view, LOUDNESS_POSITIONS, sampleRateHz).loudnessGain
+}
 
 /** The sources' own elevations where they are few and fixed, or else even steps across their span. */
 function elevationsOf(sources: readonly Placement[]): number[] {
@@ -60,7 +65,7 @@ function directSet(
       radiusM: 1,
     })),
   )
-  const { loudnessGain } = designMonitorFilters(view, LOUDNESS_POSITIONS, sampleRateHz)
+  const loudnessGain = gainOf(view, sampleRateHz)
   const ears = positions.flatMap((position) => {
     const { left, right } = scalePair(pairAt(view, position), loudnessGain)
     return [left, right].map((response) => resampleResponse(response, view.sampleRateHz, sampleRateHz))
@@ -86,14 +91,18 @@ function viewThroughRing({ plane: { sampleRateHz }, approximation }: RingThrough
   }
 }
 
-/** The ring and its direct twin each get the monitor's one gain, for pink noise from all round the horizontal plane. */
+/**
+ * Direct convolution gets the monitor's gain for pink noise from all round the horizontal plane, and the ring is
+ * made as loud below 4 kHz. Matched over the whole band, its lost treble would make speech and music louder.
+ */
 export function designHeardFilters(
   through: RingThroughSet,
   sources: readonly Placement[] | null,
   sampleRateHz: number,
 ): HeardArrayFilters {
   const filters = designArrayFilters(through.plane, through.ring, sampleRateHz)
-  const { loudnessGain } = designMonitorFilters(viewThroughRing(through), LOUDNESS_POSITIONS, sampleRateHz)
+  const bandGain = gainOf(viewThroughRing(through), MATCH_RATE_HZ) / gainOf(through.view, MATCH_RATE_HZ)
+  const loudnessGain = bandGain * gainOf(through.view, sampleRateHz)
   return {
     ring: { ...filters, beams: filters.beams.map((pair) => scalePair(pair, loudnessGain)) },
     direct: sources?.length ? directSet(through, sources, sampleRateHz) : null,
