@@ -51,12 +51,6 @@ it('keeps the ring and direct convolution in step and at one level, for a turned
   const [ring, direct] = ['array', 'direct'].map((heard) => hear(24, () => ({ yawDeg: -40, heard })))
 
   const gain = Math.hypot(...direct) / Math.hypot(...ring)
-  console.log(
-    20 * Math.log10(gain),
-    errorDb(
-      ring.map((sample) => gain * sample),
-      direct,
-    ),
   // One frame out of step would leave −20 dB.
   expect(
     errorDb(
