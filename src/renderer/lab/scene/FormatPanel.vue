@@ -54,7 +54,7 @@ const condition = computed(() => String(PRESETS.find(({ settings }) => isPresent
 const presets = computed(() => [
   ...PRESETS.map((preset) => ({
     value: String(preset.condition),
-    label: `${preset.condition}. ${preset.title}`,
+    label: `${preset.title} (${preset.condition})`,
   })),
   ...(condition.value ? [] : [{ value: '', label: 'Custom' }]),
 ])

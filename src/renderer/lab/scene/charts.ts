@@ -32,7 +32,7 @@ export function filtersChart(data: ScenePlotData, ear: Ear): LineChart {
   const topDb = 10 * Math.ceil(peakOf(filtersDb) / 10)
   return {
     title: 'Shared filters',
-    caption: `${ear} ear, ${filtersDb.length} of ${data.channels}`,
+    caption: `${filtersDb.length} of the ${ear} ear's ${data.channels}`,
     x: frequencyAxis(data),
     y: { label: 'Magnitude', unit: 'dB', range: [topDb - 50, topDb] },
     series: filtersDb.map((y, channel) => ({
