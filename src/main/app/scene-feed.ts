@@ -2,7 +2,7 @@ import { extname } from 'node:path'
 import { changedSource, type SceneView } from '../../shared/ipc/scene-page'
 import { withoutHeadphoneEq } from '../../shared/project/heard-eq'
 import { PIECE_SAMPLE_RATE_HZ } from '../../shared/rendering/pieces'
-import type { SceneFilters } from '../../shared/rendering/scene-voice'
+import type { SceneFilters, SceneSet } from '../../shared/rendering/scene-voice'
 import type { SceneSource } from '../../shared/rendering/scene/scene'
 import type { FormatSettings } from '../../shared/rendering/scene/settings'
 import type { Playback } from '../audio/playback'
@@ -29,6 +29,7 @@ export class SceneFeed {
   private sampleRateHz = PIECE_SAMPLE_RATE_HZ
   private format: FormatSettings | null = null
   private filters: Partial<Record<Heard, SceneFilters>> = {}
+  private sets: Partial<Record<Heard, SceneSet>> = {}
   private ticket = newTicket()
   private readonly requestDesign: () => void
 
@@ -46,9 +47,14 @@ export class SceneFeed {
       this.voice?.release()
       this.voice = this.format = null
       this.filters = {}
+      this.sets = {}
     })
-    source.onChange(() => this.redesign())
-    document.onChange(({ stack }) => stack !== document.project.stack && this.redesign())
+    const renewSets = (): void => {
+      this.sets = {}
+      this.redesign()
+    }
+    source.onChange(renewSets)
+    document.onChange(({ stack }) => stack !== document.project.stack && renewSets())
   }
 
   readonly intents = {
@@ -136,14 +142,23 @@ export class SceneFeed {
     if (sampleRateHz !== this.sampleRateHz) {
       this.sampleRateHz = sampleRateHz
       this.filters = {}
+      this.sets = {}
       this.redesign()
     }
-    for (const which of ['personal', 'original'] as const) this.sendFilters(which)
+    for (const which of ['personal', 'original'] as const) {
+      this.sendSet(which)
+      this.sendFilters(which)
+    }
   }
 
   private sendFilters(which: Heard): void {
     const filters = this.filters[which]
-    if (filters) this.voice?.setFilters(which, { type: 'filters', filters })
+    if (filters) this.voice?.setFilters(which, { type: 'filters', which, filters })
+  }
+
+  private sendSet(which: Heard): void {
+    const direct = this.sets[which]
+    if (direct) this.voice?.update({ type: which, direct })
   }
 
   private redesign(): void {
@@ -159,7 +174,7 @@ export class SceneFeed {
   /** The set that is heard comes first, and the plots last. */
   private async design(): Promise<void> {
     const { board, document, jobWorker } = this.services
-    const { ticket, format, sampleRateHz } = this
+    const { ticket, format, sampleRateHz, sets } = this
     if (!format) return
     if (!this.source.loaded)
       return board.show('scenePlots', { busy: false, data: null, reason: 'No HRTF is loaded.' })
@@ -172,6 +187,9 @@ export class SceneFeed {
         if (!this.shown || sampleRateHz !== this.sampleRateHz) return
         this.filters[which] = filters
         this.sendFilters(which)
+        if (sets[which]) continue
+        sets[which] = await jobWorker.calls.sceneSet(stages, sampleRateHz, ticket)
+        if (sets === this.sets) this.sendSet(which)
       }
       const data = await jobWorker.calls.scenePlots(stack, format, sampleRateHz, ticket)
       board.show('scenePlots', { busy: ticket !== this.ticket, data, reason: null })

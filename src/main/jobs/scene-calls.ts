@@ -10,7 +10,7 @@ import {
   scenePlotData,
   timeScenes,
 } from '../../shared/rendering/scene-plots'
-import type { SceneFilters } from '../../shared/rendering/scene-voice'
+import type { SceneFilters, SceneSet } from '../../shared/rendering/scene-voice'
 import {
   decompose,
   formatAtRate,
@@ -23,11 +23,11 @@ import type { Stage } from '../../shared/stages/stage-list'
 import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
 import { workbench } from './workbench'
 
-/** What no format setting changes. */
+/** What no format setting changes. Each part is made when it is first needed. */
 interface Prepared {
-  split: SplitSet
-  /** At the scene's rate. */
-  set: HrtfSet
+  readonly view: HrtfView
+  split?: SplitSet
+  set?: HrtfSet
   costs?: SceneCosts
 }
 
@@ -60,15 +60,22 @@ function liveSet(view: HrtfView): HrtfSet {
   return { sampleRateHz, positions, taps, responses, metadata: {} }
 }
 
-function prepare(stack: Stage[] | null, sampleRateHz: number, ticket: Ticket): Prepared {
+/** A null stack is the original set. */
+function prepare(stack: Stage[] | null, ticket: Ticket): Prepared {
   throwIfCancelled(ticket)
   const view = stack ? workbench().personal(stack).view : workbench().original
-  const known = prepared.get(view)
-  if (known?.set.sampleRateHz === sampleRateHz) return known
-  const split = known?.split ?? splitSet(view, reporterFor(ticket))
-  const fresh = { split, set: liveSet(resampleView(view, sampleRateHz)) }
-  prepared.set(view, fresh)
-  return fresh
+  const known = prepared.get(view) ?? { view }
+  prepared.set(view, known)
+  return known
+}
+
+function splitOf(ready: Prepared, ticket: Ticket): SplitSet {
+  return (ready.split ??= splitSet(ready.view, reporterFor(ticket)))
+}
+
+function setOf(ready: Prepared, rateHz: number): HrtfSet {
+  if (ready.set?.sampleRateHz !== rateHz) ready.set = liveSet(resampleView(ready.view, rateHz))
+  return ready.set
 }
 
 function loudnessGainOf(view: HrtfView): number {
@@ -76,32 +83,33 @@ function loudnessGainOf(view: HrtfView): number {
 }
 
 export const sceneCalls = {
-  /** A null stack is the original set. */
   sceneFilters(
     stack: Stage[] | null,
     settings: FormatSettings,
     rateHz: number,
     ticket: Ticket,
   ): SceneFilters {
-    const { split, set } = prepare(stack, rateHz, ticket)
-    const format = formatAtRate(decompose(split, settings), rateHz)
+    const format = formatAtRate(decompose(splitOf(prepare(stack, ticket), ticket), settings), rateHz)
     const rebuilt: HrtfView = {
-      ...viewOf(set),
+      sampleRateHz: rateHz,
       positions: format.positions,
       taps: format.filters.left[0].length,
+      addedDelayFrames: 0,
       pair: (index) => mapEars((ear) => rebuiltPart(format, ear, index)),
     }
-    return {
-      format,
-      set,
-      loudnessGains: { direct: loudnessGainOf(viewOf(set)), format: loudnessGainOf(rebuilt) },
-    }
+    return { format, loudnessGain: loudnessGainOf(rebuilt) }
+  },
+
+  sceneSet(stack: Stage[] | null, rateHz: number, ticket: Ticket): SceneSet {
+    const set = setOf(prepare(stack, ticket), rateHz)
+    return { set, loudnessGain: loudnessGainOf(viewOf(set)) }
   },
 
   scenePlots(stack: Stage[], settings: FormatSettings, rateHz: number, ticket: Ticket): ScenePlotData {
-    const ready = prepare(stack, rateHz, ticket)
-    ready.costs ??= timeScenes(ready.split, viewOf(ready.set), () => performance.now())
+    const ready = prepare(stack, ticket)
+    const split = splitOf(ready, ticket)
+    ready.costs ??= timeScenes(split, viewOf(setOf(ready, rateHz)), () => performance.now())
     throwIfCancelled(ticket)
-    return scenePlotData(ready.split, decompose(ready.split, settings), settings, ready.costs)
+    return scenePlotData(split, decompose(split, settings), settings, ready.costs)
   },
 }

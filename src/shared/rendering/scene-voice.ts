@@ -13,15 +13,24 @@ import type { TransportVoice, VoiceEvents } from './transport-voice'
 
 type Method = 'format' | 'direct'
 
-/** Both at the voice's rate. */
+type Heard = 'original' | 'personal'
+
+/** At the voice's rate. */
 export interface SceneFilters {
   readonly format: SceneFormat
+  readonly loudnessGain: number
+}
+
+/** For direct convolution, at the voice's rate. It is large, so it travels only when it changes. */
+export interface SceneSet {
   readonly set: HrtfSet
-  readonly loudnessGains: Readonly<Record<Method, number>>
+  readonly loudnessGain: number
 }
 
 export type SceneMessage =
-  | { type: 'filters'; filters: SceneFilters }
+  | { type: 'filters'; which: Heard; filters: SceneFilters }
+  | { type: 'original'; direct: SceneSet }
+  | { type: 'personal'; direct: SceneSet }
   | { type: 'placements'; placements: readonly Placement[] }
   | { type: 'method'; method: Method }
 
@@ -34,8 +43,8 @@ interface Chain {
 const LONGEST_RUN_UP_FRAMES = 4096
 
 /** What is derived from a grid is cached by its array, and takes longer than a block to derive again. */
-function onKnownGrids(filters: SceneFilters, before: SceneFilters | null): SceneFilters {
-  const keep = <Part extends { positions: readonly Position[] }>(part: Part, old?: Part): Part =>
+function onKnownGrid<Part extends { positions: readonly Position[] }>(part: Part, old?: Part): Part {
+  const same =
     old?.positions.length === part.positions.length &&
     old.positions.every(({ azimuthDeg, elevationDeg, radiusM }, at) => {
       const other = part.positions[at]
@@ -43,9 +52,7 @@ function onKnownGrids(filters: SceneFilters, before: SceneFilters | null): Scene
         azimuthDeg === other.azimuthDeg && elevationDeg === other.elevationDeg && radiusM === other.radiusM
       )
     })
-      ? { ...part, positions: old.positions }
-      : part
-  return { ...filters, format: keep(filters.format, before?.format), set: keep(filters.set, before?.set) }
+  return same ? { ...part, positions: old.positions } : part
 }
 
 /** A scene through the format or by direct convolution. It waits for its first filters. */
@@ -55,6 +62,8 @@ export class SceneVoice implements TransportVoice<SceneMessage> {
   private readonly ears = newStereoBlock(MONITOR_BLOCK_FRAMES)
   private readonly chains: Chain[] = []
   private filters: SceneFilters | null = null
+  private readonly sets: Partial<Record<Heard, SceneSet>> = {}
+  private heard: Heard | null = null
   private method: Method = 'format'
   /** The newest chain runs unheard until it has a past, or it would begin with a step. */
   private runUpFrames = 0
@@ -73,9 +82,16 @@ export class SceneVoice implements TransportVoice<SceneMessage> {
       this.placements = message.placements
       return this.placements.forEach((_, index) => this.steer(index))
     }
-    if (message.type === 'filters') this.filters = onKnownGrids(message.filters, this.filters)
-    else this.method = message.method
-    if (this.filters) this.addChain(this.filters)
+    if (message.type === 'method') this.method = message.method
+    else if (message.type === 'filters') {
+      this.filters = { ...message.filters, format: onKnownGrid(message.filters.format, this.filters?.format) }
+      this.heard = message.which
+    } else {
+      const known = this.sets.personal ?? this.sets.original
+      this.sets[message.type] = { ...message.direct, set: onKnownGrid(message.direct.set, known?.set) }
+      if (this.method !== 'direct' || message.type !== this.heard) return
+    }
+    this.addChain()
   }
 
   process(outputs: StereoBlock, frames: number): void {
@@ -109,14 +125,16 @@ export class SceneVoice implements TransportVoice<SceneMessage> {
     this.source.close()
   }
 
-  private addChain({ format, set, loudnessGains }: SceneFilters): void {
+  private addChain(): void {
+    const wanted = this.method === 'format' ? this.filters : this.heard && this.sets[this.heard]
+    if (!wanted) return
     const { sampleRateHz } = this.source
     const places = this.placements.map((_, index) => this.placeOf(index))
     const renderer =
-      this.method === 'format'
-        ? new FormatRenderer(format, places, MONITOR_BLOCK_FRAMES)
-        : new DirectRenderer(viewOf(set), sampleRateHz, places, MONITOR_BLOCK_FRAMES)
-    const loudnessGain = loudnessGains[this.method]
+      'format' in wanted
+        ? new FormatRenderer(wanted.format, places, MONITOR_BLOCK_FRAMES)
+        : new DirectRenderer(viewOf(wanted.set), sampleRateHz, places, MONITOR_BLOCK_FRAMES)
+    const { loudnessGain } = wanted
     const first = this.chains.length === 0
     this.runUpFrames = first ? 0 : Math.min(LONGEST_RUN_UP_FRAMES, renderer.tailFrames + 1)
     const gain = new Ramp(first ? loudnessGain : 0, fadeFramesAt(sampleRateHz))
