@@ -80,13 +80,6 @@ test.runIf(needs('electron', 'sound'))(
     const changesDb = switched.map((ear) =>
       Math.abs(20 * Math.log10(peakOf(ear.subarray(-4800)) / peakOf(ear.subarray(0, 4800)))),
     )
-    console.log(
-      'FIG',
-      changesDb,
-      [...ears, ...switched].map((ear) => largestStep(ear) / (peakOf(ear) * TONE_RADIANS)),
-      leftOverRightDb(ears.map((ear) => ear.subarray(0, 4800))),
-      leftOverRightDb(ears.map((ear) => ear.subarray(-4800))),
-    )
     expect(Math.max(...changesDb)).toBeGreaterThan(0.01)
     expect(Math.max(...changesDb)).toBeLessThan(3)
 
