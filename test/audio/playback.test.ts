@@ -254,7 +254,8 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
     await until(() => seen.transport.canPlay)
     expect(seen.meters.positionSeconds).toBe(positionSeconds)
     player.play()
-    await until(() => seen.meters.positionSeconds > positionSeconds + 0.3)
+    // The position is that of the block being made, which is up to 0.3 s ahead of the device.
+    await until(() => seen.meters.positionSeconds > positionSeconds + 0.7)
     expect(peakOf((await (await server.record()).stop())[0])).toBeCloseTo(TONE_PEAK, 4)
 
     seen.hosts[1].kill('SIGKILL')

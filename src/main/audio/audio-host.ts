@@ -1,6 +1,7 @@
 // The entry of the audio host, and of its DSP thread. It runs as an Electron utility process, or as a child of
 // plain Node with `serialization: 'advanced'`. It never closes its stream or exits: with a lost device both hang,
 // so its parent kills it.
+import { execFile } from 'node:child_process'
 import { readdirSync } from 'node:fs'
 import { constants, setPriority } from 'node:os'
 import { fileURLToPath } from 'node:url'
@@ -22,6 +23,9 @@ function raisePriority(): void {
   } catch {
     // Only some users may. The rest play at an ordinary priority.
   }
+  // Node cannot ask for real-time scheduling. It is granted where the user has an `rtprio` limit, as for JACK.
+  if (process.platform === 'linux')
+    execFile('chrt', ['--all-tasks', '--rr', '--pid', '4', String(process.pid)], () => undefined)
 }
 
 function relayToDspThread(): void {
