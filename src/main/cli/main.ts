@@ -16,6 +16,7 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   quality: () => import('./quality'),
   learn: () => import('./learn'),
   scene: () => import('./scene'),
+  score: () => import('./score'),
   studio: () => import('./studio'),
 }
 

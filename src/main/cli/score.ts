@@ -1,0 +1,103 @@
+import type { Command } from 'commander'
+import type { DirectionTrial } from '../../shared/listening/scoring-directions'
+import { pointingFigures, scorePointing } from '../../shared/listening/scoring-pointing'
+import type { ResultTable, TestResult } from '../../shared/listening/scoring-result'
+import { groupBy } from '../../shared/listening/statistics'
+import { Refusal } from '../../shared/refusal'
+import { listOf, quote } from '../../shared/stages/schema-problem'
+import { readTrialsFile } from '../files/trials-file'
+import { type JsonOptions, printResult, warn, withExamples, withJson } from './options'
+
+interface Options extends JsonOptions {
+  reference?: string
+}
+
+export function register(program: Command): void {
+  const command = withJson(program.command('score'))
+    .description('Pool and score the pointing trials of listening tests')
+    .argument('<trials...>', 'CSV files, as the Test workspace exports them')
+    .option('--reference <condition>', 'the condition that the others are compared with (default: the first)')
+    .action(run)
+  withExamples(command, 'auricle score monday.csv tuesday.csv --reference Original')
+}
+
+function run(paths: string[], options: Options): void {
+  const files = paths.map(readTrialsFile)
+  const found = groupBy(
+    files.flatMap(({ trials }) => trials),
+    ({ condition }) => condition,
+  )
+  const names = [...found.keys()]
+  const reference = options.reference?.normalize('NFC') ?? names[0]
+  const base = found.get(reference)
+  if (!base)
+    throw new Refusal(
+      `No trial has the condition ${quote(reference)}; there are ${listOf(names.map(quote), 'and')}.`,
+    )
+  const conditions = new Map([[reference, base], ...found])
+  const contents = files.map(({ trials }) => JSON.stringify(trials))
+  const warnings = [
+    ...files.flatMap((file) => file.warnings),
+    ...contents.flatMap((content, index) => {
+      const first = contents.indexOf(content)
+      return first < index
+        ? [`${paths[index]} has the same trials as ${paths[first]}; they count twice.`]
+        : []
+    }),
+    ...[...groupBy(names, (name) => name.toLowerCase()).values()]
+      .filter((alike) => alike.length > 1)
+      .map((alike) => `${listOf(alike.map(quote), 'and')} differ only in letter case, and are scored apart.`),
+  ]
+  for (const warning of warnings) warn(warning)
+  const result = scorePointing(conditions)
+  const json = {
+    trials: result.trials,
+    // Unlike assignment, fromEntries makes an ordinary key of __proto__.
+    conditions: Object.fromEntries([...conditions].map(([name, trials]) => [name, jsonOf(trials)])),
+    headline: result.headline,
+    comparisons: result.comparisons,
+    warnings,
+  }
+  printResult(options, json, textOf(result))
+}
+
+function jsonOf(trials: readonly DirectionTrial[]): object {
+  const figures = Object.entries(pointingFigures(trials))
+  return {
+    trials: trials.length,
+    ...Object.fromEntries(figures.map(([name, { value }]) => [name, value])),
+    intervals: Object.fromEntries(
+      figures.map(([name, { low, high }]) => [name, low === null ? null : [low, high]]),
+    ),
+  }
+}
+
+/** A name cannot break a line or steer the terminal. */
+function oneLine(text: string): string {
+  return text.replace(/\p{Cc}+/gu, ' ')
+}
+
+function tableLines({ title, columns, rows }: ResultTable): string[] {
+  const grid = [
+    columns,
+    ...rows.map((row) => row.map(({ text, interval }) => oneLine(interval ? `${text} (${interval})` : text))),
+  ]
+  const widths = columns.map((_, column) => grid.reduce((most, row) => Math.max(most, row[column].length), 0))
+  return [
+    '',
+    title,
+    ...grid.map((row) => `  ${row.map((cell, at) => cell.padEnd(widths[at])).join('  ')}`.trimEnd()),
+  ]
+}
+
+function textOf({ headline, comparisons, tables, notes }: TestResult): string {
+  return [
+    headline,
+    ...comparisons.map(({ sentence }) => `  ${sentence}`),
+    ...tables.flatMap(tableLines),
+    '',
+    ...notes,
+  ]
+    .map(oneLine)
+    .join('\n')
+}

@@ -1,0 +1,145 @@
+import { CsvError, parse } from 'csv-parse/sync'
+import type { DirectionTrial } from '../../shared/listening/scoring-directions'
+import { Refusal } from '../../shared/refusal'
+import { listOf, quote } from '../../shared/stages/schema-problem'
+import { parseDecimal } from '../../shared/stages/stage-text'
+import { readTextFile } from './text-file'
+
+const REQUIRED = [
+  'condition',
+  'targetAzimuthDeg',
+  'targetElevationDeg',
+  'answerAzimuthDeg',
+  'answerElevationDeg',
+] as const
+const COLUMNS = [...REQUIRED, 'listener', 'stimulus'] as const
+type Column = (typeof COLUMNS)[number]
+
+const DELIMITERS = [',', ';', '\t', '|']
+/** How far down a title or notes may push the header. */
+const HEADER_LINES = 50
+
+interface Row {
+  readonly cells: string[]
+  readonly line: number
+}
+
+export interface TrialsFile {
+  readonly trials: DirectionTrial[]
+  readonly warnings: string[]
+}
+
+function columnOf(heading: string): Column | undefined {
+  const letters = heading.toLowerCase().replace(/[^a-z0-9]/g, '')
+  return COLUMNS.find((name) => name.toLowerCase() === letters)
+}
+
+/** The line and the delimiter that give the most columns of a trials file. */
+function findHeader(path: string, lines: readonly string[]): { index: number; delimiter: string } {
+  const candidates = lines.slice(0, HEADER_LINES).flatMap((line, index) =>
+    DELIMITERS.map((delimiter) => {
+      const found = line.split(delimiter).map(columnOf)
+      return { index, delimiter, missing: REQUIRED.filter((name) => !found.includes(name)) }
+    }),
+  )
+  const best = candidates.reduce((a, b) => (b.missing.length < a.missing.length ? b : a))
+  if (best.missing.length > 0)
+    throw new Refusal(
+      `${path} lacks the column${best.missing.length > 1 ? 's' : ''} ${listOf(best.missing, 'and')}, which a trials file needs.`,
+    )
+  return best
+}
+
+function rowsOf(path: string, text: string): Row[] {
+  const lines = text.split('\n')
+  const { index, delimiter } = findHeader(path, lines)
+  const rows: Row[] = []
+  let line = index + 1
+  try {
+    parse(lines.slice(index).join('\n'), {
+      delimiter,
+      record_delimiter: '\n',
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: true,
+      on_record: (cells: string[], context) => {
+        rows.push({ cells: cells.map((cell) => cell.trim()), line })
+        line = index + context.lines + 1
+        return null
+      },
+    })
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error
+    throw new Refusal(`${path}, line ${line}: a quotation mark is out of place or never closed.`)
+  }
+  return rows.filter(({ cells }) => cells.some((cell) => cell !== ''))
+}
+
+/** Drops the apostrophe that `formatCsv` puts before text that a spreadsheet would run or convert. */
+function textOf(cell: string): string {
+  return cell.replace(/^'/, '').normalize('NFC')
+}
+
+/** No angle reaches a thousand, so a comma is always a decimal one. */
+function angleOf(cell: string, name: Column, place: string): number {
+  const value = parseDecimal(
+    textOf(cell)
+      .replace(/\s*(°|deg)$/i, '')
+      .replace(',', '.'),
+  )
+  const limit = name.includes('Elevation') ? 90 : 720
+  if (cell === '') throw new Refusal(`${place}: ${name} is empty; fill it in or delete the row.`)
+  if (value === undefined || Math.abs(value) > limit)
+    throw new Refusal(`${place}: ${name} must be a number from −${limit} to ${limit}, not ${quote(cell)}.`)
+  return value
+}
+
+/** Reads the trials that were answered with a direction, as the window writes them or a spreadsheet saves them. */
+export function readTrialsFile(path: string): TrialsFile {
+  const text = readTextFile(path)
+  if (text.trim() === '') throw new Refusal(`${path} is empty.`)
+  const [header, ...rows] = rowsOf(path, text)
+  const columns = header.cells.map(columnOf)
+  const twice = COLUMNS.find((name) => columns.indexOf(name) !== columns.lastIndexOf(name))
+  if (twice) throw new Refusal(`${path}, line ${header.line}: there are two columns named ${twice}.`)
+  const width = header.cells.map((cell) => cell !== '').lastIndexOf(true) + 1
+  const others = header.cells.flatMap((cell, index) => (/^(rating|choice)$/i.test(cell) ? [index] : []))
+
+  const trials: DirectionTrial[] = []
+  let skipped = 0
+  for (const { cells, line } of rows) {
+    const place = `${path}, line ${line}`
+    const cell = (name: Column): string => cells[columns.indexOf(name)] ?? ''
+    // Files joined end to end repeat their header.
+    if (REQUIRED.every((name) => columnOf(cell(name)) === name)) continue
+    if (cells[0].startsWith('#') && cells.slice(1).every((each) => each === '')) continue
+    if (cells.slice(width).some((each) => each !== '') && cells.length > header.cells.length)
+      throw new Refusal(
+        `${place}: there are ${cells.length} cells under ${header.cells.length} headings; put quotes around any cell that holds the separator.`,
+      )
+    if (cell('answerAzimuthDeg') + cell('answerElevationDeg') === '' && others.some((at) => cells[at])) {
+      skipped++
+      continue
+    }
+    if (cell('condition') === '')
+      throw new Refusal(`${place}: condition is empty; fill it in or delete the row.`)
+    const angle = (name: Column): number => angleOf(cell(name), name, place)
+    trials.push({
+      condition: textOf(cell('condition')),
+      listener: textOf(cell('listener')),
+      stimulus: textOf(cell('stimulus')),
+      target: { azimuthDeg: angle('targetAzimuthDeg'), elevationDeg: angle('targetElevationDeg') },
+      answer: { azimuthDeg: angle('answerAzimuthDeg'), elevationDeg: angle('answerElevationDeg') },
+    })
+  }
+  if (trials.length === 0)
+    throw new Refusal(
+      skipped > 0
+        ? `${path} holds ratings or ABX answers, and only directions can be scored here.`
+        : `${path} has a header but no trials.`,
+    )
+  return {
+    trials,
+    warnings: skipped > 0 ? [`${path}: ratings and ABX answers are left out (${skipped}).`] : [],
+  }
+}
