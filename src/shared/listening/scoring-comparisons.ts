@@ -90,10 +90,14 @@ function headlineOf(comparisons: readonly Comparison[], reference: string, trial
 const METHOD_NOTE =
   'Each condition is compared with the first by a two-sided permutation test among like trials, with Holm’s correction. Where conditions do not differ, at most 1 result in 20 says that they do. Finding no difference does not show that there is none.'
 
-/** Tests every condition against the first on every measure, as one family at LEVEL. */
+/**
+ * Tests every condition against the first on every measure, as one family at LEVEL. Each round of trials is
+ * another chance of a false finding, so p is multiplied by their number.
+ */
 export function compareConditions<Trial extends Heard>(
   conditions: ReadonlyMap<string, readonly Trial[]>,
   measures: readonly Measure<Trial>[],
+  rounds = 1,
 ): Findings {
   const [[reference, base] = ['', []], ...others] = conditions
   const tests = others.flatMap(([condition, trials]) =>
@@ -108,7 +112,7 @@ export function compareConditions<Trial extends Heard>(
       return [{ condition, measure, difference, figures, p: permutationP(strata) }]
     }),
   )
-  const adjusted = holm(tests.map(({ p }) => p))
+  const adjusted = holm(tests.map(({ p }) => (p === null ? null : p * rounds)))
   const comparisons = tests.map(({ condition, measure, difference, figures, p }, index): Comparison => {
     const adjustedP = adjusted[index]
     const isGain = (difference.value ?? 0) > 0 === (measure.better === 'higher')

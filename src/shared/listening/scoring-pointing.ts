@@ -57,7 +57,7 @@ const ANGLES = [
   ['upDownDeg', 'Up-down angle', 'up'],
 ] as const
 
-export function scorePointing(conditions: ReadonlyMap<string, Trials>): TestResult {
+export function scorePointing(conditions: ReadonlyMap<string, Trials>, rounds = 1): TestResult {
   const scored = [...conditions].map(([name, trials]) => ({ name, trials, figures: pointingFigures(trials) }))
   const tableOf = (title: string, names: FigureName[], note: string): ResultTable => ({
     title,
@@ -81,7 +81,7 @@ export function scorePointing(conditions: ReadonlyMap<string, Trials>): TestResu
       y: trials.map(({ answer }) => triplePole(answer)[angle]),
     })),
   }))
-  const findings = compareConditions(conditions, [ANGULAR_ERROR, CONFUSIONS])
+  const findings = compareConditions(conditions, [ANGULAR_ERROR, CONFUSIONS], rounds)
   return {
     ...findings,
     trials: [...conditions.values()].flat().length,

@@ -1,0 +1,37 @@
+import { type CsvCell, formatCsv } from '../csv'
+import type { Answer, Run } from './run'
+
+interface Row extends Answer {
+  readonly run: Run
+  readonly index: number
+}
+
+const COLUMNS: Record<string, (row: Row) => CsvCell> = {
+  listener: ({ run }) => run.listener,
+  test: ({ run }) => run.protocol.title,
+  date: ({ run }) => run.date,
+  seed: ({ run }) => run.seed,
+  trial: ({ index }) => index + 1,
+  condition: ({ run, trial }) => run.protocol.conditions[trial.condition].name,
+  stimulus: ({ run, trial }) => run.protocol.stimuli[trial.stimulus].name,
+  targetAzimuthDeg: ({ trial }) => trial.target.azimuthDeg,
+  targetElevationDeg: ({ trial }) => trial.target.elevationDeg,
+  answerAzimuthDeg: ({ response }) => (response.kind === 'direction' ? response.direction.azimuthDeg : null),
+  answerElevationDeg: ({ response }) =>
+    response.kind === 'direction' ? response.direction.elevationDeg : null,
+  rating: ({ response }) => (response.kind === 'rating' ? response.rating : null),
+  choice: ({ run, response }) =>
+    response.kind === 'abx' ? run.protocol.conditions['AB'.indexOf(response.choice)].name : null,
+  responseSeconds: ({ responseSeconds }) => Math.round(responseSeconds * 1000) / 1000,
+  replays: ({ replays }) => replays,
+  roveDb: ({ trial }) => trial.roveDb,
+}
+
+/** One row for each answer, in the order heard. In ABX, `condition` is what X was and `choice` what it was taken for. */
+export function trialsCsv(runs: readonly Run[]): string {
+  const rows = runs.flatMap((run) => run.answers.map((answer, index): Row => ({ ...answer, run, index })))
+  return formatCsv([
+    Object.keys(COLUMNS),
+    ...rows.map((row) => Object.values(COLUMNS).map((cellOf) => cellOf(row))),
+  ])
+}
