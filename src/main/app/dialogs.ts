@@ -17,6 +17,12 @@ export function kindOfFile(path: string): FileKind | undefined {
   )
 }
 
+/** A name to suggest, without extension, that every system accepts. */
+export function fileNameOf(title: string): string {
+  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['untitled']
+  return words.join('-').slice(0, 80)
+}
+
 function parent(): BrowserWindow {
   const [window] = BrowserWindow.getAllWindows()
   if (!window) throw new Error('A dialog needs the window')

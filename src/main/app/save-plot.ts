@@ -2,7 +2,7 @@ import { basename, dirname, join } from 'node:path'
 import { formatCsv } from '../../shared/csv'
 import type { PlotColumn } from '../../shared/ipc/saved-plot'
 import { writeAtomically } from '../files/atomic-write'
-import { askFileToSave } from './dialogs'
+import { askFileToSave, fileNameOf } from './dialogs'
 import type { IntentHandlers } from './ipc'
 import type { Services } from './services'
 
@@ -15,11 +15,6 @@ function csvOf(columns: readonly PlotColumn[]): string {
   const length = Math.max(...columns.map(({ values }) => values.length))
   const rows = Array.from({ length }, (_, row) => columns.map(({ values }) => values[row] ?? null))
   return formatCsv([columns.map(({ heading }) => heading), ...rows])
-}
-
-function fileNameOf(title: string): string {
-  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['plot']
-  return words.join('-').slice(0, 80)
 }
 
 export function savePlotIntent({ notices }: Services): Pick<IntentHandlers, 'savePlot'> {

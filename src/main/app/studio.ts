@@ -11,6 +11,7 @@ import { PlaybackFeed } from './playback-feed'
 import { feedPlots } from './plot-feed'
 import { feedQuality } from './quality-feed'
 import { Recovery } from './recovery'
+import { resultIntents } from './listening/exports'
 import { savePlotIntent } from './save-plot'
 import { SceneFeed } from './scene-feed'
 import type { Services } from './services'
@@ -39,6 +40,7 @@ export function assembleStudio(services: Services): Studio {
     ...copiedFileIntents(document),
     ...feedPlots(services, source),
     ...savePlotIntent(services),
+    ...resultIntents(services),
     ...feedBudget(services, source),
     ...feedArray(services, source, playback.player),
     ...feedDetails(services, source),

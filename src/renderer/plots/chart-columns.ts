@@ -27,7 +27,9 @@ export function chartColumns(chart: LineChart | HeatChart): PlotColumn[] {
     const before = chart.series[index - 1]?.x
     const sameX = before?.length === x.length && Array.from(x).every((value, at) => value === before[at])
     const values = column(axisTitle({ label: name || `Line ${index + 1}`, unit: chart.y.unit }), y)
-    const ends = Object.entries(points?.interval ?? {}).map(([end, at]) => column(`${values.heading}, ${end}`, at))
+    const ends = Object.entries(points?.interval ?? {}).map(([end, at]) =>
+      column(`${values.heading}, ${end}`, at),
+    )
     return [...(sameX ? [] : [column(headingOf(chart.x), x)]), values, ...ends]
   })
 }

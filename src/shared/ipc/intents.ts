@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { directionSchema, monitorSchema, qualitySettingsSchema } from '../project/project'
 import { stageSchema } from '../stages/stage-list'
 import { arrayIntentSchemas } from './array-view'
+import { resultIntentSchemas } from './result-intents'
 import { savedPlotSchema } from './saved-plot'
 import { sceneIntentSchemas } from './scene-page'
 import { testIntentSchemas } from './test-page'
@@ -64,6 +65,7 @@ export const intentSchemas = {
 
   ...sceneIntentSchemas,
   ...testIntentSchemas,
+  ...resultIntentSchemas,
   showPage: z.object({ page: z.string().max(40).nullable() }),
   cancelJob: z.object({ id: z.int() }),
   dismissNotice: z.object({ id: z.int() }),

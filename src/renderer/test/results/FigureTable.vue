@@ -21,7 +21,9 @@ defineProps<{ table: ResultTable }>()
             <th scope="row">{{ name.text }}</th>
             <td v-for="(cell, index) in cells" :key="index">
               {{ cell.text }}
-              <span v-if="cell.interval" class="interval dim" title="95% confidence interval">{{ cell.interval }}</span>
+              <span v-if="cell.interval" class="interval dim" title="95% confidence interval">{{
+                cell.interval
+              }}</span>
             </td>
           </tr>
         </tbody>

@@ -83,7 +83,11 @@ function marksOf({ name, points, ...series }: Series): { symbol: string; bar: st
           <path class="grid" :d="`M${LEFT_PX} ${crisp(y.toPx(tick.value))}H${right}`" />
           <text :x="LEFT_PX - 6" :y="y.toPx(tick.value) + 3.5" text-anchor="end">{{ tick.text }}</text>
         </g>
-        <g v-for="tick in xTicks" :key="tick.value" :transform="`translate(${crisp(x.toPx(tick.value))} ${bottom})`">
+        <g
+          v-for="tick in xTicks"
+          :key="tick.value"
+          :transform="`translate(${crisp(x.toPx(tick.value))} ${bottom})`"
+        >
           <path class="grid" :d="`M0 3V${square ? TOP_PX - bottom : 0}`" />
           <text
             :transform="slantPx ? 'translate(4 13) rotate(-35)' : 'translate(0 15)'"

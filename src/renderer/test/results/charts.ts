@@ -1,4 +1,9 @@
-import type { Estimate, IntervalPlot, ResultPlot, ScatterPlot } from '../../../shared/listening/scoring-result'
+import type {
+  Estimate,
+  IntervalPlot,
+  ResultPlot,
+  ScatterPlot,
+} from '../../../shared/listening/scoring-result'
 import type { Axis, ColourToken, LineChart, Points, Series } from '../../plots/chart'
 import { formatNumber } from '../../plots/format'
 
@@ -15,16 +20,32 @@ export const SYMBOL_PATHS: Record<Points['symbol'], string> = {
   'triangle-down': 'm0 4.5l4 -7.2h-8z',
 }
 
-function marks(index: number, points: Omit<Points, 'symbol'>): Pick<Series, 'colour' | 'line' | 'widthPx' | 'points'> {
+function marks(
+  index: number,
+  points: Omit<Points, 'symbol'>,
+): Pick<Series, 'colour' | 'line' | 'widthPx' | 'points'> {
   const symbol = SYMBOLS[index % SYMBOLS.length]
-  return { colour: COLOURS[index % COLOURS.length], line: 'solid', widthPx: 1.5, points: { symbol, ...points } }
+  return {
+    colour: COLOURS[index % COLOURS.length],
+    line: 'solid',
+    widthPx: 1.5,
+    points: { symbol, ...points },
+  }
 }
 
 function guide(name: string, x: readonly number[], y: readonly number[]): Series {
   return { name, x, y, colour: '--text-dim', line: 'dashed', widthPx: 1 }
 }
 
-function intervalChart({ title, xLabel, yLabel, yRange, categories, series, chance }: IntervalPlot): LineChart {
+function intervalChart({
+  title,
+  xLabel,
+  yLabel,
+  yRange,
+  categories,
+  series,
+  chance,
+}: IntervalPlot): LineChart {
   const x = categories.map((_name, index) => index + 1)
   const range = [0.5, categories.length + 0.5] as const
   const step = Math.min(0.22, 0.7 / series.length)

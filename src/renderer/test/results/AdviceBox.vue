@@ -1,0 +1,134 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Advice } from '../../../shared/listening/scoring-result'
+import type { NumberSpec } from '../../../shared/stages/stage'
+import { defaultStage, definitionOf, type StageOf } from '../../../shared/stages/stage-list'
+import { withStages } from '../../../shared/stages/with-stages'
+import AppIcon from '../../controls/AppIcon.vue'
+import NumberField from '../../controls/NumberField.vue'
+import { formatSigned } from '../../plots/format'
+import { useApplyStages } from '../../shape/stack/apply-stages'
+import { send } from '../../stores/send'
+import { useViews } from '../../stores/views'
+import { useResults } from './store'
+
+const props = defineProps<{ advice: Advice }>()
+const BUDGET: NumberSpec = { label: 'Quality budget', unit: 'ODG', min: -4, max: 0.2, step: 0.1 }
+const SIDES = [
+  ['left', 'Left'],
+  ['right', 'Right'],
+] as const
+
+const views = useViews()
+const results = useResults()
+const applyStages = useApplyStages()
+const newest = computed(() => results.chosen[results.chosen.length - 1])
+const stack = computed(() => views.document.project.stack)
+
+/** The sections that were heard, at the advised gains: the advice says nothing of any others. */
+const stage = computed((): StageOf<'cues'> | null => {
+  const { apply } = props.advice
+  if (!apply) return null
+  const heard = newest.value.protocol.conditions
+    .flatMap(({ cueGainDb, stages }) => (cueGainDb === undefined ? [] : stages))
+    .find((each) => each.type === 'cues')
+  const gainDb = (apply.leftGainDb + apply.rightGainDb) / 2
+  return { ...(heard ?? defaultStage('cues')), enabled: true, gainDb, ...apply }
+})
+const applied = computed(() => stage.value !== null && isInStack(stage.value))
+const untested = computed(() =>
+  (stage.value ? withStages(stack.value, [stage.value]) : [])
+    .filter((each) => each !== stage.value && each.enabled && definitionOf(each.type).role === 'enhance')
+    .map(({ type }) => definitionOf(type).title),
+)
+const sentences = computed(() => {
+  const { left, right, sentences } = props.advice
+  return [...new Set([left.sentence, right.sentence, ...sentences])]
+})
+
+function isInStack(wanted: StageOf<'cues'>): boolean {
+  const present = stack.value.find((each) => each.type === 'cues')
+  const sound = ({ gainDb, leftGainDb = gainDb, rightGainDb = gainDb, ...rest }: StageOf<'cues'>): string =>
+    JSON.stringify([leftGainDb, rightGainDb, rest])
+  return present !== undefined && sound(present) === sound(wanted)
+}
+</script>
+
+<template>
+  <section class="advice" aria-label="Advice">
+    <div class="panel-head">
+      <h2 class="heading">Advice</h2>
+      <span class="dim small">Keep above</span>
+      <NumberField
+        class="budget"
+        :value="results.budgetOdg"
+        :spec="BUDGET"
+        @change="results.budgetOdg = $event"
+      />
+    </div>
+    <div class="body">
+      <dl>
+        <div v-for="[side, name] in SIDES" :key="side">
+          <dt class="small" :style="{ color: `var(--${side})` }">{{ name }} cue gain</dt>
+          <dd class="gain figures" :class="{ dim: !advice[side].decided }">
+            {{ formatSigned(advice[side].gainDb ?? NaN, 0) }} <span class="dim small">dB</span>
+          </dd>
+          <dd v-if="!advice[side].decided" class="dim small">Undecided</dd>
+        </div>
+      </dl>
+      <div class="buttons">
+        <button
+          v-if="stage"
+          class="button"
+          :class="{ primary: !advice.offerMoreTrials && !applied }"
+          :disabled="applied"
+          title="Replaces the Cues stage with the one that was heard, at these gains. Undo takes it back."
+          @click="applyStages([stage])"
+        >
+          <AppIcon v-if="applied" name="check" />{{ applied ? 'In the stack' : 'Apply to the stack' }}
+        </button>
+        <button
+          v-if="advice.offerMoreTrials"
+          class="button primary"
+          @click="send('addTrials', { id: newest.id })"
+        >
+          Add more trials
+        </button>
+      </div>
+      <p v-for="sentence in sentences" :key="sentence" class="small">{{ sentence }}</p>
+      <p v-if="untested.length > 0" class="note">
+        The stack also holds {{ untested.join(' and ') }}. These gains were heard and graded without that.
+      </p>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.advice {
+  border-bottom: 1px solid var(--border);
+}
+.budget {
+  width: 80px;
+  margin-left: 4px;
+}
+.body {
+  display: grid;
+  gap: 8px;
+  padding: 0 12px 12px;
+}
+dl,
+.buttons {
+  display: grid;
+  grid-auto-columns: 1fr;
+  grid-auto-flow: column;
+  gap: 8px;
+}
+.gain {
+  font-size: 26px;
+  font-weight: 300;
+  line-height: 1.15;
+}
+p {
+  user-select: text;
+}
+</style>

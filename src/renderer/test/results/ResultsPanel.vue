@@ -1,0 +1,94 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import AppIcon from '../../controls/AppIcon.vue'
+import { send } from '../../stores/send'
+import AdviceBox from './AdviceBox.vue'
+import ResultSheet from './ResultSheet.vue'
+import RunList from './RunList.vue'
+import { useResults } from './store'
+import TestedRun from './TestedRun.vue'
+import { countOf, listenerOf } from './words'
+
+const results = useResults()
+const scope = computed(() => {
+  const { chosen, result } = results
+  const listeners = new Set(chosen.map(listenerOf))
+  const who = listeners.size > 1 ? countOf(listeners.size, 'listener') : [...listeners][0]
+  const pooled = chosen.length > 1 ? [`${chosen.length} runs pooled`] : []
+  return [...pooled, who, countOf(result?.trials ?? 0, 'trial')].join(' · ')
+})
+</script>
+
+<template>
+  <div v-if="results.result" class="results">
+    <RunList />
+    <section class="centre" aria-label="Result">
+      <div class="panel-head">
+        <h2 class="heading ellipsis">{{ results.chosen[0].protocol.title }}</h2>
+        <span class="scope ellipsis" :title="scope">{{ scope }}</span>
+        <button
+          class="button quiet"
+          aria-label="Export trials as CSV"
+          title="Every trial as CSV, with response times and replays"
+          @click="send('exportTrials', { ids: results.ids })"
+        >
+          <AppIcon name="download" />Trials…
+        </button>
+        <button
+          class="button quiet"
+          aria-label="Export report as HTML"
+          title="This result as one HTML file"
+          @click="send('exportReport', { ids: results.ids, budgetOdg: results.budgetOdg })"
+        >
+          <AppIcon name="download" />Report…
+        </button>
+      </div>
+      <ResultSheet :key="results.ids.join()" :result="results.result" />
+    </section>
+    <aside>
+      <AdviceBox v-if="results.result.advice" :advice="results.result.advice" />
+      <div class="panel-head"><h2 class="heading">As tested</h2></div>
+      <TestedRun v-for="run in results.chosen" :key="run.id" :run />
+    </aside>
+  </div>
+  <div v-else class="empty">
+    <p>This project has no results yet.</p>
+    <p class="dim">Each test that you finish is kept here, with the stack that was tested.</p>
+  </div>
+</template>
+
+<style scoped>
+.results {
+  display: grid;
+  grid-template: minmax(0, 1fr) / var(--columns);
+  gap: 1px;
+  height: 100%;
+}
+.centre,
+aside,
+.empty {
+  background: var(--panel);
+}
+.centre {
+  display: grid;
+  grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
+}
+.centre h2 {
+  flex: none;
+  max-width: 40%;
+  margin-right: 6px;
+}
+.scope {
+  flex: 1;
+}
+aside {
+  overflow-y: auto;
+}
+.empty {
+  display: grid;
+  place-content: center;
+  gap: 4px;
+  height: 100%;
+  text-align: center;
+}
+</style>

@@ -1,0 +1,42 @@
+import { defineStore } from 'pinia'
+import { computed, ref, watch } from 'vue'
+import { canPool } from '../../../shared/listening/pooling'
+import type { Run } from '../../../shared/listening/run'
+import { scoreRuns } from '../../../shared/listening/scoring'
+import { useViews } from '../../stores/views'
+
+/** Which runs are on show, and their result. Several runs are pooled. */
+export const useResults = defineStore('results', () => {
+  const views = useViews()
+  const picked = ref<string[]>([])
+  const budgetOdg = ref(-1)
+
+  // Every edit sends the project afresh. Runs are scored again only if they themselves changed.
+  const runs = computed<Run[]>((before) => {
+    const { listening } = views.document.project
+    return before && JSON.stringify(before) === JSON.stringify(listening) ? before : listening
+  })
+  /** Oldest first. Until one is picked, the newest. */
+  const chosen = computed(() => {
+    const found = runs.value.filter(({ id }) => picked.value.includes(id))
+    return found.length > 0 ? found.filter((run) => canPool(run, found[0])) : runs.value.slice(-1)
+  })
+  const ids = computed(() => chosen.value.map(({ id }) => id))
+  const result = computed(() => (chosen.value.length > 0 ? scoreRuns(chosen.value, budgetOdg.value) : null))
+
+  function show(id: string): void {
+    picked.value = [id]
+  }
+
+  function togglePooled(id: string): void {
+    picked.value = ids.value.includes(id) ? ids.value.filter((other) => other !== id) : [...ids.value, id]
+  }
+
+  watch(
+    () => views.test.finishedRunId,
+    (id) => id && show(id),
+    { immediate: true },
+  )
+
+  return { runs, chosen, ids, result, budgetOdg, show, togglePooled }
+})

@@ -1,0 +1,27 @@
+import type { TestSource } from '../../../shared/listening/protocol'
+import type { Run } from '../../../shared/listening/run'
+import { definitionOf, type Stage } from '../../../shared/stages/stage-list'
+import { editorOf } from '../../shape/stack/stage-editors'
+
+const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' })
+
+export function describeDate({ date }: Run): string {
+  return Number.isNaN(Date.parse(date)) ? date : DATE.format(new Date(date))
+}
+
+export function listenerOf({ listener }: Run): string {
+  return listener.trim() || 'Unnamed listener'
+}
+
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`
+}
+
+export function sourceName(source: TestSource): string {
+  return source.kind === 'bundled' ? 'MIT KEMAR' : source.path.replace(/^.*[\\/]/, '')
+}
+
+export function describeStage(stage: Stage): { title: string; setting: string } {
+  const setting = stage.enabled ? editorOf(stage.type).summarize(stage) : 'Bypassed'
+  return { title: definitionOf(stage.type).title, setting }
+}
