@@ -41,10 +41,6 @@ const untested = computed(() =>
     .filter((each) => each !== stage.value && each.enabled && definitionOf(each.type).role === 'enhance')
     .map(({ type }) => definitionOf(type).title),
 )
-const sentences = computed(() => {
-  const { left, right, sentences } = props.advice
-  return [...new Set([left.sentence, right.sentence, ...sentences])]
-})
 
 function isInStack(wanted: StageOf<'cues'>): boolean {
   const present = stack.value.find((each) => each.type === 'cues')
@@ -95,7 +91,7 @@ function isInStack(wanted: StageOf<'cues'>): boolean {
           Add more trials
         </button>
       </div>
-      <p v-for="sentence in sentences" :key="sentence" class="small">{{ sentence }}</p>
+      <p v-for="sentence in advice.sentences" :key="sentence" class="small">{{ sentence }}</p>
       <p v-if="untested.length > 0" class="note">
         The stack also holds {{ untested.join(' and ') }}. These gains were heard and graded without that.
       </p>
