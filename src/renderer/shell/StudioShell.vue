@@ -1,12 +1,18 @@
 <script setup lang="ts">
 import { TabsContent, TabsRoot } from 'reka-ui'
+import { ref, watchEffect } from 'vue'
 import { send } from '../stores/send'
 import TransportBar from '../transport/TransportBar.vue'
+import { useBlindWorkspace } from './blind'
 import DropTarget from './DropTarget.vue'
 import { useTransportKeys } from './keys'
 import NoticeList from './NoticeList.vue'
 import TitleBar from './TitleBar.vue'
 import { WORKSPACES } from './workspaces'
+
+const blind = useBlindWorkspace()
+const workspace = ref(WORKSPACES[0].title)
+watchEffect(() => (workspace.value = blind.value ?? workspace.value))
 
 useTransportKeys()
 // A window that loads again starts on the first workspace, whatever main last heard.
@@ -14,7 +20,7 @@ void send('showPage', { page: null })
 </script>
 
 <template>
-  <TabsRoot class="shell" :default-value="WORKSPACES[0].title">
+  <TabsRoot v-model="workspace" class="shell" :class="{ blind }">
     <TitleBar />
     <main>
       <TabsContent
@@ -28,8 +34,8 @@ void send('showPage', { page: null })
       </TabsContent>
       <NoticeList />
     </main>
-    <TransportBar />
-    <DropTarget />
+    <TransportBar v-if="!blind" />
+    <DropTarget v-if="!blind" />
   </TabsRoot>
 </template>
 
@@ -41,6 +47,9 @@ void send('showPage', { page: null })
   gap: 1px;
   height: 100%;
   background: var(--border);
+}
+.shell.blind {
+  grid-template-rows: 40px minmax(0, 1fr);
 }
 main {
   position: relative;

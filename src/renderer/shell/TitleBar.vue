@@ -5,10 +5,12 @@ import AppIcon from '../controls/AppIcon.vue'
 import IconButton from '../controls/IconButton.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
+import { useBlindWorkspace } from './blind'
 import JobList from './JobList.vue'
 import { WORKSPACES } from './workspaces'
 
 const views = useViews()
+const blind = useBlindWorkspace()
 const edits = computed(() => (views.page === 'scene' ? views.scene : views.document))
 const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' : 'dark'))
 </script>
@@ -22,11 +24,16 @@ const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' 
       <span v-if="views.document.unsaved" class="dim small">Edited</span>
     </div>
     <TabsList class="tabs" aria-label="Workspaces">
-      <TabsTrigger v-for="{ title } in WORKSPACES" :key="title" :value="title" class="tab">{{
-        title
-      }}</TabsTrigger>
+      <TabsTrigger
+        v-for="{ title } in WORKSPACES"
+        :key="title"
+        :value="title"
+        :disabled="blind !== null && blind !== title"
+        class="tab"
+        >{{ title }}</TabsTrigger
+      >
     </TabsList>
-    <div class="side actions">
+    <div v-if="!blind" class="side actions">
       <JobList />
       <IconButton icon="undo" label="Undo" :disabled="!edits.canUndo" @click="send('undo')" />
       <IconButton icon="redo" label="Redo" :disabled="!edits.canRedo" @click="send('redo')" />

@@ -1,4 +1,5 @@
 import { useTransport } from '../transport/transport'
+import { useBlindWorkspace } from './blind'
 import { onWindowEvent } from './window-events'
 
 /** A number field is at rest until something is typed into it, and leaves these keys alone till then. */
@@ -12,13 +13,14 @@ const PRESSED_BY_SPACE = 'button, select, summary, [type=checkbox], [type=radio]
  */
 export function useTransportKeys(): void {
   const transport = useTransport()
+  const blind = useBlindWorkspace()
   let navigatingByKeys = false
   onWindowEvent('pointerdown', () => (navigatingByKeys = false))
 
   onWindowEvent('keydown', (event) => {
     const { key, target } = event
     if (key === 'Tab') navigatingByKeys = true
-    if (event.ctrlKey || event.metaKey || event.altKey) return
+    if (blind.value || event.ctrlKey || event.metaKey || event.altKey) return
     if (!(target instanceof Element) || target.matches(TAKES_TEXT)) return
 
     const plays = key === ' ' && !(navigatingByKeys && target.matches(PRESSED_BY_SPACE))

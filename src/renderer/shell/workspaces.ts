@@ -9,5 +9,6 @@ export interface Workspace {
 /** In the order of their tabs. The window opens on the first. */
 export const WORKSPACES: readonly [Workspace, ...Workspace[]] = [
   { title: 'Shape', component: ShapeWorkspace },
+  { title: 'Test', component: defineAsyncComponent(() => import('../test/TestWorkspace.vue')) },
   { title: 'Lab', component: defineAsyncComponent(() => import('../lab/LabWorkspace.vue')) },
 ]

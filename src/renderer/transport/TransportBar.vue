@@ -1,11 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { monitorSchema, VOLUME_RANGE_DB } from '../../shared/project/project'
 import AppIcon from '../controls/AppIcon.vue'
 import IconButton from '../controls/IconButton.vue'
 import SegmentedControl from '../controls/SegmentedControl.vue'
 import SelectBox from '../controls/SelectBox.vue'
-import SliderRow from '../controls/SliderRow.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import ChannelStrip from './ChannelStrip.vue'
@@ -14,9 +12,8 @@ import HeadphoneEqButton from './HeadphoneEqButton.vue'
 import OutputMeters from './OutputMeters.vue'
 import SeekBar from './SeekBar.vue'
 import { useTransport } from './transport'
+import VolumeSlider from './VolumeSlider.vue'
 
-const VOLUME = { label: 'Volume', unit: 'dB', ...VOLUME_RANGE_DB, step: 0.5 }
-const DEFAULT_VOLUME_DB = monitorSchema.parse({}).volumeDb
 const SETS = [
   { value: 'original', label: 'Original' },
   { value: 'personal', label: 'Personal' },
@@ -92,13 +89,7 @@ function chooseProgramme(id: string): void {
       <ChannelStrip />
     </div>
     <div class="cell">
-      <SliderRow
-        class="volume"
-        :spec="VOLUME"
-        :value="transport.monitor.volumeDb"
-        @change="transport.setMonitor({ volumeDb: $event })"
-        @reset="transport.setMonitor({ volumeDb: DEFAULT_VOLUME_DB })"
-      />
+      <VolumeSlider class="volume" label="Volume" />
       <OutputMeters />
     </div>
   </section>

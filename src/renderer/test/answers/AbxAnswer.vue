@@ -4,15 +4,15 @@ import AppIcon from '../../controls/AppIcon.vue'
 import { useKeys } from '../trial/use-keys'
 import { useChoiceKeys } from './use-choice-keys'
 
-const SOUNDS = ['a', 'x', 'b'] as const
+const SOUNDS = ['A', 'X', 'B'] as const
 type Sound = (typeof SOUNDS)[number]
 
-defineProps<{ heard: Sound | null; disabled?: boolean }>()
-const emit = defineEmits<{ hear: [sound: Sound]; answer: [same: 'a' | 'b'] }>()
+defineProps<{ heard: string | null; disabled?: boolean }>()
+const emit = defineEmits<{ hear: [sound: Sound]; answer: [same: 'A' | 'B'] }>()
 
 useChoiceKeys(useTemplateRef('root'))
 useKeys((key) => {
-  const sound = SOUNDS.find((each) => each === key)
+  const sound = SOUNDS.find((each) => each.toLowerCase() === key)
   if (sound) emit('hear', sound)
   return sound !== undefined
 })
@@ -26,28 +26,30 @@ useKeys((key) => {
           v-for="sound in SOUNDS"
           :key="sound"
           class="button sound"
-          :aria-label="`Hear ${sound.toUpperCase()}`"
+          :aria-label="`Hear ${sound}`"
           :aria-pressed="heard === sound"
           @click="emit('hear', sound)"
         >
-          <AppIcon :name="heard === sound ? 'headphones' : 'play'" />{{ sound.toUpperCase() }}
+          <AppIcon :name="heard === sound ? 'headphones' : 'play'" />{{ sound }}
         </button>
       </div>
       <div class="actions" role="group" aria-label="Answers">
         <button
-          v-for="(same, at) in ['a', 'b'] as const"
+          v-for="(same, at) in ['A', 'B'] as const"
           :key="same"
           class="choice"
-          :aria-label="`X is ${same.toUpperCase()}`"
+          :aria-label="`X is ${same}`"
           :aria-keyshortcuts="String(at + 1)"
           :disabled
           @click="emit('answer', same)"
         >
-          X is {{ same.toUpperCase() }} <kbd>{{ at + 1 }}</kbd>
+          X is {{ same }} <kbd>{{ at + 1 }}</kbd>
         </button>
       </div>
     </div>
-    <p class="dim">The keys A, B and X switch the sound as often as you like. 1 or 2 answers.</p>
+    <p class="dim">
+      The keys A, B and X switch the sound as often as you like. Once you have heard X, 1 or 2 answers.
+    </p>
   </div>
 </template>
 

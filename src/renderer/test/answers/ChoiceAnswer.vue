@@ -24,7 +24,12 @@ useChoiceKeys(useTemplateRef('root'))
       <svg v-if="layout.viewpoint" viewBox="-50 -50 100 100" aria-hidden="true">
         <circle :r="RADIUS" />
         <HeadGlyph :viewpoint="layout.viewpoint" transform="scale(0.2)" />
-        <text v-for="{ index, x, y, caption } in layout.choices" :key="index" :x="x * captionRadius" :y="y * captionRadius">
+        <text
+          v-for="{ index, x, y, caption } in layout.choices"
+          :key="index"
+          :x="x * captionRadius"
+          :y="y * captionRadius"
+        >
           {{ caption }}
         </text>
         <text v-if="layout.viewpoint === 'top'" y="-48">Front</text>

@@ -67,11 +67,18 @@ useKeys((key, { shiftKey, code, target }) => {
       <output class="figures" aria-label="Pointed at">{{
         pointed ? describeDirection(pointed) : 'Not pointed yet'
       }}</output>
-      <button class="button large primary" aria-label="Confirm" :disabled="!pointed || disabled" @click="confirm">
+      <button
+        class="button large primary"
+        aria-label="Confirm"
+        :disabled="!pointed || disabled"
+        @click="confirm"
+      >
         Confirm <kbd>Enter</kbd>
       </button>
     </div>
-    <p class="dim">Click or drag in both, or use the arrow keys. The eight keys round S jump round the head.</p>
+    <p class="dim">
+      Click or drag in both, or use the arrow keys. The eight keys round S jump round the head.
+    </p>
   </div>
 </template>
 

@@ -10,26 +10,31 @@ useChoiceKeys(useTemplateRef('root'))
 
 <template>
   <div ref="root" class="answer">
-    <div class="actions" role="group" aria-label="Answers">
-      <button
-        v-for="{ value, label } in steps"
-        :key="value"
-        class="choice"
-        :aria-label="label ? `${value}: ${label}` : String(value)"
-        :aria-keyshortcuts="value <= 9 ? String(value) : undefined"
-        :disabled
-        @click="emit('answer', value)"
-      >
-        <strong class="figures">{{ value }}</strong>
-        <span class="dim">{{ label }}</span>
-      </button>
+    <div class="rows">
+      <slot />
+      <div class="actions" role="group" aria-label="Answers">
+        <button
+          v-for="{ value, label } in steps"
+          :key="value"
+          class="choice"
+          :aria-label="label ? `${value}: ${label}` : String(value)"
+          :aria-keyshortcuts="value <= 9 ? String(value) : undefined"
+          :disabled
+          @click="emit('answer', value)"
+        >
+          <strong class="figures">{{ value }}</strong>
+          <span class="dim">{{ label }}</span>
+        </button>
+      </div>
     </div>
     <p class="dim">Click a step, press its number, or use the arrow keys and Enter.</p>
   </div>
 </template>
 
 <style scoped>
-.actions {
+.rows {
+  display: grid;
+  gap: 28px;
   width: 100%;
 }
 .choice {

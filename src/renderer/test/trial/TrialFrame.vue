@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** What surrounds any kind of answer, which goes in the slot. It knows nothing of a protocol. */
-import { computed, nextTick, useTemplateRef, watch } from 'vue'
+import { computed, nextTick, ref, useTemplateRef, watch, watchEffect } from 'vue'
 import AppIcon from '../../controls/AppIcon.vue'
 import './trial.css'
 import { useKeys } from './use-keys'
@@ -10,7 +10,8 @@ const props = defineProps<{
   /** Where the listener is: "Trial 3 of 96". */
   progress: string
   fraction: number
-  secondsLeft?: number
+  /** In the corner: the time left, say. */
+  remark: string
   question: string
   paused: boolean
   sounding: boolean
@@ -20,6 +21,9 @@ const props = defineProps<{
 const emit = defineEmits<{ replay: []; pause: []; resume: [] }>()
 
 const resumeButton = useTemplateRef('resumeButton')
+/** A test that allows no replays shows no button for them. */
+const offersReplay = ref(false)
+watchEffect(() => (offersReplay.value ||= Boolean(props.replaysLeft) || props.replaysLeft === null))
 const canReplay = computed(() => props.replaysLeft !== undefined && props.replaysLeft !== 0)
 
 useKeys((key) => {
@@ -45,7 +49,7 @@ watch(
       <h2 class="heading ellipsis">{{ title }}</h2>
       <p class="figures" role="status">{{ progress }}</p>
       <p class="dim figures end">
-        <template v-if="secondsLeft">About {{ Math.ceil(secondsLeft / 60) }} min left</template>
+        {{ remark }}
       </p>
     </header>
     <progress aria-label="Progress" :value="fraction" />
@@ -64,7 +68,7 @@ watch(
       <slot />
       <div class="actions">
         <button
-          v-if="replaysLeft !== undefined"
+          v-if="offersReplay"
           class="button large"
           aria-label="Replay"
           :disabled="!canReplay"

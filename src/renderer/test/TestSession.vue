@@ -1,0 +1,143 @@
+<script setup lang="ts">
+import { computed, nextTick, useTemplateRef, watch } from 'vue'
+import type { TestSessionView } from '../../shared/ipc/test-page'
+import type { Response } from '../../shared/listening/run'
+import JobList from '../shell/JobList.vue'
+import { send } from '../stores/send'
+import VolumeSlider from '../transport/VolumeSlider.vue'
+import AbxAnswer from './answers/AbxAnswer.vue'
+import ChoiceAnswer from './answers/ChoiceAnswer.vue'
+import IntendedDirection from './answers/IntendedDirection.vue'
+import PointAnswer from './answers/PointAnswer.vue'
+import ScaleAnswer from './answers/ScaleAnswer.vue'
+import { formatMinutes } from './minutes'
+import EndChoice from './trial/EndChoice.vue'
+import HeadphoneChecks from './trial/HeadphoneChecks.vue'
+import OutputChoice from './trial/OutputChoice.vue'
+import TrialFrame from './trial/TrialFrame.vue'
+
+const props = defineProps<{ session: TestSessionView }>()
+
+const begin = useTemplateRef('begin')
+const practising = computed(() => props.session.step === 'practice')
+const progress = computed(() => {
+  const { done, total } = props.session
+  return `${practising.value ? 'Practice' : 'Trial'} ${Math.min(done + 1, total)} of ${total}`
+})
+const steps = computed(() => {
+  const { answer } = props.session
+  return answer.kind === 'rating'
+    ? answer.labels.map((label, at) => ({ value: answer.lowest + at, label }))
+    : []
+})
+
+function respond(response: Response): void {
+  void send('answerTest', { turn: props.session.turn, response })
+}
+
+function choose(index: number): void {
+  const direction = props.session.choices[index]
+  if (direction) respond({ kind: 'direction', direction })
+}
+
+watch(
+  () => props.session.step,
+  () => nextTick(() => begin.value?.focus()),
+  { immediate: true },
+)
+</script>
+
+<template>
+  <section v-if="session.step === 'preparing'" class="listening between" aria-label="Preparing">
+    <h3 class="question" role="status">Preparing the sounds…</h3>
+    <p class="dim">Each condition is being matched in loudness.</p>
+    <JobList />
+    <button class="button large" @click="send('endTest', { keep: session.done > 0 })">Cancel</button>
+  </section>
+  <HeadphoneChecks
+    v-else-if="session.step === 'headphones' || session.step === 'level'"
+    :step="session.step"
+    :can-answer="session.canAnswer"
+    :message="session.message"
+    @play="send('playTest', { sound: 'main' })"
+    @heard="send('answerHeadphones', { side: $event })"
+    @next="send('continueTest')"
+    @cancel="send('endTest', { keep: session.done > 0 })"
+  />
+  <section v-else-if="session.step === 'ready'" class="listening between" aria-label="Ready">
+    <h2 class="heading">{{ session.title }}</h2>
+    <h3 class="question">
+      {{ session.total - session.done }} trials, about {{ formatMinutes(session.secondsLeft) }}
+    </h3>
+    <p class="dim">From here on your answers count. If you are unsure, guess. You can pause at any time.</p>
+    <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
+    <button ref="begin" class="button large primary" aria-label="Begin" @click="send('continueTest')">
+      Begin <kbd>Enter</kbd>
+    </button>
+    <EndChoice :answers="session.done" @end="send('endTest', { keep: $event })" />
+  </section>
+  <TrialFrame
+    v-else
+    :title="session.listener ? `${session.title} · ${session.listener}` : session.title"
+    :progress
+    :fraction="session.done / Math.max(1, session.total)"
+    :remark="practising ? 'Practice is not scored' : `About ${formatMinutes(session.secondsLeft)} left`"
+    :question="session.question"
+    :paused="session.step === 'paused'"
+    :sounding="session.sounding !== null"
+    :replays-left="session.answer.kind === 'abx' ? undefined : session.replaysLeft"
+    @replay="send('playTest', { sound: 'main' })"
+    @pause="send('pauseTest')"
+    @resume="send('continueTest')"
+  >
+    <!-- Built anew for each turn, so that no mark or focus is left over from the last answer. -->
+    <div :key="session.turn">
+      <ScaleAnswer
+        v-if="session.answer.kind === 'rating'"
+        :steps
+        :disabled="!session.canAnswer"
+        @answer="respond({ kind: 'rating', rating: $event })"
+      >
+        <IntendedDirection v-if="session.intended" :direction="session.intended" />
+      </ScaleAnswer>
+      <PointAnswer
+        v-else-if="session.answer.kind === 'pointing'"
+        :disabled="!session.canAnswer"
+        @answer="respond({ kind: 'direction', direction: $event })"
+      />
+      <AbxAnswer
+        v-else-if="session.answer.kind === 'abx'"
+        :heard="session.sounding"
+        :disabled="!session.canAnswer"
+        @hear="send('playTest', { sound: $event })"
+        @answer="respond({ kind: 'abx', choice: $event })"
+      />
+      <ChoiceAnswer v-else :directions="session.choices" :disabled="!session.canAnswer" @answer="choose" />
+    </div>
+    <template #actions>
+      <button v-if="practising" class="button large quiet" @click="send('continueTest')">
+        Skip practice
+      </button>
+    </template>
+    <template #paused>
+      <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
+      <EndChoice :answers="session.done" @end="send('endTest', { keep: $event })" />
+      <OutputChoice />
+      <VolumeSlider label="Volume" class="volume" />
+    </template>
+  </TrialFrame>
+</template>
+
+<style scoped>
+.between {
+  display: grid;
+  place-content: center;
+  justify-items: center;
+  gap: 16px;
+  height: 100%;
+  background: var(--panel);
+}
+.volume {
+  width: 320px;
+}
+</style>

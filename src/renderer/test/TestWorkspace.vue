@@ -1,0 +1,62 @@
+<script lang="ts">
+import { ref } from 'vue'
+
+/** Outlives the component, so the workspace opens on the page where it was left. */
+const page = ref<'setup' | 'results'>('setup')
+</script>
+
+<script setup lang="ts">
+import { watch } from 'vue'
+import SegmentedControl from '../controls/SegmentedControl.vue'
+import { send } from '../stores/send'
+import { useViews } from '../stores/views'
+import ResultsPanel from './results/ResultsPanel.vue'
+import TestSetup from './setup/TestSetup.vue'
+import TestSession from './TestSession.vue'
+
+const PAGES = [
+  { value: 'setup', label: 'New test' },
+  { value: 'results', label: 'Results' },
+] as const
+
+const views = useViews()
+watch(
+  () => views.test.finishedRunId,
+  (id) => {
+    if (id !== null) page.value = 'results'
+  },
+)
+</script>
+
+<template>
+  <TestSession v-if="views.test.session" :session="views.test.session" />
+  <div v-else class="test">
+    <nav>
+      <SegmentedControl
+        label="Test page"
+        :options="PAGES"
+        :model-value="page"
+        @update:model-value="page = $event"
+      />
+      <p class="dim ellipsis">Did it help? Blind tests, in shuffled order and matched in loudness.</p>
+    </nav>
+    <TestSetup v-if="page === 'setup'" />
+    <ResultsPanel v-else @more="send('addTrials', { id: $event.id })" />
+  </div>
+</template>
+
+<style scoped>
+.test {
+  display: grid;
+  grid-template: 36px minmax(0, 1fr) / minmax(0, 1fr);
+  gap: 1px;
+  height: 100%;
+}
+nav {
+  display: flex;
+  align-items: center;
+  gap: 12px;
+  padding: 0 12px;
+  background: var(--background);
+}
+</style>

@@ -1,0 +1,40 @@
+import type { Condition, Stimulus } from '../../../shared/listening/protocol'
+import { formatFrequency } from '../../plots/format'
+
+const BASES = {
+  present: 'The present stack',
+  unenhanced: 'The stack without its enhance stages',
+  none: 'No stack',
+}
+
+function fileName(path: string): string {
+  return path.split(/[\\/]/).at(-1) ?? path
+}
+
+function describeRenderer({ renderer }: Condition): string {
+  if (renderer.kind === 'format') return 'multi-channel format'
+  if (renderer.kind === 'array') return 'ring of microphones'
+  return renderer.kind === 'elevation' ? 'raised or lowered from ear height' : ''
+}
+
+export function describeCondition(condition: Condition): string {
+  const { source, base, stages } = condition
+  const set = source && (source.kind === 'file' ? fileName(source.path) : 'MIT KEMAR')
+  const stack = [BASES[base], ...stages.map(({ type }) => type)].join(' + ')
+  return [set, stack, describeRenderer(condition)].filter(Boolean).join(' · ')
+}
+
+export function describeStimulus(stimulus: Stimulus): string {
+  if (stimulus.kind === 'programme') return 'Through its own loudspeakers'
+  const { bandHz, modulationHz, silenceSeconds } = stimulus
+  return [
+    stimulus.kind === 'file'
+      ? fileName(stimulus.path)
+      : { noise: 'Gaussian noise', clip: 'Recording' }[stimulus.kind],
+    bandHz?.map(formatFrequency).join(' to '),
+    modulationHz > 0 && `modulated at ${modulationHz} Hz`,
+    silenceSeconds > 0 && `after ${silenceSeconds} s of silence`,
+  ]
+    .filter(Boolean)
+    .join(' · ')
+}
