@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { PROTOCOLS } from '../../../shared/listening/protocol-list'
-import { estimateSeconds } from '../../../shared/listening/trials'
+import { secondsPerTrial, trialCount } from '../../../shared/listening/trials'
 import { formatMinutes } from '../minutes'
 
 defineProps<{ chosen: string | undefined }>()
@@ -19,7 +19,7 @@ const emit = defineEmits<{ choose: [id: string] }>()
         @change="emit('choose', protocol.id)"
       />
       <strong>{{ protocol.title }}</strong>
-      <span class="dim small figures">{{ formatMinutes(estimateSeconds(protocol)) }}</span>
+      <span class="dim small figures">{{ formatMinutes(trialCount(protocol) * secondsPerTrial(protocol)) }}</span>
       <span class="dim small summary">{{ protocol.summary }}</span>
     </label>
   </div>
