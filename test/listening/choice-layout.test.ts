@@ -15,7 +15,10 @@ test('four loudspeakers are numbered as one reads, with left on the left and fro
 })
 
 test('heights are seen from the side, lowest first', () => {
-  const heights = Array.from({ length: 13 }, (_, step) => ({ azimuthDeg: 0, elevationDeg: 90 - 11.25 * step }))
+  const heights = Array.from({ length: 13 }, (_, step) => ({
+    azimuthDeg: 0,
+    elevationDeg: 90 - 11.25 * step,
+  }))
   const { viewpoint, choices } = layOutChoices(heights)
   expect(viewpoint).toBe('side')
   expect(choices.map(({ index }) => index)).toEqual([12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0])

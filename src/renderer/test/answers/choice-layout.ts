@@ -25,7 +25,8 @@ const LEAST_GAP = 0.17
 
 function place(direction: Direction, index: number, fromSide: boolean): PlacedChoice {
   const [ahead, left] = toVector({ ...direction, elevationDeg: fromSide ? direction.elevationDeg : 0 })
-  const degrees = Math.round(fromSide ? direction.elevationDeg : signedAzimuthDeg(direction.azimuthDeg))
+  const exactDeg = fromSide ? direction.elevationDeg : signedAzimuthDeg(direction.azimuthDeg)
+  const degrees = Math.sign(exactDeg) * Math.round(Math.abs(exactDeg))
   const side = degrees % 180 === 0 ? '' : degrees > 0 ? ' L' : ' R'
   return {
     index,

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Condition, Protocol } from '../../../shared/listening/protocol'
+import { stackOf, type Condition, type Protocol } from '../../../shared/listening/protocol'
 import { CONDITION_CHOICES } from '../../../shared/listening/protocols/choices'
 import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
 import IconButton from '../../controls/IconButton.vue'
 import type { MenuItem } from '../../controls/option'
 import { send } from '../../stores/send'
+import { useViews } from '../../stores/views'
 import { describeCondition } from './descriptions'
 
 const MOST_CONDITIONS = 16
@@ -18,6 +19,18 @@ const conditions = computed(() => props.protocol.conditions)
 /** ABX has exactly two, so they are replaced and never added. */
 const paired = computed(() => props.protocol.answer.kind === 'abx')
 const full = computed(() => conditions.value.length >= MOST_CONDITIONS)
+const views = useViews()
+/** A warning and no refusal: two equal conditions are a fair way to check a listener. */
+const twins = computed(() => {
+  const sounds = conditions.value.map((each) => {
+    const stack = stackOf(each, views.document.project.stack).filter(({ bypassed }) => !bypassed)
+    return JSON.stringify([each.source, each.renderer, stack])
+  })
+  const at = sounds.findIndex((sound, index) => sounds.indexOf(sound) < index)
+  if (at < 0) return null
+  const [first, second] = [sounds.indexOf(sounds[at]), at].map((index) => conditions.value[index].name)
+  return `With the present stack, "${first}" and "${second}" are the same sound. Add a stage in Shape to have something to compare.`
+})
 
 function put(at: number, ...replacement: Condition[]): void {
   const kept = conditions.value
@@ -91,10 +104,14 @@ function makeReference(condition: Condition): void {
         </template>
       </li>
     </ul>
+    <p v-if="twins" class="note" role="status">{{ twins }}</p>
   </section>
 </template>
 
 <style scoped>
+.note {
+  margin: 6px 12px 2px;
+}
 .reference {
   padding: 0 7px;
 }

@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
 import { angleBetweenDeg, signedAzimuthDeg, type Direction } from '../../../shared/hrtf/direction'
 import type { Protocol } from '../../../shared/listening/protocol'
 import AppIcon from '../../controls/AppIcon.vue'
 import IconButton from '../../controls/IconButton.vue'
 import NumberField from '../../controls/NumberField.vue'
+import PositionMap from './PositionMap.vue'
 
 const MOST_POSITIONS = 100
 const AZIMUTH = { label: 'Azimuth', unit: '°', min: -360, max: 360, step: 1 }
@@ -14,6 +15,7 @@ const props = defineProps<{ protocol: Protocol }>()
 const emit = defineEmits<{ edit: [change: Partial<Protocol>] }>()
 
 const positions = computed(() => props.protocol.positions)
+const marked = ref<number | null>(null)
 const heightsOnly = computed(() => props.protocol.answer.kind === 'elevation')
 /** The first direction, in steps of 15°, that is not in the list yet. */
 const unused = computed(() =>
@@ -49,8 +51,8 @@ function put(at: number, ...replacement: Direction[]): void {
         <AppIcon name="plus" />Add position
       </button>
     </div>
-    <ul :class="{ heightsOnly }">
-      <li v-for="(position, at) in positions" :key="at">
+    <ul :class="{ heightsOnly }" @focusout="marked = null" @pointerleave="marked = null">
+      <li v-for="(position, at) in positions" :key="at" @focusin="marked = at" @pointerenter="marked = at">
         <NumberField
           v-if="!heightsOnly"
           :label="`Azimuth of position ${at + 1}`"
@@ -72,6 +74,9 @@ function put(at: number, ...replacement: Direction[]): void {
         />
       </li>
     </ul>
+    <div class="maps">
+      <PositionMap viewpoint="top" :positions :marked /><PositionMap viewpoint="side" :positions :marked />
+    </div>
   </section>
 </template>
 
@@ -87,6 +92,11 @@ ul {
   grid-template-columns: repeat(auto-fill, 140px);
   gap: 4px 24px;
   padding: 0 12px;
+}
+.maps {
+  display: flex;
+  gap: 24px;
+  padding: 10px 12px 0;
 }
 .heightsOnly {
   grid-template-columns: repeat(auto-fill, 90px);

@@ -19,7 +19,9 @@ const emit = defineEmits<{ choose: [id: string] }>()
         @change="emit('choose', protocol.id)"
       />
       <strong>{{ protocol.title }}</strong>
-      <span class="dim small figures">{{ formatMinutes(trialCount(protocol) * secondsPerTrial(protocol)) }}</span>
+      <span class="dim small figures">{{
+        formatMinutes(trialCount(protocol) * secondsPerTrial(protocol))
+      }}</span>
       <span class="dim small summary">{{ protocol.summary }}</span>
     </label>
   </div>

@@ -3,7 +3,7 @@ import { formatFrequency } from '../../plots/format'
 
 const BASES = {
   present: 'The present stack',
-  unenhanced: 'The stack without its enhance stages',
+  unenhanced: 'Stack without enhancement',
   none: 'No stack',
 }
 
@@ -14,7 +14,7 @@ function fileName(path: string): string {
 function describeRenderer({ renderer }: Condition): string {
   if (renderer.kind === 'format') return 'multi-channel format'
   if (renderer.kind === 'array') return 'ring of microphones'
-  return renderer.kind === 'elevation' ? 'raised or lowered from ear height' : ''
+  return renderer.kind === 'elevation' ? 'moved from ear height' : ''
 }
 
 export function describeCondition(condition: Condition): string {

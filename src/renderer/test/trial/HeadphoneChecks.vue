@@ -113,6 +113,9 @@ li[aria-current] {
   width: 180px;
   height: 110px;
 }
+.choice:disabled > * {
+  opacity: 0.4;
+}
 strong {
   font-size: 15px;
   font-weight: 600;

@@ -46,7 +46,7 @@ watch(
 <template>
   <section class="listening frame" aria-label="Trial">
     <header>
-      <h2 class="heading ellipsis">{{ title }}</h2>
+      <h2 class="dim ellipsis">{{ title }}</h2>
       <p class="figures" role="status">{{ progress }}</p>
       <p class="dim figures end">
         {{ remark }}
