@@ -12,7 +12,7 @@ import { warmUp } from './warm-up'
 const QUEUE_BLOCKS = 3
 const REPORTS_PER_SECOND = 30
 /** Blocks that the device itself may hold, beyond the queue. */
-const DEVICE_BLOCKS = 4
+const DEVICE_BLOCKS = 8
 
 /**
  * The addon fixes the device's own buffer at about two blocks, so on a busy machine a longer block helps where a
@@ -60,7 +60,7 @@ async function feed(
   for (let block = 0; block < QUEUE_BLOCKS; block++) await stream.write(bytes)
   stream.start()
   // Some sound servers take a few blocks and then pause while they start. Let that pass in silence.
-  for (let block = 0; block < 2 * DEVICE_BLOCKS; block++) await stream.write(bytes)
+  for (let block = 0; block < DEVICE_BLOCKS; block++) await stream.write(bytes)
 
   const blockMs = (1000 * blockFrames) / sampleRateHz
   const late = new LateBlocks(blockMs, (QUEUE_BLOCKS + 1) * blockMs, performance.now())

@@ -3,7 +3,7 @@ import type { ForkHost, HostCommand, HostEvent, HostProcess, StreamSettings } fr
 const WATCH_INTERVAL_MS = 250
 const START_LIMIT_MS = 15_000
 const SILENCE_LIMIT_MS = 3000
-const CLOSE_LIMIT_MS = 750
+const CLOSE_LIMIT_MS = 1250
 
 /** One audio host, watched. A host that exits or stops reporting is killed, and `failed` is its last event. */
 export class HostLink {
@@ -31,7 +31,7 @@ export class HostLink {
     if (this.state === 'starting' || this.state === 'running') this.host.send(command)
   }
 
-  /** Fades out first if there is sound. Resolves when the device is free, within a second whatever it does. */
+  /** Fades out first if there is sound. Resolves when the device is free, within 1.25 s whatever it does. */
   close(): Promise<void> {
     if (this.state !== 'running') return Promise.resolve(this.kill())
     this.send({ type: 'close' })
