@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { describeProgramme, openProgramme } from '../../src/main/audio/programmes'
+import { describeProgramme, openProgramme } from '../../src/main/files/programmes'
 
 /** `[second][channel]` */
 function peaksOf(id: string) {

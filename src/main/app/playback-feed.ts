@@ -37,7 +37,10 @@ export class PlaybackFeed {
     }
     this.player = new Player({
       onTransport: (view): void => board.show('transport', view),
-      onMeters: (view): void => board.show('meters', view),
+      onMeters: (view): void => {
+        // The two ears' levels would give a blind trial away.
+        if (!board.all.test.session) board.show('meters', view)
+      },
       onNotice: (text): void => notices.post('warning', text),
       onVoice: designEq,
       onFormat: (format): void => {

@@ -32,6 +32,13 @@ export class Recovery {
     this.watching = true
   }
 
+  /** Resolves once the copy is up to date, and rejects if it cannot be written. */
+  flush(): Promise<void> {
+    const written = this.writing.then(() => this.write())
+    this.writing = written.catch(() => undefined)
+    return written
+  }
+
   async discard(): Promise<void> {
     this.watching = false
     clearTimeout(this.timer)

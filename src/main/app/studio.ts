@@ -7,6 +7,8 @@ import { feedDetails } from './details-feed'
 import { editIntents } from './edit-intents'
 import { FileActions } from './file-actions'
 import { type Actions, type IntentHandlers, performIntent } from './ipc'
+import { guardTest } from './listening/guard'
+import { TestRunner } from './listening/runner'
 import { PlaybackFeed } from './playback-feed'
 import { feedPlots } from './plot-feed'
 import { feedQuality } from './quality-feed'
@@ -32,6 +34,7 @@ export function assembleStudio(services: Services): Studio {
   const files = new FileActions(services, source, playback)
   const sceneFeed = new SceneFeed(services, source, playback.player)
   const recovery = new Recovery(join(userFolder, 'recovery.auricle'), document, settings, notices)
+  const tests = new TestRunner(services, playback.player, recovery)
 
   const handlers: IntentHandlers = {
     ...files.intents,
@@ -45,6 +48,7 @@ export function assembleStudio(services: Services): Studio {
     ...feedArray(services, source, playback.player),
     ...feedDetails(services, source),
     ...sceneFeed.intents,
+    ...tests.intents,
     undo: () => (sceneFeed.shown ? sceneFeed.scene : document).undo(),
     redo: () => (sceneFeed.shown ? sceneFeed.scene : document).redo(),
     showPage: ({ page }) => services.board.show('page', page),
@@ -54,18 +58,23 @@ export function assembleStudio(services: Services): Studio {
   }
   feedQuality(services, source)
 
-  return {
+  const actions: Actions = {
     perform: (name, payload) => performIntent(handlers, name, payload).catch(notices.report),
     openFile: (path) =>
       sceneFeed
         .take(path)
         .then((taken) => (taken ? undefined : files.open(path)))
         .catch(notices.report),
+  }
+
+  return {
+    ...guardTest(services, actions),
     async start(): Promise<void> {
       await recovery.start().catch(notices.report)
       source.start()
       await app.whenReady()
       playback.start()
+      await tests.resume().catch(notices.report)
     },
     async close(): Promise<boolean> {
       if (!(await sceneFeed.scene.mayLeave()) || !(await files.mayQuit())) return false

@@ -3,7 +3,7 @@ import { Monitor } from '../../shared/rendering/monitor'
 import { ProgrammeVoice } from '../../shared/rendering/programme-voice'
 import type { TransportVoice, VoiceEvents } from '../../shared/rendering/transport-voice'
 import type { HostCommand, HostEvent, Levels } from './host-protocol'
-import { openProgramme } from './programmes'
+import { openProgramme } from '../files/programmes'
 import { openVoice } from './voice-kinds'
 
 export type EngineCommand = Exclude<HostCommand, { type: 'open' | 'close' }>

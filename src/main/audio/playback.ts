@@ -8,7 +8,7 @@ import type { EqKernels } from '../../shared/stages/eq-kernels'
 import { HostLink } from './host-link'
 import type { ForkHost, HostEvent, Levels } from './host-protocol'
 import { Meters } from './meters'
-import { describeProgramme, type ProgrammeDescription } from './programmes'
+import { describeProgramme, type ProgrammeDescription } from '../files/programmes'
 import { type Heard, TakeOver, type VoiceHandle, type VoiceRequest } from './take-over'
 import type { VoiceKind } from './voice-kinds'
 

@@ -1,3 +1,4 @@
+import { openStimulusVoice } from '../../shared/rendering/stimulus-voice'
 import type {
   OpenVoice,
   TransportVoice,
@@ -8,7 +9,7 @@ import { openArrayVoice } from './open-array-voice'
 import { openSceneVoice } from './open-scene-voice'
 
 /** What can play in the programme's place. Each is an `OpenVoice`. */
-const VOICE_KINDS = { array: openArrayVoice, scene: openSceneVoice }
+const VOICE_KINDS = { array: openArrayVoice, scene: openSceneVoice, stimulus: openStimulusVoice }
 
 type Kinds = typeof VOICE_KINDS
 export type VoiceKind = keyof Kinds

@@ -7,7 +7,7 @@ import { LAYOUT_NAMES, type Layout, layoutOfFile, parseLayout } from '../../shar
 import { PIECE_LAYOUT } from '../../shared/rendering/pieces'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { StackEvaluator } from '../../shared/stages/stack'
-import { openProgramme } from '../audio/programmes'
+import { openProgramme } from '../files/programmes'
 import { type RenderSettings, renderToFile } from '../audio/render-file'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'

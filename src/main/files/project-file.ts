@@ -9,11 +9,24 @@ import { readTextFile } from './text-file'
 export const PROJECT_EXTENSION = '.auricle'
 
 function mapPaths(project: Project, change: (path: string) => string): Project {
-  const { source, programme } = project
+  const moved = <Part extends { kind: string }>(part: Part): Part =>
+    'path' in part && typeof part.path === 'string' ? { ...part, path: change(part.path) } : part
   return {
     ...project,
-    source: source.kind === 'file' ? { ...source, path: change(source.path) } : source,
-    programme: programme.kind === 'file' ? { ...programme, path: change(programme.path) } : programme,
+    source: moved(project.source),
+    programme: moved(project.programme),
+    listening: project.listening.map((run) => ({
+      ...run,
+      source: moved(run.source),
+      protocol: {
+        ...run.protocol,
+        stimuli: run.protocol.stimuli.map(moved),
+        conditions: run.protocol.conditions.map((each) => ({
+          ...each,
+          source: each.source && moved(each.source),
+        })),
+      },
+    })),
   }
 }
 

@@ -20,6 +20,7 @@ import { arrayJobs } from './array-jobs'
 import { openChannel } from './channel'
 import { comparedMaps, useCompared } from './compared-set'
 import { sceneCalls } from './scene-calls'
+import { testCalls } from './test-calls'
 import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
 import { useSource, workbench } from './workbench'
 
@@ -48,6 +49,7 @@ const calls = {
   openSource,
   loadSource,
   ...sceneCalls,
+  ...testCalls,
 
   maps(stack: Stage[], ticket: Ticket): MapsView {
     throwIfCancelled(ticket)

@@ -11,8 +11,8 @@ import {
   type Piece,
 } from '../../shared/rendering/pieces'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
-import { resourcePath } from '../files/resources'
-import { openWav, readWav } from '../files/wav-reader'
+import { resourcePath } from './resources'
+import { openWav, readWav } from './wav-reader'
 
 export interface ProgrammeDescription {
   /** The id of a built-in piece, or `file`. */

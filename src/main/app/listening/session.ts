@@ -1,0 +1,265 @@
+import { randomInt } from 'node:crypto'
+import type { TestSessionView, TestStep } from '../../../shared/ipc/test-page'
+import type { Answer, Response, Run, Trial } from '../../../shared/listening/run'
+import { onsetSecondsOf } from '../../../shared/listening/stimuli'
+import { isAnswerTo, planPractice, planTrials, secondsPerTrial } from '../../../shared/listening/trials'
+import { Refusal } from '../../../shared/refusal'
+import { describeFailure } from '../notices'
+import type { Playable, TrialPlayer } from './trial-player'
+
+type Sound = NonNullable<TestSessionView['sounding']>
+type Side = 'left' | 'right'
+
+export interface SessionEvents {
+  onChange(): void
+  /** The next trial waits for this. */
+  store(answer: Answer): Promise<void>
+  onComplete(): void
+}
+
+/** What the listener has done with the present trial. */
+interface Hearing {
+  heard: Set<Sound>
+  replays: number
+  /** When the response time would have begun, had there been no pause. */
+  onsetMs: number | null
+  pausedAtMs: number | null
+}
+
+const unheard = (): Hearing => ({ heard: new Set(), replays: 0, onsetMs: null, pausedAtMs: null })
+const bothSides = (): Side[] => (randomInt(2) ? ['left', 'right'] : ['right', 'left'])
+
+/** Leads a listener through the checks and the trials. It alone knows the order, and `view` tells none of it. */
+export class Session {
+  readonly answers: Answer[]
+  private readonly trials: Trial[]
+  private readonly practice: Trial[]
+  private practised: number
+  private step: TestStep = 'preparing'
+  private sides = bothSides()
+  private turn = 0
+  private hearing = unheard()
+  private canAnswer = false
+  private sounding: Sound | null = null
+  private onsetTimer: NodeJS.Timeout | undefined
+  private storing: Promise<void> | null = null
+  private closed = false
+
+  /** `run` holds the answers given before a restart. */
+  constructor(
+    private readonly run: Run,
+    private readonly player: TrialPlayer,
+    private readonly events: SessionEvents,
+    private message: string | null,
+  ) {
+    this.answers = [...run.answers]
+    this.trials = planTrials(run.protocol, run.seed)
+    this.practice = planPractice(run.protocol, run.seed)
+    this.practised = run.answers.length > 0 ? this.practice.length : 0
+  }
+
+  get view(): TestSessionView {
+    const { protocol, listener } = this.run
+    const { title, question, answer, positions, mostReplays } = protocol
+    const { step, turn, canAnswer, sounding, message } = this
+    const practising = step === 'practice'
+    return {
+      step,
+      title,
+      question,
+      listener,
+      answer,
+      turn,
+      canAnswer,
+      sounding,
+      message,
+      choices: answer.kind === 'choice' ? positions : [],
+      done: practising ? this.practised : this.answers.length,
+      total: (practising ? this.practice : this.trials).length,
+      secondsLeft: (this.trials.length - this.answers.length) * secondsPerTrial(protocol),
+      replaysLeft:
+        mostReplays === null || !this.asking ? null : Math.max(0, mostReplays - this.hearing.replays),
+      intended:
+        answer.kind === 'rating' && answer.tellsTarget && this.asking
+          ? (this.upcoming[0]?.target ?? null)
+          : null,
+    }
+  }
+
+  /** Call once the sounds can be rendered. */
+  begin(): void {
+    if (this.answers.length >= this.trials.length) this.events.onComplete()
+    else this.enter('headphones', this.message)
+  }
+
+  async play(wanted: Sound): Promise<void> {
+    if (this.step === 'headphones') return this.sound('main', this.sides[0])
+    if (this.step === 'level') {
+      const [example] = planPractice({ ...this.run.protocol, practiceTrials: 1 }, this.run.seed)
+      return this.sound('main', { ...example, roveDb: 0 })
+    }
+    if (!this.asking || this.storing) return
+    const sound = !this.isAbx ? 'main' : wanted === 'main' ? 'X' : wanted
+    if (!this.hearing.heard.has(sound) || this.view.replaysLeft !== 0) await this.playTrial(sound)
+  }
+
+  answerHeadphones(side: Side): void {
+    if (this.step !== 'headphones' || !this.canAnswer) return
+    if (side !== this.sides.shift()) {
+      this.sides = bothSides()
+      this.enter(
+        'headphones',
+        'That sound was sent to the other ear. Turn the headphones round or check the wiring, then play it again.',
+      )
+    } else if (this.sides.length === 0) this.enter('level')
+    else {
+      this.enter('headphones')
+      void this.play('main')
+    }
+  }
+
+  proceed(): void {
+    const waiting = this.answers.length > 0 ? 'paused' : 'ready'
+    if (this.step === 'headphones') this.enter('level')
+    else if (this.step === 'level') this.enter(this.practised < this.practice.length ? 'practice' : waiting)
+    else if (this.step === 'practice') {
+      this.practised = this.practice.length
+      this.enter('ready')
+    } else if (this.step === 'ready') this.enter('trial')
+    else if (this.step === 'paused' && !this.storing) this.resume()
+  }
+
+  async answer(turn: number, response: Response): Promise<void> {
+    if (!this.asking || !this.canAnswer || turn !== this.turn) return
+    if (!isAnswerTo(this.run.protocol, response))
+      throw new Refusal('That is not one of the answers to this test.')
+    if (this.step === 'practice')
+      return this.enter(++this.practised < this.practice.length ? 'practice' : 'ready')
+    const { onsetMs, replays } = this.hearing
+    const responseSeconds = Math.max(0, Math.round(performance.now() - (onsetMs ?? Infinity))) / 1000
+    this.silence()
+    this.storing = this.store({ trial: this.upcoming[0], response, responseSeconds, replays })
+    this.events.onChange()
+    await this.storing
+  }
+
+  pause(message: string | null = null): void {
+    if (this.closed) return
+    if (this.step === 'trial') {
+      this.step = 'paused'
+      this.hearing.pausedAtMs = performance.now()
+    }
+    if (this.step === 'practice' && !message) this.step = 'level'
+    this.silence()
+    this.message = message
+    this.events.onChange()
+  }
+
+  /** The sound ran out, or with a `failure` was cut off. */
+  noteSilence(failure: string | null): void {
+    if (!this.sounding) return
+    this.sounding = null
+    if (failure) this.pause(failure)
+    else this.events.onChange()
+  }
+
+  /** Takes no more answers. Resolves once the last is stored. */
+  async close(message: string | null): Promise<void> {
+    this.enter('preparing', message)
+    this.closed = true
+    await this.storing
+  }
+
+  private get isAbx(): boolean {
+    return this.run.protocol.answer.kind === 'abx'
+  }
+
+  private get asking(): boolean {
+    return this.step === 'practice' || this.step === 'trial'
+  }
+
+  /** The present trial first. */
+  private get upcoming(): Trial[] {
+    return [...this.practice.slice(this.practised), ...this.trials.slice(this.answers.length)]
+  }
+
+  private async store(answer: Answer): Promise<void> {
+    try {
+      await this.events.store(answer)
+    } catch (error) {
+      return this.pause(
+        `That answer was not stored, so the trial will be asked again. ${describeFailure(error)}`,
+      )
+    } finally {
+      this.storing = null
+    }
+    this.answers.push(answer)
+    if (this.closed) return
+    if (this.answers.length < this.trials.length) this.enter(this.step)
+    else this.events.onComplete()
+  }
+
+  private enter(step: TestStep, message: string | null = null): void {
+    if (this.closed) return
+    this.step = step
+    this.message = message
+    this.turn++
+    this.hearing = unheard()
+    this.silence()
+    this.events.onChange()
+    if (this.asking && !this.isAbx) void this.playTrial('main')
+    // Both of ABX's sounds are made, so that X never starts sooner for being the one just heard.
+    for (const trial of step === 'preparing' ? [] : this.upcoming.slice(0, 2))
+      for (const condition of this.isAbx ? [0, 1] : [trial.condition])
+        void this.player.prepare({ ...trial, condition })
+  }
+
+  /** The trial is played again, and counts as a replay even past the limit. */
+  private resume(): void {
+    const { hearing } = this
+    if (hearing.onsetMs !== null && hearing.pausedAtMs !== null)
+      hearing.onsetMs += performance.now() - hearing.pausedAtMs
+    this.step = 'trial'
+    this.message = null
+    this.canAnswer = this.isAbx && hearing.heard.has('X')
+    this.events.onChange()
+    if (!this.isAbx) void this.playTrial('main')
+  }
+
+  private async playTrial(sound: Sound): Promise<void> {
+    const [trial] = this.upcoming
+    const versions = [0, 1].map((condition) => ({ ...trial, condition }))
+    const { turn } = this
+    if (this.isAbx) await Promise.allSettled(versions.map((version) => this.player.prepare(version)))
+    if (turn === this.turn && this.asking)
+      await this.sound(sound, sound === 'A' ? versions[0] : sound === 'B' ? versions[1] : trial)
+  }
+
+  private async sound(sound: Sound, what: Playable): Promise<void> {
+    try {
+      if (!(await this.player.play(what))) return
+    } catch (error) {
+      return this.pause(describeFailure(error))
+    }
+    const { hearing } = this
+    const waitMs =
+      typeof what === 'string' ? 0 : 1000 * onsetSecondsOf(this.run.protocol.stimuli[what.stimulus])
+    this.sounding = sound
+    if (this.asking && hearing.heard.has(sound)) hearing.replays++
+    clearTimeout(this.onsetTimer)
+    this.onsetTimer = setTimeout(() => {
+      hearing.heard.add(sound)
+      hearing.onsetMs ??= performance.now()
+      this.canAnswer = hearing.heard.has('main') || hearing.heard.has('X')
+      this.events.onChange()
+    }, waitMs)
+    this.events.onChange()
+  }
+
+  private silence(): void {
+    clearTimeout(this.onsetTimer)
+    this.canAnswer = false
+    this.sounding = null
+    this.player.stop()
+  }
+}

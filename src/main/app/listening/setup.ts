@@ -1,0 +1,104 @@
+import { basename } from 'node:path'
+import type { TestSetupView } from '../../../shared/ipc/test-page'
+import {
+  conditionSchema,
+  LONGEST_STIMULUS_SECONDS,
+  type Protocol,
+  protocolSchema,
+  stimulusSchema,
+} from '../../../shared/listening/protocol'
+import { PROTOCOLS } from '../../../shared/listening/protocol-list'
+import { problemOf, secondsPerTrial, trialCount } from '../../../shared/listening/trials'
+import { Refusal } from '../../../shared/refusal'
+import { openWav } from '../../files/wav-reader'
+import { askFileToOpen, FILE_KINDS } from '../dialogs'
+import type { IntentHandlers } from '../ipc'
+import type { Services } from '../services'
+
+const LONGEST_NAME = 110
+
+function pathsOf({ conditions, stimuli }: Protocol): string[] {
+  const parts = [...conditions.map(({ source }) => source), ...stimuli]
+  return parts.flatMap((part) => (part?.kind === 'file' ? [part.path] : []))
+}
+
+function freeName(wanted: string, others: readonly { name: string }[]): string {
+  const stem = wanted.slice(0, LONGEST_NAME)
+  let name = stem
+  for (let count = 2; others.some((other) => other.name === name); count++) name = `${stem} (${count})`
+  return name
+}
+
+/** The protocol that the user is adapting. */
+export class TestSetup {
+  protocol: Protocol | null = null
+  private readonly chosenPaths = new Set<string>()
+
+  constructor(
+    private readonly services: Services,
+    private readonly onChange: () => void,
+  ) {}
+
+  get view(): TestSetupView | null {
+    const { protocol } = this
+    if (!protocol) return null
+    const trials = trialCount(protocol)
+    const estimatedSeconds = (trials + Math.min(trials, protocol.practiceTrials)) * secondsPerTrial(protocol)
+    return { protocol, trials, estimatedSeconds, problem: problemOf(protocol) }
+  }
+
+  readonly intents = {
+    chooseTest: ({ id }): void => this.set(PROTOCOLS.find((protocol) => protocol.id === id) ?? null),
+    editTest: ({ protocol }): void => {
+      const unknown = pathsOf(protocol).find((path) => !this.chosenPaths.has(path))
+      if (unknown) throw new Refusal(`Add ${basename(unknown)} to the test from the file dialog first.`)
+      this.set(protocol)
+    },
+    addTestSofa: async (): Promise<void> => {
+      const { jobs, jobWorker } = this.services
+      const path = await askFileToOpen('Add an HRTF to the test', FILE_KINDS.source)
+      if (!path) return
+      const { name, source } = await jobs.run(`Reading ${basename(path)}`, () =>
+        jobWorker.calls.openSource(path),
+      )
+      this.add(({ answer, conditions }) => {
+        const kept = answer.kind === 'abx' ? conditions.slice(0, 1) : conditions
+        return {
+          conditions: [...kept, conditionSchema.parse({ name: freeName(name, kept), source, base: 'none' })],
+        }
+      })
+    },
+    addTestSound: async (): Promise<void> => {
+      const path = await askFileToOpen('Add a sound to the test', FILE_KINDS.programme)
+      if (!path) return
+      const wav = openWav(path)
+      wav.close()
+      const seconds = Math.min(
+        LONGEST_STIMULUS_SECONDS,
+        Math.max(0.05, Math.ceil((100 * wav.frames) / wav.sampleRateHz) / 100),
+      )
+      this.add(({ stimuli }) => ({
+        stimuli: [
+          ...stimuli,
+          stimulusSchema.parse({ kind: 'file', name: freeName(basename(path), stimuli), path, seconds }),
+        ],
+      }))
+    },
+  } satisfies Partial<IntentHandlers>
+
+  private add(change: (protocol: Protocol) => Partial<Protocol>): void {
+    if (!this.protocol) throw new Refusal('Choose a test first.')
+    const parsed = protocolSchema.safeParse({ ...this.protocol, ...change(this.protocol) })
+    if (!parsed.success)
+      throw new Refusal(
+        `The test has as many ${String(parsed.error.issues[0].path[0])} as it can take, so remove one first.`,
+      )
+    for (const path of pathsOf(parsed.data)) this.chosenPaths.add(path)
+    this.set(parsed.data)
+  }
+
+  private set(protocol: Protocol | null): void {
+    this.protocol = protocol
+    this.onChange()
+  }
+}

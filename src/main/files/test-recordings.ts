@@ -1,0 +1,55 @@
+import { resampleSignal } from '../../shared/dsp/resample'
+import type { Excerpt, Recordings } from '../../shared/listening/stimuli'
+import { TEST_RATE_HZ } from '../../shared/listening/stimuli-signals'
+import type { ProjectProgramme } from '../../shared/project/project'
+import { Refusal } from '../../shared/refusal'
+import { directionsOf } from '../../shared/rendering/layouts'
+import type { ProgrammeSource } from '../../shared/rendering/renderer'
+import { describeProgramme, openProgramme } from './programmes'
+import { resourcePath } from './resources'
+import { openWav } from './wav-reader'
+
+/** Closes the source. */
+function readChannels(
+  source: ProgrammeSource,
+  name: string,
+  startSeconds: number,
+  seconds: number,
+): Float64Array[] {
+  try {
+    const { channels, sampleRateHz } = source
+    const start = Math.round(startSeconds * sampleRateHz)
+    const wanted = Math.min(Math.round(seconds * sampleRateHz), source.frames - start)
+    if (wanted <= 0) throw new Refusal(`${name} has no sound from ${startSeconds} s on.`)
+    const interleaved = new Float32Array(wanted * channels)
+    source.seek(start)
+    const frames = source.read(interleaved, wanted)
+    return Array.from({ length: channels }, (_, channel) => {
+      const samples = new Float64Array(frames)
+      for (let frame = 0; frame < frames; frame++) samples[frame] = interleaved[frame * channels + channel]
+      return sampleRateHz === TEST_RATE_HZ ? samples : resampleSignal(samples, sampleRateHz, TEST_RATE_HZ)
+    })
+  } finally {
+    source.close()
+  }
+}
+
+/** Reads only as much of each file as its stimulus plays. */
+export function testRecordings(programme: ProjectProgramme): Recordings {
+  return {
+    mono(stimulus): Float64Array {
+      const path =
+        stimulus.kind === 'file' ? stimulus.path : resourcePath('programme', `${stimulus.clip}.wav`)
+      return readChannels(openWav(path), path, 0, stimulus.seconds).reduce((mix, channel) =>
+        mix.map((sample, frame) => sample + channel[frame]),
+      )
+    },
+    excerpt({ startSeconds, seconds }): Excerpt {
+      const { name, layout } = describeProgramme(programme)
+      return {
+        directions: directionsOf(layout),
+        channels: readChannels(openProgramme(programme), name, startSeconds, seconds),
+      }
+    },
+  }
+}
