@@ -8,7 +8,6 @@ const page = ref<'setup' | 'results'>('setup')
 <script setup lang="ts">
 import { watch } from 'vue'
 import SegmentedControl from '../controls/SegmentedControl.vue'
-import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import ResultsPanel from './results/ResultsPanel.vue'
 import TestSetup from './setup/TestSetup.vue'
@@ -41,7 +40,7 @@ watch(
       <p class="dim ellipsis">Did it help? Blind tests, in shuffled order and matched in loudness.</p>
     </nav>
     <TestSetup v-if="page === 'setup'" />
-    <ResultsPanel v-else @more="send('addTrials', { id: $event.id })" />
+    <ResultsPanel v-else />
   </div>
 </template>
 

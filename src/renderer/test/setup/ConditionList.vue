@@ -23,13 +23,13 @@ const views = useViews()
 /** A warning and no refusal: two equal conditions are a fair way to check a listener. */
 const twins = computed(() => {
   const sounds = conditions.value.map((each) => {
-    const stack = stackOf(each, views.document.project.stack).filter(({ bypassed }) => !bypassed)
+    const stack = stackOf(each, views.document.project.stack).filter(({ enabled }) => enabled)
     return JSON.stringify([each.source, each.renderer, stack])
   })
   const at = sounds.findIndex((sound, index) => sounds.indexOf(sound) < index)
   if (at < 0) return null
   const [first, second] = [sounds.indexOf(sounds[at]), at].map((index) => conditions.value[index].name)
-  return `With the present stack, "${first}" and "${second}" are the same sound. Add a stage in Shape to have something to compare.`
+  return `With the present stack, "${first}" and "${second}" are the same sound. Change the stack in Shape, or choose another condition.`
 })
 
 function put(at: number, ...replacement: Condition[]): void {
