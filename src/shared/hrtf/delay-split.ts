@@ -16,7 +16,9 @@ export interface DelaySplit {
 }
 
 function minimumPhasePart(response: Float64Array, taps: number): Float64Array {
-  return minimumPhaseOf(magnitudeOf(response, nextPowerOfTwo(Math.max(4096, 8 * response.length))), taps)
+  // A long tail, such as the bass stage's, has little of the fine detail that makes a cepstrum alias.
+  const size = Math.max(4096, 8 * Math.min(response.length, 4 * taps), 2 * response.length)
+  return minimumPhaseOf(magnitudeOf(response, nextPowerOfTwo(size)), taps)
 }
 
 /** The highest peak near the onset of the low-band correlation between a response and its minimum-phase part. */
