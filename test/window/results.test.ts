@@ -54,7 +54,7 @@ it.runIf(needs('electron'))(
 
     const before = (await project()).stack
     await press('Apply to the stack')
-    await page.getByRole('button', { name: 'In the stack' }).waitFor()
+    await page.getByRole('button', { name: 'Already in the stack' }).waitFor()
     expect((await project()).stack).toMatchObject([before[0], before[1], { leftGainDb: 5, rightGainDb: 10 }])
     await page.evaluate(() => window.auricle.send('undo'))
     await poll(async () => (await project()).stack).toEqual(before)

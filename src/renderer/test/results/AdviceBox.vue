@@ -23,6 +23,9 @@ const views = useViews()
 const results = useResults()
 const applyStages = useApplyStages()
 const newest = computed(() => results.chosen[results.chosen.length - 1])
+const manyListeners = computed(() =>
+  results.chosen.some(({ listener }) => listener !== newest.value.listener),
+)
 const stack = computed(() => views.document.project.stack)
 
 /** The sections that were heard, at the advised gains: the advice says nothing of any others. */
@@ -67,7 +70,7 @@ function isInStack(wanted: StageOf<'cues'>): boolean {
         <div v-for="[side, name] in SIDES" :key="side">
           <dt class="small" :style="{ color: `var(--${side})` }">{{ name }} cue gain</dt>
           <dd class="gain figures" :class="{ dim: !advice[side].decided }">
-            {{ formatSigned(advice[side].gainDb ?? NaN, 0) }} <span class="dim small">dB</span>
+            {{ formatSigned(advice.apply?.[`${side}GainDb`] ?? NaN, 0) }} <span class="dim small">dB</span>
           </dd>
           <dd v-if="!advice[side].decided" class="dim small">Undecided</dd>
         </div>
@@ -81,7 +84,7 @@ function isInStack(wanted: StageOf<'cues'>): boolean {
           title="Replaces the Cues stage with the one that was heard, at these gains. Undo takes it back."
           @click="applyStages([stage])"
         >
-          <AppIcon v-if="applied" name="check" />{{ applied ? 'In the stack' : 'Apply to the stack' }}
+          <AppIcon v-if="applied" name="check" />{{ applied ? 'Already in the stack' : 'Apply to the stack' }}
         </button>
         <button
           v-if="advice.offerMoreTrials"
@@ -92,6 +95,9 @@ function isInStack(wanted: StageOf<'cues'>): boolean {
         </button>
       </div>
       <p v-for="sentence in advice.sentences" :key="sentence" class="small">{{ sentence }}</p>
+      <p v-if="manyListeners" class="note">
+        This is advice for the group. For one person's ears, choose their runs alone.
+      </p>
       <p v-if="untested.length > 0" class="note">
         The stack also holds {{ untested.join(' and ') }}. These gains were heard and graded without that.
       </p>

@@ -1,18 +1,37 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import type { ResultTable } from '../../../shared/listening/scoring-result'
 
-defineProps<{ table: ResultTable }>()
+const props = defineProps<{ table: ResultTable }>()
+const MOST_INLINE_INTERVALS = 3
+
+/** For each column, the length of its longest interval. */
+const widths = computed(() =>
+  props.table.columns.map((_, at) =>
+    Math.max(0, ...props.table.rows.map((row) => row[at]?.interval?.length ?? 0)),
+  ),
+)
+const intervals = computed(() => widths.value.filter((width) => width > 0).length)
+const inline = computed(() => intervals.value <= MOST_INLINE_INTERVALS)
 </script>
 
 <template>
   <section>
-    <h3 class="heading">{{ table.title }}</h3>
+    <header>
+      <h3 class="heading">{{ table.title }}</h3>
+      <span v-if="intervals > 0" class="dim small">With 95% confidence intervals</span>
+    </header>
     <div class="scroll">
-      <table class="figures" :aria-label="table.title">
+      <table class="figures" :class="{ inline }" :aria-label="table.title">
         <thead>
           <tr>
             <th v-for="(column, index) in table.columns" :key="index" scope="col" class="dim small">
               {{ column }}
+              <span
+                v-if="inline && widths[index] > 0"
+                class="interval"
+                :style="{ '--width': `${widths[index] - 1}ch` }"
+              />
             </th>
           </tr>
         </thead>
@@ -21,9 +40,12 @@ defineProps<{ table: ResultTable }>()
             <th scope="row">{{ name.text }}</th>
             <td v-for="(cell, index) in cells" :key="index">
               {{ cell.text }}
-              <span v-if="cell.interval" class="interval dim" title="95% confidence interval">{{
-                cell.interval
-              }}</span>
+              <span
+                v-if="widths[index + 1] > 0"
+                class="interval dim"
+                :style="{ '--width': `${widths[index + 1] - 1}ch` }"
+                >{{ cell.interval }}</span
+              >
             </td>
           </tr>
         </tbody>
@@ -34,6 +56,12 @@ defineProps<{ table: ResultTable }>()
 </template>
 
 <style scoped>
+header {
+  display: flex;
+  justify-content: space-between;
+  align-items: baseline;
+  gap: 12px;
+}
 .scroll {
   overflow-x: auto;
 }
@@ -71,6 +99,12 @@ tbody tr:hover {
   display: block;
   font-size: 10px;
   line-height: 1.2;
+}
+.inline .interval {
+  display: inline-block;
+  min-width: var(--width);
+  margin-left: 3px;
+  text-align: left;
 }
 p {
   margin-top: 4px;

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-/** Points with or without error bars. A click in the key shows one series alone. */
-import { computed, ref, useTemplateRef } from 'vue'
+/** Points with or without error bars. `alone` names the only series to show. The slot holds the key. */
+import { computed, useTemplateRef } from 'vue'
 import { DASHES_PX, type LineChart, type Series } from '../../plots/chart'
 import { formatNumber } from '../../plots/format'
 import { crisp } from '../../plots/plot-area'
@@ -9,11 +9,10 @@ import { clamp, pathOf, scaleOf, ticksOf } from '../../plots/scale'
 import { useSize } from '../../plots/use-size'
 import { SYMBOL_PATHS } from './charts'
 
-const props = defineProps<{ chart: LineChart; square: boolean }>()
+const props = defineProps<{ chart: LineChart; square: boolean; alone: string | null }>()
 const [LEFT_PX, TOP_PX, CHARACTER_PX, LONGEST_LABEL] = [46, 8, 5.6, 22]
 
 const size = useSize(useTemplateRef('frame'))
-const alone = ref<string | null>(null)
 const right = computed(() => Math.max(LEFT_PX + 1, size.value.widthPx - 12))
 const bottom = computed(() => TOP_PX + (props.square ? right.value - LEFT_PX : 150))
 const x = computed(() => scaleOf(props.chart.x, LEFT_PX, right.value))
@@ -27,11 +26,9 @@ const slantPx = computed(() => {
   return widestPx + 2 > (right.value - LEFT_PX) / xTicks.value.length ? widestPx * 0.57 : 0
 })
 const heightPx = computed(() => bottom.value + slantPx.value + 36)
-const shown = computed(() => {
-  const { series } = props.chart
-  if (!series.some(({ name }) => name === alone.value)) return series
-  return series.filter(({ name, points }) => !points || name === alone.value)
-})
+const shown = computed(() =>
+  props.chart.series.filter(({ name, points }) => !points || props.alone === null || name === props.alone),
+)
 
 function shorten(text: string): string {
   return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text
@@ -60,22 +57,7 @@ function marksOf({ name, points, ...series }: Series): { symbol: string; bar: st
   <section class="point-plot">
     <header>
       <h3 class="heading">{{ chart.title }}</h3>
-      <button
-        v-for="(series, index) in chart.series"
-        :key="index"
-        class="key dim small"
-        :class="{ hidden: !shown.includes(series) }"
-        :disabled="!series.points"
-        :aria-pressed="alone === series.name"
-        :title="series.points && `Show only ${series.name}`"
-        @click="alone = alone === series.name ? null : series.name"
-      >
-        <svg width="12" height="10" aria-hidden="true" :style="{ color: `var(${series.colour})` }">
-          <path v-if="series.points" :d="`M6 5${SYMBOL_PATHS[series.points.symbol]}`" fill="currentColor" />
-          <path v-else d="M0 5.5h12" stroke="currentColor" stroke-dasharray="5 2" />
-        </svg>
-        <span class="ellipsis">{{ series.name }}</span>
-      </button>
+      <slot />
     </header>
     <div ref="frame" class="frame">
       <svg width="100%" :height="heightPx" role="img" :aria-label="chart.title">
@@ -140,22 +122,6 @@ header {
 }
 h3 {
   margin-right: auto;
-}
-.key {
-  display: flex;
-  align-items: center;
-  gap: 4px;
-  max-width: 180px;
-  opacity: 1;
-}
-.key svg {
-  flex: none;
-}
-.key:hover:enabled {
-  color: var(--text);
-}
-.key.hidden {
-  opacity: 0.4;
 }
 .frame {
   position: relative;

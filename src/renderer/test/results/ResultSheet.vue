@@ -1,15 +1,25 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { TestResult } from '../../../shared/listening/scoring-result'
-import { chartOf } from './charts'
 import FigureTable from './FigureTable.vue'
-import PointPlot from './PointPlot.vue'
+import PlotRow from './PlotRow.vue'
 
-const props = defineProps<{ result: TestResult }>()
-const VERDICTS = { better: 'Better', worse: 'Worse', undecided: 'Undecided' }
-const plots = computed(() =>
-  props.result.plots.map((plot) => ({ chart: chartOf(plot), square: plot.kind === 'scatter' })),
-)
+const props = defineProps<{ result: TestResult; abx: boolean }>()
+/** A longer table would push the plots out of sight, so it follows them. */
+const MOST_LEADING_ROWS = 8
+
+// ABX shows that a difference is heard, never that it is an improvement.
+const verdicts = computed(() => ({
+  better: props.abx ? 'Heard' : 'Better',
+  worse: 'Worse',
+  undecided: 'Undecided',
+}))
+const leading = computed(() => (props.result.tables[0]?.rows.length <= MOST_LEADING_ROWS ? 1 : 0))
+const plotRows = computed(() => {
+  const { plots } = props.result
+  const wide = plots.filter(({ kind }) => kind !== 'scatter').map((plot) => [plot])
+  return [plots.filter(({ kind }) => kind === 'scatter'), ...wide].filter((row) => row.length > 0)
+})
 </script>
 
 <template>
@@ -18,22 +28,14 @@ const plots = computed(() =>
       <p class="headline">{{ result.headline }}</p>
       <dl v-if="result.comparisons.length > 0">
         <template v-for="({ verdict, sentence }, index) in result.comparisons" :key="index">
-          <dt class="small" :class="verdict">{{ VERDICTS[verdict] }}</dt>
-          <dd class="dim">{{ sentence }}</dd>
+          <dt class="small" :class="verdict">{{ verdicts[verdict] }}</dt>
+          <dd class="dim">{{ sentence.replace(/\(p (.) /, '(p\u00a0$1\u00a0') }}</dd>
         </template>
       </dl>
     </section>
-    <FigureTable v-for="(table, index) in result.tables.slice(0, 1)" :key="index" :table />
-    <div v-if="plots.length > 0" class="plots">
-      <PointPlot
-        v-for="({ chart, square }, index) in plots"
-        :key="index"
-        :class="{ square }"
-        :chart
-        :square
-      />
-    </div>
-    <FigureTable v-for="(table, index) in result.tables.slice(1)" :key="index" :table />
+    <FigureTable v-for="(table, index) in result.tables.slice(0, leading)" :key="index" :table />
+    <PlotRow v-for="(plots, index) in plotRows" :key="index" :plots />
+    <FigureTable v-for="(table, index) in result.tables.slice(leading)" :key="index" :table />
     <section v-if="result.notes.length > 0" class="notes">
       <h3 class="heading">Method and limits</h3>
       <p v-for="note in result.notes" :key="note" class="dim small">{{ note }}</p>
@@ -78,13 +80,5 @@ dt {
 }
 .worse {
   color: var(--danger);
-}
-.plots {
-  display: grid;
-  grid-template-columns: repeat(3, minmax(0, 1fr));
-  gap: 20px 8px;
-}
-.plots > :not(.square) {
-  grid-column: 1 / -1;
 }
 </style>

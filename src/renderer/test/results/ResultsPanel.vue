@@ -43,7 +43,11 @@ const scope = computed(() => {
           <AppIcon name="download" />Report…
         </button>
       </div>
-      <ResultSheet :key="results.ids.join()" :result="results.result" />
+      <ResultSheet
+        :key="results.ids.join()"
+        :result="results.result"
+        :abx="results.chosen[0].protocol.answer.kind === 'abx'"
+      />
     </section>
     <aside>
       <AdviceBox v-if="results.result.advice" :advice="results.result.advice" />

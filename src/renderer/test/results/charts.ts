@@ -48,7 +48,7 @@ function intervalChart({
 }: IntervalPlot): LineChart {
   const x = categories.map((_name, index) => index + 1)
   const range = [0.5, categories.length + 0.5] as const
-  const step = Math.min(0.22, 0.7 / series.length)
+  const step = Math.min(0.16, 0.7 / series.length)
   const points = series.map(({ name, side, estimates }, index): Series => {
     const read = (key: keyof Estimate): number[] => estimates.map((estimate) => estimate[key] ?? NaN)
     const shift = (index - (series.length - 1) / 2) * step
