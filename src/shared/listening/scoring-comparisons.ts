@@ -107,7 +107,9 @@ export function compareConditions<Trial extends Heard>(
       const scale = measure.scale ?? 1
       const strata = strataOf(trials, base, measure)
       const scaled = (values: readonly number[]): number[] => values.map((value) => value * scale)
-      const difference = differenceEstimate(strata.map(([a, b]) => [scaled(a), scaled(b)]))
+      const { value, low, high } = differenceEstimate(strata.map(([a, b]) => [scaled(a), scaled(b)]))
+      const most = measure.scale ?? Infinity
+      const difference = { value, low: low && Math.max(-most, low), high: high && Math.min(most, high) }
       const figures = [own, theirs].map((values) => formatFigure(scale * mean(values), measure.unit))
       return [{ condition, measure, difference, figures, p: permutationP(strata) }]
     }),

@@ -1,0 +1,90 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { readTrialsFile } from '../../src/main/files/trials-file'
+import { abx } from '../../src/shared/listening/protocols/abx'
+import { pointing } from '../../src/shared/listening/protocols/pointing'
+import { trialsCsv } from '../../src/shared/listening/trials-csv'
+import { auricle } from '../support/cli'
+import { tempFolder } from '../support/folders'
+import { guesser, simulatedRun } from '../support/listeners'
+
+const HEADER = 'condition,targetAzimuthDeg,targetElevationDeg,answerAzimuthDeg,answerElevationDeg'
+const SEMICOLONS = HEADER.replaceAll(',', ';')
+const folder = tempFolder()
+
+function saved(content: string | Buffer, name = 'trials.csv') {
+  writeFileSync(join(folder, name), content)
+  return join(folder, name)
+}
+
+test.each(['=1+1', '<b>', "'quoted", '@a;"b",c', '007'])('the name %s stays text and reads back', (name) => {
+  const protocol = { ...pointing, conditions: [{ ...pointing.conditions[0], name }] }
+  const run = simulatedRun(protocol, guesser(protocol), 1, { listener: name })
+  const csv = trialsCsv([run])
+  expect(csv).not.toMatch(/(^|,)"?([=@]|007)/m)
+  expect(csv.split('\r\n')[0]).toContain('responseSeconds,replays')
+  expect(csv.split('\r\n')[3]).toContain(',1.25,2,')
+  expect(readTrialsFile(saved(csv)).trials).toEqual(
+    run.answers.map(({ trial, response }) => ({
+      condition: name,
+      listener: name,
+      stimulus: 'Pulsing noise',
+      target: trial.target,
+      answer: response.kind === 'direction' && response.direction,
+    })),
+  )
+})
+
+test.each([
+  ['semicolons and decimal commas', `\uFEFF${SEMICOLONS}\r\nZoë;30;-7,5;150,25;0\r\n;;;;\r\n`],
+  ['quoted decimal commas', `${HEADER}\n"Zoë","30","-7,5","150,25","0"`],
+  ['a title and a separator line', `sep=;\nMy "trials\n\n${SEMICOLONS}\nZoë;30°;−7,5;1,5025E+02;0`],
+  ['UTF-16 and tabs', Buffer.from(`\uFEFF${HEADER}\nZoë,30,-7.5,150.25,0`.replaceAll(',', '\t'), 'utf16le')],
+  ['Windows-1252', Buffer.from(`${HEADER}\rZoë, 30, -7.5, 150.25, 0`, 'latin1')],
+  [
+    'other headings',
+    'ANSWERELEVATIONDEG,Answer azimuth (deg),x,Condition,target_elevation_deg,targetazimuthdeg\n0,150.25,,Zoë,-7.5,30',
+  ],
+])('reads %s', (_, content) => {
+  expect(readTrialsFile(saved(content)).trials).toMatchObject([
+    {
+      condition: 'Zoë',
+      target: { azimuthDeg: 30, elevationDeg: -7.5 },
+      answer: { azimuthDeg: 150.25, elevationDeg: 0 },
+    },
+  ])
+})
+
+test.each([
+  [
+    `Title\n${HEADER}\n"a\nb",0,0,0,0\n\na,0,0,left,0`,
+    /trials.csv, line 6: answerAzimuthDeg must be a number/,
+  ],
+  [`${HEADER}\na,0,91,0,0`, /line 2: targetElevationDeg must be a number from −90 to 90/],
+  [`${HEADER}\na,0,0,0`, /line 2: answerElevationDeg is empty/],
+  [`${HEADER}\na,30,5,0,10,0`, /line 2: there are 6 cells under 5 headings/],
+  [`${HEADER}\na,0,0,0,0\n"a,0,0,0,0\na,0,0,0,0`, /line 3: a quotation mark/],
+  [HEADER.replace(',answerElevationDeg', ''), /lacks the column answerElevationDeg/],
+  [HEADER, /no trials/],
+  [trialsCsv([simulatedRun(abx, guesser(abx))]), /only directions/],
+])('refusal %# names the cause', (content, message) => {
+  expect(() => readTrialsFile(saved(content))).toThrow(message)
+})
+
+test('the command pools files by condition', async () => {
+  const { code, stdout } = await auricle([
+    'score',
+    saved(`${HEADER}\n__proto__,30,0,150,0\nconstructor,90,0,80,0`, 'a.csv'),
+    saved(`${SEMICOLONS}\n__proto__;-30;0;-30,0;5`, 'b.csv'),
+    '--json',
+  ])
+  expect(code).toBe(0)
+  expect(Object.entries(JSON.parse(stdout).conditions)).toMatchObject([
+    [
+      '__proto__',
+      { trials: 2, frontBackPercent: 50, leftRightCorrelation: expect.closeTo(1), upDownCorrelation: null },
+    ],
+    ['constructor', { trials: 1, frontBackPercent: null, leftRightCorrelation: null }],
+  ])
+})
