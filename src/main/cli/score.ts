@@ -44,9 +44,9 @@ function run(paths: string[], options: Options): void {
         ? [`${paths[index]} has the same trials as ${paths[first]}; they count twice.`]
         : []
     }),
-    ...[...groupBy(names, (name) => name.toLowerCase()).values()]
+    ...[...groupBy(names, spellingOf).values()]
       .filter((alike) => alike.length > 1)
-      .map((alike) => `${listOf(alike.map(quote), 'and')} differ only in letter case, and are scored apart.`),
+      .map((alike) => `${listOf(alike.map(quote), 'and')} are spelled almost alike, but are scored apart.`),
   ]
   for (const warning of warnings) warn(warning)
   const result = scorePointing(conditions)
@@ -59,6 +59,13 @@ function run(paths: string[], options: Options): void {
     warnings,
   }
   printResult(options, json, textOf(result))
+}
+
+function spellingOf(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/\s|\.$/g, '')
 }
 
 function jsonOf(trials: readonly DirectionTrial[]): object {
