@@ -119,13 +119,13 @@ export function compareConditions<Trial extends Heard>(
     const adjustedP = adjusted[index]
     const isGain = (difference.value ?? 0) > 0 === (measure.better === 'higher')
     const verdict = adjustedP === null || adjustedP > LEVEL ? 'undecided' : isGain ? 'better' : 'worse'
-    const facts = `${measure.name} ${figures.join(' against ')}`
+    const facts = `in ${measure.name}: ${figures.join(' against ')}`
     const sentence =
       adjustedP === null
-        ? `${condition} and ${reference} share no listener, so they are not compared: ${facts}.`
+        ? `${condition} and ${reference} share no listener, so they are not compared ${facts}.`
         : verdict === 'undecided'
-          ? `${condition} cannot be told from ${reference}: ${facts} could be chance (${describeP(adjustedP)}).`
-          : `${condition} did ${verdict} than ${reference}: ${facts} (${describeP(adjustedP)}).`
+          ? `${condition} cannot be told from ${reference} ${facts} could be chance (${describeP(adjustedP)}).`
+          : `${condition} did ${verdict} than ${reference} ${facts} (${describeP(adjustedP)}).`
     return { condition, reference, difference, p, adjustedP, verdict, sentence }
   })
   const table: ResultTable = {
