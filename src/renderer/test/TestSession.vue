@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, nextTick, useTemplateRef, watch } from 'vue'
 import type { TestSessionView } from '../../shared/ipc/test-page'
+import { elevation } from '../../shared/listening/protocols/elevation'
 import type { Response } from '../../shared/listening/run'
 import JobList from '../shell/JobList.vue'
 import { send } from '../stores/send'
@@ -24,6 +25,9 @@ const progress = computed(() => {
   const { done, total } = props.session
   return `${practising.value ? 'Practice' : 'Trial'} ${Math.min(done + 1, total)} of ${total}`
 })
+const choices = computed(() =>
+  props.session.choices.length > 0 ? props.session.choices : elevation.positions,
+)
 const steps = computed(() => {
   const { answer } = props.session
   return answer.kind === 'rating'
@@ -36,7 +40,7 @@ function respond(response: Response): void {
 }
 
 function choose(index: number): void {
-  const direction = props.session.choices[index]
+  const direction = choices.value[index]
   if (direction) respond({ kind: 'direction', direction })
 }
 
@@ -112,7 +116,7 @@ watch(
         @hear="send('playTest', { sound: $event })"
         @answer="respond({ kind: 'abx', choice: $event })"
       />
-      <ChoiceAnswer v-else :directions="session.choices" :disabled="!session.canAnswer" @answer="choose" />
+      <ChoiceAnswer v-else :directions="choices" :disabled="!session.canAnswer" @answer="choose" />
     </div>
     <template #actions>
       <button v-if="practising" class="button large quiet" @click="send('continueTest')">

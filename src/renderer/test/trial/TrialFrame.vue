@@ -23,7 +23,9 @@ const emit = defineEmits<{ replay: []; pause: []; resume: [] }>()
 const resumeButton = useTemplateRef('resumeButton')
 /** A test that allows no replays shows no button for them. */
 const offersReplay = ref(false)
-watchEffect(() => (offersReplay.value ||= Boolean(props.replaysLeft) || props.replaysLeft === null))
+watchEffect(() => {
+  if (!props.paused && props.replaysLeft !== undefined && props.replaysLeft !== 0) offersReplay.value = true
+})
 const canReplay = computed(() => props.replaysLeft !== undefined && props.replaysLeft !== 0)
 
 useKeys((key) => {
