@@ -17,6 +17,7 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   learn: () => import('./learn'),
   scene: () => import('./scene'),
   score: () => import('./score'),
+  predict: () => import('./predict'),
   studio: () => import('./studio'),
 }
 
