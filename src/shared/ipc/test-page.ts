@@ -25,7 +25,7 @@ export interface TestSessionView {
   question: string
   listener: string
   answer: AnswerKind
-  /** The protocol's positions, for the answer kind `choice`. Otherwise empty. */
+  /** The protocol's positions, for the answer kinds `choice` and `elevation`. Otherwise empty. */
   choices: Direction[]
   /** Answers given and wanted: of practice during `practice`, otherwise of the test. */
   done: number

@@ -37,6 +37,7 @@ export class Session {
   private practised: number
   private step: TestStep = 'preparing'
   private sides = bothSides()
+  private message: string | null = null
   private turn = 0
   private hearing = unheard()
   private canAnswer = false
@@ -50,7 +51,7 @@ export class Session {
     private readonly run: Run,
     private readonly player: TrialPlayer,
     private readonly events: SessionEvents,
-    private message: string | null,
+    private readonly greeting: string | null,
   ) {
     this.answers = [...run.answers]
     this.trials = planTrials(run.protocol, run.seed)
@@ -73,7 +74,7 @@ export class Session {
       canAnswer,
       sounding,
       message,
-      choices: answer.kind === 'choice' ? positions : [],
+      choices: answer.kind === 'choice' || answer.kind === 'elevation' ? positions : [],
       done: practising ? this.practised : this.answers.length,
       total: (practising ? this.practice : this.trials).length,
       secondsLeft: (this.trials.length - this.answers.length) * secondsPerTrial(protocol),
@@ -89,7 +90,7 @@ export class Session {
   /** Call once the sounds can be rendered. */
   begin(): void {
     if (this.answers.length >= this.trials.length) this.events.onComplete()
-    else this.enter('headphones', this.message)
+    else this.enter('headphones', this.greeting)
   }
 
   async play(wanted: Sound): Promise<void> {
@@ -145,7 +146,7 @@ export class Session {
 
   pause(message: string | null = null): void {
     if (this.closed) return
-    if (this.step === 'trial') {
+    if (this.step === 'trial' || (this.step === 'preparing' && message)) {
       this.step = 'paused'
       this.hearing.pausedAtMs = performance.now()
     }
