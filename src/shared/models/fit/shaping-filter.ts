@@ -1,0 +1,69 @@
+import { signalOf, type Spectrum, spectrumOf } from '../../dsp/fft'
+import { type Ear, type HrirPair, mapEars } from '../../hrtf/hrtf-set'
+import { NEPERS_PER_DB, riseAt } from './shaping-bands'
+
+/** Below this, both ears get one phase. Above it each gets its own minimum phase, which keeps onsets sharp. */
+const OWN_PHASE_HZ = { from: 2000, to: 4000 }
+/** Holds the ringing that the shared phase puts before the onset. */
+const LEAD_SECONDS = 0.001
+const TAIL_SECONDS = 0.008
+
+/** In radians, by folding the real cepstrum. */
+function minimumPhase(gainsDb: Float64Array): Float64Array {
+  const half = gainsDb.length - 1
+  const cepstrum = signalOf({ re: gainsDb, im: new Float64Array(half + 1) })
+  for (let frame = 1; frame < half; frame++) cepstrum[frame] *= 2 * NEPERS_PER_DB
+  return spectrumOf(cepstrum.subarray(0, half), 2 * half).im
+}
+
+/** Gives each ear its own gain curve, and leaves the phase between the ears below 2 kHz as it was. */
+export class PairFilter {
+  readonly leadFrames: number
+  readonly taps: number
+  private readonly fadeFrames: number
+  private readonly ownShares: Float64Array
+
+  /** The FFT must be at least this long. */
+  static tapsFor(inputTaps: number, sampleRateHz: number): number {
+    return inputTaps + Math.round(LEAD_SECONDS * sampleRateHz) + Math.round(TAIL_SECONDS * sampleRateHz)
+  }
+
+  constructor(inputTaps: number, sampleRateHz: number, binsHz: Float64Array) {
+    this.leadFrames = Math.round(LEAD_SECONDS * sampleRateHz)
+    this.taps = PairFilter.tapsFor(inputTaps, sampleRateHz)
+    this.fadeFrames = Math.round((TAIL_SECONDS * sampleRateHz) / 4)
+    this.ownShares = binsHz.map((hz) => riseAt(hz, OWN_PHASE_HZ))
+  }
+
+  /** `gainsDb` has a value for each bin. */
+  apply(spectra: Record<Ear, Spectrum>, gainsDb: Record<Ear, Float64Array>): HrirPair {
+    const phases = mapEars((ear) => minimumPhase(gainsDb[ear]))
+    return mapEars((ear) => {
+      const [{ re, im }, own, curveDb] = [spectra[ear], phases[ear], gainsDb[ear]]
+      const product = { re: new Float64Array(re.length), im: new Float64Array(re.length) }
+      for (let bin = 0; bin < re.length; bin++) {
+        const shared = (phases.left[bin] + phases.right[bin]) / 2
+        const phase = shared + this.ownShares[bin] * (own[bin] - shared)
+        const gain = Math.exp(NEPERS_PER_DB * curveDb[bin])
+        const gainRe = gain * Math.cos(phase)
+        const gainIm = gain * Math.sin(phase)
+        product.re[bin] = re[bin] * gainRe - im[bin] * gainIm
+        product.im[bin] = re[bin] * gainIm + im[bin] * gainRe
+      }
+      return this.cut(signalOf(product))
+    })
+  }
+
+  /** What rings before frame 0 has wrapped round to the end of `signal`. */
+  private cut(signal: Float64Array): Float64Array {
+    const response = new Float64Array(this.taps)
+    response.set(signal.subarray(signal.length - this.leadFrames))
+    response.set(signal.subarray(0, this.taps - this.leadFrames), this.leadFrames)
+    const fade = (frame: number, frames: number): number => (1 - Math.cos((Math.PI * frame) / frames)) / 2
+    for (let frame = 0; frame < this.leadFrames / 2; frame++)
+      response[frame] *= fade(frame, this.leadFrames / 2)
+    for (let frame = 0; frame < this.fadeFrames; frame++)
+      response[this.taps - 1 - frame] *= fade(frame, this.fadeFrames)
+    return response
+  }
+}

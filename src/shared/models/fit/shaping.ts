@@ -1,0 +1,95 @@
+/** Reshapes a source's spectra, direction by direction, until their band levels are a target's. */
+import { spectrumOf } from '../../dsp/fft'
+import type { Direction } from '../../hrtf/direction'
+import { type Ear, EARS, type HrirPair, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
+import { BAND_CENTRES_HZ } from '../listener/bands'
+import { decodeTarget, FIT_BANDS, type FitTarget } from './data'
+import { overFlatDb, riseAt } from './shaping-bands'
+import { PairFilter } from './shaping-filter'
+import { goalAt, lateralDegOf } from './shaping-goal'
+import { OWN_LEVEL_HZ, type SourceSurvey, surveySource } from './shaping-survey'
+
+type EarBands = Record<Ear, Float64Array>
+
+const PASSES = 8
+const OWN_SHARES = BAND_CENTRES_HZ.map((hz) => riseAt(hz, OWN_LEVEL_HZ))
+/** Beyond about this lateral angle a direction takes its full part in the last equalisation. */
+const SIDE_DEG = 25
+/** With less of a set at the sides than this, the median plane takes a part too. */
+const LEAST_SIDE_SHARE = 0.5
+
+function sideness(direction: Direction): number {
+  return 1 - Math.exp(-((lateralDegOf(direction) / SIDE_DEG) ** 2))
+}
+
+/** Moves the ears' values towards their mean in the low bands, where level differences stay the source's. */
+function sharedInBass(gainsDb: EarBands): EarBands {
+  return mapEars((ear) =>
+    gainsDb[ear].map((db, band) => {
+      const bothDb = (gainsDb.left[band] + gainsDb.right[band]) / 2
+      return bothDb + OWN_SHARES[band] * (db - bothDb)
+    }),
+  )
+}
+
+export class TargetShaper {
+  readonly taps: number
+  readonly addedDelayFrames: number
+  private readonly sphereDb: Float64Array
+  private readonly survey: SourceSurvey
+  private readonly filter: PairFilter
+  /** The gains' own mean over the sphere, which would colour the set: the part for all, and for the sides. */
+  private readonly excessDb: Record<Ear, { all: Float64Array; sides: Float64Array }>
+
+  constructor(
+    target: FitTarget,
+    private readonly input: HrtfView,
+    surveyed: HrtfView,
+  ) {
+    this.sphereDb = decodeTarget(target)
+    this.survey = surveySource(surveyed, input.taps)
+    this.filter = new PairFilter(input.taps, input.sampleRateHz, this.survey.shaper.binsHz)
+    this.taps = this.filter.taps
+    this.addedDelayFrames = this.filter.leadFrames
+
+    const meanDb = mapEars(() => new Float64Array(FIT_BANDS))
+    let sideShare = 0
+    for (const { index, weight, cells } of this.survey.sample) {
+      const gainsDb = this.gainsDb(cells, surveyed.positions[index])
+      for (const ear of EARS) gainsDb[ear].forEach((db, band) => (meanDb[ear][band] += weight * db))
+      sideShare += weight * sideness(surveyed.positions[index])
+    }
+    // The answers were given in the median plane, so it keeps its goal and the sides make the mean flat.
+    const offsetDb = [...meanDb.left, ...meanDb.right].reduce((sum, db) => sum + db, 0) / (2 * FIT_BANDS)
+    this.excessDb = mapEars((ear) => {
+      const sides = meanDb[ear].map((db) => (db - offsetDb) / Math.max(sideShare, LEAST_SIDE_SHARE))
+      return { sides, all: meanDb[ear].map((db, band) => db - sideShare * sides[band]) }
+    })
+  }
+
+  /** The target's band levels, relative to a flat response. */
+  goalDb(direction: Direction): EarBands {
+    const levelsDb = goalAt(this.sphereDb, direction)
+    return mapEars((ear) => overFlatDb(levelsDb, EARS.indexOf(ear)))
+  }
+
+  pair(index: number): HrirPair {
+    const { shaper, equaliserDb } = this.survey
+    const [source, direction] = [this.input.pair(index), this.input.positions[index]]
+    const spectra = mapEars((ear) => spectrumOf(source[ear], shaper.size))
+    const cells = mapEars((ear) => this.survey.cellsOf(spectra[ear], ear))
+    const [gainsDb, side] = [this.gainsDb(cells, direction), sideness(direction)]
+    const curvesDb = mapEars((ear) => {
+      const { all, sides } = this.excessDb[ear]
+      const curveDb = shaper.curveDb(gainsDb[ear].map((db, band) => db - all[band] - side * sides[band]))
+      for (let bin = 0; bin < curveDb.length; bin++) curveDb[bin] += equaliserDb[ear][bin]
+      return curveDb
+    })
+    return this.filter.apply(spectra, curvesDb)
+  }
+
+  private gainsDb(cells: EarBands, direction: Direction): EarBands {
+    const goalDb = this.goalDb(direction)
+    return sharedInBass(mapEars((ear) => this.survey.shaper.solve(cells[ear], goalDb[ear], PASSES)))
+  }
+}
