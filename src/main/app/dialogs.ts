@@ -36,6 +36,12 @@ export async function askFileToOpen(title: string, filter: Electron.FileFilter):
   return filePaths[0] ?? null
 }
 
+/** Null if the user cancels. */
+export async function askFolderToOpen(title: string): Promise<string | null> {
+  const { filePaths } = await dialog.showOpenDialog(parent(), { title, properties: ['openDirectory'] })
+  return filePaths[0] ?? null
+}
+
 /** Empty if the user cancels. */
 export async function askFilesToOpen(title: string, filter: Electron.FileFilter): Promise<string[]> {
   const filters = [filter, { name: 'All files', extensions: ['*'] }]

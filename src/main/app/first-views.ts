@@ -15,6 +15,8 @@ export function firstViews(document: DocumentView, preferences: Preferences): Vi
     budget: { status: 'idle' },
     array: FIRST_ARRAY_VIEW,
     details: null,
+    prediction: null,
+    ranking: { answers: 0, busy: false, result: null },
     page: null,
     scene: FIRST_SCENE_VIEW,
     scenePlots: { busy: true, data: null, reason: null },

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { hasHeadphoneEq } from '../../shared/hrtf/hrtf-set'
 import type { SourceView } from '../../shared/ipc/views'
 import type { ProjectSource } from '../../shared/project/project'
+import type { Stage } from '../../shared/stages/stage-list'
 import type { LoadedSource } from '../files/source-file'
 import { Cancelled } from '../jobs/ticket'
 import { describeFailure } from './notices'
@@ -52,8 +53,11 @@ export class SourceKeeper {
     void this.follow()
   }
 
-  /** Makes this file the project's source. If it cannot be read, or a later choice overtakes it, nothing changes. */
-  async open(path: string): Promise<LoadedSource> {
+  /**
+   * Makes this file the project's source, in one undo step with `restack`. If it cannot be read, or a later choice
+   * overtakes it, nothing changes.
+   */
+  async open(path: string, restack = (stack: Stage[]): Stage[] => stack): Promise<LoadedSource> {
     const { jobs, jobWorker, document } = this.services
     const choice = ++this.lastChoice
     const loaded = await jobs.run(`Reading ${basename(path)}`, () => jobWorker.calls.openSource(path))
@@ -61,7 +65,7 @@ export class SourceKeeper {
     this.choiceInForce = choice
     this.wanted = loaded.source
     this.current = null
-    document.edit({ source: loaded.source })
+    document.edit({ source: loaded.source, stack: restack(document.project.stack) })
     this.adopt(loaded, describe(loaded))
     return loaded
   }

@@ -11,7 +11,9 @@ import { guardTest } from './listening/guard'
 import { TestRunner } from './listening/runner'
 import { PlaybackFeed } from './playback-feed'
 import { feedPlots } from './plot-feed'
+import { feedPrediction } from './prediction-feed'
 import { feedQuality } from './quality-feed'
+import { feedRanking } from './ranking-feed'
 import { Recovery } from './recovery'
 import { resultIntents } from './listening/exports'
 import { savePlotIntent } from './save-plot'
@@ -47,6 +49,8 @@ export function assembleStudio(services: Services): Studio {
     ...feedBudget(services, source),
     ...feedArray(services, source, playback.player),
     ...feedDetails(services, source),
+    ...feedPrediction(services, source),
+    ...feedRanking(services, source),
     ...sceneFeed.intents,
     ...tests.intents,
     undo: () => (sceneFeed.shown ? sceneFeed.scene : document).undo(),

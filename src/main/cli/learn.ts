@@ -1,13 +1,12 @@
-import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Command } from 'commander'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { type LearnedModels, LEARNERS } from '../../shared/models/learned'
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { startDraft, writeAtomically } from '../files/atomic-write'
-import { asFileRefusal } from '../files/file-errors'
 import { formatLearned } from '../files/learned-file'
 import { refuseToReplaceInput } from '../files/same-file'
+import { sofaNamesIn } from '../files/sofa-folder'
 import { readSofa } from '../files/sofa-reader'
 import { type JsonOptions, printError, printResult, warn, withExamples, withJson } from './options'
 
@@ -20,19 +19,6 @@ interface Skip {
   /** Absent if the file could not be read at all. */
   readonly model?: string
   readonly reason: string
-}
-
-/** Sorted by code unit, so that every machine learns in the same order. */
-export function sofaNamesIn(folder: string): string[] {
-  try {
-    if (!statSync(folder).isDirectory())
-      throw new Refusal(`${folder} is a file; name the folder that holds the SOFA files.`)
-    const names = readdirSync(folder).filter((name) => /\.sofa$/i.test(name))
-    if (names.length === 0) throw new Refusal(`${folder} holds no .sofa files.`)
-    return names.sort()
-  } catch (error) {
-    throw asFileRefusal(error, folder, 'read')
-  }
 }
 
 function reasonOf(error: unknown): string {

@@ -21,7 +21,7 @@ import { refuseToReplaceInput } from '../files/same-file'
 import { readScene } from '../files/scene-file'
 import { openSceneSounds } from '../files/scene-sounds'
 import { readSofa } from '../files/sofa-reader'
-import { sofaNamesIn } from './learn'
+import { sofaNamesIn } from '../files/sofa-folder'
 import {
   type JsonOptions,
   loadHrtf,

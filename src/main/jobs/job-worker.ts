@@ -19,6 +19,7 @@ import { loadSource, openSource } from '../files/source-file'
 import { arrayJobs } from './array-jobs'
 import { openChannel } from './channel'
 import { comparedMaps, useCompared } from './compared-set'
+import { listenerCalls } from './listener-calls'
 import { sceneCalls } from './scene-calls'
 import { testCalls } from './test-calls'
 import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
@@ -46,6 +47,7 @@ const calls = {
   useSource,
   useCompared,
   ...arrayJobs,
+  ...listenerCalls,
   openSource,
   loadSource,
   ...sceneCalls,

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { directionSchema, monitorSchema, qualitySettingsSchema } from '../project/project'
 import { stageSchema } from '../stages/stage-list'
 import { arrayIntentSchemas } from './array-view'
+import { predictIntentSchemas } from './predict-page'
 import { resultIntentSchemas } from './result-intents'
 import { savedPlotSchema } from './saved-plot'
 import { sceneIntentSchemas } from './scene-page'
@@ -47,6 +48,7 @@ export const intentSchemas = {
   stopComparing: nothing,
   savePlot: savedPlotSchema,
   ...arrayIntentSchemas,
+  ...predictIntentSchemas,
 
   play: nothing,
   pause: nothing,

@@ -7,6 +7,7 @@ import type { Readout } from '../quality/readout'
 import type { ArrayView } from './array-view'
 import type { BudgetView } from './budget-view'
 import type { Insight } from '../stages/insight'
+import type { PredictionView, RankingView } from './predict-page'
 import type { ScenePlotsView, SceneView } from './scene-page'
 import type { TestView } from './test-page'
 import type { MeterView, TransportView } from './transport-views'
@@ -24,6 +25,9 @@ export interface Views {
   quality: QualityView
   budget: BudgetView
   array: ArrayView
+  /** Null until a listener is chosen. */
+  prediction: PredictionView | null
+  ranking: RankingView
   /** Null until a cell of the quality table is chosen. */
   details: DetailsView | null
   /** The page on show, if it is one that main works for only while it is seen. */

@@ -6,7 +6,13 @@ import type { Services } from '../services'
 /** These would play a trial uncounted, or hand the headphones to something else. */
 const IGNORED: readonly IntentName[] = ['play', 'pause', 'stop', 'seek', 'hear', 'setChannel', 'showPage']
 /** These would change what is heard, or the project that the run belongs to. */
-const REFUSED: readonly IntentName[] = ['newProject', 'open', 'chooseProgramme', 'loadHeadphoneEq']
+const REFUSED: readonly IntentName[] = [
+  'newProject',
+  'open',
+  'chooseProgramme',
+  'loadHeadphoneEq',
+  'tryRankedSet',
+]
 
 /** The same actions, less those that must wait while a listening test is under way. */
 export function guardTest({ board, document, notices }: Services, actions: Actions): Actions {
