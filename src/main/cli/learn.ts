@@ -75,9 +75,9 @@ async function learn(folder: string, options: Options): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('learn')
-    .summary('learn elevation rules from a folder of sets')
+    .summary('learn elevation rules and the fit’s prior from a folder of sets')
     .description(
-      'Learn elevation rules from SOFA files of any grids and rates. Unusable files are named and skipped.',
+      'Learn elevation rules and the fit’s prior from SOFA files of any grids and rates. Unusable files are named and skipped.',
     )
     .argument('<folder>', 'a folder with one .sofa file for each subject')
     .requiredOption('-o, --output <file>', 'the JSON file to write')

@@ -1,0 +1,49 @@
+import { gaussian, seededRandom } from '../../dsp/random'
+import type { AnswerModel, Observation } from './likelihood'
+
+const FRICTION = 0.7
+const STEPS = 400
+/** Steps times trials: bounds the wait for a long session's result. */
+const WORK = 80_000
+
+/** Wanders among the listeners who could have given the answers, by Langevin dynamics with momentum. */
+export class PosteriorWalk {
+  readonly weights: Float64Array
+  private readonly momentum: Float64Array
+  private readonly gradient: Float64Array
+
+  constructor(
+    private readonly model: AnswerModel,
+    private readonly random: () => number,
+  ) {
+    this.weights = new Float64Array(model.size)
+    this.momentum = new Float64Array(model.size)
+    this.gradient = new Float64Array(model.size)
+  }
+
+  step(observations: readonly Observation[]): void {
+    const { weights, momentum, gradient } = this
+    // The posterior narrows with the square root of the trials.
+    const time = 0.3 / Math.sqrt(1 + observations.length / 50)
+    const kept = Math.exp(-FRICTION * time)
+    this.model.logPosterior(weights, observations, gradient)
+    for (let k = 0; k < weights.length; k++) {
+      const pushed = momentum[k] + time * gradient[k]
+      momentum[k] = kept * pushed + Math.sqrt(1 - kept * kept) * gaussian(this.random)
+      weights[k] += (time * (pushed + momentum[k])) / 2
+    }
+  }
+}
+
+/** The posterior mean of the weights. The same answers always give the same result. */
+export function posteriorMean(model: AnswerModel, observations: readonly Observation[]): Float64Array {
+  const walk = new PosteriorWalk(model, seededRandom(1))
+  const steps = Math.min(STEPS, Math.round(WORK / observations.length))
+  const settling = Math.max(30, Math.round(steps / 8))
+  const mean = new Float64Array(model.size)
+  for (let step = 0; step < settling + steps; step++) {
+    walk.step(observations)
+    if (step >= settling) for (let k = 0; k < mean.length; k++) mean[k] += walk.weights[k] / steps
+  }
+  return mean
+}

@@ -1,0 +1,73 @@
+import {
+  CONE_LENGTH,
+  encodeTarget,
+  FIT_BANDS,
+  FIT_LATERALS_DEG,
+  type FitTarget,
+  MEDIAN_CONE,
+  SPECTRUM_LENGTH,
+  SPHERE_LENGTH,
+} from './data'
+import { conePrior, type FitPrior, listenerOf, meanAroundCone } from './prior'
+
+/** The means of the CIPIC humans. More would flatter the listener model, and colour the sound. */
+const LEVEL_CONTRAST_DB = 3.2
+const SLOPE_CONTRAST_DB = 2.2
+const MOST_SHARPENING = 10
+/** A prior with next to no elevation cues must not have its noise raised to human contrast. */
+const MOST_GAIN = 2
+
+/** What changes round the cone, with `sharpening` times its fine detail added. */
+function variationOf(coneDb: Float64Array, sharpening: number): Float64Array {
+  const meanDb = meanAroundCone(coneDb)
+  return coneDb
+    .map((db, at) => db - meanDb[at % SPECTRUM_LENGTH])
+    .map((db, at, all) => {
+      const band = at % FIT_BANDS
+      const [below, above] = [all[band > 0 ? at - 1 : at], all[band < FIT_BANDS - 1 ? at + 1 : at]]
+      return db + (sharpening * (2 * db - below - above)) / 4
+    })
+}
+
+/** Taken on the rows and halfway between them, as a set interpolated from the rows has them. */
+function contrastsOf(variationDb: Float64Array): { levelDb: number; slopeDb: number } {
+  let [levels, slopes, spectra] = [0, 0, 0]
+  for (const offset of [0, SPECTRUM_LENGTH])
+    for (let first = 0; first + offset < variationDb.length; first += FIT_BANDS, spectra++) {
+      let [sum, squares, previous] = [0, 0, 0]
+      for (let band = 0; band < FIT_BANDS; band++) {
+        const db = (variationDb[first + band] + variationDb[first + offset + band]) / 2
+        sum += db
+        squares += db * db
+        if (band > 0) slopes += (db - previous) ** 2 / (FIT_BANDS - 1)
+        previous = db
+      }
+      levels += Math.max(0, squares / FIT_BANDS - (sum / FIT_BANDS) ** 2)
+    }
+  return { levelDb: Math.sqrt(levels / spectra), slopeDb: Math.sqrt(slopes / spectra) }
+}
+
+/**
+ * The listener with these weights, over the whole sphere. An estimate is flatter than any real ear, so what
+ * changes round each cone is brought to human contrast. A cone's mean, and so its level difference, stays.
+ */
+export function targetOf(prior: FitPrior, weights: ArrayLike<number>): FitTarget {
+  const used = { ...prior, components: prior.components.slice(0, weights.length) }
+  const cones = FIT_LATERALS_DEG.map((_, cone) => listenerOf(conePrior(used, cone), weights))
+  let [sharpening, tooMuch] = [0, MOST_SHARPENING]
+  for (let halving = 0; halving < 14; halving++) {
+    const middle = (sharpening + tooMuch) / 2
+    const { levelDb, slopeDb } = contrastsOf(variationOf(cones[MEDIAN_CONE], middle))
+    if (slopeDb / SLOPE_CONTRAST_DB < levelDb / LEVEL_CONTRAST_DB) sharpening = middle
+    else tooMuch = middle
+  }
+  const { levelDb, slopeDb } = contrastsOf(variationOf(cones[MEDIAN_CONE], sharpening))
+  const gain = Math.min(MOST_GAIN, LEVEL_CONTRAST_DB / levelDb, SLOPE_CONTRAST_DB / slopeDb)
+  const sphereDb = new Float64Array(SPHERE_LENGTH)
+  for (const [cone, coneDb] of cones.entries()) {
+    const meanDb = meanAroundCone(coneDb)
+    const restored = variationOf(coneDb, sharpening).map((db, at) => meanDb[at % SPECTRUM_LENGTH] + gain * db)
+    sphereDb.set(restored, cone * CONE_LENGTH)
+  }
+  return encodeTarget(sphereDb)
+}
