@@ -53,13 +53,12 @@ export function describePlane(lateralDeg: number): string {
 function faultOf(polarDeg: readonly number[]): string | undefined {
   const [firstDeg, lastDeg] = [polarDeg[0], polarDeg[polarDeg.length - 1]]
   const deg = (value: number): string => `${Math.round(value * 10) / 10}°`
-  if (polarDeg.length === 0) return 'it has no direction'
-  if (polarDeg.length === 1) return `it has only the polar angle ${deg(firstDeg)}`
-  if (firstDeg > 0 || lastDeg < 180)
-    return `its polar angles reach only from ${deg(firstDeg)} to ${deg(lastDeg)}`
+  if (polarDeg.length === 0) return 'holds no direction'
+  if (polarDeg.length === 1) return `holds only the polar angle ${deg(firstDeg)}`
+  if (firstDeg > 0 || lastDeg < 180) return `has polar angles only from ${deg(firstDeg)} to ${deg(lastDeg)}`
   const at = polarDeg.findIndex((each, index) => each - polarDeg[index - 1] > MAX_GAP_DEG + ROUNDING_DEG)
   if (at < 0) return undefined
-  return `it has nothing between the polar angles ${deg(polarDeg[at - 1])} and ${deg(polarDeg[at])}`
+  return `has nothing between the polar angles ${deg(polarDeg[at - 1])} and ${deg(polarDeg[at])}`
 }
 
 /** The thinnest slice that runs from ahead over the top to behind. Refuses a grid that has none, calling it `name`. */
@@ -76,7 +75,7 @@ export function planeOf(positions: readonly Direction[], lateralDeg = 0, name = 
     if (fault === undefined) return { indices, polarDeg }
   }
   throw new Refusal(
-    `${name} does not cover ${describePlane(lateralDeg)}: within 5° of it ${fault}, and the listener model needs 0° to 180° with no gap over ${MAX_GAP_DEG}°.`,
+    `${name} does not cover ${describePlane(lateralDeg)}: a slice 5° to either side ${fault}, and the listener model needs 0° to 180° with no gap over ${MAX_GAP_DEG}°.`,
   )
 }
 
