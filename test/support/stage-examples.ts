@@ -4,6 +4,7 @@ export const ACTIVE = {
   contrast: {},
   elevation: { shiftDeg: -15 },
   bands: {},
+  fit: {},
   'head-size': { itdScale: 1.1 },
   'ear-size': { frequencyScale: 1.1 },
   symmetry: {},

@@ -18,6 +18,7 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   scene: () => import('./scene'),
   score: () => import('./score'),
   predict: () => import('./predict'),
+  fit: () => import('./fit'),
   studio: () => import('./studio'),
 }
 

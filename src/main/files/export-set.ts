@@ -3,6 +3,7 @@ import { resampleView } from '../../shared/hrtf/resample-view'
 import { LIMITS } from '../../shared/limits'
 import type { ReportProgress } from '../../shared/progress'
 import { Refusal } from '../../shared/refusal'
+import { describeFit } from '../../shared/stages/fit'
 import { StackEvaluator } from '../../shared/stages/stack'
 import type { Stage } from '../../shared/stages/stage-list'
 import { formatStage } from '../../shared/stages/stage-text'
@@ -54,9 +55,14 @@ function evaluateAll(view: HrtfView, report?: ReportProgress): Float64Array {
   return responses
 }
 
+/** A fit's trials and target are too long for an attribute, and stay in the project. */
+function recordOf(stage: Stage): string {
+  return stage.type === 'fit' ? `fit (${describeFit(stage).toLowerCase()})` : formatStage(stage)
+}
+
 /** The source's own history, then a line for each step taken here. */
 function historyOf(set: HrtfSet, stack: readonly Stage[], sampleRateHz: number): string {
-  const steps = stack.filter(({ enabled }) => enabled).map((stage) => `stage ${formatStage(stage)}`)
+  const steps = stack.filter(({ enabled }) => enabled).map((stage) => `stage ${recordOf(stage)}`)
   if (sampleRateHz !== set.sampleRateHz)
     steps.push(`resampled from ${set.sampleRateHz} Hz to ${sampleRateHz} Hz`)
   if (steps.length === 0) steps.push('converted, with no stage')

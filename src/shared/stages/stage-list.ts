@@ -5,6 +5,7 @@ import { contrast } from './contrast'
 import { cues } from './cues'
 import { diffuseField } from './diffuse-field'
 import { elevation } from './elevation'
+import { fit } from './fit'
 import { headphones } from './headphones'
 import { earSize } from './ear-size'
 import { headSize } from './head-size'
@@ -18,6 +19,7 @@ export const STAGES = [
   contrast,
   elevation,
   bands,
+  fit,
   headSize,
   earSize,
   symmetry,

@@ -109,7 +109,7 @@ function fitsShortForm(value: unknown): boolean {
 
 /**
  * Text that `parseStage` reads back to an equal stage. Simple values are always written, so the text is a
- * record by itself. Lists and objects are written, as JSON, only where they differ from the default.
+ * record by itself. Lists, objects and a fit's target are written, as JSON, only where they differ from the default.
  */
 export function formatStage(stage: Stage): string {
   const defaults: Record<string, unknown> = defaultStage(stage.type)
@@ -119,7 +119,7 @@ export function formatStage(stage: Stage): string {
     ([key, value]) =>
       key !== 'type' &&
       value !== undefined &&
-      !((key === 'enabled' || typeof value === 'object') && isDefault(key, value)),
+      !((key === 'enabled' || key === 'target' || typeof value === 'object') && isDefault(key, value)),
   )
   if (!settings.every(([, value]) => fitsShortForm(value)))
     return JSON.stringify({ type: stage.type, ...Object.fromEntries(settings) })

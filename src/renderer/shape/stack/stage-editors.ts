@@ -1,10 +1,12 @@
 import type { Component } from 'vue'
 import type { Stage, StageOf, StageType } from '../../../shared/stages/stage-list'
 import { largestBandDb } from '../../../shared/stages/bands'
+import { describeFit } from '../../../shared/stages/fit'
 import BandsEditor from './BandsEditor.vue'
 import ContrastEditor from './ContrastEditor.vue'
 import CuesEditor from './CuesEditor.vue'
 import { summarizeCues } from './cue-edits'
+import FitEditor from './FitEditor.vue'
 import HeadSizeEditor from './HeadSizeEditor.vue'
 import HeadphonesEditor from './HeadphonesEditor.vue'
 import ElevationEditor from './ElevationEditor.vue'
@@ -27,6 +29,7 @@ const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
     summarize: ({ axis, exponent }) => `${axis.replace('-', '/')}, ${exponent}`,
   },
   bands: { component: BandsEditor, summarize: (stage) => `Up to ${largestBandDb(stage).toFixed(1)} dB` },
+  fit: { component: FitEditor, summarize: describeFit },
   'head-size': {
     component: HeadSizeEditor,
     summarize: ({ itdScale, circumferenceCm }) =>

@@ -1,0 +1,120 @@
+import { randomInt } from 'node:crypto'
+import type { Command } from 'commander'
+import { viewOf } from '../../shared/hrtf/hrtf-set'
+import { MAX_FIT_TRIALS } from '../../shared/models/fit/data'
+import { FitSession } from '../../shared/models/fit/session'
+import { probePair } from '../../shared/models/fit/shaping-probe'
+import { Refusal, WrongCall } from '../../shared/refusal'
+import { checkFitSource, fitStageOf } from '../../shared/stages/fit'
+import { applyStack } from '../../shared/stages/stack'
+import { defaultStage } from '../../shared/stages/stage-list'
+import { withStages } from '../../shared/stages/with-stages'
+import { startDraft } from '../files/atomic-write'
+import { exportSofa } from '../files/export-set'
+import { bundledSetPath } from '../files/resources'
+import { refuseToReplaceInput } from '../files/same-file'
+import { linesOf, parseAnswer } from './fit-answers'
+import { loadWork, numberOption, type StackOptions, warn, withExamples, withStackOptions } from './options'
+import { withHeldSignals } from './signals'
+
+interface Options extends StackOptions {
+  readonly output: string
+  readonly stdio?: boolean
+  readonly trials: number
+  readonly seed?: number
+}
+
+const LARGEST_SEED = 2 ** 32 - 1
+/** Probes need every band, so a source with a lower rate than the first gets them at the second. */
+const LOWEST_PROBE_RATE_HZ = 44_100
+const USUAL_PROBE_RATE_HZ = 48_000
+
+function wholeOption(name: string, min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = numberOption(name, min, max)(text)
+    if (!Number.isInteger(value)) throw new WrongCall(`${name} must be a whole number, not ${value}.`)
+    return value
+  }
+}
+
+/** Resolves once the line has left this process. A rig that has gone shows as the end of its answers. */
+function send(message: object): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(`${JSON.stringify(message)}\n`, () => resolve()))
+}
+
+/** Seven digits are all that a rig's 32-bit samples hold. */
+function samplesOf(response: Float64Array): number[] {
+  return Array.from(response, (sample) => Number(sample.toPrecision(7)))
+}
+
+async function runTrials(session: FitSession, trials: number, sampleRateHz: number): Promise<void> {
+  const lines = linesOf(process.stdin)
+  try {
+    for (let trial = 1; trial <= trials; trial++) {
+      const { left, right } = probePair(session.next(), sampleRateHz)
+      await send({ trial, lateralDeg: 0, sampleRateHz, left: samplesOf(left), right: samplesOf(right) })
+      const line = await lines.next()
+      if (line.done)
+        throw new Refusal(`The answers ended after ${trial - 1} of ${trials} trials, so nothing was written.`)
+      session.answer(parseAnswer(line.value, trial))
+    }
+  } finally {
+    // This closes standard input, which a rig may hold open until the process ends.
+    await lines.return()
+  }
+}
+
+async function run(hrtf: string | undefined, options: Options): Promise<void> {
+  const { output } = options
+  if (!options.stdio)
+    throw new WrongCall(
+      'The fit command needs --stdio and a response rig; to fit by ear, run auricle studio.',
+    )
+  if (output === '') throw new WrongCall('--output needs the name of a file.')
+  const { loaded, stack, project } = await loadWork(hrtf, options)
+  const source = hrtf ?? (project?.source.kind === 'file' ? project.source.path : bundledSetPath())
+
+  // Whatever can be refused is refused before anyone has spent ten minutes answering.
+  refuseToReplaceInput(output, source, ...(options.project ? [options.project] : []))
+  startDraft(output).discard()
+  checkFitSource(loaded.set, loaded.name)
+  applyStack(viewOf(loaded.set), withStages(stack, [defaultStage('fit')]))
+  for (const warning of loaded.warnings) warn(`${loaded.name}: ${warning}`)
+
+  const session = new FitSession({ seed: options.seed ?? randomInt(LARGEST_SEED) })
+  const { sampleRateHz } = loaded.set
+  await runTrials(
+    session,
+    options.trials,
+    sampleRateHz < LOWEST_PROBE_RATE_HZ ? USUAL_PROBE_RATE_HZ : sampleRateHz,
+  )
+
+  const result = session.result()
+  const fitted = withStages(stack, [fitStageOf(session.trials, result)])
+  const { notices } = await withHeldSignals((beforeWrite) =>
+    exportSofa(output, loaded.set, fitted, { beforeWrite }),
+  )
+  for (const notice of notices) warn(`${loaded.name}: ${notice}`)
+  if (!result.accepted) warn(`${result.consistency.sentence} ${output} holds the population's best guess.`)
+  await send({ done: true, accepted: result.accepted })
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('fit')
+    .summary("fit a set to a listener's answers, through an outside response rig")
+    .description(
+      'Write a JSON line for each trial, {"trial", "lateralDeg", "sampleRateHz", "left", "right"}, and read {"polarDeg"} back: 0 ahead, 90 above, 180 behind. The last line, {"done": true, "accepted"}, follows the export.',
+    )
+    .argument('[hrtf]', "a SOFA file (default: the project's source, or the bundled MIT KEMAR)")
+    .requiredOption('-o, --output <file>', 'the SOFA file to write')
+    .option('--stdio', 'talk to the rig on standard input and output')
+    .option('--trials <count>', 'the number of trials', wholeOption('--trials', 0, MAX_FIT_TRIALS), 120)
+    .option(
+      '--seed <number>',
+      'repeat the same probes (default: new ones)',
+      wholeOption('--seed', 0, LARGEST_SEED),
+    )
+    .action(run)
+  withExamples(withStackOptions(command), 'auricle fit -o mine.sofa --stdio --trials 120 --stage bass')
+}

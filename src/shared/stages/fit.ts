@@ -1,0 +1,82 @@
+import { z } from 'zod'
+import { EARS, type HrtfView } from '../hrtf/hrtf-set'
+import {
+  type FitResult,
+  type FitTarget,
+  fitTargetSchema,
+  type FitTrial,
+  fitTrialSchema,
+  MAX_FIT_TRIALS,
+} from '../models/fit/data'
+import { bestGuess } from '../models/fit/session'
+import { TargetShaper } from '../models/fit/shaping'
+import { BAND_CENTRES_HZ, HIGHEST_HZ } from '../models/listener/bands'
+import { planeOf } from '../models/listener/interaural'
+import type { Insight } from './insight'
+import { defineStage } from './stage'
+
+let bundledGuess: FitTarget | undefined
+
+/** Refuses a set that does not run from ahead over the top to behind, calling it `name`. */
+export function checkFitSource({ positions }: Pick<HrtfView, 'positions'>, name = 'This set'): void {
+  planeOf(positions, 0, name)
+}
+
+function targetInsight(shaper: TargetShaper, input: HrtfView, index: number): Insight {
+  const goalDb = shaper.goalDb(input.positions[index])
+  return {
+    title: 'Target',
+    x: { label: 'Frequency', unit: 'Hz', range: [700, HIGHEST_HZ], logarithmic: true },
+    y: { label: 'Band level', unit: 'dB' },
+    curves: EARS.map((ear) => ({
+      name: ear === 'left' ? 'Left' : 'Right',
+      ear,
+      x: BAND_CENTRES_HZ,
+      y: goalDb[ear],
+    })),
+  }
+}
+
+export const fit = defineStage({
+  type: 'fit',
+  role: 'base',
+  title: 'Fit',
+  purpose:
+    "Gives the set the spectral cues found by a guided fit, or with no answers the population's best guess.",
+  parameters: {
+    /** A record, for adding trials and ranking other sets. The sound depends on `target` alone. */
+    trials: z.array(fitTrialSchema).max(MAX_FIT_TRIALS).default([]),
+    /** False if the trials were too inconsistent to use, and `target` is the best guess. */
+    accepted: z.boolean().default(true),
+    /** The best guess is stored too, so that a new prior never changes a saved project. */
+    target: fitTargetSchema.default(() => (bundledGuess ??= bestGuess())),
+  },
+  surveys: true,
+  prepare({ target }, input, surveyed) {
+    checkFitSource(input)
+    const shaper = new TargetShaper(target, input, surveyed)
+    const topHz = input.sampleRateHz / 2
+    return {
+      taps: shaper.taps,
+      addedDelayFrames: shaper.addedDelayFrames,
+      notices:
+        topHz < HIGHEST_HZ
+          ? [`This set ends at ${topHz / 1000} kHz, and the fit's cues reach ${HIGHEST_HZ / 1000} kHz.`]
+          : [],
+      explain: (index) => [targetInsight(shaper, input, index)],
+      evaluate: (index) => shaper.pair(index),
+    }
+  },
+})
+
+export type FitStage = { type: 'fit'; enabled: boolean } & z.output<z.ZodObject<typeof fit.parameters>>
+
+export function fitStageOf(trials: readonly FitTrial[], { accepted, target }: FitResult): FitStage {
+  return { type: 'fit', enabled: true, trials: [...trials], accepted, target }
+}
+
+/** A few words on where the stage's target comes from. */
+export function describeFit({ trials, accepted }: FitStage): string {
+  if (trials.length === 0 || !accepted) return 'Best guess'
+  return trials.length === 1 ? '1 answer' : `${trials.length} answers`
+}
