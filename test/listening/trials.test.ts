@@ -1,0 +1,90 @@
+import { appendFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { readBundledSet } from '../../src/main/files/bundled-set'
+import { Journal } from '../../src/main/files/journal'
+import { testRecordings } from '../../src/main/files/test-recordings'
+import { applyBiquads } from '../../src/shared/dsp/biquad'
+import { energyOf } from '../../src/shared/dsp/fft'
+import { viewOf } from '../../src/shared/hrtf/hrtf-set'
+import { PROTOCOLS } from '../../src/shared/listening/protocol-list'
+import { ARRAY, BAND_SCALES, CUE_GAINS, FORMATS } from '../../src/shared/listening/protocols/choices'
+import { outsideTheHead } from '../../src/shared/listening/protocols/outside-the-head'
+import { headphoneCheck, TrialRenderer } from '../../src/shared/listening/stimuli'
+import { responsesOf } from '../../src/shared/listening/stimuli-responses'
+import { planTrials, problemOf } from '../../src/shared/listening/trials'
+import { applyStack } from '../../src/shared/stages/stack'
+import { tempFolder } from '../support/folders'
+
+/** ITU-R BS.1770, tables 1 and 2. */
+const K_WEIGHTING = [
+  {
+    b0: 1.53512485958697,
+    b1: -2.69169618940638,
+    b2: 1.19839281085285,
+    a1: -1.69065929318241,
+    a2: 0.73248077421585,
+  },
+  { b0: 1, b1: -2, b2: 1, a1: -1.99004745483398, a2: 0.99007225036621 },
+]
+
+test('a seed fixes the order, and every cell comes equally often', () => {
+  for (const protocol of PROTOCOLS) {
+    const trials = planTrials(protocol, 7)
+    expect(problemOf(protocol)).toBeNull()
+    expect(planTrials(protocol, 7)).toEqual(trials)
+    expect(planTrials(protocol, 8)).not.toEqual(trials)
+    if (protocol.id === 'abx') continue
+    const keys = trials.map(({ condition, stimulus, target }) =>
+      JSON.stringify([condition, stimulus, target]),
+    )
+    const cells = new Set(keys)
+    expect(cells.size).toBe(protocol.conditions.length * protocol.stimuli.length * protocol.positions.length)
+    for (const cell of cells) expect(keys.filter((key) => key === cell)).toHaveLength(protocol.repeats)
+  }
+})
+
+test('every renderer comes out equally loud and long, and on the right side', async () => {
+  const source = viewOf((await readBundledSet()).set)
+  const conditions = [CUE_GAINS[0], CUE_GAINS[3], FORMATS[4], BAND_SCALES[0], ARRAY]
+  const target = { azimuthDeg: 60, elevationDeg: 0 }
+  const stimuli = [
+    { ...outsideTheHead.stimuli[0], seconds: 1 },
+    { kind: 'programme', name: 'Demo', seconds: 1, startSeconds: 0 },
+  ]
+  const renderer = new TrialRenderer(
+    { ...outsideTheHead, conditions, stimuli, positions: [target] },
+    conditions.map(({ stages, renderer }) => responsesOf(applyStack(source, stages), renderer)),
+    testRecordings({ kind: 'built-in', id: 'demo' }),
+  )
+  for (const stimulus of [0, 1]) {
+    const sounds = conditions.map((_, condition) =>
+      renderer.render({ condition, stimulus, target, roveDb: 0, noiseSeed: 1 }),
+    )
+    for (const { left, right } of sounds) {
+      const [leftPower, rightPower] = [left, right].map(
+        (ear) => energyOf(applyBiquads(K_WEIGHTING, ear)) / 48_000,
+      )
+      expect(Math.abs(10 * Math.log10(leftPower + rightPower) + 23)).toBeLessThan(0.1)
+      expect(left.length).toBe(sounds[0].left.length)
+      if (stimulus === 0) expect(leftPower).toBeGreaterThan(2 * rightPower)
+    }
+  }
+})
+
+test('the headphone check sounds in one ear only', () => {
+  const { left, right } = headphoneCheck('left')
+  expect([energyOf(left) > 0, energyOf(right)]).toEqual([true, 0])
+})
+
+test('a torn last line loses nothing else, and earlier damage is not passed over', async () => {
+  const path = join(tempFolder(), 'journal')
+  await new Journal(path).begin({ listener: 'Zoë' })
+  appendFileSync(path, '{"answer":1}\n{"answ')
+  const journal = new Journal(path)
+  expect(await journal.read()).toHaveLength(2)
+  await journal.append({ answer: 2 })
+  expect(await new Journal(path).read()).toEqual([{ listener: 'Zoë' }, { answer: 1 }, { answer: 2 }])
+  writeFileSync(path, '{}\n{"answ\n{}\n')
+  await expect(journal.read()).rejects.toThrow(SyntaxError)
+})

@@ -1,0 +1,178 @@
+import { appendFileSync, existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { readBundledSet } from '../../src/main/files/bundled-set'
+import { convolve, energyOf } from '../../src/shared/dsp/fft'
+import { viewOf } from '../../src/shared/hrtf/hrtf-set'
+import { stackOf } from '../../src/shared/listening/protocol'
+import { PROTOCOLS } from '../../src/shared/listening/protocol-list'
+import { shaped, whiteNoise } from '../../src/shared/listening/stimuli-signals'
+import { planTrials } from '../../src/shared/listening/trials'
+import { loudspeakerPairs } from '../../src/shared/rendering/loudspeaker-renderer'
+import { applyStack } from '../../src/shared/stages/stack'
+import { tempFolder } from '../support/folders'
+import { needs } from '../support/needs'
+import { startSoundServer } from '../support/sound-server'
+import { launchStudio } from '../support/studio'
+import { eventually, send, shown } from '../support/views'
+
+const click = (studio, name) => studio.page.getByRole('button', { name, exact: true }).click()
+
+/** The paper's protocol, cut to two conditions, two positions and one short stimulus. */
+function shortened(protocol) {
+  const stimulus = { ...protocol.stimuli[0], seconds: 0.15 }
+  return {
+    ...protocol,
+    conditions: protocol.conditions.slice(0, 2),
+    positions: protocol.positions.filter((_, at, all) => at === 0 || at === all.length - 1),
+    stimuli: [
+      stimulus.kind === 'programme' ? { ...stimulus, seconds: 1 } : { ...stimulus, silenceSeconds: 0 },
+    ],
+    repeats: protocol.id === 'abx' ? 2 : 1,
+    practiceTrials: 0,
+  }
+}
+
+async function start(studio, protocol) {
+  await studio.page.getByRole('radio', { name: 'New test' }).click()
+  await send(studio, 'editTest', { protocol })
+  await click(studio, 'Start the test')
+  await click(studio, 'Skip this check')
+  await click(studio, 'The level is comfortable')
+  await click(studio, 'Begin')
+}
+
+async function answer(studio, { answer: { kind } }, count) {
+  for (let trial = 0; trial < count; trial++) {
+    const turn = await shown(studio, 'test.session.turn')
+    if (kind === 'abx') await click(studio, 'Hear X')
+    await eventually(studio, 'test.session').toMatchObject({ canAnswer: true, sounding: null })
+    if (kind === 'pointing') for (const key of ['ArrowLeft', 'Enter']) await studio.page.keyboard.press(key)
+    else await studio.page.getByRole('group', { name: 'Answers' }).getByRole('button').first().click()
+    await eventually(studio, 'test.session.turn').not.toBe(turn)
+  }
+}
+
+async function result(studio, { title }) {
+  await eventually(studio, 'test.session').toBeNull()
+  await studio.page
+    .getByRole('region', { name: 'Result' })
+    .getByRole('heading', { name: title, exact: true })
+    .waitFor()
+  expect(await studio.page.getByRole('region', { name: 'Verdict' }).innerText()).not.toMatch(
+    /^$|NaN|undefined/,
+  )
+  return (await shown(studio, 'document.project.listening')).at(-1)
+}
+
+/** The engine is ahead of the device by its buffers. */
+async function drained(recording) {
+  const wanted = recording.frames() + 24_000
+  await expect.poll(() => recording.frames(), { timeout: 10_000, interval: 20 }).toBeGreaterThan(wanted)
+  return recording.stop()
+}
+
+/** Where both ears of the recording best fit `ears`, and how much is then left unexplained. */
+function find(recording, ears) {
+  const correlation = convolve(recording[0], ears[0].toReversed())
+  const frame =
+    correlation.reduce((best, value, at) => (value > correlation[best] ? at : best), 0) - ears[0].length + 1
+  const wanted = ears.flatMap((ear) => [...ear])
+  const heard = recording.flatMap((ear) => [...ear.subarray(frame, frame + ears[0].length)])
+  const gain = wanted.reduce((sum, sample, at) => sum + sample * heard[at], 0) / energyOf(wanted)
+  const errorDb =
+    10 * Math.log10(energyOf(heard.map((sample, at) => sample - gain * wanted[at])) / energyOf(heard))
+  return { frame, errorDb, gainDb: 20 * Math.log10(gain) }
+}
+
+test.runIf(needs('electron', 'sound'))(
+  'every protocol runs to its result, plays what it logs, tells the window nothing and survives a kill',
+  async () => {
+    const server = await startSoundServer()
+    const options = { env: server.env, userData: tempFolder(), width: 1280, height: 720 }
+    const journal = join(options.userData, 'listening.journal')
+    const [loudspeakers, ...others] = PROTOCOLS.map(shortened)
+    let studio = await launchStudio(options)
+    await send(studio, 'setQualitySettings', {
+      clips: ['flute'],
+      directions: [{ azimuthDeg: 30, elevationDeg: 0 }],
+    })
+    await send(studio, 'setMonitor', { bufferFrames: 2048 })
+    await studio.page.getByRole('tab', { name: 'Test' }).click()
+    await start(studio, loudspeakers)
+    const recording = await server.record()
+    await answer(studio, loudspeakers, 1)
+
+    // Between one trial and the next, with the sound playing, only the count may change.
+    await eventually(studio, 'test.session').toMatchObject({ canAnswer: true, sounding: null })
+    const secret = async () => {
+      const { test, meters, transport, document } = await studio.page.evaluate(() =>
+        window.auricle.snapshot(),
+      )
+      return {
+        meters,
+        transport,
+        document,
+        test: { ...test, session: { ...test.session, done: 0, turn: 0, secondsLeft: 0 } },
+      }
+    }
+    const before = await secret()
+    await studio.page.evaluate(() => {
+      window.updated = []
+      window.auricle.onView(({ name }) => window.updated.push(name))
+    })
+    await answer(studio, loudspeakers, 1)
+    await eventually(studio, 'test.session').toMatchObject({ canAnswer: true, sounding: null })
+    expect(await secret()).toEqual(before)
+    const updated = await studio.page.evaluate(() => window.updated)
+    expect(updated).toContain('test')
+    expect(updated).not.toContain('meters')
+
+    const beforeKill = await drained(recording)
+    studio.app.process().kill('SIGKILL')
+    await studio.close()
+    appendFileSync(journal, '{"answer":{"tri')
+    studio = await launchStudio(options)
+    await click(studio, 'Skip this check')
+    await click(studio, 'The level is comfortable')
+    await eventually(studio, 'test.session').toMatchObject({ step: 'paused', done: 2, total: 4 })
+    const resumed = await server.record()
+    await click(studio, 'Resume')
+    await answer(studio, loudspeakers, 2)
+    const run = await result(studio, loudspeakers)
+    const recorded = await drained(resumed)
+    expect(run.answers.map(({ trial }) => trial)).toEqual(planTrials(run.protocol, run.seed))
+    expect(run.gradesOdg[1]).toBeLessThan(run.gradesOdg[0])
+    expect(existsSync(journal)).toBe(false)
+
+    const source = viewOf((await readBundledSet()).set)
+    const soundOf = ({ condition, target, noiseSeed }) => {
+      const view = applyStack(source, stackOf(run.protocol.conditions[condition], run.stack))
+      const [{ left, right }] = loudspeakerPairs(view, [target], 48_000)
+      const noise = shaped(whiteNoise(0.15, noiseSeed), run.protocol.stimuli[0])
+      return [convolve(noise, left), convolve(noise, right)]
+    }
+    const [, second, interrupted, last] = run.answers.map(({ trial }) => trial)
+    for (const [sound, trials] of [
+      [beforeKill, [second, interrupted]],
+      [recorded, [interrupted, last]],
+    ]) {
+      const found = trials.map((trial) => find(sound, soundOf(trial)))
+      expect(found[0].frame).toBeLessThan(found[1].frame)
+      for (const { errorDb } of found) expect(errorDb).toBeLessThan(-120)
+      if (trials[0].condition === trials[1].condition)
+        expect(found[1].gainDb - found[0].gainDb).toBeCloseTo(trials[1].roveDb - trials[0].roveDb, 2)
+    }
+    expect(find(recorded, soundOf({ ...last, condition: 1 - last.condition })).errorDb).toBeGreaterThan(-30)
+
+    for (const protocol of others) {
+      await start(studio, protocol)
+      const total = await shown(studio, 'test.session.total')
+      await answer(studio, protocol, total)
+      expect((await result(studio, protocol)).answers).toHaveLength(protocol.id === 'abx' ? 2 : 4)
+    }
+    expect(studio.errors).toEqual([])
+    expect((await shown(studio, 'notices')).filter(({ kind }) => kind === 'error')).toEqual([])
+  },
+  120_000,
+)
