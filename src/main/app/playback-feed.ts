@@ -21,6 +21,8 @@ export class PlaybackFeed {
   private format: MonitorFormat | null = null
   private headphones: { eq: HeadphoneEq; sampleRateHz: number } | null = null
   private programme: ProjectProgramme | null = null
+  /** A recovered project opens before Electron is ready to start the audio host. */
+  private started = false
 
   constructor(
     private readonly services: Services,
@@ -58,11 +60,12 @@ export class PlaybackFeed {
       if (stack !== before.stack || monitor !== before.monitor) designEq()
       if (stack !== before.stack) designPersonal()
       if (monitor !== before.monitor) this.player.setMonitor(monitor)
-      if (programme !== before.programme) this.followProgramme()
+      if (programme !== before.programme && this.started) this.followProgramme()
     })
   }
 
   start(): void {
+    this.started = true
     this.player.setMonitor(this.services.document.project.monitor)
     this.followProgramme()
   }
