@@ -84,6 +84,22 @@ export function signalInto<Target extends Float64Array | Float32Array>(
   return target
 }
 
+/**
+ * The first `frames` of the signal after `shape` has changed its spectrum in place. Only the result is allocated.
+ * `shape` must not start another transform.
+ */
+export function reshaped(
+  signal: ArrayLike<number>,
+  size: number,
+  frames: number,
+  shape: (spectrum: Spectrum) => void,
+): Float64Array {
+  const plan = planFor(size)
+  shape(transformed(signal, size))
+  plan.inverse()
+  return plan.signal.slice(0, frames)
+}
+
 export function magnitudeOf(signal: ArrayLike<number>, size: number): Float64Array {
   const { re, im } = transformed(signal, size)
   const magnitude = new Float64Array(re.length)

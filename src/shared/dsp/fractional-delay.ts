@@ -1,4 +1,4 @@
-import { multiplyInto, type Spectrum } from './fft'
+import { multiplyInto, newSpectrum, type Spectrum } from './fft'
 
 /** Fractional delays are exact up to this fraction of Nyquist: 20.3 kHz at 44.1 kHz. */
 export const EXACT_BAND = 0.92
@@ -12,17 +12,24 @@ export function exactBandShare(fractionOfNyquist: number): number {
 /**
  * A copy, later by `delayFrames`, which may be fractional or negative. The shift is circular. Above the exact
  * band it turns into linear interpolation, because an ideal delay would ring through the whole response.
+ * `target`, which must not be `spectrum`, saves allocating the copy.
  */
-export function delayedSpectrum(spectrum: Spectrum, delayFrames: number): Spectrum {
+export function delayedSpectrum(
+  spectrum: Spectrum,
+  delayFrames: number,
+  target = newSpectrum(2 * (spectrum.re.length - 1)),
+): Spectrum {
   const half = spectrum.re.length - 1
   const step = (-Math.PI * delayFrames) / half
-  const [cos, sin] = [Math.cos(step), Math.sin(step)]
-  const re = new Float64Array(half + 1)
-  const im = new Float64Array(half + 1)
-  re[0] = 1
-  for (let bin = 1; bin <= half; bin++) {
-    re[bin] = re[bin - 1] * cos - im[bin - 1] * sin
-    im[bin] = re[bin - 1] * sin + im[bin - 1] * cos
+  const cos = Math.cos(step)
+  const sin = Math.sin(step)
+  const { re, im } = target
+  for (let bin = 0, nowRe = 1, nowIm = 0; bin <= half; bin++) {
+    re[bin] = nowRe
+    im[bin] = nowIm
+    const nextRe = nowRe * cos - nowIm * sin
+    nowIm = nowRe * sin + nowIm * cos
+    nowRe = nextRe
   }
 
   const whole = Math.floor(delayFrames)
@@ -34,5 +41,5 @@ export function delayedSpectrum(spectrum: Spectrum, delayFrames: number): Spectr
     re[bin] += linear * ((1 - part) * Math.cos(early) + part * Math.cos(late) - re[bin])
     im[bin] += linear * ((1 - part) * Math.sin(early) + part * Math.sin(late) - im[bin])
   }
-  return multiplyInto({ re, im }, spectrum)
+  return multiplyInto(target, spectrum)
 }

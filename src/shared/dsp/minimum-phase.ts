@@ -33,8 +33,8 @@ function minimumPhaseSpectrum(magnitude: Float64Array, floor: number): Spectrum 
 const MAX_CORRECTION = 4
 
 /**
- * Mends the ripple that cutting a response leaves: filters it towards `magnitude` (bins 0 to size/2, size at
- * least twice its length) by up to 12 dB. The filter is minimum-phase, so nothing rings before tap 0. It
+ * Mends the ripple that cutting a response leaves: filters it towards `magnitude` (bins 0 to size/2, with
+ * some room beyond its length) by up to 12 dB. The filter is minimum-phase, so nothing rings before tap 0. It
  * fades out above 0.92 of `bandwidth` (a fraction of Nyquist), where a fractional delay has to fall off.
  */
 export function restoreMagnitude(

@@ -1,4 +1,4 @@
-import { energyOf, newSpectrum, signalInto, type Spectrum } from './fft'
+import { energyOf, newSpectrum, nextPowerOfTwo, signalInto, spectrumOf, type Spectrum } from './fft'
 import { delayedSpectrum, EXACT_BAND, exactBandShare } from './fractional-delay'
 
 const ENERGY_FRACTION = 0.15
@@ -28,6 +28,16 @@ export function onsetFrames(spectrum: Spectrum): number {
     missing -= power
   }
   return NaN
+}
+
+/** `onsetFrames` of a response in time. A long tail plays no part in it, so only the start is transformed. */
+export function onsetOfResponse(response: Float64Array): number {
+  let peakAt = 0
+  for (let tap = 1; tap < response.length; tap++)
+    if (Math.abs(response[tap]) > Math.abs(response[peakAt])) peakAt = tap
+  const size = nextPowerOfTwo(Math.min(2 * response.length, peakAt + 3 * DIRECT_SOUND_FRAMES))
+  const start = response.subarray(0, Math.max(size / 2, size - DIRECT_SOUND_FRAMES))
+  return onsetFrames(spectrumOf(start, Math.max(256, size)))
 }
 
 let wide = { ...newSpectrum(0), signal: new Float64Array(0) }

@@ -1,5 +1,4 @@
-import { onsetFrames } from '../dsp/onset'
-import { nextPowerOfTwo, spectrumOf } from '../dsp/fft'
+import { onsetOfResponse } from '../dsp/onset'
 import { toVector } from './direction'
 import { nearestIndex } from './grid'
 import type { HrirPair, HrtfView } from './hrtf-set'
@@ -18,7 +17,7 @@ const PROBES = [51.3, 71.3, 88.7, 108.7, 128.7].flatMap((azimuthDeg) =>
 
 /** When a response arrives, in fractional frames. NaN for silence. */
 export function arrivalFrames(response: Float64Array): number {
-  return onsetFrames(spectrumOf(response, nextPowerOfTwo(Math.max(64, 2 * response.length))))
+  return onsetOfResponse(response)
 }
 
 /** The measured ITD, or the difference in onsets where the correlation has slipped past any real head. */

@@ -1,7 +1,7 @@
-import { nextPowerOfTwo, signalOf, spectrumOf, type Spectrum } from '../dsp/fft'
+import { newSpectrum, nextPowerOfTwo, signalOf, spectrumOf, type Spectrum } from '../dsp/fft'
 import { delayedSpectrum } from '../dsp/fractional-delay'
 import { restoreMagnitude } from '../dsp/minimum-phase'
-import { onsetFrames } from '../dsp/onset'
+import { onsetOfResponse } from '../dsp/onset'
 import type { Direction } from './direction'
 import { cachedByDirection, measuredIndex } from './grid'
 import { mapEars, type Ear, type HrirPair, type HrtfView } from './hrtf-set'
@@ -16,6 +16,7 @@ interface Analysis {
 /** For each view, 8 MB of spectra: a moving source meets the same neighbours again and again. */
 const CACHED_BINS = 2 ** 19
 const neighboursOf = cachedByDirection(neighbourWeights)
+const MOST_PADDING_FRAMES = 240
 const analyses = new WeakMap<HrtfView, Map<number, Record<Ear, Analysis>>>()
 
 /**
@@ -41,11 +42,17 @@ export function pairAt(view: HrtfView, direction: Direction): HrirPair {
 /** Responses of one length, blended in equal parts as neighbours are. */
 export function meanResponse(responses: readonly Float64Array[]): Float64Array {
   const taps = responses[0].length
-  const parts = responses.map((response) => {
-    const spectrum = spectrumOf(response, nextPowerOfTwo(Math.max(256, 2 * taps)))
-    return { spectrum, onsetFrames: onsetFrames(spectrum), weight: 1 / responses.length }
-  })
+  const parts = responses.map((response) => ({ ...analyse(response), weight: 1 / responses.length }))
   return blend(parts, taps)
+}
+
+/** Room for aligning and for mending the magnitude, neither of which grows with a long tail. */
+function sizeFor(taps: number): number {
+  return nextPowerOfTwo(Math.max(256, taps + Math.min(taps, MOST_PADDING_FRAMES)))
+}
+
+function analyse(response: Float64Array): Analysis {
+  return { spectrum: spectrumOf(response, sizeFor(response.length)), onsetFrames: onsetOfResponse(response) }
 }
 
 function analysisOf(view: HrtfView, index: number): Record<Ear, Analysis> {
@@ -54,13 +61,9 @@ function analysisOf(view: HrtfView, index: number): Record<Ear, Analysis> {
   const known = cache.get(index)
   if (known) return known
 
-  const size = nextPowerOfTwo(Math.max(256, 2 * view.taps))
   const pair = view.pair(index)
-  const analysis = mapEars((ear) => {
-    const spectrum = spectrumOf(pair[ear], size)
-    return { spectrum, onsetFrames: onsetFrames(spectrum) }
-  })
-  if (cache.size >= Math.max(4, CACHED_BINS / size)) {
+  const analysis = mapEars((ear) => analyse(pair[ear]))
+  if (cache.size >= Math.max(4, CACHED_BINS / sizeFor(view.taps))) {
     const [oldest] = cache.keys()
     cache.delete(oldest)
   }
@@ -79,9 +82,10 @@ function blend(neighbours: readonly (Analysis & { weight: number })[], taps: num
   const re = new Float64Array(bins)
   const im = new Float64Array(bins)
   const magnitude = new Float64Array(bins)
+  const aligned = newSpectrum(2 * (bins - 1))
   for (const neighbour of sounding) {
     const { weight } = neighbour
-    const aligned = delayedSpectrum(neighbour.spectrum, meanOnsetFrames - neighbour.onsetFrames)
+    delayedSpectrum(neighbour.spectrum, meanOnsetFrames - neighbour.onsetFrames, aligned)
     for (let bin = 0; bin < bins; bin++) {
       re[bin] += weight * aligned.re[bin]
       im[bin] += weight * aligned.im[bin]

@@ -1,4 +1,4 @@
-import { nextPowerOfTwo, signalOf, spectrumOf } from '../dsp/fft'
+import { multiplyInto, nextPowerOfTwo, reshaped, spectrumOf } from '../dsp/fft'
 
 /** Convolves many responses of `inputTaps` with one kernel, which is transformed once. Nothing is cut off. */
 export class CommonFilter {
@@ -13,14 +13,7 @@ export class CommonFilter {
   }
 
   apply(response: Float64Array): Float64Array {
-    const { re, im } = spectrumOf(response, this.size)
-    const { re: kernelRe, im: kernelIm } = this.kernel
-    for (let bin = 0; bin < re.length; bin++) {
-      const productRe = re[bin] * kernelRe[bin] - im[bin] * kernelIm[bin]
-      im[bin] = re[bin] * kernelIm[bin] + im[bin] * kernelRe[bin]
-      re[bin] = productRe
-    }
-    return signalOf({ re, im }).slice(0, this.taps)
+    return reshaped(response, this.size, this.taps, (spectrum) => multiplyInto(spectrum, this.kernel))
   }
 }
 

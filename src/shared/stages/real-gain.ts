@@ -1,4 +1,4 @@
-import { nextPowerOfTwo, signalOf, spectrumOf } from '../dsp/fft'
+import { nextPowerOfTwo, reshaped } from '../dsp/fft'
 import { nearestIndex } from '../hrtf/grid'
 import { EARS, type HrtfView } from '../hrtf/hrtf-set'
 
@@ -6,6 +6,8 @@ import { EARS, type HrtfView } from '../hrtf/hrtf-set'
 const LEAD_SECONDS = 32 / 44_100
 const ENOUGH_LEAD_SECONDS = 24 / 44_100
 const SMALLEST_SIZE = 1024
+/** The padding holds the curve's ringing, which is no longer for a long response. */
+const MOST_PADDING_SECONDS = 0.035
 /** `Math.exp` is several times as fast as a power of ten, and this runs for every bin. */
 const NEPERS_PER_DB = Math.LN10 / 20
 
@@ -60,7 +62,9 @@ export class RealGain {
         ? 0
         : Math.round(LEAD_SECONDS * sampleRateHz) - startFrame
     this.taps = input.taps + this.addedDelayFrames
-    const size = (this.size = nextPowerOfTwo(Math.max(SMALLEST_SIZE, 4 * this.taps)))
+    const size = (this.size = nextPowerOfTwo(
+      Math.max(SMALLEST_SIZE, Math.min(4 * this.taps, this.taps + MOST_PADDING_SECONDS * sampleRateHz)),
+    ))
     this.binsHz = new Float64Array(size / 2 + 1).map((_, bin) => (bin * sampleRateHz) / size)
   }
 
@@ -69,13 +73,13 @@ export class RealGain {
     const delayed = new Float64Array(this.taps)
     delayed.set(response, this.addedDelayFrames)
     if (!curve || Array.from(curve.gainsDb).every((db) => db === 0)) return delayed
-    const { re, im } = spectrumOf(delayed, this.size)
     const gainsDb = curveDbAt(curve, this.binsHz)
-    for (let bin = 0; bin < re.length; bin++) {
-      const gain = Math.exp(gainsDb[bin] * NEPERS_PER_DB)
-      re[bin] *= gain
-      im[bin] *= gain
-    }
-    return signalOf({ re, im }).slice(0, this.taps)
+    return reshaped(delayed, this.size, this.taps, ({ re, im }) => {
+      for (let bin = 0; bin < re.length; bin++) {
+        const gain = Math.exp(gainsDb[bin] * NEPERS_PER_DB)
+        re[bin] *= gain
+        im[bin] *= gain
+      }
+    })
   }
 }
