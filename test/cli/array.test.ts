@@ -53,6 +53,24 @@ it('simulates a scene and renders it as direct convolution would, to the frame',
   }
 })
 
+it("takes a project's stack, with further stages after it", async () => {
+  const project = {
+    format: 'auricle-project',
+    version: 1,
+    source: { kind: 'bundled' },
+    stack: [{ type: 'mirror' }],
+  }
+  writeFileSync(join(cwd, 'mine.auricle'), JSON.stringify(project))
+  const ears = async (options) => {
+    expect((await run(`array ring.wav -o project.wav ${options}`)).code).toBe(0)
+    return readWav(join(cwd, 'project.wav')).channels
+  }
+  const [left, right] = readWav(join(cwd, 'ears.wav')).channels
+  expect(errorDb(left, right)).toBeGreaterThan(-10)
+  expect(errorDb((await ears('--project mine.auricle'))[0], left)).toBeLessThan(-100)
+  expect(errorDb((await ears('--project mine.auricle --stage mirror'))[0], right)).toBeLessThan(-60)
+})
+
 it.each([
   ['array eight.wav', 1, /8 channels.*24 microphones.*--microphones 8/],
   ['array eight.wav --microphones 8 --order 5', 2, /too high.*order 4 or lower/],

@@ -37,8 +37,9 @@ export function feedBudget(
   }
 
   source.onChange(drop)
-  document.onChange(({ stack, quality }) => {
-    if (document.project.stack !== stack || document.project.quality !== quality) drop()
+  document.onChange((before) => {
+    const keys = ['stack', 'quality', 'qualityLimitOdg'] as const
+    if (keys.some((key) => document.project[key] !== before[key])) drop()
   })
 
   return {

@@ -11,6 +11,7 @@ type EditIntent =
   | 'removeStage'
   | 'moveStage'
   | 'setQualitySettings'
+  | 'setQualityLimit'
   | 'undo'
   | 'redo'
 
@@ -44,6 +45,7 @@ export function editIntents(document: ProjectDocument): Pick<IntentHandlers, Edi
       document.edit({ stack })
     },
     setQualitySettings: (quality) => document.edit({ quality }),
+    setQualityLimit: ({ limitOdg }) => document.adjust({ qualityLimitOdg: limitOdg }),
     undo: () => document.undo(),
     redo: () => document.redo(),
   }

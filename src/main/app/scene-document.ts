@@ -8,7 +8,7 @@ import { resourcePath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { readScene, writeScene } from '../files/scene-file'
 import { openSceneSounds } from '../files/scene-sounds'
-import { askAboutUnsavedWork, askFileToSave } from './dialogs'
+import type * as Dialogs from './dialogs'
 
 export const SCENE_FILES = { name: 'Scenes', extensions: ['json'] }
 
@@ -43,8 +43,24 @@ export class SceneDocument {
   private past: State[] = []
   private future: State[] = []
   private gesture = { name: '', atMs: 0 }
+  private readonly listeners: (() => void)[]
 
-  constructor(private readonly onChange: () => void) {}
+  constructor(
+    onChange: () => void,
+    private readonly dialogs: Pick<typeof Dialogs, 'askAboutUnsavedWork' | 'askFileToSave'>,
+  ) {
+    this.listeners = [onChange]
+  }
+
+  onChange(listener: () => void): void {
+    this.listeners.push(listener)
+  }
+
+  /** Takes the sources that a crash left unsaved. */
+  recover(sources: readonly SceneSource[]): void {
+    this.state = { ...this.state, sources }
+    this.changed()
+  }
 
   get view(): Omit<SceneView, 'method'> {
     const { sources, format } = this.state
@@ -65,7 +81,7 @@ export class SceneDocument {
     this.gesture = { name: gesture, atMs }
     this.future = []
     this.state = { ...this.state, ...change }
-    this.onChange()
+    this.changed()
   }
 
   undo(): void {
@@ -100,28 +116,32 @@ export class SceneDocument {
     this.path = path
     this.past = []
     this.future = []
-    this.onChange()
+    this.changed()
     return warnings
   }
 
   /** False if the user cancels. */
   async save(): Promise<boolean> {
-    const path = await askFileToSave('Save scene', SCENE_FILES, this.path ?? 'scene.json')
+    const path = await this.dialogs.askFileToSave('Save scene', SCENE_FILES, this.path ?? 'scene.json')
     if (!path) return false
     const { sources } = this.state
     refuseToReplaceInput(path, ...sources.map(({ file }) => file))
     await writeScene(path, { sources: [...sources] })
     this.saved = sources
     this.path = path
-    this.onChange()
+    this.changed()
     return true
   }
 
   /** Offers to save. False if the user would rather stay. */
   async mayLeave(): Promise<boolean> {
     if (this.state.sources === this.saved) return true
-    const answer = await askAboutUnsavedWork(this.view.name)
+    const answer = await this.dialogs.askAboutUnsavedWork(this.view.name)
     return answer === 'save' ? this.save() : answer === 'discard'
+  }
+
+  private changed(): void {
+    for (const listener of this.listeners) listener()
   }
 
   private step(from: State[], to: State[]): void {
@@ -130,7 +150,7 @@ export class SceneDocument {
     to.push(this.state)
     this.state = state
     this.gesture.name = ''
-    this.onChange()
+    this.changed()
   }
 }
 

@@ -9,7 +9,14 @@ import type { Playback } from '../audio/playback'
 import type { Heard, VoiceHandle } from '../audio/take-over'
 import { openSceneSounds } from '../files/scene-sounds'
 import { cancel, Cancelled, newTicket } from '../jobs/ticket'
-import { askFilesToOpen, askFileToOpen, FILE_KINDS, kindOfFile } from './dialogs'
+import {
+  askAboutUnsavedWork,
+  askFilesToOpen,
+  askFileToOpen,
+  FILE_KINDS,
+  kindOfFile,
+  askFileToSave,
+} from './dialogs'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
 import { describeFailure } from './notices'
@@ -20,7 +27,7 @@ import type { SourceKeeper } from './source-keeper'
 
 /** Makes the sound and the plots follow the Lab's scene, while its page is on show. */
 export class SceneFeed {
-  readonly scene = new SceneDocument(() => this.follow())
+  readonly scene = new SceneDocument(() => this.follow(), { askAboutUnsavedWork, askFileToSave })
   shown = false
   private method: SceneView['method'] = 'format'
   private voice: VoiceHandle<'scene'> | null = null

@@ -18,6 +18,7 @@ import { Recovery } from './recovery'
 import { resultIntents } from './listening/exports'
 import { savePlotIntent } from './save-plot'
 import { SceneFeed } from './scene-feed'
+import { SceneRecovery } from './scene-recovery'
 import type { Services } from './services'
 import { SourceKeeper } from './source-keeper'
 
@@ -36,6 +37,7 @@ export function assembleStudio(services: Services): Studio {
   const files = new FileActions(services, source, playback)
   const sceneFeed = new SceneFeed(services, source, playback.player)
   const recovery = new Recovery(join(userFolder, 'recovery.auricle'), document, settings, notices)
+  const sceneRecovery = new SceneRecovery(join(userFolder, 'recovery-scene.json'), sceneFeed.scene, notices)
   const tests = new TestRunner(services, playback.player, recovery)
 
   const handlers: IntentHandlers = {
@@ -75,6 +77,7 @@ export function assembleStudio(services: Services): Studio {
     ...guardTest(services, actions),
     async start(): Promise<void> {
       await recovery.start().catch(notices.report)
+      sceneRecovery.start()
       source.start()
       await app.whenReady()
       playback.start()
@@ -83,6 +86,7 @@ export function assembleStudio(services: Services): Studio {
     async close(): Promise<boolean> {
       if (!(await sceneFeed.scene.mayLeave()) || !(await files.mayQuit())) return false
       await recovery.discard().catch(notices.report)
+      await sceneRecovery.discard().catch(notices.report)
       playback.player.dispose()
       return true
     },

@@ -2,7 +2,7 @@ import type { Command } from 'commander'
 import { checkSet, type Remedy, remedyOf } from '../../shared/hrtf/check-set'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { StackEvaluator } from '../../shared/stages/stack'
-import { formatStage } from '../../shared/stages/stage-text'
+import { stageAsGiven } from '../files/stage-summary'
 import {
   type JsonOptions,
   type StackOptions,
@@ -47,7 +47,7 @@ const MAX_SHOWN_CHARACTERS = 300
 
 /** With stages, the figures and the checks are those of the result. */
 function describe({ loaded, stack }: Work): Description {
-  const stages = stack.filter(({ enabled }) => enabled).map(formatStage)
+  const stages = stack.filter(({ enabled }) => enabled).map((stage) => stageAsGiven(stage))
   const source = viewOf(loaded.set)
   const { view, notices } = new StackEvaluator(source).apply(stack)
   let { warnings } = loaded

@@ -3,11 +3,11 @@ import { basename, extname, join, resolve } from 'node:path'
 import { type Command, Option } from 'commander'
 import { LIMITS } from '../../shared/limits'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import { formatStage } from '../../shared/stages/stage-text'
 import { type ExportSummary, exportSofa } from '../files/export-set'
 import { asFileRefusal } from '../files/file-errors'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
+import { stageAsGiven } from '../files/stage-summary'
 import {
   type JsonOptions,
   type StackOptions,
@@ -87,7 +87,7 @@ async function write(
 }
 
 function stagesOf({ stack }: Plan): string[] {
-  return stack.filter(({ enabled }) => enabled).map(formatStage)
+  return stack.filter(({ enabled }) => enabled).map((stage) => stageAsGiven(stage))
 }
 
 async function personalizeOne(input: string | undefined, plan: Plan, options: Options): Promise<void> {

@@ -9,6 +9,7 @@ import type { Grader } from '../../shared/quality/grader'
 import { formatOdg, type Readout } from '../../shared/quality/readout'
 import { Refusal } from '../../shared/refusal'
 import { formatStage } from '../../shared/stages/stage-text'
+import { stageAsGiven } from '../files/stage-summary'
 
 const BAR_CHARACTERS_PER_ODG = 8
 
@@ -25,7 +26,7 @@ export function reportBudget(grader: Grader, request: BudgetRequest): BudgetRepo
   const { setting, limitOdg, costliest, curves } = budget
   if (!setting) throw new Refusal(describeBudget(budget))
   const { strength, readout } = setting
-  const stages = setting.stack.map(formatStage)
+  const stages = setting.stack.map((stage) => stageAsGiven(stage, formatStage))
   return {
     readout: strength > 0 ? readout : { ...readout, notices: [...readout.notices, describeBudget(budget)] },
     stack: setting.stack,

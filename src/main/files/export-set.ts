@@ -3,11 +3,10 @@ import { resampleView } from '../../shared/hrtf/resample-view'
 import { LIMITS } from '../../shared/limits'
 import type { ReportProgress } from '../../shared/progress'
 import { Refusal } from '../../shared/refusal'
-import { describeFit } from '../../shared/stages/fit'
 import { StackEvaluator } from '../../shared/stages/stack'
 import type { Stage } from '../../shared/stages/stage-list'
-import { formatStage } from '../../shared/stages/stage-text'
 import { writeSofa } from './sofa-writer'
+import { summariseStage } from './stage-summary'
 
 export interface ExportOptions {
   /** The source's rate unless given. Stages run at the source's rate, and the result is resampled. */
@@ -55,14 +54,9 @@ function evaluateAll(view: HrtfView, report?: ReportProgress): Float64Array {
   return responses
 }
 
-/** A fit's trials and target are too long for an attribute, and stay in the project. */
-function recordOf(stage: Stage): string {
-  return stage.type === 'fit' ? `fit (${describeFit(stage).toLowerCase()})` : formatStage(stage)
-}
-
 /** The source's own history, then a line for each step taken here. */
 function historyOf(set: HrtfSet, stack: readonly Stage[], sampleRateHz: number): string {
-  const steps = stack.filter(({ enabled }) => enabled).map((stage) => `stage ${recordOf(stage)}`)
+  const steps = stack.filter(({ enabled }) => enabled).map((stage) => `stage ${summariseStage(stage)}`)
   if (sampleRateHz !== set.sampleRateHz)
     steps.push(`resampled from ${set.sampleRateHz} Hz to ${sampleRateHz} Hz`)
   if (steps.length === 0) steps.push('converted, with no stage')

@@ -33,8 +33,23 @@ export const STAGE_FILES: { [Type in StageType]?: StageFile } = {
   headphones: EQ_FILE,
 }
 
+const modelPaths = new WeakMap<object, string>()
+
+function modelOf(stage: Stage): object | undefined {
+  return 'model' in stage && isRecord(stage.model) ? stage.model : undefined
+}
+
+/** The file from which this process read the stage's model, if it did. */
+export function modelPathOf(stage: Stage): string | undefined {
+  const model = modelOf(stage)
+  return model && modelPaths.get(model)
+}
+
 export async function withStageFile(stage: Stage, path: string): Promise<Stage> {
-  return checkStage({ ...stage, ...(await STAGE_FILES[stage.type]?.read(path)) })
+  const loaded = checkStage({ ...stage, ...(await STAGE_FILES[stage.type]?.read(path)) })
+  const model = modelOf(loaded)
+  if (model) modelPaths.set(model, path)
+  return loaded
 }
 
 function planStage(text: string): { stage: Stage; path?: string } {

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { directionSchema, monitorSchema, qualitySettingsSchema } from '../project/project'
+import { directionSchema, monitorSchema, qualityLimitSchema, qualitySettingsSchema } from '../project/project'
 import { stageSchema } from '../stages/stage-list'
 import { arrayIntentSchemas } from './array-view'
 import { predictIntentSchemas } from './predict-page'
@@ -34,6 +34,7 @@ export const intentSchemas = {
   removeStage: z.object({ index }),
   moveStage: z.object({ from: index, to: index }),
   setQualitySettings: qualitySettingsSchema,
+  setQualityLimit: z.object({ limitOdg: qualityLimitSchema }),
   findBudget: z.object({ limitOdg: z.number(), eachCascade: z.boolean() }),
   /** Cancels the search, or forgets its result. */
   dropBudget: nothing,

@@ -49,6 +49,8 @@ export const qualitySettingsSchema = z.strictObject({
   directions: z.array(directionSchema).min(1).max(24).nullable().default(null),
 })
 
+export const qualityLimitSchema = z.number().min(-4).max(0.2)
+
 export const projectSchema = z.strictObject({
   format: z.literal(PROJECT_FORMAT),
   version: z.literal(PROJECT_VERSION),
@@ -57,6 +59,8 @@ export const projectSchema = z.strictObject({
   programme: programmeSchema.default({ kind: 'built-in', id: 'demo' }),
   monitor: monitorSchema.prefault({}),
   quality: qualitySettingsSchema.prefault({}),
+  /** The lowest grade allowed, both in the search for a strength and in a listening test's advice. */
+  qualityLimitOdg: qualityLimitSchema.default(-1),
   /** Finished listening tests, oldest first. */
   listening: z.array(runSchema).default([]),
 })

@@ -11,6 +11,8 @@ const REFUSED: readonly IntentName[] = [
   'open',
   'chooseProgramme',
   'loadHeadphoneEq',
+  'undo',
+  'redo',
   'tryRankedSet',
 ]
 

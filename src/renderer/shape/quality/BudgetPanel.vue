@@ -19,9 +19,9 @@ const SCOPES = [
 ]
 
 const views = useViews()
-const limitOdg = ref(-1)
+const limitOdg = computed(() => views.document.project.qualityLimitOdg)
 const scope = ref('together')
-watch([limitOdg, scope], () => send('dropBudget'))
+watch(scope, () => send('dropBudget'))
 
 const searching = computed(() => views.budget.status === 'searching')
 const fraction = computed(() => views.jobs.findLast(({ title }) => title === BUDGET_JOB_TITLE)?.fraction ?? 0)
@@ -42,7 +42,12 @@ function findOrCancel(): void {
     <h3 class="heading">Quality budget</h3>
     <div class="row">
       <span class="dim">Keep above</span>
-      <NumberField class="limit" :value="limitOdg" :spec="LIMIT" @change="limitOdg = $event" />
+      <NumberField
+        class="limit"
+        :value="limitOdg"
+        :spec="LIMIT"
+        @change="send('setQualityLimit', { limitOdg: $event })"
+      />
       <SegmentedControl v-model="scope" class="grow" label="What to scale" :options="SCOPES" />
     </div>
     <div class="result" aria-live="polite">

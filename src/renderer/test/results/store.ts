@@ -2,14 +2,18 @@ import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import { canPool } from '../../../shared/listening/pooling'
 import type { Run } from '../../../shared/listening/run'
-import { DEFAULT_BUDGET_ODG, scoreRuns } from '../../../shared/listening/scoring'
+import { scoreRuns } from '../../../shared/listening/scoring'
+import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 
 /** Which runs are on show, and their result. Several runs are pooled. */
 export const useResults = defineStore('results', () => {
   const views = useViews()
   const picked = ref<string[]>([])
-  const budgetOdg = ref(DEFAULT_BUDGET_ODG)
+  const budgetOdg = computed({
+    get: () => views.document.project.qualityLimitOdg,
+    set: (limitOdg) => void send('setQualityLimit', { limitOdg }),
+  })
 
   // Every edit sends the project afresh. Runs are scored again only if they themselves changed.
   const runs = computed<Run[]>((before) => {

@@ -10,7 +10,7 @@ export const nineAzimuths = defineProtocol({
   conditions: [{ ...UNENHANCED, name: 'Measured HRTF' }, ARRAY],
   stimuli: [LIMITED_MUSIC],
   positions: [60, 45, 30, 15, 0, -15, -30, -45, -60].map((azimuthDeg) => ({ azimuthDeg, elevationDeg: 0 })),
-  repeats: 2,
+  repeats: 5,
   order: 'shuffled',
   mostReplays: 1,
   roveDb: 2,

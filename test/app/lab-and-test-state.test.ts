@@ -1,0 +1,65 @@
+import { existsSync, readdirSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it, vi } from 'vitest'
+import { editIntents } from '../../src/main/app/edit-intents'
+import { guardTest } from '../../src/main/app/listening/guard'
+import { ProjectDocument } from '../../src/main/app/project-document'
+import { SceneDocument } from '../../src/main/app/scene-document'
+import { SceneRecovery } from '../../src/main/app/scene-recovery'
+import { readProject, writeProject } from '../../src/main/files/project-file'
+import { tempFolder } from '../support/folders'
+
+function launch(folder) {
+  const said = []
+  const scene = new SceneDocument(() => {}, {
+    askAboutUnsavedWork: async () => 'cancel',
+    askFileToSave: async () => null,
+  })
+  const notices = { post: (_kind, text) => said.push(text), report: (error) => said.push(error.message) }
+  const recovery = new SceneRecovery(join(folder, 'scene.json'), scene, notices)
+  recovery.start()
+  return { scene, recovery, said }
+}
+
+it('brings an unsaved scene back after a crash, but not after a clean quit', async () => {
+  const folder = tempFolder()
+  const { scene } = launch(folder)
+  const sources = [{ ...scene.state.sources[1], azimuthDeg: 123 }]
+  scene.edit({ sources })
+  await vi.waitFor(() => expect(existsSync(join(folder, 'scene.json'))).toBe(true), 10_000)
+  const next = launch(folder)
+  expect(await next.scene.mayLeave()).toBe(false)
+  expect(next.scene.view).toMatchObject({ unsaved: true, sources })
+  expect(next.said).toEqual([expect.stringContaining('unsaved scene is back')])
+  await next.recovery.discard()
+  expect(launch(folder).scene.view.unsaved).toBe(false)
+})
+
+it('keeps a copy of a scene that it cannot read', () => {
+  const folder = tempFolder()
+  writeFileSync(join(folder, 'scene.json'), '{"sour')
+  expect(launch(folder).said).toEqual([expect.stringContaining('could not be recovered')])
+  expect(readdirSync(folder)).toEqual([expect.stringMatching(/\.unread$/)])
+})
+
+it('refuses Undo and Redo only while a listening test is under way', async () => {
+  const [done, said, test] = [[], [], { session: {} }]
+  const services = { board: { all: { test } }, notices: { report: (error) => said.push(error.message) } }
+  const guarded = guardTest(services, { perform: async (name) => void done.push(name) })
+  await guarded.perform('undo')
+  await guarded.perform('redo')
+  expect([done.length, said.length]).toEqual([0, 2])
+  test.session = null
+  await guarded.perform('undo')
+  expect(done).toEqual(['undo'])
+})
+
+it('saves the quality limit with the project, without grading again', async () => {
+  const document = new ProjectDocument()
+  const { quality } = document.project
+  editIntents(document).setQualityLimit({ limitOdg: -0.4 })
+  expect(document.project.quality).toBe(quality)
+  const path = join(tempFolder(), 'mine.auricle')
+  await writeProject(path, document.project)
+  expect((await readProject(path)).qualityLimitOdg).toBe(-0.4)
+})
