@@ -1,5 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { closeSync, openSync, readSync, realpathSync } from 'node:fs'
 import type * as H5wasm from 'h5wasm/node'
 import { Refusal } from '../../shared/refusal'
 import { asFileRefusal, regularFileBytes } from './file-errors'
@@ -39,7 +38,8 @@ function useFile<T>(hdf5: Hdf5, path: string, use: (file: SofaFile) => T): T {
       throw new Refusal(`${path} is damaged: its HDF5 content cannot be read.`, { cause: error })
     }
   }
-  const file = guarded(() => new hdf5.File(resolve(path), 'r'))
+  // h5wasm cannot open a file through a symbolic link.
+  const file = guarded(() => new hdf5.File(realpathSync(path), 'r'))
   const variable = (name: string): SofaVariable | undefined => {
     const dataset = file.get(name)
     if (!(dataset instanceof hdf5.Dataset)) return undefined
