@@ -9,6 +9,7 @@ import { levelsAtAngles, planeLevelsOf } from '../../src/shared/models/listener/
 import { fromInteraural, planeOf, toInteraural } from '../../src/shared/models/listener/interaural'
 import { ANSWER_ANGLES_DEG, ModelListener } from '../../src/shared/models/listener/listener'
 import { errorsOf, predict } from '../../src/shared/models/listener/prediction'
+import { evidenceFor } from '../../src/shared/models/listener/ranking'
 import { auricle } from '../support/cli'
 import { tempFolder } from '../support/folders'
 import { fillWithEars, modelEars, simulatedTrials, steps } from '../support/model-ears'
@@ -116,6 +117,12 @@ describe('a folder of sets', () => {
       answerDeg: 270 * random() - 45,
     }))
     expect((await listenerCalls.rankFolder(folder, trials, newTicket())).beatsGuessing).toBe(false)
+  })
+
+  it('gives no credit for pointing at likely places whatever is played', () => {
+    const trials = simulatedTrials(modelEars(2), 30)
+    const habit = trials.map(({ answerDeg }) => ({ probe: trials[0].probe, answerDeg }))
+    expect(evidenceFor(levels(modelEars(2)), habit)).toBeCloseTo(0, 9)
   })
 
   it('stops being ranked on cancel', async () => {

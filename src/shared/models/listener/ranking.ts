@@ -14,15 +14,21 @@ const LAPSE_SHARE = 0.05
 /** Every set is read at the same angles, so that none wins by how far down its rig reached. */
 const SHARED_ANGLES_DEG = ANSWER_ANGLES_DEG.filter((polarDeg) => polarDeg >= -45 && polarDeg <= 225)
 
-/** Natural log of how much likelier the answers are from the owner of this median plane than from guessing. */
+/**
+ * Natural log of how much likelier the answers are from the owner of this median plane than from a guesser who
+ * favours the same places. Against an even guess, never pointing straight down would count as a match.
+ */
 export function evidenceFor(plane: PlaneLevels, trials: readonly PointedTrial[]): number {
   const owner = new ModelListener(
     { ...plane, polarDeg: SHARED_ANGLES_DEG, levelsDb: levelsAtAngles(plane, SHARED_ANGLES_DEG) },
     { selectivityPerDb: SELECTIVITY_PER_DB },
   )
-  return trials.reduce((sum, { probe, answerDeg }) => {
-    const chance = owner.probabilities(probe.levelsDb)[answerIndexOf(answerDeg)]
-    return sum + Math.log((1 - LAPSE_SHARE) * ANSWERS * chance + LAPSE_SHARE)
+  const chances = trials.map(({ probe }) => owner.probabilities(probe.levelsDb))
+  const withLapses = (chance: number): number => (1 - LAPSE_SHARE) * chance + LAPSE_SHARE / ANSWERS
+  return trials.reduce((sum, { answerDeg }, trial) => {
+    const answer = answerIndexOf(answerDeg)
+    const whateverPlays = chances.reduce((total, each) => total + each[answer], 0) / trials.length
+    return sum + Math.log(withLapses(chances[trial][answer]) / withLapses(whateverPlays))
   }, 0)
 }
 
