@@ -1,4 +1,5 @@
 import { FIRST_ARRAY_VIEW } from '../../shared/ipc/array-view'
+import { FIRST_FIT_VIEW } from '../../shared/ipc/fit-page'
 import { FIRST_SCENE_VIEW } from '../../shared/ipc/scene-page'
 import { FIRST_TEST_VIEW } from '../../shared/ipc/test-page'
 import type { DocumentView, Preferences, Views } from '../../shared/ipc/views'
@@ -21,6 +22,7 @@ export function firstViews(document: DocumentView, preferences: Preferences): Vi
     scene: FIRST_SCENE_VIEW,
     scenePlots: { busy: true, data: null, reason: null },
     test: FIRST_TEST_VIEW,
+    fit: FIRST_FIT_VIEW,
     transport: {
       device: { status: 'starting' },
       deviceNames: [],

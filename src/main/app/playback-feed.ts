@@ -41,7 +41,7 @@ export class PlaybackFeed {
       onTransport: (view): void => board.show('transport', view),
       onMeters: (view): void => {
         // The two ears' levels would give a blind trial away.
-        if (!board.all.test.session) board.show('meters', view)
+        if (!board.all.test.session && !board.all.fit.session) board.show('meters', view)
       },
       onNotice: (text): void => notices.post('warning', text),
       onVoice: designEq,

@@ -6,6 +6,7 @@ import { copiedFileIntents } from './copied-file-intents'
 import { feedDetails } from './details-feed'
 import { editIntents } from './edit-intents'
 import { FileActions } from './file-actions'
+import { FitRunner } from './fit/runner'
 import { type Actions, type IntentHandlers, performIntent } from './ipc'
 import { guardTest } from './listening/guard'
 import { TestRunner } from './listening/runner'
@@ -39,6 +40,7 @@ export function assembleStudio(services: Services): Studio {
   const recovery = new Recovery(join(userFolder, 'recovery.auricle'), document, settings, notices)
   const sceneRecovery = new SceneRecovery(join(userFolder, 'recovery-scene.json'), sceneFeed.scene, notices)
   const tests = new TestRunner(services, playback.player, recovery)
+  const fits = new FitRunner(services, playback.player, recovery)
 
   const handlers: IntentHandlers = {
     ...files.intents,
@@ -55,6 +57,7 @@ export function assembleStudio(services: Services): Studio {
     ...feedRanking(services, source),
     ...sceneFeed.intents,
     ...tests.intents,
+    ...fits.intents,
     undo: () => (sceneFeed.shown ? sceneFeed.scene : document).undo(),
     redo: () => (sceneFeed.shown ? sceneFeed.scene : document).redo(),
     showPage: ({ page }) => services.board.show('page', page),
@@ -81,6 +84,7 @@ export function assembleStudio(services: Services): Studio {
       source.start()
       await app.whenReady()
       playback.start()
+      await fits.recover().catch(notices.report)
       await tests.resume().catch(notices.report)
     },
     async close(): Promise<boolean> {

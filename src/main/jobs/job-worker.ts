@@ -20,6 +20,7 @@ import { arrayJobs } from './array-jobs'
 import { openChannel } from './channel'
 import { comparedMaps, useCompared } from './compared-set'
 import { listenerCalls } from './listener-calls'
+import { fitCalls } from './fit-calls'
 import { sceneCalls } from './scene-calls'
 import { testCalls } from './test-calls'
 import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
@@ -52,6 +53,7 @@ const calls = {
   loadSource,
   ...sceneCalls,
   ...testCalls,
+  ...fitCalls,
 
   maps(stack: Stage[], ticket: Ticket): MapsView {
     throwIfCancelled(ticket)

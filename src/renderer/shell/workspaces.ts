@@ -9,6 +9,7 @@ export interface Workspace {
 /** In the order of their tabs. The window opens on the first. */
 export const WORKSPACES: readonly [Workspace, ...Workspace[]] = [
   { title: 'Shape', component: ShapeWorkspace },
+  { title: 'Fit', component: defineAsyncComponent(() => import('../fit/FitWorkspace.vue')) },
   { title: 'Test', component: defineAsyncComponent(() => import('../test/TestWorkspace.vue')) },
   { title: 'Lab', component: defineAsyncComponent(() => import('../lab/LabWorkspace.vue')) },
 ]

@@ -3,6 +3,7 @@ import { directionSchema, monitorSchema, qualityLimitSchema, qualitySettingsSche
 import { stageSchema } from '../stages/stage-list'
 import { arrayIntentSchemas } from './array-view'
 import { predictIntentSchemas } from './predict-page'
+import { fitIntentSchemas } from './fit-page'
 import { resultIntentSchemas } from './result-intents'
 import { savedPlotSchema } from './saved-plot'
 import { sceneIntentSchemas } from './scene-page'
@@ -68,6 +69,7 @@ export const intentSchemas = {
 
   ...sceneIntentSchemas,
   ...testIntentSchemas,
+  ...fitIntentSchemas,
   ...resultIntentSchemas,
   showPage: z.object({ page: z.string().max(40).nullable() }),
   cancelJob: z.object({ id: z.int() }),

@@ -9,6 +9,7 @@ import type { BudgetView } from './budget-view'
 import type { Insight } from '../stages/insight'
 import type { PredictionView, RankingView } from './predict-page'
 import type { ScenePlotsView, SceneView } from './scene-page'
+import type { FitView } from './fit-page'
 import type { TestView } from './test-page'
 import type { MeterView, TransportView } from './transport-views'
 
@@ -35,6 +36,7 @@ export interface Views {
   scene: SceneView
   scenePlots: ScenePlotsView
   test: TestView
+  fit: FitView
   transport: TransportView
   meters: MeterView
   jobs: JobView[]

@@ -33,7 +33,7 @@ export interface Recordings {
 }
 
 /** Silence before every sound, in which the transport fades the sound before it out and itself in. */
-const LEAD_SECONDS = 0.1
+export const LEAD_SECONDS = 0.1
 const LOUDNESS_FFT_SIZE = 8192
 
 export function onsetSecondsOf(stimulus: Stimulus): number {
@@ -46,13 +46,13 @@ function sum(values: Float64Array | readonly number[]): number {
   return total
 }
 
-function gainFor(power: number, what: string): number {
+export function gainFor(power: number, what: string): number {
   if (!(power > 0 && Number.isFinite(power)))
     throw new Refusal(`${what} is silent or damaged, so it cannot be tested.`)
   return dbToGain(TEST_LOUDNESS_DB) / Math.sqrt(power)
 }
 
-function placed(ears: HrirPair, gain: number, onsetSeconds: number, frames: number): StereoSound {
+export function placed(ears: HrirPair, gain: number, onsetSeconds: number, frames: number): StereoSound {
   const onset = framesOf(onsetSeconds)
   return mapEars((ear) => {
     const sound = new Float32Array(onset + frames)

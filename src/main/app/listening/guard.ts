@@ -15,19 +15,35 @@ const REFUSED: readonly IntentName[] = [
   'redo',
   'tryRankedSet',
 ]
+/** A fit is heard through the project's own stack, and offers the headphone EQ as its first step. */
+const REFUSED_IN_FIT: readonly IntentName[] = [
+  'newProject',
+  'open',
+  'chooseProgramme',
+  'useBundledSource',
+  'undo',
+  'redo',
+  'startTest',
+  'addTrials',
+]
 
-/** The same actions, less those that must wait while a listening test is under way. */
+/** The same actions, less those that must wait while a listening test or a fit is under way. */
 export function guardTest({ board, document, notices }: Services, actions: Actions): Actions {
+  const underWay = (): boolean => Boolean(board.all.test.session ?? board.all.fit.session)
   const refuse = (): void =>
-    notices.report(new Refusal('A listening test is under way, so finish or end it first.'))
+    notices.report(
+      new Refusal(
+        `A ${board.all.fit.session ? 'fit' : 'listening test'} is under way, so finish or end it first.`,
+      ),
+    )
   return {
     async perform(name, payload): Promise<void> {
-      if (board.all.test.session && IGNORED.includes(name)) return
-      if (board.all.test.session && REFUSED.includes(name)) refuse()
+      if (underWay() && IGNORED.includes(name)) return
+      if (underWay() && (board.all.fit.session ? REFUSED_IN_FIT : REFUSED).includes(name)) refuse()
       else await actions.perform(name, payload)
     },
     async openFile(path): Promise<void> {
-      if (!board.all.test.session) await actions.openFile(path)
+      if (!underWay()) await actions.openFile(path)
       else if (path !== document.path) refuse()
     },
   }

@@ -5,7 +5,7 @@ import { onsetSecondsOf } from '../../../shared/listening/stimuli'
 import { isAnswerTo, planPractice, planTrials, secondsPerTrial } from '../../../shared/listening/trials'
 import { Refusal } from '../../../shared/refusal'
 import { describeFailure } from '../notices'
-import type { Playable, TrialPlayer } from './trial-player'
+import type { TrialPlayer } from './trial-player'
 
 type Sound = NonNullable<TestSessionView['sounding']>
 type Side = 'left' | 'right'
@@ -26,8 +26,11 @@ interface Hearing {
   pausedAtMs: number | null
 }
 
+export const WRONG_EAR =
+  'That sound was sent to the other ear. Turn the headphones round or check the wiring, then play it again.'
+
 const unheard = (): Hearing => ({ heard: new Set(), replays: 0, onsetMs: null, pausedAtMs: null })
-const bothSides = (): Side[] => (randomInt(2) ? ['left', 'right'] : ['right', 'left'])
+export const bothSides = (): Side[] => (randomInt(2) ? ['left', 'right'] : ['right', 'left'])
 
 /** Leads a listener through the checks and the trials. It alone knows the order, and `view` tells none of it. */
 export class Session {
@@ -108,10 +111,7 @@ export class Session {
     if (this.step !== 'headphones' || !this.canAnswer) return
     if (side !== this.sides.shift()) {
       this.sides = bothSides()
-      this.enter(
-        'headphones',
-        'That sound was sent to the other ear. Turn the headphones round or check the wiring, then play it again.',
-      )
+      this.enter('headphones', WRONG_EAR)
     } else if (this.sides.length === 0) this.enter('level')
     else {
       this.enter('headphones')
@@ -236,7 +236,7 @@ export class Session {
       await this.sound(sound, sound === 'A' ? versions[0] : sound === 'B' ? versions[1] : trial)
   }
 
-  private async sound(sound: Sound, what: Playable): Promise<void> {
+  private async sound(sound: Sound, what: Trial | Side): Promise<void> {
     try {
       if (!(await this.player.play(what))) return
     } catch (error) {

@@ -5,10 +5,11 @@ import { Refusal } from '../../../shared/refusal'
 import type { StereoSound } from '../../../shared/rendering/stimulus-voice'
 import type { Playback } from '../../audio/playback'
 import type { VoiceHandle } from '../../audio/take-over'
+import type { FitSound } from '../../jobs/fit-calls'
 import type { Services } from '../services'
 
-/** A trial, or the headphone check on one side. */
-export type Playable = Trial | 'left' | 'right'
+/** A trial of a test or a fit, or the headphone check on one side. */
+export type Playable = Trial | FitSound | 'left' | 'right'
 
 /** Both sounds of an ABX trial and of the next. */
 const MOST_KEPT = 4
@@ -38,7 +39,12 @@ export class TrialPlayer {
     const { calls } = this.services.jobWorker
     const entry = {
       what,
-      sound: typeof what === 'string' ? calls.headphoneCheck(what) : calls.renderTrial(what),
+      sound:
+        typeof what === 'string'
+          ? calls.headphoneCheck(what)
+          : 'condition' in what
+            ? calls.renderTrial(what)
+            : calls.renderFitSound(what),
     }
     this.kept = [...this.kept, entry].slice(-MOST_KEPT)
     entry.sound.catch(() => (this.kept = this.kept.filter((other) => other !== entry)))

@@ -29,11 +29,13 @@ watch(
 
 <template>
   <section ref="root" class="listening checks" aria-label="Headphone check">
-    <ol>
-      <li :aria-current="step === 'headphones' ? 'step' : undefined">Left and right</li>
-      <li :aria-current="step === 'level' ? 'step' : undefined">Level</li>
-      <li>Trials</li>
-    </ol>
+    <slot name="steps"
+      ><ol>
+        <li :aria-current="step === 'headphones' ? 'step' : undefined">Left and right</li>
+        <li :aria-current="step === 'level' ? 'step' : undefined">Level</li>
+        <li>Trials</li>
+      </ol></slot
+    >
     <template v-if="step === 'headphones'">
       <h3 class="question">Which ear hears the noise?</h3>
       <p class="dim">

@@ -1,0 +1,129 @@
+import { randomInt } from 'node:crypto'
+import { join } from 'node:path'
+import type { fitIntentSchemas } from '../../../shared/ipc/fit-page'
+import { MAX_FIT_TRIALS } from '../../../shared/models/fit/data'
+import { MOST_STAGES } from '../../../shared/project/project'
+import { Refusal } from '../../../shared/refusal'
+import type { Playback } from '../../audio/playback'
+import type { IntentHandlers } from '../ipc'
+import { TrialPlayer } from '../listening/trial-player'
+import type { Recovery } from '../recovery'
+import type { Services } from '../services'
+import { FitGuide } from './guide'
+import { Sounder } from './sounder'
+import { StoredFit } from './stored-fit'
+
+/** Takes a guided fit from its start, through the journal, into the stack. */
+export class FitRunner {
+  private readonly path: string
+  private stored: StoredFit | null = null
+  private guide: FitGuide | null = null
+  private switching = false
+
+  constructor(
+    private readonly services: Services,
+    private readonly playback: Playback,
+    private readonly recovery: Recovery,
+  ) {
+    const { board, userFolder } = services
+    this.path = join(userFolder, 'fit.journal')
+    board.subscribe(({ name }) => {
+      const { playing, device } = board.all.transport
+      if (name === 'transport' && !playing)
+        this.guide?.noteSilence(device.status === 'unavailable' ? device.reason : null)
+    })
+  }
+
+  get intents(): Pick<IntentHandlers, keyof typeof fitIntentSchemas> {
+    return {
+      startFit: ({ trials, adding }) => this.switch(() => this.start(trials, adding)),
+      resumeFit: () => this.switch(() => this.resume()),
+      playFit: () => this.guide?.play(),
+      answerFitHeadphones: ({ side }) => this.guide?.answerHeadphones(side),
+      setFitHead: ({ head }) => this.guide?.setHead(head),
+      continueFit: () => this.guide?.proceed(),
+      answerFit: ({ turn, polarDeg }) => this.guide?.answer(turn, polarDeg),
+      pauseFit: () => this.guide?.pause(),
+      finishFit: () => this.guide?.finish(),
+      addFitTrials: ({ trials }) => this.guide?.addTrials(trials),
+      checkFit: () => this.guide?.beginCheck(),
+      endFit: ({ how }) => this.switch(() => this.end(how)),
+    }
+  }
+
+  /** Finds a fit that an earlier launch left unfinished. */
+  async recover(): Promise<void> {
+    await this.switch(async () => void (this.stored = await StoredFit.find(this.path)))
+    if (this.stored)
+      this.services.notices.post('warning', 'An unfinished fit is waiting. Resume it in the Fit tab.')
+  }
+
+  /** A double click starts or ends once. */
+  private async switch(change: () => Promise<void>): Promise<void> {
+    if (this.switching) return
+    this.switching = true
+    try {
+      await change()
+    } finally {
+      this.switching = false
+      this.show()
+    }
+  }
+
+  private async checkReady(): Promise<void> {
+    const { board, document, jobs, jobWorker } = this.services
+    if (board.all.test.session) throw new Refusal('A listening test is under way, so finish or end it first.')
+    if (board.all.source.status !== 'ready') throw new Refusal('No HRTF is loaded. Open one in Shape first.')
+    if (document.project.stack.length > MOST_STAGES - 2)
+      throw new Refusal(
+        `A stack holds ${MOST_STAGES} stages, and a fit needs room for two. Remove some first.`,
+      )
+    await jobs.run('Preparing the fit', () => jobWorker.calls.checkFittable([]))
+  }
+
+  private async start(count: number, adding: boolean): Promise<void> {
+    if (this.stored) throw new Refusal('A fit is unfinished, so resume or discard it first.')
+    await this.checkReady()
+    const earlier = this.services.document.project.stack.find((stage) => stage.type === 'fit')
+    const trials = adding && earlier ? earlier.trials : []
+    const wanted = Math.min(MAX_FIT_TRIALS, trials.length + count)
+    const state = { seed: randomInt(2 ** 32), trials, wanted, head: null, check: null }
+    this.open((this.stored = await StoredFit.begin(this.path, state)))
+  }
+
+  private async resume(): Promise<void> {
+    if (!this.stored || this.guide) return
+    await this.checkReady()
+    this.open(this.stored)
+  }
+
+  private open(stored: StoredFit): void {
+    const show = (): void => this.show()
+    this.services.board.show('page', null)
+    const sounder = new Sounder(new TrialPlayer(this.services, this.playback), show)
+    this.guide = new FitGuide(this.services, stored, sounder, show)
+  }
+
+  private async end(how: 'keep' | 'discard' | 'later'): Promise<void> {
+    const { document, notices } = this.services
+    const { guide, stored } = this
+    const kept = how === 'keep' && guide?.view.step === 'result' ? guide.outcome : null
+    if (!stored || (how === 'keep' && !kept)) return
+    await guide?.close()
+    this.guide = null
+    if (kept) {
+      document.edit({ stack: kept.after })
+      await this.recovery.flush()
+      notices.post('success', 'The fit is in the stack. Press Play to hear it, and save the project.')
+    }
+    if (how === 'later' && stored.state.trials.length > 0) return
+    await stored.remove()
+    this.stored = null
+  }
+
+  private show(): void {
+    const { guide, stored } = this
+    const waiting = stored && !guide ? { answers: stored.state.trials.length } : null
+    this.services.board.show('fit', { session: guide?.view ?? null, waiting })
+  }
+}

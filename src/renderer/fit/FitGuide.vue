@@ -1,0 +1,138 @@
+<script setup lang="ts">
+import { computed, nextTick, useTemplateRef, watch } from 'vue'
+import type { FitSessionView } from '../../shared/ipc/fit-page'
+import { send } from '../stores/send'
+import HeadphoneChecks from '../test/trial/HeadphoneChecks.vue'
+import OutputChoice from '../test/trial/OutputChoice.vue'
+import TrialFrame from '../test/trial/TrialFrame.vue'
+import HeadphoneEqControl from '../transport/HeadphoneEqControl.vue'
+import VolumeSlider from '../transport/VolumeSlider.vue'
+import ConsistencyMeter from './ConsistencyMeter.vue'
+import DiscardButton from './DiscardButton.vue'
+import FitOutcome from './FitOutcome.vue'
+import FitSteps from './FitSteps.vue'
+import HeadStep from './HeadStep.vue'
+import PolarAnswer from './PolarAnswer.vue'
+import { timeFor } from './timing'
+
+const props = defineProps<{ session: FitSessionView }>()
+const root = useTemplateRef('root')
+const left = computed(() => props.session.total - props.session.done)
+
+function leave(): void {
+  void send('endFit', { how: 'later' })
+}
+
+// Not on the result, where the Enter that gave the last answer could be pressed once too often.
+watch(
+  () => props.session.step,
+  (step) => nextTick(() => step !== 'result' && root.value?.querySelector<HTMLElement>('.primary')?.focus()),
+  { immediate: true },
+)
+</script>
+
+<template>
+  <div ref="root" class="guide">
+    <section v-if="session.step === 'working'" class="listening fit-step" aria-label="Working">
+      <h3 class="question" role="status">Working…</h3>
+      <p class="dim">This takes a moment. Your answers are on disk.</p>
+    </section>
+    <section v-else-if="session.step === 'eq'" class="listening fit-step" aria-label="Headphones">
+      <FitSteps current="Headphone EQ" />
+      <h3 class="question">Do you have an EQ for your headphones?</h3>
+      <p class="dim">
+        Headphones colour the same frequencies that tell front from back. If you have a correction for your
+        model, load it now. If not, continue: the fit works without one.
+      </p>
+      <div class="fit-card"><HeadphoneEqControl /></div>
+      <div class="actions">
+        <button class="button large quiet" @click="leave">Cancel</button>
+        <button class="button large primary" @click="send('continueFit')">Continue</button>
+      </div>
+    </section>
+    <HeadphoneChecks
+      v-else-if="session.step === 'headphones' || session.step === 'level'"
+      :step="session.step"
+      :can-answer="session.canAnswer"
+      :message="session.message"
+      @play="send('playFit')"
+      @heard="send('answerFitHeadphones', { side: $event })"
+      @next="send('continueFit')"
+      @cancel="leave"
+    >
+      <template #steps
+        ><FitSteps :current="session.step === 'level' ? 'Level' : 'Left and right'"
+      /></template>
+    </HeadphoneChecks>
+    <HeadStep v-else-if="session.step === 'head'" :head="session.head" :message="session.message" />
+    <section v-else-if="session.step === 'ready'" class="listening fit-step" aria-label="Ready">
+      <FitSteps :current="session.checking ? 'Check and keep' : 'Trials'" />
+      <h3 class="question">{{ left }} {{ left === 1 ? 'trial' : 'trials' }}, about {{ timeFor(left) }}</h3>
+      <p>
+        Each trial is a short burst of noise from ahead, above, behind or in between, never from the side.
+        Point to where you hear it on a circle round your head.
+      </p>
+      <p class="dim">
+        {{ session.checking ? 'You are not told which bursts use the fit.' : 'No answer is wrong.' }}
+        If it seems to be inside your head, point the way it leans. Keep your head still and trust your first
+        impression. You can pause at any time.
+      </p>
+      <div class="actions">
+        <button class="button large quiet" @click="leave">Leave for now</button>
+        <button class="button large" @click="send('finishFit')">Skip to the result</button>
+        <button class="button large primary" aria-label="Begin" @click="send('continueFit')">
+          Begin <kbd>Enter</kbd>
+        </button>
+      </div>
+    </section>
+    <FitOutcome
+      v-else-if="session.step === 'result' && session.outcome"
+      :session
+      :outcome="session.outcome"
+    />
+    <TrialFrame
+      v-else
+      :title="session.checking ? 'Blind check' : 'Fit'"
+      :progress="`Trial ${Math.min(session.done + 1, session.total)} of ${session.total}`"
+      :fraction="session.done / Math.max(1, session.total)"
+      :remark="`About ${timeFor(left)} left`"
+      question="Where was the sound?"
+      :paused="session.step === 'paused'"
+      :sounding="session.sounding"
+      :replays-left="null"
+      @replay="send('playFit')"
+      @pause="send('pauseFit')"
+      @resume="send('continueFit')"
+    >
+      <PolarAnswer
+        :key="session.turn"
+        :disabled="!session.canAnswer"
+        @answer="send('answerFit', { turn: session.turn, polarDeg: $event })"
+      />
+      <template #paused>
+        <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
+        <div class="actions">
+          <button class="button large" @click="send('finishFit')">Finish with these answers</button>
+          <button class="button large quiet" @click="leave">Leave for now</button>
+          <DiscardButton />
+        </div>
+        <ConsistencyMeter
+          v-if="session.consistency && !session.checking"
+          :consistency="session.consistency"
+        />
+        <OutputChoice />
+        <VolumeSlider label="Volume" class="volume" />
+      </template>
+    </TrialFrame>
+  </div>
+</template>
+
+<style scoped>
+.guide {
+  position: relative;
+  height: 100%;
+}
+.volume {
+  width: 320px;
+}
+</style>

@@ -1,0 +1,33 @@
+<script setup lang="ts">
+import PredictionPanel from '../predict/PredictionPanel.vue'
+import RankingPanel from '../predict/RankingPanel.vue'
+import { useViews } from '../stores/views'
+import '../test/trial/trial.css'
+import './fit.css'
+import FitGuide from './FitGuide.vue'
+import FitStart from './FitStart.vue'
+
+const views = useViews()
+</script>
+
+<template>
+  <FitGuide v-if="views.fit.session" :session="views.fit.session" />
+  <div v-else class="fit">
+    <aside><RankingPanel /></aside>
+    <FitStart />
+    <aside><PredictionPanel /></aside>
+  </div>
+</template>
+
+<style scoped>
+.fit {
+  display: grid;
+  grid-template: minmax(0, 1fr) / var(--columns);
+  gap: 1px;
+  height: 100%;
+}
+aside {
+  overflow-y: auto;
+  background: var(--panel);
+}
+</style>

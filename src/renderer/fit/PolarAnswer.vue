@@ -1,0 +1,68 @@
+<script setup lang="ts">
+/** The circle round the head, seen from the right. The digits lie as they do on a numeric keypad. */
+import { ref } from 'vue'
+import { RADIANS_PER_DEGREE } from '../../shared/hrtf/direction'
+import AngleDial from '../test/answers/AngleDial.vue'
+import { useKeys } from '../test/trial/use-keys'
+
+const DIGITS = ['6', '9', '8', '7', '4', '1', '2', '3']
+const ARROW_STEPS_DEG: Record<string, number> = { ArrowLeft: 15, ArrowRight: -15 }
+
+const props = defineProps<{ disabled: boolean }>()
+const emit = defineEmits<{ answer: [polarDeg: number] }>()
+const polarDeg = ref<number | null>(null)
+
+function answer(): void {
+  if (!props.disabled && polarDeg.value !== null) emit('answer', polarDeg.value)
+}
+
+function placeOf(at: number): Record<string, string> {
+  const angle = 45 * at * RADIANS_PER_DEGREE
+  return { left: `${50 + (34 / 1.08) * Math.cos(angle)}%`, top: `${50 - 34 * Math.sin(angle)}%` }
+}
+
+useKeys((key) => {
+  if (DIGITS.includes(key)) {
+    polarDeg.value = 45 * DIGITS.indexOf(key)
+    answer()
+  } else if (key in ARROW_STEPS_DEG) polarDeg.value = ((polarDeg.value ?? 90) + ARROW_STEPS_DEG[key]) % 360
+  else if (key === 'Enter' && polarDeg.value !== null) answer()
+  else return false
+  return true
+})
+</script>
+
+<template>
+  <div class="answer">
+    <div class="dial">
+      <AngleDial
+        label="Circle round the head, seen from the side"
+        viewpoint="side"
+        :marks="['Ahead', 'Above', 'Behind', 'Below']"
+        :angle-deg="polarDeg"
+        @point="polarDeg = $event"
+        @release="answer"
+      />
+      <kbd v-for="(digit, at) in DIGITS" :key="digit" :style="placeOf(at)">{{ digit }}</kbd>
+    </div>
+    <p class="dim">
+      Click anywhere on the circle, or press a digit. Or turn with <kbd>←</kbd> <kbd>→</kbd> and press
+      <kbd>Enter</kbd>
+    </p>
+  </div>
+</template>
+
+<style scoped>
+.dial {
+  position: relative;
+  height: 100%;
+  aspect-ratio: 1.08;
+}
+.dial kbd {
+  position: absolute;
+  background: var(--field);
+  opacity: 1;
+  translate: -50% -50%;
+  pointer-events: none;
+}
+</style>
