@@ -33,7 +33,7 @@ useKeys((key) => {
 </script>
 
 <template>
-  <div class="answer">
+  <div class="answer" :aria-disabled="disabled">
     <div class="dial">
       <AngleDial
         label="Circle round the head, seen from the side"

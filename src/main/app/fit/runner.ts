@@ -87,7 +87,14 @@ export class FitRunner {
     const earlier = this.services.document.project.stack.find((stage) => stage.type === 'fit')
     const trials = adding && earlier ? earlier.trials : []
     const wanted = Math.min(MAX_FIT_TRIALS, trials.length + count)
-    const state = { seed: randomInt(2 ** 32), trials, wanted, head: null, check: null }
+    const state = {
+      seed: randomInt(2 ** 32),
+      trials,
+      inherited: trials.length,
+      wanted,
+      head: null,
+      check: null,
+    }
     this.open((this.stored = await StoredFit.begin(this.path, state)))
   }
 
@@ -116,7 +123,7 @@ export class FitRunner {
       await this.recovery.flush()
       notices.post('success', 'The fit is in the stack. Press Play to hear it, and save the project.')
     }
-    if (how === 'later' && stored.state.trials.length > 0) return
+    if (how === 'later' && stored.state.trials.length > stored.state.inherited) return
     await stored.remove()
     this.stored = null
   }

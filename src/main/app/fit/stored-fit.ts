@@ -17,6 +17,8 @@ const checkSchema = z.object({
 const stateSchema = z.object({
   seed: z.int(),
   trials: z.array(fitTrialSchema).max(MAX_FIT_TRIALS),
+  /** How many of `trials` came from the stack's fit stage. */
+  inherited: z.int(),
   wanted: z.int().min(0).max(MAX_FIT_TRIALS),
   head: fitHeadSchema,
   check: checkSchema.nullable(),

@@ -15,14 +15,9 @@ const REFUSED: readonly IntentName[] = [
   'redo',
   'tryRankedSet',
 ]
-/** A fit is heard through the project's own stack, and offers the headphone EQ as its first step. */
+/** A fit offers the headphone EQ as its first step. */
 const REFUSED_IN_FIT: readonly IntentName[] = [
-  'newProject',
-  'open',
-  'chooseProgramme',
-  'useBundledSource',
-  'undo',
-  'redo',
+  ...REFUSED.filter((name) => name !== 'loadHeadphoneEq'),
   'startTest',
   'addTrials',
 ]
