@@ -19,6 +19,8 @@ import { openSource } from '../files/source-file'
 import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
 import { workbench } from './workbench'
 
+/** A turn given away can cost a whole cell of the quality table, so a survey keeps its own this long. */
+const TURN_MS = 100
 const surveys = new WeakMap<HrtfView, CommonPart>()
 
 async function medianPlaneOf(
@@ -31,11 +33,15 @@ async function medianPlaneOf(
   planeOf(view.positions, 0, name)
   const steps = surveyCommonPart(view, name)
   let common = surveys.get(view)
+  let turnStartMs = performance.now()
   while (!common) {
     throwIfCancelled(ticket)
     const step = steps.next()
     if (step.done) common = step.value
-    else await takeTurns()
+    else if (performance.now() - turnStartMs > TURN_MS) {
+      await takeTurns()
+      turnStartMs = performance.now()
+    }
   }
   surveys.set(view, common)
   return planeLevelsOf(view, { common, asPlayed, name })
