@@ -9,7 +9,7 @@ it('gives every command a help with an example, and a section of the manual', as
   const { code, stdout } = await auricle(['--help'])
   expect(code).toBe(0)
   const list = stdout.split('Commands:')[1].split('\n\n')[0]
-  const commands = [...list.matchAll(/^ {2}(?!help)(\w+)/gm)].map(([, name]) => name)
+  const commands = [...list.matchAll(/^ {2}(?!help)([\w-]+)/gm)].map(([, name]) => name)
   expect(commands).toEqual(
     expect.arrayContaining(['info', 'personalize', 'render', 'peaq', 'quality', 'studio']),
   )
