@@ -33,7 +33,7 @@ async function bundle(source, folder) {
 
 /**
  * Runs the files `bench/NAME.KIND.ts`, each in a process of its own, and prints their rows as one table.
- * @param {'bench' | 'soak'} kind
+ * @param {'bench' | 'soak' | 'study'} kind
  * @param {string[]} chosen Names; none means all.
  * @param {string[]} args For each file's default export.
  * @returns {Promise<number>} 1 if one of them failed or missed a limit.

@@ -2,9 +2,9 @@ import { gaussian, seededRandom } from '../../dsp/random'
 import type { AnswerModel, Observation } from './likelihood'
 
 const FRICTION = 0.7
-const STEPS = 400
+const STEPS = 240
 /** Steps times trials: bounds the wait for a long session's result. */
-const WORK = 80_000
+const WORK = 32_000
 
 /** Wanders among the listeners who could have given the answers, by Langevin dynamics with momentum. */
 export class PosteriorWalk {
@@ -39,7 +39,7 @@ export class PosteriorWalk {
 export function posteriorMean(model: AnswerModel, observations: readonly Observation[]): Float64Array {
   const walk = new PosteriorWalk(model, seededRandom(1))
   const steps = Math.min(STEPS, Math.round(WORK / observations.length))
-  const settling = Math.max(30, Math.round(steps / 8))
+  const settling = 24
   const mean = new Float64Array(model.size)
   for (let step = 0; step < settling + steps; step++) {
     walk.step(observations)
