@@ -2,7 +2,7 @@
 import { once } from 'node:events'
 import { existsSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
-import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads'
+import { isMainThread, parentPort, threadId, Worker, workerData } from 'node:worker_threads'
 import { bundledSetPath } from '../src/main/files/resources'
 import { sofaNamesIn } from '../src/main/files/sofa-folder'
 import { readSofa } from '../src/main/files/sofa-reader'
@@ -47,7 +47,8 @@ if (!isMainThread) {
   const { source, training, tasks } = workerData as Share
   const view = viewOf(source)
   const levels = planeLevelsOf(view)
-  const outcomes = tasks.map((task) => {
+  const outcomes = tasks.map((task, done) => {
+    console.error(`Thread ${threadId}: listener ${done + 1} of ${tasks.length}`)
     const prior =
       task.without === undefined ? undefined : priorOf(training.filter((_, at) => at !== task.without))
     return { group: task.group, ...runStudy(task, view, levels, prior) }

@@ -45,7 +45,8 @@ export async function measure(kind, chosen, args) {
     .map((file) => file.slice(0, -suffix.length))
   const unknown = chosen.find((name) => !known.includes(name))
   if (unknown) throw new SetupError(`There is no ${kind} "${unknown}": choose from ${known.join(', ')}.`)
-  await build(BUILD_STEPS.map((step) => step.name).filter((name) => name !== 'studio'))
+  const steps = BUILD_STEPS.map((step) => step.name).filter((name) => name !== 'studio')
+  await build(kind === 'study' ? ['kernels'] : steps)
 
   console.log('| Work | Measured | Must reach | Aim | Result |\n| --- | --- | --- | --- | --- |')
   let failed = false

@@ -53,7 +53,13 @@ test('learn takes mixed grids, rates and levels, names its skips, and its file s
   expect(code).toBe(0)
   expect(JSON.parse(stdout)).toMatchObject({
     used: ['a.sofa', 'b.SOFA', 'c.sofa'],
-    skipped: [{ file: 'broken.sofa' }, { file: 'plane.sofa', model: 'elevation' }],
+    subjects: { elevation: 3, fit: 2 },
+    skipped: [
+      { file: 'broken.sofa' },
+      { file: 'c.sofa', model: 'fit' },
+      { file: 'plane.sofa', model: 'elevation' },
+      { file: 'plane.sofa', model: 'fit' },
+    ],
   })
   expect(stderr).toMatch(/\[5\/5\] Skipped plane.sofa .*too few elevations/)
   expectRising(join(cwd, 'out.json'))

@@ -1,4 +1,5 @@
 import type { ElevationTable } from '../../shared/models/elevation-table'
+import type { FitPrior } from '../../shared/models/fit/prior'
 import {
   LEARNED_FORMAT,
   LEARNED_VERSION,
@@ -40,4 +41,10 @@ export function readElevationTable(path: string): ElevationTable {
   if (!elevation)
     throw new Refusal(`${path} holds no elevation rules; learn it from sets with several elevations.`)
   return elevation
+}
+
+export function readFitPrior(path: string): FitPrior {
+  const { fit } = readLearned(path)
+  if (!fit) throw new Refusal(`${path} holds no prior for the fit; learn it from sets that cover the sphere.`)
+  return fit
 }

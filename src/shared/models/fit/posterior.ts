@@ -4,7 +4,7 @@ import type { AnswerModel, Observation } from './likelihood'
 const FRICTION = 0.7
 const STEPS = 240
 /** Steps times trials: bounds the wait for a long session's result. */
-const WORK = 32_000
+const WORK = 48_000
 
 /** Wanders among the listeners who could have given the answers, by Langevin dynamics with momentum. */
 export class PosteriorWalk {
