@@ -1,7 +1,8 @@
-import { appendFileSync, existsSync } from 'node:fs'
+import { appendFileSync, copyFileSync, existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { afterEach, describe, expect, test } from 'vitest'
 import { readBundledSet } from '../../src/main/files/bundled-set'
+import { bundledSetPath } from '../../src/main/files/resources'
 import { convolve, energyOf } from '../../src/shared/dsp/fft'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { stackOf } from '../../src/shared/listening/protocol'
@@ -85,14 +86,21 @@ function find(recording, ears) {
   return { frame, errorDb, gainDb: 20 * Math.log10(gain) }
 }
 
-test.runIf(needs('electron', 'sound'))(
-  'every protocol runs to its result, plays what it logs, tells the window nothing and survives a kill',
-  async () => {
-    const server = await startSoundServer()
+describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 }, () => {
+  const [loudspeakers, ...others] = PROTOCOLS.map(shortened)
+  let server
+  let studio
+
+  afterEach(async () => {
+    expect(studio.errors).toEqual([])
+    expect((await shown(studio, 'notices')).filter(({ kind }) => kind === 'error')).toEqual([])
+  })
+
+  test('a run plays what it logs, tells the window nothing and survives a kill', async () => {
+    server = await startSoundServer()
     const options = { env: server.env, userData: tempFolder(), width: 1280, height: 720 }
     const journal = join(options.userData, 'listening.journal')
-    const [loudspeakers, ...others] = PROTOCOLS.map(shortened)
-    let studio = await launchStudio(options)
+    studio = await launchStudio(options)
     await send(studio, 'setQualitySettings', {
       clips: ['flute'],
       directions: [{ azimuthDeg: 30, elevationDeg: 0 }],
@@ -136,6 +144,8 @@ test.runIf(needs('electron', 'sound'))(
     await click(studio, 'Skip this check')
     await click(studio, 'The level is comfortable')
     await eventually(studio, 'test.session').toMatchObject({ step: 'paused', done: 2, total: 4 })
+    for (const { id, kind } of await shown(studio, 'notices'))
+      if (kind === 'warning') await send(studio, 'dismissNotice', { id })
     const resumed = await server.record()
     await click(studio, 'Resume')
     await answer(studio, loudspeakers, 2)
@@ -164,15 +174,53 @@ test.runIf(needs('electron', 'sound'))(
         expect(found[1].gainDb - found[0].gainDb).toBeCloseTo(trials[1].roveDb - trials[0].roveDb, 2)
     }
     expect(find(recorded, soundOf({ ...last, condition: 1 - last.condition })).errorDb).toBeGreaterThan(-30)
+  })
 
-    for (const protocol of others) {
-      await start(studio, protocol)
-      const total = await shown(studio, 'test.session.total')
-      await answer(studio, protocol, total)
-      expect((await result(studio, protocol)).answers).toHaveLength(protocol.id === 'abx' ? 2 : 4)
-    }
-    expect(studio.errors).toEqual([])
-    expect((await shown(studio, 'notices')).filter(({ kind }) => kind === 'error')).toEqual([])
-  },
-  120_000,
-)
+  test("a run on the user's SOFA file is checked, practised, paused, ended early and added to", async () => {
+    const folder = tempFolder()
+    copyFileSync(bundledSetPath(), join(folder, 'own.sofa'))
+    await send(studio, 'editTest', {
+      protocol: {
+        ...loudspeakers,
+        conditions: loudspeakers.conditions.slice(0, 1),
+        practiceTrials: 1,
+        mostReplays: 1,
+      },
+    })
+    await studio.answerDialog(join(folder, 'own.sofa'))
+    await send(studio, 'addTestSofa')
+    await send(studio, 'startTest', { listener: '=1+1' })
+    const check = await server.record()
+    await click(studio, 'Play the noise')
+    await eventually(studio, 'test.session').toMatchObject({ canAnswer: true, sounding: null })
+    await click(studio, energyOf((await drained(check))[0]) > 0 ? 'Right ear' : 'Left ear')
+    await eventually(studio, 'test.session.message').toMatch(/other ear/)
+    await click(studio, 'Skip this check')
+    await click(studio, 'The level is comfortable')
+    await answer(studio, loudspeakers, 1)
+    await click(studio, 'Begin')
+    await eventually(studio, 'test.session').toMatchObject({ step: 'trial', canAnswer: true })
+    for (let time = 0; time < 2; time++) await send(studio, 'playTest', { sound: 'main' })
+    await answer(studio, loudspeakers, 1)
+    await click(studio, 'Pause')
+    await click(studio, 'End and score')
+    const own = await result(studio, loudspeakers)
+    expect(own.answers).toMatchObject([{ replays: 1 }])
+    await send(studio, 'addTrials', { id: own.id })
+    for (const name of ['Skip this check', 'The level is comfortable', 'Begin']) await click(studio, name)
+    await answer(studio, loudspeakers, 1)
+    await send(studio, 'endTest', { keep: true })
+    await studio.answerDialog(join(folder, 'mine.auricle'))
+    await send(studio, 'save')
+    const { listening } = JSON.parse(readFileSync(join(folder, 'mine.auricle'), 'utf8'))
+    expect(listening.map(({ answers }) => answers.length)).toEqual([4, 2])
+    expect(listening[1].protocol.conditions[1].source.path).toBe('own.sofa')
+  })
+
+  test.each(others)('$id runs to its result', async (protocol) => {
+    await start(studio, protocol)
+    const total = await shown(studio, 'test.session.total')
+    await answer(studio, protocol, total)
+    expect((await result(studio, protocol)).answers).toHaveLength(protocol.id === 'abx' ? 2 : 4)
+  })
+})
