@@ -11,5 +11,6 @@ export const WORKSPACES: readonly [Workspace, ...Workspace[]] = [
   { title: 'Shape', component: ShapeWorkspace },
   { title: 'Fit', component: defineAsyncComponent(() => import('../fit/FitWorkspace.vue')) },
   { title: 'Test', component: defineAsyncComponent(() => import('../test/TestWorkspace.vue')) },
+  { title: 'Monitor', component: defineAsyncComponent(() => import('../monitor/MonitorWorkspace.vue')) },
   { title: 'Lab', component: defineAsyncComponent(() => import('../lab/LabWorkspace.vue')) },
 ]

@@ -1,0 +1,39 @@
+<script setup lang="ts"></script>
+
+<template>
+  <div class="monitor">
+    <div class="column">
+      <!-- Input -->
+
+      <!-- Loudspeakers -->
+    </div>
+    <div class="column">
+      <!-- Plan -->
+
+      <!-- Meters -->
+    </div>
+    <div class="column">
+      <!-- Section -->
+
+      <!-- Room -->
+
+      <!-- Tracking -->
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.monitor {
+  display: grid;
+  grid-template: minmax(0, 1fr) / var(--columns);
+  gap: 1px;
+  height: 100%;
+}
+
+.column {
+  display: flex;
+  flex-direction: column;
+  overflow: hidden auto;
+  background: var(--panel);
+}
+</style>
