@@ -10,6 +10,8 @@ import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 
 const { level, slope } = HUMAN_CONTRASTS_DB
+/** Less than the table shows. */
+const UNSEEN_DB = 0.05
 const COLUMNS = [
   { key: 'source', label: 'Source' },
   { key: 'stack', label: 'Stack' },
@@ -54,8 +56,8 @@ const isExaggerated = computed(() => {
   if (!figures.value) return false
   const { stack, own } = figures.value
   return (
-    stack.levelContrastDb > Math.max(level[1], own.levelContrastDb) ||
-    stack.slopeContrastDb > Math.max(slope[1], own.slopeContrastDb)
+    stack.levelContrastDb > Math.max(level[1], own.levelContrastDb) + UNSEEN_DB ||
+    stack.slopeContrastDb > Math.max(slope[1], own.slopeContrastDb) + UNSEEN_DB
   )
 })
 </script>
