@@ -90,6 +90,8 @@ export class PlaybackFeed {
     hear: ({ set }): void => this.player.hear(set),
     setChannel: ({ index, solo, mute }): void => this.player.setChannel(index, { solo, mute }),
     clearClip: (): void => this.player.clearClip(),
+    chooseLiveInput: (programme): Promise<void> => this.choose(programme),
+    clearDropouts: (): void => this.player.clearDropouts(),
     reconnectDevice: (): void => this.player.reconnect(),
   } satisfies Partial<IntentHandlers>
 

@@ -37,7 +37,7 @@ function relayToDspThread(): void {
   thread.on('error', (error) =>
     emit({
       type: 'failed',
-      reason: `The audio engine failed (${messageOf(error)}): reconnect to start it again.`,
+      reason: `The audio engine failed (${messageOf(error)}): Auricle is starting it again.`,
     }),
   )
   if (utilityPort) {

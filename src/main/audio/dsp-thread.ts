@@ -3,11 +3,13 @@ import type { MessagePort } from 'node:worker_threads'
 import { nextPowerOfTwo } from '../../shared/dsp/fft'
 import { messageOf } from '../../shared/refusal'
 import { fadeFramesAt } from '../../shared/rendering/renderer'
+import { LiveInput } from '../../shared/rendering/live/live-input'
+import { Capture } from './capture'
 import { Engine } from './engine'
 import type { HostCommand, HostEvent, StreamSettings } from './host-protocol'
 import { LateBlocks } from './late-blocks'
-import { listOutputs, openOutput } from './portaudio'
-import { warmUp } from './warm-up'
+import { listDevices, openStream } from './portaudio'
+import { warmUp, warmUpLiveInput } from './warm-up'
 
 const QUEUE_BLOCKS = 3
 const REPORTS_PER_SECOND = 30
@@ -22,6 +24,13 @@ function blockFramesOf({ bufferFrames, sampleRateHz }: StreamSettings): number {
   return bufferFrames * nextPowerOfTwo(Math.ceil(sampleRateHz / 48_000))
 }
 
+function copyToLastPair(stereo: Float32Array, into: Float32Array, channels: number): void {
+  for (let from = 0, to = channels - 2; from < stereo.length; from += 2, to += channels) {
+    into[to] = stereo[from]
+    into[to + 1] = stereo[from + 1]
+  }
+}
+
 /** Opens the stream that the first command names, and feeds it until told to close. */
 export function runDspThread(port: MessagePort): void {
   const emit = (event: HostEvent): void => port.postMessage(event)
@@ -29,8 +38,9 @@ export function runDspThread(port: MessagePort): void {
   let closing = false
   port.on('message', (command: HostCommand) => {
     if (command.type === 'open') {
-      engine = new Engine(command.sampleRateHz, emit)
-      feed(engine, command, emit, () => closing).then(
+      const input = command.live && new LiveInput(command.live, command.sampleRateHz, blockFramesOf(command))
+      engine = new Engine(command.sampleRateHz, emit, input)
+      feed(engine, input, command, emit, () => closing).then(
         () => emit({ type: 'closed' }),
         (error: unknown) => emit({ type: 'failed', reason: messageOf(error) }),
       )
@@ -43,21 +53,36 @@ export function runDspThread(port: MessagePort): void {
 
 async function feed(
   engine: Engine,
+  input: LiveInput | null,
   settings: StreamSettings,
   emit: (event: HostEvent) => void,
   closing: () => boolean,
 ): Promise<void> {
-  const { sampleRateHz } = settings
+  const { deviceName, sampleRateHz, outputPair, live } = settings
   const blockFrames = blockFramesOf(settings)
-  const devices = listOutputs()
-  emit({ type: 'devices', names: devices.map(({ name }) => name) })
-  const stream = openOutput(devices, settings, { blockFrames, queueBlocks: QUEUE_BLOCKS })
+  const devices = listDevices()
+  emit({ type: 'devices', devices })
+  const channels = 2 * outputPair
+  const format = { sampleRateHz, blockFrames }
+  const stream = openStream('output', devices.output, {
+    ...format,
+    deviceName,
+    channels,
+    queueBlocks: QUEUE_BLOCKS,
+  })
+  const capture =
+    input &&
+    live &&
+    new Capture(input, devices.input, { ...format, deviceName: live.deviceName, channels: live.inputs })
   const samples = new Float32Array(2 * blockFrames)
-  const bytes = Buffer.from(samples.buffer)
+  const deviceSamples = new Float32Array(channels * blockFrames)
+  const bytes = Buffer.from(deviceSamples.buffer)
   warmUp()
+  if (capture) warmUpLiveInput()
   // The commands that came with `open` load the programme: let them run before the device is waiting.
   await nextTurn()
   for (let block = 0; block < QUEUE_BLOCKS; block++) await stream.write(bytes)
+  capture?.start()
   stream.start()
   // Some sound servers take a few blocks and then pause while they start. Let that pass in silence.
   for (let block = 0; block < DEVICE_BLOCKS; block++) await stream.write(bytes)
@@ -67,12 +92,16 @@ async function feed(
   let blocksLeft = Math.ceil(fadeFramesAt(sampleRateHz) / blockFrames) + QUEUE_BLOCKS + DEVICE_BLOCKS
   let framesUntilReport = 0
   while (!closing() || blocksLeft-- > 0) {
+    capture?.advance()
     engine.monitor.process(samples)
+    copyToLastPair(samples, deviceSamples, channels)
     await stream.write(bytes)
     late.blockQueuedAt(performance.now())
     framesUntilReport -= blockFrames
-    if (framesUntilReport > 0) continue
+    // The first report says that the devices work.
+    if (framesUntilReport > 0 || capture?.started === false) continue
     framesUntilReport = Math.max(0, framesUntilReport + sampleRateHz / REPORTS_PER_SECOND)
-    emit({ type: 'levels', ...engine.takeLevels(), lateBlocks: late.count })
+    const liveLevels = capture?.takeLevels((QUEUE_BLOCKS + 1) * blockFrames)
+    emit({ type: 'levels', ...engine.takeLevels(), lateBlocks: late.count, live: liveLevels })
   }
 }

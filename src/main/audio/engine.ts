@@ -1,4 +1,5 @@
 import { messageOf, Refusal } from '../../shared/refusal'
+import type { LiveInput } from '../../shared/rendering/live/live-input'
 import { Monitor } from '../../shared/rendering/monitor'
 import { ProgrammeVoice } from '../../shared/rendering/programme-voice'
 import type { TransportVoice, VoiceEvents } from '../../shared/rendering/transport-voice'
@@ -19,6 +20,7 @@ export class Engine {
   constructor(
     private readonly sampleRateHz: number,
     private readonly emit: (event: HostEvent) => void,
+    private readonly live: LiveInput | null = null,
   ) {
     this.monitor = new Monitor(sampleRateHz)
   }
@@ -33,6 +35,8 @@ export class Engine {
         return this.voice instanceof ProgrammeVoice ? undefined : this.voice?.update(command.message)
       case 'filters':
         return this.voice instanceof ProgrammeVoice ? this.voice.setFilters(command.filters) : undefined
+      case 'routes':
+        return this.live?.router.setRoutes(command.routes)
       case 'headphones':
         return this.monitor.headphones.setKernels(command.kernels)
       case 'controls':
@@ -61,7 +65,7 @@ export class Engine {
     { programme, channels }: Extract<HostCommand, { type: 'programme' }>,
     events: VoiceEvents,
   ): ProgrammeVoice {
-    const source = openProgramme(programme)
+    const source = programme.kind === 'live' && this.live ? this.live.open() : openProgramme(programme)
     if (source.channels === channels && source.sampleRateHz === this.sampleRateHz)
       return new ProgrammeVoice(source, events)
     source.close()

@@ -21,7 +21,7 @@ export class HostLink {
   ) {
     this.host = fork(
       (event) => this.receive(event),
-      () => this.fail('The audio engine stopped unexpectedly: reconnect to start it again.'),
+      () => this.fail('The audio engine stopped unexpectedly: Auricle is starting it again.'),
     )
     this.watchdog = setInterval(() => this.watch(), WATCH_INTERVAL_MS)
     this.send({ type: 'open', ...settings })
@@ -61,9 +61,9 @@ export class HostLink {
     this.quietMs += WATCH_INTERVAL_MS
     if (this.state === 'closing' && this.quietMs >= CLOSE_LIMIT_MS) this.kill()
     if (this.state === 'starting' && this.quietMs >= START_LIMIT_MS)
-      this.fail('The audio output did not start: check it, then reconnect.')
+      this.fail('The audio output did not start: check it, or choose another.')
     if (this.state === 'running' && this.quietMs >= SILENCE_LIMIT_MS)
-      this.fail('The audio output stopped responding: check that it is connected, then reconnect.')
+      this.fail('The audio output stopped responding: Auricle carries on when it is back.')
   }
 
   private fail(reason: string): void {

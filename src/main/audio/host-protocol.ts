@@ -1,3 +1,6 @@
+import type { DeviceView } from '../../shared/ipc/transport-views'
+import type { LiveFormat } from '../../shared/rendering/live/live-input'
+import type { Routes } from '../../shared/rendering/live/routes'
 import type { ProjectProgramme } from '../../shared/project/project'
 import type { MonitorFilters } from '../../shared/rendering/monitor-filters'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
@@ -11,6 +14,10 @@ export interface StreamSettings {
   readonly deviceName: string | null
   readonly sampleRateHz: number
   readonly bufferFrames: number
+  /** Pair 1 is outputs 1 and 2. */
+  readonly outputPair: number
+  /** The input device to open too. */
+  readonly live: (LiveFormat & { readonly deviceName: string | null }) | null
 }
 
 /**
@@ -23,11 +30,19 @@ export type HostCommand =
   | { type: 'filters'; filters: MonitorFilters }
   | { type: 'voice'; kind: VoiceKind; setup: unknown }
   | { type: 'update'; message: VoiceMessage }
+  | { type: 'routes'; routes: Routes }
   | { type: 'headphones'; kernels: EqKernels | null }
   | { type: 'controls'; volumeDb: number; loop: boolean; switches: ChannelSwitches[] }
   | { type: 'transport'; epoch: number; playing: boolean; seekSeconds?: number }
   /** Fades out, lets the queue drain, and answers `closed`. */
   | { type: 'close' }
+
+export interface LiveLevels {
+  readonly inputPeaks: number[]
+  readonly latencyMs: number
+  readonly driftPpm: number
+  readonly dropouts: number
+}
 
 export interface Levels {
   readonly epoch: number
@@ -36,10 +51,11 @@ export interface Levels {
   readonly peaks: [number, number]
   readonly channelPeaks: number[]
   readonly lateBlocks: number
+  readonly live?: LiveLevels
 }
 
 export type HostEvent =
-  | { type: 'devices'; names: string[] }
+  | { type: 'devices'; devices: Record<'input' | 'output', DeviceView[]> }
   /** Sent for as long as the device takes audio, playing or not, so it is also the host's heartbeat. */
   | ({ type: 'levels' } & Levels)
   /** The transport stopped by itself and rewound. `reason` is null at the programme's end. */

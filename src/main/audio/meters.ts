@@ -25,19 +25,25 @@ export class Meters {
   }
 
   /** Clipping and late blocks count even in a report that is out of date. */
-  count({ peaks, lateBlocks }: Levels, playing: boolean): void {
+  count({ peaks, lateBlocks: lateOutput, live }: Levels, playing: boolean): void {
+    const lateBlocks = lateOutput + (live?.dropouts ?? 0)
     const clipped = this.view.clipped || Math.max(...peaks) > 1
     const heardLate = playing ? lateBlocks - this.hostLateBlocks : 0
     this.hostLateBlocks = lateBlocks
     this.view = { ...this.view, clipped, lateBlocks: this.view.lateBlocks + heardLate }
   }
 
-  showLevels({ positionSeconds, peaks, channelPeaks }: Levels): void {
+  showLevels({ positionSeconds, peaks, channelPeaks, live }: Levels): void {
     const { peakDbfs, channelPeakDbfs } = this.view
     const shownSilent = [...peakDbfs, ...channelPeakDbfs].every((db) => db === -Infinity)
-    if (shownSilent && Math.max(...peaks) === 0 && positionSeconds === this.positionSeconds) return
+    if (!live && shownSilent && Math.max(...peaks) === 0 && positionSeconds === this.positionSeconds) return
     this.show({
       positionSeconds,
+      live: live && {
+        inputPeakDbfs: live.inputPeaks.map(peakToDb),
+        latencyMs: live.latencyMs,
+        driftPpm: live.driftPpm,
+      },
       peakDbfs: [peakToDb(peaks[0]), peakToDb(peaks[1])],
       channelPeakDbfs: channelPeakDbfs.map((_, channel) => peakToDb(channelPeaks[channel] ?? 0)),
     })
@@ -45,7 +51,7 @@ export class Meters {
 
   showSilence(positionSeconds: number, channels = this.view.channelPeakDbfs.length): void {
     const channelPeakDbfs = Array.from({ length: channels }, () => -Infinity)
-    this.show({ positionSeconds, peakDbfs: [-Infinity, -Infinity], channelPeakDbfs })
+    this.show({ positionSeconds, peakDbfs: [-Infinity, -Infinity], channelPeakDbfs, live: undefined })
   }
 
   show(change: Partial<MeterView>): void {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { MeterView, TransportView } from '../../shared/ipc/transport-views'
 import { monitorSchema, type MonitorSettings, type ProjectProgramme } from '../../shared/project/project'
 import { directionsOf } from '../../shared/rendering/layouts'
@@ -6,9 +7,11 @@ import { PIECES } from '../../shared/rendering/pieces'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
 import type { EqKernels } from '../../shared/stages/eq-kernels'
 import { HostLink } from './host-link'
-import type { ForkHost, HostEvent, Levels } from './host-protocol'
+import type { ForkHost, HostEvent, Levels, StreamSettings } from './host-protocol'
 import { Meters } from './meters'
 import { describeProgramme, type ProgrammeDescription } from '../files/programmes'
+import { Retry } from './retry'
+import { streamSettingsOf } from './stream-settings'
 import { type Heard, TakeOver, type VoiceHandle, type VoiceRequest } from './take-over'
 import type { VoiceKind } from './voice-kinds'
 
@@ -29,7 +32,10 @@ export class Playback {
   /** The link before, while it fades out. */
   private closingLink: HostLink | null = null
   private device: TransportView['device'] = { status: 'starting' }
-  private deviceNames: string[] = []
+  private devices: TransportView['devices']
+  private readonly retry = new Retry()
+  /** Playback was cut off by a failure, and goes on when the device is back. */
+  private interrupted = false
   private programme: (ProgrammeDescription & { source: ProjectProgramme; format: MonitorFormat }) | null =
     null
   private switches: ChannelSwitches[] = []
@@ -51,6 +57,12 @@ export class Playback {
   /** Of what is playing. */
   get sampleRateHz(): number | undefined {
     return (this.voice?.request ?? this.programme)?.sampleRateHz
+  }
+
+  private get stream(): StreamSettings | null {
+    const { settings, sampleRateHz, programme } = this
+    const liveChannels = !this.voice && programme?.source.kind === 'live' ? this.switches.length : null
+    return sampleRateHz ? streamSettingsOf(settings, sampleRateHz, liveChannels) : null
   }
 
   /** Rejects with a `Refusal` if the programme cannot be played, and the one before it stays. */
@@ -108,16 +120,15 @@ export class Playback {
   clearFilters(): void {
     this.filters = {}
     if (this.voice) this.voice.filters = {}
-    this.playing = false
+    this.playing = this.interrupted = false
     this.sendEverything()
   }
 
   setMonitor(settings: MonitorSettings): void {
-    const otherStream =
-      settings.deviceName !== this.settings.deviceName || settings.bufferFrames !== this.settings.bufferFrames
+    const before = this.stream
     this.settings = settings
-    if (otherStream) this.reconnect()
-    else this.sendControls()
+    if (isDeepStrictEqual(before, this.stream)) this.sendControls()
+    else this.reconnect()
   }
 
   /** Sound starts as soon as the device and the filters are there. */
@@ -127,10 +138,12 @@ export class Playback {
   }
 
   pause(): void {
+    this.interrupted = false
     this.move(false)
   }
 
   stop(): void {
+    this.interrupted = false
     this.move(false, 0)
   }
 
@@ -155,11 +168,16 @@ export class Playback {
     this.meters.show({ clipped: false })
   }
 
+  clearDropouts(): void {
+    this.meters.show({ lateBlocks: 0 })
+  }
+
   /** Starts a new host, which looks for devices afresh and carries on from the same position. */
-  reconnect(): void {
-    const { sampleRateHz } = this
-    if (!sampleRateHz || this.disposed) return
-    this.device = { status: 'starting' }
+  reconnect(shown: TransportView['device'] = { status: 'starting' }): void {
+    const { stream } = this
+    if (!stream || this.disposed) return
+    this.retry.cancel()
+    this.device = shown
     if (this.link) {
       this.closingLink = this.link
       this.link = null
@@ -168,8 +186,6 @@ export class Playback {
         this.reconnect()
       })
     } else if (!this.closingLink) {
-      const { deviceName, bufferFrames } = this.settings
-      const stream = { deviceName, bufferFrames, sampleRateHz }
       this.meters.startHost()
       this.link = new HostLink(this.fork, stream, (event) => this.receive(event))
       if (this.headphones) this.sendHeadphones()
@@ -180,12 +196,14 @@ export class Playback {
 
   dispose(): void {
     this.disposed = true
+    this.retry.cancel()
     this.link?.kill()
     this.closingLink?.kill()
   }
 
   private changeVoice(voice: TakeOver | null, playing: boolean, positionSeconds: number): void {
     this.voice = voice
+    this.interrupted = false
     this.playing = playing
     this.load(positionSeconds)
     this.events.onVoice?.()
@@ -193,7 +211,7 @@ export class Playback {
 
   private load(positionSeconds: number): void {
     this.meters.showSilence(positionSeconds, this.voice ? 0 : this.switches.length)
-    if (this.link && this.link.settings.sampleRateHz === this.sampleRateHz) this.sendEverything()
+    if (isDeepStrictEqual(this.link?.settings, this.stream)) this.sendEverything()
     else this.reconnect()
     this.showTransport()
   }
@@ -216,6 +234,7 @@ export class Playback {
   }
 
   private sendControls(): void {
+    this.link?.send({ type: 'routes', routes: this.settings.input?.routes ?? null })
     const { volumeDb, loop } = this.settings
     this.link?.send({ type: 'controls', volumeDb, loop, switches: this.switches })
   }
@@ -235,7 +254,7 @@ export class Playback {
 
   private receive(event: HostEvent): void {
     if (event.type === 'levels') return this.receiveLevels(event)
-    if (event.type === 'devices') this.deviceNames = event.names
+    if (event.type === 'devices') this.devices = event.devices
     if (event.type === 'stopped') {
       if (event.epoch === this.epoch) this.playing = false
       if (event.reason) this.events.onNotice(event.reason)
@@ -243,10 +262,14 @@ export class Playback {
     if (event.type === 'failed') {
       // A device that was never there is shown beside the transport. One that is lost interrupts the user.
       if (this.device.status === 'ready' || this.playing) this.events.onNotice(event.reason)
+      // A listening test's trial is replayed by its listener, not resumed in the middle.
+      this.interrupted ||= this.playing && this.voice?.request.kind !== 'stimulus'
       this.link = null
       this.playing = false
       this.device = { status: 'unavailable', reason: event.reason }
       this.meters.showSilence(this.meters.positionSeconds)
+      // With no list of devices the addon itself is missing, which waiting will not mend.
+      if (this.devices) this.retry.schedule(() => this.reconnect(this.device))
     }
     this.showTransport()
   }
@@ -254,6 +277,9 @@ export class Playback {
   private receiveLevels(levels: Levels): void {
     if (this.device.status !== 'ready') {
       this.device = { status: 'ready' }
+      this.retry.hopeful = true
+      if (this.interrupted) this.move(true)
+      this.interrupted = false
       this.showTransport()
     }
     this.meters.count(levels, this.playing)
@@ -261,10 +287,11 @@ export class Playback {
   }
 
   private showTransport(): void {
-    const { programme, device, deviceNames, playing, heard } = this
+    const { programme, device, devices, playing, heard } = this
     this.events.onTransport({
       device,
-      deviceNames,
+      devices,
+      deviceNames: devices?.output.map(({ name }) => name) ?? [],
       builtInProgrammes: PIECES.map(({ id, name }) => ({ id, name })),
       programme:
         this.voice?.view ??

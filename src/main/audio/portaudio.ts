@@ -1,23 +1,41 @@
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
+import type { DeviceView } from '../../shared/ipc/transport-views'
 import { messageOf, Refusal } from '../../shared/refusal'
 import { packageRoot } from '../files/resources'
-import type { StreamSettings } from './host-protocol'
 
-export interface OutputStream {
+/** If the device is lost, neither `write` nor `read` ever settles. */
+export interface Stream {
   start(): void
-  /** Resolves once the queue has room for the block. If the device is lost, it never settles. */
+  /** Resolves once the queue has room for the block. */
   write(block: Buffer): Promise<unknown>
+  read(bytes: number): Promise<{ buf: Buffer }>
 }
 
 interface Addon {
-  getDevices(): { id: number; name: string; maxOutputChannels: number; hostAPIName: string }[]
-  create(options: { outOptions: Record<string, number | boolean> }): OutputStream
+  getDevices(): {
+    id: number
+    name: string
+    maxInputChannels: number
+    maxOutputChannels: number
+    hostAPIName: string
+  }[]
+  create(options: Record<string, Record<string, number | boolean>>): Stream
 }
 
-export interface OutputDevice {
+type Side = 'input' | 'output'
+
+export interface Device extends DeviceView {
   readonly id: number
-  readonly name: string
+}
+
+export interface StreamRequest {
+  /** Null is the system's default. */
+  readonly deviceName: string | null
+  readonly channels: number
+  readonly sampleRateHz: number
+  readonly blockFrames: number
+  readonly queueBlocks: number
 }
 
 const FLOAT_32 = 1
@@ -36,42 +54,49 @@ function loadAddon(): Addon {
   }
 }
 
-/** Devices with two outputs or more. One that several host APIs offer is named with each API. */
-export function listOutputs(): OutputDevice[] {
-  const devices = loadAddon()
-    .getDevices()
-    .filter((device) => device.maxOutputChannels >= 2)
-  return devices.map(({ id, name, hostAPIName }) => ({
-    id,
-    name: devices.some((other) => other.name === name && other.id !== id) ? `${name} (${hostAPIName})` : name,
-  }))
+/** An output needs two channels or more. A device that several host APIs offer is named with each API. */
+export function listDevices(): Record<Side, Device[]> {
+  const all = loadAddon().getDevices()
+  const list = (key: 'maxInputChannels' | 'maxOutputChannels', fewest: number): Device[] =>
+    all
+      .filter((device) => device[key] >= fewest)
+      .map(({ id, name, hostAPIName, [key]: channels }, _, devices) => ({
+        id,
+        channels,
+        name: devices.some((other) => other.name === name && other.id !== id)
+          ? `${name} (${hostAPIName})`
+          : name,
+      }))
+  return { input: list('maxInputChannels', 1), output: list('maxOutputChannels', 2) }
 }
 
-/** A stereo stream of 32-bit floats, not yet started. */
-export function openOutput(
-  devices: OutputDevice[],
-  { deviceName, sampleRateHz }: StreamSettings,
-  { blockFrames, queueBlocks }: { blockFrames: number; queueBlocks: number },
-): OutputStream {
-  if (devices.length === 0) throw new Refusal('No audio output was found: connect one, then reconnect.')
-  const deviceId =
-    deviceName === null ? DEFAULT_DEVICE_ID : devices.find(({ name }) => name === deviceName)?.id
-  if (deviceId === undefined)
-    throw new Refusal(`The audio output "${deviceName}" is not connected: connect it or choose another.`)
+/** A stream of 32-bit floats, not yet started. */
+export function openStream(side: Side, devices: Device[], request: StreamRequest): Stream {
+  const { deviceName, channels, sampleRateHz } = request
+  if (devices.length === 0) throw new Refusal(`No audio ${side} was found: connect one.`)
+  const subject = deviceName === null ? `The default audio ${side}` : `The audio ${side} "${deviceName}"`
+  const device = devices.find(({ name }) => name === deviceName)
+  if (deviceName !== null && !device)
+    throw new Refusal(`${subject} is not connected: connect it or choose another.`)
+  if (device && device.channels < channels)
+    throw new Refusal(
+      `${subject} has ${device.channels} channels, not ${channels}: choose ${side === 'input' ? 'fewer inputs' : 'a lower pair'} in Monitor.`,
+    )
   try {
     return loadAddon().create({
-      outOptions: {
-        deviceId,
+      [side === 'input' ? 'inOptions' : 'outOptions']: {
+        deviceId: device?.id ?? DEFAULT_DEVICE_ID,
         sampleRate: sampleRateHz,
-        channelCount: 2,
+        channelCount: channels,
         sampleFormat: FLOAT_32,
-        framesPerBuffer: blockFrames,
-        maxQueue: queueBlocks,
+        framesPerBuffer: request.blockFrames,
+        maxQueue: request.queueBlocks,
         closeOnError: false,
       },
     })
   } catch (error) {
-    const device = deviceName === null ? 'The default audio output' : `The audio output "${deviceName}"`
-    throw new Refusal(`${device} would not open at ${sampleRateHz} Hz (${messageOf(error)}): choose another.`)
+    throw new Refusal(
+      `${subject} would not open with ${channels} channels at ${sampleRateHz} Hz (${messageOf(error)}): choose another.`,
+    )
   }
 }

@@ -1,4 +1,5 @@
 import { directionsOf } from '../../shared/rendering/layouts'
+import { LiveInput } from '../../shared/rendering/live/live-input'
 import { PIECE_LAYOUT, PIECE_SAMPLE_RATE_HZ } from '../../shared/rendering/pieces'
 import { Engine } from './engine'
 
@@ -27,5 +28,16 @@ export function warmUp(): void {
   for (let count = 0; count < BLOCKS; count++) {
     if (count % 8 === 0) engine.handle({ type: 'filters', filters })
     engine.monitor.process(block)
+  }
+}
+
+export function warmUpLiveInput(): void {
+  const live = new LiveInput({ inputs: 2, channels: 2 }, PIECE_SAMPLE_RATE_HZ, BLOCK_FRAMES)
+  live.router.setRoutes(null)
+  const block = new Float32Array(2 * BLOCK_FRAMES).fill(0.1)
+  for (let count = 0; count < BLOCKS; count++) {
+    const nowSeconds = (count * BLOCK_FRAMES) / PIECE_SAMPLE_RATE_HZ
+    live.capture(block, nowSeconds)
+    live.advance(nowSeconds)
   }
 }

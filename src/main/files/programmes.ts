@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import type { ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
-import { layoutOfFile, type Layout } from '../../shared/rendering/layouts'
+import { layoutOfFile, parseLayout, type Layout } from '../../shared/rendering/layouts'
 import { PieceSource, type PieceClips } from '../../shared/rendering/piece-source'
 import {
   PIECE_CLIPS,
@@ -26,6 +26,11 @@ export interface ProgrammeDescription {
 
 /** Reads no more than a file's header. */
 export function describeProgramme(programme: ProjectProgramme): ProgrammeDescription {
+  if (programme.kind === 'live') {
+    const { sampleRateHz } = programme
+    const layout = parseLayout(programme.layout)
+    return { id: 'live', name: 'Live input', layout, sampleRateHz, durationSeconds: 0, warning: null }
+  }
   if (programme.kind === 'built-in') {
     const { id, name, seconds } = pieceOf(programme.id)
     const sampleRateHz = PIECE_SAMPLE_RATE_HZ
@@ -45,6 +50,8 @@ export function describeProgramme(programme: ProjectProgramme): ProgrammeDescrip
 }
 
 export function openProgramme(programme: ProjectProgramme): ProgrammeSource {
+  if (programme.kind === 'live')
+    throw new Refusal('Live input can only be heard as it happens: choose a file as the programme.')
   return programme.kind === 'file'
     ? openWav(programme.path)
     : new PieceSource(pieceOf(programme.id), pieceClips())

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { liveProgrammeSchema } from '../project/live-input'
 import { directionSchema, monitorSchema, qualityLimitSchema, qualitySettingsSchema } from '../project/project'
 import { stageSchema } from '../stages/stage-list'
 import { arrayIntentSchemas } from './array-view'
@@ -66,6 +67,8 @@ export const intentSchemas = {
   clearClip: nothing,
   /** Looks for devices again, and reopens the chosen one. */
   reconnectDevice: nothing,
+  chooseLiveInput: liveProgrammeSchema,
+  clearDropouts: nothing,
 
   ...sceneIntentSchemas,
   ...testIntentSchemas,

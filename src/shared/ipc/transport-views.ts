@@ -10,7 +10,7 @@ export interface ChannelView {
 }
 
 export interface ProgrammeView {
-  /** The id of a built-in piece, `file`, or `voice` while a page plays something of its own. */
+  /** The id of a built-in piece, `file`, `live`, or `voice` while a page plays something of its own. */
   id: string
   name: string
   layout: string
@@ -19,10 +19,26 @@ export interface ProgrammeView {
   channels: ChannelView[]
 }
 
+export interface DeviceView {
+  name: string
+  channels: number
+}
+
+export interface LiveView {
+  /** Each of the device's inputs, before the routing matrix. */
+  inputPeakDbfs: number[]
+  /** From input to output, without the buffers of the devices and their drivers. */
+  latencyMs: number
+  /** Positive when the input's clock is the faster. */
+  driftPpm: number
+}
+
 export interface TransportView {
   /** `unavailable` means that there is no PortAudio, or the device is missing or lost. */
   device: { status: 'starting' | 'ready' } | { status: 'unavailable'; reason: string }
   deviceNames: string[]
+  /** Absent until an audio host has looked. */
+  devices?: Record<'input' | 'output', DeviceView[]>
   builtInProgrammes: { id: string; name: string }[]
   programme: ProgrammeView | null
   /** True once the device, the programme and the filters are all there. */
@@ -40,5 +56,7 @@ export interface MeterView {
   clipped: boolean
   /** Each programme channel, before solo and mute. */
   channelPeakDbfs: number[]
+  /** Dropouts while playing: the output's queue ran dry, or live input ran dry or was skipped. */
   lateBlocks: number
+  live?: LiveView
 }

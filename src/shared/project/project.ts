@@ -3,6 +3,7 @@ import { headphoneEqSchema } from '../dsp/headphone-eq'
 import { runSchema } from '../listening/run'
 import { VERSION_NAMES } from '../quality/readout'
 import { stageSchema } from '../stages/stage-list'
+import { liveInputSchema, liveProgrammeSchema, outputPairSchema } from './live-input'
 
 export const PROJECT_FORMAT = 'auricle-project'
 export const PROJECT_VERSION = 1
@@ -26,6 +27,7 @@ const sourceSchema = z.discriminatedUnion('kind', [
 const programmeSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('built-in'), id: z.string() }),
   z.strictObject({ kind: z.literal('file'), path: z.string().min(1) }),
+  liveProgrammeSchema,
 ])
 
 export const VOLUME_RANGE_DB = { min: -60, max: 12 } as const
@@ -38,6 +40,8 @@ export const monitorSchema = z.strictObject({
   loop: z.boolean().default(true),
   /** Null is the system's default output. */
   deviceName: z.string().nullable().default(null),
+  outputPair: outputPairSchema.optional(),
+  input: liveInputSchema.optional(),
   bufferFrames: z.literal(BUFFER_FRAMES).default(256),
   headphoneEq: z.strictObject({ enabled: z.boolean(), eq: headphoneEqSchema }).optional(),
 })
