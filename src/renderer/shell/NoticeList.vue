@@ -27,7 +27,7 @@ const views = useViews()
 .notices {
   position: absolute;
   z-index: 10;
-  bottom: 12px;
+  top: 8px;
   left: 50%;
   display: grid;
   gap: 6px;
