@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { Readable } from 'node:stream'
-import { expect, test } from 'vitest'
+import { beforeAll, expect, test } from 'vitest'
 import { ROOT } from '../../scripts/lib/programs.js'
 import { linesOf, parseAnswer } from '../../src/main/cli/fit-answers'
 import { readSofa } from '../../src/main/files/sofa-reader'
@@ -30,9 +30,10 @@ const source = join(folder, 'head.sofa')
 await writeSofa(source, head)
 const read = async (path) => viewOf((await readSofa(path)).set)
 
+beforeAll(async () => void (await built('cli')))
+
 /** A rig that answers each line as it comes, and never closes its end of the pipe. */
 async function rig(output, args, answer) {
-  await built('cli')
   const child = spawn(process.execPath, [
     join(ROOT, 'bin/auricle.js'),
     'fit',

@@ -76,13 +76,14 @@ describe('the best guess on MIT KEMAR', async () => {
       }
     }
   })
+})
 
-  test('keeps its cues when diffuse-field and bass follow', () => {
-    const toned = applyStack(fitted, [defaultStage('diffuse-field'), defaultStage('bass')])
-    expect(
-      slopeErrorDb(planeLevelsOf(toned).levelsDb, planeLevelsOf(fitted, { common }).levelsDb),
-    ).toBeLessThan(0.1)
-  })
+test('as played, the cues stay when diffuse-field and bass follow', () => {
+  const source = viewOf(syntheticSet({ directions: coarse }))
+  const [plain, toned] = [[fit], [fit, defaultStage('diffuse-field'), defaultStage('bass')]].map(
+    (stack) => planeLevelsOf(applyStack(source, stack), { asPlayed: true }).levelsDb,
+  )
+  expect(slopeErrorDb(toned, plain)).toBeLessThan(0.1)
 })
 
 test('the sound follows the stored target, here with front and back exchanged', () => {

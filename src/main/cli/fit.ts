@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto'
 import type { Command } from 'commander'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { MAX_FIT_TRIALS } from '../../shared/models/fit/data'
+import type { FitPrior } from '../../shared/models/fit/prior'
 import { FitSession } from '../../shared/models/fit/session'
 import { probePair } from '../../shared/models/fit/shaping-probe'
 import { Refusal, WrongCall } from '../../shared/refusal'
@@ -11,6 +12,7 @@ import { defaultStage } from '../../shared/stages/stage-list'
 import { withStages } from '../../shared/stages/with-stages'
 import { startDraft } from '../files/atomic-write'
 import { exportSofa } from '../files/export-set'
+import { readLearned } from '../files/learned-file'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { linesOf, parseAnswer } from './fit-answers'
@@ -22,6 +24,7 @@ interface Options extends StackOptions {
   readonly stdio?: boolean
   readonly trials: number
   readonly seed?: number
+  readonly model?: string
 }
 
 const LARGEST_SEED = 2 ** 32 - 1
@@ -35,6 +38,12 @@ function wholeOption(name: string, min: number, max: number): (text: string) => 
     if (!Number.isInteger(value)) throw new WrongCall(`${name} must be a whole number, not ${value}.`)
     return value
   }
+}
+
+function readPrior(path: string): FitPrior {
+  const { fit } = readLearned(path)
+  if (!fit) throw new Refusal(`${path} holds no prior for the fit; learn it from sets that cover the sphere.`)
+  return fit
 }
 
 /** Resolves once the line has left this process. A rig that has gone shows as the end of its answers. */
@@ -71,17 +80,22 @@ async function run(hrtf: string | undefined, options: Options): Promise<void> {
       'The fit command needs --stdio and a response rig; to fit by ear, run auricle studio.',
     )
   if (output === '') throw new WrongCall('--output needs the name of a file.')
+  const prior = options.model === undefined ? undefined : readPrior(options.model)
   const { loaded, stack, project } = await loadWork(hrtf, options)
   const source = hrtf ?? (project?.source.kind === 'file' ? project.source.path : bundledSetPath())
 
   // Whatever can be refused is refused before anyone has spent ten minutes answering.
-  refuseToReplaceInput(output, source, ...(options.project ? [options.project] : []))
+  refuseToReplaceInput(
+    output,
+    source,
+    ...[options.project, options.model].filter((path) => path !== undefined),
+  )
   startDraft(output).discard()
   checkFitSource(loaded.set, loaded.name)
   applyStack(viewOf(loaded.set), withStages(stack, [defaultStage('fit')]))
   for (const warning of loaded.warnings) warn(`${loaded.name}: ${warning}`)
 
-  const session = new FitSession({ seed: options.seed ?? randomInt(LARGEST_SEED) })
+  const session = new FitSession({ seed: options.seed ?? randomInt(LARGEST_SEED), prior })
   const { sampleRateHz } = loaded.set
   await runTrials(
     session,
@@ -115,6 +129,7 @@ export function register(program: Command): void {
       'repeat the same probes (default: new ones)',
       wholeOption('--seed', 0, LARGEST_SEED),
     )
+    .option('--model <file>', 'take the prior from a file written by auricle learn (default: CIPIC)')
     .action(run)
   withExamples(withStackOptions(command), 'auricle fit -o mine.sofa --stdio --trials 120 --stage bass')
 }

@@ -37,6 +37,8 @@ export interface HrtfView {
   readonly addedDelayFrames: number
   /** Set on a source's own view only. */
   readonly hasHeadphoneEq?: boolean
+  /** Set from a fit stage on: the diffuse field is then the listener model's mean in dB, not the mean power. */
+  readonly isFitted?: boolean
   /** The responses measured at `positions[index]`, each `taps` long. */
   pair(index: number): HrirPair
 }

@@ -3,6 +3,7 @@ import { magnitudeOf, nextPowerOfTwo } from '../dsp/fft'
 import { minimumPhaseOf } from '../dsp/minimum-phase'
 import { spreadSample } from '../hrtf/grid'
 import { EARS, type HrtfView, mapEars } from '../hrtf/hrtf-set'
+import { meanDbOf } from '../models/fit/shaping-survey'
 import { Refusal } from '../refusal'
 import { CommonFilter, fadedOut } from './common-filter'
 import { defineStage, numberParameter } from './stage'
@@ -35,6 +36,12 @@ function averagePower(input: HrtfView, size: number): Float64Array {
   return power
 }
 
+/** A fit's cues are relative to this mean. Flattening the mean power instead would tilt them by some 7 dB. */
+function averageInDb(input: HrtfView, size: number): Float64Array {
+  const { left, right } = mapEars((ear) => meanDbOf(input, ear, size))
+  return left.map((db, bin) => dbToGain(db + right[bin]))
+}
+
 function smoothed(power: Float64Array, binHz: number): Float64Array {
   const sums = new Float64Array(power.length + 1)
   for (let bin = 0; bin < power.length; bin++) sums[bin + 1] = sums[bin] + power[bin]
@@ -60,7 +67,7 @@ function levelBandBins(bins: number, binHz: number): number[] {
 /** For each bin, how far the set's smoothed average power lies above its mean level. */
 function excessDbOf(input: HrtfView, size: number): Float64Array {
   const binHz = input.sampleRateHz / size
-  const power = smoothed(averagePower(input, size), binHz)
+  const power = smoothed((input.isFitted ? averageInDb : averagePower)(input, size), binHz)
   const floor = SILENCE_BELOW_PEAK * power.reduce((peak, value) => Math.max(peak, value), 0)
   if (floor === 0)
     throw new Refusal('The diffuse-field stage has nothing to measure, because this set is silent.')

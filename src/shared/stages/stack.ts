@@ -51,6 +51,7 @@ function prepareStep(stage: Stage, input: HrtfView, surveyed: HrtfView): Step {
     positions: input.positions,
     taps: prepared.taps,
     addedDelayFrames: input.addedDelayFrames + prepared.addedDelayFrames,
+    isFitted: input.isFitted || stage.type === 'fit',
     pair: (index) => remember(pairs, capacity, index, () => prepared.evaluate(index)),
   }
   const explain = (index: number): Insight[] => [

@@ -16,9 +16,9 @@ const SMOOTHING_HZ = 120
 const LEVEL_BAND_HZ = { from: 200, to: 16_000 }
 const BOOST_LIMIT_DB = 40
 /** Outside the cues' range a weak source holds mostly noise, so boosts shrink to this in the bass. */
-const BASS_BOOST_LIMIT_DB = 15
+const BASS_BOOST_LIMIT_DB = 12
 const BASS_HZ = { from: 150, to: 500 }
-const TREBLE_HZ = { from: 19_000, to: 22_000 }
+const NO_BOOST_HZ = { from: 19_000, to: 22_000 }
 /** Below this both ears get the same gain, so the source's level differences stay. */
 export const OWN_LEVEL_HZ = { from: 900, to: 1800 }
 
@@ -65,8 +65,8 @@ function smoothed(levelsDb: Float64Array, reach: number): Float64Array {
 }
 
 /** The weighted mean in dB, over the directions that are not silent. */
-function commonDbOf(view: HrtfView, ear: Ear, { size, binsHz }: BandShaper): Float64Array {
-  const commonDb = new Float64Array(binsHz.length)
+export function meanDbOf(view: HrtfView, ear: Ear, size: number): Float64Array {
+  const commonDb = new Float64Array(size / 2 + 1)
   let heard = 0
   for (const { index, weight } of upperSample(view.positions)) {
     const power = powerOf(spectrumOf(view.pair(index)[ear], size))
@@ -77,8 +77,7 @@ function commonDbOf(view: HrtfView, ear: Ear, { size, binsHz }: BandShaper): Flo
     for (let bin = 0; bin < power.length; bin++) commonDb[bin] += weight * Math.log(power[bin] + floor)
   }
   if (heard === 0) throw new Refusal(`The fit has nothing to shape, because this set's ${ear} ear is silent.`)
-  const meanDb = commonDb.map((sum) => sum / heard / (2 * NEPERS_PER_DB))
-  return smoothed(meanDb, Math.max(1, Math.round(SMOOTHING_HZ / binsHz[1])))
+  return commonDb.map((sum) => sum / heard / (2 * NEPERS_PER_DB))
 }
 
 function meanLevelDb(levelsDb: Float64Array, binsHz: Float64Array): number {
@@ -90,7 +89,7 @@ function meanLevelDb(levelsDb: Float64Array, binsHz: Float64Array): number {
 
 function boostLimitDb(hz: number): number {
   const limitDb = BASS_BOOST_LIMIT_DB + (BOOST_LIMIT_DB - BASS_BOOST_LIMIT_DB) * riseAt(hz, BASS_HZ)
-  return limitDb * (1 - riseAt(hz, TREBLE_HZ))
+  return limitDb * (1 - riseAt(hz, NO_BOOST_HZ))
 }
 
 const surveys = new WeakMap<HrtfView, SourceSurvey>()
@@ -104,7 +103,8 @@ export function surveySource(view: HrtfView, inputTaps: number): SourceSurvey {
 
   const shaper = new BandShaper(sampleRateHz, size)
   const { binsHz } = shaper
-  const commonDb = mapEars((ear) => commonDbOf(view, ear, shaper))
+  const reach = Math.max(1, Math.round(SMOOTHING_HZ / binsHz[1]))
+  const commonDb = mapEars((ear) => smoothed(meanDbOf(view, ear, size), reach))
   const bothDb = commonDb.left.map((db, bin) => (db + commonDb.right[bin]) / 2)
   const levelDb = meanLevelDb(bothDb, binsHz)
   const gainsDb = (ear: Ear, ownShare: (hz: number) => number): Float64Array =>
