@@ -2,7 +2,6 @@ import { randomInt } from 'node:crypto'
 import type { Command } from 'commander'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { MAX_FIT_TRIALS } from '../../shared/models/fit/data'
-import type { FitPrior } from '../../shared/models/fit/prior'
 import { FitSession } from '../../shared/models/fit/session'
 import { probePair } from '../../shared/models/fit/shaping-probe'
 import { Refusal, WrongCall } from '../../shared/refusal'
@@ -12,7 +11,7 @@ import { defaultStage } from '../../shared/stages/stage-list'
 import { withStages } from '../../shared/stages/with-stages'
 import { startDraft } from '../files/atomic-write'
 import { exportSofa } from '../files/export-set'
-import { readLearned } from '../files/learned-file'
+import { readFitPrior } from '../files/learned-file'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { linesOf, parseAnswer } from './fit-answers'
@@ -38,12 +37,6 @@ function wholeOption(name: string, min: number, max: number): (text: string) => 
     if (!Number.isInteger(value)) throw new WrongCall(`${name} must be a whole number, not ${value}.`)
     return value
   }
-}
-
-function readPrior(path: string): FitPrior {
-  const { fit } = readLearned(path)
-  if (!fit) throw new Refusal(`${path} holds no prior for the fit; learn it from sets that cover the sphere.`)
-  return fit
 }
 
 /** Resolves once the line has left this process. A rig that has gone shows as the end of its answers. */
@@ -80,7 +73,7 @@ async function run(hrtf: string | undefined, options: Options): Promise<void> {
       'The fit command needs --stdio and a response rig; to fit by ear, run auricle studio.',
     )
   if (output === '') throw new WrongCall('--output needs the name of a file.')
-  const prior = options.model === undefined ? undefined : readPrior(options.model)
+  const prior = options.model === undefined ? undefined : readFitPrior(options.model)
   const { loaded, stack, project } = await loadWork(hrtf, options)
   const source = hrtf ?? (project?.source.kind === 'file' ? project.source.path : bundledSetPath())
 
