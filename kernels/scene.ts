@@ -60,7 +60,7 @@ export function mix(
   for (let step = first; step < end; step++) {
     const offset = <usize>step * STEP_BYTES
     delayStep(input + offset, delayFrames + glide * step, table, scratch)
-    if (glide != 0) {
+    if (glide !== 0) {
       delayStep(input + offset, delayFrames + glide * (step + 1), table, scratch + STEP_BYTES)
       let share = f32x4.mul(lanes, f32x4.splat(0.03125))
       for (let at = scratch; at < scratch + STEP_BYTES; at += 16) {
