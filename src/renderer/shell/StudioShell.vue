@@ -32,7 +32,7 @@ void send('showPage', { page: null })
       >
         <component :is="component" />
       </TabsContent>
-      <NoticeList />
+      <NoticeList class="notice-list" />
     </main>
     <TransportBar v-if="!blind" />
     <DropTarget v-if="!blind" />
@@ -50,6 +50,15 @@ void send('showPage', { page: null })
 }
 .shell.blind {
   grid-template-rows: 40px minmax(0, 1fr);
+}
+/* Clear of a trial's buttons, which are in the middle. */
+.shell.blind main .notice-list {
+  right: auto;
+  left: 12px;
+  width: 340px;
+  margin-inline: 0;
+  transform: none;
+  translate: none;
 }
 main {
   position: relative;

@@ -13,6 +13,8 @@ import { FitGuide } from './guide'
 import { Sounder } from './sounder'
 import { StoredFit } from './stored-fit'
 
+const WAITING = 'An unfinished fit is waiting. Resume it in the Fit tab.'
+
 /** Takes a guided fit from its start, through the journal, into the stack. */
 export class FitRunner {
   private readonly path: string
@@ -54,14 +56,15 @@ export class FitRunner {
   /** Finds a fit that an earlier launch left unfinished. */
   async recover(): Promise<void> {
     await this.switch(async () => void (this.stored = await StoredFit.find(this.path)))
-    if (this.stored)
-      this.services.notices.post('warning', 'An unfinished fit is waiting. Resume it in the Fit tab.')
+    if (this.stored) this.services.notices.post('warning', WAITING)
   }
 
   /** A double click starts or ends once. */
   private async switch(change: () => Promise<void>): Promise<void> {
     if (this.switching) return
     this.switching = true
+    const { board, notices } = this.services
+    for (const { id, text } of board.all.notices) if (text === WAITING) notices.dismiss(id)
     try {
       await change()
     } finally {
