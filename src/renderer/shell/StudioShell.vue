@@ -51,13 +51,10 @@ void send('showPage', { page: null })
 .shell.blind {
   grid-template-rows: 40px minmax(0, 1fr);
 }
-/* Clear of a trial's buttons, which are in the middle. */
+/* Clear of a trial's count, question and buttons, which are in the middle. */
 .shell.blind main .notice-list {
-  right: auto;
-  left: 12px;
+  inset: auto auto 12px 12px;
   width: 340px;
-  margin-inline: 0;
-  transform: none;
   translate: none;
 }
 main {
