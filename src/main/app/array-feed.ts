@@ -7,7 +7,7 @@ import type { Player } from '../audio/player'
 import type { VoiceHandle } from '../audio/take-over'
 import { Cancelled } from '../jobs/ticket'
 import { openRecording, type Recording, rigOf, Simulator } from './array-recordings'
-import { askFileToOpen, FILE_KINDS } from './dialogs'
+import { askFileToOpen, WAV_FILES } from './dialogs'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
 import { describeFailure } from './notices'
@@ -151,7 +151,7 @@ export function feedArray(
       if (change.ring || 'plotAzimuthDeg' in change || 'beamHz' in change) plot()
     },
     async openArrayRecording(): Promise<void> {
-      const path = await askFileToOpen('Open a recording from the ring', FILE_KINDS.programme)
+      const path = await askFileToOpen('Open a recording from the ring', WAV_FILES)
       if (!path) return
       const next = openRecording(path)
       checkChannels(next, settings())

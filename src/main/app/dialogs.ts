@@ -1,12 +1,15 @@
 import { existsSync } from 'node:fs'
 import { basename, extname } from 'node:path'
 import { BrowserWindow, dialog } from 'electron'
+import { FFMPEG_EXTENSIONS, WAV_EXTENSIONS } from '../files/ffmpeg'
 
 export const FILE_KINDS = {
   source: { name: 'SOFA files', extensions: ['sofa'] },
   project: { name: 'Auricle projects', extensions: ['auricle'] },
-  programme: { name: 'WAV files', extensions: ['wav', 'wave', 'bwf', 'rf64'] },
+  programme: { name: 'Audio files', extensions: [...WAV_EXTENSIONS, ...FFMPEG_EXTENSIONS] },
 } satisfies Record<string, Electron.FileFilter>
+
+export const WAV_FILES: Electron.FileFilter = { name: 'WAV files', extensions: WAV_EXTENSIONS }
 
 export type FileKind = keyof typeof FILE_KINDS
 

@@ -12,6 +12,7 @@ type EditIntent =
   | 'moveStage'
   | 'setQualitySettings'
   | 'setQualityLimit'
+  | 'setLoudspeakers'
   | 'undo'
   | 'redo'
 
@@ -46,6 +47,7 @@ export function editIntents(document: ProjectDocument): Pick<IntentHandlers, Edi
     },
     setQualitySettings: (quality) => document.edit({ quality }),
     setQualityLimit: ({ limitOdg }) => document.adjust({ qualityLimitOdg: limitOdg }),
+    setLoudspeakers: ({ setup, gesture }) => document.edit({ loudspeakers: setup }, gesture),
     undo: () => document.undo(),
     redo: () => document.redo(),
   }

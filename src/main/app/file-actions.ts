@@ -11,6 +11,7 @@ import {
   FILE_KINDS,
   type FileKind,
   kindOfFile,
+  WAV_FILES,
 } from './dialogs'
 import type { IntentHandlers } from './ipc'
 import { PendingWrites } from './pending-writes'
@@ -49,6 +50,7 @@ export class FileActions {
     locateSource: (): Promise<void> => this.locateSource(),
     save: async (): Promise<void> => void (await this.save(this.services.document.path)),
     saveAs: async (): Promise<void> => void (await this.save(null)),
+    bounce: (): Promise<void> => this.bounce(),
     exportSofa: (): Promise<void> => this.exportSofa(),
   } satisfies Partial<IntentHandlers>
 
@@ -57,7 +59,9 @@ export class FileActions {
     else if (kind === 'programme') await this.playback.choose({ kind: 'file', path })
     else if (kind === 'project') await this.openProject(path)
     else
-      throw new Refusal(`${basename(path)} is not a .sofa, .auricle or .wav file, so Auricle cannot open it.`)
+      throw new Refusal(
+        `${basename(path)} is not a .sofa, .auricle or audio file, so Auricle cannot open it.`,
+      )
     await this.services.settings.noteRecentFile(path)
   }
 
@@ -121,6 +125,42 @@ export class FileActions {
     )
     notices.post('success', `Exported ${basename(path)}.`)
     if (stageNotices.length > 0) notices.post('warning', stageNotices.join(' '))
+  }
+
+  private async bounce(): Promise<void> {
+    const { board, document, jobs, jobWorker, notices } = this.services
+    this.requireSource()
+    const shown = board.all.transport.programme
+    if (!shown || shown.id === 'voice' || shown.id === 'live')
+      throw new Refusal('Only a file or a built-in programme can be bounced, so choose one first.')
+    const stem = shown.id === 'file' ? parse(shown.name).name : shown.id
+    const path = await askFileToSave(
+      'Bounce',
+      WAV_FILES,
+      join(dirname(this.suggest('')), `${stem}-binaural.wav`),
+    )
+    const programme = this.playback.playable.current
+    if (!path || !programme) return
+    this.requireSource()
+    const { project } = document
+    if (project.programme.kind === 'file') refuseToReplaceInput(path, project.programme.path)
+    const { heard, programme: playing } = board.all.transport
+    const channels = playing?.channels ?? []
+    const anySolo = channels.some(({ solo }) => solo)
+    const sounding = channels.map(({ solo, mute }) => !mute && (solo || !anySolo))
+    const { peakDbfs } = await jobs.run(`Bouncing ${basename(path)}`, (ticket) =>
+      this.exports.watch(jobWorker.calls.bounce({ path, project, programme, heard, sounding }, ticket)),
+    )
+    const level =
+      peakDbfs === -Infinity
+        ? 'is silent'
+        : `peaks at ${peakDbfs > 0 ? '+' : '−'}${Math.abs(peakDbfs).toFixed(1)} dBFS`
+    if (peakDbfs > 0)
+      notices.post(
+        'warning',
+        `Bounced ${basename(path)}. It ${level}, which a float file keeps but a player may clip.`,
+      )
+    else notices.post('success', `Bounced ${basename(path)}. It ${level}.`)
   }
 
   private requireSource(): void {

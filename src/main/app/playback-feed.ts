@@ -9,6 +9,7 @@ import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
 import { Player } from '../audio/player'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
+import { PlayableProgramme } from './playable-programme'
 import type { Services } from './services'
 import type { SourceKeeper } from './source-keeper'
 
@@ -18,6 +19,7 @@ const REST_MS = 20
 /** Makes the headphones follow the project: its programme, its monitor settings and the filters of its stack. */
 export class PlaybackFeed {
   readonly player: Player
+  readonly playable: PlayableProgramme
   private format: MonitorFormat | null = null
   private headphones: { eq: HeadphoneEq; sampleRateHz: number } | null = null
   private programme: ProjectProgramme | null = null
@@ -50,6 +52,7 @@ export class PlaybackFeed {
         designBoth()
       },
     })
+    this.playable = new PlayableProgramme(services.jobs, (programme) => this.player.setProgramme(programme))
     services.jobEvents.on('settled', designPersonal)
     source.onChange(designBoth)
     board.subscribe(({ name }) => {
@@ -60,6 +63,8 @@ export class PlaybackFeed {
       if (stack !== before.stack || monitor !== before.monitor) designEq()
       if (stack !== before.stack) designPersonal()
       if (monitor !== before.monitor) this.player.setMonitor(monitor)
+      if (document.project.loudspeakers !== before.loudspeakers)
+        this.player.setLoudspeakers(document.project.loudspeakers)
       if (programme !== before.programme && this.started) this.followProgramme()
     })
   }
@@ -72,7 +77,7 @@ export class PlaybackFeed {
 
   /** If the programme cannot be played, nothing changes. */
   async choose(programme: ProjectProgramme): Promise<void> {
-    await this.player.setProgramme(programme)
+    if (!(await this.playable.load(programme))) return
     this.programme = programme
     this.services.document.adjust({ programme })
   }
@@ -100,12 +105,12 @@ export class PlaybackFeed {
     const { programme } = this.services.document.project
     if (isDeepStrictEqual(programme, this.programme)) return
     this.programme = programme
-    this.player
-      .setProgramme(programme)
+    this.playable
+      .load(programme)
       .catch((error: unknown) => {
         this.services.notices.report(error)
         this.programme = null
-        return this.player.setProgramme(newProject().programme)
+        return this.playable.load(newProject().programme)
       })
       .catch(this.services.notices.report)
   }
@@ -127,7 +132,8 @@ export class PlaybackFeed {
     if (!format || !this.source.loaded) return
     const stack = which === 'personal' ? withoutHeadphoneEq(this.services.document.project.stack) : null
     const filters = await this.services.filterWorker.calls.monitorFilters(stack, format)
-    if (format === this.format) this.player.setFilters(which, filters)
+    // Filters that a drag has overtaken are still nearer than the ones playing.
+    this.player.setFilters(which, filters)
     await sleep(REST_MS)
   }
 }

@@ -71,7 +71,7 @@ export class SceneFeed {
     },
     saveScene: async (): Promise<void> => void (await this.scene.save()),
     addSceneSources: async (): Promise<void> => {
-      const files = await askFilesToOpen('Add sounds', FILE_KINDS.programme)
+      const files = await askFilesToOpen('Add sounds', WAV_FILES)
       if (files.length > 0) this.warn(this.scene.add(files))
     },
     removeSceneSource: ({ index }): void =>

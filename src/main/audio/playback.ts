@@ -1,8 +1,18 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { MeterView, TransportView } from '../../shared/ipc/transport-views'
 import { monitorSchema, type MonitorSettings, type ProjectProgramme } from '../../shared/project/project'
-import { directionsOf } from '../../shared/rendering/layouts'
-import { sameFormat, type MonitorFilters, type MonitorFormat } from '../../shared/rendering/monitor-filters'
+import {
+  arrange,
+  formatOf,
+  type LoudspeakerSetup,
+  STANDARD_SETUP,
+} from '../../shared/rendering/loudspeaker-setup'
+import {
+  sameFormat,
+  sameShape,
+  type MonitorFilters,
+  type MonitorFormat,
+} from '../../shared/rendering/monitor-filters'
 import { PIECES } from '../../shared/rendering/pieces'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
 import type { EqKernels } from '../../shared/stages/eq-kernels'
@@ -42,6 +52,7 @@ export class Playback {
   private filters: Partial<Record<Heard, MonitorFilters>> = {}
   private headphones: EqKernels | null = null
   private settings: MonitorSettings = monitorSchema.parse({})
+  private loudspeakers = STANDARD_SETUP
   private heard: Heard = 'personal'
   private playing = false
   private epoch = 0
@@ -67,8 +78,8 @@ export class Playback {
 
   /** Rejects with a `Refusal` if the programme cannot be played, and the one before it stays. */
   async setProgramme(source: ProjectProgramme): Promise<void> {
-    const description = describeProgramme(source)
-    const format = { directions: directionsOf(description.layout), sampleRateHz: description.sampleRateHz }
+    const description = describeProgramme(source, this.loudspeakers.layout)
+    const format = this.formatOf(description)
     if (this.programme && !sameFormat(this.programme.format, format)) this.filters = {}
     this.programme = { ...description, source, format }
     this.switches = format.directions.map(() => ({ solo: false, mute: false }))
@@ -76,6 +87,15 @@ export class Playback {
     else this.load(0)
     if (description.warning) this.events.onNotice(description.warning)
     this.events.onFormat(format)
+  }
+
+  /** The filters that are playing stay until those for the new format come. */
+  setLoudspeakers(setup: LoudspeakerSetup): void {
+    this.loudspeakers = setup
+    if (!this.programme) return
+    this.programme.format = this.formatOf(this.programme)
+    this.showTransport()
+    this.events.onFormat(this.programme.format)
   }
 
   /** Plays a voice in the programme's place. It starts paused, unless it carries on from a voice of its own kind. */
@@ -101,9 +121,9 @@ export class Playback {
     }
   }
 
-  /** Filters that were designed for an earlier programme's format are dropped. */
+  /** Filters that were designed for another rate or channel count are dropped. */
   setFilters(which: Heard, filters: MonitorFilters): void {
-    if (!this.programme || !sameFormat(filters, this.programme.format)) return
+    if (!this.programme || !sameShape(filters, this.programme.format)) return
     const first = !this.filters[which]
     this.filters[which] = filters
     if (which === this.heard && !this.voice) this.sendFilters()
@@ -199,6 +219,10 @@ export class Playback {
     this.retry.cancel()
     this.link?.kill()
     this.closingLink?.kill()
+  }
+
+  private formatOf({ layout, sampleRateHz }: ProgrammeDescription): MonitorFormat {
+    return formatOf(arrange(layout, this.loudspeakers), this.loudspeakers, sampleRateHz)
   }
 
   private changeVoice(voice: TakeOver | null, playing: boolean, positionSeconds: number): void {
@@ -299,8 +323,9 @@ export class Playback {
           id: programme.id,
           name: programme.name,
           layout: programme.layout.name,
+          sourceLayout: programme.layout,
           durationSeconds: programme.durationSeconds,
-          channels: programme.layout.channels.map((channel, index) => ({
+          channels: arrange(programme.layout, this.loudspeakers).channels.map((channel, index) => ({
             ...channel,
             ...this.switches[index],
           })),

@@ -2,8 +2,9 @@ import { dbToGain, gainToDb } from '../../shared/dsp/decibels'
 import { nextPowerOfTwo } from '../../shared/dsp/fft'
 import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import type { ReportProgress } from '../../shared/progress'
-import { directionsOf, type Layout } from '../../shared/rendering/layouts'
+import type { Layout } from '../../shared/rendering/layouts'
 import { loudspeakerPairs, LoudspeakerRenderer, scalePair } from '../../shared/rendering/loudspeaker-renderer'
+import { gainsOf } from '../../shared/rendering/loudspeaker-setup'
 import { renderBlocks } from '../../shared/rendering/render-blocks'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { writeBlocks } from '../files/wav-blocks'
@@ -14,6 +15,7 @@ export interface RenderSettings {
   readonly gainDb: number
   /** On top of `gainDb`. */
   readonly lfeGainDb: number
+  readonly lfeLowPassHz?: number | null
   readonly bits: WavFormat['bits']
 }
 
@@ -54,11 +56,21 @@ function rendererFor(
   settings: RenderSettings,
 ): { renderer: LoudspeakerRenderer; partitionFrames: number } {
   const gain = dbToGain(settings.gainDb)
-  const pairs = loudspeakerPairs(view, directionsOf(settings.layout), sampleRateHz).map(
-    (pair) => pair && scalePair(pair, gain),
+  // LFE channels share one gain, so one that is off becomes a silent loudspeaker.
+  const directions = settings.layout.channels.map(
+    ({ direction, off }) => direction ?? (off ? { azimuthDeg: 0, elevationDeg: 0 } : null),
+  )
+  const trims = gainsOf(settings.layout, settings.lfeGainDb)
+  const pairs = loudspeakerPairs(view, directions, sampleRateHz).map(
+    (pair, channel) => pair && scalePair(pair, gain * trims[channel]),
   )
   const taps = Math.max(SHORTEST_PARTITION_FRAMES, ...pairs.map((pair) => pair?.left.length ?? 0))
   const partitionFrames = Math.min(LONGEST_PARTITION_FRAMES, nextPowerOfTwo(taps))
-  const filters = { sampleRateHz, pairs, lfeGain: gain * dbToGain(settings.lfeGainDb) }
+  const filters = {
+    sampleRateHz,
+    pairs,
+    lfeGain: gain * (trims[pairs.indexOf(null)] ?? 0),
+    lfeLowPassHz: settings.lfeLowPassHz ?? undefined,
+  }
   return { renderer: new LoudspeakerRenderer(filters, partitionFrames), partitionFrames }
 }

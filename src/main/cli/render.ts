@@ -3,16 +3,24 @@ import { type Command, Option } from 'commander'
 import { describeDirection } from '../../shared/hrtf/direction'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import { LAYOUT_NAMES, type Layout, layoutOfFile, parseLayout } from '../../shared/rendering/layouts'
+import { type Layout, layoutOfFile, parseLayout } from '../../shared/rendering/layouts'
+import { describeUnheard, STANDARD_SETUP } from '../../shared/rendering/loudspeaker-setup'
 import { PIECE_LAYOUT } from '../../shared/rendering/pieces'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { StackEvaluator } from '../../shared/stages/stack'
+import { decodeToWav } from '../files/ffmpeg'
 import { openProgramme } from '../files/programmes'
 import { type RenderSettings, renderToFile } from '../audio/render-file'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { openWav } from '../files/wav-reader'
 import { interruptibly } from './interruptibly'
+import {
+  arrangeAsAsked,
+  type LoudspeakerOptions,
+  setupOf,
+  withLoudspeakerOptions,
+} from './loudspeaker-options'
 import {
   type JsonOptions,
   type StackOptions,
@@ -26,13 +34,11 @@ import {
   withStackOptions,
 } from './options'
 
-interface Options extends StackOptions, JsonOptions {
+interface Options extends StackOptions, JsonOptions, LoudspeakerOptions {
   readonly output: string
   readonly demo?: boolean
   readonly hrtf?: string
-  readonly layout?: Layout
   readonly gain: number
-  readonly lfeGain: number
   readonly bits: string
 }
 
@@ -42,22 +48,30 @@ interface Input {
   readonly warning: string | null
 }
 
-function openInput(path: string | undefined, chosen: Layout | undefined): Input {
-  const wav = path === undefined ? null : openWav(path)
+/** A decoded copy is removed when the process exits. */
+async function openInput(
+  path: string | undefined,
+  asked: string | undefined,
+  stored: string | null,
+): Promise<Input> {
+  const chosen = asked === undefined ? undefined : parseLayout(asked)
+  const wav =
+    path === undefined ? null : openWav((await interruptibly((report) => decodeToWav(path, report))).path)
   const source = wav ?? openProgramme({ kind: 'built-in', id: 'demo' })
   const name = path ?? 'The demo'
   if (chosen && chosen.channels.length !== source.channels)
     throw new Refusal(
       `${name} has ${source.channels} channel${source.channels === 1 ? '' : 's'}, but the layout ${chosen.name} has ${chosen.channels.length}.`,
     )
-  if (wav && !chosen) return { source, ...layoutOfFile(name, wav) }
+  if (wav && !chosen) return { source, ...layoutOfFile(name, wav, stored) }
   return { source, layout: chosen ?? PIECE_LAYOUT, warning: null }
 }
 
-function describeChannels({ channels }: Layout): string[] {
+function describeChannels({ channels }: Layout, lfeLowPassHz: number | null): string[] {
+  const lfe = `both ears, ${lfeLowPassHz ? `low-passed at ${lfeLowPassHz} Hz` : 'unfiltered'}`
   return channels.map(
-    ({ label, direction }, index) =>
-      `${String(index + 1).padStart(4)}  ${label.padEnd(5)}${direction ? describeDirection(direction) : 'both ears, unfiltered'}`,
+    ({ label, direction, trimDb, off }, index) =>
+      `${String(index + 1).padStart(4)}  ${label.padEnd(5)}${off ? 'off' : direction ? describeDirection(direction) : lfe}${trimDb ? `, ${trimDb} dB` : ''}`,
   )
 }
 
@@ -73,18 +87,21 @@ async function render(path: string | undefined, options: Options): Promise<void>
   const inputs = [path, hrtf, options.project, projectSource, bundledSetPath()]
   refuseToReplaceInput(output, ...inputs.filter((input) => input !== undefined))
 
-  const { source, layout, warning } = openInput(path, options.layout)
+  const setup = setupOf(options, project?.loudspeakers ?? STANDARD_SETUP)
+  const { lfeGainDb, lfeLowPassHz } = setup
+  const { source, warning, ...input } = await openInput(path, options.layout, setup.layout)
+  const layout = arrangeAsAsked(path ?? 'the demo', input.layout, setup, options)
   const loaded = await loadHrtf(hrtf, project)
   const { view, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
   const bits = Number(options.bits) as RenderSettings['bits']
-  const settings = { layout, bits, gainDb: options.gain, lfeGainDb: options.lfeGain }
+  const settings = { layout, bits, gainDb: options.gain, lfeGainDb, lfeLowPassHz }
   const { frames, peakDbfs } = await interruptibly((report) =>
     renderToFile(output, source, view, settings, report),
   )
   source.close()
 
   const warnings = [...loaded.warnings, ...notices.flat()].map((text) => `${loaded.name}: ${text}`)
-  if (warning) warnings.push(warning)
+  warnings.push(...[warning, describeUnheard(layout)].filter((text) => text !== null))
   if (peakDbfs > 0)
     warnings.push(`The peak is +${peakDbfs.toFixed(2)} dBFS, which a float file keeps but a player may clip.`)
   for (const text of warnings) warn(text)
@@ -96,6 +113,8 @@ async function render(path: string | undefined, options: Options): Promise<void>
       output,
       layout: layout.name,
       channels: layout.channels,
+      lfeGainDb,
+      lfeLowPassHz,
       sampleRateHz,
       frames,
       bits,
@@ -104,7 +123,7 @@ async function render(path: string | undefined, options: Options): Promise<void>
     },
     [
       `Wrote ${output}: ${(frames / sampleRateHz).toFixed(2)} s at ${sampleRateHz} Hz, ${level}, from ${layout.name}:`,
-      ...describeChannels(layout),
+      ...describeChannels(layout, lfeLowPassHz),
     ].join('\n'),
   )
 }
@@ -116,21 +135,15 @@ export function register(program: Command): void {
     .description(
       'Play a WAV file through virtual loudspeakers into a binaural WAV file, with no normalising.',
     )
-    .argument('[input]', 'a WAV file, from mono to 7.1.4')
+    .argument('[input]', 'a WAV file from mono to 7.1.4, or another format that FFmpeg reads')
     .requiredOption('-o, --output <file>', 'the WAV file to write')
     .option('--demo', 'render the built-in 7.1 demo in place of a file')
     .option('--hrtf <file>', "a SOFA file (default: the project's source, or the bundled MIT KEMAR)")
-    .option(
-      '--layout <layout>',
-      `${LAYOUT_NAMES.join(', ')}, or the channels in order, such as FL,FC,FR,SL,SR,LFE (default: by the file's channel mask, or else its channel count)`,
-      parseLayout,
-    )
     .option('--gain <dB>', 'gain of the whole output', numberOption('--gain', -120, 120), 0)
-    .option('--lfe-gain <dB>', 'further gain of the LFE channel', numberOption('--lfe-gain', -120, 120), 0)
     .addOption(new Option('--bits <bits>', '32 is float').choices(['16', '24', '32']).default('32', '32'))
     .action(render)
   withExamples(
-    withJson(withStackOptions(command)),
+    withJson(withStackOptions(withLoudspeakerOptions(command))),
     'auricle render film.wav --hrtf mine.sofa --gain -6 --bits 24 -o headphones.wav',
     'auricle render --demo --stage diffuse-field --stage bass --stage cues -o demo.wav',
   )

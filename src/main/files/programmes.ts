@@ -24,8 +24,11 @@ export interface ProgrammeDescription {
   readonly warning: string | null
 }
 
-/** Reads no more than a file's header. */
-export function describeProgramme(programme: ProjectProgramme): ProgrammeDescription {
+/** Reads no more than a file's header. A file with no channel mask takes `chosenLayout` if that fits it. */
+export function describeProgramme(
+  programme: ProjectProgramme,
+  chosenLayout: string | null = null,
+): ProgrammeDescription {
   if (programme.kind === 'live') {
     const { sampleRateHz } = programme
     const layout = parseLayout(programme.layout)
@@ -45,7 +48,7 @@ export function describeProgramme(programme: ProjectProgramme): ProgrammeDescrip
     name,
     sampleRateHz,
     durationSeconds: wav.frames / sampleRateHz,
-    ...layoutOfFile(name, wav),
+    ...layoutOfFile(name, wav, chosenLayout),
   }
 }
 

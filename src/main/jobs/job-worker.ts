@@ -17,6 +17,7 @@ import { exportSofa } from '../files/export-set'
 import { loadProgrammeClips } from '../files/programme-clips'
 import { loadSource, openSource } from '../files/source-file'
 import { arrayJobs } from './array-jobs'
+import { bounceCalls } from './bounce-calls'
 import { openChannel } from './channel'
 import { comparedMaps, useCompared } from './compared-set'
 import { listenerCalls } from './listener-calls'
@@ -48,6 +49,7 @@ const calls = {
   useSource,
   useCompared,
   ...arrayJobs,
+  ...bounceCalls,
   ...listenerCalls,
   openSource,
   loadSource,

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { liveProgrammeSchema } from '../project/live-input'
 import { directionSchema, monitorSchema, qualityLimitSchema, qualitySettingsSchema } from '../project/project'
+import { loudspeakerSetupSchema } from '../rendering/loudspeaker-setup'
 import { stageSchema } from '../stages/stage-list'
 import { arrayIntentSchemas } from './array-view'
 import { predictIntentSchemas } from './predict-page'
@@ -23,6 +24,8 @@ export const intentSchemas = {
   save: nothing,
   saveAs: nothing,
   exportSofa: nothing,
+  /** Asks for a WAV file, and renders the programme into it as it is being heard. */
+  bounce: nothing,
   undo: nothing,
   redo: nothing,
 
@@ -64,6 +67,7 @@ export const intentSchemas = {
   loadHeadphoneEq: nothing,
   hear: z.object({ set: z.enum(['original', 'personal']) }),
   setChannel: z.object({ index, solo: z.boolean(), mute: z.boolean() }),
+  setLoudspeakers: z.object({ setup: loudspeakerSetupSchema, gesture: z.string().max(100).optional() }),
   clearClip: nothing,
   /** Looks for devices again, and reopens the chosen one. */
   reconnectDevice: nothing,

@@ -1,4 +1,5 @@
 import type { Direction } from '../hrtf/direction'
+import type { Layout } from '../rendering/layouts'
 
 export interface ChannelView {
   /** FL, FR, FC, LFE and so on. */
@@ -14,6 +15,8 @@ export interface ProgrammeView {
   id: string
   name: string
   layout: string
+  /** As the source describes itself, before the channel map. A page's own voice has none. */
+  sourceLayout?: Layout
   durationSeconds: number
   /** In the file's order. */
   channels: ChannelView[]

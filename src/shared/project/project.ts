@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { headphoneEqSchema } from '../dsp/headphone-eq'
 import { runSchema } from '../listening/run'
 import { VERSION_NAMES } from '../quality/readout'
+import { loudspeakerSetupSchema } from '../rendering/loudspeaker-setup'
 import { stageSchema } from '../stages/stage-list'
 import { liveInputSchema, liveProgrammeSchema, outputPairSchema } from './live-input'
 
@@ -63,6 +64,7 @@ export const projectSchema = z.strictObject({
   programme: programmeSchema.default({ kind: 'built-in', id: 'demo' }),
   monitor: monitorSchema.prefault({}),
   quality: qualitySettingsSchema.prefault({}),
+  loudspeakers: loudspeakerSetupSchema.prefault({}),
   /** The lowest grade allowed, both in the search for a strength and in a listening test's advice. */
   qualityLimitOdg: qualityLimitSchema.default(-1),
   /** Finished listening tests, oldest first. */

@@ -5,6 +5,9 @@ export interface Channel {
   readonly label: string
   /** Null for LFE, which is no loudspeaker: it goes to both ears unconvolved. */
   readonly direction: Direction | null
+  readonly trimDb?: number
+  /** The channel has no loudspeaker, and is silent. */
+  readonly off?: boolean
 }
 
 export interface Layout {
@@ -36,7 +39,7 @@ const LOUDSPEAKERS = new Map<string, Direction | null>([
   ['TBC', at(180, 30)],
   ['TBR', at(225, 30)],
 ])
-const LABELS = [...LOUDSPEAKERS.keys()]
+export const LABELS = [...LOUDSPEAKERS.keys()]
 
 /** Where a single pair of surrounds stands, whether the file calls them side or back (ITU-R BS.775). */
 const SINGLE_SURROUNDS = new Map([
@@ -57,36 +60,74 @@ const NAMED_MASKS = new Map([
   ['7.1.4', [0x2d63f]],
 ])
 
-export const LAYOUT_NAMES = [...NAMED_MASKS.keys()]
+/** The seven loudspeakers of Yao and Chen, whose rears stand at ±150°, and the same with LFE. */
+const PAPER_LAYOUTS = new Map([
+  ['7.0-paper', '7.0'],
+  ['7.1-paper', '7.1'],
+])
+const PAPER_REARS = new Map([
+  ['BL', at(150)],
+  ['BR', at(210)],
+])
 
-/** One of `LAYOUT_NAMES`, or the channels' labels in the file's order, such as `FL,FC,FR,SL,SR,LFE`. */
-export function parseLayout(text: string): Layout {
-  const masks = NAMED_MASKS.get(text.trim().toLowerCase())
-  if (masks) return layoutOfLabels(labelsOfMask(masks[0]))
-  const labels = text
+export const LAYOUT_NAMES = [...NAMED_MASKS.keys(), ...PAPER_LAYOUTS.keys()]
+
+/** One of `LABELS`, or S1 to S64 for a loudspeaker of the user's own, which stands ahead until it is placed. */
+export function isLabel(text: string): boolean {
+  return LOUDSPEAKERS.has(text) || /^S([1-9]|[1-5]\d|6[0-4])$/.test(text)
+}
+
+export function isLayout(text: string): boolean {
+  return LAYOUT_NAMES.includes(text.trim().toLowerCase()) || splitLabels(text).every(isLabel)
+}
+
+export function splitLabels(text: string): string[] {
+  return text
     .toUpperCase()
     .trim()
     .split(/[\s,]+/)
-  if (!labels.every((label) => LOUDSPEAKERS.has(label)))
+}
+
+/** One of `LAYOUT_NAMES`, or the channels' labels in the file's order, such as `FL,FC,FR,SL,SR,LFE`. */
+export function parseLayout(text: string): Layout {
+  const name = text.trim().toLowerCase()
+  const standard = PAPER_LAYOUTS.get(name)
+  if (standard) {
+    const channels = parseLayout(standard).channels.map(({ label, direction }) => ({
+      label,
+      direction: PAPER_REARS.get(label) ?? direction,
+    }))
+    return { name, channels }
+  }
+  const masks = NAMED_MASKS.get(name)
+  if (masks) return layoutOfLabels(labelsOfMask(masks[0]))
+  const labels = splitLabels(text)
+  if (!labels.every(isLabel))
     throw new WrongCall(
-      `"${text}" is not a layout: use ${LAYOUT_NAMES.join(', ')}, or list the channels from ${LABELS.join(',')}.`,
+      `"${text}" is not a layout: use ${LAYOUT_NAMES.join(', ')}, or list the channels from ${LABELS.join(',')} and S1 to S64.`,
     )
   return layoutOfLabels(labels)
 }
 
-/** A file's layout by its channel mask, or else by its channel count. `warning` says why a mask was set aside. */
+/**
+ * A file's layout by its channel mask, or else by its channel count, where the `chosen` layout goes before the
+ * standard ones. `warning` says why a mask was set aside.
+ */
 export function layoutOfFile(
   fileName: string,
   { channels, channelMask }: { channels: number; channelMask: number | null },
+  chosen: string | null = null,
 ): { layout: Layout; warning: string | null } {
   const labels = labelsOfMask(channelMask ?? 0)
   // Some programs mark every mono file as front left.
   if (channels === 1 && channelMask === 0x1) return { layout: parseLayout('mono'), warning: null }
   if (labels.length === channels) return { layout: layoutOfLabels(labels), warning: null }
-  const layout = LAYOUT_NAMES.map(parseLayout).find((named) => named.channels.length === channels)
+  const layout = [...(chosen ? [chosen] : []), ...LAYOUT_NAMES]
+    .map(parseLayout)
+    .find((named) => named.channels.length === channels)
   if (!layout)
     throw new Refusal(
-      `${fileName} has ${channels} channels and no channel mask that places them, which fits none of the layouts ${LAYOUT_NAMES.join(', ')}.`,
+      `${fileName} has ${channels} channels and no channel mask that places them, which fits none of the layouts ${[...NAMED_MASKS.keys()].join(', ')}.`,
     )
   const warning = channelMask
     ? `${fileName} has ${channels} channels but its channel mask places ${labels.length}, so it is taken as ${layout.name}.`
@@ -111,7 +152,9 @@ function layoutOfLabels(labels: string[]): Layout {
     name: name && new Set(labels).size === labels.length ? name : labels.join(','),
     channels: labels.map((label) => ({
       label,
-      direction: (singleSurrounds ? SINGLE_SURROUNDS.get(label) : null) ?? LOUDSPEAKERS.get(label) ?? null,
+      direction:
+        (singleSurrounds ? SINGLE_SURROUNDS.get(label) : null) ??
+        (LOUDSPEAKERS.has(label) ? (LOUDSPEAKERS.get(label) ?? null) : at(0)),
     })),
   }
 }

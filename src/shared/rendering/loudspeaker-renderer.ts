@@ -1,16 +1,17 @@
 import { createConvolver, type Convolver, type StereoBlock } from '../dsp/convolver'
-import { Ramp } from '../dsp/ramp'
 import { resampleResponse } from '../dsp/resample'
 import type { Direction } from '../hrtf/direction'
 import { mapEars, type HrirPair, type HrtfView } from '../hrtf/hrtf-set'
 import { pairAt } from '../hrtf/interpolation'
-import { fadeFramesAt, type Renderer } from './renderer'
+import { LfePath } from './lfe-path'
+import { fadeFramesAt, newStereoBlock, type Renderer } from './renderer'
 
 export interface LoudspeakerFilters {
   readonly sampleRateHz: number
   /** One for each channel, null for LFE. */
   readonly pairs: readonly (HrirPair | null)[]
   readonly lfeGain: number
+  readonly lfeLowPassHz?: number
 }
 
 /** The set's responses for each channel, at the programme's rate, with the set's own level and timing. */
@@ -26,70 +27,89 @@ export function loudspeakerPairs(
   })
 }
 
-/** Virtual loudspeakers: each ear is the sum of the channels convolved with their responses, plus LFE as it is. */
+/** A convolver, and the channels that feed it. */
+interface Bank {
+  readonly convolver: Convolver
+  readonly channels: number[]
+  readonly feeds: Float32Array[]
+}
+
+const SILENT_PAIR: HrirPair = { left: new Float64Array(1), right: new Float64Array(1) }
+
+/** Virtual loudspeakers: each ear is the sum of the channels convolved with their responses, plus LFE unconvolved. */
 export class LoudspeakerRenderer implements Renderer {
   readonly latencyFrames = 0
-  private readonly convolver: Convolver
-  private readonly loudspeakerChannels: number[]
-  private readonly lfeChannels: number[]
-  private readonly feeds: Float32Array[] = []
-  private readonly lfeGain: Ramp
+  private bank: Bank
+  /** Banks that fade out because LFE has moved to another channel. */
+  private readonly leaving: { bank: Bank; framesLeft: number }[] = []
+  private scratch = newStereoBlock(0)
+  private readonly lfe: LfePath
 
   constructor(
     private filters: LoudspeakerFilters,
-    partitionFrames: number,
+    private readonly partitionFrames: number,
   ) {
-    const fadeFrames = fadeFramesAt(filters.sampleRateHz)
-    this.loudspeakerChannels = filters.pairs.flatMap((pair, channel) => (pair ? [channel] : []))
-    this.lfeChannels = filters.pairs.flatMap((pair, channel) => (pair ? [] : [channel]))
-    this.convolver = createConvolver(convolvedPairs(filters), { partitionFrames, fadeFrames })
-    this.lfeGain = new Ramp(filters.lfeGain, fadeFrames)
+    this.bank = this.newBank(convolvedPairs(filters))
+    this.lfe = new LfePath(filters)
   }
 
   get tailFrames(): number {
-    return Math.max(0, ...convolvedPairs(this.filters).map((pair) => pair.left.length - 1))
+    return Math.max(this.lfe.tailFrames, ...convolvedPairs(this.filters).map((pair) => pair.left.length - 1))
   }
 
-  /** Crossfades to other filters for the same channels. */
+  /** Crossfades to other filters for as many channels. */
   setFilters(filters: LoudspeakerFilters): void {
+    const lfeMoved = filters.pairs.some((pair, channel) => !pair !== !this.filters.pairs[channel])
     this.filters = filters
-    this.convolver.setFilters(convolvedPairs(filters))
-    this.lfeGain.glideTo(filters.lfeGain)
+    const pairs = convolvedPairs(filters)
+    if (lfeMoved) {
+      const { bank } = this
+      bank.convolver.setFilters(bank.channels.map(() => SILENT_PAIR))
+      // A fade that is under way finishes first.
+      this.leaving.push({ bank, framesLeft: 3 * fadeFramesAt(filters.sampleRateHz) })
+      this.scratch = newStereoBlock(this.partitionFrames)
+      this.bank = this.newBank(pairs.map((pair) => scalePair(pair, 0)))
+    }
+    this.bank.convolver.setFilters(pairs)
+    this.lfe.set(filters)
   }
 
   process(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {
-    for (let feed = 0; feed < this.loudspeakerChannels.length; feed++)
-      this.feeds[feed] = inputs[this.loudspeakerChannels[feed]]
-    this.convolver.process(this.feeds, outputs, frames)
-    if (this.lfeGain.remainingFrames === 0) {
-      for (let index = 0; index < this.lfeChannels.length; index++)
-        addToBothEars(inputs[this.lfeChannels[index]], this.lfeGain.next(), outputs, frames)
-      return
-    }
-    for (let frame = 0; frame < frames; frame++) {
-      let lfe = 0
-      for (let index = 0; index < this.lfeChannels.length; index++)
-        lfe += inputs[this.lfeChannels[index]][frame]
-      lfe *= this.lfeGain.next()
-      outputs[0][frame] += lfe
-      outputs[1][frame] += lfe
-    }
+    convolve(this.bank, inputs, outputs, frames)
+    if (this.leaving.length > 0) this.addLeaving(inputs, outputs, frames)
+    this.lfe.addTo(inputs, outputs, frames)
   }
 
   reset(): void {
-    this.convolver.reset()
-    this.lfeGain.jumpTo(this.filters.lfeGain)
+    this.bank.convolver.reset()
+    this.leaving.length = 0
+    this.lfe.reset()
+  }
+
+  private newBank(pairs: HrirPair[]): Bank {
+    const { partitionFrames, filters } = this
+    return {
+      convolver: createConvolver(pairs, { partitionFrames, fadeFrames: fadeFramesAt(filters.sampleRateHz) }),
+      channels: filters.pairs.flatMap((pair, channel) => (pair ? [channel] : [])),
+      feeds: [],
+    }
+  }
+
+  private addLeaving(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {
+    if (this.scratch[0].length < frames) this.scratch = newStereoBlock(frames)
+    for (const each of this.leaving) {
+      convolve(each.bank, inputs, this.scratch, frames)
+      for (let ear = 0; ear < 2; ear++)
+        for (let frame = 0; frame < frames; frame++) outputs[ear][frame] += this.scratch[ear][frame]
+      each.framesLeft -= frames
+    }
+    if (this.leaving[0].framesLeft <= 0) this.leaving.shift()
   }
 }
 
-function addToBothEars(samples: Float32Array, gain: number, outputs: StereoBlock, frames: number): void {
-  const left = outputs[0]
-  const right = outputs[1]
-  for (let frame = 0; frame < frames; frame++) {
-    const sample = Math.fround(gain * samples[frame])
-    left[frame] += sample
-    right[frame] += sample
-  }
+function convolve(bank: Bank, inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {
+  for (let feed = 0; feed < bank.channels.length; feed++) bank.feeds[feed] = inputs[bank.channels[feed]]
+  bank.convolver.process(bank.feeds, outputs, frames)
 }
 
 function convolvedPairs({ pairs }: LoudspeakerFilters): HrirPair[] {

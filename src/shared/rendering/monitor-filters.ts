@@ -11,6 +11,9 @@ export interface MonitorFormat {
   /** One for each channel of the programme, null for LFE. */
   readonly directions: (Direction | null)[]
   readonly sampleRateHz: number
+  /** For each channel, its trim or the LFE gain. The loudness match ignores them. */
+  readonly gains?: readonly number[]
+  readonly lfeLowPassHz?: number
 }
 
 /** Plain data, ready to play: the loudness gain is already in `pairs` and `lfeGain`. */
@@ -41,9 +44,10 @@ export function designMonitorFilters(
 
 /** The same, from the format's `loudspeakerPairs`. */
 export function monitorFiltersOf(pairs: (HrirPair | null)[], format: MonitorFormat): MonitorFilters {
-  const { sampleRateHz } = format
+  const { sampleRateHz, gains } = format
+  const lfeTrim = gains?.[pairs.indexOf(null)] ?? 1
   const loudspeakers = pairs.filter((pair) => pair !== null)
-  if (loudspeakers.length === 0) return { ...format, pairs, loudnessGain: 1, lfeGain: Math.SQRT1_2 }
+  if (loudspeakers.length === 0) return { ...format, pairs, loudnessGain: 1, lfeGain: lfeTrim * Math.SQRT1_2 }
 
   const power = meanPowerSpectrum(loudspeakers, sampleRateHz)
   const loudness = pinkMean(power, sampleRateHz, AUDIBLE_BAND_HZ, (hz) => dbToGain(kWeightingDb(hz)) ** 2)
@@ -54,16 +58,20 @@ export function monitorFiltersOf(pairs: (HrirPair | null)[], format: MonitorForm
     )
   return {
     ...format,
-    pairs: pairs.map((pair) => pair && scalePair(pair, loudnessGain)),
+    pairs: pairs.map((pair, channel) => pair && scalePair(pair, loudnessGain * (gains?.[channel] ?? 1))),
     loudnessGain,
-    lfeGain: loudnessGain * Math.sqrt(pinkMean(power, sampleRateHz, MID_BAND_HZ, () => 1)),
+    lfeGain: lfeTrim * loudnessGain * Math.sqrt(pinkMean(power, sampleRateHz, MID_BAND_HZ, () => 1)),
   }
+}
+
+/** Filters for the one can be played in place of the other's. */
+export function sameShape(first: MonitorFormat, second: MonitorFormat): boolean {
+  return first.sampleRateHz === second.sampleRateHz && first.directions.length === second.directions.length
 }
 
 export function sameFormat(first: MonitorFormat, second: MonitorFormat): boolean {
   return (
-    first.sampleRateHz === second.sampleRateHz &&
-    first.directions.length === second.directions.length &&
+    sameShape(first, second) &&
     first.directions.every(
       (direction, channel) =>
         direction?.azimuthDeg === second.directions[channel]?.azimuthDeg &&

@@ -11,6 +11,7 @@ const REFUSED: readonly IntentName[] = [
   'open',
   'chooseProgramme',
   'loadHeadphoneEq',
+  'setLoudspeakers',
   'undo',
   'redo',
   'tryRankedSet',

@@ -11,7 +11,7 @@ import { PROTOCOLS } from '../../../shared/listening/protocol-list'
 import { problemOf, secondsPerTrial, trialCount } from '../../../shared/listening/trials'
 import { Refusal } from '../../../shared/refusal'
 import { openWav } from '../../files/wav-reader'
-import { askFileToOpen, FILE_KINDS } from '../dialogs'
+import { askFileToOpen, FILE_KINDS, WAV_FILES } from '../dialogs'
 import type { IntentHandlers } from '../ipc'
 import type { Services } from '../services'
 
@@ -69,7 +69,7 @@ export class TestSetup {
       })
     },
     addTestSound: async (): Promise<void> => {
-      const path = await askFileToOpen('Add a sound to the test', FILE_KINDS.programme)
+      const path = await askFileToOpen('Add a sound to the test', WAV_FILES)
       if (!path) return
       const wav = openWav(path)
       wav.close()

@@ -1,0 +1,44 @@
+import type { Project, ProjectProgramme } from '../../shared/project/project'
+import { arrange } from '../../shared/rendering/loudspeaker-setup'
+import { renderToFile, type RenderSummary } from '../audio/render-file'
+import { describeProgramme, openProgramme } from '../files/programmes'
+import { reporterFor, type Ticket } from './ticket'
+import { workbench } from './workbench'
+
+export interface BounceRequest {
+  readonly path: string
+  readonly project: Project
+  /** The project's programme, or its decoded copy. */
+  readonly programme: ProjectProgramme
+  readonly heard: 'original' | 'personal'
+  /** For each channel, whether solo and mute let it sound. */
+  readonly sounding: readonly boolean[]
+}
+
+export const bounceCalls = {
+  async bounce(
+    { path, project, programme, heard, sounding }: BounceRequest,
+    ticket: Ticket,
+  ): Promise<RenderSummary> {
+    const { loudspeakers, stack } = project
+    const { name, channels } = arrange(describeProgramme(programme, loudspeakers.layout).layout, loudspeakers)
+    const layout = {
+      name,
+      channels: channels.map((channel, index) => (sounding[index] ? channel : { ...channel, off: true })),
+    }
+    const view = heard === 'personal' ? workbench().personal(stack).view : workbench().original
+    const { lfeGainDb, lfeLowPassHz } = loudspeakers
+    const source = openProgramme(programme)
+    try {
+      return await renderToFile(
+        path,
+        source,
+        view,
+        { layout, bits: 32, gainDb: 0, lfeGainDb, lfeLowPassHz },
+        reporterFor(ticket),
+      )
+    } finally {
+      source.close()
+    }
+  },
+}

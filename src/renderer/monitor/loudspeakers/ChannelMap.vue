@@ -1,0 +1,87 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { CHANNEL_ORDER_NAMES, CHANNEL_ORDERS } from '../../../shared/rendering/channel-orders'
+import { describeUnheard } from '../../../shared/rendering/loudspeaker-setup'
+import SelectBox from '../../controls/SelectBox.vue'
+import { useLoudspeakers } from './store'
+
+const speakers = useLoudspeakers()
+const map = computed(() => speakers.arranged.channels.map(({ label, off }) => (off ? null : label)))
+const order = computed(() => {
+  const stored = speakers.setup.map
+  return !Array.isArray(stored) ? stored : stored.length === map.value.length ? 'own' : 'source'
+})
+const orders = computed(() => [
+  { value: 'source' as const, label: 'As the source says' },
+  ...CHANNEL_ORDER_NAMES.map((value) => ({ value, label: CHANNEL_ORDERS[value].title })),
+  ...(order.value === 'own' ? [{ value: 'own' as const, label: 'Your own' }] : []),
+])
+const targets = computed(() => [
+  ...speakers.all.map(({ label }) => ({ value: label, label })),
+  { value: '', label: 'Off' },
+])
+const unheard = computed(() => describeUnheard(speakers.arranged))
+
+function route(channel: number, label: string): void {
+  speakers.change({ map: map.value.map((old, at) => (at === channel ? label || null : old)) })
+}
+</script>
+
+<template>
+  <div class="form-row">
+    <span>Order</span>
+    <SelectBox
+      class="wide"
+      label="Channel order"
+      :options="orders"
+      :value="order"
+      @change="$event !== 'own' && speakers.change({ map: $event })"
+    />
+  </div>
+  <div class="map" role="group" aria-label="Channel map">
+    <label v-for="(label, channel) in map" :key="channel" :class="{ off: !label }">
+      <span class="dim small figures">{{ channel + 1 }}</span>
+      <SelectBox
+        :label="`Loudspeaker of channel ${channel + 1}`"
+        :options="targets"
+        :value="label ?? ''"
+        @change="route(channel, $event)"
+      />
+    </label>
+  </div>
+  <p v-if="unheard" class="note">{{ unheard }}</p>
+</template>
+
+<style scoped>
+.map {
+  display: grid;
+  grid-template-columns: repeat(4, minmax(0, 1fr));
+  gap: 3px 2px;
+  margin: 3px 0 4px -4px;
+}
+
+label {
+  display: grid;
+  grid-template-columns: 14px minmax(0, 1fr);
+  align-items: center;
+  gap: 3px;
+  text-align: right;
+}
+
+.map label select {
+  height: 22px;
+  padding: 0 14px 0 5px;
+  background-position:
+    right 8px center,
+    right 4px center;
+  font-size: 11px;
+}
+
+.off select {
+  color: var(--warning);
+}
+
+.note {
+  margin-bottom: 4px;
+}
+</style>

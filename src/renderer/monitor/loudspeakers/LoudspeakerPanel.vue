@@ -1,0 +1,105 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { LABELS, LAYOUT_NAMES } from '../../../shared/rendering/layouts'
+import { LFE_GAIN_RANGE_DB, LFE_LOW_PASS_RANGE_HZ } from '../../../shared/rendering/loudspeaker-setup'
+import NumberField from '../../controls/NumberField.vue'
+import SegmentedControl from '../../controls/SegmentedControl.vue'
+import SelectBox from '../../controls/SelectBox.vue'
+import ToggleSwitch from '../../controls/ToggleSwitch.vue'
+import MonitorPanel from '../MonitorPanel.vue'
+import ChannelMap from './ChannelMap.vue'
+import { useLoudspeakers } from './store'
+
+const LFE_GAIN = { label: 'LFE gain', unit: 'dB', step: 0.5, ...LFE_GAIN_RANGE_DB }
+const LOW_PASS = { label: 'LFE low-pass corner', unit: 'Hz', step: 5, ...LFE_LOW_PASS_RANGE_HZ }
+const USUAL_LOW_PASS_HZ = 120
+const LFE_GAINS = [
+  { value: 0, label: '0 dB' },
+  { value: 10, label: '+10 dB' },
+]
+
+const speakers = useLoudspeakers()
+
+const titleOf = (name: string): string =>
+  name.replace('-paper', ', rears at 150° (Yao and Chen)').replace(/^./, (first) => first.toUpperCase())
+
+const layouts = computed(() => {
+  const { layout } = speakers.setup
+  return [
+    { value: '', label: `As the source: ${titleOf(speakers.source.name)}` },
+    ...LAYOUT_NAMES.map((value) => ({ value, label: titleOf(value) })),
+    ...(layout === null || LAYOUT_NAMES.includes(layout) ? [] : [{ value: layout, label: 'Your own' }]),
+  ]
+})
+
+const labels = computed(() => speakers.all.map(({ label }) => label))
+const additions = computed(() => {
+  const free = (label: string): boolean => !labels.value.includes(label)
+  const own = Array.from({ length: 64 }, (_, index) => `S${index + 1}`).filter(free)
+  return [
+    { value: '', label: 'Add…' },
+    ...[...LABELS.filter(free), ...own.slice(0, 1)].map((value) => ({ value, label: value })),
+  ]
+})
+
+function add(label: string): void {
+  if (!label) return
+  speakers.keep([...labels.value, label])
+  speakers.wanted = label
+}
+</script>
+
+<template>
+  <MonitorPanel title="Loudspeakers" :summary="titleOf(speakers.arranged.name)">
+    <div class="form-row">
+      <span>Layout</span>
+      <SelectBox
+        label="Layout"
+        :options="layouts"
+        :value="speakers.setup.layout ?? ''"
+        @change="speakers.change({ layout: $event || null, places: {} })"
+      />
+      <SelectBox label="Add a loudspeaker" :options="additions" value="" @change="add" />
+    </div>
+    <ChannelMap />
+    <div class="form-row">
+      <span>LFE gain</span>
+      <SegmentedControl
+        label="LFE gain preset"
+        :options="LFE_GAINS"
+        :model-value="speakers.setup.lfeGainDb"
+        @update:model-value="speakers.change({ lfeGainDb: $event })"
+      />
+      <NumberField
+        :value="speakers.setup.lfeGainDb"
+        :spec="LFE_GAIN"
+        @change="(lfeGainDb, gesture) => speakers.change({ lfeGainDb }, gesture)"
+      />
+    </div>
+    <div class="form-row">
+      <span>Low-pass</span>
+      <span class="switch">
+        <ToggleSwitch
+          label="LFE low-pass"
+          :value="speakers.setup.lfeLowPassHz !== null"
+          @change="speakers.change({ lfeLowPassHz: $event ? USUAL_LOW_PASS_HZ : null })"
+        />
+        <span class="dim small">{{ speakers.setup.lfeLowPassHz === null ? 'Off' : 'LFE, 24 dB/oct' }}</span>
+      </span>
+      <NumberField
+        v-if="speakers.setup.lfeLowPassHz !== null"
+        :value="speakers.setup.lfeLowPassHz"
+        :spec="LOW_PASS"
+        @change="(lfeLowPassHz, gesture) => speakers.change({ lfeLowPassHz }, gesture)"
+      />
+    </div>
+  </MonitorPanel>
+</template>
+
+<style scoped>
+.switch {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+}
+</style>

@@ -1,0 +1,22 @@
+export const CHANNEL_ORDER_NAMES = ['wav', 'alsa', 'bs2051', 'protools'] as const
+export type ChannelOrder = (typeof CHANNEL_ORDER_NAMES)[number]
+
+/** Each order for 7.1.4. A smaller layout leaves out what it lacks. WAV alone is given by the channel mask's bits. */
+export const CHANNEL_ORDERS: Record<ChannelOrder, { title: string; labels: string }> = {
+  wav: { title: 'WAV', labels: 'FL FR FC LFE BL BR FLC FRC BC SL SR TC TFL TFC TFR TBL TBC TBR' },
+  alsa: { title: 'ALSA', labels: 'FL FR BL BR FC LFE SL SR TFL TFR TBL TBR' },
+  bs2051: { title: 'BS.2051', labels: 'FL FR FC LFE SL SR BL BR TFL TFR TBL TBR' },
+  protools: { title: 'Pro Tools', labels: 'FL FC FR SL SR BL BR LFE TFL TFR TBL TBR' },
+}
+
+/** Labels that the order does not know come last, as they stood. */
+export function inOrder(labels: readonly string[], order: ChannelOrder): string[] {
+  const known = CHANNEL_ORDERS[order].labels.split(' ')
+  // A single pair of surrounds has one place in the order, whether it is called side or back.
+  const single = !labels.includes('BL') && !labels.includes('BR')
+  const rank = (label: string): number => {
+    const index = known.indexOf(single ? label.replace(/^S([LR])$/, 'B$1') : label)
+    return index < 0 ? known.length : index
+  }
+  return [...labels].sort((first, second) => rank(first) - rank(second))
+}
