@@ -1,14 +1,17 @@
-<script setup lang="ts"></script>
+<script setup lang="ts">
+import LoudspeakerPanel from './loudspeakers/LoudspeakerPanel.vue'
+import PlanPanel from './loudspeakers/PlanPanel.vue'
+</script>
 
 <template>
   <div class="monitor">
     <div class="column">
       <!-- Input -->
 
-      <!-- Loudspeakers -->
+      <LoudspeakerPanel />
     </div>
     <div class="column">
-      <!-- Plan -->
+      <PlanPanel />
 
       <!-- Meters -->
     </div>
