@@ -1,6 +1,6 @@
 // Simulated listeners through the product's session, probes and stage. Every score is a model's prediction.
 import { once } from 'node:events'
-import { existsSync } from 'node:fs'
+import { existsSync, writeSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { isMainThread, parentPort, threadId, Worker, workerData } from 'node:worker_threads'
 import { bundledSetPath } from '../src/main/files/resources'
@@ -48,7 +48,8 @@ if (!isMainThread) {
   const view = viewOf(source)
   const levels = planeLevelsOf(view)
   const outcomes = tasks.map((task, done) => {
-    console.error(`Thread ${threadId}: listener ${done + 1} of ${tasks.length}`)
+    // A thread's console waits for its event loop, which this never yields to.
+    writeSync(2, `Thread ${threadId}: listener ${done + 1} of ${tasks.length}\n`)
     const prior =
       task.without === undefined ? undefined : priorOf(training.filter((_, at) => at !== task.without))
     return { group: task.group, ...runStudy(task, view, levels, prior) }

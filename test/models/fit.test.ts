@@ -107,6 +107,12 @@ test('a session resumes from stored trials, and no trials give the best guess', 
   expect([-100, 270, 725].map((deg) => session.answer(deg).answerDeg)).toEqual([260, -90, 5])
 }, 30_000)
 
+test('later probes follow the answers, and the first 60 do not', () => {
+  const [ahead, behind] = [0, 180].map((deg) => sessionOf(64, () => deg).trials.map(({ probe }) => probe))
+  expect(ahead.slice(0, 60)).toEqual(behind.slice(0, 60))
+  expect(ahead.slice(60)).not.toEqual(behind.slice(60))
+}, 30_000)
+
 test('Lanczos agrees with a full decomposition', () => {
   const random = seededRandom(6)
   const data = new Matrix(

@@ -5,8 +5,8 @@ import { type AnswerModel, beliefOf, likelihoodOf, type Observation, type Templa
 const DRAWS = 32
 export const FEWEST_TRIALS = 20
 /** Mean evidence for each trial from simulated listeners who guess, and who attend. */
-const GUESSING = -0.55
-const ATTENTIVE = 0.4
+const GUESSING = -0.4
+const ATTENTIVE = 0.2
 
 /** Tells listening from guessing, with nothing fitted: a fit would explain some of any answers. */
 export class ConsistencyCheck {

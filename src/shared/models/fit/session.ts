@@ -15,7 +15,7 @@ import { wrapPolarDeg } from '../listener/interaural'
 import { AnswerModel, type Observation, observationOf } from './likelihood'
 import { posteriorMean } from './posterior'
 import { type ConePrior, conePrior, type FitPrior } from './prior'
-import { drawProbe } from './probes'
+import { ProbeChoice } from './probe-choice'
 import { targetOf } from './target'
 
 const BUNDLED_PRIOR = bundled.fit as unknown as FitPrior
@@ -46,6 +46,7 @@ export class FitSession {
   private readonly observations: Observation[]
   private answered: readonly FitTrial[]
   private waiting?: Probe
+  private choice?: ProbeChoice
 
   constructor({ seed = 1, trials = [], prior = BUNDLED_PRIOR }: FitOptions = {}) {
     this.seed = Math.floor(seededRandom(seed)() * 2 ** 31)
@@ -65,7 +66,9 @@ export class FitSession {
   next(): Probe {
     if (this.answered.length >= MAX_FIT_TRIALS)
       throw new Refusal(`A fit holds at most ${MAX_FIT_TRIALS} trials; finish it, or start a new one.`)
-    return (this.waiting ??= drawProbe(this.median, seededRandom(this.seed + this.answered.length)))
+    return (this.waiting ??= (this.choice ??= new ProbeChoice(this.median, this.model, this.seed)).next(
+      this.observations,
+    ))
   }
 
   /** 0° is ahead, 90° above and 180° behind. Any other turn of the circle is wrapped. */
