@@ -4,15 +4,20 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { Locator, Page } from 'playwright-core'
 import { writeWav } from '../../src/main/files/wav-writer'
 import { tempFolder } from '../../test/support/folders'
-import { SINK_RATE_HZ, type SoundServer, startSoundServer } from '../../test/support/sound-server'
+import {
+  SINK_RATE_HZ,
+  type SoundServer,
+  type SoundServerOptions,
+  startSoundServer,
+} from '../../test/support/sound-server'
 import { launchStudio, type Studio } from '../../test/support/studio'
 import { waitUntil } from '../../test/support/wait'
 
 const MOUSE_STEP_MS = 8
 
-/** A 7.1 file with a steady tone of a whole number of hertz in each channel. 0 Hz is silence. */
-export function writeTones(frequenciesHz: readonly number[], seconds: number): string {
-  const channels = frequenciesHz.map((hz) => {
+/** A steady tone of a whole number of hertz in each channel. 0 Hz is silence. */
+export function makeTones(frequenciesHz: readonly number[], seconds: number): Float32Array[] {
+  return frequenciesHz.map((hz) => {
     const channel = new Float32Array(Math.ceil(seconds) * SINK_RATE_HZ)
     for (let frame = 0; frame < SINK_RATE_HZ; frame++)
       channel[frame] = 0.05 * Math.sin((2 * Math.PI * hz * frame) / SINK_RATE_HZ)
@@ -20,6 +25,10 @@ export function writeTones(frequenciesHz: readonly number[], seconds: number): s
       channel.copyWithin(start, 0, SINK_RATE_HZ)
     return channel
   })
+}
+
+export function writeTones(frequenciesHz: readonly number[], seconds: number): string {
+  const channels = makeTones(frequenciesHz, seconds)
   const path = join(tempFolder(), 'tones.wav')
   writeWav(path, { sampleRateHz: SINK_RATE_HZ, channels })
   return path
@@ -57,6 +66,33 @@ export async function startPlaying(
   await untilGraded(page)
   await page.getByRole('button', { name: 'Play', exact: true }).click()
   await sleep(500)
+  return { ...studio, server }
+}
+
+/** Resolves once the device and the filters are there. */
+export function untilPlayable({ page }: Studio): Promise<void> {
+  const ready = (): Promise<boolean> =>
+    page.evaluate(async () => (await window.auricle.snapshot()).transport.canPlay)
+  return waitUntil(() => sleep(200).then(ready), 60_000)
+}
+
+/** The studio, playing the input of a sound server of its own. */
+export async function startLive(
+  layout: string,
+  options: SoundServerOptions,
+): Promise<Studio & { server: SoundServer }> {
+  const server = await startSoundServer(options)
+  const studio = await launchStudio({ env: server.env })
+  passOnPriority(studio)
+  studio.page.setDefaultTimeout(60_000)
+  await untilGraded(studio.page)
+  await studio.page.evaluate((live) => window.auricle.send('chooseLiveInput', live), {
+    kind: 'live',
+    layout,
+    sampleRateHz: SINK_RATE_HZ,
+  } as const)
+  await untilPlayable(studio)
+  await studio.page.getByRole('button', { name: 'Play', exact: true }).click()
   return { ...studio, server }
 }
 

@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process'
-import { existsSync, rmSync } from 'node:fs'
+import { existsSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterFile } from './cleanup'
 import { tempFolder } from './folders'
@@ -8,7 +8,23 @@ import { waitUntil } from './wait'
 
 export const SINK_RATE_HZ = 48_000
 const SINK = 'headphones'
-const FRAME_BYTES = 8
+const WORKSTATION = 'workstation'
+/** In WAV order. */
+const CHANNEL_MAPS: Record<number, string> = {
+  2: 'front-left,front-right',
+  4: 'front-left,front-right,rear-left,rear-right',
+  8: 'front-left,front-right,front-center,lfe,rear-left,rear-right,side-left,side-right',
+}
+const rawFormat = (channels: number) => [
+  '--raw',
+  '--format=float32le',
+  `--rate=${SINK_RATE_HZ}`,
+  `--channels=${channels}`,
+  `--channel-map=${CHANNEL_MAPS[channels]}`,
+]
+// Without norewinds, a new stream can wait two seconds for the idle sink.
+const nullSink = (name: string, channels: number) =>
+  `--load=module-null-sink sink_name=${name} format=float32le rate=${SINK_RATE_HZ} channels=${channels} channel_map=${CHANNEL_MAPS[channels]} norewinds=1`
 /** Arguments of `nice`, which goes on at the ordinary priority if this one is not allowed. */
 const URGENT = ['-n', '-39']
 
@@ -17,8 +33,14 @@ export interface Recording {
   frames(): number
   /** When a frame reached the recorder, on the clock of `Date.now()`. */
   arrivalMs(frame: number): number
-  /** Left and right, at 48 kHz. */
+  /** Each of the sink's channels, at 48 kHz. */
   stop(): Promise<Float32Array[]>
+}
+
+export interface SoundServerOptions {
+  outputs?: 2 | 4
+  /** The default input: a 7.1 sink of its own, or the recorded sink, so that one recording holds both ends. */
+  input?: 'workstation' | 'headphones'
 }
 
 export interface SoundServer {
@@ -26,13 +48,29 @@ export interface SoundServer {
   env: Record<string, string>
   /** Resolves once samples are arriving. */
   record(latencyMs?: number): Promise<Recording>
+  /** Plays into the input, as a workstation would. The channels are in WAV order. */
+  feed(channels: Float32Array[]): { stop(): Promise<void> }
   stop(): Promise<void>
   /** Comes back on the same socket, stopping first if need be. */
   restart(): Promise<void>
 }
 
-async function record(env: NodeJS.ProcessEnv, latencyMs: number): Promise<Recording> {
-  const format = ['--raw', '--format=float32le', `--rate=${SINK_RATE_HZ}`, '--channels=2']
+function feed(env: NodeJS.ProcessEnv, sink: string, channels: Float32Array[]) {
+  const samples = new Float32Array(channels.length * channels[0].length)
+  channels.forEach((channel, index) =>
+    channel.forEach((x, frame) => (samples[frame * channels.length + index] = x)),
+  )
+  const path = join(tempFolder(), 'feed.raw')
+  writeFileSync(path, samples)
+  const args = [...URGENT, 'paplay', '-d', sink, ...rawFormat(channels.length), path]
+  const paplay = spawn('nice', args, { env, stdio: 'ignore' })
+  afterFile(() => endProcess(paplay))
+  return { stop: () => endProcess(paplay) }
+}
+
+async function record(env: NodeJS.ProcessEnv, latencyMs: number, channels: number): Promise<Recording> {
+  const format = rawFormat(channels)
+  const frameBytes = 4 * channels
   const parec = spawn(
     'nice',
     [...URGENT, 'parec', '-d', `${SINK}.monitor`, `--latency-msec=${latencyMs}`, ...format],
@@ -50,30 +88,37 @@ async function record(env: NodeJS.ProcessEnv, latencyMs: number): Promise<Record
     bytes += chunk.length
     arrivals.push({ bytes, atMs: Date.now() })
   })
-  const frames = () => Math.floor(bytes / FRAME_BYTES)
+  const frames = () => Math.floor(bytes / frameBytes)
   await waitUntil(() => frames() > 0)
   return {
     frames,
-    arrivalMs: (frame) => arrivals.find(({ bytes }) => bytes > frame * FRAME_BYTES)?.atMs ?? NaN,
+    arrivalMs: (frame) => arrivals.find(({ bytes }) => bytes > frame * frameBytes)?.atMs ?? NaN,
     async stop() {
       // What was played a moment ago is still on its way here.
       const wanted = frames() + SINK_RATE_HZ / 20
       await waitUntil(() => frames() >= wanted || parec.exitCode !== null)
       await endProcess(parec)
       const data = Buffer.concat(chunks)
-      const length = Math.floor(data.length / FRAME_BYTES)
-      return [0, 4].map((offset) =>
-        Float32Array.from({ length }, (_, frame) => data.readFloatLE(frame * FRAME_BYTES + offset)),
+      const length = Math.floor(data.length / frameBytes)
+      return Array.from({ length: channels }, (_, channel) =>
+        Float32Array.from({ length }, (_, frame) => data.readFloatLE(frame * frameBytes + 4 * channel)),
       )
     },
   }
 }
 
-/** A private PulseAudio with one stereo float sink, which plays in real time and can be recorded. */
-export async function startSoundServer(): Promise<SoundServer> {
+/** A private PulseAudio with a float sink, which plays in real time and can be recorded. */
+export async function startSoundServer({
+  outputs = 2,
+  input,
+}: SoundServerOptions = {}): Promise<SoundServer> {
   const folder = tempFolder()
   const socket = join(folder, 'socket')
-  const env = { PULSE_SERVER: `unix:${socket}`, PULSE_SINK: SINK }
+  const env = {
+    PULSE_SERVER: `unix:${socket}`,
+    PULSE_SINK: SINK,
+    ...(input && { PULSE_SOURCE: `${input}.monitor` }),
+  }
   const privateEnv = {
     ...process.env,
     ...env,
@@ -93,8 +138,8 @@ export async function startSoundServer(): Promise<SoundServer> {
     rmSync(socket, { force: true })
     const args = [
       ...['-n', '--daemonize=no', '--exit-idle-time=-1', '--use-pid-file=no', '--disable-shm=yes'],
-      // Without norewinds, a new stream can wait two seconds for the idle sink.
-      `--load=module-null-sink sink_name=${SINK} format=float32le rate=${SINK_RATE_HZ} channels=2 norewinds=1`,
+      nullSink(SINK, outputs),
+      ...(input === WORKSTATION ? [nullSink(WORKSTATION, 8)] : []),
       `--load=module-native-protocol-unix socket=${socket} auth-anonymous=1`,
     ]
     const child = spawn('nice', [...URGENT, 'pulseaudio', ...args], {
@@ -110,5 +155,11 @@ export async function startSoundServer(): Promise<SoundServer> {
 
   afterFile(stop)
   await restart()
-  return { env, record: (latencyMs = 20) => record(privateEnv, latencyMs), stop, restart }
+  return {
+    env,
+    record: (latencyMs = 20) => record(privateEnv, latencyMs, outputs),
+    feed: (channels) => feed(privateEnv, input ?? SINK, channels),
+    stop,
+    restart,
+  }
 }

@@ -23,6 +23,7 @@ export class PlaybackFeed {
   private format: MonitorFormat | null = null
   private headphones: { eq: HeadphoneEq; sampleRateHz: number } | null = null
   private programme: ProjectProgramme | null = null
+  private beforeLive: ProjectProgramme | null = null
   /** A recovered project opens before Electron is ready to start the audio host. */
   private started = false
 
@@ -95,7 +96,15 @@ export class PlaybackFeed {
     hear: ({ set }): void => this.player.hear(set),
     setChannel: ({ index, solo, mute }): void => this.player.setChannel(index, { solo, mute }),
     clearClip: (): void => this.player.clearClip(),
-    chooseLiveInput: (programme): Promise<void> => this.choose(programme),
+    chooseLiveInput: (live): Promise<void> => {
+      if (this.programme?.kind !== 'live') this.beforeLive = this.programme
+      return this.choose(live)
+    },
+    leaveLiveInput: (): Promise<void> => {
+      const programme = this.beforeLive ?? newProject().programme
+      this.beforeLive = null
+      return this.choose(programme)
+    },
     clearDropouts: (): void => this.player.clearDropouts(),
     reconnectDevice: (): void => this.player.reconnect(),
   } satisfies Partial<IntentHandlers>

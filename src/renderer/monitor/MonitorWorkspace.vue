@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import InputPanel from './InputPanel.vue'
 import LoudspeakerPanel from './loudspeakers/LoudspeakerPanel.vue'
 import PlanPanel from './loudspeakers/PlanPanel.vue'
 </script>
@@ -6,7 +7,7 @@ import PlanPanel from './loudspeakers/PlanPanel.vue'
 <template>
   <div class="monitor">
     <div class="column">
-      <!-- Input -->
+      <InputPanel />
 
       <LoudspeakerPanel />
     </div>

@@ -72,6 +72,8 @@ export const intentSchemas = {
   /** Looks for devices again, and reopens the chosen one. */
   reconnectDevice: nothing,
   chooseLiveInput: liveProgrammeSchema,
+  /** Goes back to the programme that live input replaced. */
+  leaveLiveInput: nothing,
   clearDropouts: nothing,
 
   ...sceneIntentSchemas,

@@ -3,6 +3,10 @@ import { REACH_FRAMES, SincRing } from './sinc-ring'
 
 /** The loop is critically damped at this frequency, so that it settles in about half a minute. */
 const LOOP_RADIANS_PER_SECOND = 0.15
+/** Longer blocks arrive less evenly and leave more room, so the loop slows in proportion. */
+const LOOP_BLOCK_SECONDS = 256 / 48_000
+/** Streams start unevenly. This long passes in silence, and its second half sets the ring's length. */
+const START_SECONDS = 0.5
 /** Each of the two low-passes that keep the scheduler's jitter out of the pitch. */
 const SMOOTHING_SECONDS = 0.5
 /** 2,000 ppm is 3.5 cents. */
@@ -28,6 +32,10 @@ export class ClockBridge {
   private behindFrames = 0
   private running = false
   private writtenAtSeconds = 0
+  private startBlocksLeft: number
+  private readonly measuredStartBlocks: number
+  private startExcessFrames = 0
+  private readonly loopRadiansPerSecond: number
   private drift = 0
   private roughErrorSeconds = 0
   private errorSeconds = 0
@@ -45,6 +53,10 @@ export class ClockBridge {
   ) {
     this.ring = new SincRing(channels, sampleRateHz + LAST_TARGET_BLOCKS * blockFrames)
     this.targetFrames = FIRST_TARGET_BLOCKS * blockFrames + REACH_FRAMES
+    const blockSeconds = blockFrames / sampleRateHz
+    this.measuredStartBlocks = Math.ceil(START_SECONDS / 2 / blockSeconds)
+    this.startBlocksLeft = 2 * this.measuredStartBlocks
+    this.loopRadiansPerSecond = LOOP_RADIANS_PER_SECOND * Math.min(1, LOOP_BLOCK_SECONDS / blockSeconds)
     this.spliceFrames = SPLICE_SECONDS * sampleRateHz
     this.lastFrame = new Float32Array(channels)
     this.heldFrame = new Float32Array(channels)
@@ -72,6 +84,7 @@ export class ClockBridge {
     // Counting what the device has captured since its last block hides the slow beat between the two sides' blocks.
     const comingFrames = Math.min(blockFrames, (nowSeconds - this.writtenAtSeconds) * sampleRateHz)
     const excessFrames = this.behindFrames + comingFrames - this.targetFrames
+    if (this.startBlocksLeft > 0) return this.start(into, excessFrames)
     this.backlogSeconds =
       excessFrames > BACKLOG.blocks * blockFrames ? this.backlogSeconds + blockFrames / sampleRateHz : 0
     const overrun =
@@ -93,6 +106,16 @@ export class ClockBridge {
     this.fadeSplice(into)
   }
 
+  private start(into: Float32Array, excessFrames: number): void {
+    into.fill(0)
+    if (this.ring.writtenFrames < this.targetFrames) return
+    this.behindFrames -= this.blockFrames
+    if (this.startBlocksLeft-- <= this.measuredStartBlocks) this.startExcessFrames += excessFrames
+    if (this.startBlocksLeft > 0) return
+    this.behindFrames -= this.startExcessFrames / this.measuredStartBlocks
+    this.splice(true)
+  }
+
   /** The input frames to take for each frame of output. */
   private steer(excessFrames: number): number {
     const blockSeconds = this.blockFrames / this.sampleRateHz
@@ -100,9 +123,9 @@ export class ClockBridge {
     const excessSeconds = clamp(excessFrames, BACKLOG.blocks * this.blockFrames) / this.sampleRateHz
     this.roughErrorSeconds += share * (excessSeconds - this.roughErrorSeconds)
     this.errorSeconds += share * (this.roughErrorSeconds - this.errorSeconds)
-    const correction = this.drift + 2 * LOOP_RADIANS_PER_SECOND * this.errorSeconds
+    const correction = this.drift + 2 * this.loopRadiansPerSecond * this.errorSeconds
     if (Math.abs(correction) < LARGEST_CORRECTION)
-      this.drift += LOOP_RADIANS_PER_SECOND ** 2 * this.errorSeconds * blockSeconds
+      this.drift += this.loopRadiansPerSecond ** 2 * this.errorSeconds * blockSeconds
     return 1 + clamp(correction, LARGEST_CORRECTION)
   }
 
