@@ -1,4 +1,4 @@
-import type { FilterPair } from './convolver-types'
+import type { FilterTaps } from './convolver-types'
 import { type ConvolverKernel, type PartitionedFilters, PartitionLine } from './partition-line'
 
 /** The late part of one bank of filters, and how far its output has been worked out. */
@@ -58,10 +58,14 @@ export class ConvolverTail {
   }
 
   /** Returns whether these filters reach further back than the input that has been kept. */
-  load(bank: TailBank, filters: readonly FilterPair[]): boolean {
+  reserve(bank: TailBank, filters: readonly FilterTaps[]): boolean {
     bank.period = NEVER
     // One partition more, so that a bank which joins late can work out the period that is playing.
-    return this.line.deepen(this.line.load(bank.filters, filters, this.startTap, Infinity) + 1) > 0
+    return this.line.deepen(this.line.reserve(bank.filters, filters, this.startTap, Infinity) + 1) > 0
+  }
+
+  load(bank: TailBank, filters: readonly FilterTaps[]): Generator<number, void> {
+    return this.line.load(bank.filters, filters, this.startTap)
   }
 
   /** Takes `count` frames of one input from the kernel's memory. They must not run past the period's end. */

@@ -1,5 +1,5 @@
 import FFT from 'fft.js'
-import type { Convolver, ConvolverOptions, FilterPair, StereoBlock } from './convolver-types'
+import type { Convolver, ConvolverOptions, FilterTaps, StereoBlock } from './convolver-types'
 import { smoothStep } from './ramp'
 
 // Every spectrum here is fft.js's: all bins, real and imaginary parts interleaved.
@@ -43,7 +43,7 @@ export class MatrixConvolver implements Convolver {
   /** Filters longer than any before need input that was not kept. They wait until this partition. */
   private historyCompleteAt = 0
 
-  constructor(filters: readonly FilterPair[], { partitionFrames, fadeFrames }: ConvolverOptions) {
+  constructor(filters: readonly FilterTaps[], { partitionFrames, fadeFrames }: ConvolverOptions) {
     this.partitionFrames = partitionFrames
     this.fadeFrames = fadeFrames
     this.fft = new FFT(2 * partitionFrames)
@@ -53,7 +53,11 @@ export class MatrixConvolver implements Convolver {
     this.current = this.prepare(filters)
   }
 
-  setFilters(filters: readonly FilterPair[]): void {
+  get hasWaitingFilters(): boolean {
+    return this.waiting !== null
+  }
+
+  setFilters(filters: readonly FilterTaps[]): void {
     if (filters.length !== this.windows.length)
       throw new RangeError(
         `The convolver has ${this.windows.length} inputs but got ${filters.length} filters.`,
@@ -92,7 +96,7 @@ export class MatrixConvolver implements Convolver {
     return new Float64Array(4 * this.partitionFrames)
   }
 
-  private prepare(filters: readonly FilterPair[]): FilterBank {
+  private prepare(filters: readonly FilterTaps[]): FilterBank {
     const spectra = filters.map(({ left, right }) => {
       const partitions: Float64Array[] = []
       for (let start = 0; start < Math.max(left.length, right.length); start += this.partitionFrames) {

@@ -1,5 +1,5 @@
 import type { Exports } from './compiled/convolver'
-import type { FilterPair } from './convolver-types'
+import type { FilterTaps } from './convolver-types'
 import type { Kernel } from './kernel'
 
 export type ConvolverKernel = Kernel<Exports>
@@ -83,8 +83,8 @@ export class PartitionLine {
     return missing
   }
 
-  /** Transforms taps `from` to `to` of each pair. Returns the most partitions that any input has. */
-  load(target: PartitionedFilters, filters: readonly FilterPair[], from: number, to: number): number {
+  /** Makes space for taps `from` to `to` of each pair. Returns the most partitions that any input has. */
+  reserve(target: PartitionedFilters, filters: readonly FilterTaps[], from: number, to: number): number {
     let total = 0
     let most = 0
     for (let input = 0; input < this.inputs; input++) {
@@ -99,6 +99,11 @@ export class PartitionLine {
       target.capacity = Math.max(total, 2 * target.capacity)
       target.address = this.kernel.allocate(2 * this.spectrumBytes * target.capacity)
     }
+    return most
+  }
+
+  /** Transforms the taps that `reserve` made space for. Yields the length of each partition as it is done. */
+  *load(target: PartitionedFilters, filters: readonly FilterTaps[], from: number): Generator<number, void> {
     let address = target.address
     for (let input = 0; input < this.inputs; input++)
       for (let partition = 0; partition < target.partitions[input]; partition++) {
@@ -106,8 +111,8 @@ export class PartitionLine {
         this.loadPartition(filters[input].left, start, address)
         this.loadPartition(filters[input].right, start, address + this.spectrumBytes)
         address += 2 * this.spectrumBytes
+        yield this.frames
       }
-    return most
   }
 
   /** Makes the window of two partitions this input's youngest spectrum. */
@@ -172,7 +177,7 @@ export class PartitionLine {
     else this.kernel.exports.inverse(this.plan, this.frames, sum + ear * this.spectrumBytes, samples)
   }
 
-  private loadPartition(response: Float64Array, start: number, spectrum: number): void {
+  private loadPartition(response: FilterTaps['left'], start: number, spectrum: number): void {
     const { f32, exports } = this.kernel
     const at = this.taps >>> 2
     const count = Math.max(0, Math.min(this.frames, response.length - start))
@@ -183,6 +188,6 @@ export class PartitionLine {
   }
 }
 
-export function tapsOf({ left, right }: FilterPair): number {
+export function tapsOf({ left, right }: FilterTaps): number {
   return Math.max(left.length, right.length)
 }

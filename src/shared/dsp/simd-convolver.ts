@@ -1,5 +1,5 @@
 import { ConvolverTail, type TailBank } from './convolver-tail'
-import type { Convolver, ConvolverOptions, FilterPair, StereoBlock } from './convolver-types'
+import type { Convolver, ConvolverOptions, FilterTaps, StereoBlock } from './convolver-types'
 import { type ConvolverKernel, type PartitionedFilters, PartitionLine, tapsOf } from './partition-line'
 import { smoothStep } from './ramp'
 
@@ -50,11 +50,14 @@ export class SimdConvolver implements Convolver {
   private historyCompleteAt = 0
   /** They also wait until the tail has taken this many more frames. */
   private tailMissingFrames = 0
+  /** The transforms that the newest filters still need. */
+  private loading: Iterator<number, void> | null = null
+  private readonly loadTapsPerFrame: number
 
   constructor(
     private readonly kernel: ConvolverKernel,
-    filters: readonly FilterPair[],
-    { partitionFrames, fadeFrames }: ConvolverOptions,
+    filters: readonly FilterTaps[],
+    { partitionFrames, fadeFrames, loadTapsPerFrame = Infinity }: ConvolverOptions,
   ) {
     if (!Number.isInteger(Math.log2(partitionFrames)))
       throw new RangeError(`A partition's length must be a power of two, not ${partitionFrames}.`)
@@ -65,22 +68,30 @@ export class SimdConvolver implements Convolver {
     this.results = [this.head.newSamples(), this.head.newSamples()]
     this.previous = filters.map(() => this.head.newSamples())
     this.present = filters.map(() => this.head.newSamples())
+    this.loadTapsPerFrame = loadTapsPerFrame
     this.current = this.prepare(filters)
+    this.load(Infinity)
   }
 
-  setFilters(filters: readonly FilterPair[]): void {
+  get hasWaitingFilters(): boolean {
+    return this.waiting !== null
+  }
+
+  setFilters(filters: readonly FilterTaps[]): void {
     if (filters.length !== this.present.length)
       throw new RangeError(
         `The convolver has ${this.present.length} inputs but got ${filters.length} filters.`,
       )
     if (this.waiting) this.spare.push(this.waiting)
     this.waiting = this.prepare(filters)
+    if (this.loadTapsPerFrame === Infinity) this.load(Infinity)
   }
 
   process(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {
+    this.load(frames * this.loadTapsPerFrame)
     for (let done = 0; done < frames;) {
       const complete = this.partition >= this.historyCompleteAt && this.tailMissingFrames === 0
-      if (this.waiting && !this.incoming && complete) {
+      if (this.waiting && !this.incoming && complete && !this.loading) {
         this.incoming = this.waiting
         this.waiting = null
         this.fadedFrames = 0
@@ -102,6 +113,7 @@ export class SimdConvolver implements Convolver {
   }
 
   reset(): void {
+    this.load(Infinity)
     if (this.incoming) this.replaceCurrent(this.incoming)
     if (this.waiting) this.replaceCurrent(this.waiting)
     this.current.earlierFor = -1
@@ -112,22 +124,36 @@ export class SimdConvolver implements Convolver {
     this.tail?.reset()
   }
 
-  private prepare(filters: readonly FilterPair[]): Bank {
+  private prepare(filters: readonly FilterTaps[]): Bank {
     const { head, kernel, partitionFrames } = this
     const taps = filters.reduce((longest, pair) => Math.max(longest, tapsOf(pair)), 0)
     const tail = (this.tail ??= this.tailFor(taps))
     const bank = this.spare.pop() ?? this.newBank()
     bank.earlierFor = -1
     bank.hasTail = tail !== null && taps > tail.startTap
-    const missing = head.deepen(Math.max(1, head.load(bank.filters, filters, 0, tail?.startTap ?? taps)))
+    const missing = head.deepen(Math.max(1, head.reserve(bank.filters, filters, 0, tail?.startTap ?? taps)))
     if (missing > 0 && this.partition > 0)
       this.historyCompleteAt = Math.max(this.partition, this.historyCompleteAt) + missing
     const started = this.partition > 0 || this.filledFrames > 0
-    if (tail && bank.hasTail && tail.load((bank.tail ??= tail.newBank()), filters) && started)
+    if (tail && bank.hasTail && tail.reserve((bank.tail ??= tail.newBank()), filters) && started)
       this.tailMissingFrames = Math.max(this.tailMissingFrames, taps - 1)
     if (this.resultViews[0]?.buffer !== kernel.f32.buffer)
       this.resultViews = this.results.map((at) => new Float32Array(kernel.f32.buffer, at, partitionFrames))
+    this.loading = this.transforms(bank, filters)
     return bank
+  }
+
+  private *transforms(bank: Bank, filters: readonly FilterTaps[]): Generator<number, void> {
+    yield* this.head.load(bank.filters, filters, 0)
+    if (this.tail && bank.tail && bank.hasTail) yield* this.tail.load(bank.tail, filters)
+  }
+
+  private load(taps: number): void {
+    while (this.loading && taps > 0) {
+      const step = this.loading.next()
+      if (step.done) this.loading = null
+      else taps -= step.value
+    }
   }
 
   private newBank(): Bank {

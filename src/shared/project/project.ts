@@ -4,6 +4,7 @@ import { runSchema } from '../listening/run'
 import { VERSION_NAMES } from '../quality/readout'
 import { loudspeakerSetupSchema } from '../rendering/loudspeaker-setup'
 import { stageSchema } from '../stages/stage-list'
+import { projectRoomSchema } from '../rendering/room/settings'
 import { liveInputSchema, liveProgrammeSchema, outputPairSchema } from './live-input'
 
 export const PROJECT_FORMAT = 'auricle-project'
@@ -63,6 +64,7 @@ export const projectSchema = z.strictObject({
   stack: z.array(stageSchema).max(MOST_STAGES),
   programme: programmeSchema.default({ kind: 'built-in', id: 'demo' }),
   monitor: monitorSchema.prefault({}),
+  room: projectRoomSchema.prefault({}),
   quality: qualitySettingsSchema.prefault({}),
   loudspeakers: loudspeakerSetupSchema.prefault({}),
   /** The lowest grade allowed, both in the search for a strength and in a listening test's advice. */
