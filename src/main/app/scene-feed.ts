@@ -9,7 +9,14 @@ import type { Playback } from '../audio/playback'
 import type { Heard, VoiceHandle } from '../audio/take-over'
 import { openSceneSounds } from '../files/scene-sounds'
 import { cancel, Cancelled, newTicket } from '../jobs/ticket'
-import { askAboutUnsavedWork, askFilesToOpen, askFileToOpen, kindOfFile, askFileToSave } from './dialogs'
+import {
+  askAboutUnsavedWork,
+  askFilesToOpen,
+  askFileToOpen,
+  kindOfFile,
+  askFileToSave,
+  WAV_FILES,
+} from './dialogs'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
 import { describeFailure } from './notices'

@@ -2,7 +2,6 @@
 import { signedAzimuthDeg } from '../../../shared/hrtf/direction'
 import { TRIM_RANGE_DB } from '../../../shared/rendering/loudspeaker-setup'
 import AppIcon from '../../controls/AppIcon.vue'
-import IconButton from '../../controls/IconButton.vue'
 import NumberField from '../../controls/NumberField.vue'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'
 import { send } from '../../stores/send'
@@ -75,12 +74,14 @@ function remove(unwanted: string): void {
         />
         <span class="dim">Mirror pairs</span>
       </div>
-      <IconButton
-        icon="close"
-        :label="`Remove ${speakers.selected.label}`"
+      <button
+        class="button quiet"
+        :aria-label="`Remove ${speakers.selected.label}`"
         :disabled="speakers.placed.length < 2"
         @click="remove(speakers.selected.label)"
-      />
+      >
+        Remove
+      </button>
     </div>
   </section>
 </template>
