@@ -1,0 +1,25 @@
+import { setImmediate as takeTurns } from 'node:timers/promises'
+import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
+import { designTurnGrid, type TurnGrid } from '../../shared/rendering/tracking/turn-grid'
+import type { Stage } from '../../shared/stages/stage-list'
+import { throwIfCancelled, type Ticket } from './ticket'
+import { workbench } from './workbench'
+
+/** Other work gets a turn this often. A turn can last as long as a quality cell. */
+const STRETCH_MS = 100
+
+export const turnCalls = {
+  /** With no stack, the grid of the source itself. */
+  async turnGrid(stack: Stage[] | null, format: MonitorFormat, ticket: Ticket): Promise<TurnGrid> {
+    throwIfCancelled(ticket)
+    const steps = designTurnGrid(stack ? workbench().personal(stack).view : workbench().original, format)
+    for (let sinceMs = performance.now(); ; ) {
+      const step = steps.next()
+      if (step.done) return step.value
+      throwIfCancelled(ticket)
+      if (performance.now() - sinceMs < STRETCH_MS) continue
+      await takeTurns()
+      sinceMs = performance.now()
+    }
+  },
+}

@@ -1,0 +1,111 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { TrackingSettings } from '../../shared/ipc/tracking-view'
+import NumberField from '../controls/NumberField.vue'
+import SegmentedControl from '../controls/SegmentedControl.vue'
+import SliderRow from '../controls/SliderRow.vue'
+import ToggleSwitch from '../controls/ToggleSwitch.vue'
+import { send } from '../stores/send'
+import { useViews } from '../stores/views'
+import MonitorPanel from './MonitorPanel.vue'
+
+const SOURCES = [
+  { value: 'off', label: 'Off' },
+  { value: 'sliders', label: 'Sliders' },
+  { value: 'osc', label: 'OSC' },
+  { value: 'opentrack', label: 'opentrack' },
+] as const
+const AXES = [
+  { key: 'yawDeg', invert: 'invertYaw', label: 'Yaw', max: 180, sides: ['left', 'right'] },
+  { key: 'pitchDeg', invert: 'invertPitch', label: 'Pitch', max: 90, sides: ['up', 'down'] },
+  { key: 'rollDeg', invert: 'invertRoll', label: 'Roll', max: 180, sides: ['right', 'left'] },
+] as const
+const PORT = { label: 'UDP port', unit: '', min: 1024, max: 65_535, step: 1 }
+
+const views = useViews()
+const settings = computed(() => views.tracking.settings)
+const portKey = computed(() => (settings.value.source === 'osc' ? 'oscPort' : 'opentrackPort'))
+const status = computed(() => {
+  const { problem, preparing, listening, posesPerSecond, dropped } = views.tracking
+  if (problem) return problem
+  if (preparing) return 'Preparing the turned filters…'
+  if (!listening) return ''
+  const rate = posesPerSecond > 0 ? `${posesPerSecond} poses a second` : 'Waiting for a tracker'
+  return dropped > 0 ? `${rate}, ${dropped} dropped` : rate
+})
+
+function change(values: Partial<TrackingSettings>): void {
+  void send('setTracking', { ...settings.value, ...values })
+}
+
+function turn({ key }: (typeof AXES)[number], deg: number): void {
+  void send('turnHead', { ...views.tracking.pose, [key]: deg })
+}
+
+function angleOf({ key, sides }: (typeof AXES)[number]): string {
+  const deg = Math.round(views.tracking.pose[key])
+  return deg === 0 ? '0°' : `${Math.abs(deg)}° ${sides[deg > 0 ? 0 : 1]}`
+}
+</script>
+
+<template>
+  <MonitorPanel title="Head tracking" :summary="SOURCES.find(({ value }) => value === settings.source)?.label">
+    <template #actions>
+      <button v-if="settings.source !== 'off'" class="button" @click="send('recentreHead')">Recentre</button>
+    </template>
+    <div class="tracking">
+      <SegmentedControl label="Tracker" :options="SOURCES" :model-value="settings.source" @update:model-value="change({ source: $event })" />
+      <div v-if="settings.source === 'sliders'">
+        <SliderRow
+          v-for="axis in AXES"
+          :key="axis.key"
+          :value="views.tracking.pose[axis.key]"
+          :spec="{ label: `${axis.label} ${axis.sides[0]}`, unit: '°', min: -axis.max, max: axis.max, step: 1 }"
+          @change="turn(axis, $event)"
+          @reset="turn(axis, 0)"
+        />
+      </div>
+      <template v-else-if="settings.source !== 'off'">
+        <div class="line">
+          <span class="dim">Port</span>
+          <NumberField :value="settings[portKey]" :spec="PORT" @change="change({ [portKey]: Math.round($event) })" />
+          <span class="dim last" title="Anyone on the network can then turn the sound">Other computers</span>
+          <ToggleSwitch label="Accept other computers" :value="settings.fromNetwork" @change="change({ fromNetwork: $event })" />
+        </div>
+        <div v-for="axis in AXES" :key="axis.key" class="line">
+          <span class="dim">{{ axis.label }}</span>
+          <span class="angle">{{ angleOf(axis) }}</span>
+          <span class="dim last">Invert</span>
+          <ToggleSwitch :label="`Invert ${axis.label.toLowerCase()}`" :value="settings[axis.invert]" @change="change({ [axis.invert]: $event })" />
+        </div>
+      </template>
+      <p v-if="status" class="small" :class="{ dim: !views.tracking.problem }">{{ status }}</p>
+    </div>
+  </MonitorPanel>
+</template>
+
+<style scoped>
+.tracking {
+  display: grid;
+  gap: 4px;
+}
+
+.line {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+}
+
+.line > :first-child {
+  width: 32px;
+}
+
+.angle {
+  font-variant-numeric: tabular-nums;
+}
+
+.last {
+  margin-left: auto;
+  white-space: nowrap;
+}
+</style>

@@ -1,0 +1,58 @@
+import { nextPowerOfTwo, signalOf, spectrumOf } from '../../dsp/fft'
+import { delayedSpectrum } from '../../dsp/fractional-delay'
+import { onsetOfResponse } from '../../dsp/onset'
+import { type Direction, RADIANS_PER_DEGREE } from '../../hrtf/direction'
+import { EARS, type HrtfView } from '../../hrtf/hrtf-set'
+import { loudspeakerPairs } from '../loudspeaker-renderer'
+import { monitorFiltersOf, type MonitorFormat } from '../monitor-filters'
+
+/** A set on rings of equal elevation, at the programme's rate, laid out so that blending needs no transform. */
+export interface TurnGrid {
+  readonly sampleRateHz: number
+  readonly taps: number
+  /** For the format's loudspeakers with the head at rest. It does not follow the head. */
+  readonly loudnessGain: number
+  /** `[point][ear]` */
+  readonly onsetFrames: Float64Array
+  /** `[point][ear][taps + 2 · MARGIN_FRAMES]`, each delayed so that its onset is at ⌈onset⌉ + MARGIN_FRAMES. */
+  readonly responses: Float32Array
+}
+
+export const MARGIN_FRAMES = 16
+export const RING_STEP_DEG = 10
+/** Beyond this a response holds a room's reverberation, which stays as it is at rest. */
+const LONGEST_SECONDS = 0.06
+
+/** From straight down to straight up. Points are 5° apart at ear level, and about 7.5° elsewhere. */
+export const RING_POINTS = Array.from({ length: 180 / RING_STEP_DEG + 1 }, (_, ring) => {
+  const elevationDeg = ring * RING_STEP_DEG - 90
+  return elevationDeg === 0 ? 72 : Math.max(1, 4 * Math.round(12 * Math.cos(elevationDeg * RADIANS_PER_DEGREE)))
+})
+
+const POINTS: Direction[] = RING_POINTS.flatMap((count, ring) =>
+  Array.from({ length: count }, (_, at) => ({ azimuthDeg: (360 * at) / count, elevationDeg: ring * RING_STEP_DEG - 90 })),
+)
+
+/** Pauses after each point. */
+export function* designTurnGrid(view: HrtfView, format: MonitorFormat): Generator<void, TurnGrid> {
+  const { sampleRateHz } = format
+  const { loudnessGain } = monitorFiltersOf(loudspeakerPairs(view, format.directions, sampleRateHz), format)
+  const pairOf = (point: number): ReturnType<typeof loudspeakerPairs>[0] => loudspeakerPairs(view, [POINTS[point]], sampleRateHz)[0]
+  const taps = Math.min(pairOf(0)?.left.length ?? 0, Math.round(LONGEST_SECONDS * sampleRateHz))
+  const stride = taps + 2 * MARGIN_FRAMES
+  const onsetFrames = new Float64Array(2 * POINTS.length)
+  const responses = new Float32Array(onsetFrames.length * stride)
+  for (let point = 0; point < POINTS.length; point++) {
+    const pair = pairOf(point)
+    for (let ear = 0; pair && ear < 2; ear++) {
+      const response = pair[EARS[ear]].subarray(0, taps)
+      const onset = onsetOfResponse(response) || 0
+      const spectrum = spectrumOf(response, nextPowerOfTwo(stride))
+      const delayed = signalOf(delayedSpectrum(spectrum, MARGIN_FRAMES + Math.ceil(onset) - onset))
+      onsetFrames[2 * point + ear] = onset
+      responses.set(delayed.subarray(0, stride), (2 * point + ear) * stride)
+    }
+    yield
+  }
+  return { sampleRateHz, taps, loudnessGain, onsetFrames, responses }
+}
