@@ -5,7 +5,7 @@ export default defineConfig({
   main: {
     build: {
       // As in the command line's build: every thread starts sooner with its libraries in one file.
-      externalizeDeps: { exclude: ['birpc', 'fft.js', 'zod'], include: ['naudiodon'] },
+      externalizeDeps: { exclude: ['birpc', 'fft.js', 'osc-min', 'zod'], include: ['naudiodon'] },
       rolldownOptions: { input: { index: 'src/main/app/main.ts' } },
     },
   },

@@ -2,6 +2,7 @@ import { FIRST_ARRAY_VIEW } from '../../shared/ipc/array-view'
 import { FIRST_FIT_VIEW } from '../../shared/ipc/fit-page'
 import { FIRST_SCENE_VIEW } from '../../shared/ipc/scene-page'
 import { FIRST_TEST_VIEW } from '../../shared/ipc/test-page'
+import { FIRST_TRACKING_VIEW } from '../../shared/ipc/tracking-view'
 import type { DocumentView, Preferences, Views } from '../../shared/ipc/views'
 
 /** What the window shows until the source, the device and the workers have reported. */
@@ -21,6 +22,7 @@ export function firstViews(document: DocumentView, preferences: Preferences): Vi
     page: null,
     scene: FIRST_SCENE_VIEW,
     scenePlots: { busy: true, data: null, reason: null },
+    tracking: FIRST_TRACKING_VIEW,
     test: FIRST_TEST_VIEW,
     fit: FIRST_FIT_VIEW,
     transport: {

@@ -6,6 +6,7 @@ import { heardEqOf, withoutHeadphoneEq } from '../../shared/project/heard-eq'
 import { newProject, type ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
 import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
+import type { Stage } from '../../shared/stages/stage-list'
 import { Player } from '../audio/player'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
@@ -16,9 +17,17 @@ import type { SourceKeeper } from './source-keeper'
 /** New filters take this long to fade in. Designing the next ones sooner would only hold up the plots. */
 const REST_MS = 20
 
+/** What a set's filters were designed from. The original has no stack. */
+export interface Design {
+  readonly source: SourceKeeper['loaded']
+  readonly stack: Stage[] | null
+  readonly format: MonitorFormat
+}
+
 /** Makes the headphones follow the project: its programme, its monitor settings and the filters of its stack. */
 export class PlaybackFeed {
   readonly player: Player
+  onDesign?: (which: 'original' | 'personal', design: Design) => void
   readonly playable: PlayableProgramme
   private format: MonitorFormat | null = null
   private headphones: { eq: HeadphoneEq; sampleRateHz: number } | null = null
@@ -142,7 +151,8 @@ export class PlaybackFeed {
     const stack = which === 'personal' ? withoutHeadphoneEq(this.services.document.project.stack) : null
     const filters = await this.services.filterWorker.calls.monitorFilters(stack, format)
     // Filters that a drag has overtaken are still nearer than the ones playing.
-    this.player.setFilters(which, filters)
+    this.player.setFilters(which, { ...filters, turnsWith: which })
+    this.onDesign?.(which, { source: this.source.loaded, stack, format })
     await sleep(REST_MS)
   }
 }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { z } from 'zod'
+import { FIRST_TRACKING_VIEW, trackingSettingsSchema } from '../../shared/ipc/tracking-view'
 import { writeAtomically } from '../files/atomic-write'
 import { readTextFile } from '../files/text-file'
 
@@ -9,6 +10,7 @@ const RECENT_FILES_KEPT = 12
 const settingsSchema = z.looseObject({
   version: z.int().catch(1),
   theme: z.enum(['dark', 'light']).catch('dark'),
+  tracking: trackingSettingsSchema.catch(FIRST_TRACKING_VIEW.settings),
   recentFiles: z.array(z.string()).catch([]),
   /** The project file that the recovery copy belongs to. */
   recoveryOf: z.string().nullable().catch(null),

@@ -22,6 +22,7 @@ import { SceneFeed } from './scene-feed'
 import { SceneRecovery } from './scene-recovery'
 import type { Services } from './services'
 import { SourceKeeper } from './source-keeper'
+import { feedTracking } from './tracking-feed'
 
 export interface Studio extends Actions {
   /** Recovers unsaved work, and loads the source and the programme. Only the programme waits for Electron to be ready. */
@@ -55,6 +56,7 @@ export function assembleStudio(services: Services): Studio {
     ...feedDetails(services, source),
     ...feedPrediction(services, source),
     ...feedRanking(services, source),
+    ...feedTracking(services, playback),
     ...sceneFeed.intents,
     ...tests.intents,
     ...fits.intents,

@@ -62,7 +62,11 @@ export function feedTracking(
 
   playback.onDesign = (set, design): void => {
     const last = designs.get(set)
-    if (last?.source === design.source && isDeepStrictEqual([last.stack, last.format], [design.stack, design.format])) return
+    if (
+      last?.source === design.source &&
+      isDeepStrictEqual([last.stack, last.format], [design.stack, design.format])
+    )
+      return
     designs.set(set, design)
     if (tracker.settings.source !== 'off') void prepare(set)
   }

@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url'
 import { parentPort, Worker } from 'node:worker_threads'
 import { messageOf } from '../../shared/refusal'
 import { runDspThread } from './dsp-thread'
-import type { HostEvent } from './host-protocol'
+import type { HostCommand, HostEvent } from './host-protocol'
 
 interface UtilityPort {
   on(event: 'message', listener: (message: { data: unknown }) => void): void
@@ -28,6 +28,14 @@ function raisePriority(): void {
     execFile('chrt', ['--all-tasks', '--rr', '--pid', '4', String(process.pid)], () => undefined)
 }
 
+/** A grid's megabytes are copied on this thread, so that the DSP thread need not copy them. */
+function shared(command: HostCommand): HostCommand {
+  if (command.type !== 'grid' || !command.grid) return command
+  const responses = new Float32Array(new SharedArrayBuffer(command.grid.responses.byteLength))
+  responses.set(command.grid.responses)
+  return { ...command, grid: { ...command.grid, responses } }
+}
+
 function relayToDspThread(): void {
   const utilityPort = (process as { parentPort?: UtilityPort }).parentPort
   const emit = (event: HostEvent): unknown =>
@@ -41,9 +49,9 @@ function relayToDspThread(): void {
     }),
   )
   if (utilityPort) {
-    utilityPort.on('message', ({ data }) => thread.postMessage(data))
+    utilityPort.on('message', ({ data }) => thread.postMessage(shared(data as HostCommand)))
   } else {
-    process.on('message', (command) => thread.postMessage(command))
+    process.on('message', (command) => thread.postMessage(shared(command as HostCommand)))
     process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))
   }
 }

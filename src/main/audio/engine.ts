@@ -2,6 +2,7 @@ import { messageOf, Refusal } from '../../shared/refusal'
 import type { LiveInput } from '../../shared/rendering/live/live-input'
 import { Monitor } from '../../shared/rendering/monitor'
 import { ProgrammeVoice } from '../../shared/rendering/programme-voice'
+import { HeadTurner } from '../../shared/rendering/tracking/head-turner'
 import type { TransportVoice, VoiceEvents } from '../../shared/rendering/transport-voice'
 import type { HostCommand, HostEvent, Levels } from './host-protocol'
 import { openProgramme } from '../files/programmes'
@@ -12,6 +13,7 @@ export type EngineCommand = Exclude<HostCommand, { type: 'open' | 'close' }>
 /** Turns commands into sound. It knows no device: whoever owns one pulls blocks from `monitor`. */
 export class Engine {
   readonly monitor: Monitor
+  private readonly head: HeadTurner
   private voice: ProgrammeVoice | TransportVoice | null = null
   /** Why there is no voice, when it would not open. */
   private failure: string | null = null
@@ -22,6 +24,7 @@ export class Engine {
     private readonly emit: (event: HostEvent) => void,
     private readonly live: LiveInput | null = null,
   ) {
+    this.head = new HeadTurner(sampleRateHz)
     this.monitor = new Monitor(sampleRateHz)
   }
 
@@ -35,6 +38,10 @@ export class Engine {
         return this.voice instanceof ProgrammeVoice ? undefined : this.voice?.update(command.message)
       case 'filters':
         return this.voice instanceof ProgrammeVoice ? this.voice.setFilters(command.filters) : undefined
+      case 'pose':
+        return this.head.setPose(command.pose)
+      case 'grid':
+        return this.head.setGrid(command.set, command.grid)
       case 'routes':
         return this.live?.router.setRoutes(command.routes)
       case 'headphones':
@@ -67,7 +74,7 @@ export class Engine {
   ): ProgrammeVoice {
     const source = programme.kind === 'live' && this.live ? this.live.open() : openProgramme(programme)
     if (source.channels === channels && source.sampleRateHz === this.sampleRateHz)
-      return new ProgrammeVoice(source, events)
+      return new ProgrammeVoice(source, events, this.head)
     source.close()
     throw new Refusal('The programme has changed on disk, so open it again.')
   }

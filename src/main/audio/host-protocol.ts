@@ -4,6 +4,9 @@ import type { Routes } from '../../shared/rendering/live/routes'
 import type { ProjectProgramme } from '../../shared/project/project'
 import type { MonitorFilters } from '../../shared/rendering/monitor-filters'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
+import type { HeadPose } from '../../shared/rendering/tracking/head-pose'
+import type { TurnedSet } from '../../shared/rendering/tracking/head-turner'
+import type { TurnGrid } from '../../shared/rendering/tracking/turn-grid'
 import type { VoiceMessage } from '../../shared/rendering/transport-voice'
 import type { EqKernels } from '../../shared/stages/eq-kernels'
 import type { VoiceKind } from './voice-kinds'
@@ -30,6 +33,8 @@ export type HostCommand =
   | { type: 'filters'; filters: MonitorFilters }
   | { type: 'voice'; kind: VoiceKind; setup: unknown }
   | { type: 'update'; message: VoiceMessage }
+  | { type: 'pose'; pose: HeadPose }
+  | { type: 'grid'; set: TurnedSet; grid: TurnGrid | null }
   | { type: 'routes'; routes: Routes }
   | { type: 'headphones'; kernels: EqKernels | null }
   | { type: 'controls'; volumeDb: number; loop: boolean; switches: ChannelSwitches[] }

@@ -17,7 +17,7 @@ import { PIECES } from '../../shared/rendering/pieces'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
 import type { EqKernels } from '../../shared/stages/eq-kernels'
 import { HostLink } from './host-link'
-import type { ForkHost, HostEvent, Levels, StreamSettings } from './host-protocol'
+import type { ForkHost, HostCommand, HostEvent, Levels, StreamSettings } from './host-protocol'
 import { Meters } from './meters'
 import { describeProgramme, type ProgrammeDescription } from '../files/programmes'
 import { Retry } from './retry'
@@ -58,6 +58,7 @@ export class Playback {
   private epoch = 0
   private disposed = false
   private voice: TakeOver | null = null
+  private readonly kept = new Map<string, HostCommand>()
   private readonly meters = new Meters((view) => this.events.onMeters(view))
 
   constructor(
@@ -136,6 +137,12 @@ export class Playback {
     this.sendHeadphones()
   }
 
+  /** Sends a command to this host and to every later one, until another takes its key. */
+  keep(key: string, command: HostCommand): void {
+    this.kept.set(key, command)
+    this.link?.send(command)
+  }
+
   /** For when there is no set to hear: pauses, and nothing sounds until filters come again. */
   clearFilters(): void {
     this.filters = {}
@@ -209,6 +216,7 @@ export class Playback {
       this.meters.startHost()
       this.link = new HostLink(this.fork, stream, (event) => this.receive(event))
       if (this.headphones) this.sendHeadphones()
+      for (const command of this.kept.values()) this.link.send(command)
       this.sendEverything()
     }
     this.showTransport()

@@ -1,6 +1,8 @@
 import { directionsOf } from '../../shared/rendering/layouts'
 import { LiveInput } from '../../shared/rendering/live/live-input'
 import { PIECE_LAYOUT, PIECE_SAMPLE_RATE_HZ } from '../../shared/rendering/pieces'
+import { AHEAD } from '../../shared/rendering/tracking/head-pose'
+import { MARGIN_FRAMES, RING_POINTS } from '../../shared/rendering/tracking/turn-grid'
 import { Engine } from './engine'
 
 const BLOCKS = 24
@@ -15,7 +17,14 @@ export function warmUp(): void {
   const directions = directionsOf(PIECE_LAYOUT)
   const response = new Float64Array(BLOCK_FRAMES).fill(1 / BLOCK_FRAMES)
   const pairs = directions.map((direction) => direction && { left: response, right: response })
-  const filters = { directions, sampleRateHz, pairs, lfeGain: 0.5, loudnessGain: 1 }
+  const filters = {
+    directions,
+    sampleRateHz,
+    pairs,
+    lfeGain: 0.5,
+    loudnessGain: 1,
+    turnsWith: 'personal' as const,
+  }
   const engine = new Engine(sampleRateHz, () => undefined)
   engine.handle({
     type: 'programme',
@@ -24,9 +33,20 @@ export function warmUp(): void {
   })
   engine.handle({ type: 'controls', volumeDb: -6, loop: true, switches: [] })
   engine.handle({ type: 'transport', epoch: 0, playing: true })
+  const rows = 2 * RING_POINTS.reduce((sum, count) => sum + count)
+  const responses = new Float32Array(rows * (BLOCK_FRAMES + 2 * MARGIN_FRAMES))
+  const grid = {
+    sampleRateHz,
+    taps: BLOCK_FRAMES,
+    loudnessGain: 0.5,
+    onsetFrames: new Float64Array(rows).fill(20.5),
+    responses,
+  }
+  engine.handle({ type: 'grid', set: 'personal', grid })
   const block = new Float32Array(2 * BLOCK_FRAMES)
   for (let count = 0; count < BLOCKS; count++) {
     if (count % 8 === 0) engine.handle({ type: 'filters', filters })
+    if (count % 4 === 2) engine.handle({ type: 'pose', pose: { ...AHEAD, yawDeg: count / 3 } })
     engine.monitor.process(block)
   }
 }

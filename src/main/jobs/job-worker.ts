@@ -25,6 +25,7 @@ import { fitCalls } from './fit-calls'
 import { sceneCalls } from './scene-calls'
 import { testCalls } from './test-calls'
 import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
+import { turnCalls } from './turn-calls'
 import { useSource, workbench } from './workbench'
 
 export interface JobWorkerEvents {
@@ -55,6 +56,7 @@ const calls = {
   loadSource,
   ...sceneCalls,
   ...testCalls,
+  ...turnCalls,
   ...fitCalls,
 
   maps(stack: Stage[], ticket: Ticket): MapsView {

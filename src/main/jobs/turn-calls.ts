@@ -13,7 +13,7 @@ export const turnCalls = {
   async turnGrid(stack: Stage[] | null, format: MonitorFormat, ticket: Ticket): Promise<TurnGrid> {
     throwIfCancelled(ticket)
     const steps = designTurnGrid(stack ? workbench().personal(stack).view : workbench().original, format)
-    for (let sinceMs = performance.now(); ; ) {
+    for (let sinceMs = performance.now(); ;) {
       const step = steps.next()
       if (step.done) return step.value
       throwIfCancelled(ticket)

@@ -10,13 +10,14 @@ const LARGEST_VALUE = 1e6
 const BUNDLE_TAG = '#bundle\0'
 const BUNDLE_HEADER_BYTES = 16
 
-const plausible = (value: unknown): value is number => typeof value === 'number' && Math.abs(value) <= LARGEST_VALUE
+const plausible = (value: unknown): value is number =>
+  typeof value === 'number' && Math.abs(value) <= LARGEST_VALUE
 
 /** osc-min skips a bundle's broken elements and trusts their sizes. Here one broken element spoils the packet. */
 function messagesOf(packet: Buffer): Buffer[] {
   if (packet.toString('latin1', 0, BUNDLE_TAG.length) !== BUNDLE_TAG) return [packet]
   const messages: Buffer[] = []
-  for (let at = BUNDLE_HEADER_BYTES; at < packet.length; ) {
+  for (let at = BUNDLE_HEADER_BYTES; at < packet.length;) {
     const end = at + 4 + packet.readUInt32BE(at)
     if (end > packet.length) throw new RangeError('An element runs past the end of its bundle.')
     messages.push(...messagesOf(packet.subarray(at + 4, end)))
@@ -50,7 +51,10 @@ function anglesOf(bytes: Buffer): Partial<HeadPose> {
 export const readOsc: PacketReader = (packet) => {
   if (packet.length > LARGEST_PACKET_BYTES) return null
   try {
-    const angles = messagesOf(packet).reduce<Partial<HeadPose>>((all, bytes) => ({ ...all, ...anglesOf(bytes) }), {})
+    const angles = messagesOf(packet).reduce<Partial<HeadPose>>(
+      (all, bytes) => ({ ...all, ...anglesOf(bytes) }),
+      {},
+    )
     return Object.keys(angles).length > 0 ? angles : null
   } catch {
     return null

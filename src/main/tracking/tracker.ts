@@ -109,7 +109,12 @@ export class Tracker {
     this.accepted++
     const { raw } = this
     this.raw = { ...raw, ...angles }
-    if (this.raw.yawDeg !== raw.yawDeg || this.raw.pitchDeg !== raw.pitchDeg || this.raw.rollDeg !== raw.rollDeg) this.passOn()
+    if (
+      this.raw.yawDeg !== raw.yawDeg ||
+      this.raw.pitchDeg !== raw.pitchDeg ||
+      this.raw.rollDeg !== raw.rollDeg
+    )
+      this.passOn()
   }
 
   private passOn(): void {

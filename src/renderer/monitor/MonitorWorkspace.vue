@@ -2,6 +2,7 @@
 import InputPanel from './InputPanel.vue'
 import LoudspeakerPanel from './loudspeakers/LoudspeakerPanel.vue'
 import PlanPanel from './loudspeakers/PlanPanel.vue'
+import TrackingPanel from './TrackingPanel.vue'
 </script>
 
 <template>
@@ -21,7 +22,7 @@ import PlanPanel from './loudspeakers/PlanPanel.vue'
 
       <!-- Room -->
 
-      <!-- Tracking -->
+      <TrackingPanel />
     </div>
   </div>
 </template>

@@ -49,18 +49,32 @@ function angleOf({ key, sides }: (typeof AXES)[number]): string {
 </script>
 
 <template>
-  <MonitorPanel title="Head tracking" :summary="SOURCES.find(({ value }) => value === settings.source)?.label">
+  <MonitorPanel
+    title="Head tracking"
+    :summary="SOURCES.find(({ value }) => value === settings.source)?.label"
+  >
     <template #actions>
       <button v-if="settings.source !== 'off'" class="button" @click="send('recentreHead')">Recentre</button>
     </template>
     <div class="tracking">
-      <SegmentedControl label="Tracker" :options="SOURCES" :model-value="settings.source" @update:model-value="change({ source: $event })" />
+      <SegmentedControl
+        label="Tracker"
+        :options="SOURCES"
+        :model-value="settings.source"
+        @update:model-value="change({ source: $event })"
+      />
       <div v-if="settings.source === 'sliders'">
         <SliderRow
           v-for="axis in AXES"
           :key="axis.key"
           :value="views.tracking.pose[axis.key]"
-          :spec="{ label: `${axis.label} ${axis.sides[0]}`, unit: '°', min: -axis.max, max: axis.max, step: 1 }"
+          :spec="{
+            label: `${axis.label} ${axis.sides[0]}`,
+            unit: '°',
+            min: -axis.max,
+            max: axis.max,
+            step: 1,
+          }"
           @change="turn(axis, $event)"
           @reset="turn(axis, 0)"
         />
@@ -68,15 +82,27 @@ function angleOf({ key, sides }: (typeof AXES)[number]): string {
       <template v-else-if="settings.source !== 'off'">
         <div class="line">
           <span class="dim">Port</span>
-          <NumberField :value="settings[portKey]" :spec="PORT" @change="change({ [portKey]: Math.round($event) })" />
+          <NumberField
+            :value="settings[portKey]"
+            :spec="PORT"
+            @change="change({ [portKey]: Math.round($event) })"
+          />
           <span class="dim last" title="Anyone on the network can then turn the sound">Other computers</span>
-          <ToggleSwitch label="Accept other computers" :value="settings.fromNetwork" @change="change({ fromNetwork: $event })" />
+          <ToggleSwitch
+            label="Accept other computers"
+            :value="settings.fromNetwork"
+            @change="change({ fromNetwork: $event })"
+          />
         </div>
         <div v-for="axis in AXES" :key="axis.key" class="line">
           <span class="dim">{{ axis.label }}</span>
           <span class="angle">{{ angleOf(axis) }}</span>
           <span class="dim last">Invert</span>
-          <ToggleSwitch :label="`Invert ${axis.label.toLowerCase()}`" :value="settings[axis.invert]" @change="change({ [axis.invert]: $event })" />
+          <ToggleSwitch
+            :label="`Invert ${axis.label.toLowerCase()}`"
+            :value="settings[axis.invert]"
+            @change="change({ [axis.invert]: $event })"
+          />
         </div>
       </template>
       <p v-if="status" class="small" :class="{ dim: !views.tracking.problem }">{{ status }}</p>

@@ -27,7 +27,8 @@ export interface Convolver {
   readonly hasWaitingFilters: boolean
   /**
    * Crossfades to the output that these filters would give had they always been there. A fade that is under way
-   * finishes first, and only the newest filters wait for it. May allocate, so call it between blocks.
+   * finishes first, and only the newest filters wait for it. May allocate, so call it between blocks. `fadeFrames` is for
+   * this change alone.
    */
   setFilters(filters: readonly FilterTaps[]): void
   /** Overwrites the first `frames` of both outputs, which must not share memory with the inputs. */

@@ -26,7 +26,9 @@ interface FilterBank {
  */
 export class MatrixConvolver implements Convolver {
   private readonly partitionFrames: number
-  private readonly fadeFrames: number
+  private readonly usualFadeFrames: number
+  private fadeFrames = 0
+  private waitingFadeFrames = 0
   private readonly fft: FFT
   /** `[input][frame]`: the last partition, then the present one. */
   private readonly windows: Float64Array[]
@@ -45,7 +47,7 @@ export class MatrixConvolver implements Convolver {
 
   constructor(filters: readonly FilterTaps[], { partitionFrames, fadeFrames }: ConvolverOptions) {
     this.partitionFrames = partitionFrames
-    this.fadeFrames = fadeFrames
+    this.usualFadeFrames = fadeFrames
     this.fft = new FFT(2 * partitionFrames)
     this.windows = filters.map(() => new Float64Array(2 * partitionFrames))
     this.sum = this.newSpectrum()
@@ -63,6 +65,7 @@ export class MatrixConvolver implements Convolver {
         `The convolver has ${this.windows.length} inputs but got ${filters.length} filters.`,
       )
     this.waiting = this.prepare(filters)
+    this.waitingFadeFrames = fadeFrames
   }
 
   process(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {
@@ -71,6 +74,7 @@ export class MatrixConvolver implements Convolver {
         this.incoming = this.waiting
         this.waiting = null
         this.fadedFrames = 0
+        this.fadeFrames = this.waitingFadeFrames
       }
       let count = Math.min(frames - done, this.partitionFrames - this.filledFrames)
       if (this.incoming && this.waiting) count = Math.min(count, this.fadeFrames - this.fadedFrames)

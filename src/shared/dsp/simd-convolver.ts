@@ -28,7 +28,9 @@ const BULK_COPY_FRAMES = 512
  */
 export class SimdConvolver implements Convolver {
   private readonly partitionFrames: number
-  private readonly fadeFrames: number
+  private readonly usualFadeFrames: number
+  private fadeFrames = 0
+  private waitingFadeFrames = 0
   private readonly head: PartitionLine
   private readonly sum: number
   /** `[ear]`: one partition of one bank's output. */
@@ -62,7 +64,7 @@ export class SimdConvolver implements Convolver {
     if (!Number.isInteger(Math.log2(partitionFrames)))
       throw new RangeError(`A partition's length must be a power of two, not ${partitionFrames}.`)
     this.partitionFrames = Math.max(SHORTEST_PARTITION_FRAMES, partitionFrames)
-    this.fadeFrames = fadeFrames
+    this.usualFadeFrames = fadeFrames
     this.head = new PartitionLine(kernel, this.partitionFrames, filters.length)
     this.sum = this.head.newSum()
     this.results = [this.head.newSamples(), this.head.newSamples()]
@@ -84,6 +86,7 @@ export class SimdConvolver implements Convolver {
       )
     if (this.waiting) this.spare.push(this.waiting)
     this.waiting = this.prepare(filters)
+    this.waitingFadeFrames = fadeFrames
     if (this.loadTapsPerFrame === Infinity) this.load(Infinity)
   }
 
@@ -95,6 +98,7 @@ export class SimdConvolver implements Convolver {
         this.incoming = this.waiting
         this.waiting = null
         this.fadedFrames = 0
+        this.fadeFrames = this.waitingFadeFrames
       }
       let count = Math.min(frames - done, this.partitionFrames - this.filledFrames)
       if (this.incoming && this.waiting) count = Math.min(count, this.fadeFrames - this.fadedFrames)

@@ -10,6 +10,7 @@ import { resultIntentSchemas } from './result-intents'
 import { savedPlotSchema } from './saved-plot'
 import { sceneIntentSchemas } from './scene-page'
 import { testIntentSchemas } from './test-page'
+import { trackingIntentSchemas } from './tracking-view'
 
 const nothing = z.undefined()
 const index = z.int().nonnegative()
@@ -78,6 +79,7 @@ export const intentSchemas = {
 
   ...sceneIntentSchemas,
   ...testIntentSchemas,
+  ...trackingIntentSchemas,
   ...fitIntentSchemas,
   ...resultIntentSchemas,
   showPage: z.object({ page: z.string().max(40).nullable() }),

@@ -11,6 +11,7 @@ import type { PredictionView, RankingView } from './predict-page'
 import type { ScenePlotsView, SceneView } from './scene-page'
 import type { FitView } from './fit-page'
 import type { TestView } from './test-page'
+import type { TrackingView } from './tracking-view'
 import type { MeterView, TransportView } from './transport-views'
 
 export type { EarResponses, PlaneMap, SetMaps } from '../hrtf/plot-data'
@@ -35,6 +36,7 @@ export interface Views {
   page: string | null
   scene: SceneView
   scenePlots: ScenePlotsView
+  tracking: TrackingView
   test: TestView
   fit: FitView
   transport: TransportView

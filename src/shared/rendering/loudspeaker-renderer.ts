@@ -74,6 +74,11 @@ export class LoudspeakerRenderer implements Renderer {
     this.lfe.set(filters)
   }
 
+  /** The same loudspeakers for another pose of the head. LFE is left alone. */
+  turnTo(filters: LoudspeakerFilters, fadeFrames: number): void {
+    this.bank.convolver.setFilters(convolvedPairs(filters), fadeFrames)
+  }
+
   process(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {
     convolve(this.bank, inputs, outputs, frames)
     if (this.leaving.length > 0) this.addLeaving(inputs, outputs, frames)

@@ -19,6 +19,8 @@ export interface MonitorFormat {
 /** Plain data, ready to play: the loudness gain is already in `pairs` and `lfeGain`. */
 export interface MonitorFilters extends LoudspeakerFilters, MonitorFormat {
   readonly loudnessGain: number
+  /** The set whose grid turns these filters with the head. Without one they stay as they are. */
+  readonly turnsWith?: 'original' | 'personal'
 }
 
 const AUDIBLE_BAND_HZ = [20, 20_000] as const

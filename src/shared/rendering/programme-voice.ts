@@ -1,8 +1,10 @@
 import type { StereoBlock } from '../dsp/convolver'
 import { Ramp } from '../dsp/ramp'
-import { LoudspeakerRenderer, type LoudspeakerFilters } from './loudspeaker-renderer'
+import { LoudspeakerRenderer } from './loudspeaker-renderer'
 import { MONITOR_BLOCK_FRAMES, type Voice } from './monitor'
+import type { MonitorFilters } from './monitor-filters'
 import { fadeFramesAt, type ProgrammeSource } from './renderer'
+import type { HeadTurner } from './tracking/head-turner'
 import { Transport } from './transport'
 import type { VoiceEvents } from './transport-voice'
 
@@ -15,6 +17,7 @@ export interface ChannelSwitches {
 export class ProgrammeVoice implements Voice {
   readonly transport: Transport
   private renderer: LoudspeakerRenderer | null = null
+  private atRest: MonitorFilters | null = null
   private readonly channels: Float32Array[]
   private readonly gains: Ramp[]
   private readonly peaks: Float32Array
@@ -22,6 +25,7 @@ export class ProgrammeVoice implements Voice {
   constructor(
     private readonly source: ProgrammeSource,
     private readonly events: VoiceEvents,
+    private readonly head?: HeadTurner,
   ) {
     this.transport = new Transport(source, () => events.onEnd())
     this.channels = Array.from({ length: source.channels }, () => new Float32Array(MONITOR_BLOCK_FRAMES))
@@ -29,7 +33,9 @@ export class ProgrammeVoice implements Voice {
     this.peaks = new Float32Array(source.channels)
   }
 
-  setFilters(filters: LoudspeakerFilters): void {
+  setFilters(atRest: MonitorFilters): void {
+    this.atRest = atRest
+    const filters = this.head?.turn(atRest) ?? atRest
     if (this.renderer) this.renderer.setFilters(filters)
     else this.renderer = new LoudspeakerRenderer(filters, MONITOR_BLOCK_FRAMES)
   }
@@ -56,6 +62,8 @@ export class ProgrammeVoice implements Voice {
       for (const output of outputs) output.fill(0)
       return
     }
+    if (this.atRest && this.head?.due(frames))
+      this.renderer.turnTo(this.head.turn(this.atRest), this.head.fadeFrames)
     try {
       this.transport.process(this.channels, frames)
     } catch (error) {

@@ -5,7 +5,9 @@ import { MARGIN_FRAMES, RING_POINTS, RING_STEP_DEG, type TurnGrid } from './turn
 const REACH = 8
 /** Later than this after the onset a response is bass, for which linear interpolation is enough. */
 const BRIGHT_SECONDS = 0.006
-const FIRST_POINTS = RING_POINTS.map((_, ring) => RING_POINTS.slice(0, ring).reduce((sum, count) => sum + count, 0))
+const FIRST_POINTS = RING_POINTS.map((_, ring) =>
+  RING_POINTS.slice(0, ring).reduce((sum, count) => sum + count, 0),
+)
 
 /**
  * The response at any direction from the four grid points round it. They are summed with their onsets aligned, so
@@ -43,7 +45,8 @@ export class GridBlender {
     const { taps, onsetFrames, responses, sampleRateHz } = this.grid
     const stride = taps + 2 * MARGIN_FRAMES
     let onset = 0
-    for (let corner = 0; corner < 4; corner++) onset += weights[corner] * onsetFrames[2 * points[corner] + ear]
+    for (let corner = 0; corner < 4; corner++)
+      onset += weights[corner] * onsetFrames[2 * points[corner] + ear]
     const whole = Math.floor(onset)
     const part = onset - whole
 
@@ -69,9 +72,13 @@ export class GridBlender {
     for (let tap = 0; tap < bright; tap++) {
       let value = 0
       for (let at = 0; at < 2 * REACH; at += 4)
-        value += kernel[at] * sum[tap + at] + kernel[at + 1] * sum[tap + at + 1] + (kernel[at + 2] * sum[tap + at + 2] + kernel[at + 3] * sum[tap + at + 3])
+        value +=
+          kernel[at] * sum[tap + at] +
+          kernel[at + 1] * sum[tap + at + 1] +
+          (kernel[at + 2] * sum[tap + at + 2] + kernel[at + 3] * sum[tap + at + 3])
       target[tap] = value
     }
-    for (let tap = bright; tap < taps; tap++) target[tap] = (1 - part) * sum[tap + REACH] + part * sum[tap + REACH - 1]
+    for (let tap = bright; tap < taps; tap++)
+      target[tap] = (1 - part) * sum[tap + REACH] + part * sum[tap + REACH - 1]
   }
 }

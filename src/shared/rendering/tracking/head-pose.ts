@@ -17,7 +17,12 @@ export function isAhead({ yawDeg, pitchDeg, rollDeg }: HeadPose): boolean {
 }
 
 function product([a, b, c, d]: Quaternion, [w, x, y, z]: Quaternion): Quaternion {
-  return [a * w - b * x - c * y - d * z, a * x + b * w + c * z - d * y, a * y - b * z + c * w + d * x, a * z + b * y - c * x + d * w]
+  return [
+    a * w - b * x - c * y - d * z,
+    a * x + b * w + c * z - d * y,
+    a * y - b * z + c * w + d * x,
+    a * z + b * y - c * x + d * w,
+  ]
 }
 
 function inverse([w, x, y, z]: Quaternion): Quaternion {
@@ -37,7 +42,11 @@ export function poseOf(quaternion: Quaternion): HeadPose {
   const up = 2 * (x * z - w * y)
   // Facing straight up or down, yaw and roll share an axis, and yaw takes it all.
   if (Math.abs(up) > 1 - 1e-12)
-    return { yawDeg: Math.atan2(2 * w * z, w * w - z * z) / RADIANS_PER_DEGREE, pitchDeg: 90 * Math.sign(up), rollDeg: 0 }
+    return {
+      yawDeg: Math.atan2(2 * w * z, w * w - z * z) / RADIANS_PER_DEGREE,
+      pitchDeg: 90 * Math.sign(up),
+      rollDeg: 0,
+    }
   return {
     yawDeg: Math.atan2(2 * (w * z + x * y), 1 - 2 * (y * y + z * z)) / RADIANS_PER_DEGREE,
     pitchDeg: Math.asin(up) / RADIANS_PER_DEGREE,

@@ -55,7 +55,8 @@ export class HeadTurner {
       const direction = filters.directions[channel]
       if (!atRest || !direction) return atRest
       const length = Math.max(taps, atRest.left.length)
-      if (this.pairs[channel]?.left.length !== length) this.pairs[channel] = mapEars(() => new Float64Array(length))
+      if (this.pairs[channel]?.left.length !== length)
+        this.pairs[channel] = mapEars(() => new Float64Array(length))
       const pair = this.pairs[channel]
       blender.aim(seenFrom(this.pose, direction))
       EARS.forEach((ear, index) => {

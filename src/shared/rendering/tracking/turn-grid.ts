@@ -26,18 +26,24 @@ const LONGEST_SECONDS = 0.06
 /** From straight down to straight up. Points are 5° apart at ear level, and about 7.5° elsewhere. */
 export const RING_POINTS = Array.from({ length: 180 / RING_STEP_DEG + 1 }, (_, ring) => {
   const elevationDeg = ring * RING_STEP_DEG - 90
-  return elevationDeg === 0 ? 72 : Math.max(1, 4 * Math.round(12 * Math.cos(elevationDeg * RADIANS_PER_DEGREE)))
+  return elevationDeg === 0
+    ? 72
+    : Math.max(1, 4 * Math.round(12 * Math.cos(elevationDeg * RADIANS_PER_DEGREE)))
 })
 
 const POINTS: Direction[] = RING_POINTS.flatMap((count, ring) =>
-  Array.from({ length: count }, (_, at) => ({ azimuthDeg: (360 * at) / count, elevationDeg: ring * RING_STEP_DEG - 90 })),
+  Array.from({ length: count }, (_, at) => ({
+    azimuthDeg: (360 * at) / count,
+    elevationDeg: ring * RING_STEP_DEG - 90,
+  })),
 )
 
 /** Pauses after each point. */
 export function* designTurnGrid(view: HrtfView, format: MonitorFormat): Generator<void, TurnGrid> {
   const { sampleRateHz } = format
   const { loudnessGain } = monitorFiltersOf(loudspeakerPairs(view, format.directions, sampleRateHz), format)
-  const pairOf = (point: number): ReturnType<typeof loudspeakerPairs>[0] => loudspeakerPairs(view, [POINTS[point]], sampleRateHz)[0]
+  const pairOf = (point: number): ReturnType<typeof loudspeakerPairs>[0] =>
+    loudspeakerPairs(view, [POINTS[point]], sampleRateHz)[0]
   const taps = Math.min(pairOf(0)?.left.length ?? 0, Math.round(LONGEST_SECONDS * sampleRateHz))
   const stride = taps + 2 * MARGIN_FRAMES
   const onsetFrames = new Float64Array(2 * POINTS.length)
