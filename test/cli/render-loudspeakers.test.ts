@@ -73,3 +73,22 @@ it.runIf(needs('ffmpeg'))(
     await expect(decodeToWav(flac, () => {})).rejects.toThrow(/FFmpeg cannot decode .*: it is damaged/)
   },
 )
+
+it.runIf(needs('ffmpeg'))(
+  'keeps a channel in its place through Ogg and AAC, and refuses a playlist',
+  async () => {
+    const cwd = tempFolder()
+    const tone = Float32Array.from({ length: 9600 }, (_, frame) => Math.sin(frame / 10) / 2)
+    const channels = [0, 1, 2, 3, 4, 5].map((channel) => (channel === 2 ? tone : [0]))
+    writeWav(join(cwd, 'a.wav'), { sampleRateHz: 48_000, channels, channelMask: 0x3f })
+    execFileSync('ffmpeg', ['-v', 'error', '-i', 'a.wav', 'a.ogg', 'a.m4a'], { cwd })
+    for (const name of ['a.ogg', 'a.m4a']) {
+      const { path, discard } = await decodeToWav(join(cwd, name), () => {})
+      const sounding = readWav(path).channels.map((samples) => samples.some((sample) => sample > 0.1))
+      discard()
+      expect(sounding, name).toEqual([false, false, true, false, false, false])
+    }
+    writeFileSync(join(cwd, 'list.mp3'), 'ffconcat version 1.0\nfile a.wav\n')
+    await expect(decodeToWav(join(cwd, 'list.mp3'), () => {})).rejects.toThrow(/not in an audio format/)
+  },
+)
