@@ -1,6 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { MessagePort } from 'node:worker_threads'
-import { nextPowerOfTwo } from '../../shared/dsp/fft'
 import { messageOf } from '../../shared/refusal'
 import { fadeFramesAt } from '../../shared/rendering/renderer'
 import { LiveInput } from '../../shared/rendering/live/live-input'
@@ -9,20 +8,13 @@ import { Engine } from './engine'
 import type { HostCommand, HostEvent, StreamSettings } from './host-protocol'
 import { LateBlocks } from './late-blocks'
 import { listDevices, openStream } from './portaudio'
+import { blockFramesOf } from './stream-settings'
 import { warmUp, warmUpLiveInput } from './warm-up'
 
 const QUEUE_BLOCKS = 3
 const REPORTS_PER_SECOND = 30
 /** Blocks that the device itself may hold, beyond the queue. */
 const DEVICE_BLOCKS = 8
-
-/**
- * The addon fixes the device's own buffer at about two blocks, so on a busy machine a longer block helps where a
- * longer queue would not.
- */
-function blockFramesOf({ bufferFrames, sampleRateHz }: StreamSettings): number {
-  return bufferFrames * nextPowerOfTwo(Math.ceil(sampleRateHz / 48_000))
-}
 
 function copyToLastPair(stereo: Float32Array, into: Float32Array, channels: number): void {
   for (let from = 0, to = channels - 2; from < stereo.length; from += 2, to += channels) {

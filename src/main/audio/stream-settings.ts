@@ -17,3 +17,11 @@ export function streamSettingsOf(
         }
   return { deviceName, bufferFrames, outputPair, sampleRateHz, live }
 }
+
+/**
+ * The addon fixes the device's own buffer at about two blocks, so on a busy machine a longer block helps where a
+ * longer queue would not.
+ */
+export function blockFramesOf({ bufferFrames, sampleRateHz }: StreamSettings): number {
+  return bufferFrames * 2 ** Math.max(0, Math.ceil(Math.log2(sampleRateHz / 48_000)))
+}
