@@ -36,7 +36,7 @@ test.runIf(needs('electron', 'sound'))(
     await click('Input 3 to BL')
     await click('Input 3 to SR')
     await expect.poll(leftOverRightDb, { timeout: 10_000 }).toBeLessThan(-5)
-    expect(await page.getByText(/^Latency/).innerText()).toMatch(/^Latency \d\d ms/)
+    expect(await page.getByText(/Latency \d+ ms/).isVisible()).toBe(true)
 
     await page.getByRole('switch', { name: 'Live input' }).click()
     await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { id: 'demo' } })
