@@ -1,0 +1,129 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { DEFAULT_DIM_DB, DIM_RANGE_DB, SNAPSHOT_SLOTS } from '../../shared/project/monitor-section'
+import IconButton from '../controls/IconButton.vue'
+import NumberField from '../controls/NumberField.vue'
+import SliderRow from '../controls/SliderRow.vue'
+import ToggleSwitch from '../controls/ToggleSwitch.vue'
+import { send } from '../stores/send'
+import { useViews } from '../stores/views'
+import { useLoopRegion } from '../transport/loop-region'
+import { useTransport } from '../transport/transport'
+import MonitorPanel from './MonitorPanel.vue'
+
+const views = useViews()
+const transport = useTransport()
+const { durationSeconds, region, isSet, move, clear } = useLoopRegion()
+const timeSpec = computed(() => ({ unit: 's', min: 0, max: durationSeconds.value, step: 0.01 }))
+
+const snapshots = computed(() => {
+  const { snapshots: stored, stack } = views.document.project
+  return SNAPSHOT_SLOTS.map((slot) => ({
+    slot,
+    name: slot.toUpperCase(),
+    empty: !stored[slot],
+    current: JSON.stringify(stored[slot]) === JSON.stringify(stack),
+  }))
+})
+
+const limiterStatus = computed(() => {
+  const { limiterDb = 0, mostLimiterDb = 0 } = views.meters
+  if (!transport.monitor.limiter) return 'Off'
+  if (limiterDb > 0) return `Limiting by ${limiterDb.toFixed(1)} dB`
+  return mostLimiterDb > 0 ? `Has limited by ${mostLimiterDb.toFixed(1)} dB` : 'Idle, ceiling −1 dBFS'
+})
+</script>
+
+<template>
+  <MonitorPanel title="Section">
+    <SliderRow
+      :spec="{ label: 'Dim by', unit: 'dB', ...DIM_RANGE_DB, step: 1 }"
+      :value="transport.monitor.dimDb ?? DEFAULT_DIM_DB"
+      @change="transport.setMonitor({ dimDb: $event })"
+      @reset="transport.setMonitor({ dimDb: DEFAULT_DIM_DB })"
+    />
+    <div class="form-row">
+      <span>Loop</span>
+      <div v-if="durationSeconds > 0" class="wide row">
+        <NumberField
+          class="grow"
+          :spec="{ ...timeSpec, label: 'Loop start' }"
+          :value="region.startSeconds"
+          @change="move('startSeconds', $event)"
+        />
+        <NumberField
+          class="grow"
+          :spec="{ ...timeSpec, label: 'Loop end' }"
+          :value="region.endSeconds"
+          @change="move('endSeconds', $event)"
+        />
+        <IconButton icon="close" label="Clear the loop region" :disabled="!isSet" @click="clear" />
+      </div>
+      <span v-else class="wide dim">Only for a file</span>
+    </div>
+    <div class="form-row">
+      <span>Snapshot</span>
+      <div class="wide row">
+        <template v-for="{ slot, name, empty, current } in snapshots" :key="slot">
+          <button
+            class="button grow"
+            :class="{ primary: current }"
+            :aria-label="`Snapshot ${name}`"
+            :aria-pressed="current"
+            :title="empty ? 'Empty' : `Switch the stack to ${name}, matched in loudness. Undo goes back.`"
+            :disabled="empty"
+            @click="send('recallSnapshot', { slot })"
+          >
+            {{ name }}
+          </button>
+          <button
+            class="button quiet store"
+            :aria-label="`Store the stack as ${name}`"
+            :title="`Store the stack as ${name}`"
+            @click="send('storeSnapshot', { slot })"
+          >
+            Store
+          </button>
+        </template>
+      </div>
+    </div>
+    <div class="form-row">
+      <span>Limiter</span>
+      <div class="wide row limiter">
+        <ToggleSwitch
+          label="Safety limiter"
+          :value="transport.monitor.limiter ?? false"
+          @change="transport.setMonitor({ limiter: $event })"
+        />
+        <span
+          class="dim figures ellipsis"
+          :class="{ acted: transport.monitor.limiter && views.meters.mostLimiterDb }"
+          >{{ limiterStatus }}</span
+        >
+      </div>
+    </div>
+  </MonitorPanel>
+</template>
+
+<style scoped>
+.row {
+  display: flex;
+  align-items: center;
+  gap: 4px;
+  min-width: 0;
+}
+.grow {
+  flex: 1;
+  min-width: 0;
+  justify-content: center;
+}
+.store {
+  padding: 0 6px;
+}
+.limiter {
+  gap: 8px;
+}
+.acted {
+  color: var(--warning);
+}
+</style>

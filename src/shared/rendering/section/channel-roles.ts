@@ -1,0 +1,59 @@
+import type { Direction } from '../../hrtf/direction'
+
+interface Channel {
+  readonly label: string
+  readonly direction: Direction | null
+}
+
+/** A channel's gain into the left and the right of the downmix. */
+export type DownmixGains = readonly [left: number, right: number]
+
+const HALF_POWER = Math.SQRT1_2
+
+/** A standard channel keeps its role wherever its loudspeaker is dragged. Any other goes by where it stands. */
+const AZIMUTHS_DEG = new Map(
+  Object.entries({ FL: 30, FR: -30, FC: 0, FLC: 15, FRC: -15, SL: 90, SR: -90, BL: 135, BR: -135, BC: 180 }),
+)
+
+function placeOf({ label, direction }: Channel): { sideDeg: number; left: boolean; raised: boolean } | null {
+  if (!direction) return null
+  const standardDeg = AZIMUTHS_DEG.get(label)
+  const turnDeg = (((standardDeg ?? direction.azimuthDeg) % 360) + 360) % 360
+  return {
+    sideDeg: Math.min(turnDeg, 360 - turnDeg),
+    left: turnDeg < 180,
+    raised: standardDeg === undefined && Math.abs(direction.elevationDeg) >= 30,
+  }
+}
+
+function downmixGainsOf(channel: Channel): DownmixGains {
+  const place = placeOf(channel)
+  if (!place) return [0, 0]
+  const gain = place.raised || place.sideDeg > 60 ? HALF_POWER : 1
+  if (place.sideDeg < 5 || place.sideDeg > 175) return [gain * HALF_POWER, gain * HALF_POWER]
+  return place.left ? [gain, 0] : [0, gain]
+}
+
+/**
+ * ITU-R BS.775's stereo downmix: each side is its front, with the centre and its surrounds 3 dB down and no LFE.
+ * The standard has no heights, which count as surrounds here. One gain makes it as loud as the loudspeakers are,
+ * with their `trims`, when every channel carries its own pink noise.
+ */
+export function downmixOf(channels: readonly Channel[], trims: readonly number[] = []): DownmixGains[] {
+  const gains = channels.map(downmixGainsOf)
+  const power = gains.reduce((sum, [left, right]) => sum + left ** 2 + right ** 2, 0)
+  const wanted = channels.reduce((sum, { direction }, at) => sum + (direction ? (trims[at] ?? 1) ** 2 : 0), 0)
+  const match = power > 0 ? Math.sqrt(wanted / power) : 0
+  return gains.map(([left, right]) => [match * left, match * right])
+}
+
+/** ITU-R BS.1770's weights: 1.41 from 60° to 120° at ear height, which takes in the surrounds of 5.1. */
+export function loudnessWeightsOf(channels: readonly Channel[]): number[] {
+  const hasSides = channels.some(({ label }) => label === 'SL' || label === 'SR')
+  return channels.map((channel) => {
+    const place = placeOf(channel)
+    if (!place) return 0
+    const isSurround = !hasSides && (channel.label === 'BL' || channel.label === 'BR')
+    return isSurround || (!place.raised && place.sideDeg >= 60 && place.sideDeg <= 120) ? 1.41 : 1
+  })
+}
