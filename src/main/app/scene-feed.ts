@@ -186,7 +186,7 @@ export class SceneFeed {
     if (!this.source.loaded)
       return board.show('scenePlots', { busy: false, data: null, reason: 'No HRTF is loaded.' })
     const stack = withoutHeadphoneEq(document.project.stack)
-    const { heard } = board.all.transport
+    const heard = board.all.transport.heard === 'original' ? 'original' : 'personal'
     try {
       for (const which of [heard, heard === 'personal' ? 'original' : 'personal'] as const) {
         const stages = which === 'personal' ? stack : null

@@ -20,6 +20,7 @@ import { resultIntents } from './listening/exports'
 import { savePlotIntent } from './save-plot'
 import { SceneFeed } from './scene-feed'
 import { SceneRecovery } from './scene-recovery'
+import { feedSection } from './section-feed'
 import type { Services } from './services'
 import { SourceKeeper } from './source-keeper'
 import { feedTracking } from './tracking-feed'
@@ -46,6 +47,7 @@ export function assembleStudio(services: Services): Studio {
   const handlers: IntentHandlers = {
     ...files.intents,
     ...playback.intents,
+    ...feedSection(services, playback.player),
     ...editIntents(document),
     ...copiedFileIntents(document),
     ...feedPlots(services, source),

@@ -51,6 +51,15 @@ export class Engine {
         if (this.voice instanceof ProgrammeVoice) this.voice.setSwitches(command.switches)
         if (this.voice) this.voice.transport.loop = command.loop
         return
+      case 'section':
+        this.monitor.setEarsSummed(command.sumEars)
+        this.monitor.limiter.setEnabled(command.limiter)
+        if (command.programme && this.voice instanceof ProgrammeVoice)
+          this.voice.setSection(command.programme)
+        return
+      case 'resetLoudness':
+        if (this.voice instanceof ProgrammeVoice) this.voice.loudness.reset()
+        return this.monitor.loudness.reset()
       case 'transport':
         this.epoch = command.epoch
         if (!this.voice) return command.playing ? this.reportStop(this.failure) : undefined
@@ -64,6 +73,11 @@ export class Engine {
       epoch: this.epoch,
       positionSeconds: this.voice?.transport.positionSeconds ?? 0,
       peaks: this.monitor.takePeaks(),
+      limiterDb: this.monitor.limiter.takeReductionDb(),
+      loudness: {
+        programme: this.voice instanceof ProgrammeVoice ? this.voice.loudness.read() : undefined,
+        headphones: this.monitor.loudness.read(),
+      },
       channelPeaks: this.voice?.takePeaks?.() ?? [],
     }
   }
@@ -92,6 +106,7 @@ export class Engine {
       this.failure = messageOf(error)
     }
     this.monitor.setVoice(this.voice)
+    this.monitor.loudness.reset()
   }
 
   private reportStop(reason: string | null): void {

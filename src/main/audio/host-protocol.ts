@@ -1,9 +1,9 @@
-import type { DeviceView } from '../../shared/ipc/transport-views'
+import type { DeviceView, MeterView } from '../../shared/ipc/transport-views'
 import type { LiveFormat } from '../../shared/rendering/live/live-input'
 import type { Routes } from '../../shared/rendering/live/routes'
 import type { ProjectProgramme } from '../../shared/project/project'
 import type { MonitorFilters } from '../../shared/rendering/monitor-filters'
-import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
+import type { ChannelSwitches, ProgrammeSection } from '../../shared/rendering/programme-voice'
 import type { HeadPose } from '../../shared/rendering/tracking/head-pose'
 import type { TurnedSet } from '../../shared/rendering/tracking/head-turner'
 import type { TurnGrid } from '../../shared/rendering/tracking/turn-grid'
@@ -38,6 +38,8 @@ export type HostCommand =
   | { type: 'routes'; routes: Routes }
   | { type: 'headphones'; kernels: EqKernels | null }
   | { type: 'controls'; volumeDb: number; loop: boolean; switches: ChannelSwitches[] }
+  | { type: 'section'; sumEars: boolean; limiter: boolean; programme: ProgrammeSection | null }
+  | { type: 'resetLoudness' }
   | { type: 'transport'; epoch: number; playing: boolean; seekSeconds?: number }
   /** Fades out, lets the queue drain, and answers `closed`. */
   | { type: 'close' }
@@ -56,6 +58,8 @@ export interface Levels {
   readonly peaks: [number, number]
   readonly channelPeaks: number[]
   readonly lateBlocks: number
+  readonly loudness?: MeterView['loudness']
+  readonly limiterDb?: number
   readonly live?: LiveLevels
 }
 

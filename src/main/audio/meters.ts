@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import { gainToDb } from '../../shared/dsp/decibels'
 import type { MeterView } from '../../shared/ipc/transport-views'
 import type { Levels } from './host-protocol'
@@ -25,19 +26,23 @@ export class Meters {
   }
 
   /** Clipping and late blocks count even in a report that is out of date. */
-  count({ peaks, lateBlocks: lateOutput, live }: Levels, playing: boolean): void {
+  count({ peaks, lateBlocks: lateOutput, live, limiterDb = 0 }: Levels, playing: boolean): void {
     const lateBlocks = lateOutput + (live?.dropouts ?? 0)
     const clipped = this.view.clipped || Math.max(...peaks) > 1
     const heardLate = playing ? lateBlocks - this.hostLateBlocks : 0
     this.hostLateBlocks = lateBlocks
-    this.view = { ...this.view, clipped, lateBlocks: this.view.lateBlocks + heardLate }
+    const mostLimiterDb = Math.max(this.view.mostLimiterDb ?? 0, limiterDb)
+    this.view = { ...this.view, clipped, mostLimiterDb, lateBlocks: this.view.lateBlocks + heardLate }
   }
 
-  showLevels({ positionSeconds, peaks, channelPeaks, live }: Levels): void {
+  showLevels({ positionSeconds, peaks, channelPeaks, live, loudness, limiterDb }: Levels): void {
     const { peakDbfs, channelPeakDbfs } = this.view
     const shownSilent = [...peakDbfs, ...channelPeakDbfs].every((db) => db === -Infinity)
-    if (!live && shownSilent && Math.max(...peaks) === 0 && positionSeconds === this.positionSeconds) return
+    const still = positionSeconds === this.positionSeconds && isDeepStrictEqual(loudness, this.view.loudness)
+    if (!live && shownSilent && Math.max(...peaks) === 0 && still) return
     this.show({
+      loudness,
+      limiterDb,
       positionSeconds,
       live: live && {
         inputPeakDbfs: live.inputPeaks.map(peakToDb),
@@ -51,7 +56,14 @@ export class Meters {
 
   showSilence(positionSeconds: number, channels = this.view.channelPeakDbfs.length): void {
     const channelPeakDbfs = Array.from({ length: channels }, () => -Infinity)
-    this.show({ positionSeconds, peakDbfs: [-Infinity, -Infinity], channelPeakDbfs, live: undefined })
+    this.show({
+      positionSeconds,
+      peakDbfs: [-Infinity, -Infinity],
+      channelPeakDbfs,
+      live: undefined,
+      loudness: undefined,
+      limiterDb: 0,
+    })
   }
 
   show(change: Partial<MeterView>): void {

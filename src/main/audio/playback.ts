@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { MeterView, TransportView } from '../../shared/ipc/transport-views'
+import { heardVolumeDb } from '../../shared/project/monitor-section'
 import { monitorSchema, type MonitorSettings, type ProjectProgramme } from '../../shared/project/project'
 import {
   arrange,
@@ -21,6 +22,7 @@ import type { ForkHost, HostCommand, HostEvent, Levels, StreamSettings } from '.
 import { Meters } from './meters'
 import { describeProgramme, type ProgrammeDescription } from '../files/programmes'
 import { Retry } from './retry'
+import { sectionCommandOf } from './section-command'
 import { streamSettingsOf } from './stream-settings'
 import { type Heard, TakeOver, type VoiceHandle, type VoiceRequest } from './take-over'
 import type { VoiceKind } from './voice-kinds'
@@ -54,6 +56,7 @@ export class Playback {
   private settings: MonitorSettings = monitorSchema.parse({})
   private loudspeakers = STANDARD_SETUP
   private heard: Heard = 'personal'
+  private downmix = false
   private playing = false
   private epoch = 0
   private disposed = false
@@ -95,6 +98,7 @@ export class Playback {
     this.loudspeakers = setup
     if (!this.programme) return
     this.programme.format = this.formatOf(this.programme)
+    this.sendControls()
     this.showTransport()
     this.events.onFormat(this.programme.format)
   }
@@ -179,8 +183,10 @@ export class Playback {
     this.move(this.playing, Math.max(0, Math.min(seconds, durationSeconds)))
   }
 
-  hear(which: Heard): void {
-    this.heard = which
+  hear(which: TransportView['heard']): void {
+    this.downmix = which === 'downmix'
+    if (which !== 'downmix') this.heard = which
+    this.sendControls()
     this.sendFilters()
     this.showTransport()
   }
@@ -192,7 +198,11 @@ export class Playback {
   }
 
   clearClip(): void {
-    this.meters.show({ clipped: false })
+    this.meters.show({ clipped: false, mostLimiterDb: 0 })
+  }
+
+  resetLoudness(): void {
+    this.link?.send({ type: 'resetLoudness' })
   }
 
   clearDropouts(): void {
@@ -267,8 +277,9 @@ export class Playback {
 
   private sendControls(): void {
     this.link?.send({ type: 'routes', routes: this.settings.input?.routes ?? null })
-    const { volumeDb, loop } = this.settings
-    this.link?.send({ type: 'controls', volumeDb, loop, switches: this.switches })
+    const { settings, switches } = this
+    this.link?.send({ type: 'controls', volumeDb: heardVolumeDb(settings), loop: settings.loop, switches })
+    this.link?.send(sectionCommandOf(settings, this.voice ?? this.programme, this.loudspeakers, this.downmix))
   }
 
   private sendHeadphones(): void {
@@ -340,7 +351,7 @@ export class Playback {
         }),
       canPlay: device.status === 'ready' && (this.voice?.filters ?? this.filters)[heard] !== undefined,
       playing,
-      heard,
+      heard: this.downmix && !this.voice ? 'downmix' : heard,
     })
   }
 }

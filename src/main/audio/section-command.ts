@@ -1,21 +1,28 @@
 import type { MonitorSettings } from '../../shared/project/project'
 import type { Layout } from '../../shared/rendering/layouts'
-import { downmixOf, loudnessWeightsOf } from '../../shared/rendering/section/channel-roles'
+import { arrange, formatOf, type LoudspeakerSetup } from '../../shared/rendering/loudspeaker-setup'
+import { downmixOf, loudnessWeightsOf, monoGainsOf } from '../../shared/rendering/section/channel-roles'
 import type { HostCommand } from './host-protocol'
+import type { TakeOver } from './take-over'
 
 /** What the monitor section asks of the audio host. A blind trial is heard with neither mono nor the limiter. */
 export function sectionCommandOf(
   { mono = false, limiter = false, loopRegion }: MonitorSettings,
-  programme: { layout: Layout; format: { gains?: readonly number[] } } | null,
-  { downmix, blind }: { downmix: boolean; blind: boolean },
+  playing: TakeOver | { layout: Layout; sampleRateHz: number } | null,
+  loudspeakers: LoudspeakerSetup,
+  downmix: boolean,
 ): HostCommand {
-  const channels = programme?.layout.channels ?? []
-  return {
-    type: 'section',
-    mono: mono && !blind,
-    limiter: limiter && !blind,
-    loopRegion: loopRegion ?? null,
-    downmix: downmix ? downmixOf(channels, programme?.format.gains) : null,
-    loudnessWeights: loudnessWeightsOf(channels),
+  if (!playing || 'request' in playing) {
+    const blind = playing?.request.kind === 'stimulus'
+    return { type: 'section', sumEars: mono && !blind, limiter: limiter && !blind, programme: null }
   }
+  const layout = arrange(playing.layout, loudspeakers)
+  const { gains } = formatOf(layout, loudspeakers, playing.sampleRateHz)
+  const programme = {
+    loopRegion: loopRegion ?? null,
+    mono: mono ? monoGainsOf(layout.channels) : null,
+    downmix: downmix ? downmixOf(layout.channels, gains) : null,
+    loudnessWeights: loudnessWeightsOf(layout.channels),
+  }
+  return { type: 'section', sumEars: false, limiter, programme }
 }

@@ -3,7 +3,7 @@ import type { VoiceMessage } from '../../shared/rendering/transport-voice'
 import type { HostCommand } from './host-protocol'
 import type { MessageOf, SetupOf, VoiceKind } from './voice-kinds'
 
-export type Heard = TransportView['heard']
+export type Heard = Exclude<TransportView['heard'], 'downmix'>
 
 export interface VoiceRequest<Kind extends VoiceKind = VoiceKind> {
   readonly kind: Kind

@@ -6,7 +6,11 @@ import MonitorPanel from './MonitorPanel.vue'
 
 const ROWS = [
   { of: 'programme', label: 'Programme', hint: 'The mix itself, before solo, mute, trims and the volume' },
-  { of: 'headphones', label: 'Headphones', hint: 'What goes to the device, after the volume and the limiter' },
+  {
+    of: 'headphones',
+    label: 'Headphones',
+    hint: 'What goes to the device, after the volume and the limiter',
+  },
 ] as const
 const COLUMNS = [
   { key: 'momentaryLufs', label: 'Momentary', unit: 'LUFS' },
@@ -31,7 +35,9 @@ function format(db: number): string {
 <template>
   <MonitorPanel title="Loudness" :summary="`${format(reading('programme', 'integratedLufs'))} LUFS`">
     <template #actions>
-      <button class="button quiet" aria-label="Reset the loudness" @click="send('resetLoudness')">Reset</button>
+      <button class="button quiet" aria-label="Reset the loudness" @click="send('resetLoudness')">
+        Reset
+      </button>
     </template>
     <table class="figures">
       <thead>

@@ -3,6 +3,8 @@ import InputPanel from './InputPanel.vue'
 import LoudspeakerPanel from './loudspeakers/LoudspeakerPanel.vue'
 import PlanPanel from './loudspeakers/PlanPanel.vue'
 import TrackingPanel from './TrackingPanel.vue'
+import LoudnessPanel from './LoudnessPanel.vue'
+import SectionPanel from './SectionPanel.vue'
 </script>
 
 <template>
@@ -15,10 +17,10 @@ import TrackingPanel from './TrackingPanel.vue'
     <div class="column">
       <PlanPanel />
 
-      <!-- Meters -->
+      <LoudnessPanel />
     </div>
     <div class="column">
-      <!-- Section -->
+      <SectionPanel />
 
       <!-- Room -->
 

@@ -32,6 +32,17 @@ function levelDbfs(ear: 0 | 1): number {
       ><LevelBar class="right" label="Right ear level" :peak-dbfs="levelDbfs(1)" />
     </div>
     <button
+      v-if="views.meters.mostLimiterDb && !views.meters.clipped"
+      class="clip limited"
+      :class="{ acting: views.meters.limiterDb }"
+      aria-label="Limited: clear the light"
+      :title="`The limiter has turned the sound down by up to ${views.meters.mostLimiterDb.toFixed(1)} dB. Click to clear.`"
+      @click="send('clearClip')"
+    >
+      LIMIT
+    </button>
+    <button
+      v-else
       class="clip"
       :class="{ lit: views.meters.clipped }"
       :aria-label="views.meters.clipped ? 'Clipped: clear the light' : 'Clip light: off'"
@@ -82,6 +93,14 @@ function levelDbfs(ear: 0 | 1): number {
 .clip.lit {
   border-color: transparent;
   background: var(--danger);
+  color: var(--panel);
+}
+.limited {
+  border-color: var(--warning);
+  color: var(--warning);
+}
+.acting {
+  background: var(--warning);
   color: var(--panel);
 }
 .peak {

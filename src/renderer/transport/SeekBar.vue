@@ -5,6 +5,7 @@ import SliderTrack from '../controls/SliderTrack.vue'
 import { useDraft } from '../stores/draft'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
+import LoopHandles from './LoopHandles.vue'
 
 const views = useViews()
 /** The meters change more often than this, and each move of the thumb lays the page out again. */
@@ -33,15 +34,18 @@ function seek(to: number): void {
 <template>
   <div class="seek figures">
     <span>{{ formatClock(seconds) }}</span>
-    <SliderTrack
-      :spec
-      :value="seconds"
-      jumps
-      :key-steps="20"
-      :value-text="formatClock(seconds)"
-      :disabled="durationSeconds === 0"
-      @change="seek"
-    />
+    <div class="track">
+      <SliderTrack
+        :spec
+        :value="seconds"
+        jumps
+        :key-steps="20"
+        :value-text="formatClock(seconds)"
+        :disabled="durationSeconds === 0"
+        @change="seek"
+      />
+      <LoopHandles />
+    </div>
     <span class="dim">{{ formatClock(durationSeconds) }}</span>
   </div>
 </template>
@@ -51,5 +55,11 @@ function seek(to: number): void {
   display: flex;
   align-items: center;
   gap: 8px;
+}
+.track {
+  position: relative;
+  display: flex;
+  flex: 1;
+  min-width: 0;
 }
 </style>

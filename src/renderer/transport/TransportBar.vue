@@ -10,14 +10,12 @@ import ChannelStrip from './ChannelStrip.vue'
 import DeviceChoice from './DeviceChoice.vue'
 import HeadphoneEqButton from './HeadphoneEqButton.vue'
 import OutputMeters from './OutputMeters.vue'
+import SectionKeys from './SectionKeys.vue'
 import SeekBar from './SeekBar.vue'
 import { useTransport } from './transport'
 import VolumeSlider from './VolumeSlider.vue'
 
-const SETS = [
-  { value: 'original', label: 'Original' },
-  { value: 'personal', label: 'Personal' },
-] as const
+const LABELS = { personal: 'Personal', original: 'Original', downmix: 'Stereo' }
 
 const views = useViews()
 const transport = useTransport()
@@ -58,9 +56,9 @@ function chooseProgramme(id: string): void {
         <SegmentedControl
           class="grow heard"
           label="Set to hear"
-          title="Matched in loudness. Press B to flip."
+          title="Matched in loudness. Stereo is the plain BS.775 downmix. B steps through, and Shift+B flips the two sets."
           aria-keyshortcuts="B"
-          :options="SETS"
+          :options="transport.choices.map((value) => ({ value, label: LABELS[value] }))"
           :model-value="transport.heard"
           @update:model-value="transport.hear"
         />
@@ -85,6 +83,7 @@ function chooseProgramme(id: string): void {
         <p v-else class="note error grow" role="status">{{ views.transport.device.reason }}</p>
         <DeviceChoice />
         <HeadphoneEqButton />
+        <SectionKeys />
       </div>
       <ChannelStrip />
     </div>
@@ -118,12 +117,15 @@ function chooseProgramme(id: string): void {
   flex: 1;
 }
 .play {
-  width: 44px;
+  flex: none;
+  width: 32px;
+  padding: 0;
 }
 .heard {
   --segment-fill: var(--accent);
   --segment-text: var(--on-accent);
-  margin-left: 6px;
+  --segment-padding: 3px;
+  font-size: 11.5px;
   font-weight: 550;
 }
 .volume {

@@ -27,10 +27,30 @@ export const useTransport = defineStore('transport', () => {
     heard.propose(set, send('hear', { set }))
   }
 
+  /** In the order that the key steps through. A page's own sound has no channels to mix down. */
+  const choices = computed((): TransportView['heard'][] =>
+    views.transport.programme?.id === 'voice'
+      ? ['personal', 'original']
+      : ['personal', 'original', 'downmix'],
+  )
+
+  function hearNext(): void {
+    hear(choices.value[(choices.value.indexOf(heard.shown.value) + 1) % choices.value.length])
+  }
+
   function togglePlay(): void {
     if (views.transport.playing) void send('pause')
     else if (views.transport.canPlay) void send('play')
   }
 
-  return { monitor: monitor.shown, heard: heard.shown, heardEq, setMonitor, hear, togglePlay }
+  return {
+    monitor: monitor.shown,
+    heard: heard.shown,
+    heardEq,
+    choices,
+    setMonitor,
+    hear,
+    hearNext,
+    togglePlay,
+  }
 })

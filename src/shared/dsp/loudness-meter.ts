@@ -62,7 +62,7 @@ export class LoudnessMeter {
   /** `inputs` is `[channel][frame]`, and holds only finite numbers. */
   process(inputs: readonly Float32Array[], frames: number): void {
     this.truePeak.process(inputs, frames)
-    for (let done = 0; done < frames; ) {
+    for (let done = 0; done < frames;) {
       const count = Math.min(frames - done, this.stepFrames - this.framesInStep)
       for (let channel = 0; channel < this.channels; channel++)
         if (this.weights[channel] > 0) this.addEnergy(channel, inputs[channel], done, done + count)

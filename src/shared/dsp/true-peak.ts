@@ -13,7 +13,8 @@ function interpolatorOf(fraction: number): Float64Array {
   const taps = Float64Array.from({ length: TAPS }, (_, tap) => {
     const frames = tap - (TAPS / 2 - 1) - fraction
     return (
-      (besselI0(KAISER_BETA * Math.sqrt(1 - ((2 * frames) / TAPS) ** 2)) * Math.sin(Math.PI * frames)) / frames
+      (besselI0(KAISER_BETA * Math.sqrt(1 - ((2 * frames) / TAPS) ** 2)) * Math.sin(Math.PI * frames)) /
+      frames
     )
   })
   const sum = taps.reduce((total, tap) => total + tap)

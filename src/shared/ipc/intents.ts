@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { liveProgrammeSchema } from '../project/live-input'
+import { SNAPSHOT_SLOTS } from '../project/monitor-section'
 import { directionSchema, monitorSchema, qualityLimitSchema, qualitySettingsSchema } from '../project/project'
 import { loudspeakerSetupSchema } from '../rendering/loudspeaker-setup'
 import { stageSchema } from '../stages/stage-list'
@@ -66,7 +67,11 @@ export const intentSchemas = {
   setMonitor: monitorSchema,
   /** Asks for an EQ file for the monitor, and switches it on. */
   loadHeadphoneEq: nothing,
-  hear: z.object({ set: z.enum(['original', 'personal']) }),
+  hear: z.object({ set: z.enum(['original', 'personal', 'downmix']) }),
+  storeSnapshot: z.object({ slot: z.enum(SNAPSHOT_SLOTS) }),
+  /** Makes the snapshot the stack, as an edit. */
+  recallSnapshot: z.object({ slot: z.enum(SNAPSHOT_SLOTS) }),
+  resetLoudness: nothing,
   setChannel: z.object({ index, solo: z.boolean(), mute: z.boolean() }),
   setLoudspeakers: z.object({ setup: loudspeakerSetupSchema, gesture: z.string().max(100).optional() }),
   clearClip: nothing,

@@ -1,3 +1,4 @@
+import type { Loudness } from '../dsp/loudness-meter'
 import type { Direction } from '../hrtf/direction'
 import type { Layout } from '../rendering/layouts'
 
@@ -47,7 +48,8 @@ export interface TransportView {
   /** True once the device, the programme and the filters are all there. */
   canPlay: boolean
   playing: boolean
-  heard: 'original' | 'personal'
+  /** Never `downmix` while a page plays something of its own. */
+  heard: 'original' | 'personal' | 'downmix'
 }
 
 /** Sent about 30 times a second during playback, and once after each seek or stop. */
@@ -61,5 +63,9 @@ export interface MeterView {
   channelPeakDbfs: number[]
   /** Dropouts while playing: the output's queue ran dry, or live input ran dry or was skipped. */
   lateBlocks: number
+  loudness?: { programme?: Loudness; headphones: Loudness }
+  /** How far the limiter is turning the sound down, and the most since `clearClip`. Neither is negative. */
+  limiterDb?: number
+  mostLimiterDb?: number
   live?: LiveView
 }

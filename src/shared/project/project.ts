@@ -6,6 +6,7 @@ import { loudspeakerSetupSchema } from '../rendering/loudspeaker-setup'
 import { stageSchema } from '../stages/stage-list'
 import { projectRoomSchema } from '../rendering/room/settings'
 import { liveInputSchema, liveProgrammeSchema, outputPairSchema } from './live-input'
+import { sectionFields } from './monitor-section'
 
 export const PROJECT_FORMAT = 'auricle-project'
 export const PROJECT_VERSION = 1
@@ -44,6 +45,7 @@ export const monitorSchema = z.strictObject({
   deviceName: z.string().nullable().default(null),
   outputPair: outputPairSchema.optional(),
   input: liveInputSchema.optional(),
+  ...sectionFields,
   bufferFrames: z.literal(BUFFER_FRAMES).default(256),
   headphoneEq: z.strictObject({ enabled: z.boolean(), eq: headphoneEqSchema }).optional(),
 })
@@ -57,11 +59,15 @@ export const qualitySettingsSchema = z.strictObject({
 
 export const qualityLimitSchema = z.number().min(-4).max(0.2)
 
+const stackSchema = z.array(stageSchema).max(MOST_STAGES)
+
 export const projectSchema = z.strictObject({
   format: z.literal(PROJECT_FORMAT),
   version: z.literal(PROJECT_VERSION),
   source: sourceSchema,
-  stack: z.array(stageSchema).max(MOST_STAGES),
+  stack: stackSchema,
+  /** Two stacks to compare. */
+  snapshots: z.strictObject({ a: stackSchema.optional(), b: stackSchema.optional() }).default({}),
   programme: programmeSchema.default({ kind: 'built-in', id: 'demo' }),
   monitor: monitorSchema.prefault({}),
   room: projectRoomSchema.prefault({}),

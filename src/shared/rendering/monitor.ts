@@ -1,8 +1,10 @@
 import type { StereoBlock } from '../dsp/convolver'
 import { dbToGain } from '../dsp/decibels'
+import { LoudnessMeter } from '../dsp/loudness-meter'
 import { Ramp } from '../dsp/ramp'
 import { HeadphoneFilter } from './headphone-filter'
 import { fadeFramesAt, newStereoBlock } from './renderer'
+import { Limiter } from './section/limiter'
 
 /** Anything that can be listened to: some input and its renderer, already at the monitor's loudness. */
 export interface Voice {
@@ -15,11 +17,14 @@ export interface Voice {
 export const MONITOR_BLOCK_FRAMES = 512
 
 /**
- * The chain between a voice and the headphones: a crossfade from the voice before, headphone EQ, volume, meters, and
- * a last guard that lets nothing out but numbers within full scale. It starts silent.
+ * The chain between a voice and the headphones: a crossfade from the voice before, mono, headphone EQ, volume, the
+ * limiter, meters, and a last guard that lets nothing out but numbers within full scale. It starts silent.
  */
 export class Monitor {
   readonly headphones: HeadphoneFilter
+  readonly limiter: Limiter
+  readonly loudness: LoudnessMeter
+  private readonly crossfeed: Ramp
   private readonly voices: { voice: Voice; gain: Ramp }[] = []
   private readonly volume: Ramp
   private readonly fadeFrames: number
@@ -31,6 +36,9 @@ export class Monitor {
     this.fadeFrames = fadeFramesAt(sampleRateHz)
     this.headphones = new HeadphoneFilter(this.fadeFrames, MONITOR_BLOCK_FRAMES)
     this.volume = new Ramp(0, this.fadeFrames)
+    this.crossfeed = new Ramp(0, this.fadeFrames)
+    this.limiter = new Limiter(sampleRateHz)
+    this.loudness = new LoudnessMeter(2, sampleRateHz)
   }
 
   /** Null fades to silence. */
@@ -46,6 +54,11 @@ export class Monitor {
     this.volume.glideTo(dbToGain(volumeDb))
   }
 
+  /** Mono, for a voice that has no channels to sum. */
+  setEarsSummed(summed: boolean): void {
+    this.crossfeed.glideTo(summed ? 0.5 : 0)
+  }
+
   /** Each ear's largest sample since the last call, before the guard: above 1, the output was clipped. */
   takePeaks(): [number, number] {
     const peaks: [number, number] = [...this.peaks]
@@ -58,16 +71,33 @@ export class Monitor {
     for (let done = 0; done < output.length / 2; done += MONITOR_BLOCK_FRAMES) {
       const frames = Math.min(MONITOR_BLOCK_FRAMES, output.length / 2 - done)
       this.mixVoices(frames)
+      this.sumEars(frames)
       this.headphones.process(this.mix, frames)
       for (let frame = 0; frame < frames; frame++) {
         const gain = this.volume.next()
         for (let ear = 0; ear < 2; ear++) {
           const scaled = gain * this.mix[ear][frame]
-          const sample = Number.isFinite(scaled) ? scaled : 0
-          this.peaks[ear] = Math.max(this.peaks[ear], Math.abs(sample))
-          output[2 * (done + frame) + ear] = Math.max(-1, Math.min(1, sample))
+          this.mix[ear][frame] = Number.isFinite(Math.fround(scaled)) ? scaled : 0
         }
       }
+      this.limiter.process(this.mix, frames)
+      for (let frame = 0; frame < frames; frame++) {
+        for (let ear = 0; ear < 2; ear++) {
+          const sample = this.mix[ear][frame]
+          this.peaks[ear] = Math.max(this.peaks[ear], Math.abs(sample))
+          output[2 * (done + frame) + ear] = this.mix[ear][frame] = Math.max(-1, Math.min(1, sample))
+        }
+      }
+      this.loudness.process(this.mix, frames)
+    }
+  }
+
+  private sumEars(frames: number): void {
+    if (this.crossfeed.silent) return
+    for (let frame = 0; frame < frames; frame++) {
+      const moved = this.crossfeed.next() * (this.mix[0][frame] - this.mix[1][frame])
+      this.mix[0][frame] -= moved
+      this.mix[1][frame] += moved
     }
   }
 

@@ -1,12 +1,24 @@
 import type { StereoBlock } from '../dsp/convolver'
+import { LoudnessMeter } from '../dsp/loudness-meter'
 import { Ramp } from '../dsp/ramp'
 import { LoudspeakerRenderer } from './loudspeaker-renderer'
 import { MONITOR_BLOCK_FRAMES, type Voice } from './monitor'
 import type { MonitorFilters } from './monitor-filters'
 import { fadeFramesAt, type ProgrammeSource } from './renderer'
 import type { HeadTurner } from './tracking/head-turner'
-import { Transport } from './transport'
+import type { DownmixGains, MonoGains } from './section/channel-roles'
+import { Downmix } from './section/downmix'
+import { MonoFold } from './section/mono-fold'
+import { Transport, type LoopRegion } from './transport'
 import type { VoiceEvents } from './transport-voice'
+
+/** The monitor section's controls that act on a programme's channels. Null is off. */
+export interface ProgrammeSection {
+  readonly loopRegion: LoopRegion | null
+  readonly mono: MonoGains[] | null
+  readonly downmix: DownmixGains[] | null
+  readonly loudnessWeights: number[]
+}
 
 export interface ChannelSwitches {
   readonly solo: boolean
@@ -16,6 +28,9 @@ export interface ChannelSwitches {
 /** A programme through virtual loudspeakers: transport, solo and mute, renderer. It waits for its first filters. */
 export class ProgrammeVoice implements Voice {
   readonly transport: Transport
+  readonly loudness: LoudnessMeter
+  private readonly mono: MonoFold
+  private readonly downmix: Downmix
   private renderer: LoudspeakerRenderer | null = null
   private atRest: MonitorFilters | null = null
   private readonly channels: Float32Array[]
@@ -31,6 +46,9 @@ export class ProgrammeVoice implements Voice {
     this.channels = Array.from({ length: source.channels }, () => new Float32Array(MONITOR_BLOCK_FRAMES))
     this.gains = this.channels.map(() => new Ramp(1, fadeFramesAt(source.sampleRateHz)))
     this.peaks = new Float32Array(source.channels)
+    this.loudness = new LoudnessMeter(source.channels, source.sampleRateHz)
+    this.mono = new MonoFold(source.channels, source.sampleRateHz)
+    this.downmix = new Downmix(source.channels, source.sampleRateHz)
   }
 
   setFilters(atRest: MonitorFilters): void {
@@ -38,6 +56,13 @@ export class ProgrammeVoice implements Voice {
     const filters = this.head?.turn(atRest) ?? atRest
     if (this.renderer) this.renderer.setFilters(filters)
     else this.renderer = new LoudspeakerRenderer(filters, MONITOR_BLOCK_FRAMES)
+  }
+
+  setSection({ loopRegion, mono, downmix, loudnessWeights }: ProgrammeSection): void {
+    this.transport.setRegion(loopRegion)
+    this.mono.setGains(mono)
+    this.downmix.setGains(downmix)
+    this.loudness.weights = loudnessWeights
   }
 
   /** While any channel is soloed only soloed ones sound. Mute wins over solo. */
@@ -70,6 +95,7 @@ export class ProgrammeVoice implements Voice {
       for (const samples of this.channels) samples.fill(0)
       this.events.onError(error)
     }
+    this.loudness.process(this.channels, frames)
     for (let channel = 0; channel < this.channels.length; channel++) {
       const samples = this.channels[channel]
       const gain = this.gains[channel]
@@ -80,7 +106,9 @@ export class ProgrammeVoice implements Voice {
       }
       this.peaks[channel] = peak
     }
+    this.mono.process(this.channels, frames)
     this.renderer.process(this.channels, outputs, frames)
+    this.downmix.process(this.channels, outputs, frames)
   }
 
   close(): void {

@@ -8,6 +8,11 @@ const READ_FRAMES = 1024
 /** +60 dBFS. A float file can hold anything, and anything above this is damage rather than sound. */
 const LARGEST_SAMPLE = 1000
 
+export interface LoopRegion {
+  readonly startSeconds: number
+  readonly endSeconds: number
+}
+
 /** Play, pause, seek and loop over a programme. It only ever jumps while faded out. */
 export class Transport {
   playing = false
@@ -15,6 +20,9 @@ export class Transport {
   private position = 0
   private seekTarget: number | null = null
   private readonly gate: Ramp
+  /** Dips round the jump from a region's end to its start. */
+  private readonly seam: Ramp
+  private region: { start: number; end: number } | null = null
   private readonly edgeFrames: number
   private readonly interleaved: Float32Array
 
@@ -25,6 +33,7 @@ export class Transport {
   ) {
     this.gate = new Ramp(0, fadeFramesAt(source.sampleRateHz))
     this.edgeFrames = EDGE_SECONDS * source.sampleRateHz
+    this.seam = new Ramp(1, Math.round(this.edgeFrames))
     this.interleaved = new Float32Array(READ_FRAMES * source.channels)
   }
 
@@ -39,19 +48,34 @@ export class Transport {
     )
   }
 
+  /** What `loop` repeats. Null, or a region with next to nothing of the programme in it, is the whole programme. */
+  setRegion(region: LoopRegion | null): void {
+    const { frames, sampleRateHz } = this.source
+    const start = Math.round((region?.startSeconds ?? 0) * sampleRateHz)
+    const end = Math.min(frames, Math.round((region?.endSeconds ?? 0) * sampleRateHz))
+    this.region = Number.isFinite(frames) && end - start > 4 * this.edgeFrames ? { start, end } : null
+  }
+
   /** Fills `outputs`, which is `[channel][frame]`. Throws if the source cannot be read, and is then paused. */
   process(outputs: readonly Float32Array[], frames: number): void {
     let done = 0
     while (done < frames) {
       const open = this.playing && this.seekTarget === null
       this.gate.glideTo(open ? 1 : 0)
+      const region = open && this.loop ? this.region : null
+      const untilSeam = region ? region.end - Math.round(this.edgeFrames) - this.position : Infinity
+      this.seam.glideTo(untilSeam > 0 ? 1 : 0)
       if (this.gate.silent) {
         if (this.seekTarget === null) break
         this.jumpTo(this.seekTarget)
+      } else if (region && untilSeam <= 0 && (this.seam.silent || this.position === this.source.frames)) {
+        this.seam.jumpTo(0)
+        this.jumpTo(region.start)
       } else if (this.position === this.source.frames) {
         this.passEnd(open)
       } else {
-        const count = Math.min(frames - done, READ_FRAMES, this.source.frames - this.position)
+        const untilTurn = untilSeam > 0 ? untilSeam : this.seam.remainingFrames
+        const count = Math.min(frames - done, READ_FRAMES, untilTurn, this.source.frames - this.position)
         done += this.read(outputs, done, open ? count : Math.min(count, this.gate.remainingFrames))
       }
     }
@@ -89,7 +113,7 @@ export class Transport {
     const { channels } = this.source
     for (let frame = 0; frame < frames; frame++, this.position++) {
       const fromEdge = Math.min(this.position, this.source.frames - 1 - this.position)
-      const gain = this.gate.next() * smoothStep(fromEdge / this.edgeFrames)
+      const gain = this.gate.next() * this.seam.next() * smoothStep(fromEdge / this.edgeFrames)
       for (let channel = 0; channel < channels; channel++) {
         const sample = this.interleaved[frame * channels + channel]
         outputs[channel][offset + frame] = Math.abs(sample) <= LARGEST_SAMPLE ? gain * sample : 0

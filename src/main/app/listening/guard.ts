@@ -15,6 +15,7 @@ const REFUSED: readonly IntentName[] = [
   'undo',
   'redo',
   'tryRankedSet',
+  'recallSnapshot',
 ]
 /** A fit offers the headphone EQ as its first step. */
 const REFUSED_IN_FIT: readonly IntentName[] = [

@@ -57,3 +57,19 @@ export function loudnessWeightsOf(channels: readonly Channel[]): number[] {
     return isSurround || (!place.raised && place.sideDeg >= 60 && place.sideDeg <= 120) ? 1.41 : 1
   })
 }
+
+export interface MonoGains {
+  readonly intoSum: number
+  readonly fromSum: number
+}
+
+/** The mean of the downmix's two sides goes to FL and FR, or without those to the loudspeaker nearest the front. */
+export function monoGainsOf(channels: readonly Channel[]): MonoGains[] {
+  const pair = ['FL', 'FR'].map((name) => channels.findIndex(({ label }) => label === name))
+  const sidesDeg = channels.map((channel) => placeOf(channel)?.sideDeg ?? Infinity)
+  const outlets = pair.includes(-1) ? [sidesDeg.indexOf(Math.min(...sidesDeg))] : pair
+  return channels.map((channel, at) => {
+    const [left, right] = downmixGainsOf(channel)
+    return { intoSum: (left + right) / 2, fromSum: outlets.includes(at) ? Math.sqrt(2 / outlets.length) : 0 }
+  })
+}
