@@ -3,6 +3,7 @@ import { cancel, Cancelled, type Ticket } from '../jobs/ticket'
 import type { IntentHandlers } from './ipc'
 import { describeFailure } from './notices'
 import type { Services } from './services'
+import { gradedRoomOf, gradesAlike } from '../../shared/rendering/room/settings'
 import type { SourceKeeper } from './source-keeper'
 
 /** Runs the quality budget's search. A result is dropped as soon as it no longer describes the project. */
@@ -22,11 +23,15 @@ export function feedBudget(
   async function search(limitOdg: number, eachCascade: boolean): Promise<void> {
     drop()
     const started = run
-    const { stack, quality: settings } = document.project
+    const { stack, quality: settings, room } = document.project
     board.show('budget', { status: 'searching' })
     try {
       const budget = await jobs.run(BUDGET_JOB_TITLE, (ticket) =>
-        jobWorker.calls.budget({ stack, settings, limitOdg, eachCascade }, (running = ticket)),
+        jobWorker.calls.budget(
+          { stack, settings, limitOdg, eachCascade },
+          (running = ticket),
+          gradedRoomOf(room),
+        ),
       )
       if (started === run) board.show('budget', { status: 'found', budget })
     } catch (error) {
@@ -39,7 +44,11 @@ export function feedBudget(
   source.onChange(drop)
   document.onChange((before) => {
     const keys = ['stack', 'quality', 'qualityLimitOdg'] as const
-    if (keys.some((key) => document.project[key] !== before[key])) drop()
+    if (
+      keys.some((key) => document.project[key] !== before[key]) ||
+      !gradesAlike(before.room, document.project.room)
+    )
+      drop()
   })
 
   return {

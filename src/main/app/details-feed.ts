@@ -4,6 +4,7 @@ import { cancel, Cancelled, newTicket } from '../jobs/ticket'
 import type { IntentHandlers } from './ipc'
 import { describeFailure } from './notices'
 import type { Services } from './services'
+import { gradedRoomOf, gradesAlike } from '../../shared/rendering/room/settings'
 import type { SourceKeeper } from './source-keeper'
 
 /** After an edit, the first grades of the table go first. */
@@ -19,9 +20,15 @@ export function feedDetails(
 
   async function explain(cell: DetailsView['cell']): Promise<void> {
     const started = ticket
-    const { stack, quality } = document.project
+    const { stack, quality, room } = document.project
     try {
-      const details = await jobWorker.calls.explainCell(stack, cell, quality.version, ticket)
+      const details = await jobWorker.calls.explainCell(
+        stack,
+        cell,
+        quality.version,
+        ticket,
+        gradedRoomOf(room),
+      )
       if (started === ticket) board.show('details', { cell, busy: false, details, reason: null })
     } catch (error) {
       if (started === ticket && !(error instanceof Cancelled))
@@ -55,8 +62,13 @@ export function feedDetails(
   }
 
   source.onChange(refresh)
-  document.onChange(({ stack, quality }) => {
-    if (document.project.stack !== stack || document.project.quality !== quality) refresh()
+  document.onChange(({ stack, quality, room }) => {
+    if (
+      document.project.stack !== stack ||
+      document.project.quality !== quality ||
+      !gradesAlike(room, document.project.room)
+    )
+      refresh()
   })
   return { showDetails: ({ cell }) => restart(cell, 0) }
 }

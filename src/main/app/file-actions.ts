@@ -17,6 +17,7 @@ import type { IntentHandlers } from './ipc'
 import { PendingWrites } from './pending-writes'
 import type { PlaybackFeed } from './playback-feed'
 import type { Services } from './services'
+import { acousticsOf } from '../../shared/rendering/room/settings'
 import type { SourceKeeper } from './source-keeper'
 
 const OPEN_TITLES: Record<FileKind, string> = {
@@ -52,6 +53,7 @@ export class FileActions {
     saveAs: async (): Promise<void> => void (await this.save(null)),
     bounce: (): Promise<void> => this.bounce(),
     exportSofa: (): Promise<void> => this.exportSofa(),
+    exportRoom: (): Promise<void> => this.exportSofa({ inRoom: true }),
   } satisfies Partial<IntentHandlers>
 
   async open(path: string, kind = kindOfFile(path)): Promise<void> {
@@ -111,17 +113,27 @@ export class FileActions {
     return true
   }
 
-  private async exportSofa(): Promise<void> {
+  private async exportSofa({ inRoom = false } = {}): Promise<void> {
     const { document, jobs, jobWorker, notices } = this.services
     this.requireSource()
-    const path = await askFileToSave('Export SOFA', FILE_KINDS.source, this.suggest('-personal.sofa'))
+    const path = await askFileToSave(
+      'Export SOFA',
+      FILE_KINDS.source,
+      this.suggest(inRoom ? '-room.sofa' : '-personal.sofa'),
+    )
     if (!path) return
     // The source may have changed behind the dialog, and the worker still holds the one before.
     this.requireSource()
-    const { source, stack } = document.project
+    const { source, stack, room } = document.project
+    const directions = this.playback.room.format?.directions ?? []
+    if (room.measured) refuseToReplaceInput(path, room.measured.path)
     refuseToReplaceInput(path, source.kind === 'file' ? source.path : bundledSetPath())
     const stageNotices = await jobs.run(`Exporting ${basename(path)}`, (ticket) =>
-      this.exports.watch(jobWorker.calls.exportSofa(path, stack, ticket)),
+      this.exports.watch(
+        inRoom
+          ? jobWorker.calls.exportRoom(path, stack, acousticsOf(room), directions, ticket)
+          : jobWorker.calls.exportSofa(path, stack, ticket),
+      ),
     )
     notices.post('success', `Exported ${basename(path)}.`)
     if (stageNotices.length > 0) notices.post('warning', stageNotices.join(' '))

@@ -11,6 +11,7 @@ import { Player } from '../audio/player'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
 import { PlayableProgramme } from './playable-programme'
+import { RoomFeed } from './room-feed'
 import type { Services } from './services'
 import type { SourceKeeper } from './source-keeper'
 
@@ -29,6 +30,7 @@ export class PlaybackFeed {
   readonly player: Player
   onDesign?: (which: 'original' | 'personal', design: Design) => void
   readonly playable: PlayableProgramme
+  readonly room: RoomFeed
   private format: MonitorFormat | null = null
   private headphones: { eq: HeadphoneEq; sampleRateHz: number } | null = null
   private programme: ProjectProgramme | null = null
@@ -49,6 +51,7 @@ export class PlaybackFeed {
       designPersonal()
       designOriginal()
     }
+    this.room = new RoomFeed(services, source, () => this.player.rooms)
     this.player = new Player({
       onTransport: (view): void => board.show('transport', view),
       onMeters: (view): void => {
@@ -59,6 +62,7 @@ export class PlaybackFeed {
       onVoice: designEq,
       onFormat: (format): void => {
         this.format = format
+        this.room.setFormat(format)
         designBoth()
       },
     })

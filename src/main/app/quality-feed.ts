@@ -1,6 +1,7 @@
 import { cancel, Cancelled, newTicket } from '../jobs/ticket'
 import { describeFailure } from './notices'
 import type { Services } from './services'
+import { gradedRoomOf, gradesAlike } from '../../shared/rendering/room/settings'
 import type { SourceKeeper } from './source-keeper'
 
 /** Longer than the gap between two steps of a drag, so that grading leaves the processor to the sound. */
@@ -17,9 +18,9 @@ export function feedQuality({ board, document, jobWorker, jobEvents }: Services,
 
   async function grade(): Promise<void> {
     const started = run
-    const { stack, quality } = document.project
+    const { stack, quality, room } = document.project
     try {
-      const readout = await jobWorker.calls.grade(started, stack, quality, ticket)
+      const readout = await jobWorker.calls.grade(started, stack, quality, ticket, gradedRoomOf(room))
       if (started === run) board.show('quality', { status: 'done', readout, reason: null })
     } catch (error) {
       if (started === run && !(error instanceof Cancelled))
@@ -44,7 +45,12 @@ export function feedQuality({ board, document, jobWorker, jobEvents }: Services,
     if (of === run) board.show('quality', { status: 'grading', readout, reason: null })
   })
   source.onChange(restart)
-  document.onChange(({ stack, quality }) => {
-    if (document.project.stack !== stack || document.project.quality !== quality) restart()
+  document.onChange(({ stack, quality, room }) => {
+    if (
+      document.project.stack !== stack ||
+      document.project.quality !== quality ||
+      !gradesAlike(room, document.project.room)
+    )
+      restart()
   })
 }

@@ -47,6 +47,7 @@ export function assembleStudio(services: Services): Studio {
   const handlers: IntentHandlers = {
     ...files.intents,
     ...playback.intents,
+    ...playback.room.intents,
     ...feedSection(services, playback.player),
     ...editIntents(document),
     ...copiedFileIntents(document),

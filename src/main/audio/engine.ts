@@ -36,6 +36,8 @@ export class Engine {
         return this.load((events) => openVoice(command.kind, command.setup, this.sampleRateHz, events))
       case 'update':
         return this.voice instanceof ProgrammeVoice ? undefined : this.voice?.update(command.message)
+      case 'room':
+        return this.voice instanceof ProgrammeVoice ? this.voice.room.setFilters(command.filters) : undefined
       case 'filters':
         return this.voice instanceof ProgrammeVoice ? this.voice.setFilters(command.filters) : undefined
       case 'pose':

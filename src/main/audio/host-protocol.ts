@@ -9,6 +9,7 @@ import type { TurnedSet } from '../../shared/rendering/tracking/head-turner'
 import type { TurnGrid } from '../../shared/rendering/tracking/turn-grid'
 import type { VoiceMessage } from '../../shared/rendering/transport-voice'
 import type { EqKernels } from '../../shared/stages/eq-kernels'
+import type { RoomFilters } from '../../shared/rendering/room/room-filters'
 import type { VoiceKind } from './voice-kinds'
 
 /** A host serves one stream for all its life. Another device, sample rate or buffer gets another host. */
@@ -31,6 +32,7 @@ export type HostCommand =
   | ({ type: 'open' } & StreamSettings)
   | { type: 'programme'; programme: ProjectProgramme; channels: number }
   | { type: 'filters'; filters: MonitorFilters }
+  | { type: 'room'; filters: RoomFilters | null }
   | { type: 'voice'; kind: VoiceKind; setup: unknown }
   | { type: 'update'; message: VoiceMessage }
   | { type: 'pose'; pose: HeadPose }

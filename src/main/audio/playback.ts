@@ -17,6 +17,7 @@ import {
 import { PIECES } from '../../shared/rendering/pieces'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
 import type { EqKernels } from '../../shared/stages/eq-kernels'
+import { HeardRooms } from './heard-rooms'
 import { HostLink } from './host-link'
 import type { ForkHost, HostCommand, HostEvent, Levels, StreamSettings } from './host-protocol'
 import { Meters } from './meters'
@@ -40,6 +41,7 @@ export interface PlayerEvents {
 
 /** All of playback's state. The audio host only follows it, so a host can be killed and replaced at any time. */
 export class Playback {
+  readonly rooms = new HeardRooms((command) => this.link?.send(command))
   private link: HostLink | null = null
   /** The link before, while it fades out. */
   private closingLink: HostLink | null = null
@@ -271,6 +273,7 @@ export class Playback {
     else
       this.link?.send({ type: 'programme', programme: this.programme.source, channels: this.switches.length })
     this.sendControls()
+    this.rooms.resend()
     this.move(this.playing, this.meters.positionSeconds)
     this.sendFilters()
   }

@@ -8,6 +8,7 @@ import { gainsOf } from '../../shared/rendering/loudspeaker-setup'
 import { renderBlocks } from '../../shared/rendering/render-blocks'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { writeBlocks } from '../files/wav-blocks'
+import { addPairs, type Room, roomAt } from '../../shared/rendering/room/room'
 import type { WavFormat } from '../files/wav-writer'
 
 export interface RenderSettings {
@@ -16,6 +17,7 @@ export interface RenderSettings {
   /** On top of `gainDb`. */
   readonly lfeGainDb: number
   readonly lfeLowPassHz?: number | null
+  readonly room?: Room
   readonly bits: WavFormat['bits']
 }
 
@@ -61,9 +63,12 @@ function rendererFor(
     ({ direction, off }) => direction ?? (off ? { azimuthDeg: 0, elevationDeg: 0 } : null),
   )
   const trims = gainsOf(settings.layout, settings.lfeGainDb)
-  const pairs = loudspeakerPairs(view, directions, sampleRateHz).map(
-    (pair, channel) => pair && scalePair(pair, gain * trims[channel]),
-  )
+  const pairs = loudspeakerPairs(view, directions, sampleRateHz).map((pair, channel) => {
+    const [direction, { room }] = [directions[channel], settings]
+    if (!pair || !direction) return null
+    const whole = room ? addPairs(pair, roomAt(view, direction, room, sampleRateHz)) : pair
+    return scalePair(whole, gain * trims[channel])
+  })
   const taps = Math.max(SHORTEST_PARTITION_FRAMES, ...pairs.map((pair) => pair?.left.length ?? 0))
   const partitionFrames = Math.min(LONGEST_PARTITION_FRAMES, nextPowerOfTwo(taps))
   const filters = {

@@ -3,7 +3,7 @@ import { basename, extname, join, resolve } from 'node:path'
 import { type Command, Option } from 'commander'
 import { LIMITS } from '../../shared/limits'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import { type ExportSummary, exportSofa } from '../files/export-set'
+import { type ExportOptions, type ExportSummary, exportSofa } from '../files/export-set'
 import { asFileRefusal } from '../files/file-errors'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
@@ -22,10 +22,14 @@ import {
   withJson,
   withStackOptions,
 } from './options'
+import { directionsOf, parseLayout } from '../../shared/rendering/layouts'
+import { arrange, STANDARD_SETUP } from '../../shared/rendering/loudspeaker-setup'
+import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
 import { withHeldSignals } from './signals'
 
-interface Options extends StackOptions, JsonOptions {
+interface Options extends RoomOptions, StackOptions, JsonOptions {
   readonly output: string
+  readonly layout?: string
   readonly rate?: number
 }
 
@@ -35,7 +39,19 @@ interface Written extends Omit<ExportSummary, 'notices'> {
   readonly warnings: string[]
 }
 
-type Plan = Omit<Work, 'loaded'>
+type Plan = Omit<Work, 'loaded'> & Pick<ExportOptions, 'baked'>
+
+async function planOf(options: Options): Promise<Plan> {
+  const work = await loadStack(options)
+  const room = await roomAsAsked(options, work.project, null)
+  if (!room && options.layout !== undefined)
+    throw new WrongCall('--layout places the loudspeakers of a room, so it needs --room.')
+  if (!room) return work
+  const setup = work.project?.loudspeakers ?? STANDARD_SETUP
+  const layout = parseLayout(options.layout ?? setup.layout ?? '7.0')
+  const directions = directionsOf(arrange(layout, { ...STANDARD_SETUP, places: setup.places }))
+  return { ...work, baked: { room, directions } }
+}
 
 function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory()
@@ -73,11 +89,13 @@ async function write(
   options: Options,
   folder?: string,
 ): Promise<Written> {
+  refuseToReplaceInput(output, ...roomPathsOf(plan.baked?.room))
   const loaded = await loadHrtf(input, plan.project)
   if (folder !== undefined) makeFolder(folder)
   const { notices, ...summary } = await withHeldSignals((beforeWrite) =>
     exportSofa(output, loaded.set, plan.stack, {
       sampleRateHz: options.rate,
+      baked: plan.baked,
       beforeWrite,
     }),
   )
@@ -145,15 +163,16 @@ export function register(program: Command): void {
       numberOption('--rate', LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz),
     )
     .addOption(new Option('--format <format>', 'what to write').choices(['sofa']).default('sofa'))
+    .option('--layout <layout>', "with --room, the loudspeakers to export (default: the project's, or 7.0)")
     .action(async (inputs: string[], options: Options) => {
       if (options.output === '') throw new WrongCall('--output needs the name of a file or folder.')
-      const plan = await loadStack(options)
+      const plan = await planOf(options)
       await (inputs.length > 1
         ? personalizeMany(inputs, plan, options)
         : personalizeOne(inputs[0], plan, options))
     })
   withExamples(
-    withJson(withStackOptions(command)),
+    withJson(withStackOptions(withRoomOptions(command, 'off'))),
     'auricle personalize --stage diffuse-field --stage bass --stage cues:gainDb=7 -o mine.sofa',
     'auricle personalize a.sofa b.sofa --project mine.auricle --rate 48000 -o personal',
   )

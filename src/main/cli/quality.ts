@@ -27,9 +27,11 @@ import {
   withStackOptions,
 } from './options'
 import { detailsText, lowestCell } from './quality-details'
+import { gradedRoomOf } from '../../shared/rendering/room/settings'
+import { roomAsAsked, type RoomOptions, withRoomOptions } from './room-options'
 import { reportBudget } from './quality-budget'
 
-interface Options extends StackOptions, JsonOptions {
+interface Options extends RoomOptions, StackOptions, JsonOptions {
   clip?: string[]
   direction?: Direction[]
   advanced?: boolean
@@ -64,7 +66,7 @@ export function register(program: Command): void {
     .option('--details', 'explain the lowest cell: by filter, by measure and by band')
     .action(run)
   withExamples(
-    command,
+    withRoomOptions(command, "the project's, if it grades through it"),
     'auricle quality --stage cues:gainDb=10',
     'auricle quality --stage cues:gainDb=15 --keep-above -1',
     'auricle quality mine.sofa --stage cues --clip cymbals --direction 0,90 --direction -30',
@@ -101,7 +103,9 @@ async function run(hrtfPath: string | undefined, options: Options): Promise<void
     : options.basic
       ? 'basic'
       : (project?.quality.version ?? 'basic')
+  const room = await roomAsAsked(options, project, project ? gradedRoomOf(project.room) : null)
   const settings = {
+    room,
     version,
     clips: options.clip ?? project?.quality.clips ?? null,
     directions: options.direction ?? project?.quality.directions ?? null,
@@ -124,6 +128,7 @@ async function run(hrtfPath: string | undefined, options: Options): Promise<void
   for (const notice of [...loaded.warnings, ...readout.notices]) warn(notice)
   const { odg, rawOdg, cells, loudspeakers, clips: names, directions, notices } = readout
   const json = {
+    room: room?.settings ?? null,
     version,
     odg,
     rawOdg,
@@ -137,7 +142,7 @@ async function run(hrtfPath: string | undefined, options: Options): Promise<void
   const direction = lowestCell(cells)
   const clip = options.details && clips.findLast(({ name }) => name === direction.clip)
   const details = clip
-    ? detailsOf({ source, stack: budget?.stack ?? stack, clip, direction, version })
+    ? detailsOf({ source, stack: budget?.stack ?? stack, clip, direction, version, room })
     : undefined
   const text = (budget?.text ?? '') + textOf(readout, odg) + (details ? `\n\n${detailsText(details)}` : '')
   printResult(options, { ...budget?.json, ...json, details }, text)

@@ -21,6 +21,8 @@ import {
   setupOf,
   withLoudspeakerOptions,
 } from './loudspeaker-options'
+import { describeRoom, heardRoomOf } from '../../shared/rendering/room/settings'
+import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
 import {
   type JsonOptions,
   type StackOptions,
@@ -34,7 +36,7 @@ import {
   withStackOptions,
 } from './options'
 
-interface Options extends StackOptions, JsonOptions, LoudspeakerOptions {
+interface Options extends RoomOptions, StackOptions, JsonOptions, LoudspeakerOptions {
   readonly output: string
   readonly demo?: boolean
   readonly hrtf?: string
@@ -84,7 +86,8 @@ async function render(path: string | undefined, options: Options): Promise<void>
   setFlagsFromString('--wasm-tiering-budget=100000000')
   const { project, stack } = await loadStack(options)
   const projectSource = project?.source.kind === 'file' ? project.source.path : undefined
-  const inputs = [path, hrtf, options.project, projectSource, bundledSetPath()]
+  const room = await roomAsAsked(options, project, project ? heardRoomOf(project.room) : null)
+  const inputs = [...roomPathsOf(room), path, hrtf, options.project, projectSource, bundledSetPath()]
   refuseToReplaceInput(output, ...inputs.filter((input) => input !== undefined))
 
   const setup = setupOf(options, project?.loudspeakers ?? STANDARD_SETUP)
@@ -94,7 +97,7 @@ async function render(path: string | undefined, options: Options): Promise<void>
   const loaded = await loadHrtf(hrtf, project)
   const { view, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
   const bits = Number(options.bits) as RenderSettings['bits']
-  const settings = { layout, bits, gainDb: options.gain, lfeGainDb, lfeLowPassHz }
+  const settings = { layout, room, bits, gainDb: options.gain, lfeGainDb, lfeLowPassHz }
   const { frames, peakDbfs } = await interruptibly((report) =>
     renderToFile(output, source, view, settings, report),
   )
@@ -119,11 +122,13 @@ async function render(path: string | undefined, options: Options): Promise<void>
       frames,
       bits,
       peakDbfs,
+      room: room?.settings ?? null,
       warnings,
     },
     [
       `Wrote ${output}: ${(frames / sampleRateHz).toFixed(2)} s at ${sampleRateHz} Hz, ${level}, from ${layout.name}:`,
       ...describeChannels(layout, lfeLowPassHz),
+      ...(room ? [`Room: ${describeRoom(room.settings)}.`] : []),
     ].join('\n'),
   )
 }
@@ -143,7 +148,9 @@ export function register(program: Command): void {
     .addOption(new Option('--bits <bits>', '32 is float').choices(['16', '24', '32']).default('32', '32'))
     .action(render)
   withExamples(
-    withJson(withStackOptions(withLoudspeakerOptions(command))),
+    withJson(
+      withStackOptions(withRoomOptions(withLoudspeakerOptions(command), "the project's, if it is on")),
+    ),
     'auricle render film.wav --hrtf mine.sofa --gain -6 --bits 24 -o headphones.wav',
     'auricle render --demo --stage diffuse-field --stage bass --stage cues -o demo.wav',
   )

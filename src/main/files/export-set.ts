@@ -6,11 +6,17 @@ import { Refusal } from '../../shared/refusal'
 import { StackEvaluator } from '../../shared/stages/stack'
 import type { Stage } from '../../shared/stages/stage-list'
 import { writeSofa } from './sofa-writer'
+import type { Direction } from '../../shared/hrtf/direction'
+import { bakedView } from '../../shared/rendering/room/baked-view'
+import type { Room } from '../../shared/rendering/room/room'
+import { describeRoom } from '../../shared/rendering/room/settings'
 import { summariseStage } from './stage-summary'
 
 export interface ExportOptions {
   /** The source's rate unless given. Stages run at the source's rate, and the result is resampled. */
   readonly sampleRateHz?: number
+  /** Exports only these directions, with the room in their responses. */
+  readonly baked?: { readonly room: Room; readonly directions: readonly (Direction | null)[] }
   readonly report?: ReportProgress
   /** Called once the set is computed, before anything is on the disk. */
   readonly beforeWrite?: () => void
@@ -55,10 +61,11 @@ function evaluateAll(view: HrtfView, report?: ReportProgress): Float64Array {
 }
 
 /** The source's own history, then a line for each step taken here. */
-function historyOf(set: HrtfSet, stack: readonly Stage[], sampleRateHz: number): string {
+function historyOf(set: HrtfSet, stack: readonly Stage[], sampleRateHz: number, room?: Room): string {
   const steps = stack.filter(({ enabled }) => enabled).map((stage) => `stage ${summariseStage(stage)}`)
   if (sampleRateHz !== set.sampleRateHz)
     steps.push(`resampled from ${set.sampleRateHz} Hz to ${sampleRateHz} Hz`)
+  if (room) steps.push(`room added (${describeRoom(room.settings)})`)
   if (steps.length === 0) steps.push('converted, with no stage')
   return [set.metadata.History?.trim(), ...steps.map((step) => `Auricle: ${step}`)].filter(Boolean).join('\n')
 }
@@ -68,14 +75,15 @@ export async function exportSofa(
   path: string,
   set: HrtfSet,
   stack: readonly Stage[],
-  { sampleRateHz = set.sampleRateHz, report, beforeWrite }: ExportOptions = {},
+  { sampleRateHz = set.sampleRateHz, baked, report, beforeWrite }: ExportOptions = {},
 ): Promise<ExportSummary> {
   const personal = new StackEvaluator(viewOf(set)).apply(stack)
-  const view = resampleView(personal.view, sampleRateHz)
+  const dry = resampleView(personal.view, sampleRateHz)
+  const view = baked ? bakedView(dry, baked.directions, baked.room) : dry
   checkSize(path, view)
   const { positions, taps } = view
   const responses = evaluateAll(view, report)
-  const metadata = { ...set.metadata, History: historyOf(set, stack, sampleRateHz) }
+  const metadata = { ...set.metadata, History: historyOf(set, stack, sampleRateHz, baked?.room) }
   report?.(EVALUATING_SHARE)
   beforeWrite?.()
   // The last chance to cancel is just before the file takes its place.

@@ -15,6 +15,7 @@ function mapPaths(project: Project, change: (path: string) => string): Project {
     ...project,
     source: moved(project.source),
     programme: moved(project.programme),
+    room: { ...project.room, measured: project.room.measured && moved(project.room.measured) },
     listening: project.listening.map((run) => ({
       ...run,
       source: moved(run.source),
@@ -24,6 +25,13 @@ function mapPaths(project: Project, change: (path: string) => string): Project {
         conditions: run.protocol.conditions.map((each) => ({
           ...each,
           source: each.source && moved(each.source),
+          renderer:
+            each.renderer.kind === 'room' && each.renderer.room.measured
+              ? {
+                  ...each.renderer,
+                  room: { ...each.renderer.room, measured: moved(each.renderer.room.measured) },
+                }
+              : each.renderer,
         })),
       },
     })),

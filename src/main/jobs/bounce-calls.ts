@@ -3,6 +3,8 @@ import { arrange } from '../../shared/rendering/loudspeaker-setup'
 import { renderToFile, type RenderSummary } from '../audio/render-file'
 import { describeProgramme, openProgramme } from '../files/programmes'
 import { reporterFor, type Ticket } from './ticket'
+import { heardRoomOf } from '../../shared/rendering/room/settings'
+import { openRoom } from '../files/room-file'
 import { workbench } from './workbench'
 
 export interface BounceRequest {
@@ -26,6 +28,7 @@ export const bounceCalls = {
       name,
       channels: channels.map((channel, index) => (sounding[index] ? channel : { ...channel, off: true })),
     }
+    const room = await openRoom(heardRoomOf(project.room))
     const view = heard === 'personal' ? workbench().personal(stack).view : workbench().original
     const { lfeGainDb, lfeLowPassHz } = loudspeakers
     const source = openProgramme(programme)
@@ -34,7 +37,7 @@ export const bounceCalls = {
         path,
         source,
         view,
-        { layout, bits: 32, gainDb: 0, lfeGainDb, lfeLowPassHz },
+        { layout, room, bits: 32, gainDb: 0, lfeGainDb, lfeLowPassHz },
         reporterFor(ticket),
       )
     } finally {

@@ -26,6 +26,9 @@ import { sceneCalls } from './scene-calls'
 import { testCalls } from './test-calls'
 import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
 import { turnCalls } from './turn-calls'
+import type { RoomSettings } from '../../shared/rendering/room/settings'
+import { openRoom } from '../files/room-file'
+import { roomCalls } from './room-calls'
 import { useSource, workbench } from './workbench'
 
 export interface JobWorkerEvents {
@@ -58,6 +61,7 @@ const calls = {
   ...testCalls,
   ...turnCalls,
   ...fitCalls,
+  ...roomCalls,
 
   maps(stack: Stage[], ticket: Ticket): MapsView {
     throwIfCancelled(ticket)
@@ -73,9 +77,11 @@ const calls = {
   async grade(
     run: number,
     wanted: Stage[],
-    settings: QualitySettings,
+    quality: QualitySettings,
     ticket: Ticket,
+    room: RoomSettings | null = null,
   ): Promise<Readout | null> {
+    const settings = { ...quality, room: await openRoom(room) }
     throwIfCancelled(ticket)
     // Not sooner: a launch waits for this thread to read the first set.
     if (!grader) giveWay()
@@ -91,12 +97,17 @@ const calls = {
     return latest
   },
 
-  async budget(request: Omit<BudgetRequest, 'source'>, ticket: Ticket): Promise<Budget> {
+  async budget(
+    request: Omit<BudgetRequest, 'source'>,
+    ticket: Ticket,
+    room: RoomSettings | null = null,
+  ): Promise<Budget> {
+    const settings = { ...request.settings, room: await openRoom(room) }
     const report = reporterFor(ticket)
     report(0)
     grader ??= new Grader(loadProgrammeClips())
     const { stack } = workbench().personal(request.stack)
-    const search = searchBudget(grader, { ...request, stack, source: workbench().original })
+    const search = searchBudget(grader, { ...request, stack, settings, source: workbench().original })
     for (let step = search.next(); ; step = search.next()) {
       if (step.done) return step.value
       await takeTurns()
@@ -109,7 +120,9 @@ const calls = {
     cell: DetailsView['cell'],
     version: QualitySettings['version'],
     ticket: Ticket,
+    roomSettings: RoomSettings | null = null,
   ): Promise<CellDetails> {
+    const room = await openRoom(roomSettings)
     const clip = loadProgrammeClips().find(({ name }) => name === cell.clip)
     if (!clip) throw new Refusal(`There is no clip named "${cell.clip}".`)
     const { stack } = workbench().personal(wanted)
@@ -119,6 +132,7 @@ const calls = {
       clip,
       direction: cell.direction,
       version,
+      room,
     })
     for (;;) {
       throwIfCancelled(ticket)

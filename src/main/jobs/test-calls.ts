@@ -16,6 +16,7 @@ import { loadProgrammeClips } from '../files/programme-clips'
 import { loadSource } from '../files/source-file'
 import { testRecordings } from '../files/test-recordings'
 import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
+import { openRoom } from '../files/room-file'
 import { type Personal, Workbench } from './workbench'
 
 interface Heard {
@@ -65,7 +66,9 @@ export const testCalls = {
       report(conditions.length / (protocol.conditions.length + 1))
       const heard = await open(condition)
       conditions.push(heard)
-      responses.push(responsesOf(heard.view, condition.renderer))
+      const { renderer } = condition
+      const room = await openRoom(renderer.kind === 'room' ? renderer.room : null)
+      responses.push(responsesOf(heard.view, renderer, room?.measured))
       await takeTurns()
     }
     throwIfCancelled(ticket)

@@ -5,6 +5,7 @@ import PlanPanel from './loudspeakers/PlanPanel.vue'
 import TrackingPanel from './TrackingPanel.vue'
 import LoudnessPanel from './LoudnessPanel.vue'
 import SectionPanel from './SectionPanel.vue'
+import RoomPanel from './RoomPanel.vue'
 </script>
 
 <template>
@@ -22,7 +23,7 @@ import SectionPanel from './SectionPanel.vue'
     <div class="column">
       <SectionPanel />
 
-      <!-- Room -->
+      <RoomPanel />
 
       <TrackingPanel />
     </div>

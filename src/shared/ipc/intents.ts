@@ -11,6 +11,7 @@ import { resultIntentSchemas } from './result-intents'
 import { savedPlotSchema } from './saved-plot'
 import { sceneIntentSchemas } from './scene-page'
 import { testIntentSchemas } from './test-page'
+import { roomIntentSchemas } from '../rendering/room/settings'
 import { trackingIntentSchemas } from './tracking-view'
 
 const nothing = z.undefined()
@@ -82,6 +83,7 @@ export const intentSchemas = {
   leaveLiveInput: nothing,
   clearDropouts: nothing,
 
+  ...roomIntentSchemas,
   ...sceneIntentSchemas,
   ...testIntentSchemas,
   ...trackingIntentSchemas,

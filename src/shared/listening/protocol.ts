@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { ringSchema } from '../rendering/array/ring'
 import { formatSettingsSchema } from '../rendering/scene/settings'
 import { withoutEnhancement } from '../stages/stack'
+import { roomSchema } from '../rendering/room/settings'
 import { type Stage, stageSchema } from '../stages/stage-list'
 
 export const MOST_TRIALS = 2000
@@ -24,6 +25,7 @@ export const testSourceSchema = z.discriminatedUnion('kind', [
 const rendererSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('direct') }),
   z.strictObject({ kind: z.literal('format'), settings: formatSettingsSchema }),
+  z.strictObject({ kind: z.literal('room'), room: roomSchema }),
   z.strictObject({ kind: z.literal('array'), ring: ringSchema }),
   /** The response at ear height, moved to the target's height by the `elevation` stage. */
   z.strictObject({ kind: z.literal('elevation'), scale: z.enum(['f-ratio', 'erb', 'mel']) }),

@@ -41,6 +41,7 @@ function sourceName(source: TestSource): string {
 }
 
 const RENDERERS: Record<Condition['renderer']['kind'], string> = {
+  room: 'In a room',
   direct: 'Direct',
   format: 'Multi-channel format',
   array: 'Microphone array',

@@ -13,6 +13,7 @@ import type { FormatSettings } from '../rendering/scene/settings'
 import { applyStack } from '../stages/stack'
 import { stageSchema } from '../stages/stage-list'
 import type { Condition } from './protocol'
+import { pairInRoom } from '../rendering/room/room'
 import { TEST_RATE_HZ } from './stimuli-signals'
 
 /** From a still source to the two ears, at the test's rate. */
@@ -68,13 +69,19 @@ function throughArray(view: HrtfView, ring: Ring): ResponseAt {
   }
 }
 
-/** A still source meets a fixed filter in every renderer, so each is reduced to its impulse responses. */
-export function responsesOf(view: HrtfView, renderer: Condition['renderer']): ResponseAt {
+/** A still source meets a fixed filter in every renderer, so each is reduced to its impulse responses. A measured room needs its `measured` responses. */
+export function responsesOf(
+  view: HrtfView,
+  renderer: Condition['renderer'],
+  measured: HrtfView | null = null,
+): ResponseAt {
   switch (renderer.kind) {
     case 'direct':
       return direct(view)
     case 'format':
       return throughFormat(view, renderer.settings)
+    case 'room':
+      return (direction) => pairInRoom(view, direction, { settings: renderer.room, measured }, TEST_RATE_HZ)
     case 'array':
       return throughArray(view, renderer.ring)
     case 'elevation':

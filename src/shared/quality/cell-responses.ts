@@ -6,6 +6,7 @@ import { EARS, type HrirPair, type HrtfView, mapEars } from '../hrtf/hrtf-set'
 import { pairAt } from '../hrtf/interpolation'
 import { PEAQ_RATE_HZ } from './peaq/bands'
 import { BASIC_BANDS } from './peaq/basic-ear'
+import { pairInRoom, type Room } from '../rendering/room/room'
 import { FRAME_SAMPLES } from './peaq/fft-bands'
 
 /** One loudspeaker's responses at 48 kHz, of one length and starting together. */
@@ -14,13 +15,20 @@ export interface CellResponses {
   readonly test: HrirPair
 }
 
-export function cellResponses(reference: HrtfView, test: HrtfView, direction: Direction): CellResponses {
+export function cellResponses(
+  reference: HrtfView,
+  test: HrtfView,
+  direction: Direction,
+  room?: Room,
+): CellResponses {
   const leadOf = (view: HrtfView): number =>
     Math.max(reference.addedDelayFrames, test.addedDelayFrames) - view.addedDelayFrames
-  const taps = Math.max(reference.taps + leadOf(reference), test.taps + leadOf(test))
+  const [before, after] = [reference, test].map((view) =>
+    room ? pairInRoom(view, direction, room, view.sampleRateHz) : pairAt(view, direction),
+  )
+  const taps = Math.max(before.left.length + leadOf(reference), after.left.length + leadOf(test))
   // Aligned before resampling, while the lead is still a whole number of samples.
-  const aligned = (view: HrtfView): HrirPair => {
-    const pair = pairAt(view, direction)
+  const aligned = (view: HrtfView, pair: HrirPair): HrirPair => {
     return mapEars((ear) => {
       const padded = new Float64Array(taps)
       padded.set(pair[ear], leadOf(view))
@@ -34,7 +42,7 @@ export function cellResponses(reference: HrtfView, test: HrtfView, direction: Di
           )
     })
   }
-  return { reference: aligned(reference), test: aligned(test) }
+  return { reference: aligned(reference, before), test: aligned(test, after) }
 }
 
 /**

@@ -13,6 +13,7 @@ import { outOfRange } from './peaq/network'
 import type { EarGrade, PeaqVersion } from './peaq/version'
 import type { Cell, VersionName } from './readout'
 import { cellOf } from './tally'
+import type { Room } from '../rendering/room/room'
 import { PEAQ_VERSIONS } from './versions'
 
 /** A filter with less gain than this is not worth a grade of its own. */
@@ -51,6 +52,7 @@ export interface DetailsRequest {
   readonly clip: Clip
   readonly direction: Direction
   readonly version: VersionName
+  readonly room?: Room
 }
 
 /** Pauses after each grade, so that a caller can take turns or give up. */
@@ -63,7 +65,7 @@ export function* explainCell(request: DetailsRequest): Generator<void, CellDetai
   const bands = new BandRecorder(peaq, layout)
   const grader = new CellGrader(clip, { bytes: Infinity }, bands.version)
   const gradesOf = (stages: readonly Stage[]): Record<Ear, EarGrade> =>
-    grader.grade(cellResponses(reference, evaluator.apply(stages).view, direction))
+    grader.grade(cellResponses(reference, evaluator.apply(stages).view, direction, request.room))
 
   const grades = gradesOf(stack)
   bands.recording = false

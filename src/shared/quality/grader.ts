@@ -8,6 +8,8 @@ import { coverageNotices } from './coverage'
 import type { PeaqVersion } from './peaq/version'
 import { type Cell, type Readout, STANDARD_DIRECTIONS, type VersionName } from './readout'
 import { cellOf, tally } from './tally'
+import type { Room } from '../rendering/room/room'
+import { describeRoom } from '../rendering/room/settings'
 import { PEAQ_VERSIONS } from './versions'
 
 export type { Clip }
@@ -27,6 +29,8 @@ export interface GradeRequest {
     readonly directions: readonly Direction[] | null
     /** Basic unless given. */
     readonly version?: VersionName
+    /** Both signals then pass through it, each by way of its own set. */
+    readonly room?: Room
   }
 }
 
@@ -53,11 +57,12 @@ export class Grader {
     const clips = [...new Set(settings.clips ?? this.graders.keys())]
     const graders = clips.map((name) => this.graderFor(name))
     const directions = settings.directions ?? STANDARD_DIRECTIONS
-    const responses = directions.map((direction) => cellResponses(reference, test, direction))
+    const responses = directions.map((direction) => cellResponses(reference, test, direction, settings.room))
     const references = responses.map((pairs) => pairs.reference)
     for (const [name, grader] of this.graders) grader.keepOnly(clips.includes(name) ? references : [])
 
     const notices = coverageNotices({ reference, test, stack, directions })
+    if (settings.room) notices.push(`Graded through the room: ${describeRoom(settings.room.settings)}.`)
     const changesDb = responses.map((pairs) => spectralChangeDb(pairs.reference, pairs.test))
     const rows = directions.map((): Cell[] => [])
     for (const row of [...directions.keys()].sort((a, b) => changesDb[b] - changesDb[a]))

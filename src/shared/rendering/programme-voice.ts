@@ -10,6 +10,7 @@ import type { DownmixGains, MonoGains } from './section/channel-roles'
 import { Downmix } from './section/downmix'
 import { MonoFold } from './section/mono-fold'
 import { Transport, type LoopRegion } from './transport'
+import { RoomMixer } from './room/room-mixer'
 import type { VoiceEvents } from './transport-voice'
 
 /** The monitor section's controls that act on a programme's channels. Null is off. */
@@ -31,6 +32,7 @@ export class ProgrammeVoice implements Voice {
   readonly loudness: LoudnessMeter
   private readonly mono: MonoFold
   private readonly downmix: Downmix
+  readonly room: RoomMixer
   private renderer: LoudspeakerRenderer | null = null
   private atRest: MonitorFilters | null = null
   private readonly channels: Float32Array[]
@@ -45,6 +47,7 @@ export class ProgrammeVoice implements Voice {
     this.transport = new Transport(source, () => events.onEnd())
     this.channels = Array.from({ length: source.channels }, () => new Float32Array(MONITOR_BLOCK_FRAMES))
     this.gains = this.channels.map(() => new Ramp(1, fadeFramesAt(source.sampleRateHz)))
+    this.room = new RoomMixer(source.channels, source.sampleRateHz, MONITOR_BLOCK_FRAMES)
     this.peaks = new Float32Array(source.channels)
     this.loudness = new LoudnessMeter(source.channels, source.sampleRateHz)
     this.mono = new MonoFold(source.channels, source.sampleRateHz)
@@ -107,7 +110,7 @@ export class ProgrammeVoice implements Voice {
       this.peaks[channel] = peak
     }
     this.mono.process(this.channels, frames)
-    this.renderer.process(this.channels, outputs, frames)
+    this.room.process(this.channels, this.renderer, outputs, frames)
     this.downmix.process(this.channels, outputs, frames)
   }
 

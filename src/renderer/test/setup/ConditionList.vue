@@ -1,13 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { stackOf, type Condition, type Protocol } from '../../../shared/listening/protocol'
-import { CONDITION_CHOICES } from '../../../shared/listening/protocols/choices'
+import { CONDITION_CHOICES, roomConditions } from '../../../shared/listening/protocols/choices'
 import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
 import IconButton from '../../controls/IconButton.vue'
 import type { MenuItem } from '../../controls/option'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
+import { acousticsOf } from '../../../shared/rendering/room/settings'
 import { describeCondition } from './descriptions'
 
 const MOST_CONDITIONS = 16
@@ -38,7 +39,8 @@ function put(at: number, ...replacement: Condition[]): void {
 }
 
 function offers(at: number): MenuItem[] {
-  return CONDITION_CHOICES.map((choice) => ({
+  const inRoom = roomConditions(acousticsOf(views.document.project.room))
+  return [...CONDITION_CHOICES, ...inRoom].map((choice) => ({
     label: choice.name,
     disabled: conditions.value.some(({ name }) => name === choice.name),
     run: () => put(at, choice),

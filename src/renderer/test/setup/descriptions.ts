@@ -1,4 +1,5 @@
 import type { Condition, Stimulus } from '../../../shared/listening/protocol'
+import { describeRoom } from '../../../shared/rendering/room/settings'
 import { formatFrequency } from '../../plots/format'
 
 const BASES = {
@@ -13,6 +14,7 @@ function fileName(path: string): string {
 
 function describeRenderer({ renderer }: Condition): string {
   if (renderer.kind === 'format') return 'multi-channel format'
+  if (renderer.kind === 'room') return `room: ${describeRoom(renderer.room)}`
   if (renderer.kind === 'array') return 'ring of microphones'
   return renderer.kind === 'elevation' ? 'moved from ear height' : ''
 }

@@ -1,5 +1,6 @@
 import { PAPER_RING } from '../../rendering/array/ring'
 import { PRESETS } from '../../rendering/scene/settings'
+import type { RoomSettings } from '../../rendering/room/settings'
 import {
   type Condition,
   type ConditionInput,
@@ -50,6 +51,15 @@ export const CONDITION_CHOICES: readonly Condition[] = [
   ...FORMATS,
   ARRAY,
 ]
+
+/** Each keeps a copy of the room's settings. */
+export function roomConditions(room: RoomSettings): Condition[] {
+  return [PERSONAL, ORIGINAL].map((dry) => ({
+    ...dry,
+    name: `${dry.name} in the room`,
+    renderer: { kind: 'room', room },
+  }))
+}
 
 export const WHITE_NOISE = stimulusSchema.parse({
   kind: 'noise',

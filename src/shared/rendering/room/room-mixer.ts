@@ -25,8 +25,10 @@ export class RoomMixer {
     this.directGains = Array.from({ length: channels }, () => new Ramp(1, fadeFramesAt(sampleRateHz)))
   }
 
-  /** Null is no room. */
-  setFilters(filters: RoomFilters | null): void {
+  /** Null is no room, and so is one for another rate or channel count. */
+  setFilters(given: RoomFilters | null): void {
+    const fits = given?.sampleRateHz === this.sampleRateHz && given.pairs.length === this.directGains.length
+    const filters = fits ? given : null
     if (!filters && !this.convolver) return
     this.convolver ??= createConvolver(
       this.directGains.map(() => SILENT),

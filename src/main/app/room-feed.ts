@@ -1,0 +1,105 @@
+import { basename } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { isDeepStrictEqual } from 'node:util'
+import { withoutHeadphoneEq } from '../../shared/project/heard-eq'
+import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
+import { heardRoomOf } from '../../shared/rendering/room/settings'
+import type { HeardRooms } from '../audio/heard-rooms'
+import type { HeadAxes } from '../jobs/room-calls'
+import { askFileToOpen, FILE_KINDS } from './dialogs'
+import type { IntentHandlers } from './ipc'
+import { newestOnly } from './newest-only'
+import type { Services } from './services'
+import type { SourceKeeper } from './source-keeper'
+
+/** Between two designs, so that a drag or a turning head leaves the job worker time for other work. */
+const REST_MS = 100
+/** The room follows the stack once the hand rests. */
+const STACK_REST_MS = 150
+
+/** Makes the room in the headphones follow the project, the loudspeakers and the head. */
+export class RoomFeed {
+  format: MonitorFormat | null = null
+  private head: HeadAxes | null = null
+  private readonly stale = new Set<'original' | 'personal'>()
+  private readonly request: () => void
+  /** Settings that were refused are reported once, and not again at every turn of the head. */
+  private refused: unknown = null
+
+  constructor(
+    private readonly services: Services,
+    private readonly source: SourceKeeper,
+    private readonly rooms: () => HeardRooms,
+  ) {
+    const { document, notices } = services
+    let timer: NodeJS.Timeout | undefined
+    this.request = newestOnly(() => this.design(), notices.report)
+    source.onChange(() => this.refresh())
+    document.onChange((before) => {
+      const { room, stack } = document.project
+      if (!isDeepStrictEqual(heardRoomOf(room), heardRoomOf(before.room))) return this.refresh()
+      if (stack === before.stack || !room.enabled) return
+      clearTimeout(timer)
+      timer = setTimeout(() => this.refresh(['personal']), STACK_REST_MS)
+    })
+  }
+
+  readonly intents = {
+    setRoom: ({ change, box, gesture }): void => {
+      const { document } = this.services
+      document.edit({ room: { ...change, measured: box ? null : document.project.room.measured } }, gesture)
+    },
+    loadMeasuredRoom: async (): Promise<void> => {
+      const { document, jobs, jobWorker } = this.services
+      const path = await askFileToOpen('Open measured room', FILE_KINDS.source)
+      if (!path) return
+      const measured = await jobs.run(`Reading ${basename(path)}`, () => jobWorker.calls.chooseRoomFile(path))
+      document.edit({ room: { ...document.project.room, enabled: true, measured } })
+      this.refresh()
+    },
+  } satisfies Partial<IntentHandlers>
+
+  setFormat(format: MonitorFormat): void {
+    this.format = format
+    this.refresh()
+  }
+
+  /** Null is the head at rest. It may be called at any rate. */
+  setHead(head: HeadAxes | null): void {
+    if (isDeepStrictEqual(head, this.head)) return
+    this.head = head
+    this.refresh()
+  }
+
+  private refresh(sets: readonly ('original' | 'personal')[] = ['personal', 'original']): void {
+    for (const which of sets) this.stale.add(which)
+    this.request()
+  }
+
+  private async design(): Promise<void> {
+    const { document, jobWorker } = this.services
+    const { format } = this
+    const { room, stack } = document.project
+    const settings = heardRoomOf(room)
+    const sets = [...this.stale]
+    this.stale.clear()
+    if (!settings || !format || !this.source.loaded || room === this.refused) return this.silence()
+    try {
+      for (const which of sets) {
+        const stages = which === 'personal' ? withoutHeadphoneEq(stack) : null
+        const filters = await jobWorker.calls.roomFilters(stages, format, settings, this.head)
+        if (!document.project.room.enabled) return
+        this.rooms().set(which, filters)
+      }
+    } catch (error) {
+      this.refused = room
+      this.silence()
+      throw error
+    }
+    await sleep(REST_MS)
+  }
+
+  private silence(): void {
+    for (const which of ['personal', 'original'] as const) this.rooms().set(which, null)
+  }
+}
