@@ -7,6 +7,7 @@ import { Readable } from 'node:stream'
 import { beforeAll, expect, test } from 'vitest'
 import { ROOT } from '../../scripts/lib/programs.js'
 import { linesOf, parseAnswer } from '../../src/main/cli/fit-answers'
+import { bundledSetPath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa-reader'
 import { writeSofa } from '../../src/main/files/sofa-writer'
 import { seededRandom } from '../../src/shared/dsp/random'
@@ -59,17 +60,23 @@ test.runIf(needs('reference'))(
   'a simulated listener from another laboratory gains on the best guess',
   async () => {
     const own = await read(referencePath('sofa/corpus/LISTEN_1002_IRC_1002_C_HRIR.sofa'))
-    const [listener, random] = [new ModelListener(planeLevelsOf(own)), seededRandom(1)]
-    const output = join(folder, 'mine.sofa')
-    const { trials, last } = await rig(output, [source, '--seed', '1'], (trial) =>
-      listener.answer(profileOf(trial, trial.sampleRateHz), random),
+    const listener = new ModelListener(planeLevelsOf(own))
+    const judge = (view) => predict(listener, planeLevelsOf(view, { asPlayed: true }))
+    // One run's gain varies by several points with the answers drawn.
+    const runs = await Promise.all(
+      [1, 2, 3].map(async (seed) => {
+        const [output, random] = [join(folder, `mine-${seed}.sofa`), seededRandom(seed)]
+        const { trials, last } = await rig(output, ['--seed', `${seed}`], (trial) =>
+          listener.answer(profileOf(trial, trial.sampleRateHz), random),
+        )
+        expect([trials.length, last]).toEqual([120, { done: true, accepted: true }])
+        return judge(await read(output))
+      }),
     )
-    expect([trials.length, last]).toEqual([120, { done: true, accepted: true }])
-    const [before, after] = [applyStack(viewOf(head), [defaultStage('fit')]), await read(output)].map(
-      (view) => predict(listener, planeLevelsOf(view, { asPlayed: true })),
-    )
-    expect(after.quadrantErrorPercent).toBeLessThan(before.quadrantErrorPercent - 2)
-    expect(after.polarErrorDeg).toBeLessThan(before.polarErrorDeg - 1)
+    const before = judge(applyStack(await read(bundledSetPath()), [defaultStage('fit')]))
+    const after = (key) => runs.reduce((sum, run) => sum + run[key], 0) / runs.length
+    expect(after('quadrantErrorPercent')).toBeLessThan(before.quadrantErrorPercent - 2)
+    expect(after('polarErrorDeg')).toBeLessThan(before.polarErrorDeg - 1)
   },
   30_000,
 )
