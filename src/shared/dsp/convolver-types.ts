@@ -30,7 +30,7 @@ export interface Convolver {
    * finishes first, and only the newest filters wait for it. May allocate, so call it between blocks. `fadeFrames` is for
    * this change alone.
    */
-  setFilters(filters: readonly FilterTaps[]): void
+  setFilters(filters: readonly FilterTaps[], fadeFrames?: number): void
   /** Overwrites the first `frames` of both outputs, which must not share memory with the inputs. */
   process(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void
   /** Forgets past input, and takes the newest filters at once. */

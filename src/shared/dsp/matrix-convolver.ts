@@ -59,7 +59,7 @@ export class MatrixConvolver implements Convolver {
     return this.waiting !== null
   }
 
-  setFilters(filters: readonly FilterTaps[]): void {
+  setFilters(filters: readonly FilterTaps[], fadeFrames = this.usualFadeFrames): void {
     if (filters.length !== this.windows.length)
       throw new RangeError(
         `The convolver has ${this.windows.length} inputs but got ${filters.length} filters.`,

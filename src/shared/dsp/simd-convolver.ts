@@ -79,7 +79,7 @@ export class SimdConvolver implements Convolver {
     return this.waiting !== null
   }
 
-  setFilters(filters: readonly FilterTaps[]): void {
+  setFilters(filters: readonly FilterTaps[], fadeFrames = this.usualFadeFrames): void {
     if (filters.length !== this.present.length)
       throw new RangeError(
         `The convolver has ${this.present.length} inputs but got ${filters.length} filters.`,
