@@ -64,6 +64,13 @@ it.runIf(needs('electron', 'sound', 'ffmpeg'))(
     await auricle('render a.flac --project p.auricle -o render.wav'.split(' '), { cwd })
     const [bounced, rendered] = ['bounce.wav', 'render.wav'].map((name) => readWav(join(cwd, name)).channels)
     for (const ear of [0, 1]) expect(errorDb(bounced[ear], rendered[ear])).toBeLessThan(-120)
+
+    await send(studio, 'hear', { set: 'downmix' })
+    await studio.answerDialog(join(cwd, 'plain.wav'))
+    await send(studio, 'bounce')
+    const halfPower = readWav(join(cwd, 'a.wav')).channels[0].map((sample) => sample * Math.SQRT1_2)
+    for (const side of readWav(join(cwd, 'plain.wav')).channels)
+      expect(errorDb(side, halfPower)).toBeLessThan(-120)
     expect(studio.errors).toEqual([])
   },
 )

@@ -9,6 +9,7 @@ import { renderBlocks } from '../../shared/rendering/render-blocks'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { writeBlocks } from '../files/wav-blocks'
 import { addPairs, type Room, roomAt } from '../../shared/rendering/room/room'
+import type { DownmixGains } from '../../shared/rendering/section/channel-roles'
 import type { WavFormat } from '../files/wav-writer'
 
 export interface RenderSettings {
@@ -18,6 +19,8 @@ export interface RenderSettings {
   readonly lfeGainDb: number
   readonly lfeLowPassHz?: number | null
   readonly room?: Room
+  /** For each channel. A plain stereo downmix then takes the place of the loudspeakers and the room. */
+  readonly downmix?: readonly DownmixGains[]
   readonly bits: WavFormat['bits']
 }
 
@@ -58,6 +61,17 @@ function rendererFor(
   settings: RenderSettings,
 ): { renderer: LoudspeakerRenderer; partitionFrames: number } {
   const gain = dbToGain(settings.gainDb)
+  if (settings.downmix) {
+    const pairs = settings.downmix.map(([left, right]) => ({
+      left: Float64Array.of(gain * left),
+      right: Float64Array.of(gain * right),
+    }))
+    const partitionFrames = SHORTEST_PARTITION_FRAMES
+    return {
+      renderer: new LoudspeakerRenderer({ sampleRateHz, pairs, lfeGain: 0 }, partitionFrames),
+      partitionFrames,
+    }
+  }
   // LFE channels share one gain, so one that is off becomes a silent loudspeaker.
   const directions = settings.layout.channels.map(
     ({ direction, off }) => direction ?? (off ? { azimuthDeg: 0, elevationDeg: 0 } : null),

@@ -1,9 +1,10 @@
 import type { Project, ProjectProgramme } from '../../shared/project/project'
-import { arrange } from '../../shared/rendering/loudspeaker-setup'
+import { arrange, gainsOf } from '../../shared/rendering/loudspeaker-setup'
 import { renderToFile, type RenderSummary } from '../audio/render-file'
 import { describeProgramme, openProgramme } from '../files/programmes'
 import { reporterFor, type Ticket } from './ticket'
 import { heardRoomOf } from '../../shared/rendering/room/settings'
+import { downmixOf, type DownmixGains } from '../../shared/rendering/section/channel-roles'
 import { openRoom } from '../files/room-file'
 import { workbench } from './workbench'
 
@@ -12,7 +13,7 @@ export interface BounceRequest {
   readonly project: Project
   /** The project's programme, or its decoded copy. */
   readonly programme: ProjectProgramme
-  readonly heard: 'original' | 'personal'
+  readonly heard: 'original' | 'personal' | 'downmix'
   /** For each channel, whether solo and mute let it sound. */
   readonly sounding: readonly boolean[]
 }
@@ -28,7 +29,13 @@ export const bounceCalls = {
       name,
       channels: channels.map((channel, index) => (sounding[index] ? channel : { ...channel, off: true })),
     }
-    const room = await openRoom(heardRoomOf(project.room))
+    const downmix =
+      heard === 'downmix'
+        ? downmixOf(channels, gainsOf({ name, channels }, loudspeakers.lfeGainDb)).map(
+            (gains, index): DownmixGains => (sounding[index] ? gains : [0, 0]),
+          )
+        : undefined
+    const room = downmix ? undefined : await openRoom(heardRoomOf(project.room))
     const view = heard === 'personal' ? workbench().personal(stack).view : workbench().original
     const { lfeGainDb, lfeLowPassHz } = loudspeakers
     const source = openProgramme(programme)
@@ -37,7 +44,7 @@ export const bounceCalls = {
         path,
         source,
         view,
-        { layout, room, bits: 32, gainDb: 0, lfeGainDb, lfeLowPassHz },
+        { layout, room, downmix, bits: 32, gainDb: 0, lfeGainDb, lfeLowPassHz },
         reporterFor(ticket),
       )
     } finally {
