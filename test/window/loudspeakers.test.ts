@@ -28,7 +28,6 @@ it.runIf(needs('electron', 'sound', 'ffmpeg'))(
       )
 
     await page.getByText('Monitor', { exact: true }).click()
-    // SHOT1
     await studio.answerDialog(join(cwd, 'a.flac'))
     await send(studio, 'open', { kind: 'programme' })
     await eventually(studio, 'transport.programme.name').toBe('a.flac')
