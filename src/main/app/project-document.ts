@@ -8,8 +8,8 @@ export type Edits = Pick<Project, 'source' | 'stack' | 'snapshots' | 'quality' |
 
 const UNDO_DEPTH = 500
 
-function editsOf({ source, stack, snapshots, quality, loudspeakers }: Project): Edits {
-  return { source, stack, snapshots, quality, loudspeakers }
+function editsOf({ source, stack, snapshots, quality, room, loudspeakers }: Project): Edits {
+  return { source, stack, snapshots, quality, room, loudspeakers }
 }
 
 /** The open project, where it is saved, and its undo history. */

@@ -4,8 +4,8 @@ import { isDeepStrictEqual } from 'node:util'
 import { withoutHeadphoneEq } from '../../shared/project/heard-eq'
 import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
 import { heardRoomOf } from '../../shared/rendering/room/settings'
+import { AHEAD, type HeadPose } from '../../shared/rendering/tracking/head-pose'
 import type { HeardRooms } from '../audio/heard-rooms'
-import type { HeadAxes } from '../jobs/room-calls'
 import { askFileToOpen, FILE_KINDS } from './dialogs'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
@@ -16,11 +16,13 @@ import type { SourceKeeper } from './source-keeper'
 const REST_MS = 100
 /** The room follows the stack once the hand rests. */
 const STACK_REST_MS = 150
+/** A smaller turn is a tracker's jitter, or moves few reflections to another measured direction. */
+const LEAST_TURN_DEG = 3
 
 /** Makes the room in the headphones follow the project, the loudspeakers and the head. */
 export class RoomFeed {
   format: MonitorFormat | null = null
-  private head: HeadAxes | null = null
+  private head = AHEAD
   private readonly stale = new Set<'original' | 'personal'>()
   private readonly request: () => void
   /** Settings that were refused are reported once, and not again at every turn of the head. */
@@ -31,9 +33,12 @@ export class RoomFeed {
     private readonly source: SourceKeeper,
     private readonly rooms: () => HeardRooms,
   ) {
-    const { document, notices } = services
+    const { board, document, notices } = services
     let timer: NodeJS.Timeout | undefined
     this.request = newestOnly(() => this.design(), notices.report)
+    board.subscribe(({ name }) => {
+      if (name === 'tracking') this.follow(board.all.tracking.pose)
+    })
     source.onChange(() => this.refresh())
     document.onChange((before) => {
       const { room, stack } = document.project
@@ -64,9 +69,9 @@ export class RoomFeed {
     this.refresh()
   }
 
-  /** Null is the head at rest. It may be called at any rate. */
-  setHead(head: HeadAxes | null): void {
-    if (isDeepStrictEqual(head, this.head)) return
+  private follow(head: HeadPose): void {
+    const angles = ['yawDeg', 'pitchDeg', 'rollDeg'] as const
+    if (angles.every((angle) => Math.abs(head[angle] - this.head[angle]) < LEAST_TURN_DEG)) return
     this.head = head
     this.refresh()
   }

@@ -1,20 +1,21 @@
 import type { RoomFilters } from '../../shared/rendering/room/room-filters'
 import type { HostCommand } from './host-protocol'
+import type { Heard } from './take-over'
 
 /** The room of each thing that can be heard. Rooms are large, so the host is sent one only when it changes. */
 export class HeardRooms {
-  private readonly rooms = new Map<string, RoomFilters | null>()
-  private heard = 'personal'
+  private readonly rooms = new Map<Heard, RoomFilters | null>()
+  private heard: Heard = 'personal'
   private sent: RoomFilters | null = null
 
   constructor(private readonly send: (command: HostCommand) => void) {}
 
-  set(which: 'original' | 'personal', filters: RoomFilters | null): void {
+  set(which: Heard, filters: RoomFilters | null): void {
     this.rooms.set(which, filters)
     this.hear(this.heard)
   }
 
-  hear(which: string): void {
+  hear(which: Heard): void {
     this.heard = which
     const filters = this.rooms.get(which) ?? null
     if (filters !== this.sent) this.send({ type: 'room', filters })

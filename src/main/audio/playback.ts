@@ -188,6 +188,7 @@ export class Playback {
   hear(which: TransportView['heard']): void {
     this.downmix = which === 'downmix'
     if (which !== 'downmix') this.heard = which
+    this.rooms.hear(this.heard)
     this.sendControls()
     this.sendFilters()
     this.showTransport()

@@ -11,6 +11,7 @@ const LOAD_TAPS_PER_FRAME = 64
 export class RoomMixer {
   private convolver: Convolver | null = null
   private readonly wet: StereoBlock
+  private readonly dry: Float32Array[]
   private readonly directGains: Ramp[]
   /** These wait for `loading` to fade in, so that a stream of changes cannot hold every one of them back. */
   private next: { filters: RoomFilters | null } | null = null
@@ -21,6 +22,7 @@ export class RoomMixer {
     private readonly sampleRateHz: number,
     private readonly blockFrames: number,
   ) {
+    this.dry = Array.from({ length: channels }, () => new Float32Array(blockFrames))
     this.wet = newStereoBlock(blockFrames)
     this.directGains = Array.from({ length: channels }, () => new Ramp(1, fadeFramesAt(sampleRateHz)))
   }
@@ -42,7 +44,7 @@ export class RoomMixer {
     if (!this.loading) this.loadNext(this.convolver)
   }
 
-  /** Takes at most `blockFrames`, and scales `channels` in place. */
+  /** Takes at most `blockFrames`. */
   process(
     channels: readonly Float32Array[],
     direct: Pick<Renderer, 'process'>,
@@ -60,10 +62,11 @@ export class RoomMixer {
     }
     for (let channel = 0; channel < directGains.length; channel++) {
       const samples = channels[channel]
+      const scaled = this.dry[channel]
       const gain = directGains[channel]
-      for (let frame = 0; frame < frames; frame++) samples[frame] *= gain.next()
+      for (let frame = 0; frame < frames; frame++) scaled[frame] = samples[frame] * gain.next()
     }
-    direct.process(channels, outputs, frames)
+    direct.process(this.dry, outputs, frames)
     for (let ear = 0; ear < 2; ear++)
       for (let frame = 0; frame < frames; frame++) outputs[ear][frame] += wet[ear][frame]
   }
