@@ -145,6 +145,52 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
     })
   })
 
+  test('dim, mono, the downmix, a loop region and the limiter make no click', async () => {
+    const { player, seen } = rig(server.env)
+    const directions = () => seen.format.directions
+    await player.setProgramme(fileOf([tone(10 * RATE_HZ), new Float32Array(10 * RATE_HZ)]))
+    player.setFilters(
+      'personal',
+      gainFilters(directions(), [
+        [1, 0.5],
+        [0.2, 1],
+      ]),
+    )
+    await until(() => seen.transport.canPlay)
+    const recording = await server.record()
+    const set = (change) => () => player.setMonitor({ ...MONITOR, ...change })
+    const loopRegion = { startSeconds: 0.1012, endSeconds: 0.2037 }
+    const steps: [() => void, number, number][] = [
+      [() => player.play(), 1, 0.5],
+      [set({ dim: true }), 0.1, 0.05],
+      [set({ mono: true }), 0.6, 0.75],
+      [() => player.hear('downmix'), 0.5, 0.5],
+      [set({ limiter: true }), 1, 0],
+      [() => player.hear('personal'), 1, 0.5],
+      [set({ loopRegion }), 1, 0.5],
+      [set({ limiter: true, volumeDb: 12 }), 10 ** (-1 / 20) / TONE_PEAK, 10 ** (-1 / 20) / TONE_PEAK / 2],
+    ]
+    const ends: number[] = []
+    for (const [act] of steps) {
+      act()
+      const from = recording.frames()
+      await until(() => recording.frames() > from + 0.6 * RATE_HZ)
+      ends.push(recording.frames())
+    }
+    const ears = await recording.stop()
+
+    steps.forEach(([, ...gains], step) =>
+      ears.forEach((ear, side) =>
+        expect(peakOf(ear.subarray(ends[step] - 2400, ends[step])) / TONE_PEAK).toBeCloseTo(gains[side], 2),
+      ),
+    )
+    for (const ear of ears) {
+      expect(largestStep(ear.subarray(0, ends[6]))).toBeLessThan(1.2 * STEADY_STEP)
+      expect(largestStep(ear.subarray(ends[6]))).toBeLessThan(1.2 * steps[7][1] * STEADY_STEP)
+    }
+    expect(seen.meters.mostLimiterDb).toBeCloseTo(0.96, 1)
+  })
+
   test('an edit, Original, a seek, the loop, a pause and another device make no click', async () => {
     const { player, seen, setGain, playTone } = rig(server.env)
     const recording = await server.record()

@@ -1,9 +1,4 @@
-import type { Direction } from '../../hrtf/direction'
-
-interface Channel {
-  readonly label: string
-  readonly direction: Direction | null
-}
+import type { Channel } from '../layouts'
 
 /** A channel's gain into the left and the right of the downmix. */
 export type DownmixGains = readonly [left: number, right: number]
@@ -15,8 +10,12 @@ const AZIMUTHS_DEG = new Map(
   Object.entries({ FL: 30, FR: -30, FC: 0, FLC: 15, FRC: -15, SL: 90, SR: -90, BL: 135, BR: -135, BC: 180 }),
 )
 
-function placeOf({ label, direction }: Channel): { sideDeg: number; left: boolean; raised: boolean } | null {
-  if (!direction) return null
+function placeOf({
+  label,
+  direction,
+  off,
+}: Channel): { sideDeg: number; left: boolean; raised: boolean } | null {
+  if (!direction || off) return null
   const standardDeg = AZIMUTHS_DEG.get(label)
   const turnDeg = (((standardDeg ?? direction.azimuthDeg) % 360) + 360) % 360
   return {
@@ -42,7 +41,10 @@ function downmixGainsOf(channel: Channel): DownmixGains {
 export function downmixOf(channels: readonly Channel[], trims: readonly number[] = []): DownmixGains[] {
   const gains = channels.map(downmixGainsOf)
   const power = gains.reduce((sum, [left, right]) => sum + left ** 2 + right ** 2, 0)
-  const wanted = channels.reduce((sum, { direction }, at) => sum + (direction ? (trims[at] ?? 1) ** 2 : 0), 0)
+  const wanted = channels.reduce(
+    (sum, channel, at) => sum + (placeOf(channel) ? (trims[at] ?? 1) ** 2 : 0),
+    0,
+  )
   const match = power > 0 ? Math.sqrt(wanted / power) : 0
   return gains.map(([left, right]) => [match * left, match * right])
 }
@@ -65,7 +67,7 @@ export interface MonoGains {
 
 /** The mean of the downmix's two sides goes to FL and FR, or without those to the loudspeaker nearest the front. */
 export function monoGainsOf(channels: readonly Channel[]): MonoGains[] {
-  const pair = ['FL', 'FR'].map((name) => channels.findIndex(({ label }) => label === name))
+  const pair = ['FL', 'FR'].map((name) => channels.findIndex(({ label, off }) => label === name && !off))
   const sidesDeg = channels.map((channel) => placeOf(channel)?.sideDeg ?? Infinity)
   const outlets = pair.includes(-1) ? [sidesDeg.indexOf(Math.min(...sidesDeg))] : pair
   return channels.map((channel, at) => {
