@@ -26,7 +26,7 @@ const titleOf = (name: string): string =>
 const layouts = computed(() => {
   const { layout } = speakers.setup
   return [
-    { value: '', label: `As the source: ${titleOf(speakers.source.name)}` },
+    { value: '', label: `${titleOf(speakers.source.name)} (source)` },
     ...LAYOUT_NAMES.map((value) => ({ value, label: titleOf(value) })),
     ...(layout === null || LAYOUT_NAMES.includes(layout) ? [] : [{ value: layout, label: 'Your own' }]),
   ]

@@ -94,7 +94,7 @@ function onKey(event: KeyboardEvent, label: string, { azimuthDeg, elevationDeg }
       </template>
       <text v-for="ring in 2" :key="ring" :y="(RADIUS * ring) / 3 + 7" x="0">{{ 90 - 30 * ring }}° up</text>
     </g>
-    <g aria-hidden="true">
+    <g aria-hidden="true" :transform="`rotate(${-views.tracking.pose.yawDeg})`">
       <ellipse cx="-12" rx="3" ry="5" fill="var(--left)" />
       <ellipse cx="12" rx="3" ry="5" fill="var(--right)" />
       <path class="head" d="M0-18l4 5.2A12 14 0 1 1-4-12.8z" />
