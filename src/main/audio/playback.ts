@@ -22,6 +22,7 @@ import { HostLink } from './host-link'
 import type { ForkHost, HostCommand, HostEvent, Levels, StreamSettings } from './host-protocol'
 import { Meters } from './meters'
 import { describeProgramme, type ProgrammeDescription } from '../files/programmes'
+import { programmeViewOf } from './programme-view'
 import { Retry } from './retry'
 import { sectionCommandOf } from './section-command'
 import { streamSettingsOf } from './stream-settings'
@@ -341,18 +342,7 @@ export class Playback {
       deviceNames: devices?.output.map(({ name }) => name) ?? [],
       builtInProgrammes: PIECES.map(({ id, name }) => ({ id, name })),
       programme:
-        this.voice?.view ??
-        (programme && {
-          id: programme.id,
-          name: programme.name,
-          layout: programme.layout.name,
-          sourceLayout: programme.layout,
-          durationSeconds: programme.durationSeconds,
-          channels: arrange(programme.layout, this.loudspeakers).channels.map((channel, index) => ({
-            ...channel,
-            ...this.switches[index],
-          })),
-        }),
+        this.voice?.view ?? (programme && programmeViewOf(programme, this.loudspeakers, this.switches)),
       canPlay: device.status === 'ready' && (this.voice?.filters ?? this.filters)[heard] !== undefined,
       playing,
       heard: this.downmix && !this.voice ? 'downmix' : heard,
