@@ -10,9 +10,9 @@ import { designMonitorFilters } from '../../src/shared/rendering/monitor-filters
 import { ProgrammeVoice } from '../../src/shared/rendering/programme-voice'
 import { newStereoBlock } from '../../src/shared/rendering/renderer'
 import { GridBlender } from '../../src/shared/rendering/tracking/grid-blender'
-import { AHEAD, poseOf, recentred, seenFrom } from '../../src/shared/rendering/tracking/head-pose'
+import { AHEAD, axesOf, poseOf, recentred, seenFrom } from '../../src/shared/rendering/tracking/head-pose'
 import { HeadTurner } from '../../src/shared/rendering/tracking/head-turner'
-import { designTurnGrid, MARGIN_FRAMES, RING_POINTS } from '../../src/shared/rendering/tracking/turn-grid'
+import { designTurnGrid, MARGIN_FRAMES, RING_POINTS, withMagnitudes } from '../../src/shared/rendering/tracking/turn-grid'
 import { largestStep, RATE_HZ, tone } from '../audio/tones'
 
 const at = (azimuthDeg, elevationDeg = 0) => ({ azimuthDeg, elevationDeg })
@@ -39,6 +39,7 @@ test('sources move against the head, on each axis', () => {
   expect(seenFrom({ ...AHEAD, rollDeg: 20 }, at(90))).toEqual(near(90, -20))
   expect(seenFrom({ yawDeg: 90, pitchDeg: 20, rollDeg: 0 }, at(180))).toEqual(near(90, 0))
   expect(recentred({ ...AHEAD, yawDeg: -170 }, { ...AHEAD, yawDeg: 170 }).yawDeg).toBeCloseTo(20)
+  expect(axesOf({ ...AHEAD, yawDeg: 90 })[0][1]).toBeCloseTo(1)
   expect(poseOf([1, 0, -1, 0]).pitchDeg).toBe(90)
 })
 
@@ -47,7 +48,7 @@ test('between impulses at taps 20 and 25 the blend is flat, and arrives half-way
   const onsetFrames = Float64Array.from({ length: rows }, (_, row) => (row & 2 ? 25 : 20))
   const responses = new Float32Array(rows * (taps + 2 * MARGIN_FRAMES))
   onsetFrames.forEach((onset, row) => (responses[row * (taps + 2 * MARGIN_FRAMES) + MARGIN_FRAMES + onset] = 1))
-  const blender = new GridBlender({ sampleRateHz: RATE_HZ, taps, loudnessGain: 1, onsetFrames, responses })
+  const blender = new GridBlender(withMagnitudes({ sampleRateHz: RATE_HZ, taps, loudnessGain: 1, onsetFrames, responses }))
   const response = new Float64Array(taps)
   blender.aim(at(2.5))
   blender.blend(0, 1, response)

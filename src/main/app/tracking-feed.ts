@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { trackingIntentSchemas } from '../../shared/ipc/tracking-view'
+import { axesOf, isAhead } from '../../shared/rendering/tracking/head-pose'
 import type { TurnedSet } from '../../shared/rendering/tracking/head-turner'
 import { cancel, Cancelled, newTicket, type Ticket } from '../jobs/ticket'
 import { Tracker } from '../tracking/tracker'
@@ -27,6 +28,7 @@ export function feedTracking(
       showing = true
       setTimeout(() => {
         showing = false
+        playback.room.setHead(isAhead(tracker.pose) ? null : axesOf(tracker.pose))
         show()
       }, SHOW_MS)
     },

@@ -31,9 +31,12 @@ function raisePriority(): void {
 /** A grid's megabytes are copied on this thread, so that the DSP thread need not copy them. */
 function shared(command: HostCommand): HostCommand {
   if (command.type !== 'grid' || !command.grid) return command
-  const responses = new Float32Array(new SharedArrayBuffer(command.grid.responses.byteLength))
-  responses.set(command.grid.responses)
-  return { ...command, grid: { ...command.grid, responses } }
+  const [responses, magnitudes] = [command.grid.responses, command.grid.magnitudes].map((values) => {
+    const copy = new Float32Array(new SharedArrayBuffer(values.byteLength))
+    copy.set(values)
+    return copy
+  })
+  return { ...command, grid: { ...command.grid, responses, magnitudes } }
 }
 
 function relayToDspThread(): void {

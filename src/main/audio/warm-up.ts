@@ -2,7 +2,7 @@ import { directionsOf } from '../../shared/rendering/layouts'
 import { LiveInput } from '../../shared/rendering/live/live-input'
 import { PIECE_LAYOUT, PIECE_SAMPLE_RATE_HZ } from '../../shared/rendering/pieces'
 import { AHEAD } from '../../shared/rendering/tracking/head-pose'
-import { MARGIN_FRAMES, RING_POINTS } from '../../shared/rendering/tracking/turn-grid'
+import { brightWindow, MARGIN_FRAMES, RING_POINTS } from '../../shared/rendering/tracking/turn-grid'
 import { Engine } from './engine'
 
 const BLOCKS = 24
@@ -41,6 +41,7 @@ export function warmUp(): void {
     loudnessGain: 0.5,
     onsetFrames: new Float64Array(rows).fill(20.5),
     responses,
+    magnitudes: new Float32Array(rows * brightWindow(sampleRateHz).length),
   }
   engine.handle({ type: 'grid', set: 'personal', grid })
   const block = new Float32Array(2 * BLOCK_FRAMES)

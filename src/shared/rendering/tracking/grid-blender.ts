@@ -1,26 +1,33 @@
+import { newSpectrum, signalInto, type Spectrum, spectrumInto } from '../../dsp/fft'
+import { delayedSpectrum } from '../../dsp/fractional-delay'
 import type { Direction } from '../../hrtf/direction'
-import { MARGIN_FRAMES, RING_POINTS, RING_STEP_DEG, type TurnGrid } from './turn-grid'
+import { brightWindow, MARGIN_FRAMES, RING_POINTS, RING_STEP_DEG, type TurnGrid } from './turn-grid'
 
-/** A windowed sinc of twice this many taps is flat within 0.1 dB to 0.8 of Nyquist. */
-const REACH = 8
-/** Later than this after the onset a response is bass, for which linear interpolation is enough. */
-const BRIGHT_SECONDS = 0.006
 const FIRST_POINTS = RING_POINTS.map((_, ring) =>
   RING_POINTS.slice(0, ring).reduce((sum, count) => sum + count, 0),
 )
 
 /**
- * The response at any direction from the four grid points round it. They are summed with their onsets aligned, so
- * nothing cancels, and the sum is delayed to the weighted mean of the onsets.
+ * The response at any direction from the four grid points round it. They are summed with their onsets aligned, and
+ * delayed to the weighted mean of the onsets. The bright start of the sum gets the weighted mean of their
+ * magnitudes, so nothing cancels. What follows it is bass, for which a sum and a linear delay are enough.
  */
 export class GridBlender {
   private readonly points = new Int32Array(4)
   private readonly weights = new Float64Array(4)
-  private readonly kernel = new Float64Array(2 * REACH)
+  private readonly window: Float64Array
   private readonly sum: Float64Array
+  private readonly bright: Float64Array
+  private readonly spectrum: Spectrum
+  private readonly delayed: Spectrum
 
   constructor(readonly grid: TurnGrid) {
-    this.sum = new Float64Array(grid.taps + 2 * REACH)
+    this.window = brightWindow(grid.sampleRateHz)
+    const size = this.window.length
+    this.sum = new Float64Array(grid.taps + 2 * size)
+    this.bright = new Float64Array(size)
+    this.spectrum = newSpectrum(size)
+    this.delayed = newSpectrum(size)
   }
 
   /** The azimuth must be from 0° to 360°. */
@@ -41,44 +48,49 @@ export class GridBlender {
 
   /** Overwrites the first `grid.taps` of `target`. */
   blend(ear: number, gain: number, target: Float64Array): void {
-    const { points, weights, sum, kernel } = this
-    const { taps, onsetFrames, responses, sampleRateHz } = this.grid
+    const { points, weights, sum, window, bright } = this
+    const { taps, onsetFrames, responses } = this.grid
     const stride = taps + 2 * MARGIN_FRAMES
+    const lead = window.length >> 2
     let onset = 0
-    for (let corner = 0; corner < 4; corner++)
-      onset += weights[corner] * onsetFrames[2 * points[corner] + ear]
-    const whole = Math.floor(onset)
+    for (let corner = 0; corner < 4; corner++) onset += weights[corner] * onsetFrames[2 * points[corner] + ear]
+    const whole = Math.max(0, Math.floor(onset)) | 0
     const part = onset - whole
 
-    // The sum has its onset at whole + REACH.
+    // The sum has its onset at whole + lead, so the window starts at whole.
     sum.fill(0)
     for (let corner = 0; corner < 4; corner++) {
-      const weight = gain * weights[corner]
-      if (weights[corner] < 1e-9) continue
+      const weight = weights[corner]
+      if (weight < 1e-9) continue
       const row = 2 * points[corner] + ear
-      const shift = (Math.ceil(onsetFrames[row]) + MARGIN_FRAMES - whole - REACH) | 0
+      const shift = (Math.ceil(onsetFrames[row]) + MARGIN_FRAMES - whole - lead) | 0
       const from = row * stride + shift
       const end = Math.min(sum.length, stride - shift)
       for (let tap = Math.max(0, -shift); tap < end; tap++) sum[tap] += weight * responses[from + tap]
     }
+    for (let tap = 0; tap < window.length; tap++) {
+      bright[tap] = window[tap] * sum[whole + tap]
+      sum[whole + tap] -= bright[tap]
+    }
+    const [now, before] = [gain * (1 - part), gain * part]
+    for (let tap = 0; tap < taps; tap++) target[tap] = now * sum[tap + lead] + before * sum[tap + lead - 1]
 
-    let area = 0
-    for (let at = 0; at < 2 * REACH; at++) {
-      const x = Math.PI * (at - REACH + part)
-      area += kernel[at] = x === 0 ? 1 : (Math.sin(x) / x) * (0.54 + 0.46 * Math.cos(x / REACH))
+    this.restoreMagnitude(ear, spectrumInto(bright, this.spectrum))
+    signalInto(delayedSpectrum(this.spectrum, part, this.delayed), bright)
+    const end = Math.min(taps, whole - lead + bright.length)
+    for (let tap = Math.max(0, whole - lead); tap < end; tap++) target[tap] += gain * bright[tap - whole + lead]
+  }
+
+  private restoreMagnitude(ear: number, { re, im }: Spectrum): void {
+    const { points, weights } = this
+    const { magnitudes } = this.grid
+    const bins = re.length
+    for (let bin = 0; bin < bins; bin++) {
+      let wanted = 0
+      for (let corner = 0; corner < 4; corner++) wanted += weights[corner] * magnitudes[(2 * points[corner] + ear) * bins + bin]
+      const scale = wanted / (Math.sqrt(re[bin] * re[bin] + im[bin] * im[bin]) + 1e-30)
+      re[bin] *= scale
+      im[bin] *= scale
     }
-    for (let at = 0; at < 2 * REACH; at++) kernel[at] /= area
-    const bright = Math.min(taps, whole + Math.ceil(BRIGHT_SECONDS * sampleRateHz))
-    for (let tap = 0; tap < bright; tap++) {
-      let value = 0
-      for (let at = 0; at < 2 * REACH; at += 4)
-        value +=
-          kernel[at] * sum[tap + at] +
-          kernel[at + 1] * sum[tap + at + 1] +
-          (kernel[at + 2] * sum[tap + at + 2] + kernel[at + 3] * sum[tap + at + 3])
-      target[tap] = value
-    }
-    for (let tap = bright; tap < taps; tap++)
-      target[tap] = (1 - part) * sum[tap + REACH] + part * sum[tap + REACH - 1]
   }
 }

@@ -1,12 +1,13 @@
-import { nextPowerOfTwo, signalOf, spectrumOf } from '../../dsp/fft'
+import { magnitudeOf, nextPowerOfTwo, signalOf, spectrumOf } from '../../dsp/fft'
 import { delayedSpectrum } from '../../dsp/fractional-delay'
 import { onsetOfResponse } from '../../dsp/onset'
+import { smoothStep } from '../../dsp/ramp'
 import { type Direction, RADIANS_PER_DEGREE } from '../../hrtf/direction'
 import { EARS, type HrtfView } from '../../hrtf/hrtf-set'
 import { loudspeakerPairs } from '../loudspeaker-renderer'
 import { monitorFiltersOf, type MonitorFormat } from '../monitor-filters'
 
-/** A set on rings of equal elevation, at the programme's rate, laid out so that blending needs no transform. */
+/** A set on rings of equal elevation, at the programme's rate, laid out so that blending is cheap. */
 export interface TurnGrid {
   readonly sampleRateHz: number
   readonly taps: number
@@ -16,6 +17,8 @@ export interface TurnGrid {
   readonly onsetFrames: Float64Array
   /** `[point][ear][taps + 2 · MARGIN_FRAMES]`, each delayed so that its onset is at ⌈onset⌉ + MARGIN_FRAMES. */
   readonly responses: Float32Array
+  /** `[point][ear][bin]`, of each response under `brightWindow`. */
+  readonly magnitudes: Float32Array
 }
 
 export const MARGIN_FRAMES = 16
@@ -37,6 +40,30 @@ const POINTS: Direction[] = RING_POINTS.flatMap((count, ring) =>
     elevationDeg: ring * RING_STEP_DEG - 90,
   })),
 )
+
+/** Picks out a response's treble. The onset lies a quarter of the way in, and both ends are left free for ringing. */
+export function brightWindow(sampleRateHz: number): Float64Array {
+  const size = nextPowerOfTwo(Math.ceil(0.01 * sampleRateHz))
+  return Float64Array.from({ length: size }, (_, tap) =>
+    smoothStep(Math.max(0, Math.min((8 * tap) / size, 3.5 - (4 * tap) / size))),
+  )
+}
+
+/** Completes a grid. */
+export function withMagnitudes(grid: Omit<TurnGrid, 'magnitudes'>): TurnGrid {
+  const window = brightWindow(grid.sampleRateHz)
+  const [stride, bins] = [grid.taps + 2 * MARGIN_FRAMES, window.length / 2 + 1]
+  const magnitudes = new Float32Array(grid.onsetFrames.length * bins)
+  const bright = new Float64Array(window.length)
+  grid.onsetFrames.forEach((onset, row) => {
+    const start = Math.ceil(onset) + MARGIN_FRAMES - window.length / 4
+    bright.fill(0)
+    for (let tap = Math.max(0, -start); tap < Math.min(window.length, stride - start); tap++)
+      bright[tap] = window[tap] * grid.responses[row * stride + start + tap]
+    magnitudes.set(magnitudeOf(bright, window.length), row * bins)
+  })
+  return { ...grid, magnitudes }
+}
 
 /** Pauses after each point. */
 export function* designTurnGrid(view: HrtfView, format: MonitorFormat): Generator<void, TurnGrid> {
@@ -60,5 +87,5 @@ export function* designTurnGrid(view: HrtfView, format: MonitorFormat): Generato
     }
     yield
   }
-  return { sampleRateHz, taps, loudnessGain, onsetFrames, responses }
+  return withMagnitudes({ sampleRateHz, taps, loudnessGain, onsetFrames, responses })
 }
