@@ -48,10 +48,13 @@ async function delaysMs(head: HeadTurner, render: Render): Promise<number[]> {
     // A pose 10 ms earlier, as from a 100 Hz tracker, keeps the host in the middle of a turn.
     let sentMs = Infinity
     setTimeout(() => send(10), turn % 6)
-    setTimeout(() => {
-      sentMs = performance.now()
-      send(yawsDeg[turn % 2])
-    }, 10 + (turn % 6))
+    setTimeout(
+      () => {
+        sentMs = performance.now()
+        send(yawsDeg[turn % 2])
+      },
+      10 + (turn % 6),
+    )
     do {
       await sleep((dueMs += BLOCK_MS) - performance.now())
       if (performance.now() - sentMs > 1000) throw new Error('A turn never reached the output.')
@@ -82,7 +85,14 @@ export default async function (): Promise<Row[]> {
     return frames
   }
   const ignore = (): void => undefined
-  const source = { channels: directions.length, sampleRateHz: RATE_HZ, frames: Infinity, read, seek: ignore, close: ignore }
+  const source = {
+    channels: directions.length,
+    sampleRateHz: RATE_HZ,
+    frames: Infinity,
+    read,
+    seek: ignore,
+    close: ignore,
+  }
   const voice = new ProgrammeVoice(source, { onEnd: ignore, onError: ignore }, head)
   voice.setFilters({ ...filters, turnsWith: 'personal' })
   voice.room.setFilters(designRoomFilters(view, filters, { settings: roomSchema.parse({}), measured: null }))
@@ -109,7 +119,11 @@ export default async function (): Promise<Row[]> {
   const { moving, still } = await interleave(5, { moving: loadOf(true), still: loadOf(false) })
   const delays = await delaysMs(head, render)
   return [
-    { work: `Preparing the turned filters, ${filters.pairs[0]?.left.length} taps`, value: preparing.cpuSeconds, unit: 's' },
+    {
+      work: `Preparing the turned filters, ${filters.pairs[0]?.left.length} taps`,
+      value: preparing.cpuSeconds,
+      unit: 's',
+    },
     {
       work: '7.1.4 with the room and a turning head, 256 frames',
       value: moving.percent,

@@ -12,10 +12,18 @@ function word(value: number, type: string) {
 }
 
 export const osc = (address: string, values: number[], type = 'f') =>
-  Buffer.concat([padded(address), padded(`,${type.repeat(values.length)}`), ...values.map((value) => word(value, type))])
+  Buffer.concat([
+    padded(address),
+    padded(`,${type.repeat(values.length)}`),
+    ...values.map((value) => word(value, type)),
+  ])
 
 export const bundle = (...elements: Buffer[]) =>
-  Buffer.concat([padded('#bundle'), Buffer.alloc(8), ...elements.flatMap((bytes) => [word(bytes.length, 'i'), bytes])])
+  Buffer.concat([
+    padded('#bundle'),
+    Buffer.alloc(8),
+    ...elements.flatMap((bytes) => [word(bytes.length, 'i'), bytes]),
+  ])
 
 export const opentrack = (...angles: number[]) => Buffer.from(Float64Array.of(1, 2, 3, ...angles).buffer)
 

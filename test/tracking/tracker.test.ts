@@ -5,7 +5,11 @@ import { seededRandom } from '../../src/shared/dsp/random'
 import { trackingSettingsSchema } from '../../src/shared/ipc/tracking-view'
 import { boundSocket, bundle, freePort, opentrack, osc } from './packets'
 
-const near = (yaw, pitch, roll) => ({ yawDeg: expect.closeTo(yaw, 3), pitchDeg: expect.closeTo(pitch, 3), rollDeg: expect.closeTo(roll, 3) })
+const near = (yaw, pitch, roll) => ({
+  yawDeg: expect.closeTo(yaw, 3),
+  pitchDeg: expect.closeTo(pitch, 3),
+  rollDeg: expect.closeTo(roll, 3),
+})
 const [COS, SIN] = [Math.cos(Math.PI / 12), Math.sin(Math.PI / 12)]
 const until = (condition) => vi.waitUntil(condition, { timeout: 10_000, interval: 5 })
 const poses = []
@@ -17,7 +21,11 @@ test.each([
   ['/ypr', osc('/ypr', [30, -10, 5]), near(30, -10, 5)],
   ['integers', osc('/SceneRotator/ypr', [30, -10, 5], 'i'), near(30, -10, 5)],
   ['one axis', osc('/pitch', [12]), { pitchDeg: 12 }],
-  ['bundles', bundle(osc('/yaw', [1]), osc('/gain', [9]), bundle(osc('/pitch', [2]), osc('/roll', [3]))), near(1, 2, 3)],
+  [
+    'bundles',
+    bundle(osc('/yaw', [1]), osc('/gain', [9]), bundle(osc('/pitch', [2]), osc('/roll', [3]))),
+    near(1, 2, 3),
+  ],
   ['IEM', osc('/SceneRotator/quaternions', [COS, 0, 0, SIN]), near(30, 0, 0)],
   ['Supperware', osc('/quaternion', [COS, SIN, 0, 0]), near(0, 0, 30)],
   ['Virtuoso', osc('/Virtuoso/quat', [COS, 0, -SIN, 0]), near(0, 30, 0)],
@@ -31,11 +39,16 @@ test.each([
 test('a damaged packet gives finite angles or nothing', () => {
   const random = seededRandom(8)
   const below = (count) => Math.floor(random() * count)
-  const whole = [osc('/ypr', [1, 2, 3]), bundle(osc('/yaw', [1]), bundle(osc('/quat', [1, 0, 0, 1]))), opentrack(1, 2, 3)]
+  const whole = [
+    osc('/ypr', [1, 2, 3]),
+    bundle(osc('/yaw', [1]), bundle(osc('/quat', [1, 0, 0, 1]))),
+    opentrack(1, 2, 3),
+  ]
   let read = 0
   for (let round = 0; round < 4000; round++) {
     const packet = Buffer.from(whole[round % 3])
-    for (let hits = 1 + below(4); hits > 0; hits--) packet[below(packet.length)] = [255, 127, below(256)][below(3)]
+    for (let hits = 1 + below(4); hits > 0; hits--)
+      packet[below(packet.length)] = [255, 127, below(256)][below(3)]
     const cut = random() < 0.3 ? packet.subarray(0, below(packet.length)) : packet
     const angles = Object.values({ ...readOsc(cut), ...readOpentrack(cut) })
     if (!angles.every(Number.isFinite)) expect.fail(cut.toString('hex'))
@@ -49,7 +62,8 @@ test('listens on loopback only, recentres, inverts each axis and outlasts a floo
   expect(tracker.address).toBe(null)
   const sender = await boundSocket()
   const settings = { source: 'opentrack', opentrackPort: await freePort() }
-  const send = (packet) => new Promise((done) => sender.send(packet, settings.opentrackPort, '127.0.0.1', done))
+  const send = (packet) =>
+    new Promise((done) => sender.send(packet, settings.opentrackPort, '127.0.0.1', done))
   const becomes = (...angles) => vi.waitFor(() => expect(poses.at(-1)).toEqual(near(...angles)), 10_000)
   configure(settings)
   expect(await until(() => tracker.address)).toBe('127.0.0.1')

@@ -12,7 +12,12 @@ import { newStereoBlock } from '../../src/shared/rendering/renderer'
 import { GridBlender } from '../../src/shared/rendering/tracking/grid-blender'
 import { AHEAD, axesOf, poseOf, recentred, seenFrom } from '../../src/shared/rendering/tracking/head-pose'
 import { HeadTurner } from '../../src/shared/rendering/tracking/head-turner'
-import { designTurnGrid, MARGIN_FRAMES, RING_POINTS, withMagnitudes } from '../../src/shared/rendering/tracking/turn-grid'
+import {
+  designTurnGrid,
+  MARGIN_FRAMES,
+  RING_POINTS,
+  withMagnitudes,
+} from '../../src/shared/rendering/tracking/turn-grid'
 import { largestStep, RATE_HZ, tone } from '../audio/tones'
 
 const at = (azimuthDeg, elevationDeg = 0) => ({ azimuthDeg, elevationDeg })
@@ -47,13 +52,18 @@ test('between impulses at taps 20 and 25 the blend is flat, and arrives half-way
   const [taps, rows] = [64, 2 * RING_POINTS.reduce((sum, count) => sum + count)]
   const onsetFrames = Float64Array.from({ length: rows }, (_, row) => (row & 2 ? 25 : 20))
   const responses = new Float32Array(rows * (taps + 2 * MARGIN_FRAMES))
-  onsetFrames.forEach((onset, row) => (responses[row * (taps + 2 * MARGIN_FRAMES) + MARGIN_FRAMES + onset] = 1))
-  const blender = new GridBlender(withMagnitudes({ sampleRateHz: RATE_HZ, taps, loudnessGain: 1, onsetFrames, responses }))
+  onsetFrames.forEach(
+    (onset, row) => (responses[row * (taps + 2 * MARGIN_FRAMES) + MARGIN_FRAMES + onset] = 1),
+  )
+  const blender = new GridBlender(
+    withMagnitudes({ sampleRateHz: RATE_HZ, taps, loudnessGain: 1, onsetFrames, responses }),
+  )
   const response = new Float64Array(taps)
   blender.aim(at(2.5))
   blender.blend(0, 1, response)
   expect(response.reduce((sum, tap, index) => sum + tap * index, 0)).toBeCloseTo(22.5, 2)
-  for (const gain of magnitudeOf(response, 256).subarray(0, 102)) expect(Math.abs(20 * Math.log10(gain))).toBeLessThan(0.1)
+  for (const gain of magnitudeOf(response, 256).subarray(0, 102))
+    expect(Math.abs(20 * Math.log10(gain))).toBeLessThan(0.1)
 })
 
 test("turned filters are KEMAR's own for the new direction, at the gain of the head at rest", () => {
@@ -62,17 +72,26 @@ test("turned filters are KEMAR's own for the new direction, at the gain of the h
   for (let round = 0; round < 40; round++) {
     const pose = { yawDeg: 360 * random(), pitchDeg: 60 * random() - 30, rollDeg: 0 }
     const turned = turner(pose).turn({ ...filters, gains: [0.5, 1] })
-    const exact = scalePair(loudspeakerPairs(view, [seenFrom(pose, at(0))], RATE_HZ)[0], 0.5 * filters.loudnessGain)
+    const exact = scalePair(
+      loudspeakerPairs(view, [seenFrom(pose, at(0))], RATE_HZ)[0],
+      0.5 * filters.loudnessGain,
+    )
     expect([turned.pairs[1], turned.lfeGain]).toEqual([null, filters.lfeGain])
-    itdErrorUs += (1e6 * Math.abs(estimateItdSeconds(turned.pairs[0], RATE_HZ) - estimateItdSeconds(exact, RATE_HZ))) / 40
+    itdErrorUs +=
+      (1e6 * Math.abs(estimateItdSeconds(turned.pairs[0], RATE_HZ) - estimateItdSeconds(exact, RATE_HZ))) / 40
     for (const ear of ['left', 'right']) {
-      const [got, wanted] = [turned.pairs[0], exact].map((pair) => magnitudeOf(pair[ear], 1024).subarray(4, 342))
-      distanceDb += Math.sqrt(got.reduce((sum, gain, bin) => sum + (20 * Math.log10(gain / wanted[bin])) ** 2, 0) / got.length) / 80
+      const [got, wanted] = [turned.pairs[0], exact].map((pair) =>
+        magnitudeOf(pair[ear], 1024).subarray(4, 342),
+      )
+      distanceDb +=
+        Math.sqrt(
+          got.reduce((sum, gain, bin) => sum + (20 * Math.log10(gain / wanted[bin])) ** 2, 0) / got.length,
+        ) / 80
     }
   }
   if (process.env.AURICLE_FIGURES) console.log({ distanceDb, itdErrorUs })
-  expect(distanceDb).toBeLessThan(1.5)
-  expect(itdErrorUs).toBeLessThan(10)
+  expect(distanceDb).toBeLessThan(0.8)
+  expect(itdErrorUs).toBeLessThan(2)
 })
 
 test('a head at rest, and filters of another set, are left bit for bit', () => {

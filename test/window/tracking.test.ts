@@ -33,7 +33,8 @@ it.runIf(needs('electron', 'sound'))(
     await page.getByText('Monitor', { exact: true }).click()
     const panel = page.getByRole('region', { name: 'Head tracking' })
     const choose = (name) => panel.getByRole('radio', { name, exact: true }).click()
-    const photograph = (name) => process.env.AURICLE_SHOTS && page.screenshot({ path: join(process.env.AURICLE_SHOTS, name) })
+    const photograph = (name) =>
+      process.env.AURICLE_SHOTS && page.screenshot({ path: join(process.env.AURICLE_SHOTS, name) })
     await choose('OSC')
     await eventually(studio, 'tracking.listening').toBe(true)
     await eventually(studio, 'tracking.preparing').toBe(false)

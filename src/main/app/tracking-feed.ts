@@ -28,7 +28,9 @@ export function feedTracking(
       showing = true
       setTimeout(() => {
         showing = false
-        playback.room.setHead(isAhead(tracker.pose) ? null : axesOf(tracker.pose))
+        // A blind trial does not turn, and needs the job worker.
+        if (!board.all.test.session && !board.all.fit.session)
+          playback.room.setHead(isAhead(tracker.pose) ? null : axesOf(tracker.pose))
         show()
       }, SHOW_MS)
     },

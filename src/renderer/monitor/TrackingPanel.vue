@@ -30,7 +30,7 @@ const status = computed(() => {
   if (problem) return problem
   if (preparing) return 'Preparing the turned filters…'
   if (!listening) return ''
-  const rate = posesPerSecond > 0 ? `${posesPerSecond} poses a second` : 'Waiting for a tracker'
+  const rate = posesPerSecond > 0 ? `Receiving at ${posesPerSecond} Hz` : 'Waiting for a tracker'
   return dropped > 0 ? `${rate}, ${dropped} dropped` : rate
 })
 
@@ -87,9 +87,9 @@ function angleOf({ key, sides }: (typeof AXES)[number]): string {
             :spec="PORT"
             @change="change({ [portKey]: Math.round($event) })"
           />
-          <span class="dim last" title="Anyone on the network can then turn the sound">Other computers</span>
+          <span class="dim last" title="Lets any computer on the network turn the sound">Network</span>
           <ToggleSwitch
-            label="Accept other computers"
+            label="Accept poses from the network"
             :value="settings.fromNetwork"
             @change="change({ fromNetwork: $event })"
           />
@@ -123,7 +123,8 @@ function angleOf({ key, sides }: (typeof AXES)[number]): string {
 }
 
 .line > :first-child {
-  width: 32px;
+  flex: none;
+  width: 62px;
 }
 
 .angle {

@@ -53,7 +53,8 @@ export class GridBlender {
     const stride = taps + 2 * MARGIN_FRAMES
     const lead = window.length >> 2
     let onset = 0
-    for (let corner = 0; corner < 4; corner++) onset += weights[corner] * onsetFrames[2 * points[corner] + ear]
+    for (let corner = 0; corner < 4; corner++)
+      onset += weights[corner] * onsetFrames[2 * points[corner] + ear]
     const whole = Math.max(0, Math.floor(onset)) | 0
     const part = onset - whole
 
@@ -78,7 +79,8 @@ export class GridBlender {
     this.restoreMagnitude(ear, spectrumInto(bright, this.spectrum))
     signalInto(delayedSpectrum(this.spectrum, part, this.delayed), bright)
     const end = Math.min(taps, whole - lead + bright.length)
-    for (let tap = Math.max(0, whole - lead); tap < end; tap++) target[tap] += gain * bright[tap - whole + lead]
+    for (let tap = Math.max(0, whole - lead); tap < end; tap++)
+      target[tap] += gain * bright[tap - whole + lead]
   }
 
   private restoreMagnitude(ear: number, { re, im }: Spectrum): void {
@@ -87,7 +89,8 @@ export class GridBlender {
     const bins = re.length
     for (let bin = 0; bin < bins; bin++) {
       let wanted = 0
-      for (let corner = 0; corner < 4; corner++) wanted += weights[corner] * magnitudes[(2 * points[corner] + ear) * bins + bin]
+      for (let corner = 0; corner < 4; corner++)
+        wanted += weights[corner] * magnitudes[(2 * points[corner] + ear) * bins + bin]
       const scale = wanted / (Math.sqrt(re[bin] * re[bin] + im[bin] * im[bin]) + 1e-30)
       re[bin] *= scale
       im[bin] *= scale
