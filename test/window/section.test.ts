@@ -40,7 +40,6 @@ test.runIf(needs('electron', 'sound'))(
     await click('Snapshot A')
     await eventually(studio, 'document.project.stack').toHaveLength(3)
     await eventually(studio, 'meters.loudness.programme.integratedLufs').toBeGreaterThan(-50)
-    await page.screenshot({ path: '/tmp/section.png' })
     await click('Pause')
     await eventually(studio, 'meters.loudness.programme.momentaryLufs').toBe(-Infinity)
     await click('Reset the loudness')

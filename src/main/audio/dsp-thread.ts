@@ -93,7 +93,9 @@ async function feed(
     // The first report says that the devices work.
     if (framesUntilReport > 0 || capture?.started === false) continue
     framesUntilReport = Math.max(0, framesUntilReport + sampleRateHz / REPORTS_PER_SECOND)
-    const liveLevels = capture?.takeLevels((QUEUE_BLOCKS + 1) * blockFrames)
+    const liveLevels = capture?.takeLevels(
+      (QUEUE_BLOCKS + 1) * blockFrames + engine.monitor.limiter.addedFrames,
+    )
     emit({ type: 'levels', ...engine.takeLevels(), lateBlocks: late.count, live: liveLevels })
   }
 }

@@ -26,7 +26,7 @@ const transport = useTransport()
 <style scoped>
 .button {
   flex: none;
-  padding: 0 8px;
+  padding: 0 6px;
 }
 .button[aria-pressed='true'],
 .button[aria-pressed='true']:hover:enabled {

@@ -63,18 +63,21 @@ function chooseProgramme(id: string): void {
           @update:model-value="transport.hear"
         />
       </div>
-      <p v-if="views.transport.programme?.id === 'voice'" class="dim ellipsis">
-        {{ views.transport.programme.name }}
-      </p>
-      <div v-else class="row">
-        <SelectBox
-          class="grow"
-          label="Programme"
-          :options="programmes"
-          :value="views.transport.programme?.id ?? ''"
-          @change="chooseProgramme"
-        />
-        <IconButton icon="folder" label="Open a WAV file" @click="send('open', { kind: 'programme' })" />
+      <div class="row">
+        <p v-if="views.transport.programme?.id === 'voice'" class="dim ellipsis grow">
+          {{ views.transport.programme.name }}
+        </p>
+        <template v-else>
+          <SelectBox
+            class="grow"
+            label="Programme"
+            :options="programmes"
+            :value="views.transport.programme?.id ?? ''"
+            @change="chooseProgramme"
+          />
+          <IconButton icon="folder" label="Open a WAV file" @click="send('open', { kind: 'programme' })" />
+        </template>
+        <SectionKeys />
       </div>
     </div>
     <div class="cell">
@@ -83,7 +86,6 @@ function chooseProgramme(id: string): void {
         <p v-else class="note error grow" role="status">{{ views.transport.device.reason }}</p>
         <DeviceChoice />
         <HeadphoneEqButton />
-        <SectionKeys />
       </div>
       <ChannelStrip />
     </div>

@@ -3,8 +3,8 @@ import { dbToGain, gainToDb } from '../../dsp/decibels'
 import { Ramp } from '../../dsp/ramp'
 import { fadeFramesAt } from '../renderer'
 
-export const LIMITER_CEILING_DBFS = -1
-export const LIMITER_DELAY_MS = 1.5
+const LIMITER_CEILING_DBFS = -1
+const LIMITER_DELAY_MS = 1.5
 /** Half a cycle at 20 Hz, so that the gain does not ride on a bass note's waveform. */
 const HOLD_SECONDS = 0.025
 const RELEASE_SECONDS = 0.1
@@ -41,6 +41,11 @@ export class Limiter {
     this.share = new Ramp(0, fadeFramesAt(sampleRateHz))
     this.delayed = new Float32Array(2 * this.latencyFrames)
     this.cuts = new Float64Array(this.latencyFrames)
+  }
+
+  /** The latency as it is now switched. */
+  get addedFrames(): number {
+    return this.share.silent ? 0 : this.latencyFrames
   }
 
   setEnabled(enabled: boolean): void {
