@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { MeterView, TransportView } from '../../shared/ipc/transport-views'
+import type { TransportView } from '../../shared/ipc/transport-views'
 import { heardVolumeDb } from '../../shared/project/monitor-section'
 import { monitorSchema, type MonitorSettings, type ProjectProgramme } from '../../shared/project/project'
 import {
@@ -22,23 +22,13 @@ import { HostLink } from './host-link'
 import type { ForkHost, HostCommand, HostEvent, Levels, StreamSettings } from './host-protocol'
 import { Meters } from './meters'
 import { describeProgramme, type ProgrammeDescription } from '../files/programmes'
+import type { PlayerEvents } from './player-events'
 import { programmeViewOf } from './programme-view'
 import { Retry } from './retry'
 import { sectionCommandOf } from './section-command'
 import { streamSettingsOf } from './stream-settings'
 import { type Heard, TakeOver, type VoiceHandle, type VoiceRequest } from './take-over'
 import type { VoiceKind } from './voice-kinds'
-
-export interface PlayerEvents {
-  onTransport(view: TransportView): void
-  onMeters(view: MeterView): void
-  /** Something that the user should read, such as why the sound stopped. */
-  onNotice(text: string): void
-  /** A programme was chosen. Answer with `setFilters` for both sets. */
-  onFormat(format: MonitorFormat): void
-  /** A voice took over or handed back, so `sampleRateHz` may be another. */
-  onVoice?(): void
-}
 
 /** All of playback's state. The audio host only follows it, so a host can be killed and replaced at any time. */
 export class Playback {

@@ -1,7 +1,8 @@
 import { utilityProcess } from 'electron'
 import audioHostPath from './audio-host?modulePath'
 import type { ForkHost } from './host-protocol'
-import { Playback, type PlayerEvents } from './playback'
+import { Playback } from './playback'
+import type { PlayerEvents } from './player-events'
 
 const forkUtilityHost: ForkHost = (onEvent, onExit) => {
   // PortAudio and ALSA print their own diagnostics whenever a stream opens.

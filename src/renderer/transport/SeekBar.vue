@@ -37,7 +37,7 @@ function seek(to: number): void {
     <div class="track">
       <SliderTrack
         :spec
-        :value="seconds"
+        :value="Math.min(seconds, durationSeconds)"
         jumps
         :key-steps="20"
         :value-text="formatClock(seconds)"
@@ -46,7 +46,9 @@ function seek(to: number): void {
       />
       <LoopHandles />
     </div>
-    <span class="dim">{{ formatClock(durationSeconds) }}</span>
+    <span class="dim">{{
+      views.transport.programme?.id === 'live' ? 'Live' : formatClock(durationSeconds)
+    }}</span>
   </div>
 </template>
 
