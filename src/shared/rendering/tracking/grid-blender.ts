@@ -7,6 +7,18 @@ const FIRST_POINTS = RING_POINTS.map((_, ring) =>
   RING_POINTS.slice(0, ring).reduce((sum, count) => sum + count, 0),
 )
 
+function addScaled(
+  sum: Float64Array,
+  start: number,
+  end: number,
+  values: Float32Array,
+  offset: number,
+  weight: number,
+): void {
+  for (let at = start | 0, from = (offset + start) | 0, last = end | 0; at < last; at++, from++)
+    sum[at] += weight * values[from]
+}
+
 /**
  * The response at any direction from the four grid points round it. They are summed with their onsets aligned, and
  * delayed to the weighted mean of the onsets. The bright start of the sum gets the weighted mean of their
@@ -18,6 +30,7 @@ export class GridBlender {
   private readonly window: Float64Array
   private readonly sum: Float64Array
   private readonly bright: Float64Array
+  private readonly wanted: Float64Array
   private readonly spectrum: Spectrum
   private readonly delayed: Spectrum
 
@@ -26,6 +39,7 @@ export class GridBlender {
     const size = this.window.length
     this.sum = new Float64Array(grid.taps + 2 * size)
     this.bright = new Float64Array(size)
+    this.wanted = new Float64Array(size / 2 + 1)
     this.spectrum = newSpectrum(size)
     this.delayed = newSpectrum(size)
   }
@@ -67,7 +81,7 @@ export class GridBlender {
       const shift = (Math.ceil(onsetFrames[row]) + MARGIN_FRAMES - whole - lead) | 0
       const from = row * stride + shift
       const end = Math.min(sum.length, stride - shift)
-      for (let tap = Math.max(0, -shift); tap < end; tap++) sum[tap] += weight * responses[from + tap]
+      addScaled(sum, Math.max(0, -shift), end, responses, from, weight)
     }
     for (let tap = 0; tap < window.length; tap++) {
       bright[tap] = window[tap] * sum[whole + tap]
@@ -84,14 +98,14 @@ export class GridBlender {
   }
 
   private restoreMagnitude(ear: number, { re, im }: Spectrum): void {
-    const { points, weights } = this
+    const { points, weights, wanted } = this
     const { magnitudes } = this.grid
     const bins = re.length
+    wanted.fill(0)
+    for (let corner = 0; corner < 4; corner++)
+      addScaled(wanted, 0, bins, magnitudes, (2 * points[corner] + ear) * bins, weights[corner])
     for (let bin = 0; bin < bins; bin++) {
-      let wanted = 0
-      for (let corner = 0; corner < 4; corner++)
-        wanted += weights[corner] * magnitudes[(2 * points[corner] + ear) * bins + bin]
-      const scale = wanted / (Math.sqrt(re[bin] * re[bin] + im[bin] * im[bin]) + 1e-30)
+      const scale = wanted[bin] / (Math.sqrt(re[bin] * re[bin] + im[bin] * im[bin]) + 1e-30)
       re[bin] *= scale
       im[bin] *= scale
     }
