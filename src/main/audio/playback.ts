@@ -2,12 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import type { TransportView } from '../../shared/ipc/transport-views'
 import { heardVolumeDb } from '../../shared/project/monitor-section'
 import { monitorSchema, type MonitorSettings, type ProjectProgramme } from '../../shared/project/project'
-import {
-  arrange,
-  formatOf,
-  type LoudspeakerSetup,
-  STANDARD_SETUP,
-} from '../../shared/rendering/loudspeaker-setup'
+import { type LoudspeakerSetup, STANDARD_SETUP } from '../../shared/rendering/loudspeaker-setup'
 import {
   sameFormat,
   sameShape,
@@ -23,7 +18,7 @@ import type { ForkHost, HostCommand, HostEvent, Levels, StreamSettings } from '.
 import { Meters } from './meters'
 import { describeProgramme, type ProgrammeDescription } from '../files/programmes'
 import type { PlayerEvents } from './player-events'
-import { programmeViewOf } from './programme-view'
+import { programmeFormatOf, programmeViewOf } from './programme-view'
 import { Retry } from './retry'
 import { sectionCommandOf } from './section-command'
 import { streamSettingsOf } from './stream-settings'
@@ -76,7 +71,7 @@ export class Playback {
   /** Rejects with a `Refusal` if the programme cannot be played, and the one before it stays. */
   async setProgramme(source: ProjectProgramme): Promise<void> {
     const description = describeProgramme(source, this.loudspeakers.layout)
-    const format = this.formatOf(description)
+    const format = programmeFormatOf(description, this.loudspeakers)
     if (this.programme && !sameFormat(this.programme.format, format)) this.filters = {}
     this.programme = { ...description, source, format }
     this.switches = format.directions.map(() => ({ solo: false, mute: false }))
@@ -90,7 +85,7 @@ export class Playback {
   setLoudspeakers(setup: LoudspeakerSetup): void {
     this.loudspeakers = setup
     if (!this.programme) return
-    this.programme.format = this.formatOf(this.programme)
+    this.programme.format = programmeFormatOf(this.programme, this.loudspeakers)
     this.sendControls()
     this.showTransport()
     this.events.onFormat(this.programme.format)
@@ -231,10 +226,6 @@ export class Playback {
     this.retry.cancel()
     this.link?.kill()
     this.closingLink?.kill()
-  }
-
-  private formatOf({ layout, sampleRateHz }: ProgrammeDescription): MonitorFormat {
-    return formatOf(arrange(layout, this.loudspeakers), this.loudspeakers, sampleRateHz)
   }
 
   private changeVoice(voice: TakeOver | null, playing: boolean, positionSeconds: number): void {

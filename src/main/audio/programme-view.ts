@@ -1,5 +1,6 @@
 import type { ProgrammeView } from '../../shared/ipc/transport-views'
-import { arrange, type LoudspeakerSetup } from '../../shared/rendering/loudspeaker-setup'
+import { arrange, formatOf, type LoudspeakerSetup } from '../../shared/rendering/loudspeaker-setup'
+import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
 import type { ProgrammeDescription } from '../files/programmes'
 
@@ -19,4 +20,11 @@ export function programmeViewOf(
       ...switches[index],
     })),
   }
+}
+
+export function programmeFormatOf(
+  { layout, sampleRateHz }: ProgrammeDescription,
+  loudspeakers: LoudspeakerSetup,
+): MonitorFormat {
+  return formatOf(arrange(layout, loudspeakers), loudspeakers, sampleRateHz)
 }
