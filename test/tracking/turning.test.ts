@@ -10,7 +10,7 @@ import { designMonitorFilters } from '../../src/shared/rendering/monitor-filters
 import { ProgrammeVoice } from '../../src/shared/rendering/programme-voice'
 import { newStereoBlock } from '../../src/shared/rendering/renderer'
 import { GridBlender } from '../../src/shared/rendering/tracking/grid-blender'
-import { AHEAD, axesOf, poseOf, recentred, seenFrom } from '../../src/shared/rendering/tracking/head-pose'
+import { AHEAD, poseOf, recentred, seenFrom } from '../../src/shared/rendering/tracking/head-pose'
 import { HeadTurner } from '../../src/shared/rendering/tracking/head-turner'
 import {
   designTurnGrid,
@@ -44,7 +44,6 @@ test('sources move against the head, on each axis', () => {
   expect(seenFrom({ ...AHEAD, rollDeg: 20 }, at(90))).toEqual(near(90, -20))
   expect(seenFrom({ yawDeg: 90, pitchDeg: 20, rollDeg: 0 }, at(180))).toEqual(near(90, 0))
   expect(recentred({ ...AHEAD, yawDeg: -170 }, { ...AHEAD, yawDeg: 170 }).yawDeg).toBeCloseTo(20)
-  expect(axesOf({ ...AHEAD, yawDeg: 90 })[0][1]).toBeCloseTo(1)
   expect(poseOf([1, 0, -1, 0]).pitchDeg).toBe(90)
 })
 

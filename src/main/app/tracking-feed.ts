@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { trackingIntentSchemas } from '../../shared/ipc/tracking-view'
-import { axesOf, isAhead } from '../../shared/rendering/tracking/head-pose'
 import type { TurnedSet } from '../../shared/rendering/tracking/head-turner'
 import { cancel, Cancelled, newTicket, type Ticket } from '../jobs/ticket'
 import { Tracker } from '../tracking/tracker'
@@ -28,9 +27,6 @@ export function feedTracking(
       showing = true
       setTimeout(() => {
         showing = false
-        // A blind trial does not turn, and needs the job worker.
-        if (!board.all.test.session && !board.all.fit.session)
-          playback.room.setHead(isAhead(tracker.pose) ? null : axesOf(tracker.pose))
         show()
       }, SHOW_MS)
     },

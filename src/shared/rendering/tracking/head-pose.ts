@@ -1,4 +1,4 @@
-import { type Direction, RADIANS_PER_DEGREE, toDirection, toVector, type Vector } from '../../hrtf/direction'
+import { type Direction, RADIANS_PER_DEGREE, toDirection, toVector } from '../../hrtf/direction'
 
 /** Applied in this order, each about the head's own axes. Positive is to the left, up, and right ear down. */
 export interface HeadPose {
@@ -57,16 +57,6 @@ export function poseOf(quaternion: Quaternion): HeadPose {
 /** The pose as it is seen from `centre`, so a tracker may sit on the headband at any angle. */
 export function recentred(pose: HeadPose, centre: HeadPose): HeadPose {
   return poseOf(product(inverse(quaternionOf(centre)), quaternionOf(pose)))
-}
-
-/** The head's own axes, as unit vectors in the room. */
-export function axesOf(pose: HeadPose): [ahead: Vector, left: Vector, up: Vector] {
-  const turn = quaternionOf(pose)
-  const turned = (axis: Vector): Vector => {
-    const [, x, y, z] = product(product(turn, [0, ...axis]), inverse(turn))
-    return [x, y, z]
-  }
-  return [turned([1, 0, 0]), turned([0, 1, 0]), turned([0, 0, 1])]
 }
 
 /** Where a direction in the room lies for the turned head. */
