@@ -18,6 +18,7 @@ import { pairInRoom, roomAt } from '../../src/shared/rendering/room/room'
 import { designRoomFilters } from '../../src/shared/rendering/room/room-filters'
 import { RoomMixer } from '../../src/shared/rendering/room/room-mixer'
 import { ROOM_PRESETS, roomSchema } from '../../src/shared/rendering/room/settings'
+import { peakOf, tone } from '../audio/tones'
 import { auricle } from '../support/cli'
 import { tempFolder } from '../support/folders'
 import { errorDb, noise, syntheticSet } from '../support/signals'
@@ -153,6 +154,29 @@ test('the monitor plays direct sound and room at the matched loudness, and is dr
   expect(errorDb(responseTo(0).left, before.left)).toBeLessThan(-120)
 })
 
+test('a tone has no click as the room comes, grows and goes', () => {
+  const format = { directions: [{ azimuthDeg: 0, elevationDeg: 0 }], sampleRateHz: RATE }
+  const direct = new LoudspeakerRenderer(designMonitorFilters(view, format.directions, RATE), 256)
+  const mixer = new RoomMixer(1, RATE, 256)
+  const rooms = [null, ROOM_PRESETS.control, ROOM_PRESETS.living, null]
+  const input = tone(256 * 800)
+  const left = new Float32Array(input.length)
+  for (let block = 0; block < 800; block++) {
+    const preset = rooms[block / 200]
+    if (preset !== undefined)
+      mixer.setFilters(
+        preset &&
+          designRoomFilters(view, format, { settings: roomSchema.parse(preset.values), measured: null }),
+      )
+    const part = (samples: Float32Array) => samples.subarray(256 * block, 256 * block + 256)
+    mixer.process([part(input)], direct, [part(left), new Float32Array(256)], 256)
+  }
+  const ear = left.subarray(2000)
+  const twiceCosine = 2 * Math.cos((2 * Math.PI * 200) / RATE)
+  const rest = ear.subarray(2).map((sample, at) => sample - twiceCosine * ear[at + 1] + ear[at])
+  expect(peakOf(rest) / peakOf(ear)).toBeLessThan(0.0005)
+})
+
 test('long filters load a share in each block, while the old ones play on', () => {
   const [first, second] = [1, 2].map((seed) => Float64Array.from(noise(20_000, seed)))
   const input = Float32Array.from(noise(256 * 120, 3))
@@ -192,7 +216,7 @@ test("a measured room gives up its direct sound, and its echo follows the set's"
     room,
     RATE,
   )
-  expect([...left.keys()].filter((frame) => left[frame] !== 0)).toEqual([2, 1002])
+  expect([...left.keys()].filter((frame) => Math.abs(left[frame]) > 1e-9)).toEqual([2, 1002])
   expect(left[1002]).toBeCloseTo(1, 6)
   await writeSofa(path, set)
   await expect(chooseRoomFile(path)).rejects.toThrow(/too short for a room/)
@@ -220,11 +244,16 @@ test('render and a baked export give the same room, and quality grades through i
   const exported = (await readSofa(join(cwd, 'out.sofa'))).set
   expect(exported.positions.map(({ azimuthDeg }) => azimuthDeg)).toEqual([30, 330])
   const wav = openWav(join(cwd, 'out.wav'))
-  const ears = [0, 1].map(() => new Float32Array(wav.frames))
-  wav.read(ears, wav.frames)
+  const samples = new Float32Array(2 * wav.frames)
+  wav.read(samples, wav.frames)
   wav.close()
   expect(wav.frames).toBeGreaterThan(0.15 * 44_100)
-  expect(errorDb(ears[0], viewOf(exported).pair(0).left)).toBeLessThan(-110)
+  expect(
+    errorDb(
+      samples.filter((_, at) => at % 2 === 0),
+      viewOf(exported).pair(0).left,
+    ),
+  ).toBeLessThan(-110)
   const [before, after] = [dry, wet].map(({ stdout }) => JSON.parse(stdout))
   expect(after.odg).toBeLessThan(0)
   expect(after.odg).not.toBe(before.odg)

@@ -41,7 +41,6 @@ export class RoomMixer {
       },
     )
     this.next = { filters }
-    if (!this.loading) this.loadNext(this.convolver)
   }
 
   /** Takes at most `blockFrames`. */
@@ -60,6 +59,8 @@ export class RoomMixer {
         directGains[channel].glideTo(filters?.pairs[channel] ? filters.directGain : 1)
       this.loadNext(convolver)
     }
+    // Only after a block: a convolver that has had no input would not wait for a past that it has missed.
+    if (this.next && !this.loading) this.loadNext(convolver)
     for (let channel = 0; channel < directGains.length; channel++) {
       const samples = channels[channel]
       const scaled = this.dry[channel]
