@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config'
 
 const testFolder = join(import.meta.dirname, 'test')
 
-/** Files that open the window or play in real time. A busy core would put glitches in their recordings. */
+/** Files that open the window or play in real time. They mostly wait, so two run together, but apart from the rest. */
 const liveFiles = readdirSync(testFolder, { recursive: true, encoding: 'utf8' })
   .map((path) => path.replaceAll('\\', '/'))
   .filter((path) => path.endsWith('.test.ts'))
@@ -37,7 +37,7 @@ export default defineConfig({
           ...common,
           name: 'live',
           include: liveFiles,
-          fileParallelism: false,
+          maxWorkers: 2,
           sequence: { groupOrder: 1 },
         },
       },
