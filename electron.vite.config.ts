@@ -1,11 +1,15 @@
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
 
+/** What each bundle holds, for scripts/notices.js. */
+const license = { fileName: 'licences.json' }
+
 export default defineConfig({
   main: {
     build: {
-      // As in the command line's build: every thread starts sooner with its libraries in one file.
-      externalizeDeps: { exclude: ['birpc', 'fft.js', 'osc-min', 'zod'], include: ['naudiodon'] },
+      // Only `dependencies` stay outside the bundle: every thread starts sooner with its libraries in one file.
+      externalizeDeps: { include: ['naudiodon'] },
+      license,
       rolldownOptions: { input: { index: 'src/main/app/main.ts' } },
     },
   },
@@ -22,6 +26,6 @@ export default defineConfig({
   renderer: {
     plugins: [vue()],
     // Inlined assets would be data: addresses, which the content security policy forbids for fonts.
-    build: { assetsInlineLimit: 0, chunkSizeWarningLimit: 4000, reportCompressedSize: false },
+    build: { assetsInlineLimit: 0, chunkSizeWarningLimit: 4000, reportCompressedSize: false, license },
   },
 })

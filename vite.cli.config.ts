@@ -36,8 +36,9 @@ export default defineConfig({
     outDir: 'out/cli',
     target: 'node20',
     sourcemap: true,
+    license: { fileName: 'licences.json' },
     rolldownOptions: {
-      input: ['src/main/cli/main.ts', 'src/main/cli/decode-bundled-set.ts'],
+      input: ['src/main/cli/main.ts', 'src/main/cli/decode-bundled-set.ts', 'src/main/library/library.ts'],
       output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
     },
   },

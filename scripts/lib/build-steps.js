@@ -50,6 +50,19 @@ export const BUILD_STEPS = [
     outputs: ['out/main/index.js', 'out/preload/index.cjs', 'out/renderer/index.html'],
     command: ['node_modules/electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'],
   },
+  {
+    name: 'notices',
+    after: ['cli', 'studio'],
+    inputs: [
+      'scripts/notices.js',
+      'resources/README.md',
+      'out/cli/licences.json',
+      'out/main/licences.json',
+      'out/renderer/licences.json',
+    ],
+    outputs: ['out/NOTICES.md'],
+    command: ['scripts/notices.js'],
+  },
 ]
 
 const COMMON_INPUTS = [

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { homedir } from 'node:os'
 import { basename, dirname, join } from 'node:path'
 import { withLock } from './lock.js'
@@ -21,6 +22,17 @@ function fallbackFolder() {
 }
 
 /**
+ * The `electron` package. Where Auricle is itself a dependency, npm puts that beside it and not inside it.
+ * @param {string} root
+ * @returns {string}
+ */
+function electronPackage(root) {
+  const searched = createRequire(join(root, 'package.json')).resolve.paths('electron') ?? []
+  const folders = searched.map((folder) => join(folder, 'electron'))
+  return folders.find((folder) => existsSync(folder)) ?? join(root, 'node_modules/electron')
+}
+
+/**
  * The Electron executable that is already on this machine. Never downloads.
  * @param {string} [root] The folder that holds node_modules.
  * @returns {string | undefined}
@@ -28,7 +40,7 @@ function fallbackFolder() {
 export function installedElectron(root = ROOT) {
   const chosen = process.env.AURICLE_ELECTRON
   if (chosen) return existsSync(chosen) ? chosen : undefined
-  const pathFile = join(root, 'node_modules/electron/path.txt')
+  const pathFile = join(electronPackage(root), 'path.txt')
   const official = existsSync(pathFile)
     ? [join(dirname(pathFile), 'dist', readFileSync(pathFile, 'utf8').trim())]
     : []
@@ -101,7 +113,7 @@ export async function obtainElectron(root = ROOT) {
     return undefined
   }
   console.error('Downloading Electron.')
-  spawnSync(process.execPath, [join(root, 'node_modules/electron/install.js')], {
+  spawnSync(process.execPath, [join(electronPackage(root), 'install.js')], {
     stdio: 'ignore',
     timeout: DOWNLOAD_TIMEOUT_MS,
   })

@@ -12,6 +12,8 @@ export interface StudioOptions {
   /** Usually a sound server's. Without one, PulseAudio is out of the studio's reach. */
   env?: Record<string, string>
   args?: string[]
+  /** A studio other than this checkout's: a packaged executable, or an installed package's folder. */
+  installed?: { executable?: string; root?: string; cwd: string }
   /** Give two launches the same folder to test what survives between them. */
   userData?: string
   /** Of the page, in CSS pixels. */
@@ -62,9 +64,10 @@ function declineToSave(app: ElectronApplication): Promise<void> {
 /** Builds the studio, starts a display, and says how to run the one on the other. */
 export async function prepareLaunch(options: StudioOptions) {
   const { args = [], userData = tempFolder(), width = 1440, height = 900 } = options
-  const executablePath = installedElectron()
+  const { executable, root, cwd } = { root: ROOT, ...options.installed }
+  const executablePath = executable ?? installedElectron(root)
   if (!executablePath) throw new Error('Electron is missing: run "npm run setup".')
-  await built('studio')
+  if (!options.installed) await built('studio')
   const display = await startDisplay(Math.max(width, 1920) + 100, Math.max(height, 1080) + 100)
   const env = {
     ...process.env,
@@ -83,7 +86,8 @@ export async function prepareLaunch(options: StudioOptions) {
   return {
     display,
     executablePath,
-    args: [...sandboxArgs(), `--user-data-dir=${userData}`, ROOT, ...args],
+    cwd,
+    args: [...sandboxArgs(), `--user-data-dir=${userData}`, ...(executable ? [] : [root]), ...args],
     env: { ...env, ...options.env },
   }
 }

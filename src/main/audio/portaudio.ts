@@ -49,7 +49,7 @@ function loadAddon(): Addon {
     ) as Addon
   } catch {
     throw new Refusal(
-      'Playback is off because the PortAudio addon is missing or will not load: install a C++ compiler and run "npm ci" again.',
+      'Playback is off because the PortAudio addon is missing or will not load: install a C++ compiler and install Auricle again.',
     )
   }
 }

@@ -1,0 +1,65 @@
+// Writes out/NOTICES.md from the lists of packages that the bundler leaves beside each bundle.
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { ROOT, script, SetupError } from './lib/programs.js'
+
+/** @typedef {{name: string, version: string, identifier?: string, text?: string}} Notice */
+
+const BUNDLES = ['cli', 'main', 'renderer']
+
+/**
+ * @param {string[]} parts
+ * @returns {string}
+ */
+function read(...parts) {
+  return readFileSync(join(ROOT, ...parts), 'utf8')
+}
+
+/**
+ * @param {string} folder In node_modules.
+ * @returns {Notice}
+ */
+function noticeOf(folder) {
+  const { name, version, license } = JSON.parse(read('node_modules', folder, 'package.json'))
+  const file = readdirSync(join(ROOT, 'node_modules', folder)).find((entry) => /^licen[cs]e/i.test(entry))
+  return { name, version, identifier: license, text: file && read('node_modules', folder, file) }
+}
+
+/**
+ * The desktop app carries the addon and the PortAudio inside it, whose terms head its header file.
+ * @returns {Notice[]}
+ */
+function nativeNotices() {
+  const header = 'node_modules/naudiodon/portaudio/include/portaudio.h'
+  if (!existsSync(join(ROOT, header))) return []
+  const text = read(header).split('*/', 2).join('')
+  const terms = text.slice(text.indexOf('PortAudio Portable')).replace(/^ ?\/?\* ?/gm, '')
+  return [noticeOf('naudiodon'), { name: 'PortAudio', version: '19', identifier: 'MIT', text: terms }]
+}
+
+/**
+ * @param {Notice} notice
+ * @returns {string}
+ */
+function section({ name, version, identifier, text }) {
+  if (!text && !identifier) throw new SetupError(`${name} is bundled, but states no licence.`)
+  const terms = text
+    ? `\`\`\`\`text\n${text.trim()}\n\`\`\`\``
+    : `${identifier}. The package has no licence file.`
+  return `## ${name} ${version}\n\n${terms}\n`
+}
+
+await script(async () => {
+  /** @type {Notice[]} */
+  const bundled = BUNDLES.flatMap((bundle) => JSON.parse(read('out', bundle, 'licences.json')))
+  // The bundler does not list a package that gives only a style sheet and fonts.
+  const all = [...bundled, noticeOf('@fontsource-variable/inter'), ...nativeNotices()]
+  const unique = [...new Map(all.map((notice) => [`${notice.name} ${notice.version}`, notice])).values()]
+  unique.sort((a, b) => a.name.localeCompare(b.name, 'en'))
+  const head = `# Bundled libraries\n\nIn the desktop app, Electron's and Chromium's notices are beside the executable.\n`
+  writeFileSync(
+    join(ROOT, 'out/NOTICES.md'),
+    [head, ...unique.map(section), read('resources/README.md')].join('\n'),
+  )
+  return 0
+})

@@ -1,0 +1,64 @@
+// The package's whole public interface. library.ts is checked against it, and it imports nothing.
+
+/** Two ears' impulse responses for many directions. Treat it as immutable. */
+export interface HrtfSet {
+  readonly sampleRateHz: number
+  readonly taps: number
+  /** Azimuth is positive to the left, elevation upwards. */
+  readonly positions: readonly {
+    readonly azimuthDeg: number
+    readonly elevationDeg: number
+    readonly radiusM: number
+  }[]
+  /** `[direction][ear][tap]`, the left ear first. */
+  readonly responses: Float64Array
+  /** SOFA's global attributes. */
+  readonly metadata: Readonly<Record<string, string>>
+}
+
+/** As `--stage` takes it, such as `'cues:gainDb=7'`, or as a project holds it: `{ type: 'cues', gainDb: 7 }`. */
+export type Stage = string | { readonly type: string; readonly [parameter: string]: unknown }
+
+export interface Options {
+  /** Gets each warning as a sentence. The library prints nothing. */
+  readonly onWarning?: (text: string) => void
+}
+
+export interface RenderOptions extends Options {
+  /** Such as `'5.1'`. Unless given, the file's channel mask or count decides. */
+  readonly layout?: string
+  /** 0 unless given. */
+  readonly gainDb?: number
+  /** 32, the default, is float. Integer output that would clip is refused. */
+  readonly bits?: 16 | 24 | 32
+}
+
+export interface Grade {
+  /** The lowest loudspeaker's grade: about 0 is imperceptible, −4 very annoying. */
+  readonly odg: number
+  /** The grade of unmodified PEAQ. */
+  readonly rawOdg: number | null
+}
+
+/** Input that Auricle will not work on. The message is one sentence for the user. */
+export class Refusal extends Error {}
+
+/** Reads a SOFA file or, with no path, the bundled MIT KEMAR. */
+export function readSet(path?: string, options?: Options): Promise<HrtfSet>
+
+/** A new set, with the stages applied in order and recorded in its `History`. */
+export function applyStages(set: HrtfSet, stages: readonly Stage[], options?: Options): Promise<HrtfSet>
+
+/** Predicts what the enhance stages cost in sound quality, as `auricle quality` does. Give the set from before them. */
+export function grade(set: HrtfSet, stages: readonly Stage[], options?: Options): Promise<Grade>
+
+/** Streams a WAV file through virtual loudspeakers into a binaural one. The peak of silence is −Infinity. */
+export function render(
+  set: HrtfSet,
+  inputPath: string,
+  outputPath: string,
+  options?: RenderOptions,
+): Promise<{ layout: string; frames: number; peakDbfs: number }>
+
+/** Writes a SOFA file. A file that is already there is replaced whole, or not at all. */
+export function writeSet(set: HrtfSet, path: string): Promise<void>
