@@ -1,20 +1,21 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs'
 import { basename, extname, join, resolve } from 'node:path'
-import { type Command, Option } from 'commander'
-import { LIMITS } from '../../shared/limits'
+import type { Command } from 'commander'
+import { type ExportSettings, extensionOf } from '../../shared/hrtf/export-targets'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import { type ExportOptions, type ExportSummary, exportSofa } from '../files/export-set'
+import { type ExportOptions, type ExportSummary, exportSet } from '../files/export-set'
+import { ffmpegCommand } from '../files/export-companions'
 import { asFileRefusal } from '../files/file-errors'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { stageAsGiven } from '../files/stage-summary'
+import { type ExportFlags, settingsAsAsked, withExportOptions } from './export-options'
 import {
   type JsonOptions,
   type StackOptions,
   type Work,
   loadHrtf,
   loadStack,
-  numberOption,
   printError,
   printResult,
   warn,
@@ -27,22 +28,26 @@ import { arrange, STANDARD_SETUP } from '../../shared/rendering/loudspeaker-setu
 import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
 import { withHeldSignals } from './signals'
 
-interface Options extends RoomOptions, StackOptions, JsonOptions {
+interface Options extends ExportFlags, RoomOptions, StackOptions, JsonOptions {
   readonly output: string
   readonly layout?: string
-  readonly rate?: number
 }
 
 interface Written extends Omit<ExportSummary, 'notices'> {
   readonly input: string
   readonly output: string
   readonly warnings: string[]
+  /** For FFmpeg's headphone filter, how to use the file. */
+  readonly command?: string
 }
 
-type Plan = Omit<Work, 'loaded'> & Pick<ExportOptions, 'baked'>
+type Plan = Omit<Work, 'loaded'> & Pick<ExportOptions, 'baked'> & { readonly settings: ExportSettings }
 
 async function planOf(options: Options): Promise<Plan> {
-  const work = await loadStack(options)
+  const settings = settingsAsAsked(options)
+  if (options.layout !== undefined && extensionOf(settings.target) !== 'sofa')
+    throw new WrongCall('--layout is for SOFA files; the WAV formats always hold the loudspeakers of 7.0.')
+  const work = { ...(await loadStack(options)), settings }
   const room = await roomAsAsked(options, work.project, null)
   if (!room && options.layout !== undefined)
     throw new WrongCall('--layout places the loudspeakers of a room, so it needs --room.')
@@ -61,8 +66,8 @@ function refuseToReplace(outputs: readonly string[], inputs: readonly string[], 
   for (const output of outputs) refuseToReplaceInput(output, ...inputs, ...(project ? [project] : []))
 }
 
-function outputIn(folder: string, input: string): string {
-  return join(folder, `${basename(input, extname(input))}.sofa`)
+function outputIn(folder: string, input: string, { settings }: Plan): string {
+  return join(folder, `${basename(input, extname(input))}.${extensionOf(settings.target)}`)
 }
 
 function makeFolder(folder: string): void {
@@ -77,8 +82,9 @@ function sourcePathOf({ project }: Plan): string {
   return project?.source.kind === 'file' ? project.source.path : bundledSetPath()
 }
 
-function describe({ output, directions, taps, sampleRateHz }: Written): string {
-  return `Wrote ${output}: ${directions} directions, ${taps} taps at ${sampleRateHz} Hz.`
+function describe({ output, directions, taps, sampleRateHz, companion }: Written): string {
+  const files = companion ? `${output} and ${companion}` : output
+  return `Wrote ${files}: ${directions} directions, ${taps} taps at ${sampleRateHz} Hz.`
 }
 
 /** `folder` is made only once there is a set to put in it. */
@@ -93,15 +99,19 @@ async function write(
   const loaded = await loadHrtf(input, plan.project)
   if (folder !== undefined) makeFolder(folder)
   const { notices, ...summary } = await withHeldSignals((beforeWrite) =>
-    exportSofa(output, loaded.set, plan.stack, {
-      sampleRateHz: options.rate,
+    exportSet(output, loaded.set, plan.stack, plan.settings, {
+      withCompanion: options.target !== undefined,
       baked: plan.baked,
       beforeWrite,
     }),
   )
   const warnings = [...loaded.warnings, ...notices]
   for (const warning of warnings) warn(`${loaded.name}: ${warning}`)
-  return { input: input ?? sourcePathOf(plan), output, ...summary, warnings }
+  const command =
+    plan.settings.target === 'ffmpeg'
+      ? ffmpegCommand(output, summary.sampleRateHz, 'IN.wav', 'OUT.wav')
+      : undefined
+  return { input: input ?? sourcePathOf(plan), output, ...summary, warnings, command }
 }
 
 function stagesOf({ stack }: Plan): string[] {
@@ -111,17 +121,18 @@ function stagesOf({ stack }: Plan): string[] {
 async function personalizeOne(input: string | undefined, plan: Plan, options: Options): Promise<void> {
   const source = input ?? sourcePathOf(plan)
   const folder = /[/\\]$/.test(options.output) || isFolder(options.output) ? options.output : undefined
-  const output = folder === undefined ? options.output : outputIn(folder, source)
+  const output = folder === undefined ? options.output : outputIn(folder, source, plan)
   refuseToReplace([output], [source], options)
   const written = await write(input, output, plan, options, folder)
-  printResult(options, { ...written, stages: stagesOf(plan) }, describe(written))
+  const lines = [describe(written), ...written.remarks, ...(written.command ? [written.command] : [])]
+  printResult(options, { ...written, stages: stagesOf(plan) }, lines.join('\n'))
 }
 
 async function personalizeMany(inputs: readonly string[], plan: Plan, options: Options): Promise<void> {
   const folder = options.output
   if (existsSync(folder) && !isFolder(folder))
     throw new WrongCall(`With several inputs the output is a folder, but ${folder} is a file.`)
-  const outputs = inputs.map((input) => outputIn(folder, input))
+  const outputs = inputs.map((input) => outputIn(folder, input, plan))
   // Some file systems take names that differ only in case for one.
   const keys = outputs.map((output) => resolve(output).toLowerCase())
   const clash = keys.findIndex((key, index) => keys.indexOf(key) !== index)
@@ -157,12 +168,6 @@ export function register(program: Command): void {
     .description('Apply a stack of stages and export the result. With no stage, only convert.')
     .argument('[hrtf...]', "SOFA files (default: the project's source, or the bundled MIT KEMAR)")
     .requiredOption('-o, --output <path>', 'the file to write; a folder when there are several inputs')
-    .option(
-      '--rate <hz>',
-      "resample the result (default: the source's rate)",
-      numberOption('--rate', LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz),
-    )
-    .addOption(new Option('--format <format>', 'what to write').choices(['sofa']).default('sofa'))
     .option('--layout <layout>', "with --room, the loudspeakers to export (default: the project's, or 7.0)")
     .action(async (inputs: string[], options: Options) => {
       if (options.output === '') throw new WrongCall('--output needs the name of a file or folder.')
@@ -172,8 +177,9 @@ export function register(program: Command): void {
         : personalizeOne(inputs[0], plan, options))
     })
   withExamples(
-    withJson(withStackOptions(withRoomOptions(command, 'off'))),
+    withJson(withStackOptions(withRoomOptions(withExportOptions(command), 'off'))),
     'auricle personalize --stage diffuse-field --stage bass --stage cues:gainDb=7 -o mine.sofa',
     'auricle personalize a.sofa b.sofa --project mine.auricle --rate 48000 -o personal',
+    'auricle personalize --project mine.auricle --target pipewire -o mine.wav',
   )
 }

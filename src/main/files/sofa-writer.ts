@@ -24,7 +24,11 @@ const MAX_TEXT_BYTES = 300_000
  * Writes SimpleFreeFieldHRIR 1.0 with the very samples of the set. A failure leaves an earlier file untouched, and
  * so does an exception from `beforeCommit`.
  */
-export async function writeSofa(path: string, set: HrtfSet, beforeCommit?: () => void): Promise<void> {
+export async function writeSofa(
+  path: string,
+  set: HrtfSet,
+  beforeCommit?: (draftPath: string) => void | Promise<void>,
+): Promise<void> {
   checkSampleRate(path, set.sampleRateHz)
   checkSetSize(path, set.positions.length, set.taps, set.sampleRateHz)
   if (set.responses.length !== 2 * set.positions.length * set.taps)
@@ -48,7 +52,7 @@ export async function writeSofa(path: string, set: HrtfSet, beforeCommit?: () =>
         throw new Refusal(`Cannot write ${path}: check that the disk has room for it.`, { cause: error })
       }
     })
-    beforeCommit?.()
+    await beforeCommit?.(draft.path)
     draft.commit()
   } catch (error) {
     throw asFileRefusal(error, path, 'write')

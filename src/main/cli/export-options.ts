@@ -1,0 +1,85 @@
+import { type Command, Option } from 'commander'
+import {
+  EXPORT_FORMATS,
+  type ExportFormat,
+  type ExportSettings,
+  GRID_STEPS_DEG,
+  MAX_EXPORT_LEVEL_DB,
+  MAX_EXPORT_TAPS,
+  plainSettings,
+  presetOf,
+  TARGET_IDS,
+  type TargetId,
+  TARGETS,
+} from '../../shared/hrtf/export-targets'
+import { LIMITS } from '../../shared/limits'
+import { WrongCall } from '../../shared/refusal'
+import { numberOption } from './options'
+
+export interface ExportFlags extends Partial<Pick<ExportSettings, 'rate' | 'taps'>> {
+  readonly format?: ExportFormat
+  readonly target?: TargetId
+  readonly grid?: string
+  readonly gain?: number
+  readonly peak?: number
+}
+
+function parseRate(text: string): ExportSettings['rate'] {
+  return text === 'source'
+    ? text
+    : numberOption('--rate', LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz)(text)
+}
+
+function parseTaps(text: string): ExportSettings['taps'] {
+  if (text === 'full' || text === 'power-of-two') return text
+  const taps = numberOption('--taps', 1, MAX_EXPORT_TAPS)(text)
+  if (!Number.isInteger(taps)) throw new WrongCall(`--taps must be a whole number, not ${taps}.`)
+  return taps
+}
+
+export function withExportOptions(command: Command): Command {
+  const level = (name: string): ((text: string) => number) =>
+    numberOption(name, -MAX_EXPORT_LEVEL_DB, MAX_EXPORT_LEVEL_DB)
+  const grids = ['source', 'distinct', ...GRID_STEPS_DEG.map(String)]
+  return command
+    .addOption(new Option('--format <format>', 'what to write (default: sofa)').choices(EXPORT_FORMATS))
+    .addOption(
+      new Option('--target <program>', 'presets the format, rate, length and grid').choices(TARGET_IDS),
+    )
+    .option('--rate <hz>', "resample the result, or 'source' (default: the source's rate)", parseRate)
+    .option('--taps <count>', "cut or pad the responses, or 'power-of-two' or 'full' (default)", parseTaps)
+    .addOption(
+      new Option('--grid <grid>', "a SOFA file's directions; a number is a step in degrees").choices(grids),
+    )
+    .option('--gain <db>', 'change the level (default: 0)', level('--gain'))
+    .option('--peak <dbfs>', 'put the largest sample at this level', level('--peak'))
+}
+
+/** A format alone changes nothing else. A target brings its preset, and each flag overrides that. */
+export function settingsAsAsked({
+  format,
+  target,
+  rate,
+  taps,
+  grid,
+  gain,
+  peak,
+}: ExportFlags): ExportSettings {
+  const base = target ? presetOf(target) : plainSettings(format ?? 'sofa')
+  const written = TARGETS[base.target].format
+  if (format && format !== written)
+    throw new WrongCall(`--target ${target} needs the format ${written}, so leave --format out.`)
+  if (grid !== undefined && written !== 'sofa')
+    throw new WrongCall(`--grid is for SOFA files; the format ${written} holds seven loudspeakers.`)
+  if (gain !== undefined && peak !== undefined) throw new WrongCall('Give --gain or --peak, not both.')
+  return {
+    target: base.target,
+    rate: rate ?? base.rate,
+    taps: taps ?? base.taps,
+    grid:
+      grid === 'source' || grid === 'distinct'
+        ? grid
+        : (GRID_STEPS_DEG.find((step) => String(step) === grid) ?? base.grid),
+    level: peak === undefined ? { by: 'gain', db: gain ?? base.level.db } : { by: 'peak', db: peak },
+  }
+}
