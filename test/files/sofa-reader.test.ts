@@ -180,7 +180,7 @@ describe('refusals', () => {
   const spectra = { 'Data.IR': null, 'Data.Real': { shape: [1, 2, 3] }, 'Data.Imag': { shape: [1, 2, 3] } }
   test.each([
     [
-      /GeneralFIR-E.*1 × 2 × 8 × 3/,
+      /GeneralFIR-E.*3 emitters but no EmitterPosition/,
       { 'Data.IR': { shape: [1, 2, 8, 3] } },
       { SOFAConventions: 'GeneralFIR-E' },
     ],
@@ -201,7 +201,7 @@ describe('refusals', () => {
     [/sample rate/, { 'Data.SamplingRate': null }, {}],
     [/measurement 1/, { 'Data.IR': { shape: [1, 2, 1], data: [1, NaN] } }, {}],
     [/missing/, { 'Data.IR': { shape: [1, 2, 1], data: [1, 9.969209968386869e36] } }, {}],
-    [/even steps/, { ...spectra, N: { shape: [3], data: [100, 1000, 10000] } }, {}],
+    [/do not rise/, { ...spectra, N: { shape: [3], data: [100, 10000, 1000] } }, {}],
   ])('%s', async (cause, variables, attributes) => {
     expect(await refusalOf(await foreignSofa(variables, attributes), readSofa)).toMatch(cause)
   })

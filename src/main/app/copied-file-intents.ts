@@ -1,4 +1,4 @@
-import { readHeadphoneEq } from '../files/eq-text'
+import { readEqFile } from '../files/eq-file'
 import { EQ_FILE, STAGE_FILES, withStageFile } from '../files/stage-files'
 import { askFileToOpen } from './dialogs'
 import type { IntentHandlers } from './ipc'
@@ -20,7 +20,7 @@ export function copiedFileIntents(
     async loadHeadphoneEq(): Promise<void> {
       const path = await askFileToOpen(EQ_FILE.title, EQ_FILE.filter)
       if (!path) return
-      const headphoneEq = { enabled: true, eq: readHeadphoneEq(path) }
+      const headphoneEq = { enabled: true, eq: await readEqFile(path) }
       document.adjust({ monitor: { ...document.project.monitor, headphoneEq } })
     },
   }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { basename, extname } from 'node:path'
 import { BrowserWindow, dialog } from 'electron'
 import { FFMPEG_EXTENSIONS, WAV_EXTENSIONS } from '../files/ffmpeg'
+import { looksLikeHesuvi } from '../files/hesuvi-reader'
 
 export const FILE_KINDS = {
   source: { name: 'SOFA files', extensions: ['sofa'] },
@@ -9,12 +10,19 @@ export const FILE_KINDS = {
   programme: { name: 'Audio files', extensions: [...WAV_EXTENSIONS, ...FFMPEG_EXTENSIONS] },
 } satisfies Record<string, Electron.FileFilter>
 
+/** What the dialogs that open an HRTF offer. */
+export const SOURCE_FILES: Electron.FileFilter = {
+  name: 'SOFA and HeSuVi files',
+  extensions: ['sofa', 'wav'],
+}
+
 export const WAV_FILES: Electron.FileFilter = { name: 'WAV files', extensions: WAV_EXTENSIONS }
 
 export type FileKind = keyof typeof FILE_KINDS
 
 export function kindOfFile(path: string): FileKind | undefined {
   const extension = extname(path).slice(1).toLowerCase()
+  if (extension === 'wav' && looksLikeHesuvi(path)) return 'source'
   return (Object.keys(FILE_KINDS) as FileKind[]).find((kind) =>
     FILE_KINDS[kind].extensions.includes(extension),
   )

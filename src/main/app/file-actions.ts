@@ -11,6 +11,7 @@ import {
   FILE_KINDS,
   type FileKind,
   kindOfFile,
+  SOURCE_FILES,
   WAV_FILES,
 } from './dialogs'
 import type { IntentHandlers } from './ipc'
@@ -44,7 +45,7 @@ export class FileActions {
         document.open({ ...newProject(), monitor: document.project.monitor }, null)
     },
     open: async ({ kind }): Promise<void> => {
-      const path = await askFileToOpen(OPEN_TITLES[kind], FILE_KINDS[kind])
+      const path = await askFileToOpen(OPEN_TITLES[kind], kind === 'source' ? SOURCE_FILES : FILE_KINDS[kind])
       if (path) await this.open(path, kind)
     },
     useBundledSource: (): void => this.source.useBundled(),
@@ -89,7 +90,7 @@ export class FileActions {
 
   private async locateSource(): Promise<void> {
     const { source } = this.services.document.project
-    const path = await askFileToOpen("Locate the project's HRTF", FILE_KINDS.source)
+    const path = await askFileToOpen("Locate the project's HRTF", SOURCE_FILES)
     if (!path) return
     const found = (await this.source.open(path)).source
     if (source.kind === 'file' && found.kind === 'file' && found.sha256 !== source.sha256)

@@ -2,7 +2,7 @@ import { basename } from 'node:path'
 import type { Direction } from '../../shared/hrtf/direction'
 import type { NamedSet } from '../jobs/compared-set'
 import { cancel, newTicket } from '../jobs/ticket'
-import { askFileToOpen, FILE_KINDS } from './dialogs'
+import { askFileToOpen, SOURCE_FILES } from './dialogs'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
 import type { Services } from './services'
@@ -65,7 +65,7 @@ export function feedPlots(
 
   return {
     async compare(): Promise<void> {
-      const path = await askFileToOpen('Compare with', FILE_KINDS.source)
+      const path = await askFileToOpen('Compare with', SOURCE_FILES)
       if (!path) return
       const comparison = ++comparisons
       const { name, set } = await jobs.run(`Reading ${basename(path)}`, () =>

@@ -2,7 +2,7 @@ import { basename } from 'node:path'
 import type { PredictionView } from '../../shared/ipc/predict-page'
 import type { PlaneLevels } from '../../shared/models/listener/dtf'
 import { cancel, Cancelled, newTicket } from '../jobs/ticket'
-import { askFileToOpen, FILE_KINDS } from './dialogs'
+import { askFileToOpen, SOURCE_FILES } from './dialogs'
 import type { IntentHandlers } from './ipc'
 import { describeFailure } from './notices'
 import type { Services } from './services'
@@ -57,7 +57,7 @@ export function feedPrediction(
 
   return {
     async chooseListener(): Promise<void> {
-      const path = await askFileToOpen("Choose the listener's own set", FILE_KINDS.source)
+      const path = await askFileToOpen("Choose the listener's own set", SOURCE_FILES)
       if (!path) return
       const choice = ++choices
       const read = await jobs.run(`Reading ${basename(path)}`, (job) =>

@@ -6,7 +6,7 @@ import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
 import { heardRoomOf } from '../../shared/rendering/room/settings'
 import { AHEAD, type HeadPose } from '../../shared/rendering/tracking/head-pose'
 import type { HeardRooms } from '../audio/heard-rooms'
-import { askFileToOpen, FILE_KINDS } from './dialogs'
+import { askFileToOpen, SOURCE_FILES } from './dialogs'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
 import type { Services } from './services'
@@ -56,7 +56,7 @@ export class RoomFeed {
     },
     loadMeasuredRoom: async (): Promise<void> => {
       const { document, jobs, jobWorker } = this.services
-      const path = await askFileToOpen('Open measured room', FILE_KINDS.source)
+      const path = await askFileToOpen('Open measured room', SOURCE_FILES)
       if (!path) return
       const measured = await jobs.run(`Reading ${basename(path)}`, () => jobWorker.calls.chooseRoomFile(path))
       document.edit({ room: { ...document.project.room, enabled: true, measured } })

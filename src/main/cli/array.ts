@@ -125,7 +125,10 @@ export function register(program: Command): void {
     )
     .argument('<input>', 'a WAV file with one channel for each microphone')
     .requiredOption('-o, --output <file>', 'the WAV file to write')
-    .option('--hrtf <file>', "a SOFA file (default: the project's source, or the bundled MIT KEMAR)")
+    .option(
+      '--hrtf <file>',
+      "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)",
+    )
   withGeometryOptions(command)
     .option(
       '--order <order>',

@@ -113,7 +113,7 @@ export function register(program: Command): void {
     .description(
       'Write a JSON line for each trial, {"trial", "lateralDeg", "sampleRateHz", "left", "right"}, and read {"polarDeg"} back: 0 ahead, 90 above, 180 behind. The last line, {"done": true, "accepted"}, follows the export.',
     )
-    .argument('[hrtf]', "a SOFA file (default: the project's source, or the bundled MIT KEMAR)")
+    .argument('[hrtf]', "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)")
     .requiredOption('-o, --output <file>', 'the SOFA file to write')
     .option('--stdio', 'talk to the rig on standard input and output')
     .option('--trials <count>', 'the number of trials', wholeOption('--trials', 0, MAX_FIT_TRIALS), 120)

@@ -113,7 +113,7 @@ export function register(program: Command): void {
     .command('info')
     .summary('describe and check a set')
     .description('Describe a set, and warn if it seems mirrored, lopsided, silent in places or incomplete.')
-    .argument('[hrtf]', "a SOFA file (default: the project's source, or the bundled MIT KEMAR)")
+    .argument('[hrtf]', "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)")
     .action(async (hrtfPath: string | undefined, options: StackOptions & JsonOptions) => {
       const description = describe(await loadWork(hrtfPath, options))
       printResult(options, description, formatDescription(description))

@@ -43,7 +43,7 @@ interface Options extends RoomOptions, StackOptions, JsonOptions {
 export function register(program: Command): void {
   const command = withJson(withStackOptions(program.command('quality')))
     .description("Predict what the stack's enhance stages cost in sound quality")
-    .argument('[hrtf]', 'a SOFA file (default: the bundled MIT KEMAR)')
+    .argument('[hrtf]', 'a SOFA or HeSuVi file (default: the bundled MIT KEMAR)')
     .option(
       '--clip <name>',
       `${CLIP_NAMES.join(', ')} or a WAV file; repeatable (default: all five)`,

@@ -143,7 +143,10 @@ export function register(program: Command): void {
     .argument('[input]', 'a WAV file from mono to 7.1.4, or another format that FFmpeg reads')
     .requiredOption('-o, --output <file>', 'the WAV file to write')
     .option('--demo', 'render the built-in 7.1 demo in place of a file')
-    .option('--hrtf <file>', "a SOFA file (default: the project's source, or the bundled MIT KEMAR)")
+    .option(
+      '--hrtf <file>',
+      "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)",
+    )
     .option('--gain <dB>', 'gain of the whole output', numberOption('--gain', -120, 120), 0)
     .addOption(new Option('--bits <bits>', '32 is float').choices(['16', '24', '32']).default('32', '32'))
     .action(render)

@@ -202,7 +202,10 @@ export function register(program: Command): void {
     )
     .argument('<scene>', 'a JSON file: {"sources": [{"file": "a.wav", "azimuthDeg": 30, "elevationDeg": 0}]}')
     .requiredOption('-o, --output <file>', 'the WAV file to write')
-    .option('--hrtf <file>', "a SOFA file (default: the project's source, or the bundled MIT KEMAR)")
+    .option(
+      '--hrtf <file>',
+      "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)",
+    )
     .option(
       '--channels <n>',
       "the format's channels for each ear (default: direct convolution)",

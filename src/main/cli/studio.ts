@@ -50,7 +50,7 @@ export function register(program: Command): void {
     .command('studio')
     .summary('open the window')
     .description('Open the window, and wait until it is closed.')
-    .argument('[file]', 'a project or a SOFA file to open (default: the bundled MIT KEMAR)')
+    .argument('[file]', 'a project, or a SOFA or HeSuVi file, to open (default: the bundled MIT KEMAR)')
     .action(openStudio)
   withExamples(command, 'auricle studio mine.auricle')
 }

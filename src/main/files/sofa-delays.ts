@@ -1,6 +1,7 @@
 import { Refusal } from '../../shared/refusal'
 import type { SofaFile } from './sofa-hdf5'
 import { isRealValue } from './sofa-limits'
+import type { Shape } from './sofa-shape'
 
 export interface Delays {
   /** `[direction][ear]`, with `leadFrames` included. */
@@ -15,19 +16,23 @@ export interface Delays {
 const HALF_KERNEL = 32
 const WHOLE_FRAME_TOLERANCE = 1e-4
 
-/** `Data.Delay` counts samples, and has one row for all directions or one for each. */
-export function readDelays(file: SofaFile, directions: number): Delays {
+/** `Data.Delay` counts samples. It is M × R × E, where M and E may each be 1 or left out. */
+export function readDelays(file: SofaFile, { measurements, emitters, directions }: Shape): Delays {
   const variable = file.variable('Data.Delay')
-  if (variable && ![0, 1, 2, 2 * directions].includes(variable.size))
+  const shape = variable?.size ? variable.shape : []
+  const [rows = 1, ears = 1, columns = 1] = shape.length === 1 && shape[0] > 1 ? [shape[0] / 2, 2] : shape
+  const fits = [1, measurements].includes(rows) && ears <= 2 && [1, emitters].includes(columns)
+  if (variable?.size && !(fits && variable.size === rows * ears * columns))
     throw new Refusal(
-      `${file.path} has ${directions} measurements of two ears, but its Data.Delay is ${variable.shape.join(' × ')}.`,
+      `${file.path} has ${measurements} measurements of two ears, but its Data.Delay is ${variable.shape.join(' × ')}.`,
     )
   const stored = variable?.size ? variable.values() : Float64Array.of(0)
   if (!stored.every(isRealValue))
     throw new Refusal(`${file.path} has a Data.Delay that is not a finite number.`)
 
   const frames = Float64Array.from({ length: 2 * directions }, (_, index) => {
-    const delay = stored[index % stored.length]
+    const row = Math.floor(index / (2 * emitters)) % rows
+    const delay = stored[(row * ears + (index % ears)) * columns + ((index >> 1) % columns)]
     return Math.abs(delay - Math.round(delay)) < WHOLE_FRAME_TOLERANCE ? Math.round(delay) : delay
   })
   let first = 0

@@ -11,6 +11,8 @@ export interface SofaVariable {
   readonly shape: readonly number[]
   readonly size: number
   attribute(name: string): string
+  /** The name of an axis's netCDF dimension, or '' if it has none. */
+  dimension(axis: number): string
   /** Rows of the first axis, or everything. Check the shape first: a small file can expand to gigabytes. */
   values(rows?: [start: number, end: number]): Float64Array
 }
@@ -50,6 +52,7 @@ function useFile<T>(hdf5: Hdf5, path: string, use: (file: SofaFile) => T): T {
       shape,
       size: shape.reduce((product, length) => product * length, 1),
       attribute: (key) => guarded(() => textAttributes(hdf5, dataset)[key] ?? ''),
+      dimension: (axis) => guarded(() => dataset.get_attached_scales(axis)[0]?.replace(/^\//, '') ?? ''),
       values: (rows) => guarded(() => toFloat64(rows ? dataset.slice([rows]) : dataset.value)),
     }
   }

@@ -24,6 +24,13 @@ export function isRealValue(value: number): boolean {
 }
 
 /** Zeros, in memory that worker threads share. */
-export function allocateResponses(directions: number, taps: number): Float64Array {
-  return new Float64Array(new SharedArrayBuffer(directions * 2 * taps * Float64Array.BYTES_PER_ELEMENT))
+export function allocateResponses(path: string, directions: number, taps: number): Float64Array {
+  const bytes = directions * 2 * taps * Float64Array.BYTES_PER_ELEMENT
+  try {
+    return new Float64Array(new SharedArrayBuffer(bytes))
+  } catch (error) {
+    throw new Refusal(`${path} needs ${Math.ceil(bytes / 2 ** 20)} MiB of memory, which is not free.`, {
+      cause: error,
+    })
+  }
 }

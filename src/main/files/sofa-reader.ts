@@ -2,9 +2,12 @@ import { checkSet } from '../../shared/hrtf/check-set'
 import { viewOf, type HrtfSet } from '../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../shared/refusal'
 import { joinAttributes } from './sofa-attributes'
-import { withSofaFile, type SofaFile } from './sofa-hdf5'
+import { withSofaFile, type SofaFile, type SofaVariable } from './sofa-hdf5'
 import { readPositions } from './sofa-positions'
-import { conventionOf, readImpulseResponses, refuseContent, type Responses } from './sofa-responses'
+import { checkSetSize } from './sofa-limits'
+import { readImpulseResponses, type Responses } from './sofa-responses'
+import { readSections } from './sofa-sections'
+import { conventionOf, refuseContent, twoEarShape } from './sofa-shape'
 import { readSpectra } from './sofa-spectra'
 
 export interface SofaContent {
@@ -21,22 +24,33 @@ export interface SofaContent {
  */
 export function readSofa(path: string): Promise<SofaContent> {
   return withSofaFile(path, (file) => {
-    const { sampleRateHz, directions, taps, responses, warnings } = readResponses(file)
-    const positions = readPositions(file, directions)
+    if (/Headphone/i.test(conventionOf(file)))
+      throw refuseContent(
+        file,
+        "holds a headphone's responses, which have no directions; load it as a headphone EQ",
+      )
+    const shape = twoEarShape(file, dataOf(file))
+    checkSetSize(path, shape.directions, shape.length, Infinity)
+    const positions = readPositions(file, shape)
+    const { sampleRateHz, taps, responses, warnings } = readResponses(file)
+    if (shape.emitters > 1)
+      warnings.push(
+        `Each of the ${shape.emitters} emitters, as the listener sees it in each measurement, became a direction.`,
+      )
     const set = { sampleRateHz, taps, positions, responses, metadata: joinAttributes(file.attributes) }
     return { set, convention: conventionOf(file), warnings: [...warnings, ...checkSet(viewOf(set))] }
   })
 }
 
-function readResponses(file: SofaFile): Responses {
-  if (/Headphone/i.test(conventionOf(file)))
-    throw refuseContent(file, "holds a headphone's responses, which have no directions")
-  const impulseResponses = file.variable('Data.IR')
-  if (impulseResponses) return readImpulseResponses(file, impulseResponses)
-  const spectra = file.variable('Data.Real')
-  if (spectra) return readSpectra(file, spectra)
-  if (file.variable('Data.SOS'))
-    throw refuseContent(file, 'holds second-order filter sections, not impulse responses')
+export function readResponses(file: SofaFile): Responses {
+  const data = dataOf(file)
+  if (data.name === 'Data.Real') return readSpectra(file, data)
+  return data.name === 'Data.SOS' ? readSections(file, data) : readImpulseResponses(file, data)
+}
+
+function dataOf(file: SofaFile): SofaVariable {
+  const data = file.variable('Data.IR') ?? file.variable('Data.Real') ?? file.variable('Data.SOS')
+  if (data) return data
   if ('SOFAConventions' in file.attributes) throw refuseContent(file, 'holds no impulse responses')
   throw new Refusal(`${file.path} is an HDF5 file, but not a SOFA file.`)
 }

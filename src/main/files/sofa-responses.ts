@@ -1,8 +1,10 @@
+import { LIMITS } from '../../shared/limits'
 import { Refusal } from '../../shared/refusal'
 import { checkSampleRate } from './file-errors'
 import { placeDelayed, readDelays } from './sofa-delays'
 import type { SofaFile, SofaVariable } from './sofa-hdf5'
 import { allocateResponses, checkSetSize, isRealValue } from './sofa-limits'
+import { twoEarShape } from './sofa-shape'
 
 export interface Responses {
   readonly sampleRateHz: number
@@ -17,16 +19,31 @@ export interface Responses {
 const VALUES_PER_READ = 2 ** 24
 
 export function readImpulseResponses(file: SofaFile, data: SofaVariable): Responses {
-  const { directions, length } = twoEarShape(file, data)
-  const sampleRateHz = readSampleRate(file, directions)
+  return readDelayed(file, data, twoEarShape(file, data).length, (values) => values)
+}
+
+/** `responseOf` turns one ear's stored values into `length` taps, to which `Data.Delay` is then applied. */
+export function readDelayed(
+  file: SofaFile,
+  data: SofaVariable,
+  length: number,
+  responseOf: (values: Float64Array) => Float64Array,
+): Responses {
+  const shape = twoEarShape(file, data)
+  const { directions } = shape
+  const sampleRateHz = readSampleRate(file)
   checkSetSize(file.path, directions, length, sampleRateHz)
-  const delays = readDelays(file, directions)
+  const delays = readDelays(file, shape)
   const taps = length + delays.extraTaps
   checkSetSize(file.path, directions, taps, sampleRateHz)
 
-  const responses = allocateResponses(directions, taps)
-  forEachResponse(file, data, (response, index) =>
-    placeDelayed(response, delays.frames[index], responses.subarray(index * taps, (index + 1) * taps)),
+  const responses = allocateResponses(file.path, directions, taps)
+  forEachResponse(file, data, (values, index) =>
+    placeDelayed(
+      responseOf(values),
+      delays.frames[index],
+      responses.subarray(index * taps, (index + 1) * taps),
+    ),
   )
   const warnings =
     delays.leadFrames > 0
@@ -37,56 +54,39 @@ export function readImpulseResponses(file: SofaFile, data: SofaVariable): Respon
   return { sampleRateHz, directions, taps, responses, warnings }
 }
 
-/** Takes M × R × N, and a fourth axis for one emitter either before or after N. */
-export function twoEarShape(file: SofaFile, data: SofaVariable): { directions: number; length: number } {
-  const [directions = 0, receivers = 0, ...rest] = data.shape
-  if (rest.length !== 1 && !(rest.length === 2 && rest.includes(1)))
-    throw refuseContent(
-      file,
-      `has a ${data.name} of ${data.shape.join(' × ')}, not one response for each direction and ear`,
-    )
-  if (receivers !== 2)
-    throw refuseContent(file, `has ${receivers} receiver${receivers === 1 ? '' : 's'}, not two ears`)
-  if (data.size === 0) throw new Refusal(`${file.path} holds no responses.`)
-  return { directions, length: data.size / (2 * directions) }
-}
-
-/** `index` is twice the direction's, plus 1 for the right ear. */
+/** `index` is twice the direction's, plus 1 for the right ear. `values` is valid only during the visit. */
 export function forEachResponse(
   file: SofaFile,
   data: SofaVariable,
   visit: (values: Float64Array, index: number) => void,
 ): void {
-  const { directions, length } = twoEarShape(file, data)
-  const rowsPerRead = Math.max(1, Math.floor(VALUES_PER_READ / (2 * length)))
-  for (let start = 0; start < directions; start += rowsPerRead) {
-    const values = data.values([start, Math.min(directions, start + rowsPerRead)])
+  const { measurements, emitters, length, emitterAxis } = twoEarShape(file, data)
+  const rowLength = 2 * emitters * length
+  const rowsPerRead = Math.max(1, Math.floor(VALUES_PER_READ / rowLength))
+  const gathered = new Float64Array(emitterAxis === 3 && emitters > 1 ? length : 0)
+  for (let start = 0; start < measurements; start += rowsPerRead) {
+    const values = data.values([start, Math.min(measurements, start + rowsPerRead)])
     for (let i = 0; i < values.length; i++) {
       if (isRealValue(values[i])) continue
-      const measurement = start + Math.floor(i / (2 * length)) + 1
+      const measurement = start + Math.floor(i / rowLength) + 1
       throw new Refusal(
         `${file.path} has a value that is missing or not a finite number in measurement ${measurement}.`,
       )
     }
-    for (let i = 0; i * length < values.length; i++)
-      visit(values.subarray(i * length, (i + 1) * length), 2 * start + i)
+    for (let i = 0; i * length < values.length; i++) {
+      const [emitter, earRow] = [i % emitters, Math.floor(i / emitters)]
+      const index = 2 * ((start + (earRow >> 1)) * emitters + emitter) + (earRow % 2)
+      for (let tap = 0; tap < gathered.length; tap++)
+        gathered[tap] = values[(earRow * length + tap) * emitters + emitter]
+      visit(gathered.length > 0 ? gathered : values.subarray(i * length, (i + 1) * length), index)
+    }
   }
 }
 
-export function conventionOf(file: SofaFile): string {
-  return file.attributes['SOFAConventions']?.replace(/[\s\p{Cc}]+/gu, ' ').trim() || 'unknown'
-}
-
-export function refuseContent(file: SofaFile, cause: string): Refusal {
-  return new Refusal(`${file.path} (convention ${conventionOf(file)}) ${cause}.`)
-}
-
-function readSampleRate(file: SofaFile, directions: number): number {
+export function readSampleRate(file: SofaFile): number {
   const variable = file.variable('Data.SamplingRate')
-  if (!variable || (variable.size !== 1 && variable.size !== directions))
+  if (!variable || variable.size < 1 || variable.size > LIMITS.directions)
     throw new Refusal(`${file.path} does not state its sample rate.`)
-  // The number of directions bounds the read that follows.
-  checkSetSize(file.path, directions, 1, 1)
   const rates = variable.values()
   const sampleRateHz = rates[0]
   checkSampleRate(file.path, sampleRateHz)

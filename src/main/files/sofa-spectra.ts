@@ -1,12 +1,13 @@
 import { convolve, nextPowerOfTwo, signalOf, type Spectrum } from '../../shared/dsp/fft'
-import { checkSampleRate } from './file-errors'
+import { LIMITS } from '../../shared/limits'
+import { readFrequencies } from './sofa-frequencies'
 import type { SofaFile, SofaVariable } from './sofa-hdf5'
 import { allocateResponses, checkSetSize } from './sofa-limits'
-import { forEachResponse, refuseContent, twoEarShape, type Responses } from './sofa-responses'
+import { forEachResponse, type Responses } from './sofa-responses'
+import { refuseContent, twoEarShape } from './sofa-shape'
 
 /** The room left before the earliest peak. */
 const LEAD_SECONDS = 0.001
-const GRID_TOLERANCE = 1e-3
 
 /** Turns a frequency-domain set into impulse responses at twice its highest frequency. */
 export function readSpectra(file: SofaFile, real: SofaVariable): Responses {
@@ -14,26 +15,20 @@ export function readSpectra(file: SofaFile, real: SofaVariable): Responses {
   const imaginary = file.variable('Data.Imag')
   if (imaginary?.shape.join() !== real.shape.join())
     throw refuseContent(file, 'has no Data.Imag to match its Data.Real')
-  // The rate is not known yet, so only the size in bytes is checked.
-  checkSetSize(file.path, directions, length, Infinity)
-  const { firstBin, sampleRateHz } = readFrequencies(file, length)
-  const taps = 2 * (firstBin + length - 1)
-  checkSampleRate(file.path, sampleRateHz)
+  // The rate is not known yet, so the highest one gives the shortest that the responses can be.
+  checkSetSize(file.path, directions, 2 * (length - 1) || 1, LIMITS.maxSampleRateHz)
+  const grid = readFrequencies(file, length)
+  const { sampleRateHz, taps } = grid
   checkSetSize(file.path, directions, taps, sampleRateHz)
 
-  const responses = allocateResponses(directions, taps)
+  const responses = allocateResponses(file.path, directions, taps)
   const slots = Array.from({ length: 2 * directions }, (_, i) => responses.subarray(i * taps, (i + 1) * taps))
   const invert = taps === nextPowerOfTwo(taps) ? signalOf : chirpInverse(taps)
-  const re = new Float64Array(taps / 2 + 1)
-  const im = new Float64Array(taps / 2 + 1)
   // Each slot holds its real parts until the imaginary ones have been read.
   forEachResponse(file, real, (values, index) => slots[index].set(values))
-  forEachResponse(file, imaginary, (values, index) => {
-    re.set(slots[index].subarray(0, length), firstBin)
-    im.set(values, firstBin)
-    if (firstBin === 1) re[0] = Math.hypot(re[1], im[1])
-    slots[index].set(invert({ re, im }))
-  })
+  forEachResponse(file, imaginary, (values, index) =>
+    slots[index].set(invert(grid.binsOf(slots[index].subarray(0, length), values))),
+  )
 
   const shift = unwrappingShift(slots, Math.round(Math.min(taps / 8, LEAD_SECONDS * sampleRateHz)))
   for (const slot of slots) {
@@ -44,20 +39,11 @@ export function readSpectra(file: SofaFile, real: SofaVariable): Responses {
   const warnings = [
     `The file holds spectra, which were turned into impulse responses at ${sampleRateHz} Hz${delayed}.`,
   ]
+  if (grid.interpolated)
+    warnings.push(
+      'Its frequencies do not rise in even steps from 0 Hz, so magnitude and phase were interpolated between them.',
+    )
   return { sampleRateHz, directions, taps, responses, warnings }
-}
-
-function readFrequencies(file: SofaFile, length: number): { firstBin: number; sampleRateHz: number } {
-  const variable = file.variable('N')
-  if (variable?.size !== length || length < 2)
-    throw refuseContent(file, 'does not list the frequencies of its spectra')
-  const frequenciesHz = variable.values()
-  const firstBin = frequenciesHz[0] === 0 ? 0 : 1
-  const highestHz = frequenciesHz[length - 1]
-  const stepHz = highestHz / (firstBin + length - 1)
-  if (!frequenciesHz.every((hz, index) => Math.abs(hz / stepHz - firstBin - index) < GRID_TOLERANCE))
-    throw refuseContent(file, 'has frequencies that do not rise in even steps from 0 Hz')
-  return { firstBin, sampleRateHz: Math.round(2 * highestHz) }
 }
 
 /** The inverse real transform for any even size, as a convolution with a chirp (Bluestein's method). */

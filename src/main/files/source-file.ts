@@ -6,7 +6,10 @@ import type { ProjectSource } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
 import { readBundledSet } from './bundled-set'
 import { asFileRefusal } from './file-errors'
+import { startOfFile } from './file-start'
+import { readHesuvi } from './hesuvi-reader'
 import { readSofa } from './sofa-reader'
+import { isWavStart } from './wav-header'
 
 export interface LoadedSource {
   readonly set: HrtfSet
@@ -28,8 +31,9 @@ async function sha256Of(path: string): Promise<string> {
   return hash.digest('hex')
 }
 
+/** A SOFA file or a HeSuVi WAV file, told apart by content. */
 export async function openSource(path: string): Promise<LoadedSource> {
-  const read = await readSofa(path)
+  const read = isWavStart(startOfFile(path)) ? readHesuvi(path) : await readSofa(path)
   const source: ProjectSource = { kind: 'file', path: resolve(path), sha256: await sha256Of(path) }
   return { ...read, name: basename(path, extname(path)), source }
 }

@@ -3,7 +3,7 @@ import { WrongCall } from '../../shared/refusal'
 import { isRecord } from '../../shared/stages/schema-problem'
 import type { Stage, StageType } from '../../shared/stages/stage-list'
 import { checkStage, splitStage } from '../../shared/stages/stage-text'
-import { readHeadphoneEq } from './eq-text'
+import { readEqFile } from './eq-file'
 import { readElevationTable } from './learned-file'
 
 export interface StageFile {
@@ -19,8 +19,8 @@ export interface StageFile {
 export const EQ_FILE = {
   key: 'file',
   title: 'Open headphone EQ',
-  filter: { name: 'AutoEq and Equalizer APO text', extensions: ['txt'] },
-  read: (path: string): object => ({ eq: readHeadphoneEq(path) }),
+  filter: { name: 'EQ text and headphone measurements', extensions: ['txt', 'sofa'] },
+  read: async (path: string): Promise<object> => ({ eq: await readEqFile(path) }),
 } satisfies StageFile
 
 export const STAGE_FILES: { [Type in StageType]?: StageFile } = {

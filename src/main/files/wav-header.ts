@@ -22,6 +22,13 @@ export interface WavHeader extends SampleLayout {
 /** Gives fewer bytes than were asked for at the end of the file. */
 type ReadBytes = (offset: number, length: number) => Buffer
 
+interface Chunks {
+  readonly layout: SampleLayout
+  readonly data: { offset: number; bytes: number }
+}
+
+const WAVE64 = /^riff\x2e\x91\xcf/
+const WAVE64_HEAD = 24
 const SIZE_RANGE = 2 ** 32
 const CHUNK_ID = /^[\x20-\x7e]{4}$/
 const OTHER_FORMATS: readonly (readonly [signature: RegExp, name: string])[] = [
@@ -30,7 +37,6 @@ const OTHER_FORMATS: readonly (readonly [signature: RegExp, name: string])[] = [
   [/^ID3/, 'an MP3'],
   [/^FORM/, 'an AIFF'],
   [/^caff/, 'a CAF'],
-  [/^riff/, 'a Wave64'],
   [/^RIFX/, 'a big-endian RIFX'],
   [/^.{4}ftyp/s, 'an MP4'],
   [/^.HDF/s, 'a SOFA or HDF5'],
@@ -41,8 +47,44 @@ export function readWavHeader(path: string, descriptor: number, fileBytes: numbe
     const bytes = Buffer.alloc(length)
     return bytes.subarray(0, offset < fileBytes ? readSync(descriptor, bytes, 0, length, offset) : 0)
   }
-  checkSignature(path, read(0, 12).toString('latin1'))
+  const start = read(0, 12).toString('latin1')
+  checkSignature(path, start)
+  const { layout, data } = WAVE64.test(start)
+    ? findWave64Chunks(path, read, fileBytes)
+    : findRiffChunks(path, read, fileBytes)
+  const frames = Math.floor(data.bytes / (layout.channels * layout.sampleBytes))
+  if (frames === 0) throw new Refusal(`${path} holds no audio.`)
+  return { ...layout, dataOffset: data.offset, frames }
+}
 
+export function isWavStart(start: string): boolean {
+  return /^(RIFF|RF64|BW64).{4}WAVE$/s.test(start) || WAVE64.test(start)
+}
+
+/** Wave64 names a chunk by a GUID that starts with RIFF's four letters. Its 64-bit size counts the header. */
+function findWave64Chunks(path: string, read: ReadBytes, fileBytes: number): Chunks {
+  let layout: SampleLayout | undefined
+  for (let offset = 40; ;) {
+    const head = read(offset, WAVE64_HEAD)
+    const id = head.toString('latin1', 0, 4)
+    const size = head.length < WAVE64_HEAD ? NaN : Number(head.readBigUInt64LE(16)) - WAVE64_HEAD
+    const body = offset + WAVE64_HEAD
+    if (id === 'data' && layout && !Number.isNaN(size)) {
+      const available = fileBytes - body
+      const isUnset = size <= 0 || size > 2 ** 62
+      // The size may count padding that was never written.
+      if (!isUnset && size > available + 7)
+        throw new Refusal(`${path} is cut off: it has ${available} of its ${size} bytes of audio.`)
+      return { layout, data: { offset: body, bytes: isUnset ? available : Math.min(size, available) } }
+    }
+    if (!(size >= 0))
+      throw new Refusal(`${path} is cut off or damaged: it has no ${layout ? 'audio data' : 'format chunk'}.`)
+    if (id === 'fmt ') layout = parseFormat(path, read(body, Math.min(size, 40)))
+    offset = body + 8 * Math.ceil(size / 8)
+  }
+}
+
+function findRiffChunks(path: string, read: ReadBytes, fileBytes: number): Chunks {
   let layout: SampleLayout | undefined
   let data: { offset: number; bytes: number } | undefined
   let largeDataBytes: number | undefined
@@ -63,14 +105,11 @@ export function readWavHeader(path: string, descriptor: number, fileBytes: numbe
     // An odd chunk is padded to an even length, but some writers forget to.
     if (size % 2 === 1 && !startsChunk(read, offset, fileBytes)) offset++
   }
-
-  const frames = Math.floor(data.bytes / (layout.channels * layout.sampleBytes))
-  if (frames === 0) throw new Refusal(`${path} holds no audio.`)
-  return { ...layout, dataOffset: data.offset, frames }
+  return { layout, data }
 }
 
 function checkSignature(path: string, start: string): void {
-  if (/^(RIFF|RF64|BW64).{4}WAVE$/s.test(start)) return
+  if (isWavStart(start)) return
   if (start === '') throw new Refusal(`${path} is empty.`)
   const other = OTHER_FORMATS.find(([signature]) => signature.test(start))
   throw new Refusal(other ? `${path} is ${other[1]} file, not a WAV file.` : `${path} is not a WAV file.`)

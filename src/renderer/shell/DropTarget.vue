@@ -28,7 +28,9 @@ onFiles('drop', async (files) => {
 <template>
   <div v-if="depth > 0" class="drop">
     <strong>Drop to open</strong>
-    <p class="dim">A SOFA file becomes the source, a WAV file the programme. A project opens whole.</p>
+    <p class="dim">
+      A SOFA or HeSuVi file becomes the source, other audio the programme. A project opens whole.
+    </p>
   </div>
 </template>
 

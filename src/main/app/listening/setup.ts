@@ -11,7 +11,7 @@ import { PROTOCOLS } from '../../../shared/listening/protocol-list'
 import { problemOf, secondsPerTrial, trialCount } from '../../../shared/listening/trials'
 import { Refusal } from '../../../shared/refusal'
 import { openWav } from '../../files/wav-reader'
-import { askFileToOpen, FILE_KINDS, WAV_FILES } from '../dialogs'
+import { askFileToOpen, SOURCE_FILES, WAV_FILES } from '../dialogs'
 import type { IntentHandlers } from '../ipc'
 import type { Services } from '../services'
 
@@ -56,7 +56,7 @@ export class TestSetup {
     },
     addTestSofa: async (): Promise<void> => {
       const { jobs, jobWorker } = this.services
-      const path = await askFileToOpen('Add an HRTF to the test', FILE_KINDS.source)
+      const path = await askFileToOpen('Add an HRTF to the test', SOURCE_FILES)
       if (!path) return
       const { name, source } = await jobs.run(`Reading ${basename(path)}`, () =>
         jobWorker.calls.openSource(path),
