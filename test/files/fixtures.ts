@@ -67,7 +67,7 @@ export async function foreignSofa(variables = {}, attributes = {}) {
   }
   for (const [name, variable] of Object.entries(all)) {
     if (!variable) continue
-    const { shape, data, dtype = '<d' } = variable
+    const { shape, data, dtype = '<d', compression } = variable
     const ones = shape.map(() => 1)
     const dataset = data
       ? file.create_dataset({ name, shape, data, dtype })
@@ -77,6 +77,7 @@ export async function foreignSofa(variables = {}, attributes = {}) {
           data: [0],
           dtype,
           chunks: ones,
+          compression,
           maxshape: shape.map(() => null),
         })
     if (!data) dataset.resize(shape)
