@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process'
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process'
 import { existsSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterFile } from './cleanup'
@@ -25,8 +25,9 @@ const rawFormat = (channels: number) => [
 // Without norewinds, a new stream can wait two seconds for the idle sink.
 const nullSink = (name: string, channels: number) =>
   `--load=module-null-sink sink_name=${name} format=float32le rate=${SINK_RATE_HZ} channels=${channels} channel_map=${CHANNEL_MAPS[channels]} norewinds=1`
-/** Arguments of `nice`, which goes on at the ordinary priority if this one is not allowed. */
-const URGENT = ['-n', '-39']
+/** As on a workstation, the sound server and its clients run in real time, where this user may ask for that. */
+const [URGENTLY, ...URGENT] =
+  spawnSync('chrt', ['--rr', '5', 'true']).status === 0 ? ['chrt', '--rr', '5'] : ['nice', '-n', '-15']
 
 export interface Recording {
   /** Frames captured so far, to mark where in the recording something happened. */
@@ -63,7 +64,7 @@ function feed(env: NodeJS.ProcessEnv, sink: string, channels: Float32Array[]) {
   const path = join(tempFolder(), 'feed.raw')
   writeFileSync(path, samples)
   const args = [...URGENT, 'paplay', '-d', sink, ...rawFormat(channels.length), path]
-  const paplay = spawn('nice', args, { env, stdio: 'ignore' })
+  const paplay = spawn(URGENTLY, args, { env, stdio: 'ignore' })
   afterFile(() => endProcess(paplay))
   return { stop: () => endProcess(paplay) }
 }
@@ -72,7 +73,7 @@ async function record(env: NodeJS.ProcessEnv, latencyMs: number, channels: numbe
   const format = rawFormat(channels)
   const frameBytes = 4 * channels
   const parec = spawn(
-    'nice',
+    URGENTLY,
     [...URGENT, 'parec', '-d', `${SINK}.monitor`, `--latency-msec=${latencyMs}`, ...format],
     {
       env,
@@ -142,7 +143,7 @@ export async function startSoundServer({
       ...(input === WORKSTATION ? [nullSink(WORKSTATION, 8)] : []),
       `--load=module-native-protocol-unix socket=${socket} auth-anonymous=1`,
     ]
-    const child = spawn('nice', [...URGENT, 'pulseaudio', ...args], {
+    const child = spawn(URGENTLY, [...URGENT, 'pulseaudio', ...args], {
       env: privateEnv,
       stdio: ['ignore', 'ignore', 'pipe'],
     })
@@ -151,6 +152,8 @@ export async function startSoundServer({
     child.stderr.on('data', (chunk) => (log += chunk))
     await waitUntil(() => existsSync(socket) || child.exitCode !== null)
     if (child.exitCode !== null) throw new Error(`PulseAudio did not start:\n${log}`)
+    // It puts its main thread, which carries every client's audio, back to ordinary scheduling.
+    if (URGENTLY === 'chrt') spawnSync('chrt', ['--all-tasks', '--rr', '--pid', '5', String(child.pid)])
   }
 
   afterFile(stop)

@@ -11,7 +11,7 @@ import { needs, referencePath } from '../support/needs'
 import { errorDb } from '../support/signals'
 import { SINK_RATE_HZ as RATE, startSoundServer } from '../support/sound-server'
 import { launchStudio } from '../support/studio'
-import { chooseFromMenu, eventually, shown } from '../support/views'
+import { chooseFromMenu, eventually, send, shown } from '../support/views'
 
 const TONES_HZ = [1000, 3000, 4000, 6000, 7500]
 const WINDOW = RATE / 10
@@ -74,6 +74,8 @@ describe.runIf(needs('electron', 'sound'))('the main job', () => {
     let studio = await launchStudio({ env: server.env })
 
     await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { layout: '7.1' } })
+    // A shared machine's dropouts are the soak's business, and must not pass for an edit's click.
+    await send(studio, 'setMonitor', { bufferFrames: 2048 })
     await chooseFromMenu(studio, 'Open HRTF…', ears)
     await eventually(studio, 'source').toMatchObject({ status: 'ready', name: 'ears.sofa' })
     await chooseFromMenu(studio, 'Open programme…', tones)
@@ -94,10 +96,10 @@ describe.runIf(needs('electron', 'sound'))('the main job', () => {
     }
     await studio.page.getByRole('button', { name: 'Play', exact: true }).click()
     await eventually(studio, 'meters.positionSeconds').toBeGreaterThan(0.1)
-    const before = await hearFor(0.7)
+    const before = await hearFor(1)
     await studio.page.getByRole('button', { name: '±15 dB' }).click()
     await expect.poll(curve, PATIENT).not.toBe(curveBefore)
-    const after = await hearFor(1)
+    const after = await hearFor(1.3)
     const recorded = await recording.stop()
     await studio.page.getByRole('button', { name: 'Pause', exact: true }).click()
 

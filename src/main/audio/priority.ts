@@ -1,0 +1,35 @@
+import { execFile } from 'node:child_process'
+import { readdirSync, readFileSync } from 'node:fs'
+import { constants, setPriority } from 'node:os'
+import { promisify } from 'node:util'
+
+/** On Linux each thread has its own priority. */
+function threadIds(): number[] {
+  return process.platform === 'linux' ? readdirSync('/proc/self/task').map(Number) : [process.pid]
+}
+
+/** The relay and V8's compilers work in long stretches. In real time they would make the DSP thread wait. */
+function worksInStretches(id: number): boolean {
+  return id === process.pid || readFileSync(`/proc/self/task/${id}/comm`, 'utf8').startsWith('V8Worker')
+}
+
+/**
+ * Puts the audio host ahead of other work, as far as this user may. Node cannot ask for real-time scheduling, so
+ * on Linux `chrt` does. It is granted where the user has an `rtprio` limit, as for JACK.
+ */
+export async function raisePriority(): Promise<void> {
+  const chrt = (...args: (string | number)[]): Promise<unknown> =>
+    promisify(execFile)('chrt', args.map(String))
+  try {
+    for (const id of threadIds()) setPriority(id, constants.priority.PRIORITY_HIGHEST)
+  } catch {
+    // The rest play at an ordinary priority.
+  }
+  if (process.platform !== 'linux') return
+  try {
+    await chrt('--all-tasks', '--rr', '--pid', 4, process.pid)
+    for (const id of threadIds().filter(worksInStretches)) await chrt('--other', '--pid', 0, id)
+  } catch {
+    // The same.
+  }
+}
