@@ -24,7 +24,11 @@ export default {
     forbid('node-only-in-main', { path: '^src/(shared|renderer)/' }, { dependencyTypes: ['core'] }),
     forbid('electron-only-in-main', { path: '^src/(shared|renderer)/' }, { path: ELECTRON }),
     forbid('vue-only-in-renderer', { path: '^src/(shared|main)/' }, { path: 'node_modules/(vue|pinia)/' }),
-    forbid('cli-never-reaches-electron', { path: '^src/main/cli/' }, { path: ELECTRON, reachable: true }),
+    forbid(
+      'cli-never-reaches-electron',
+      { path: '^src/main/(cli|library)/' },
+      { path: ELECTRON, reachable: true },
+    ),
     forbid('source-never-imports-tests', { path: '^src/' }, { path: '^(test|bench)/' }),
     forbid('only-cli-imports-scripts', { path: '^src/', pathNot: '^src/main/cli/' }, { path: '^scripts/' }),
   ],

@@ -105,7 +105,9 @@ test('a tarball, installed globally', async () => {
   await run(ROOT, 'npm', ['pack', '--pack-destination', packed])
   await run(packed, 'npm', ['install', '--global', '--prefix', prefix, `./${readdirSync(packed)[0]}`])
   const root = join(prefix, 'lib/node_modules/auricle')
-  expect(readFileSync(join(root, 'out/NOTICES.md'), 'utf8')).toMatch(/## h5wasm.*## vue .*CIPIC/is)
+  expect(readFileSync(join(root, 'out/NOTICES.md'), 'utf8')).toMatch(
+    /## @vue.*## h5wasm.*## PortAudio.*CIPIC/s,
+  )
   await useInstalled(join(prefix, 'bin/auricle'), root, awkwardFolder(), prefix)
 })
 

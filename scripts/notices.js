@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { ROOT, script, SetupError } from './lib/programs.js'
 
-/** @typedef {{name: string, version: string, identifier?: string, text?: string}} Notice */
+/** @typedef {{name: string, version: string, text?: string}} Notice */
 
 const BUNDLES = ['cli', 'main', 'renderer']
 
@@ -20,9 +20,9 @@ function read(...parts) {
  * @returns {Notice}
  */
 function noticeOf(folder) {
-  const { name, version, license } = JSON.parse(read('node_modules', folder, 'package.json'))
+  const { name, version } = JSON.parse(read('node_modules', folder, 'package.json'))
   const file = readdirSync(join(ROOT, 'node_modules', folder)).find((entry) => /^licen[cs]e/i.test(entry))
-  return { name, version, identifier: license, text: file && read('node_modules', folder, file) }
+  return { name, version, text: file && read('node_modules', folder, file) }
 }
 
 /**
@@ -34,19 +34,18 @@ function nativeNotices() {
   if (!existsSync(join(ROOT, header))) return []
   const text = read(header).split('*/', 2).join('')
   const terms = text.slice(text.indexOf('PortAudio Portable')).replace(/^ ?\/?\* ?/gm, '')
-  return [noticeOf('naudiodon'), { name: 'PortAudio', version: '19', identifier: 'MIT', text: terms }]
+  return [noticeOf('naudiodon'), { name: 'PortAudio', version: '19', text: terms }]
 }
 
 /**
  * @param {Notice} notice
  * @returns {string}
  */
-function section({ name, version, identifier, text }) {
-  if (!text && !identifier) throw new SetupError(`${name} is bundled, but states no licence.`)
-  const terms = text
-    ? `\`\`\`\`text\n${text.trim()}\n\`\`\`\``
-    : `${identifier}. The package has no licence file.`
-  return `## ${name} ${version}\n\n${terms}\n`
+function section({ name, version, text }) {
+  // A package with no licence file may end its README with the terms.
+  const terms = text ?? read('node_modules', name, 'README.md').split(/^#+ licen[cs]e\s*$/im)[1]
+  if (!terms) throw new SetupError(`${name} is bundled, but its licence's text was not found.`)
+  return `## ${name} ${version}\n\n~~~text\n${terms.trim()}\n~~~\n`
 }
 
 await script(async () => {
