@@ -24,7 +24,15 @@ export default defineConfig({
     },
   },
   renderer: {
-    plugins: [vue()],
+    plugins: [
+      vue(),
+      {
+        name: 'allow-hot-reload',
+        apply: 'serve',
+        transformIndexHtml: (html: string): string =>
+          html.replace("default-src 'none';", "default-src 'none'; connect-src ws://localhost:*;"),
+      },
+    ],
     // Inlined assets would be data: addresses, which the content security policy forbids for fonts.
     build: { assetsInlineLimit: 0, chunkSizeWarningLimit: 4000, reportCompressedSize: false, license },
   },

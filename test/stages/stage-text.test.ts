@@ -12,6 +12,7 @@ it('fills in the defaults', () => {
 
 it.each([
   'cues:gainDb=-2.5,front=2',
+  'Cues:GAINDB=-2,5,Front=2,enabled=True',
   ' cues : gainDb = −2.5, front=+2, ',
   '{"type":"cues","gainDb":-2.5,"front":2}',
 ])('reads %s', (text) =>
@@ -28,7 +29,7 @@ it.each([
   ['cues:leftGainDb=1e999', /leftGainDb must be a number .* not Infinity/],
   ['bass:crossoverHz=', /crossoverHz must be a number from 50 to 1000, not ""/],
   ['bass:crossoverHz=0x80', /not "0x80"/],
-  ['cues:gainDb=2,5', /"5" is not key=value/],
+  ['bass:crossoverHz=1,000', /"000" is not key=value/],
   ['cues:gainDb=2,gainDb=3', /"gainDb" is given twice/],
   ['cues:enabled=1', /enabled must be true or false, not 1/],
   ['{"type":"cues"', /not valid JSON/],

@@ -49,6 +49,7 @@ export function openWindow({ board, settings }: Services): BrowserWindow {
     },
   })
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
+  window.webContents.on('will-attach-webview', (event) => event.preventDefault())
   window.webContents.on('will-navigate', (event) => event.preventDefault())
   // The page holds no state of its own, so loading it again loses nothing.
   window.webContents.on('render-process-gone', (_event, { reason }) => {

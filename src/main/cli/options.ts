@@ -3,14 +3,17 @@ import type { Project } from '../../shared/project/project'
 import { WrongCall } from '../../shared/refusal'
 import { quote } from '../../shared/stages/schema-problem'
 import { STAGES, type Stage, defaultStage, numberSpecsOf } from '../../shared/stages/stage-list'
-import { parseDecimal } from '../../shared/stages/stage-text'
+import { parseTypedNumber } from '../../shared/stages/stage-text'
 import { readProject } from '../files/project-file'
+import { refuseToReplaceInput } from '../files/same-file'
 import { type LoadedSource, loadSource, openSource } from '../files/source-file'
-import { loadStages, STAGE_FILES } from '../files/stage-files'
+import { loadStages, STAGE_FILES, stagePathsOf } from '../files/stage-files'
 
 export interface StackOptions {
   readonly stage?: readonly string[]
   readonly project?: string
+  /** Where the command has one. */
+  readonly output?: string
 }
 
 export interface JsonOptions {
@@ -60,6 +63,7 @@ export function withExamples(command: Command, ...examples: string[]): Command {
 
 /** The project's stages, then those of `--stage`. A wrong call is found before any file is read. */
 export async function loadStack(options: StackOptions): Promise<Omit<Work, 'loaded'>> {
+  if (options.output) refuseToReplaceInput(options.output, ...stagePathsOf(options.stage ?? []))
   const added = await loadStages(options.stage ?? [])
   const project = options.project === undefined ? null : await readProject(options.project)
   return { project, stack: [...(project?.stack ?? []), ...added] }
@@ -92,7 +96,7 @@ export function warn(text: string): void {
 /** A parser for an option's value: `.option('--gain <dB>', '…', numberOption('--gain', -60, 60))`. */
 export function numberOption(name: string, min: number, max: number): (text: string) => number {
   return (text) => {
-    const value = parseDecimal(text)
+    const value = parseTypedNumber(text)
     if (value === undefined || value < min || value > max)
       throw new WrongCall(`${name} must be a number from ${min} to ${max}, not ${quote(value ?? text)}.`)
     return value

@@ -18,6 +18,7 @@ import { renderSceneToFile, type SceneJob } from '../audio/scene-to-file'
 import { startDraft } from '../files/atomic-write'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
+import { stagePathsOf } from '../files/stage-files'
 import { readScene } from '../files/scene-file'
 import { openSceneSounds } from '../files/scene-sounds'
 import { readSofa } from '../files/sofa-reader'
@@ -117,7 +118,11 @@ function checkOutputs(options: Options, inputs: readonly (string | undefined)[])
   if (new Set(outputs.map((path) => resolve(path))).size < outputs.length)
     throw new WrongCall('--output, --encoded and --filters must name different files.')
   for (const output of outputs) {
-    refuseToReplaceInput(output, ...inputs.filter((input) => input !== undefined))
+    refuseToReplaceInput(
+      output,
+      ...stagePathsOf(options.stage ?? []),
+      ...inputs.filter((input) => input !== undefined),
+    )
     // An output that cannot be written is found before the long part.
     startDraft(output).discard()
   }

@@ -1,9 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { basename, dirname, relative, resolve, sep } from 'node:path'
 import { migrateProject } from '../../shared/project/migrations'
-import type { Project } from '../../shared/project/project'
+import { type Project, PROJECT_FORMAT, PROJECT_VERSION, projectSchema } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
+import { isRecord } from '../../shared/stages/schema-problem'
 import { writeAtomically } from './atomic-write'
+import { parseJsonText } from './json-text'
+import { locate } from './stored-path'
 import { readTextFile } from './text-file'
 
 export const PROJECT_EXTENSION = '.auricle'
@@ -44,27 +47,25 @@ function realFolderOf(path: string): string {
   return existsSync(dirname(path)) ? realpathSync(dirname(path)) : dirname(resolve(path))
 }
 
-/** A path typed on Windows has backslashes. Elsewhere they may be part of a name, so that is tried first. */
-function locate(folder: string, stored: string): string {
-  const literal = resolve(folder, stored)
-  return existsSync(literal) ? literal : resolve(folder, stored.replaceAll('\\', '/'))
-}
-
-function parseJson(text: string, path: string): unknown {
+function parseProject(text: string, path: string): Project {
   if (text.trim() === '') throw new Refusal(`${path} is empty, so it is not an Auricle project.`)
-  if (!text.trimStart().startsWith('{')) throw new Refusal(`${path} is not an Auricle project.`)
+  if (!/^\s*[{/]/.test(text)) throw new Refusal(`${path} is not an Auricle project.`)
+  const { value, lineOf } = parseJsonText(text, projectSchema, `${path} is cut off or damaged`)
   try {
-    return JSON.parse(text)
+    return migrateProject(value, path)
   } catch (error) {
-    const position = /position (\d+)/.exec(String(error))
-    const place = position ? ` at line ${text.slice(0, Number(position[1])).split('\n').length}` : ''
-    throw new Refusal(`${path} is cut off or damaged: it is not valid JSON${place}.`)
+    const current = isRecord(value) && value.format === PROJECT_FORMAT && value.version === PROJECT_VERSION
+    const issues = (current && projectSchema.safeParse(value).error?.issues) || []
+    // The stack's faults are reported before any other.
+    const issue = issues.find((each) => each.path[0] === 'stack') ?? issues.at(0)
+    if (!(error instanceof Refusal) || !issue) throw error
+    throw new Refusal(`${error.message.replace(/\.$/, '')} (line ${lineOf(issue)}).`)
   }
 }
 
 /** Paths come back absolute. The source is not opened: `loadSource` does that. */
 export async function readProject(path: string): Promise<Project> {
-  const project = migrateProject(parseJson(readTextFile(path), path), path)
+  const project = parseProject(readTextFile(path), path)
   const folder = realFolderOf(path)
   return mapPaths(project, (stored) => locate(folder, stored))
 }

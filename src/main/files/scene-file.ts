@@ -1,34 +1,12 @@
-import { existsSync } from 'node:fs'
-import { dirname, relative, resolve, sep } from 'node:path'
+import { dirname, relative, sep } from 'node:path'
 import { LIMITS } from '../../shared/limits'
 import { Refusal } from '../../shared/refusal'
 import { type Scene, sceneSchema } from '../../shared/rendering/scene/scene'
 import { describeProblem, isRecord } from '../../shared/stages/schema-problem'
-import { parseDecimal } from '../../shared/stages/stage-text'
 import { writeAtomically } from './atomic-write'
+import { parseJsonText } from './json-text'
+import { locate } from './stored-path'
 import { readTextFile } from './text-file'
-
-const NUMBER_KEY = /(Deg|Db|Seconds|^channels)$/
-
-/** Takes comments, trailing commas, numbers in quotes, and null for a value left out. */
-function parseLeniently(text: string, path: string): unknown {
-  if (text.trim() === '') throw new Refusal(`${path} is empty.`)
-  const blank = (found: string): string => (found.startsWith('"') ? found : found.replace(/[^\n]/g, ' '))
-  const json = text
-    .replace(/"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)|\u00a0/g, blank)
-    .replace(/"(?:[^"\\\n]|\\.)*"?|,(?=\s*[\]}])/g, blank)
-  try {
-    return JSON.parse(json, (key, value: unknown) =>
-      typeof value === 'string' && NUMBER_KEY.test(key)
-        ? (parseDecimal(value.trim()) ?? value)
-        : (value ?? undefined),
-    )
-  } catch (error) {
-    const position = /position (\d+)/.exec(String(error))
-    const place = position ? ` at line ${json.slice(0, Number(position[1])).split('\n').length}` : ''
-    throw new Refusal(`${path} is not a scene: it is not valid JSON${place}.`)
-  }
-}
 
 /** A source with a path needs no direction of its own. */
 function withDirection(source: unknown): unknown {
@@ -37,18 +15,11 @@ function withDirection(source: unknown): unknown {
   return { azimuthDeg, elevationDeg, ...source }
 }
 
-/** A scene from another system may have backslashes, or accents composed otherwise. */
-function locate(folder: string, file: string): string {
-  const slashed = file.replaceAll('\\', '/')
-  const paths = [file, slashed, slashed.normalize('NFC'), slashed.normalize('NFD')].map((name) =>
-    resolve(folder, name),
-  )
-  return paths.find((path) => existsSync(path)) ?? paths[0]
-}
-
 /** The sources' files come back absolute, and are not opened. */
 export function readScene(path: string): Scene {
-  const json = parseLeniently(readTextFile(path), path)
+  const text = readTextFile(path)
+  if (text.trim() === '') throw new Refusal(`${path} is empty.`)
+  const { value: json, lineOf } = parseJsonText(text, sceneSchema, `${path} is not a scene`)
   if (!isRecord(json) || !Array.isArray(json.sources))
     throw new Refusal(`${path} is not a scene: it has no list named "sources".`)
   if (json.sources.length > LIMITS.sceneSources)
@@ -59,7 +30,7 @@ export function readScene(path: string): Scene {
     const { issues } = parsed.error
     // A misspelt key explains the missing one.
     const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]
-    throw new Refusal(`In ${path}, ${describeProblem(issue, input)}.`)
+    throw new Refusal(`In ${path}, line ${lineOf(issue)}, ${describeProblem(issue, input)}.`)
   }
   const sources = parsed.data.sources.map((source, index) => {
     const late =

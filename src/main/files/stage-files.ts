@@ -67,6 +67,11 @@ function planStage(text: string): { stage: Stage; path?: string } {
   }
 }
 
+/** The files that the stages of `--stage` read. */
+export function stagePathsOf(texts: readonly string[]): string[] {
+  return texts.flatMap((text) => planStage(text).path ?? [])
+}
+
 /** The stages of `--stage`. A wrong call is found before any file is read. */
 export async function loadStages(texts: readonly string[]): Promise<Stage[]> {
   const stages: Stage[] = []

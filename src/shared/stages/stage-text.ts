@@ -18,6 +18,11 @@ export function parseDecimal(text: string): number | undefined {
   return DECIMAL.test(plain) ? Number(plain) : undefined
 }
 
+/** Also takes a decimal comma, except in a number like 48,000, where it may group thousands. */
+export function parseTypedNumber(text: string): number | undefined {
+  return /^\s*[+−-]?[1-9]\d{0,2},\d{3}\s*$/.test(text) ? undefined : parseDecimal(text.replace(',', '.'))
+}
+
 function checkType(type: unknown): StageType {
   const known = STAGE_TYPES.find((name) => name === type)
   if (known) return known
@@ -48,7 +53,8 @@ export function checkStage(input: unknown): Stage {
 }
 
 function parseValue(text: string): unknown {
-  return text === 'true' ? true : text === 'false' ? false : (parseDecimal(text) ?? text)
+  const word = /^[a-z-]{1,20}$/i.test(text) ? text.toLowerCase() : text
+  return word === 'true' ? true : word === 'false' ? false : (parseTypedNumber(text) ?? word)
 }
 
 function parseJson(text: string): unknown {
@@ -61,16 +67,23 @@ function parseJson(text: string): unknown {
   }
 }
 
-const PATH_SETTING = /^\s*(file|model)\s*=/
+const PATH_SETTING = /^\s*(file|model)\s*=/i
 
-/** A path may hold commas, so it runs on until the next of the stage's own keys. */
-function settingsOf(text: string, type: StageType): string[] {
+/** The stage's own spelling of a key that was typed in any letter case. */
+function keyOf(typed: string, type: StageType): string | undefined {
   const keys = ['enabled', 'file', 'model', ...Object.keys(definitionOf(type).parameters)]
+  return keys.find((key) => key.toLowerCase() === typed.trim().toLowerCase())
+}
+
+/** A path may hold commas, so it runs on until the next of the stage's own keys. A number may hold one. */
+function settingsOf(text: string, type: StageType): string[] {
   const settings: string[] = []
   for (const part of text.split(',')) {
-    const startsSetting = part.includes('=') && keys.includes(part.split('=')[0].trim())
-    if (!startsSetting && PATH_SETTING.test(settings.at(-1) ?? ''))
-      settings[settings.length - 1] += `,${part}`
+    const startsSetting = part.includes('=') && keyOf(part.split('=')[0], type) !== undefined
+    const last = settings.at(-1) ?? ''
+    const isFraction =
+      /^\d+\s*$/.test(part) && parseTypedNumber(`${last.split('=')[1]},${part}`) !== undefined
+    if (isFraction || (!startsSetting && PATH_SETTING.test(last))) settings[settings.length - 1] += `,${part}`
     else settings.push(part)
   }
   return settings
@@ -85,7 +98,7 @@ export function parseStage(text: string): Stage {
 export function splitStage(text: string): unknown {
   if (/^\s*[{[]/.test(text)) return parseJson(text)
   const [head, ...rest] = text.split(':')
-  const type = checkType(head.trim())
+  const type = checkType(head.trim().toLowerCase())
   const values = new Map<string, unknown>([['type', type]])
   for (const setting of settingsOf(rest.join(':'), type)) {
     if (setting.trim() === '') continue
@@ -94,7 +107,8 @@ export function splitStage(text: string): unknown {
       throw new WrongCall(
         `In the ${type} stage, ${quote(setting)} is not key=value; commas separate settings, and decimals take a point.`,
       )
-    const key = setting.slice(0, equals).trim()
+    const typed = setting.slice(0, equals).trim()
+    const key = keyOf(typed, type) ?? typed
     if (values.has(key)) throw new WrongCall(`In the ${type} stage, ${quote(key)} is given twice.`)
     const value = setting.slice(equals + 1).trim()
     values.set(key, PATH_SETTING.test(setting) ? value.replace(/^"(.*)"$/, '$1') : parseValue(value))

@@ -18,7 +18,8 @@ import type { Services } from '../services'
 const LONGEST_NAME = 110
 
 function pathsOf({ conditions, stimuli }: Protocol): string[] {
-  const parts = [...conditions.map(({ source }) => source), ...stimuli]
+  const rooms = conditions.map(({ renderer }) => (renderer.kind === 'room' ? renderer.room.measured : null))
+  const parts = [...conditions.map(({ source }) => source), ...rooms, ...stimuli]
   return parts.flatMap((part) => (part?.kind === 'file' ? [part.path] : []))
 }
 
@@ -50,7 +51,8 @@ export class TestSetup {
   readonly intents = {
     chooseTest: ({ id }): void => this.set(PROTOCOLS.find((protocol) => protocol.id === id) ?? null),
     editTest: ({ protocol }): void => {
-      const unknown = pathsOf(protocol).find((path) => !this.chosenPaths.has(path))
+      const roomPath = this.services.document.project.room.measured?.path
+      const unknown = pathsOf(protocol).find((path) => !this.chosenPaths.has(path) && path !== roomPath)
       if (unknown) throw new Refusal(`Add ${basename(unknown)} to the test from the file dialog first.`)
       this.set(protocol)
     },
