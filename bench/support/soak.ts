@@ -23,6 +23,7 @@ async function editGradeAndExport(studio: Studio, path: string): Promise<void> {
   await untilGraded(page)
   await answerDialog(path)
   await page.getByRole('button', { name: /^Export/ }).click()
+  await page.getByRole('button', { name: 'Choose file…' }).click()
   await page.getByText(`Exported ${path.split(/[\\/]/).at(-1)}`).waitFor()
 }
 

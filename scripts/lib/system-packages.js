@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, readdirSync } from 'node:fs'
 import { isRoot, onPath, run } from './programs.js'
 
-/** @typedef {'compiler' | 'window' | 'playback' | 'display' | 'recording' | 'ffmpeg' | 'libmysofa' | 'ncdump' | 'benchmarks'} Purpose */
+/** @typedef {'compiler' | 'window' | 'playback' | 'display' | 'recording' | 'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'benchmarks'} Purpose */
 
 /**
  * For each purpose, Debian's packages and the program or library that shows each to be there.
@@ -23,6 +23,7 @@ const PACKAGES = {
   ffmpeg: { ffmpeg: 'ffmpeg' },
   libmysofa: { 'libmysofa-utils': 'mysofa2json' },
   ncdump: { 'netcdf-bin': 'ncdump' },
+  pipewire: { 'pipewire-bin': 'pipewire' },
   benchmarks: { time: 'time', jconvolver: 'fconvolver' },
 }
 

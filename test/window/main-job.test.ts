@@ -132,6 +132,7 @@ describe.runIf(needs('electron', 'sound'))('the main job', () => {
     expect(await shown(studio, 'document.project')).toEqual(saved)
     await studio.answerDialog(fromWindow)
     await studio.page.getByRole('button', { name: /^Export/ }).click()
+    await studio.page.getByRole('button', { name: 'Choose file…' }).click()
     await studio.page.getByText('Exported window.sofa').waitFor(PATIENT)
     await studio.close()
 

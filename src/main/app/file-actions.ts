@@ -1,4 +1,5 @@
 import { basename, dirname, join, parse } from 'node:path'
+import { type ExportSettings, extensionOf, plainSettings } from '../../shared/hrtf/export-targets'
 import { newProject } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
 import { readProject, writeProject } from '../files/project-file'
@@ -31,6 +32,7 @@ const OPEN_TITLES: Record<FileKind, string> = {
 export class FileActions {
   private readonly saves = new PendingWrites()
   private readonly exports = new PendingWrites()
+  private lastExport = { settings: plainSettings('sofa'), inRoom: false }
 
   constructor(
     private readonly services: Services,
@@ -53,8 +55,9 @@ export class FileActions {
     save: async (): Promise<void> => void (await this.save(this.services.document.path)),
     saveAs: async (): Promise<void> => void (await this.save(null)),
     bounce: (): Promise<void> => this.bounce(),
-    exportSofa: (): Promise<void> => this.exportSofa(),
-    exportRoom: (): Promise<void> => this.exportSofa({ inRoom: true }),
+    exportSofa: (): Promise<void> => this.exportSet(this.lastExport),
+    exportSet: (choice): Promise<void> => this.exportSet((this.lastExport = choice)),
+    exportRoom: (): Promise<void> => this.exportSet({ settings: plainSettings('sofa'), inRoom: true }),
   } satisfies Partial<IntentHandlers>
 
   async open(path: string, kind = kindOfFile(path)): Promise<void> {
@@ -114,30 +117,38 @@ export class FileActions {
     return true
   }
 
-  private async exportSofa({ inRoom = false } = {}): Promise<void> {
+  private async exportSet({
+    settings,
+    inRoom,
+  }: {
+    settings: ExportSettings
+    inRoom: boolean
+  }): Promise<void> {
     const { document, jobs, jobWorker, notices } = this.services
     this.requireSource()
+    const extension = extensionOf(settings.target)
     const path = await askFileToSave(
-      'Export SOFA',
-      FILE_KINDS.source,
-      this.suggest(inRoom ? '-room.sofa' : '-personal.sofa'),
+      'Export',
+      extension === 'sofa' ? FILE_KINDS.source : WAV_FILES,
+      this.suggest(`-${inRoom ? 'room' : 'personal'}.${extension}`),
     )
     if (!path) return
     // The source may have changed behind the dialog, and the worker still holds the one before.
     this.requireSource()
-    const { source, stack, room } = document.project
+    const { source, stack, room, programme } = document.project
     const directions = this.playback.room.format?.directions ?? []
+    if (programme.kind === 'file') refuseToReplaceInput(path, programme.path)
     if (room.measured) refuseToReplaceInput(path, room.measured.path)
     refuseToReplaceInput(path, source.kind === 'file' ? source.path : bundledSetPath())
-    const stageNotices = await jobs.run(`Exporting ${basename(path)}`, (ticket) =>
+    const { notices: warnings, companion } = await jobs.run(`Exporting ${basename(path)}`, (ticket) =>
       this.exports.watch(
         inRoom
-          ? jobWorker.calls.exportRoom(path, stack, acousticsOf(room), directions, ticket)
-          : jobWorker.calls.exportSofa(path, stack, ticket),
+          ? jobWorker.calls.exportRoom(path, stack, settings, acousticsOf(room), directions, ticket)
+          : jobWorker.calls.exportSet(path, stack, settings, ticket),
       ),
     )
-    notices.post('success', `Exported ${basename(path)}.`)
-    if (stageNotices.length > 0) notices.post('warning', stageNotices.join(' '))
+    notices.post('success', `Exported ${basename(path)}${companion ? ` and ${basename(companion)}` : ''}.`)
+    if (warnings.length > 0) notices.post('warning', warnings.join(' '))
   }
 
   private async bounce(): Promise<void> {

@@ -13,7 +13,8 @@ import { Grader } from '../../shared/quality/grader'
 import type { Readout } from '../../shared/quality/readout'
 import { Refusal } from '../../shared/refusal'
 import type { Stage } from '../../shared/stages/stage-list'
-import { exportSofa } from '../files/export-set'
+import type { ExportSettings } from '../../shared/hrtf/export-targets'
+import { exportSet, type ExportSummary } from '../files/export-set'
 import { loadProgrammeClips } from '../files/programme-clips'
 import { loadSource, openSource } from '../files/source-file'
 import { arrayJobs } from './array-jobs'
@@ -142,9 +143,8 @@ const calls = {
     }
   },
 
-  /** Returns the stages' notices. */
-  async exportSofa(path: string, stack: Stage[], ticket: Ticket): Promise<string[]> {
-    return (await exportSofa(path, workbench().set, stack, { report: reporterFor(ticket) })).notices
+  exportSet(path: string, stack: Stage[], settings: ExportSettings, ticket: Ticket): Promise<ExportSummary> {
+    return exportSet(path, workbench().set, stack, settings, { report: reporterFor(ticket) })
   },
 }
 

@@ -4,7 +4,8 @@ import { designRoomFilters, type RoomFilters } from '../../shared/rendering/room
 import type { RoomSettings } from '../../shared/rendering/room/settings'
 import { type HeadPose, isAhead, seenFrom } from '../../shared/rendering/tracking/head-pose'
 import type { Stage } from '../../shared/stages/stage-list'
-import { exportSofa } from '../files/export-set'
+import type { ExportSettings } from '../../shared/hrtf/export-targets'
+import { exportSet, type ExportSummary } from '../files/export-set'
 import { chooseRoomFile, openRoom } from '../files/room-file'
 import { reporterFor, type Ticket } from './ticket'
 import { workbench } from './workbench'
@@ -29,15 +30,15 @@ export const roomCalls = {
     )
   },
 
-  /** Returns the stages' notices. */
   async exportRoom(
     path: string,
     stack: Stage[],
+    output: ExportSettings,
     settings: RoomSettings,
     directions: (Direction | null)[],
     ticket: Ticket,
-  ): Promise<string[]> {
+  ): Promise<ExportSummary> {
     const baked = { room: await openRoom(settings), directions }
-    return (await exportSofa(path, workbench().set, stack, { baked, report: reporterFor(ticket) })).notices
+    return exportSet(path, workbench().set, stack, output, { baked, report: reporterFor(ticket) })
   },
 }

@@ -6,6 +6,7 @@ import IconButton from '../controls/IconButton.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import { useBlindWorkspace } from './blind'
+import ExportDialog from './ExportDialog.vue'
 import JobList from './JobList.vue'
 import { WORKSPACES } from './workspaces'
 
@@ -43,9 +44,7 @@ const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' 
         @click="send('setTheme', { theme: otherTheme })"
       />
       <button class="button" @click="send('save')">Save</button>
-      <button class="button primary" :disabled="views.source.status !== 'ready'" @click="send('exportSofa')">
-        Export SOFA…
-      </button>
+      <ExportDialog />
     </div>
   </header>
 </template>

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { exportSettingsSchema } from '../hrtf/export-targets'
 import { liveProgrammeSchema } from '../project/live-input'
 import { SNAPSHOT_SLOTS } from '../project/monitor-section'
 import { directionSchema, monitorSchema, qualityLimitSchema, qualitySettingsSchema } from '../project/project'
@@ -26,7 +27,9 @@ export const intentSchemas = {
   locateSource: nothing,
   save: nothing,
   saveAs: nothing,
+  /** Asks for a file, and exports as the dialog last did: at first, plain SOFA. */
   exportSofa: nothing,
+  exportSet: z.object({ settings: exportSettingsSchema, inRoom: z.boolean() }),
   /** Asks for a WAV file, and renders the programme into it as it is being heard. */
   bounce: nothing,
   undo: nothing,
