@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { readWav } from '../../src/main/files/wav-reader'
+import { auricle } from '../support/cli'
+import { tempFolder } from '../support/folders'
+import { needs } from '../support/needs'
+import { errorDb } from '../support/signals'
+import { launchStudio } from '../support/studio'
+import { send } from '../support/views'
+
+test.runIf(needs('electron'))(
+  'the dialog warns, and exports what the same flags do',
+  async () => {
+    const [fromWindow, fromCommand] = ['window.wav', 'command.wav'].map((name) => join(tempFolder(), name))
+    const studio = await launchStudio({ width: 1280, height: 720 })
+    const { page } = studio
+    const choose = (name, value) => page.getByRole('combobox', { name, exact: true }).selectOption(value)
+    await page.getByRole('button', { name: 'Export…' }).click()
+    await choose('Target', 'makemhr')
+    await choose('Rate', '192000')
+    await page.getByText('makemhr refuses 192000 Hz').waitFor()
+
+    await choose('Target', 'pipewire')
+    await choose('Length', '256')
+    await choose('Level', 'peak')
+    await studio.answerDialog(fromWindow)
+    await page.getByRole('button', { name: 'Choose file…' }).click()
+    await page.getByText('Exported window.wav and window.pipewire.conf.').waitFor()
+    const project = join(tempFolder(), 'mine.auricle')
+    await studio.answerDialog(project)
+    await send(studio, 'save')
+    expect(studio.errors).toEqual([])
+    await studio.close()
+
+    await auricle([
+      ...'personalize --target pipewire --taps 256 --peak -1 -o'.split(' '),
+      fromCommand,
+      '--project',
+      project,
+    ])
+    const [ofWindow, ofCommand] = [fromWindow, fromCommand].map((path) => readWav(path))
+    expect([ofWindow.sampleRateHz, ofWindow.channels.length]).toEqual([48_000, 14])
+    ofWindow.channels.forEach((samples, at) =>
+      expect(errorDb(samples, ofCommand.channels[at])).toBeLessThan(-140),
+    )
+    const configuration = (path) =>
+      readFileSync(path.replace('.wav', '.pipewire.conf'), 'utf8').replaceAll(path, '')
+    expect(configuration(fromWindow)).toBe(configuration(fromCommand))
+  },
+  60_000,
+)
