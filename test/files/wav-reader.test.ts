@@ -34,6 +34,12 @@ function fmt({ tag = 1, channels = 2, rate = 48000, bits = 24, validBits = bits,
   )
 }
 
+function wave64(...chunks) {
+  const guid = (id) => concat(id, Buffer.from('2e91cf11a5d628db04c10000', 'hex'))
+  const sized = ([id, body]) => concat(guid(id), integers(4, 24 + body.length, 0), body)
+  return sized(['riff', concat(guid('wave'), ...chunks.map(sized))])
+}
+
 function saved(bytes) {
   const path = newPath('wav')
   writeFileSync(path, bytes)
@@ -174,6 +180,7 @@ describe('refusals', () => {
     const path = newPath('wav')
     for (const whole of [
       large('RF64', 18),
+      wave64(['fmt ', fmt().subarray(8)], ['data', audio.subarray(0, 6)]),
       riff(fmt({ mask: 3 }), chunk('LIST', Buffer.from('INFOx')), data),
     ]) {
       for (let at = 0; at < whole.length; at++) {
@@ -194,7 +201,12 @@ describe('refusals', () => {
 
 test.runIf(needs('ffmpeg'))('every format that FFmpeg writes reads as FFmpeg reads it', () => {
   const codecs = ['u8', 's16le', 's24le', 's32le', 'f32le', 'f64le', 'alaw', 'mulaw']
-  const forms = [...codecs.map((codec) => ['-c', `pcm_${codec}`]), ['-rf64', 'always'], ['-write_bext', '1']]
+  const forms = [
+    ...codecs.map((codec) => ['-c', `pcm_${codec}`]),
+    ['-rf64', 'always'],
+    ['-write_bext', '1'],
+    ['-f', 'w64'],
+  ]
   const paths = forms.map(() => newPath('wav'))
   const input = Buffer.from(Float32Array.from(noise(8 * 1001, 5), (sample) => sample ** 3).buffer)
   const source = ['-f', 'f32le', '-ar', '96000', '-channel_layout', '7.1', '-i', saved(input)]

@@ -2,10 +2,11 @@ import { closeSync, openSync, readSync, realpathSync } from 'node:fs'
 import type * as H5wasm from 'h5wasm/node'
 import { Refusal } from '../../shared/refusal'
 import { asFileRefusal, regularFileBytes } from './file-errors'
+import { guardedCall } from './sofa-guard'
 import { withHdf5, type Hdf5 } from './sofa-library'
 import { decodeText } from './text-file'
 
-/** A numeric variable, whose samples are read only when asked for. */
+/** A numeric variable, whose samples, if there are many, are read only when asked for. */
 export interface SofaVariable {
   readonly name: string
   readonly shape: readonly number[]
@@ -20,47 +21,74 @@ export interface SofaVariable {
 export interface SofaFile {
   readonly path: string
   readonly attributes: Readonly<Record<string, string>>
+  /** Only those that `USED_VARIABLE` names. */
   variable(name: string): SofaVariable | undefined
 }
 
+type Guarded = <R>(call: () => R, values: number) => R
+
+const USED_VARIABLE =
+  /^(Data\.(IR|Real|Imag|SOS|Delay|SamplingRate)|(Listener|Source)(Position|View|Up)|EmitterPosition|N)$/
+const SMALL_VARIABLE = 16_384
 const SIGNATURE = Buffer.from('\x89HDF\r\n\x1a\n', 'latin1')
+/** Metadata takes milliseconds. Samples get more time, enough for a disk that gives under 1 MB/s. */
+const PATIENCE_MS = 8000
+const PATIENCE_MS_PER_VALUE = 0.01
 const TYPE_CLASS = { integer: 0, float: 1, string: 3 }
 
 /** The file is open only while `use` runs. Whatever HDF5 fails at becomes a refusal. */
-export async function withSofaFile<T>(path: string, use: (file: SofaFile) => T): Promise<T> {
+export async function withSofaFile<T>(
+  path: string,
+  use: (file: SofaFile) => T,
+  patienceMs = PATIENCE_MS,
+): Promise<T> {
   checkSuperblock(path)
-  return withHdf5((hdf5) => useFile(hdf5, path, use))
+  return withHdf5((hdf5) => useFile(hdf5, path, use, patienceMs))
 }
 
-function useFile<T>(hdf5: Hdf5, path: string, use: (file: SofaFile) => T): T {
-  const guarded = <R>(call: () => R): R => {
-    try {
-      return call()
-    } catch (error) {
-      throw new Refusal(`${path} is damaged: its HDF5 content cannot be read.`, { cause: error })
-    }
-  }
-  // h5wasm cannot open a file through a symbolic link.
-  const file = guarded(() => new hdf5.File(realpathSync(path), 'r'))
-  const variable = (name: string): SofaVariable | undefined => {
-    const dataset = file.get(name)
-    if (!(dataset instanceof hdf5.Dataset)) return undefined
-    const { shape, type } = dataset.metadata
-    if (!shape || (type !== TYPE_CLASS.integer && type !== TYPE_CLASS.float)) return undefined
-    return {
-      name,
-      shape,
-      size: shape.reduce((product, length) => product * length, 1),
-      attribute: (key) => guarded(() => textAttributes(hdf5, dataset)[key] ?? ''),
-      dimension: (axis) => guarded(() => dataset.get_attached_scales(axis)[0]?.replace(/^\//, '') ?? ''),
-      values: (rows) => guarded(() => toFloat64(rows ? dataset.slice([rows]) : dataset.value)),
-    }
-  }
+function useFile<T>(hdf5: Hdf5, path: string, use: (file: SofaFile) => T, patienceMs: number): T {
+  const guarded: Guarded = (call, values) =>
+    guardedCall(path, patienceMs + PATIENCE_MS_PER_VALUE * values, call)
+  let opened: H5wasm.File | undefined
   try {
-    const attributes = guarded(() => textAttributes(hdf5, file))
-    return use({ path, attributes, variable: (name) => guarded(() => variable(name)) })
+    // Each guarded call starts a thread, so all but the large variables are read in one.
+    const { attributes, variables } = guarded(() => {
+      // h5wasm cannot open a file through a symbolic link.
+      const file = (opened = new hdf5.File(realpathSync(path), 'r'))
+      const names = file.keys().filter((name) => USED_VARIABLE.test(name))
+      return {
+        attributes: textAttributes(hdf5, file),
+        variables: new Map(names.map((name) => [name, variableOf(hdf5, file, name, guarded)])),
+      }
+    }, 0)
+    return use({ path, attributes, variable: (name) => variables.get(name) })
   } finally {
-    guarded(() => file.close())
+    try {
+      opened?.close()
+    } catch {
+      // Closing fails only after a failed read, which is the one to report. `withHdf5` frees the descriptor.
+    }
+  }
+}
+
+function variableOf(hdf5: Hdf5, file: H5wasm.File, name: string, guarded: Guarded): SofaVariable | undefined {
+  const dataset = file.get(name)
+  if (!(dataset instanceof hdf5.Dataset)) return undefined
+  const { shape, type } = dataset.metadata
+  if (!shape || (type !== TYPE_CLASS.integer && type !== TYPE_CLASS.float)) return undefined
+  const size = shape.reduce((product, length) => product * length, 1)
+  const attributes = textAttributes(hdf5, dataset)
+  // In a set of impulse responses N is a bare dimension, with nothing to read.
+  const small = name !== 'N' && size > 0 && size <= SMALL_VARIABLE ? toFloat64(dataset.value) : undefined
+  return {
+    name,
+    shape,
+    size,
+    attribute: (key) => attributes[key] ?? '',
+    dimension: (axis) => guarded(() => dataset.get_attached_scales(axis)[0]?.replace(/^\//, '') ?? '', 0),
+    values: (rows) =>
+      small?.subarray(...(rows ?? []).map((row) => (row * size) / shape[0])) ??
+      guarded(() => toFloat64(rows ? dataset.slice([rows]) : dataset.value), size),
   }
 }
 
