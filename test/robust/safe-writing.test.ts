@@ -10,10 +10,11 @@ import { tempFolder } from '../support/folders'
 import { noise } from '../support/signals'
 
 const EARLIER = 'Filter: ON PK Fc 1000 Hz Gain 3 dB Q 1\n'
-const COMMANDS = [['personalize'], ['render', 'a.wav'], ['scene', 'scene.json']]
+const COMMANDS = [['personalize'], ['render', 'a.wav'], ['scene', 'scene.json'], ['array', 'ring.wav']]
 const cwd = tempFolder()
 writeWav(join(cwd, 'a.wav'), { sampleRateHz: 44_100, channels: [noise(8000, 1)] }, 32)
 writeFileSync(join(cwd, 'scene.json'), '{"sources": [{"file": "a.wav", "azimuthDeg": 30}]}')
+writeWav(join(cwd, 'ring.wav'), { sampleRateHz: 44_100, channels: Array(24).fill(noise(4000, 2)) }, 32)
 const outputOf = ([command]) => (command === 'personalize' ? 'out.sofa' : 'out.wav')
 
 /** Runs a command whose output exists, after a line of shell, and checks that the output is as it was. */

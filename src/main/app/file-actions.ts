@@ -168,6 +168,7 @@ export class FileActions {
     this.requireSource()
     const { project } = document
     if (project.programme.kind === 'file') refuseToReplaceInput(path, project.programme.path)
+    if (project.source.kind === 'file') refuseToReplaceInput(path, project.source.path)
     const { heard, programme: playing } = board.all.transport
     const channels = playing?.channels ?? []
     const anySolo = channels.some(({ solo }) => solo)
