@@ -1,0 +1,32 @@
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+import { PROTOCOLS } from '../../src/shared/listening/protocol-list'
+import { tempFolder } from '../support/folders'
+import { needs } from '../support/needs'
+import { launchStudio } from '../support/studio'
+import { send, shown } from '../support/views'
+
+it.runIf(needs('electron'))('keeps the page to itself, and takes no path from it', async () => {
+  const studio = await launchStudio()
+  const { page } = studio
+  const policy = await page.locator('meta[http-equiv]').getAttribute('content')
+  expect(policy).toMatch(/^default-src 'none'; script-src 'self';/)
+  expect(policy).not.toMatch(/connect-src|ws:|unsafe-eval/)
+  expect(await page.evaluate('[typeof require, typeof process, window.open("about:blank")]')).toEqual([
+    'undefined',
+    'undefined',
+    null,
+  ])
+
+  await send(studio, 'chooseTest', { id: PROTOCOLS[0].id })
+  const { protocol } = await shown(studio, 'test.setup')
+  const file = (name) => ({ kind: 'file', path: join(tempFolder(), name), sha256: '0'.repeat(64) })
+  for (const [name, change] of [
+    ['ears.sofa', { source: file('ears.sofa') }],
+    ['room.sofa', { renderer: { kind: 'room', room: { measured: file('room.sofa') } } }],
+  ] as const) {
+    await send(studio, 'editTest', { protocol: { ...protocol, conditions: [{ name: 'A', ...change }] } })
+    expect(JSON.stringify(await shown(studio, 'notices'))).toContain(`Add ${name} to the test from the file`)
+    expect((await shown(studio, 'test.setup')).protocol).toEqual(protocol)
+  }
+})
