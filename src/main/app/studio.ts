@@ -50,7 +50,7 @@ export function assembleStudio(services: Services): Studio {
     ...playback.room.intents,
     ...feedSection(services, playback.player),
     ...editIntents(document),
-    ...copiedFileIntents(document),
+    ...copiedFileIntents(services),
     ...feedPlots(services, source),
     ...savePlotIntent(services),
     ...resultIntents(services),

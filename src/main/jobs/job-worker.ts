@@ -16,6 +16,7 @@ import type { Stage } from '../../shared/stages/stage-list'
 import type { ExportSettings } from '../../shared/hrtf/export-targets'
 import { exportSet, type ExportSummary } from '../files/export-set'
 import { loadProgrammeClips } from '../files/programme-clips'
+import { readEqFile } from '../files/eq-file'
 import { loadSource, openSource } from '../files/source-file'
 import { arrayJobs } from './array-jobs'
 import { bounceCalls } from './bounce-calls'
@@ -58,6 +59,7 @@ const calls = {
   ...listenerCalls,
   openSource,
   loadSource,
+  readEqFile,
   ...sceneCalls,
   ...testCalls,
   ...turnCalls,
