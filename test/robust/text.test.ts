@@ -60,6 +60,10 @@ test.each(JSON_FILES)('a fault in a %s is named with its line', async (_, text, 
   await expect(read(saved('{"a":'.repeat(50_000)))).rejects.toThrow(/nested too deeply/)
 })
 
+test('null in a project is refused, and does not become the default', async () => {
+  await expect(readProject(saved(PROJECT.replace('7.5', 'null')))).rejects.toThrow(/gainDb .* not null/)
+})
+
 test('free text keeps its case, and a file is found however its accents are composed', () => {
   const file = join(folder, 'Flöte 1.wav'.normalize('NFD'))
   writeFileSync(file, '')

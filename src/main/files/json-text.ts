@@ -72,7 +72,12 @@ function wordOf(word: string, options: readonly Shape[]): unknown {
 }
 
 /** `failure` starts the sentence for text that is not JSON, such as "a.json is not a scene". */
-export function parseJsonText(text: string, schema: z.ZodType, failure: string): JsonText {
+export function parseJsonText(
+  text: string,
+  schema: z.ZodType,
+  failure: string,
+  { nullIsAbsent = false } = {},
+): JsonText {
   const offsets = new Map<string, number>()
 
   function valueOf(node: Node, options: readonly Shape[], place: string): unknown {
@@ -93,8 +98,7 @@ export function parseJsonText(text: string, schema: z.ZodType, failure: string):
         alternatives(each.properties?.[key] ?? each.additionalProperties),
       )
       const value = valueOf(child, inner, `${place}/${key}`)
-      // Null stands for a value left out, except where it has a meaning.
-      if (value !== null || allows(inner, 'null')) entries.set(key, value)
+      if (value !== null || !nullIsAbsent) entries.set(key, value)
     }
     return Object.fromEntries(entries)
   }

@@ -19,7 +19,9 @@ function withDirection(source: unknown): unknown {
 export function readScene(path: string): Scene {
   const text = readTextFile(path)
   if (text.trim() === '') throw new Refusal(`${path} is empty.`)
-  const { value: json, lineOf } = parseJsonText(text, sceneSchema, `${path} is not a scene`)
+  const { value: json, lineOf } = parseJsonText(text, sceneSchema, `${path} is not a scene`, {
+    nullIsAbsent: true,
+  })
   if (!isRecord(json) || !Array.isArray(json.sources))
     throw new Refusal(`${path} is not a scene: it has no list named "sources".`)
   if (json.sources.length > LIMITS.sceneSources)
