@@ -1,28 +1,18 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { convolve, energyOf } from '../../src/shared/dsp/fft'
+import { convolve } from '../../src/shared/dsp/fft'
 import { planCheck } from '../../src/shared/listening/fit-check'
 import { fadeEdges, whiteNoise } from '../../src/shared/listening/stimuli-signals'
 import { FitSession, fitTrials } from '../../src/shared/models/fit/session'
 import { probePair } from '../../src/shared/models/fit/shaping-probe'
 import { polarDistanceDeg } from '../../src/shared/models/listener/interaural'
+import { findSound } from '../support/find-sound'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
 import { startSoundServer } from '../support/sound-server'
 import { launchStudio } from '../support/studio'
 import { eventually, send, shown } from '../support/views'
-
-/** The share of the recording, at the best fit of `ears`, that they leave unexplained. */
-function errorDb(recording, ears) {
-  const correlation = convolve(recording[0], ears[0].toReversed())
-  const frame =
-    correlation.reduce((best, value, at) => (value > correlation[best] ? at : best), 0) - ears[0].length + 1
-  const wanted = ears.flatMap((ear) => [...ear])
-  const heard = recording.flatMap((ear) => [...ear.subarray(frame, frame + ears[0].length)])
-  const gain = wanted.reduce((sum, sample, at) => sum + sample * heard[at], 0) / energyOf(wanted)
-  return 10 * Math.log10(energyOf(heard.map((sample, at) => sample - gain * wanted[at])) / energyOf(heard))
-}
 
 test.runIf(needs('electron', 'sound'))(
   'a fit plays its probes, survives a kill, is checked blind and kept; careless answers are not used',
@@ -106,8 +96,8 @@ test.runIf(needs('electron', 'sound'))(
       Object.values(probePair(probe, 48_000)).map((ear) =>
         convolve(fadeEdges(whiteNoise(0.35, (seed + 2) >>> 0)), ear),
       )
-    expect(errorDb(recorded, soundOf(twin.trials[2].probe))).toBeLessThan(-60)
-    expect(errorDb(recorded, soundOf(twin.trials[1].probe))).toBeGreaterThan(-30)
+    expect(findSound(recorded, soundOf(twin.trials[2].probe)).errorDb).toBeLessThan(-60)
+    expect(findSound(recorded, soundOf(twin.trials[1].probe)).errorDb).toBeGreaterThan(-30)
 
     studio.app.process().kill('SIGKILL')
     await studio.close()

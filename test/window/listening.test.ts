@@ -11,6 +11,7 @@ import { shaped, whiteNoise } from '../../src/shared/listening/stimuli-signals'
 import { planTrials } from '../../src/shared/listening/trials'
 import { loudspeakerPairs } from '../../src/shared/rendering/loudspeaker-renderer'
 import { applyStack } from '../../src/shared/stages/stack'
+import { findSound } from '../support/find-sound'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
 import { startSoundServer } from '../support/sound-server'
@@ -71,19 +72,6 @@ async function drained(recording) {
   const wanted = recording.frames() + 24_000
   await expect.poll(() => recording.frames(), { timeout: 10_000, interval: 20 }).toBeGreaterThan(wanted)
   return recording.stop()
-}
-
-/** Where both ears of the recording best fit `ears`, and how much is then left unexplained. */
-function find(recording, ears) {
-  const correlation = convolve(recording[0], ears[0].toReversed())
-  const frame =
-    correlation.reduce((best, value, at) => (value > correlation[best] ? at : best), 0) - ears[0].length + 1
-  const wanted = ears.flatMap((ear) => [...ear])
-  const heard = recording.flatMap((ear) => [...ear.subarray(frame, frame + ears[0].length)])
-  const gain = wanted.reduce((sum, sample, at) => sum + sample * heard[at], 0) / energyOf(wanted)
-  const errorDb =
-    10 * Math.log10(energyOf(heard.map((sample, at) => sample - gain * wanted[at])) / energyOf(heard))
-  return { frame, errorDb, gainDb: 20 * Math.log10(gain) }
 }
 
 describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 }, () => {
@@ -167,13 +155,15 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
       [beforeKill, [second, interrupted]],
       [recorded, [interrupted, last]],
     ]) {
-      const found = trials.map((trial) => find(sound, soundOf(trial)))
+      const found = trials.map((trial) => findSound(sound, soundOf(trial)))
       expect(found[0].frame).toBeLessThan(found[1].frame)
       for (const { errorDb } of found) expect(errorDb).toBeLessThan(-120)
       if (trials[0].condition === trials[1].condition)
         expect(found[1].gainDb - found[0].gainDb).toBeCloseTo(trials[1].roveDb - trials[0].roveDb, 2)
     }
-    expect(find(recorded, soundOf({ ...last, condition: 1 - last.condition })).errorDb).toBeGreaterThan(-30)
+    expect(findSound(recorded, soundOf({ ...last, condition: 1 - last.condition })).errorDb).toBeGreaterThan(
+      -30,
+    )
   })
 
   test("a run on the user's SOFA file is checked, practised, paused, ended early and added to", async () => {

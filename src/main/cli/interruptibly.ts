@@ -1,7 +1,6 @@
 import type { ReportProgress } from '../../shared/progress'
 import { Refusal } from '../../shared/refusal'
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+import { SIGNALS } from './signals'
 
 /** Shows progress on a terminal, and turns a signal into an exception so that the unfinished file is removed. */
 export async function interruptibly<T>(work: (report: ReportProgress) => Promise<T>): Promise<T> {

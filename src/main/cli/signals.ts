@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 
 /** Once `work` calls `hold`, a signal ends the process only after `work` is over, so no file is left half written. */
 export async function withHeldSignals<T>(work: (hold: () => void) => Promise<T>): Promise<T> {

@@ -9,8 +9,6 @@ import { parseJsonText } from './json-text'
 import { locate } from './stored-path'
 import { readTextFile } from './text-file'
 
-export const PROJECT_EXTENSION = '.auricle'
-
 function mapPaths(project: Project, change: (path: string) => string): Project {
   const moved = <Part extends { kind: string }>(part: Part): Part =>
     'path' in part && typeof part.path === 'string' ? { ...part, path: change(part.path) } : part

@@ -105,14 +105,4 @@ li .button {
   min-width: 14px;
   text-align: right;
 }
-progress {
-  height: 4px;
-  appearance: none;
-}
-progress::-webkit-progress-bar {
-  background: var(--track);
-}
-progress::-webkit-progress-value {
-  background: var(--accent);
-}
 </style>

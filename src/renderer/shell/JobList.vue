@@ -32,15 +32,7 @@ const views = useViews()
 progress {
   flex: none;
   width: 72px;
-  height: 4px;
   overflow: hidden;
   border-radius: 2px;
-  appearance: none;
-}
-progress::-webkit-progress-bar {
-  background: var(--track);
-}
-progress::-webkit-progress-value {
-  background: var(--accent);
 }
 </style>

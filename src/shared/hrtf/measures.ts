@@ -1,3 +1,4 @@
+import { TWELVE_POINTS, valueBetweenBins } from '../dsp/between-bins'
 import { powerToDb } from '../dsp/decibels'
 import { energyOf, multiplyInto, nextPowerOfTwo, signalOf, spectrumOf, type Spectrum } from '../dsp/fft'
 import { onsetFrames } from '../dsp/onset'
@@ -65,23 +66,7 @@ export function magnitudeDbAt(
   )
 }
 
-/** The barycentric weights of Lagrange interpolation through twelve evenly spaced points. */
-const LAGRANGE_WEIGHTS = [1, -11, 55, -165, 330, -462, 462, -330, 165, -55, 11, -1]
-
-function powerBetweenBins({ re, im }: Spectrum, position: number): number {
-  if (Number.isInteger(position)) return re[position] ** 2 + im[position] ** 2
-  const half = re.length - 1
-  const first = Math.ceil(position) - LAGRANGE_WEIGHTS.length / 2
-  let sumRe = 0
-  let sumIm = 0
-  let total = 0
-  for (let point = 0; point < LAGRANGE_WEIGHTS.length; point++) {
-    const bin = first + point
-    const mirrored = bin > half ? 2 * half - bin : Math.abs(bin)
-    const weight = LAGRANGE_WEIGHTS[point] / (position - bin)
-    sumRe += weight * re[mirrored]
-    sumIm += weight * (mirrored === bin ? im[bin] : -im[mirrored])
-    total += weight
-  }
-  return (sumRe ** 2 + sumIm ** 2) / total ** 2
+function powerBetweenBins(spectrum: Spectrum, position: number): number {
+  const [re, im] = valueBetweenBins(spectrum, position, TWELVE_POINTS)
+  return re * re + im * im
 }

@@ -129,7 +129,6 @@ export type ConditionInput = z.input<typeof conditionSchema>
 export type Stimulus = z.output<typeof stimulusSchema>
 export type AnswerKind = z.output<typeof answerKindSchema>
 export type Protocol = z.output<typeof protocolSchema>
-export type Scoring = Protocol['scoring']
 
 export function defineProtocol(protocol: z.input<typeof protocolSchema>): Protocol {
   return protocolSchema.parse(protocol)

@@ -17,7 +17,6 @@ export const sectionFields = {
 }
 
 export const SNAPSHOT_SLOTS = ['a', 'b'] as const
-export type SnapshotSlot = (typeof SNAPSHOT_SLOTS)[number]
 
 /** The volume with the dim in it. */
 export function heardVolumeDb(settings: { volumeDb: number; dim?: boolean; dimDb?: number }): number {

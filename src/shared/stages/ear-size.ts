@@ -3,7 +3,8 @@
  * complex spectrum, taken about its own onset, is read along a warped frequency axis. The axis is untouched
  * where the ITD is heard, and the onsets are the pivots, so neither kind of delay moves.
  */
-import { newSpectrum, nextPowerOfTwo, signalOf, type Spectrum, spectrumOf } from '../dsp/fft'
+import { EIGHT_POINTS, valueBetweenBins } from '../dsp/between-bins'
+import { newSpectrum, nextPowerOfTwo, signalOf, spectrumOf } from '../dsp/fft'
 import { exactBandShare } from '../dsp/fractional-delay'
 import { arrivalFrames } from '../hrtf/head'
 import { type HrirPair, mapEars } from '../hrtf/hrtf-set'
@@ -15,32 +16,12 @@ const FADE_HZ = { from: 1600, to: 3200 }
 /** Room on either side for the fade's ringing. */
 const LEAD_SECONDS = 0.0015
 const ROOM_SECONDS = 0.05
-/** The barycentric weights of Lagrange interpolation through eight evenly spaced points. */
-const LAGRANGE_WEIGHTS = [1, -7, 21, -35, 35, -21, 7, -1]
 
 /** The input's frequency that is heard at `frequencyHz`. */
 function sourceHz(frequencyHz: number, scale: number): number {
   const place = Math.log(frequencyHz / FADE_HZ.from) / Math.log(FADE_HZ.to / FADE_HZ.from)
   const share = Math.max(0, Math.min(1, place))
   return frequencyHz / scale ** (share * share * (3 - 2 * share))
-}
-
-function valueBetweenBins({ re, im }: Spectrum, position: number): [number, number] {
-  if (Number.isInteger(position)) return [re[position], im[position]]
-  const half = re.length - 1
-  const first = Math.ceil(position) - LAGRANGE_WEIGHTS.length / 2
-  let sumRe = 0
-  let sumIm = 0
-  let total = 0
-  for (let point = 0; point < LAGRANGE_WEIGHTS.length; point++) {
-    const bin = first + point
-    const folded = bin > half ? 2 * half - bin : Math.abs(bin)
-    const weight = LAGRANGE_WEIGHTS[point] / (position - bin)
-    sumRe += weight * re[folded]
-    sumIm += weight * (folded === bin ? im[bin] : -im[folded])
-    total += weight
-  }
-  return [sumRe / total, sumIm / total]
 }
 
 /** `axis` has, for each bin of the output, the fraction of Nyquist to read. */
@@ -56,7 +37,7 @@ function warped(response: Float64Array, axis: Float64Array, leadFrames: number, 
   const source = spectrumOf(centred, centred.length)
   const output = newSpectrum(2 * half)
   for (let bin = 0; bin <= half; bin++) {
-    const [re, im] = valueBetweenBins(source, axis[bin] * 2 * half)
+    const [re, im] = valueBetweenBins(source, axis[bin] * 2 * half, EIGHT_POINTS)
     const angle = Math.PI * (axis[bin] - bin / half) * (onset - pivot)
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
     output.re[bin] = re * cos - im * sin

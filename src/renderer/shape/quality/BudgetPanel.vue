@@ -106,14 +106,4 @@ function findOrCancel(): void {
   display: grid;
   gap: 6px;
 }
-progress {
-  height: 4px;
-  appearance: none;
-}
-progress::-webkit-progress-bar {
-  background: var(--track);
-}
-progress::-webkit-progress-value {
-  background: var(--accent);
-}
 </style>

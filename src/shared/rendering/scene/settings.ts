@@ -19,7 +19,6 @@ export const formatSettingsSchema = z.strictObject({
 export type FormatSettings = z.infer<typeof formatSettingsSchema>
 
 export const DEFAULT_FORMAT: FormatSettings = formatSettingsSchema.parse({})
-export const DEFAULT_CONDITION = 5
 
 export interface Preset {
   readonly condition: number
