@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { ProjectDocument } from '../../src/main/app/project-document'
-import { feedSection } from '../../src/main/app/section-feed'
+import { feedSection } from '../../src/main/app/monitor/section-feed'
 import { sectionCommandOf } from '../../src/main/audio/section-command'
 import { TakeOver } from '../../src/main/audio/take-over'
 import { LoudnessMeter } from '../../src/shared/dsp/loudness-meter'

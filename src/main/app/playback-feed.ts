@@ -11,7 +11,7 @@ import { Player } from '../audio/player'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
 import { PlayableProgramme } from './playable-programme'
-import { RoomFeed } from './room-feed'
+import { RoomFeed } from './monitor/room-feed'
 import type { Services } from './services'
 import type { SourceKeeper } from './source-keeper'
 

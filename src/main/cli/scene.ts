@@ -14,7 +14,7 @@ import {
 import { GainLearner, listenerFormat } from '../../shared/rendering/scene/shared-gains'
 import { StackEvaluator } from '../../shared/stages/stack'
 import { interruptibly } from './interruptibly'
-import { renderSceneToFile, type SceneJob } from '../audio/scene-to-file'
+import { renderSceneToFile, type SceneJob } from '../files/scene-to-file'
 import { startDraft } from '../files/atomic-write'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'

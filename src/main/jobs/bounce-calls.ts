@@ -1,6 +1,6 @@
 import type { Project, ProjectProgramme } from '../../shared/project/project'
 import { arrange, gainsOf } from '../../shared/rendering/loudspeaker-setup'
-import { renderToFile, type RenderSummary } from '../audio/render-file'
+import { renderToFile, type RenderSummary } from '../files/render-file'
 import { describeProgramme, openProgramme } from '../files/programmes'
 import { reporterFor, type Ticket } from './ticket'
 import { heardRoomOf } from '../../shared/rendering/room/settings'

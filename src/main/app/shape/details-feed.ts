@@ -1,11 +1,11 @@
-import type { DetailsView } from '../../shared/ipc/views'
-import { CLIP_NAMES, STANDARD_DIRECTIONS } from '../../shared/quality/readout'
-import { cancel, Cancelled, newTicket } from '../jobs/ticket'
-import type { IntentHandlers } from './ipc'
-import { describeFailure } from './notices'
-import type { Services } from './services'
-import { gradedRoomOf, gradesAlike } from '../../shared/rendering/room/settings'
-import type { SourceKeeper } from './source-keeper'
+import type { DetailsView } from '../../../shared/ipc/views'
+import { CLIP_NAMES, STANDARD_DIRECTIONS } from '../../../shared/quality/readout'
+import { cancel, Cancelled, newTicket } from '../../jobs/ticket'
+import type { IntentHandlers } from '../ipc'
+import { describeFailure } from '../notices'
+import type { Services } from '../services'
+import { gradedRoomOf, gradesAlike } from '../../../shared/rendering/room/settings'
+import type { SourceKeeper } from '../source-keeper'
 
 /** After an edit, the first grades of the table go first. */
 const REST_MS = 300

@@ -1,10 +1,10 @@
 import { basename, dirname, join } from 'node:path'
-import { formatCsv } from '../../shared/csv'
-import type { PlotColumn } from '../../shared/ipc/saved-plot'
-import { writeAtomically } from '../files/atomic-write'
-import { askFileToSave, fileNameOf } from './dialogs'
-import type { IntentHandlers } from './ipc'
-import type { Services } from './services'
+import { formatCsv } from '../../../shared/csv'
+import type { PlotColumn } from '../../../shared/ipc/saved-plot'
+import { writeAtomically } from '../../files/atomic-write'
+import { askFileToSave, fileNameOf } from '../dialogs'
+import type { IntentHandlers } from '../ipc'
+import type { Services } from '../services'
 
 const FILTERS = {
   png: { name: 'PNG images', extensions: ['png'] },

@@ -1,12 +1,12 @@
 import { basename } from 'node:path'
-import type { PredictionView } from '../../shared/ipc/predict-page'
-import type { PlaneLevels } from '../../shared/models/listener/dtf'
-import { cancel, Cancelled, newTicket } from '../jobs/ticket'
-import { askFileToOpen, SOURCE_FILES } from './dialogs'
-import type { IntentHandlers } from './ipc'
-import { describeFailure } from './notices'
-import type { Services } from './services'
-import type { SourceKeeper } from './source-keeper'
+import type { PredictionView } from '../../../shared/ipc/predict-page'
+import type { PlaneLevels } from '../../../shared/models/listener/dtf'
+import { cancel, Cancelled, newTicket } from '../../jobs/ticket'
+import { askFileToOpen, SOURCE_FILES } from '../dialogs'
+import type { IntentHandlers } from '../ipc'
+import { describeFailure } from '../notices'
+import type { Services } from '../services'
+import type { SourceKeeper } from '../source-keeper'
 
 /** A prediction reads the whole set, so after an edit the plots and the first grades go first. */
 const REST_MS = 350

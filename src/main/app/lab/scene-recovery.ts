@@ -1,8 +1,8 @@
 import { existsSync, renameSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
-import { messageOf } from '../../shared/refusal'
-import { readScene, writeScene } from '../files/scene-file'
-import type { Notices } from './notices'
+import { messageOf } from '../../../shared/refusal'
+import { readScene, writeScene } from '../../files/scene-file'
+import type { Notices } from '../notices'
 import type { SceneDocument } from './scene-document'
 
 /** A crash loses at most this much work. */

@@ -1,14 +1,14 @@
 import { join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
-import { RANKING_JOB_TITLE, type RankingView } from '../../shared/ipc/predict-page'
-import type { FitTrial } from '../../shared/models/fit/data'
-import { Refusal } from '../../shared/refusal'
-import { defaultStage, type Stage } from '../../shared/stages/stage-list'
-import { cancel, newTicket } from '../jobs/ticket'
-import { askFolderToOpen } from './dialogs'
-import type { IntentHandlers } from './ipc'
-import type { Services } from './services'
-import type { SourceKeeper } from './source-keeper'
+import { RANKING_JOB_TITLE, type RankingView } from '../../../shared/ipc/predict-page'
+import type { FitTrial } from '../../../shared/models/fit/data'
+import { Refusal } from '../../../shared/refusal'
+import { defaultStage, type Stage } from '../../../shared/stages/stage-list'
+import { cancel, newTicket } from '../../jobs/ticket'
+import { askFolderToOpen } from '../dialogs'
+import type { IntentHandlers } from '../ipc'
+import type { Services } from '../services'
+import type { SourceKeeper } from '../source-keeper'
 
 function trialsOf(stack: readonly Stage[]): FitTrial[] {
   return stack.flatMap((stage) => (stage.type === 'fit' ? stage.trials : []))

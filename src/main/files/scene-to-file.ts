@@ -10,8 +10,8 @@ import type { SceneFormat } from '../../shared/rendering/scene/format'
 import { FormatRenderer } from '../../shared/rendering/scene/format-renderer'
 import { controlFramesAt } from '../../shared/rendering/scene/motion'
 import type { Scene } from '../../shared/rendering/scene/scene'
-import type { SceneSounds } from '../files/scene-sounds'
-import { createWav, type WavFormat, type WavWriter } from '../files/wav-writer'
+import type { SceneSounds } from './scene-sounds'
+import { createWav, type WavFormat, type WavWriter } from './wav-writer'
 import type { RenderSummary } from './render-file'
 
 export interface SceneJob {

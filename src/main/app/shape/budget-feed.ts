@@ -1,10 +1,10 @@
-import { BUDGET_JOB_TITLE } from '../../shared/ipc/budget-view'
-import { cancel, Cancelled, type Ticket } from '../jobs/ticket'
-import type { IntentHandlers } from './ipc'
-import { describeFailure } from './notices'
-import type { Services } from './services'
-import { gradedRoomOf, gradesAlike } from '../../shared/rendering/room/settings'
-import type { SourceKeeper } from './source-keeper'
+import { BUDGET_JOB_TITLE } from '../../../shared/ipc/budget-view'
+import { cancel, Cancelled, type Ticket } from '../../jobs/ticket'
+import type { IntentHandlers } from '../ipc'
+import { describeFailure } from '../notices'
+import type { Services } from '../services'
+import { gradedRoomOf, gradesAlike } from '../../../shared/rendering/room/settings'
+import type { SourceKeeper } from '../source-keeper'
 
 /** Runs the quality budget's search. A result is dropped as soon as it no longer describes the project. */
 export function feedBudget(

@@ -1,12 +1,12 @@
 import { basename } from 'node:path'
-import type { Direction } from '../../shared/hrtf/direction'
-import type { NamedSet } from '../jobs/compared-set'
-import { cancel, newTicket } from '../jobs/ticket'
-import { askFileToOpen, SOURCE_FILES } from './dialogs'
-import type { IntentHandlers } from './ipc'
-import { newestOnly } from './newest-only'
-import type { Services } from './services'
-import type { SourceKeeper } from './source-keeper'
+import type { Direction } from '../../../shared/hrtf/direction'
+import type { NamedSet } from '../../jobs/compared-set'
+import { cancel, newTicket } from '../../jobs/ticket'
+import { askFileToOpen, SOURCE_FILES } from '../dialogs'
+import type { IntentHandlers } from '../ipc'
+import { newestOnly } from '../newest-only'
+import type { Services } from '../services'
+import type { SourceKeeper } from '../source-keeper'
 
 /** Whole planes wait for the hand to rest this long. The first grade goes before them. */
 const MAPS_REST_MS = 180

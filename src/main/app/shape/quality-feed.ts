@@ -1,8 +1,8 @@
-import { cancel, Cancelled, newTicket } from '../jobs/ticket'
-import { describeFailure } from './notices'
-import type { Services } from './services'
-import { gradedRoomOf, gradesAlike } from '../../shared/rendering/room/settings'
-import type { SourceKeeper } from './source-keeper'
+import { cancel, Cancelled, newTicket } from '../../jobs/ticket'
+import { describeFailure } from '../notices'
+import type { Services } from '../services'
+import { gradedRoomOf, gradesAlike } from '../../../shared/rendering/room/settings'
+import type { SourceKeeper } from '../source-keeper'
 
 /** Longer than the gap between two steps of a drag, so that grading leaves the processor to the sound. */
 const REST_MS = 100

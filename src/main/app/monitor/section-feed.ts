@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util'
-import { heardVolumeDb } from '../../shared/project/monitor-section'
-import { VOLUME_RANGE_DB } from '../../shared/project/project'
-import { Refusal } from '../../shared/refusal'
-import type { Playback } from '../audio/playback'
-import type { IntentHandlers } from './ipc'
-import type { Services } from './services'
+import { heardVolumeDb } from '../../../shared/project/monitor-section'
+import { VOLUME_RANGE_DB } from '../../../shared/project/project'
+import { Refusal } from '../../../shared/refusal'
+import type { Playback } from '../../audio/playback'
+import type { IntentHandlers } from '../ipc'
+import type { Services } from '../services'
 
 /** Snapshots, and what becomes of the section's switches when the programme changes or a blind run begins. */
 export function feedSection(

@@ -1,14 +1,14 @@
 import { extname } from 'node:path'
-import { changedSource, type SceneView } from '../../shared/ipc/scene-page'
-import { withoutHeadphoneEq } from '../../shared/project/heard-eq'
-import { PIECE_SAMPLE_RATE_HZ } from '../../shared/rendering/pieces'
-import type { SceneFilters, SceneSet } from '../../shared/rendering/scene-voice'
-import type { SceneSource } from '../../shared/rendering/scene/scene'
-import type { FormatSettings } from '../../shared/rendering/scene/settings'
-import type { Playback } from '../audio/playback'
-import type { Heard, VoiceHandle } from '../audio/take-over'
-import { openSceneSounds } from '../files/scene-sounds'
-import { cancel, Cancelled, newTicket } from '../jobs/ticket'
+import { changedSource, type SceneView } from '../../../shared/ipc/scene-page'
+import { withoutHeadphoneEq } from '../../../shared/project/heard-eq'
+import { PIECE_SAMPLE_RATE_HZ } from '../../../shared/rendering/pieces'
+import type { SceneFilters, SceneSet } from '../../../shared/rendering/scene-voice'
+import type { SceneSource } from '../../../shared/rendering/scene/scene'
+import type { FormatSettings } from '../../../shared/rendering/scene/settings'
+import type { Playback } from '../../audio/playback'
+import type { Heard, VoiceHandle } from '../../audio/take-over'
+import { openSceneSounds } from '../../files/scene-sounds'
+import { cancel, Cancelled, newTicket } from '../../jobs/ticket'
 import {
   askAboutUnsavedWork,
   askFilesToOpen,
@@ -16,14 +16,14 @@ import {
   kindOfFile,
   askFileToSave,
   WAV_FILES,
-} from './dialogs'
-import type { IntentHandlers } from './ipc'
-import { newestOnly } from './newest-only'
-import { describeFailure } from './notices'
-import { onPage } from './on-page'
+} from '../dialogs'
+import type { IntentHandlers } from '../ipc'
+import { newestOnly } from '../newest-only'
+import { describeFailure } from '../notices'
+import { onPage } from '../on-page'
 import { SCENE_FILES, SceneDocument } from './scene-document'
-import type { Services } from './services'
-import type { SourceKeeper } from './source-keeper'
+import type { Services } from '../services'
+import type { SourceKeeper } from '../source-keeper'
 
 /** Makes the sound and the plots follow the Lab's scene, while its page is on show. */
 export class SceneFeed {

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { trackingIntentSchemas } from '../../shared/ipc/tracking-view'
-import type { TurnedSet } from '../../shared/rendering/tracking/head-turner'
-import { cancel, Cancelled, newTicket, type Ticket } from '../jobs/ticket'
-import { Tracker } from '../tracking/tracker'
-import type { IntentHandlers } from './ipc'
-import type { Design, PlaybackFeed } from './playback-feed'
-import type { Services } from './services'
+import type { trackingIntentSchemas } from '../../../shared/ipc/tracking-view'
+import type { TurnedSet } from '../../../shared/rendering/tracking/head-turner'
+import { cancel, Cancelled, newTicket, type Ticket } from '../../jobs/ticket'
+import { Tracker } from '../../tracking/tracker'
+import type { IntentHandlers } from '../ipc'
+import type { Design, PlaybackFeed } from '../playback-feed'
+import type { Services } from '../services'
 
 const SHOW_MS = 50
 
