@@ -30,6 +30,10 @@ async function run(cwd: string, program: string, args: string[], more = {}) {
   return (await promisify(execFile)(program, args, { cwd, env: { ...env, ...more } })).stdout
 }
 
+async function gitUrl() {
+  return `git+${pathToFileURL(ROOT)}#${(await run(ROOT, 'git', ['rev-parse', 'HEAD'])).trim()}`
+}
+
 function awkwardFolder() {
   const folder = join(tempFolder(), 'mes écoutes')
   mkdirSync(folder)
@@ -73,6 +77,7 @@ async function useWindow(installed: NonNullable<StudioOptions['installed']>) {
   const exported = join(installed.cwd, 'window.sofa')
   await studio.answerDialog(exported)
   await studio.page.getByRole('button', { name: /^Export/ }).click()
+  await studio.page.getByRole('button', { name: 'Choose file…' }).click()
   await studio.page.getByText('Exported window.sofa').waitFor(PATIENT)
   expect((await readSofa(exported)).set.positions).toHaveLength(710)
   expect(studio.errors).toEqual([])
@@ -114,8 +119,7 @@ test('a tarball, installed globally', async () => {
 test('the last commit by its git URL, installed in a project', async () => {
   const project = tempFolder()
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }')
-  const commit = (await run(ROOT, 'git', ['rev-parse', 'HEAD'])).trim()
-  await run(project, 'npm', ['install', `git+${pathToFileURL(ROOT)}#${commit}`])
+  await run(project, 'npm', ['install', await gitUrl()])
   const root = join(project, 'node_modules/auricle')
   await useInstalled(join(project, 'node_modules/.bin/auricle'), root, awkwardFolder(), project)
 
@@ -128,6 +132,12 @@ await grade('ears.sofa', [])`
   writeFileSync(join(project, 'typed.ts'), typed)
   const tsc = join(ROOT, 'node_modules/typescript/bin/tsc')
   await run(project, 'node', [tsc, '--strict', '--noEmit', '--module', 'nodenext', 'typed.ts'])
+})
+
+test('the last commit by its git URL, installed globally', async () => {
+  const [prefix, cwd] = [tempFolder(), awkwardFolder()]
+  await run(cwd, 'npm', ['install', '--global', '--prefix', prefix, await gitUrl()])
+  await useInstalled(join(prefix, 'bin/auricle'), join(prefix, 'lib/node_modules/auricle'), cwd, prefix)
 })
 
 test('the desktop app, moved to another folder', async () => {

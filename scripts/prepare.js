@@ -1,9 +1,32 @@
 // npm runs this before it packs, and when Auricle is installed from git. It also runs it after a
 // checkout's own `npm ci` or `npm install`, which must stay quick, so nothing is built then.
-import { realpathSync } from 'node:fs'
+import { existsSync, readdirSync, realpathSync, renameSync, unlinkSync } from 'node:fs'
+import { join } from 'node:path'
 import { build, BUILD_STEPS } from './lib/build-steps.js'
 import { ensureNpmPackages } from './lib/npm-packages.js'
-import { ROOT, script } from './lib/programs.js'
+import { ROOT, script, SetupError } from './lib/programs.js'
+
+/**
+ * To prepare a git URL, npm runs `npm install` in a temporary clone. Under `--global` that run is global too:
+ * it sets the installation under way aside and links the clone, which is about to be deleted, in its place.
+ * @returns {boolean} Whether that had happened, and is now undone.
+ */
+function undoLinkToClone() {
+  const { _PACOTE_NO_PREPARE_: preparing, npm_config_global_prefix: prefix } = process.env
+  if (!preparing || !prefix) return false
+  const folder = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules')
+  const link = join(folder, 'auricle')
+  if (!existsSync(link) || realpathSync(link) !== realpathSync(ROOT)) return false
+  const setAside = readdirSync(folder).filter((name) => name.startsWith('.auricle-'))
+  // Packages that arrived in the meantime have gone through the link.
+  if (setAside.length !== 1 || existsSync(join(ROOT, 'node_modules')))
+    throw new SetupError(
+      'npm cannot install this git URL globally: run "npm pack URL" and install the tarball.',
+    )
+  unlinkSync(link)
+  renameSync(join(folder, setAside[0]), link)
+  return true
+}
 
 await script(async () => {
   const {
@@ -16,7 +39,7 @@ await script(async () => {
     global !== 'true' &&
     project !== undefined &&
     realpathSync(project) === realpathSync(ROOT)
-  if (isOwnInstall) return 0
+  if (isOwnInstall || undoLinkToClone()) return 0
   // The calling npm's settings would send the build's own packages elsewhere, or nowhere.
   for (const name of ['global', 'location', 'prefix', 'dry_run']) delete process.env[`npm_config_${name}`]
   ensureNpmPackages()
