@@ -8,6 +8,7 @@ import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import ChannelStrip from './ChannelStrip.vue'
 import DeviceChoice from './DeviceChoice.vue'
+import FirstListen from './FirstListen.vue'
 import HeadphoneEqButton from './HeadphoneEqButton.vue'
 import OutputMeters from './OutputMeters.vue'
 import SectionKeys from './SectionKeys.vue'
@@ -36,6 +37,7 @@ function chooseProgramme(id: string): void {
   <section class="transport" aria-label="Transport">
     <div class="cell">
       <div class="row">
+        <FirstListen />
         <button
           class="button primary play"
           :aria-label="views.transport.playing ? 'Pause' : 'Play'"
@@ -111,6 +113,7 @@ function chooseProgramme(id: string): void {
   background: var(--background);
 }
 .row {
+  position: relative;
   display: flex;
   align-items: center;
   gap: 4px;
