@@ -45,7 +45,7 @@ it.runIf(needs('electron', 'sound', 'ffmpeg'))(
     await send(studio, 'undo')
     await eventually(studio, 'document.project.loudspeakers.places').toEqual({})
 
-    await page.getByRole('textbox', { name: 'Angle', exact: true }).fill('-80')
+    await page.getByRole('textbox', { name: 'Azimuth', exact: true }).fill('-80')
     await page.keyboard.press('Enter')
     await centre.press('Shift+ArrowUp')
     await eventually(studio, 'transport.programme.channels.0.direction').toEqual({

@@ -25,12 +25,18 @@ const PORT = { label: 'UDP port', unit: '', min: 1024, max: 65_535, step: 1 }
 const views = useViews()
 const settings = computed(() => views.tracking.settings)
 const portKey = computed(() => (settings.value.source === 'osc' ? 'oscPort' : 'opentrackPort'))
+const address = computed(
+  () => `${settings.value.fromNetwork ? 'port ' : '127.0.0.1:'}${settings.value[portKey.value]}`,
+)
 const status = computed(() => {
   const { problem, preparing, listening, posesPerSecond, dropped } = views.tracking
   if (problem) return problem
   if (preparing) return 'Preparing the turned filters…'
   if (!listening) return ''
-  const rate = posesPerSecond > 0 ? `Receiving at ${posesPerSecond} Hz` : 'Waiting for a tracker'
+  const rate =
+    posesPerSecond > 0
+      ? `Receiving at ${posesPerSecond} Hz`
+      : `Waiting. Send ${settings.value.source === 'osc' ? '/ypr' : 'UDP'} to ${address.value}`
   return dropped > 0 ? `${rate}, ${dropped} dropped` : rate
 })
 

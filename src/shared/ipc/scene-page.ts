@@ -44,6 +44,8 @@ export interface ScenePlotsView {
   busy: boolean
   data: ScenePlotData | null
   reason: string | null
+  /** How far the filters that are heard have come, while the page has none to play. */
+  preparedFraction?: number
 }
 
 export const FIRST_SCENE_VIEW: SceneView = {

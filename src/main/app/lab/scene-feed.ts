@@ -8,7 +8,7 @@ import type { FormatSettings } from '../../../shared/rendering/scene/settings'
 import type { Playback } from '../../audio/playback'
 import type { Heard, VoiceHandle } from '../../audio/take-over'
 import { openSceneSounds } from '../../files/scene-sounds'
-import { cancel, Cancelled, newTicket } from '../../jobs/ticket'
+import { cancel, Cancelled, fractionDone, newTicket, type Ticket } from '../../jobs/ticket'
 import {
   askAboutUnsavedWork,
   askFilesToOpen,
@@ -24,6 +24,8 @@ import { onPage } from '../on-page'
 import { SCENE_FILES, SceneDocument } from './scene-document'
 import type { Services } from '../services'
 import type { SourceKeeper } from '../source-keeper'
+
+const PROGRESS_MS = 150
 
 /** Makes the sound and the plots follow the Lab's scene, while its page is on show. */
 export class SceneFeed {
@@ -178,6 +180,21 @@ export class SceneFeed {
     this.requestDesign()
   }
 
+  /** Only the first filters are waited for: later ones replace filters that go on playing. */
+  private async withProgress(design: Promise<SceneFilters>, ticket: Ticket): Promise<SceneFilters> {
+    if (this.filters.personal ?? this.filters.original) return design
+    const { board } = this.services
+    const show = (preparedFraction?: number): void =>
+      board.show('scenePlots', { ...board.all.scenePlots, preparedFraction })
+    const timer = setInterval(() => show(fractionDone(ticket)), PROGRESS_MS)
+    try {
+      return await design
+    } finally {
+      clearInterval(timer)
+      show()
+    }
+  }
+
   /** The set that is heard comes first, and the plots last. */
   private async design(): Promise<void> {
     const { board, document, jobWorker } = this.services
@@ -190,7 +207,10 @@ export class SceneFeed {
     try {
       for (const which of [heard, heard === 'personal' ? 'original' : 'personal'] as const) {
         const stages = which === 'personal' ? stack : null
-        const filters = await jobWorker.calls.sceneFilters(stages, format, sampleRateHz, ticket)
+        const filters = await this.withProgress(
+          jobWorker.calls.sceneFilters(stages, format, sampleRateHz, ticket),
+          ticket,
+        )
         if (!this.shown || sampleRateHz !== this.sampleRateHz) return
         this.filters[which] = filters
         this.sendFilters(which)

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import '../../plots/plots.css'
+import { useViews } from '../../stores/views'
 import FormatPanel from './FormatPanel.vue'
 import ScenePlots from './ScenePlots.vue'
 import SceneStage from './SceneStage.vue'
@@ -7,6 +8,7 @@ import SourceList from './SourceList.vue'
 import { useScene } from './store'
 
 const VIEWPOINTS = ['top', 'side'] as const
+const views = useViews()
 const scene = useScene()
 </script>
 
@@ -17,7 +19,11 @@ const scene = useScene()
       <section class="places" aria-label="Directions">
         <div class="plot-bar">
           <h2 class="heading">Directions</h2>
-          <span class="dim small">Drag a source, or use the arrow keys</span>
+          <label v-if="views.scenePlots.preparedFraction !== undefined" class="preparing small">
+            Preparing the filters. Play when they are ready.
+            <progress :value="views.scenePlots.preparedFraction" />
+          </label>
+          <span v-else class="dim small">Drag a source, or use the arrow keys</span>
         </div>
         <div class="stages">
           <SceneStage
@@ -52,6 +58,11 @@ const scene = useScene()
   display: flex;
   flex-direction: column;
   background: var(--panel);
+}
+.preparing {
+  display: flex;
+  align-items: center;
+  gap: 8px;
 }
 .stages {
   display: flex;

@@ -1,22 +1,24 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import { signedAzimuthDeg } from '../../../shared/hrtf/direction'
 import { TRIM_RANGE_DB } from '../../../shared/rendering/loudspeaker-setup'
 import AppIcon from '../../controls/AppIcon.vue'
 import NumberField from '../../controls/NumberField.vue'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'
 import { send } from '../../stores/send'
+import { useViews } from '../../stores/views'
 import LoudspeakerPlan from './LoudspeakerPlan.vue'
 import { useLoudspeakers } from './store'
 
 const FIELDS = [
   {
     key: 'azimuthDeg',
-    spec: { label: 'Angle', unit: '°', min: -180, max: 180, step: 1 },
+    spec: { label: 'Azimuth', unit: '°', min: -180, max: 180, step: 1 },
     hint: 'Positive is left',
   },
   {
     key: 'elevationDeg',
-    spec: { label: 'Height', unit: '°', min: -90, max: 90, step: 1 },
+    spec: { label: 'Elevation', unit: '°', min: -90, max: 90, step: 1 },
     hint: 'Positive is up',
   },
   {
@@ -26,7 +28,9 @@ const FIELDS = [
   },
 ] as const
 
+const views = useViews()
 const speakers = useLoudspeakers()
+const isLive = computed(() => views.transport.programme?.id === 'live')
 
 function remove(unwanted: string): void {
   speakers.keep(speakers.all.map(({ label }) => label).filter((label) => label !== unwanted))
@@ -37,8 +41,19 @@ function remove(unwanted: string): void {
   <section class="plan" aria-label="Plan">
     <div class="panel-head">
       <h2 class="heading">Plan</h2>
-      <span class="dim small ellipsis">Drag for angle, Shift-drag for height, double-click to reset.</span>
-      <button class="button" title="Write what is being heard to a WAV file" @click="send('bounce')">
+      <span class="dim small ellipsis"
+        >Drag for azimuth, Shift-drag for elevation, double-click to reset.</span
+      >
+      <button
+        class="button"
+        :disabled="isLive"
+        :title="
+          isLive
+            ? 'Live input cannot be bounced: choose a file first'
+            : 'Write what is being heard to a WAV file'
+        "
+        @click="send('bounce')"
+      >
         <AppIcon name="download" />Bounce…
       </button>
     </div>
