@@ -37,6 +37,13 @@ test.runIf(needs('electron', 'sound'))(
     await click('Input 3 to SR')
     await expect.poll(leftOverRightDb, { timeout: 10_000 }).toBeLessThan(-5)
     expect(await page.getByText(/Latency \d+ ms/).isVisible()).toBe(true)
+    expect(await page.getByRole('button', { name: 'Bounce…' }).isDisabled()).toBe(true)
+
+    await server.stop()
+    await eventually(studio, 'notices.0.kind').toBe('warning')
+    await server.restart()
+    await eventually(studio, 'notices').toMatchObject([{ text: 'The audio device is back.' }])
+    await eventually(studio, 'transport.playing').toBe(true)
 
     await page.getByRole('switch', { name: 'Live input' }).click()
     await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { id: 'demo' } })

@@ -42,9 +42,16 @@ test.runIf(needs('electron', 'sound'))(
       directions: [{ azimuthDeg: 0, elevationDeg: 0 }],
     })
     for (const index of [2, 1, 0]) await send(studio, 'removeStage', { index })
+    const fractions = await page.evaluateHandle(() => {
+      const seen = []
+      window.auricle.onView(({ name, value }) => name === 'scenePlots' && seen.push(value.preparedFraction))
+      return seen
+    })
     await page.getByRole('tab', { name: 'Lab' }).click()
     await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { id: 'voice' } })
     await eventually(studio, 'scenePlots').toMatchObject({ busy: false, reason: null })
+    expect(await fractions.jsonValue()).toContain(0)
+    expect(await page.getByText('Preparing the filters').count()).toBe(0)
 
     await studio.answerDialog(broken)
     await click('Open scene…')

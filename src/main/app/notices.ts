@@ -24,6 +24,13 @@ export class Notices {
     this.board.show('notices', others)
   }
 
+  /** For a message that has stopped being true. False if it was not on show. */
+  withdraw(text: string): boolean {
+    const notice = this.board.all.notices.find((each) => each.text === text)
+    if (notice) this.dismiss(notice.id)
+    return notice !== undefined
+  }
+
   /** The end of every chain of promises in main. */
   readonly report = (error: unknown): void => {
     if (!(error instanceof Cancelled)) this.post('error', describeFailure(error))

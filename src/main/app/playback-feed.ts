@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { isDeepStrictEqual } from 'node:util'
 import type { HeadphoneEq } from '../../shared/dsp/headphone-eq'
 import { hasHeadphoneEq } from '../../shared/hrtf/hrtf-set'
+import type { TransportView } from '../../shared/ipc/transport-views'
 import { heardEqOf, withoutHeadphoneEq } from '../../shared/project/heard-eq'
 import { newProject, type ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
@@ -34,6 +35,8 @@ export class PlaybackFeed {
   private format: MonitorFormat | null = null
   private headphones: { eq: HeadphoneEq; sampleRateHz: number } | null = null
   private programme: ProjectProgramme | null = null
+  /** Each reason given since the device was last ready. */
+  private readonly outage = new Set<string>()
   private beforeLive: ProjectProgramme | null = null
   /** A recovered project opens before Electron is ready to start the audio host. */
   private started = false
@@ -53,7 +56,10 @@ export class PlaybackFeed {
     }
     this.room = new RoomFeed(services, source, () => this.player.rooms)
     this.player = new Player({
-      onTransport: (view): void => board.show('transport', view),
+      onTransport: (view): void => {
+        board.show('transport', view)
+        this.followDevice(view.device)
+      },
       onMeters: (view): void => {
         // The two ears' levels would give a blind trial away.
         if (!board.all.test.session && !board.all.fit.session) board.show('meters', view)
@@ -121,6 +127,15 @@ export class PlaybackFeed {
     clearDropouts: (): void => this.player.clearDropouts(),
     reconnectDevice: (): void => this.player.reconnect(),
   } satisfies Partial<IntentHandlers>
+
+  private followDevice(device: TransportView['device']): void {
+    if (device.status === 'unavailable') this.outage.add(device.reason)
+    if (device.status !== 'ready') return
+    const { notices } = this.services
+    const withdrawn = [...this.outage].filter((reason) => notices.withdraw(reason))
+    this.outage.clear()
+    if (withdrawn.length > 0) notices.post('success', 'The audio device is back.')
+  }
 
   /** A project whose programme is gone keeps its name for it, and plays the demo meanwhile. */
   private followProgramme(): void {

@@ -186,6 +186,7 @@ export class SceneFeed {
     const { board } = this.services
     const show = (preparedFraction?: number): void =>
       board.show('scenePlots', { ...board.all.scenePlots, preparedFraction })
+    show(0)
     const timer = setInterval(() => show(fractionDone(ticket)), PROGRESS_MS)
     try {
       return await design

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { trackingIntentSchemas } from '../../../shared/ipc/tracking-view'
 import type { TurnedSet } from '../../../shared/rendering/tracking/head-turner'
+import type { TurnGrid } from '../../../shared/rendering/tracking/turn-grid'
 import { cancel, Cancelled, newTicket, type Ticket } from '../../jobs/ticket'
 import { Tracker } from '../../tracking/tracker'
 import type { IntentHandlers } from '../ipc'
@@ -8,6 +9,14 @@ import type { Design, PlaybackFeed } from '../playback-feed'
 import type { Services } from '../services'
 
 const SHOW_MS = 50
+/** Enough for the original, both snapshots and a few edits, so that going back to one is heard at once. */
+const KEPT_GRIDS = 6
+
+function isSameDesign(one: Design | undefined, other: Design): boolean {
+  return (
+    one?.source === other.source && isDeepStrictEqual([one.stack, one.format], [other.stack, other.format])
+  )
+}
 
 /** Hands the audio host the head's pose, and a grid of each set while tracking is on. */
 export function feedTracking(
@@ -17,6 +26,7 @@ export function feedTracking(
   const { player } = playback
   const designs = new Map<TurnedSet, Design>()
   const tickets = new Map<TurnedSet, Ticket>()
+  let kept: { design: Design; grid: TurnGrid }[] = []
   let posesPerSecond = 0
   let showing = false
 
@@ -43,6 +53,14 @@ export function feedTracking(
     if (!isDeepStrictEqual(view, board.all.tracking)) board.show('tracking', view)
   }
 
+  async function gridOf(design: Design, ticket: Ticket): Promise<TurnGrid> {
+    const known = kept.find((each) => isSameDesign(each.design, design))
+    const grid = known?.grid ?? (await jobWorker.calls.turnGrid(design.stack, design.format, ticket))
+    const others = kept.filter((each) => each !== known && each.design.source === design.source)
+    kept = [{ design, grid }, ...others].slice(0, KEPT_GRIDS)
+    return grid
+  }
+
   async function prepare(set: TurnedSet): Promise<void> {
     const [design, running] = [designs.get(set), tickets.get(set)]
     if (running) cancel(running)
@@ -51,7 +69,7 @@ export function feedTracking(
     try {
       const wanted = design && tracker.settings.source !== 'off'
       if (wanted) show()
-      const grid = wanted ? await jobWorker.calls.turnGrid(design.stack, design.format, ticket) : null
+      const grid = wanted ? await gridOf(design, ticket) : null
       if (tickets.get(set) === ticket) player.keep(set, { type: 'grid', set, grid })
     } catch (error) {
       if (!(error instanceof Cancelled)) notices.report(error)
@@ -61,12 +79,7 @@ export function feedTracking(
   }
 
   playback.onDesign = (set, design): void => {
-    const last = designs.get(set)
-    if (
-      last?.source === design.source &&
-      isDeepStrictEqual([last.stack, last.format], [design.stack, design.format])
-    )
-      return
+    if (isSameDesign(designs.get(set), design)) return
     designs.set(set, design)
     if (tracker.settings.source !== 'off') void prepare(set)
   }
