@@ -2,19 +2,59 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { startSoundServer } from '../test/support/sound-server'
 import { launchStudio } from '../test/support/studio'
+import { eventually } from '../test/support/views'
 
 const IMAGES = join(import.meta.dirname, '..', 'docs', 'images')
+/** Plots are drawn, and meters fill, some frames after their data arrives. */
+const SETTLE_MS = 1500
 
-test('docs/images/shape.png: a new project, graded and playing', async () => {
+test('docs/images: every workspace of a new project', async () => {
   const { env } = await startSoundServer()
-  const { page, errors } = await launchStudio({ env, width: 1440, height: 810 })
+  const studio = await launchStudio({ env, width: 1440, height: 810 })
+  const { page } = studio
+  const press = (name: string) => page.getByRole('button', { name, exact: true }).click()
+  const open = (name: string) => page.getByRole('tab', { name, exact: true }).click()
+  async function shoot(name: string): Promise<void> {
+    await page.mouse.move(0, 0)
+    await page.waitForTimeout(SETTLE_MS)
+    await page.screenshot({ path: join(IMAGES, `${name}.png`) })
+  }
+
   await page
     .getByRole('region', { name: 'Quality' })
     .and(page.locator('[aria-busy=false]'))
     .waitFor({ timeout: 120_000 })
-  await page.getByRole('button', { name: 'Play', exact: true }).click()
-  await page.mouse.move(0, 0)
-  await page.getByRole('region', { name: 'Transport' }).getByText('0:06').waitFor()
-  expect(errors).toEqual([])
-  await page.screenshot({ path: join(IMAGES, 'shape.png') })
+  await eventually(studio, 'transport.canPlay').toBe(true)
+  // Hearing both sets puts the first launch's hint away.
+  for (const key of ['Space', 'Shift+B', 'Shift+B']) {
+    await page.keyboard.press(key)
+    await page.waitForTimeout(SETTLE_MS)
+  }
+  await shoot('shape')
+
+  await open('Monitor')
+  await page.getByRole('region', { name: 'Room' }).waitFor()
+  await shoot('monitor')
+  await press('Pause')
+
+  await open('Fit')
+  await page.getByRole('button', { name: 'Start the fit' }).waitFor()
+  await shoot('fit')
+
+  await open('Test')
+  await page.getByRole('button', { name: 'Start the test' }).waitFor()
+  await shoot('test')
+
+  await open('Lab')
+  await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { id: 'voice' } })
+  await eventually(studio, 'scenePlots').toMatchObject({ busy: false, reason: null })
+  await shoot('scene')
+
+  await page.getByRole('radio', { name: 'Microphone array' }).check()
+  await eventually(studio, 'array.plots.trustedHz').toBeGreaterThan(0)
+  await press('Simulate demo')
+  await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { name: 'Demo scene' } })
+  await shoot('lab-array')
+
+  expect(studio.errors).toEqual([])
 })
