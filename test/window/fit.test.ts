@@ -131,6 +131,10 @@ test.runIf(needs('electron', 'sound'))(
       ...stack,
     ])
     expect(kept[0].trials).toHaveLength(30)
+    expect(kept[0].blindCheck).toMatchObject({
+      before: { trials: before, quadrantErrors: before },
+      after: { trials: 6 - before, quadrantErrors: 0 },
+    })
     expect(existsSync(journal)).toBe(false)
 
     await click('Add 120 trials')

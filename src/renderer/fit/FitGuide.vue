@@ -35,6 +35,7 @@ watch(
   <div ref="root" class="guide">
     <section v-if="session.step === 'working'" class="listening fit-step" aria-label="Working">
       <h3 class="question" role="status">Working…</h3>
+      <progress aria-label="Working" />
       <p class="dim">This takes a moment. Your answers are on disk.</p>
     </section>
     <section v-else-if="session.step === 'eq'" class="listening fit-step" aria-label="Headphones">

@@ -4,13 +4,13 @@ import type { FitSessionView } from '../../shared/ipc/fit-page'
 import { CHECK_TRIALS } from '../../shared/listening/fit-check'
 import { MAX_FIT_TRIALS } from '../../shared/models/fit/data'
 import { send } from '../stores/send'
+import CheckScores from './CheckScores.vue'
 import ConsistencyMeter from './ConsistencyMeter.vue'
 import DiscardButton from './DiscardButton.vue'
 import FitSteps from './FitSteps.vue'
 import { timeFor } from './timing'
 
 const MORE_TRIALS = 40
-const SIDES = { before: 'Before', after: 'After' } as const
 
 const props = defineProps<{ session: FitSessionView; outcome: NonNullable<FitSessionView['outcome']> }>()
 const personal = computed(() => props.outcome.accepted && props.session.answers > 0)
@@ -37,22 +37,7 @@ const careless = computed(() => props.session.consistency?.verdict === 'inconsis
       <section class="fit-card" aria-label="Blind check">
         <h2 class="heading">Blind check</h2>
         <template v-if="outcome.check">
-          <table class="figures">
-            <thead>
-              <tr class="dim">
-                <td />
-                <th>Mean error</th>
-                <th>90° or more off</th>
-              </tr>
-            </thead>
-            <tbody>
-              <tr v-for="(name, side) in SIDES" :key="side">
-                <th scope="row">{{ name }}</th>
-                <td>{{ outcome.check[side].meanErrorDeg?.toFixed(0).concat('°') ?? 'No trials' }}</td>
-                <td>{{ outcome.check[side].quadrantErrors }} of {{ outcome.check[side].trials }}</td>
-              </tr>
-            </tbody>
-          </table>
+          <CheckScores :check="outcome.check" />
           <p :class="{ note: outcome.check.verdict === 'worse' }">{{ outcome.check.sentence }}</p>
         </template>
         <p v-else>
@@ -99,14 +84,5 @@ const careless = computed(() => props.session.consistency?.verdict === 'inconsis
 }
 .cards > * {
   width: 330px;
-}
-th,
-td {
-  padding: 3px 0;
-  font-weight: inherit;
-  text-align: right;
-}
-th[scope='row'] {
-  text-align: left;
 }
 </style>

@@ -52,7 +52,10 @@ const problem = computed(() => {
     </template>
     <template v-else>
       <p v-if="earlier?.trials.length" role="status">
-        <template v-if="earlier.accepted"
+        <template v-if="!earlier.enabled"
+          >The Fit stage is switched off. Switch it on in Shape to hear it.</template
+        >
+        <template v-else-if="earlier.accepted"
           >Your fit is in the stack. Answers so far: {{ earlier.trials.length }}.</template
         >
         <template v-else>The stack holds the best guess, because the answers could not be used.</template>

@@ -38,7 +38,7 @@ useKeys((key) => {
       <AngleDial
         label="Circle round the head, seen from the side"
         viewpoint="side"
-        :marks="['Ahead', 'Above', 'Behind', 'Below']"
+        :marks="['Front', 'Above', 'Behind', 'Below']"
         :angle-deg="polarDeg"
         @point="polarDeg = $event"
         @release="answer"

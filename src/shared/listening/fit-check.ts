@@ -1,5 +1,6 @@
 /** The blind check that ends a guided fit: the stack as it was against the stack as Keep would leave it. */
 import { fromInteraural, polarDistanceDeg, toInteraural } from '../models/listener/interaural'
+import type { BlindCheck } from '../stages/fit'
 import { defineProtocol } from './protocol'
 import { pointing } from './protocols/pointing'
 import { groupBy, LEVEL, mean } from './statistics'
@@ -23,18 +24,7 @@ export interface CheckTrial {
   noiseSeed: number
 }
 
-export interface CheckSide {
-  trials: number
-  /** Round the circle from the target. Null with no trials. */
-  meanErrorDeg: number | null
-  /** Answers 90° or more from the target. */
-  quadrantErrors: number
-}
-
-export interface CheckScore {
-  before: CheckSide
-  after: CheckSide
-  verdict: 'better' | 'worse' | 'unclear'
+export interface CheckScore extends BlindCheck {
   sentence: string
 }
 
@@ -53,7 +43,7 @@ export function scoreCheck(seed: number, answersDeg: readonly number[]): CheckSc
     .map((trial, at) => ({ ...trial, errorDeg: polarDistanceDeg(trial.polarDeg, answersDeg[at]) }))
   const errorsOf = (trials: typeof answered, after: boolean): number[] =>
     trials.filter((trial) => trial.after === after).map(({ errorDeg }) => errorDeg)
-  const sideOf = (errorsDeg: number[]): CheckSide => ({
+  const sideOf = (errorsDeg: number[]): BlindCheck['before'] => ({
     trials: errorsDeg.length,
     meanErrorDeg: errorsDeg.length > 0 ? mean(errorsDeg) : null,
     quadrantErrors: errorsDeg.filter((errorDeg) => errorDeg >= 90).length,

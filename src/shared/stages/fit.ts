@@ -15,6 +15,22 @@ import { planeOf } from '../models/listener/interaural'
 import type { Insight } from './insight'
 import { defineStage } from './stage'
 
+const checkSideSchema = z.strictObject({
+  trials: z.int().min(0),
+  /** Round the circle from the target. Null with no trials. */
+  meanErrorDeg: z.number().min(0).max(180).nullable(),
+  /** Answers 90° or more from the target. */
+  quadrantErrors: z.int().min(0),
+})
+
+const blindCheckSchema = z.strictObject({
+  before: checkSideSchema,
+  after: checkSideSchema,
+  verdict: z.enum(['better', 'worse', 'unclear']),
+})
+
+export type BlindCheck = z.output<typeof blindCheckSchema>
+
 let bundledGuess: FitTarget | undefined
 
 /** Refuses a set that does not run from ahead over the top to behind, calling it `name`. */
@@ -50,6 +66,8 @@ export const fit = defineStage({
     accepted: z.boolean().default(true),
     /** The best guess is stored too, so that a new prior never changes a saved project. */
     target: fitTargetSchema.default(() => (bundledGuess ??= bestGuess())),
+    /** The scores of the stack without and with this fit, as it was when the fit was kept. */
+    blindCheck: blindCheckSchema.optional(),
   },
   surveys: true,
   prepare({ target }, input, surveyed) {

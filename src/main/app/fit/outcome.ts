@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import type { FitHead } from '../../../shared/ipc/fit-page'
-import { planCheck } from '../../../shared/listening/fit-check'
+import { type CheckScore, planCheck } from '../../../shared/listening/fit-check'
 import type { FitResult } from '../../../shared/models/fit/data'
 import { fromInteraural } from '../../../shared/models/listener/interaural'
 import type { Project } from '../../../shared/project/project'
@@ -34,6 +34,15 @@ export function outcomeOf(
     .update(JSON.stringify([source, stack, after]))
     .digest('hex')
   return { accepted: result.accepted, before: stack, after, changes, hash }
+}
+
+/** The stack that Keep leaves, with the blind check's scores in its new fit stage. */
+export function keptStack({ before, after }: Outcome, score: CheckScore | null): Stage[] {
+  if (!score) return after
+  const blindCheck = { before: score.before, after: score.after, verdict: score.verdict }
+  return after.map((stage) =>
+    stage.type === 'fit' && stage.enabled && !before.includes(stage) ? { ...stage, blindCheck } : stage,
+  )
 }
 
 /** The sounds still to be answered, the present one first. */

@@ -10,6 +10,7 @@ import { TrialPlayer } from '../listening/trial-player'
 import type { Recovery } from '../recovery'
 import type { Services } from '../services'
 import { FitGuide } from './guide'
+import { keptStack } from './outcome'
 import { Sounder } from './sounder'
 import { StoredFit } from './stored-fit'
 
@@ -119,10 +120,11 @@ export class FitRunner {
     const { guide, stored } = this
     const kept = how === 'keep' && guide?.view.step === 'result' ? guide.outcome : null
     if (!stored || (how === 'keep' && !kept)) return
+    const score = guide?.view.outcome?.check ?? null
     await guide?.close()
     this.guide = null
     if (kept) {
-      document.edit({ stack: kept.after })
+      document.edit({ stack: keptStack(kept, score) })
       await this.recovery.flush()
       notices.post('success', 'The fit is in the stack. Press Play to hear it, and save the project.')
     }

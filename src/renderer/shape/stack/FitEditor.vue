@@ -1,6 +1,13 @@
 <script setup lang="ts">
 import { describeFit } from '../../../shared/stages/fit'
 import { defaultStage, type StageOf } from '../../../shared/stages/stage-list'
+import CheckScores from '../../fit/CheckScores.vue'
+
+const VERDICTS = {
+  better: 'better with the fit',
+  worse: 'worse with the fit',
+  unclear: 'no clear difference',
+}
 
 const props = defineProps<{ stage: StageOf<'fit'> }>()
 const emit = defineEmits<{ change: [stage: StageOf<'fit'>] }>()
@@ -22,6 +29,10 @@ function clear(): void {
     <p class="dim small">
       Replaces the cues above 700 Hz and equalises the diffuse field. The source's interaural delays stay.
     </p>
+    <template v-if="stage.blindCheck">
+      <p>Blind check when it was kept: {{ VERDICTS[stage.blindCheck.verdict] }}.</p>
+      <CheckScores class="scores" :check="stage.blindCheck" />
+    </template>
     <button v-if="stage.trials.length > 0" class="button" @click="clear">Clear the answers</button>
   </div>
 </template>
@@ -32,5 +43,8 @@ function clear(): void {
   grid-template-columns: minmax(0, 1fr);
   justify-items: start;
   gap: 6px;
+}
+.scores {
+  width: 100%;
 }
 </style>
