@@ -1,14 +1,8 @@
-<script lang="ts">
-import { ref } from 'vue'
-
-/** Outlives the component, so the workspace opens on the page where it was left. */
-const page = ref<'setup' | 'results'>('setup')
-</script>
-
 <script setup lang="ts">
 import { watch } from 'vue'
 import SegmentedControl from '../controls/SegmentedControl.vue'
 import { useViews } from '../stores/views'
+import { page } from './page'
 import ResultsPanel from './results/ResultsPanel.vue'
 import TestSetup from './setup/TestSetup.vue'
 import TestSession from './TestSession.vue'

@@ -44,7 +44,8 @@ const shown = computed(() => transport.heardEq.eq ?? own.value?.eq)
     <p v-for="note in shown?.notes" :key="note" class="note">{{ note }}</p>
     <p v-if="from === 'monitor'" class="dim small">
       {{ own ? '' : 'Load a parametric or graphic file from AutoEq or Equalizer APO.' }}
-      It applies to everything you hear, and to nothing you export.
+      It applies to everything you hear, and to nothing you export. To export it, add a Headphone EQ stage in
+      Shape.
     </p>
   </section>
 </template>

@@ -59,7 +59,9 @@ export const testIntentSchemas = {
   chooseTest: z.object({ id: z.string().max(120).nullable() }),
   /** The whole of the set-up. It may name only files that were added by the two intents below. */
   editTest: z.object({ protocol: protocolSchema }),
-  /** Asks for a SOFA file and adds it as a condition. In ABX it replaces B. */
+  /** Makes a finished run's protocol the set-up. */
+  reuseTest: runId,
+  /** Asks for SOFA files and adds each as a condition. In ABX one replaces B. */
   addTestSofa: nothing,
   /** Asks for a WAV file and adds it as a stimulus. */
   addTestSound: nothing,

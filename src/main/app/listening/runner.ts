@@ -212,7 +212,6 @@ export class TestRunner {
         }
         document.adjust({ listening: withRun(document.project.listening, run) })
         this.finishedRunId = run.id
-        this.setup.protocol = null
         await this.recovery.flush()
       }
       await this.journal.remove()

@@ -11,7 +11,7 @@ import { PROTOCOLS } from '../../../shared/listening/protocol-list'
 import { problemOf, secondsPerTrial, trialCount } from '../../../shared/listening/trials'
 import { Refusal } from '../../../shared/refusal'
 import { openWav } from '../../files/wav-reader'
-import { askFileToOpen, SOURCE_FILES, WAV_FILES } from '../dialogs'
+import { askFilesToOpen, askFileToOpen, SOURCE_FILES, WAV_FILES } from '../dialogs'
 import type { IntentHandlers } from '../ipc'
 import type { Services } from '../services'
 
@@ -56,19 +56,17 @@ export class TestSetup {
       if (unknown) throw new Refusal(`Add ${basename(unknown)} to the test from the file dialog first.`)
       this.set(protocol)
     },
+    reuseTest: ({ id }): void => {
+      const run = this.services.document.project.listening.find((each) => each.id === id)
+      if (!run) throw new Refusal('That run is no longer in the project.')
+      this.adopt(run.protocol)
+    },
     addTestSofa: async (): Promise<void> => {
-      const { jobs, jobWorker } = this.services
-      const path = await askFileToOpen('Add an HRTF to the test', SOURCE_FILES)
-      if (!path) return
-      const { name, source } = await jobs.run(`Reading ${basename(path)}`, () =>
-        jobWorker.calls.openSource(path),
-      )
-      this.add(({ answer, conditions }) => {
-        const kept = answer.kind === 'abx' ? conditions.slice(0, 1) : conditions
-        return {
-          conditions: [...kept, conditionSchema.parse({ name: freeName(name, kept), source, base: 'none' })],
-        }
-      })
+      const paths =
+        this.protocol?.answer.kind === 'abx'
+          ? [await askFileToOpen('Choose the HRTF to hear as B', SOURCE_FILES)]
+          : await askFilesToOpen('Add HRTFs to the test', SOURCE_FILES)
+      for (const path of paths) if (path) await this.addSofa(path)
     },
     addTestSound: async (): Promise<void> => {
       const path = await askFileToOpen('Add a sound to the test', WAV_FILES)
@@ -88,6 +86,19 @@ export class TestSetup {
     },
   } satisfies Partial<IntentHandlers>
 
+  private async addSofa(path: string): Promise<void> {
+    const { jobs, jobWorker } = this.services
+    const { name, source } = await jobs.run(`Reading ${basename(path)}`, () =>
+      jobWorker.calls.openSource(path),
+    )
+    this.add(({ answer, conditions }) => {
+      const kept = answer.kind === 'abx' ? conditions.slice(0, 1) : conditions
+      return {
+        conditions: [...kept, conditionSchema.parse({ name: freeName(name, kept), source, base: 'none' })],
+      }
+    })
+  }
+
   private add(change: (protocol: Protocol) => Partial<Protocol>): void {
     if (!this.protocol) throw new Refusal('Choose a test first.')
     const parsed = protocolSchema.safeParse({ ...this.protocol, ...change(this.protocol) })
@@ -95,8 +106,12 @@ export class TestSetup {
       throw new Refusal(
         `The test has as many ${String(parsed.error.issues[0].path[0])} as it can take, so remove one first.`,
       )
-    for (const path of pathsOf(parsed.data)) this.chosenPaths.add(path)
-    this.set(parsed.data)
+    this.adopt(parsed.data)
+  }
+
+  private adopt(protocol: Protocol): void {
+    for (const path of pathsOf(protocol)) this.chosenPaths.add(path)
+    this.set(protocol)
   }
 
   private set(protocol: Protocol | null): void {

@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import AppIcon from '../../controls/AppIcon.vue'
 import { send } from '../../stores/send'
+import { listener, page } from '../page'
 import AdviceBox from './AdviceBox.vue'
 import ResultSheet from './ResultSheet.vue'
 import RunList from './RunList.vue'
@@ -17,6 +18,12 @@ const scope = computed(() => {
   const pooled = chosen.length > 1 ? [`${chosen.length} runs pooled`] : []
   return [...pooled, who, countOf(result?.trials ?? 0, 'trial')].join(' · ')
 })
+
+async function setUpNextListener(): Promise<void> {
+  await send('reuseTest', { id: results.chosen[0].id })
+  listener.value = ''
+  page.value = 'setup'
+}
 </script>
 
 <template>
@@ -51,13 +58,19 @@ const scope = computed(() => {
     </section>
     <aside>
       <AdviceBox v-if="results.result.advice" :advice="results.result.advice" />
-      <div class="panel-head"><h2 class="heading">As tested</h2></div>
+      <div class="panel-head">
+        <h2 class="heading">As tested</h2>
+        <button class="button quiet" title="Set up the same test for someone else" @click="setUpNextListener">
+          <AppIcon name="plus" />Next listener
+        </button>
+      </div>
       <TestedRun v-for="run in results.chosen" :key="run.id" :run />
     </aside>
   </div>
   <div v-else class="empty">
     <p>This project has no results yet.</p>
     <p class="dim">Each test that you finish is kept here, with the stack that was tested.</p>
+    <button class="button primary" @click="page = 'setup'">Choose a test</button>
   </div>
 </template>
 
@@ -94,5 +107,9 @@ aside {
   gap: 4px;
   height: 100%;
   text-align: center;
+}
+.empty .button {
+  justify-self: center;
+  margin-top: 8px;
 }
 </style>

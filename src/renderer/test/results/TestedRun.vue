@@ -9,6 +9,10 @@ import { describeDate, describeStage, listenerOf, sourceName } from './words'
 
 const props = defineProps<{ run: Run }>()
 const views = useViews()
+const usesProject = computed(() =>
+  props.run.protocol.conditions.some(({ source, base }) => !source || base !== 'none'),
+)
+const graded = computed(() => props.run.gradesOdg.some((grade) => grade !== null))
 const changed = computed(() => {
   const [then, now] = [props.run, views.document.project].map(({ source, stack }) =>
     JSON.stringify([source.kind === 'file' && source.sha256, stack]),
@@ -23,7 +27,7 @@ const changed = computed(() => {
       {{ listenerOf(run) }}
       <span class="dim small figures">{{ describeDate(run) }} · seed {{ run.seed }}</span>
     </h3>
-    <dl aria-label="Stack as tested">
+    <dl v-if="usesProject" aria-label="Stack as tested">
       <dt>Source</dt>
       <dd class="dim small">{{ sourceName(run.source) }}</dd>
       <template v-for="({ title, setting }, index) in run.stack.map(describeStage)" :key="index">
@@ -31,14 +35,16 @@ const changed = computed(() => {
         <dd class="dim small figures">{{ setting }}</dd>
       </template>
     </dl>
-    <p v-if="changed" class="note">The project's source or stack has changed since this run.</p>
+    <p v-if="usesProject && changed" class="note">
+      The project's source or stack has changed since this run.
+    </p>
     <dl aria-label="Conditions">
       <dt class="dim small">Condition</dt>
-      <dd class="dim small">Predicted quality, ODG</dd>
+      <dd class="dim small">{{ graded ? 'Predicted quality, ODG' : '' }}</dd>
       <template v-for="({ name, source }, index) in run.protocol.conditions" :key="index">
         <dt :title="source ? sourceName(source) : undefined">{{ name }}</dt>
         <dd class="figures" :style="{ color: colourOfOdg(run.gradesOdg[index] ?? null) }">
-          {{ formatSigned(run.gradesOdg[index] ?? NaN, 2) }}
+          {{ graded ? formatSigned(run.gradesOdg[index] ?? NaN, 2) : '' }}
         </dd>
       </template>
     </dl>

@@ -63,7 +63,7 @@ function makeReference(condition: Condition): void {
     <div class="panel-head">
       <h3 class="heading">Conditions</h3>
       <button class="button quiet" :disabled="full" @click="send('addTestSofa')">
-        <AppIcon name="folder" />{{ paired ? 'SOFA file as B…' : 'Add SOFA file…' }}
+        <AppIcon name="folder" />{{ paired ? 'SOFA file as B…' : 'Add SOFA files…' }}
       </button>
       <ActionMenu v-if="!paired" :items="offers(conditions.length)">
         <button class="button quiet" :disabled="full"><AppIcon name="plus" />Add condition</button>

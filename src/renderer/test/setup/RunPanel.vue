@@ -1,10 +1,3 @@
-<script lang="ts">
-import { ref } from 'vue'
-
-/** Outlives the component: one listener usually takes several tests. */
-const listener = ref('')
-</script>
-
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { TestSetupView } from '../../../shared/ipc/test-page'
@@ -14,6 +7,7 @@ import SegmentedControl from '../../controls/SegmentedControl.vue'
 import SelectBox from '../../controls/SelectBox.vue'
 import { send } from '../../stores/send'
 import { formatMinutes } from '../minutes'
+import { listener } from '../page'
 
 const REPEATS = { label: 'Repeats', unit: '', min: 1, max: 200, step: 1 }
 const PRACTICE = { label: 'Practice trials', unit: '', min: 0, max: 20, step: 1 }

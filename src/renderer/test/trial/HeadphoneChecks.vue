@@ -57,7 +57,7 @@ watch(
     </template>
     <template v-else>
       <h3 class="question">Set a comfortable level</h3>
-      <p class="dim">About as loud as someone talking to you. Leave it there until the test is over.</p>
+      <p class="dim">About as loud as someone talking to you. Leave it there for all the trials.</p>
       <div class="actions middle"><VolumeSlider label="Volume" class="level" /></div>
     </template>
     <div class="lead">
