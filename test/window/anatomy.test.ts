@@ -38,7 +38,7 @@ test.runIf(needs('electron'))('a warning and each starting point edit the stack 
     positions: set.positions.map((at) => ({ ...at, azimuthDeg: (360 - at.azimuthDeg) % 360 })),
   })
   await studio.answerDialog(path)
-  await click('Open SOFA…')
+  await click('Open HRTF…')
   await click('Add Mirror')
   await types().toBe('mirror diffuse-field bass cues')
   await studio.page.getByText('Mirror is in the stack').waitFor()

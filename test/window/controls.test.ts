@@ -1,3 +1,4 @@
+import axe from 'axe-core'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { needs } from '../support/needs'
@@ -73,10 +74,15 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
 
   test('Space plays after a click, presses a control after Tab, and B flips the sets', async () => {
     await eventually(studio, 'transport.canPlay').toBe(true)
+    await page.getByText('Put on headphones and press Play').waitFor()
     await click('Solo FL')
     await page.keyboard.press('Space')
     await page.keyboard.press('b')
     await eventually(studio, 'transport').toMatchObject({ playing: true, heard: 'original' })
+    await page.getByText('And back to Personal').waitFor()
+    await page.keyboard.press('Shift+B')
+    await page.getByText('And back to Personal').waitFor({ state: 'detached' })
+    expect(await page.getByText('Now compare with Original').count()).toBe(0)
     await page.keyboard.press('Tab')
     await page.keyboard.press('Space')
     await eventually(studio, 'transport.programme.channels.0').toMatchObject({ solo: true, mute: true })
@@ -107,7 +113,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
 
   test('the grid follows the choice of clips and directions', async () => {
     await send(studio, 'setFocus', { azimuthDeg: 0, elevationDeg: 90 })
-    await click('Choose clips and directions')
+    await click('Custom: choose clips and directions')
     await click('Speech', 'checkbox')
     await click('Add the plotted direction')
     await page.keyboard.press('Escape')
@@ -115,6 +121,13 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     const odg = await shown(studio, 'quality.readout.odg')
     await expect.poll(() => control('status', 'Grade').textContent()).toBe(`−${(-odg).toFixed(2)}`)
     expect(await page.getByRole('rowheader').allInnerTexts()).toEqual(['0°', '0° ↑90°'])
+
+    const focused = () => page.locator(':focus').getAttribute('aria-label')
+    await control('button', 'Plot 0°').press('ArrowDown')
+    await page.keyboard.press('ArrowRight')
+    expect(await focused()).toMatch(/^Details of .* 90° up/)
+    await page.keyboard.press('Tab')
+    expect(await page.locator(':focus').innerText()).toMatch(/^Keep above/)
   })
 
   test('a dropped SOFA file becomes the source', async () => {
@@ -125,6 +138,26 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     await eventually(studio, 'document.project.source.kind').toBe('file')
     expect(await page.getByText('Drop to open').count()).toBe(0)
   })
+
+  test('axe finds nothing in any workspace, in either theme', async () => {
+    await page.evaluate(axe.source)
+    const findings = []
+    for (const [index, workspace] of ['Shape', 'Fit', 'Test', 'Monitor', 'Lab'].entries()) {
+      await page.keyboard.press(`Control+${index + 1}`)
+      await control('tabpanel', workspace).getByRole('heading').first().waitFor()
+      for (const theme of ['light', 'dark']) {
+        await send(studio, 'setTheme', { theme })
+        await page.locator(`html[data-theme=${theme}]`).waitFor()
+        const found = await page.evaluate(async () => {
+          const { violations } = await window.axe.run({ resultTypes: ['violations'] })
+          return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))
+        })
+        findings.push(...found.map((finding) => `${workspace}, ${theme}, ${finding}`))
+      }
+    }
+    await page.keyboard.press('Control+1')
+    expect(findings).toEqual([])
+  }, 60_000)
 
   test('every control has a name, and the page has raised no error', async () => {
     const tree = await page.locator('body').ariaSnapshot()

@@ -7,7 +7,7 @@ import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
 import { errorDb } from '../support/signals'
 import { launchStudio } from '../support/studio'
-import { send } from '../support/views'
+import { chooseFromMenu, send } from '../support/views'
 
 test.runIf(needs('electron'))(
   'the dialog warns, and exports what the same flags do',
@@ -17,6 +17,9 @@ test.runIf(needs('electron'))(
     const { page } = studio
     const choose = (name, value) => page.getByRole('combobox', { name, exact: true }).selectOption(value)
     await page.getByRole('button', { name: 'Export…' }).click()
+    await page.getByRole('button', { name: 'Cancel' }).last().click()
+    await page.getByRole('dialog').waitFor({ state: 'detached' })
+    await chooseFromMenu(studio, 'Export…')
     await choose('Target', 'makemhr')
     await choose('Rate', '192000')
     await page.getByText('makemhr refuses 192000 Hz').waitFor()

@@ -89,7 +89,7 @@ describe.runIf(needs('electron', 'sound', 'ffmpeg'))('a day at the transport', (
     expect(studio.errors).toEqual([])
 
     const kept = join(folder, 'kept.sofa')
-    await chooseFromMenu(studio, 'Export…', kept)
+    await chooseFromMenu(studio, 'Export again…', kept)
     const closed = studio.app.waitForEvent('close')
     await studio.app.evaluate(({ app }) => void setTimeout(() => app.quit()))
     await closed

@@ -55,6 +55,8 @@ export class FileActions {
     save: async (): Promise<void> => void (await this.save(this.services.document.path)),
     saveAs: async (): Promise<void> => void (await this.save(null)),
     bounce: (): Promise<void> => this.bounce(),
+    askForExport: (): void =>
+      this.services.board.show('exportRequests', this.services.board.all.exportRequests + 1),
     exportSofa: (): Promise<void> => this.exportSet(this.lastExport),
     exportSet: (choice): Promise<void> => this.exportSet((this.lastExport = choice)),
     exportRoom: (): Promise<void> => this.exportSet({ settings: plainSettings('sofa'), inRoom: true }),

@@ -13,9 +13,9 @@ const views = useViews()
 <template>
   <FitGuide v-if="views.fit.session" :session="views.fit.session" />
   <div v-else class="fit">
-    <aside><RankingPanel /></aside>
+    <aside aria-label="Measured sets"><RankingPanel /></aside>
     <FitStart />
-    <aside><PredictionPanel /></aside>
+    <aside aria-label="Listener model"><PredictionPanel /></aside>
   </div>
 </template>
 

@@ -19,7 +19,7 @@ const OTHER_WAYS = [
     <div class="panel-head">
       <h2 class="heading">Source</h2>
       <button class="button quiet" @click="send('open', { kind: 'source' })">
-        <AppIcon name="folder" />Open SOFA…
+        <AppIcon name="folder" />Open HRTF…
       </button>
       <ActionMenu :items="OTHER_WAYS"><IconButton icon="more" label="Other sources" /></ActionMenu>
     </div>

@@ -9,7 +9,7 @@ import {
   DialogTrigger,
   DialogDescription,
 } from 'reka-ui'
-import { computed, ref } from 'vue'
+import { computed, ref, watch } from 'vue'
 import { problemsOf, remarksOf } from '../../shared/hrtf/export-problems'
 import { regularGrid } from '../../shared/hrtf/export-shape'
 import {
@@ -47,6 +47,10 @@ const open = ref(false)
 const settings = ref(presetOf('sofa'))
 const inRoom = ref(false)
 const source = computed(() => (views.source.status === 'ready' ? views.source : null))
+watch(
+  () => views.exportRequests,
+  () => (open.value = source.value !== null),
+)
 const hasGrid = computed(() => extensionOf(settings.value.target) === 'sofa' && !inRoom.value)
 const asked = computed((): ExportSettings =>
   hasGrid.value ? settings.value : { ...settings.value, grid: 'source' },

@@ -8,6 +8,7 @@ import DropTarget from './DropTarget.vue'
 import { useTransportKeys } from './keys'
 import NoticeList from './NoticeList.vue'
 import TitleBar from './TitleBar.vue'
+import { useWorkspaceFocus } from './workspace-focus'
 import { WORKSPACES } from './workspaces'
 
 const blind = useBlindWorkspace()
@@ -15,6 +16,7 @@ const workspace = ref(WORKSPACES[0].title)
 watchEffect(() => (workspace.value = blind.value ?? workspace.value))
 
 useTransportKeys()
+useWorkspaceFocus()
 // A window that loads again starts on the first workspace, whatever main last heard.
 void send('showPage', { page: null })
 </script>

@@ -26,10 +26,11 @@ const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' 
     </div>
     <TabsList class="tabs" aria-label="Workspaces">
       <TabsTrigger
-        v-for="{ title } in WORKSPACES"
+        v-for="({ title }, index) in WORKSPACES"
         :key="title"
         :value="title"
         :disabled="blind !== null && blind !== title"
+        :title="`${title} (Ctrl+${index + 1})`"
         class="tab"
         >{{ title }}</TabsTrigger
       >

@@ -3,7 +3,6 @@
 import { computed, ref, watch } from 'vue'
 import AppIcon from '../controls/AppIcon.vue'
 import { useViews } from '../stores/views'
-import { useTransport } from './transport'
 
 const DONE_KEY = 'firstListenDone'
 const HINTS = {
@@ -13,12 +12,11 @@ const HINTS = {
 }
 
 const views = useViews()
-const transport = useTransport()
 const done = ref(localStorage.getItem(DONE_KEY) !== null)
 
 const step = computed((): keyof typeof HINTS | null => {
   if (done.value) return null
-  if (views.transport.playing) return transport.heard === 'personal' ? 'original' : 'personal'
+  if (views.transport.playing) return views.transport.heard === 'personal' ? 'original' : 'personal'
   return views.transport.canPlay ? 'play' : null
 })
 

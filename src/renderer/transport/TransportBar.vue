@@ -77,7 +77,7 @@ function chooseProgramme(id: string): void {
             :value="views.transport.programme?.id ?? ''"
             @change="chooseProgramme"
           />
-          <IconButton icon="folder" label="Open a WAV file" @click="send('open', { kind: 'programme' })" />
+          <IconButton icon="folder" label="Open programme…" @click="send('open', { kind: 'programme' })" />
         </template>
         <SectionKeys />
       </div>

@@ -28,6 +28,7 @@ export const intentSchemas = {
   save: nothing,
   saveAs: nothing,
   /** Asks for a file, and exports as the dialog last did: at first, plain SOFA. */
+  askForExport: nothing,
   exportSofa: nothing,
   exportSet: z.object({ settings: exportSettingsSchema, inRoom: z.boolean() }),
   /** Asks for a WAV file, and renders the programme into it as it is being heard. */

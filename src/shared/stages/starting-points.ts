@@ -13,7 +13,7 @@ function stackOf(...stages: object[]): Stage[] {
 export const STARTING_POINTS: readonly StartingPoint[] = [
   {
     complaint: 'The front sounds behind me',
-    remedy: 'Diffuse field, cues and a gentle front/back contrast.',
+    remedy: 'Diffuse field, cues and a slight front/back contrast.',
     stages: stackOf({ type: 'diffuse-field' }, { type: 'cues' }, { type: 'contrast', exponent: 0.2 }),
   },
   {

@@ -84,7 +84,7 @@ function key(event: KeyboardEvent, index: number): void {
       :class="{ selected: index === selected, far: depth < 0 }"
       :style="{ translate: `${x * radiusPx}px ${y * radiusPx}px` }"
       :title="name"
-      :aria-label="`${name}: ${describeDirection(direction)}. Arrow keys move it.`"
+      :aria-label="`${name}: ${describeDirection(direction)}. Source ${index + 1}. Arrow keys move it.`"
       @focus="emit('select', index)"
       @pointerdown.left="press($event, index)"
       @pointermove="drag"

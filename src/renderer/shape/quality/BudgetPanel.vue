@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue'
+import { computed, ref, useTemplateRef, watch } from 'vue'
 import { BUDGET_JOB_TITLE } from '../../../shared/ipc/budget-view'
 import { describeBudget, describeCostliest } from '../../../shared/quality/budget-result'
 import type { NumberSpec } from '../../../shared/stages/stage'
@@ -28,6 +28,17 @@ const fraction = computed(() => views.jobs.findLast(({ title }) => title === BUD
 const budget = computed(() => ('budget' in views.budget ? views.budget.budget : null))
 const canApply = computed(() => views.budget.status === 'found' && (budget.value?.setting?.strength ?? 1) < 1)
 
+const isOver = computed(
+  () => views.quality.status === 'done' && (views.quality.readout?.odg ?? Infinity) < limitOdg.value,
+)
+
+/** Apply is about to be disabled, which would drop the keyboard's focus. */
+const findButton = useTemplateRef('findButton')
+function apply(): void {
+  findButton.value?.focus()
+  void send('applyBudget')
+}
+
 function findOrCancel(): void {
   if (searching.value) void send('dropBudget')
   else void send('findBudget', { limitOdg: limitOdg.value, eachCascade: scope.value === 'each' })
@@ -37,7 +48,14 @@ function findOrCancel(): void {
 <template>
   <PopoverPanel side="left" :width-px="382">
     <template #trigger>
-      <button class="button">Keep above {{ formatQuantity(limitOdg, LIMIT) }}<AppIcon name="down" /></button>
+      <button
+        class="button"
+        :class="{ over: isOver }"
+        :title="isOver ? 'The grade is below your limit. Find the strongest setting that is not.' : undefined"
+      >
+        <AppIcon v-if="isOver" name="warning" />Keep above {{ formatQuantity(limitOdg, LIMIT)
+        }}<AppIcon name="down" />
+      </button>
     </template>
     <h3 class="heading">Quality budget</h3>
     <div class="row">
@@ -71,6 +89,7 @@ function findOrCancel(): void {
         views.budget.status === 'applied' ? 'Applied. Undo takes it back.' : ''
       }}</span>
       <button
+        ref="findButton"
         class="button"
         :class="{ primary: !budget && !searching }"
         :disabled="views.source.status !== 'ready'"
@@ -78,12 +97,7 @@ function findOrCancel(): void {
       >
         {{ searching ? 'Cancel' : 'Find' }}
       </button>
-      <button
-        class="button"
-        :class="{ primary: canApply }"
-        :disabled="!canApply"
-        @click="send('applyBudget')"
-      >
+      <button class="button" :class="{ primary: canApply }" :disabled="!canApply" @click="apply">
         Apply
       </button>
     </div>
@@ -95,6 +109,12 @@ function findOrCancel(): void {
   display: flex;
   align-items: center;
   gap: 8px;
+}
+.over {
+  border-color: var(--warning);
+}
+.over > :first-child {
+  color: var(--warning);
 }
 .limit {
   width: 76px;

@@ -53,14 +53,17 @@ function toggleDirection(direction: Direction): void {
     ),
   })
 }
+
+const summary = computed(() =>
+  settings.value.version === 'advanced' ? 'Advanced' : standard.value ? 'Standard' : 'Custom',
+)
 </script>
 
 <template>
   <PopoverPanel>
     <template #trigger>
-      <button class="button quiet" aria-label="Choose clips and directions">
-        {{ settings.version === 'advanced' ? 'Advanced' : standard ? 'Standard' : 'Custom'
-        }}<AppIcon name="down" />
+      <button class="button quiet" :aria-label="`${summary}: choose clips and directions`">
+        {{ summary }}<AppIcon name="down" />
       </button>
     </template>
     <SegmentedControl

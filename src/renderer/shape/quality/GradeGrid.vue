@@ -5,11 +5,13 @@ import { describeOdg, formatOdg, type Cell, type Readout } from '../../../shared
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import { abbreviateDirection, capitalize, colourOfOdg, isSameDirection } from './grades'
+import { useGridKeys } from './use-grid-keys'
 
-/** Cells that `readout` has not reached are filled, dimmed, from `previous`. */
+/** Cells that `readout` has not reached are filled, greyed, from `previous`. */
 const props = defineProps<{ readout: Readout; previous: Readout | null; outdated: boolean }>()
 
 const views = useViews()
+const { stop, move } = useGridKeys(() => [props.readout.loudspeakers.length, 1 + props.readout.clips.length])
 
 function isChosen(clip: string, direction: Direction): boolean {
   const chosen = views.details?.cell
@@ -64,11 +66,12 @@ function explain({ odg, rawOdg, flag }: Cell): string {
         <th scope="col">Mean</th>
       </tr>
     </thead>
-    <tbody>
+    <tbody @keydown="move">
       <tr v-for="(row, index) in rows" :key="index">
         <th scope="row">
           <button
-            :aria-label="`Plot ${describeDirection(row.direction)}`"
+            v-bind="stop(index, 0)"
+            :aria-label="`Plot ${abbreviateDirection(row.direction)}`"
             :title="`Plot ${describeDirection(row.direction)}`"
             @click="send('setFocus', row.direction)"
           >
@@ -76,16 +79,17 @@ function explain({ odg, rawOdg, flag }: Cell): string {
           </button>
         </th>
         <td
-          v-for="{ clip, cell, stale } in row.cells"
+          v-for="({ clip, cell, stale }, column) in row.cells"
           :key="clip"
           :class="{ stale }"
-          :style="{ background: tint(cell?.odg ?? null) }"
+          :style="{ background: tint(stale ? null : (cell?.odg ?? null)) }"
           :title="cell && explain(cell)"
         >
           <button
+            v-bind="stop(index, 1 + column)"
             class="cell"
             :aria-pressed="isChosen(clip, row.direction)"
-            :aria-label="`Details of ${clip} at ${describeDirection(row.direction)}: ${formatOdg(cell?.odg ?? null)}`"
+            :aria-label="`Details of ${clip} at ${describeDirection(row.direction)}: ${formatOdg(cell?.odg ?? null, 1)}`"
             @click="choose(clip, row.direction)"
             @keydown.esc="send('showDetails', { cell: null })"
           >
@@ -157,6 +161,6 @@ tbody td {
   box-shadow: inset 0 0 0 1px var(--text-dim);
 }
 .stale {
-  opacity: 0.45;
+  color: var(--text-dim);
 }
 </style>

@@ -60,7 +60,9 @@ const progress = computed(() => {
           </p>
         </div>
         <p v-if="provisional" class="words dim">Provisional: it may still fall</p>
-        <p v-else class="words">{{ odg === null ? 'No grade' : capitalize(describeOdg(odg)) }}</p>
+        <p v-else class="words">
+          {{ odg !== null ? capitalize(describeOdg(odg)) : busy ? 'The grade is on its way' : 'No grade' }}
+        </p>
         <GradeScale :odg />
       </div>
       <p v-if="views.quality.reason" class="note error" role="status">{{ views.quality.reason }}</p>
@@ -100,11 +102,8 @@ section {
   padding: 0 12px 12px;
   overflow-y: auto;
 }
-.summary {
-  transition: opacity 0.2s;
-}
 .stale {
-  opacity: 0.55;
+  color: var(--text-dim);
 }
 .headline {
   display: flex;
@@ -121,7 +120,7 @@ section {
   letter-spacing: -0.02em;
   line-height: 1.1;
 }
-.raw {
+.summary:not(.stale) .raw {
   color: var(--text);
 }
 .words {

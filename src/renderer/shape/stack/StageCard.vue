@@ -42,19 +42,20 @@ const actions = computed(() => [
         :value="shown.enabled"
         @change="replace({ ...shown, enabled: $event })"
       />
-      <button
-        class="title"
-        :aria-label="definition.title"
-        :aria-expanded="open"
-        :title="definition.purpose"
-        @click="selection.stageIndex = index"
-      >
-        <span class="name ellipsis">{{ definition.title }}</span>
+      <div class="title">
+        <button
+          class="name ellipsis"
+          :aria-expanded="open"
+          :title="definition.purpose"
+          @click="selection.stageIndex = index"
+        >
+          {{ definition.title }}
+        </button>
         <AppIcon v-if="notices.length > 0" name="warning" class="warning" />
         <span class="summary dim small figures">{{
           shown.enabled ? editor.summarize(shown) : 'Bypassed'
         }}</span>
-      </button>
+      </div>
       <ActionMenu :items="actions"
         ><IconButton icon="more" :label="`${definition.title} actions`"
       /></ActionMenu>
@@ -82,6 +83,7 @@ li {
   background: var(--raised);
 }
 .title {
+  position: relative;
   display: flex;
   flex: 1;
   align-items: center;
@@ -91,7 +93,18 @@ li {
   padding: 0 4px 0 7px;
 }
 .name {
+  outline: none;
   font-weight: 550;
+}
+/* The summary is no part of the button's name, but a click on it opens the stage too. */
+.name::after {
+  position: absolute;
+  inset: 0;
+  content: '';
+}
+.name:focus-visible::after {
+  outline: 2px solid var(--accent);
+  outline-offset: -2px;
 }
 .bypassed .name {
   color: var(--text-dim);
