@@ -36,7 +36,7 @@ void send('showPage', { page: null })
       </TabsContent>
       <NoticeList class="notice-list" />
     </main>
-    <TransportBar v-if="!blind" />
+    <TransportBar v-if="!blind" :guides="workspace === WORKSPACES[0].title" />
     <DropTarget v-if="!blind" />
   </TabsRoot>
 </template>

@@ -18,6 +18,8 @@ import VolumeSlider from './VolumeSlider.vue'
 
 const LABELS = { personal: 'Personal', original: 'Original', downmix: 'Stereo' }
 
+/** `guides` allows the hints for a newcomer. */
+defineProps<{ guides: boolean }>()
 const views = useViews()
 const transport = useTransport()
 
@@ -37,7 +39,7 @@ function chooseProgramme(id: string): void {
   <section class="transport" aria-label="Transport">
     <div class="cell">
       <div class="row">
-        <FirstListen />
+        <FirstListen v-show="guides" />
         <button
           class="button primary play"
           :aria-label="views.transport.playing ? 'Pause' : 'Play'"
