@@ -72,6 +72,13 @@ test.each([
   expect(() => readTrialsFile(saved(content))).toThrow(message)
 })
 
+test("the command takes the test's reference, whichever condition was heard first", async () => {
+  const run = simulatedRun(pointing, guesser(pointing))
+  const answers = run.answers.toSorted((a, b) => b.trial.condition - a.trial.condition)
+  const { stdout } = await auricle(['score', saved(trialsCsv([{ ...run, answers }])), '--json'])
+  expect(Object.keys(JSON.parse(stdout).conditions)[0]).toBe(pointing.conditions[0].name)
+})
+
 test('the command pools files by condition', async () => {
   const { code, stdout } = await auricle([
     'score',

@@ -16,7 +16,10 @@ export function register(program: Command): void {
   const command = withJson(program.command('score'))
     .description('Pool and score the pointing trials of listening tests')
     .argument('<trials...>', 'CSV files, as the Test workspace exports them')
-    .option('--reference <condition>', 'the condition that the others are compared with (default: the first)')
+    .option(
+      '--reference <condition>',
+      'the condition that the others are compared with (default: as in the test, or the first)',
+    )
     .action(run)
   withExamples(command, 'auricle score monday.csv tuesday.csv --reference Original')
 }
@@ -28,7 +31,8 @@ function run(paths: string[], options: Options): void {
     ({ condition }) => condition,
   )
   const names = [...found.keys()]
-  const reference = options.reference?.normalize('NFC') ?? names[0]
+  const asTested = files.find(({ reference }) => found.has(reference))?.reference
+  const reference = options.reference?.normalize('NFC') ?? asTested ?? names[0]
   const base = found.get(reference)
   if (!base)
     throw new Refusal(

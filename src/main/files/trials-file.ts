@@ -12,7 +12,7 @@ const REQUIRED = [
   'answerAzimuthDeg',
   'answerElevationDeg',
 ] as const
-const COLUMNS = [...REQUIRED, 'listener', 'stimulus'] as const
+const COLUMNS = [...REQUIRED, 'listener', 'stimulus', 'referenceCondition'] as const
 type Column = (typeof COLUMNS)[number]
 
 const DELIMITERS = [',', ';', '\t', '|']
@@ -26,6 +26,8 @@ interface Row {
 
 export interface TrialsFile {
   readonly trials: DirectionTrial[]
+  /** The condition that the first trial's test compared the others with. Empty if the file does not say. */
+  readonly reference: string
   readonly warnings: string[]
 }
 
@@ -107,6 +109,7 @@ export function readTrialsFile(path: string): TrialsFile {
 
   const trials: DirectionTrial[] = []
   let skipped = 0
+  let reference = ''
   for (const { cells, line } of rows) {
     const place = `${path}, line ${line}`
     const cell = (name: Column): string => cells[columns.indexOf(name)] ?? ''
@@ -124,6 +127,7 @@ export function readTrialsFile(path: string): TrialsFile {
     if (cell('condition') === '')
       throw new Refusal(`${place}: condition is empty; fill it in or delete the row.`)
     const angle = (name: Column): number => angleOf(cell(name), name, place)
+    reference ||= textOf(cell('referenceCondition'))
     trials.push({
       condition: textOf(cell('condition')),
       listener: textOf(cell('listener')),
@@ -140,6 +144,7 @@ export function readTrialsFile(path: string): TrialsFile {
     )
   return {
     trials,
+    reference,
     warnings: skipped > 0 ? [`${path}: ratings and ABX answers are left out (${skipped}).`] : [],
   }
 }

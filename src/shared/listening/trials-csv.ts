@@ -25,6 +25,7 @@ const COLUMNS: Record<string, (row: Row) => CsvCell> = {
   responseSeconds: ({ responseSeconds }) => Math.round(responseSeconds * 1000) / 1000,
   replays: ({ replays }) => replays,
   roveDb: ({ trial }) => trial.roveDb,
+  referenceCondition: ({ run }) => run.protocol.conditions[0].name,
 }
 
 /** One row for each answer, in the order heard. In ABX, `condition` is what X was and `choice` what it was taken for. */
