@@ -193,6 +193,8 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
     for (let time = 0; time < 2; time++) await send(studio, 'playTest', { sound: 'main' })
     await answer(studio, loudspeakers, 1)
     await click(studio, 'Pause')
+    await send(studio, 'undo')
+    await eventually(studio, 'notices').toContainEqual(expect.objectContaining({ kind: 'error' }))
     await click(studio, 'End and score')
     const own = await result(studio, loudspeakers)
     expect(own.answers).toMatchObject([{ replays: 1 }])

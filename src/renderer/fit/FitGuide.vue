@@ -34,13 +34,12 @@ watch(
 <template>
   <div ref="root" class="guide">
     <section v-if="session.step === 'working'" class="listening fit-step" aria-label="Working">
-      <h3 class="question" role="status">Working…</h3>
-      <progress aria-label="Working" />
+      <h2 class="question" role="status">Working…</h2>
       <p class="dim">This takes a moment. Your answers are on disk.</p>
     </section>
     <section v-else-if="session.step === 'eq'" class="listening fit-step" aria-label="Headphones">
       <FitSteps current="Headphone EQ" />
-      <h3 class="question">Do you have an EQ for your headphones?</h3>
+      <h2 class="question">Do you have an EQ for your headphones?</h2>
       <p class="dim">
         Headphones colour the same frequencies that tell front from back. If you have a correction for your
         model, load it now. If not, continue: the fit works without one.
@@ -68,7 +67,7 @@ watch(
     <HeadStep v-else-if="session.step === 'head'" :head="session.head" :message="session.message" />
     <section v-else-if="session.step === 'ready'" class="listening fit-step" aria-label="Ready">
       <FitSteps :current="session.checking ? 'Check and keep' : 'Trials'" />
-      <h3 class="question">{{ left }} {{ left === 1 ? 'trial' : 'trials' }}, about {{ timeFor(left) }}</h3>
+      <h2 class="question">{{ left }} {{ left === 1 ? 'trial' : 'trials' }}, about {{ timeFor(left) }}</h2>
       <p>
         Each trial is a short burst of noise from ahead, above, behind or in between, never from the side.
         Point to where you hear it on a circle round your head.

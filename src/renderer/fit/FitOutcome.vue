@@ -20,11 +20,11 @@ const careless = computed(() => props.session.consistency?.verdict === 'inconsis
 <template>
   <section class="listening fit-step" aria-label="Result">
     <FitSteps current="Check and keep" />
-    <h3 class="question">
+    <h2 class="question">
       {{
         personal ? 'Your fit is ready' : careless ? 'Your answers were not used' : 'Too few answers to fit'
       }}
-    </h3>
+    </h2>
     <p class="dim">
       <template v-if="personal">Answers used: {{ session.answers }}.</template>
       <template v-else

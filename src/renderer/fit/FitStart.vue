@@ -33,7 +33,7 @@ const problem = computed(() => {
 
 <template>
   <section class="listening fit-step" aria-label="Guided fit">
-    <h3 class="question">Fit the HRTF to your own ears</h3>
+    <h2 class="question">Fit the HRTF to your own ears</h2>
     <p class="dim">You need headphones, a quiet room and about ten minutes. You can stop at any time.</p>
     <ol class="fit-card">
       <li v-for="([name, text], at) in STEPS" :key="name">

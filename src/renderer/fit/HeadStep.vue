@@ -33,7 +33,7 @@ useKeys((key) => {
 <template>
   <section class="listening fit-step" aria-label="Head size">
     <FitSteps current="Head size" />
-    <h3 class="question">How large is your head?</h3>
+    <h2 class="question">How large is your head?</h2>
     <p class="dim">It sets the delay between your ears, and so how far to the side a sound seems.</p>
     <SegmentedControl
       label="Set by"

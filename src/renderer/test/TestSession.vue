@@ -53,7 +53,7 @@ watch(
 
 <template>
   <section v-if="session.step === 'preparing'" class="listening between" aria-label="Preparing">
-    <h3 class="question" role="status">Preparing the sounds…</h3>
+    <h2 class="question" role="status">Preparing the sounds…</h2>
     <p class="dim">Each condition is being matched in loudness.</p>
     <JobList />
     <button class="button large" @click="send('endTest', { keep: session.done > 0 })">Cancel</button>
@@ -70,9 +70,9 @@ watch(
   />
   <section v-else-if="session.step === 'ready'" class="listening between" aria-label="Ready">
     <h2 class="heading">{{ session.title }}</h2>
-    <h3 class="question">
+    <h2 class="question">
       {{ session.total - session.done }} trials, about {{ formatMinutes(session.secondsLeft) }}
-    </h3>
+    </h2>
     <p class="dim">From here on your answers count. If you are unsure, guess. You can pause at any time.</p>
     <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
     <button ref="begin" class="button large primary" aria-label="Begin" @click="send('continueTest')">

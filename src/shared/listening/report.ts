@@ -22,7 +22,7 @@ small { white-space: nowrap }
 figure { margin: 0; width: min-content; break-inside: avoid }
 svg text { font-size: 11px; fill: #59616c }
 .grid { stroke: #e6e9ed } .guide { stroke: #8a929c; stroke-dasharray: 4 4 }
-.legend { margin: 0 0 0 52px } .legend span { display: inline-block; margin-right: 14px }
+.legend { margin: 0 0 0 52px } .legend span { display: inline-flex; align-items: baseline; gap: 4px; overflow-wrap: anywhere; margin-right: 14px } .legend svg { flex: none }
 pre { font-size: 12px; white-space: pre-wrap }`
 
 function tableMarkup({ title, columns, rows, note }: ResultTable): Markup {

@@ -1,5 +1,4 @@
 import type { IntentName } from '../../../shared/ipc/intents'
-import { Refusal } from '../../../shared/refusal'
 import type { Actions } from '../ipc'
 import type { Services } from '../services'
 
@@ -24,15 +23,18 @@ const REFUSED_IN_FIT: readonly IntentName[] = [
   'addTrials',
 ]
 
+const UNDER_WAY = {
+  fit: 'A fit is under way, so finish or end it first.',
+  test: 'A listening test is under way, so finish or end it first.',
+}
+
 /** The same actions, less those that must wait while a listening test or a fit is under way. */
 export function guardTest({ board, document, notices }: Services, actions: Actions): Actions {
   const underWay = (): boolean => Boolean(board.all.test.session ?? board.all.fit.session)
-  const refuse = (): void =>
-    notices.report(
-      new Refusal(
-        `A ${board.all.fit.session ? 'fit' : 'listening test'} is under way, so finish or end it first.`,
-      ),
-    )
+  const refuse = (): void => notices.post('error', board.all.fit.session ? UNDER_WAY.fit : UNDER_WAY.test)
+  board.subscribe(({ name }) => {
+    if ((name === 'test' || name === 'fit') && !board.all[name].session) notices.withdraw(UNDER_WAY[name])
+  })
   return {
     async perform(name, payload): Promise<void> {
       if (underWay() && IGNORED.includes(name)) return

@@ -37,7 +37,7 @@ watch(
       </ol></slot
     >
     <template v-if="step === 'headphones'">
-      <h3 class="question">Which ear hears the noise?</h3>
+      <h2 class="question">Which ear hears the noise?</h2>
       <p class="dim">
         Put on your headphones, and switch off any crossfeed or spatial sound. Each ear is asked once.
       </p>
@@ -56,7 +56,7 @@ watch(
       </div>
     </template>
     <template v-else>
-      <h3 class="question">Set a comfortable level</h3>
+      <h2 class="question">Set a comfortable level</h2>
       <p class="dim">About as loud as someone talking to you. Leave it there for all the trials.</p>
       <div class="actions middle"><VolumeSlider label="Volume" class="level" /></div>
     </template>

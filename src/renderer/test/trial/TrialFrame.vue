@@ -56,7 +56,7 @@ watch(
     </header>
     <progress aria-label="Progress" :value="fraction" />
     <div v-if="paused" class="paused">
-      <h3 class="question">Paused</h3>
+      <h2 class="question">Paused</h2>
       <p class="dim">Every answer so far is on disk. You can close Auricle and go on later.</p>
       <div class="actions">
         <button ref="resumeButton" class="button large primary" aria-label="Resume" @click="emit('resume')">
@@ -66,7 +66,7 @@ watch(
       <slot name="paused" />
     </div>
     <div v-else class="body">
-      <h3 class="question">{{ question }}</h3>
+      <h2 class="question">{{ question }}</h2>
       <slot />
       <div class="actions">
         <button
