@@ -1,96 +1,14 @@
-import { fork, type ChildProcess } from 'node:child_process'
-import { copyFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { build } from 'vite'
-import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
-import { Playback } from '../../src/main/audio/playback'
-import { packageRoot } from '../../src/main/files/resources'
-import { writeWav } from '../../src/main/files/wav-writer'
+import { beforeAll, describe, expect, test } from 'vitest'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
-import type { MeterView, TransportView } from '../../src/shared/ipc/transport-views'
-import { alsaRoutes } from '../../src/shared/rendering/live/routes'
-import { designMonitorFilters, type MonitorFormat } from '../../src/shared/rendering/monitor-filters'
+import { designMonitorFilters } from '../../src/shared/rendering/monitor-filters'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
 import { directConvolve, errorDb, noise, syntheticSet } from '../support/signals'
 import { startSoundServer, type SoundServer } from '../support/sound-server'
 import { gainFilters, largestStep, peakOf, RATE_HZ, STEADY_STEP, tone, TONE_PEAK } from './tones'
-
-/** The longest buffer: on a shared machine, a stall of its own must not pass for a click. */
-const MONITOR = { volumeDb: 0, loop: true, deviceName: null, bufferFrames: 2048 }
-const until = (condition: () => unknown) => vi.waitUntil(condition, { timeout: 20_000, interval: 10 })
-
-/** Two installations of the audio host, of which only `whole` has the npm packages. */
-const whole = tempFolder()
-const bare = tempFolder()
-const players: Playback[] = []
-afterEach(() => players.splice(0).forEach((player) => player.dispose()))
-
-beforeAll(async () => {
-  await build({
-    configFile: false,
-    logLevel: 'error',
-    ssr: { noExternal: true },
-    build: {
-      ssr: join(packageRoot(), 'src/main/audio/audio-host.ts'),
-      outDir: whole,
-      rolldownOptions: { output: { entryFileNames: 'host.mjs' } },
-    },
-  })
-  copyFileSync(join(whole, 'host.mjs'), join(bare, 'host.mjs'))
-  for (const folder of [whole, bare]) symlinkSync(join(packageRoot(), 'resources'), join(folder, 'resources'))
-  symlinkSync(join(packageRoot(), 'node_modules'), join(whole, 'node_modules'))
-})
-
-function fileOf(channels: Float32Array[], sampleRateHz = RATE_HZ) {
-  const path = join(tempFolder(), 'programme.wav')
-  writeWav(path, { sampleRateHz, channels })
-  return { kind: 'file' as const, path }
-}
-
-function rig(env: Record<string, string>, folder = whole) {
-  const seen = {
-    transport: {} as TransportView,
-    meters: {} as MeterView,
-    format: {} as MonitorFormat,
-    notices: [] as string[],
-    hosts: [] as ChildProcess[],
-  }
-  const player = new Playback(
-    (onEvent, onExit) => {
-      const host = fork(join(folder, 'host.mjs'), {
-        env: { ...process.env, NODE_PATH: '', ...env },
-        execArgv: [],
-        serialization: 'advanced',
-        stdio: 'ignore',
-      })
-      seen.hosts.push(host.on('message', onEvent).on('exit', onExit).on('error', onExit))
-      return { send: (command) => host.send(command), kill: () => host.kill('SIGKILL') }
-    },
-    {
-      onTransport: (view) => (seen.transport = view),
-      onMeters: (view) => (seen.meters = view),
-      onNotice: (text) => seen.notices.push(text),
-      onFormat: (format) => (seen.format = format),
-    },
-  )
-  players.push(player)
-  player.setMonitor(MONITOR)
-  const setGain = (which: 'original' | 'personal', gain: number) =>
-    player.setFilters(which, gainFilters(seen.format.directions, [[gain, 1]], seen.format.sampleRateHz))
-  const reason = async () => {
-    await until(() => seen.transport.device.status === 'unavailable')
-    return (seen.transport.device as { reason: string }).reason
-  }
-  /** The right ear always has the tone as it is, so left × right shows which filter is playing. */
-  const playTone = async (frames = 10 * RATE_HZ) => {
-    await player.setProgramme(fileOf([tone(frames)]))
-    setGain('personal', 1)
-    await until(() => seen.transport.canPlay)
-    player.play()
-  }
-  return { player, seen, setGain, reason, playTone }
-}
+import { bare, fileOf, rig, until } from './player-rig'
 
 test('without the addon, playback says why it is off', async () => {
   const { player, seen, reason } = rig({}, bare)
@@ -311,72 +229,4 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
     expect(seen.transport.playing).toBe(false)
     expect(seen.notices).toHaveLength(2)
   })
-})
-
-describe.runIf(needs('sound'))('live input', () => {
-  const LIVE = { kind: 'live', layout: '7.1', sampleRateHz: RATE_HZ } as const
-  const LABELS = ['FL', 'FR', 'FC', 'LFE', 'BL', 'BR', 'SL', 'SR']
-  const TONES_HZ = [300, 700, 1100, 60, 1500, 1900, 2300, 2700]
-  /** LFE has no filter, and reaches both ears as it is. */
-  const GAINS = LABELS.map((label, channel) =>
-    label === 'LFE' ? [1, 1] : [0.9 - channel / 10, 0.15 + channel / 10],
-  )
-  const sine = (hz: number) =>
-    Float32Array.from(
-      { length: 12 * RATE_HZ },
-      (_, frame) => 0.05 * Math.sin((2 * Math.PI * hz * frame) / RATE_HZ),
-    )
-
-  /** A window of 50 ms is wide enough in frequency to take in the steering's change of pitch. */
-  function gainAt(ear: Float32Array, hz: number) {
-    let [real, imaginary] = [0, 0]
-    ear.subarray(-2400).forEach((x, frame) => {
-      const windowed = x * (1 - Math.cos((2 * Math.PI * frame) / 2400))
-      real += windowed * Math.cos((2 * Math.PI * hz * frame) / RATE_HZ)
-      imaginary += windowed * Math.sin((2 * Math.PI * hz * frame) / RATE_HZ)
-    })
-    return Math.hypot(real, imaginary) / 1200 / 0.05
-  }
-
-  test('each of 8 inputs reaches its loudspeaker on the chosen pair, and again after the server restarts', async () => {
-    const server = await startSoundServer({ input: 'workstation', outputs: 4 })
-    const { player, seen, reason } = rig(server.env)
-    const input = { deviceName: 'pulse', channels: 8, routes: alsaRoutes(LABELS) }
-    player.setMonitor({ ...MONITOR, outputPair: 2, input })
-    await player.setProgramme(LIVE)
-    const filters = gainFilters(seen.format.directions, GAINS)
-    player.setFilters('personal', { ...filters, pairs: filters.pairs.with(3, null) })
-    await until(() => seen.transport.canPlay)
-    player.play()
-    const tones = TONES_HZ.map(sine)
-    const expectGains = async (gains: number[][]) => {
-      await until(() => seen.meters.live?.inputPeakDbfs.every((db) => Math.abs(db + 26.02) < 0.1))
-      const recording = await server.record()
-      await until(() => recording.frames() > 1.2 * RATE_HZ)
-      const [first, second, ...ears] = await recording.stop()
-      expect([peakOf(first), peakOf(second)]).toEqual([0, 0])
-      expect(TONES_HZ.map((hz) => ears.map((ear) => gainAt(ear, hz)))).toEqual(
-        gains.map((pair) => pair.map((gain) => expect.closeTo(gain, 1.5))),
-      )
-    }
-    server.feed(tones)
-    await expectGains(GAINS)
-
-    // FL takes the second input too, and FR nothing.
-    player.setMonitor({
-      ...MONITOR,
-      outputPair: 2,
-      input: { ...input, routes: input.routes.with(0, [0, 1]).with(1, []) },
-    })
-    await server.stop()
-    expect(await reason()).toMatch(/stopped/)
-    await server.restart()
-    await until(() => seen.transport.playing)
-    server.feed(tones)
-    await expectGains(GAINS.with(1, GAINS[0]))
-    expect(seen.notices).toHaveLength(1)
-
-    player.setMonitor({ ...MONITOR, input: { ...input, deviceName: 'Loopback' } })
-    expect(await reason()).toBe('The audio input "Loopback" is not connected: connect it or choose another.')
-  }, 30_000)
 })

@@ -5,9 +5,9 @@ import LevelBar from '../transport/LevelBar.vue'
 import MonitorPanel from './MonitorPanel.vue'
 
 const ROWS = [
-  { of: 'programme', label: 'Programme', hint: 'The mix itself, before solo, mute, trims and the volume' },
+  { point: 'programme', label: 'Programme', hint: 'The mix itself, before solo, mute, trims and the volume' },
   {
-    of: 'headphones',
+    point: 'headphones',
     label: 'Headphones',
     hint: 'What goes to the device, after the volume and the limiter',
   },
@@ -23,8 +23,8 @@ const PEAK_LIMIT_DBTP = -1
 
 const views = useViews()
 
-function reading(of: (typeof ROWS)[number]['of'], key: (typeof COLUMNS)[number]['key']): number {
-  return views.meters.loudness?.[of]?.[key] ?? -Infinity
+function reading(point: (typeof ROWS)[number]['point'], key: (typeof COLUMNS)[number]['key']): number {
+  return views.meters.loudness?.[point]?.[key] ?? -Infinity
 }
 
 function format(db: number): string {
@@ -47,18 +47,18 @@ function format(db: number): string {
         </tr>
       </thead>
       <tbody>
-        <tr v-for="{ of, label, hint } in ROWS" :key="of">
+        <tr v-for="{ point, label, hint } in ROWS" :key="point">
           <th scope="row" class="dim" :title="hint">{{ label }}</th>
           <td class="bar" aria-hidden="true">
-            <LevelBar :label :peak-dbfs="reading(of, 'momentaryLufs')" />
+            <LevelBar :label :peak-dbfs="reading(point, 'momentaryLufs')" />
           </td>
           <td
             v-for="{ key, unit } in COLUMNS"
             :key
             class="value"
-            :class="[key, { over: key === 'truePeakDbtp' && reading(of, key) > PEAK_LIMIT_DBTP }]"
+            :class="[key, { over: key === 'truePeakDbtp' && reading(point, key) > PEAK_LIMIT_DBTP }]"
           >
-            {{ format(reading(of, key)) }} <span class="dim small">{{ unit }}</span>
+            {{ format(reading(point, key)) }} <span class="dim small">{{ unit }}</span>
           </td>
         </tr>
       </tbody>
