@@ -3,6 +3,8 @@ import { join } from 'node:path'
 import { expect, it, vi } from 'vitest'
 import { editIntents } from '../../src/main/app/edit-intents'
 import { guardTest } from '../../src/main/app/listening/guard'
+import { Notices } from '../../src/main/app/notices'
+import { ViewBoard } from '../../src/main/app/view-board'
 import { ProjectDocument } from '../../src/main/app/project-document'
 import { SceneDocument } from '../../src/main/app/lab/scene-document'
 import { SceneRecovery } from '../../src/main/app/lab/scene-recovery'
@@ -43,13 +45,16 @@ it('keeps a copy of a scene that it cannot read', () => {
 })
 
 it('refuses Undo and Redo only while a listening test is under way', async () => {
-  const [done, said, test] = [[], [], { session: {} }]
-  const services = { board: { all: { test } }, notices: { report: (error) => said.push(error.message) } }
+  const done = []
+  const board = new ViewBoard({ test: { session: {} }, fit: { session: null }, notices: [] })
+  const services = { board, notices: new Notices(board) }
   const guarded = guardTest(services, { perform: async (name) => void done.push(name) })
   await guarded.perform('undo')
   await guarded.perform('redo')
-  expect([done.length, said.length]).toEqual([0, 2])
-  test.session = null
+  expect(done).toEqual([])
+  expect(board.all.notices).toMatchObject([{ text: expect.stringContaining('under way') }])
+  board.show('test', { session: null })
+  expect(board.all.notices).toEqual([])
   await guarded.perform('undo')
   expect(done).toEqual(['undo'])
 })

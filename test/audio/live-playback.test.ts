@@ -3,7 +3,7 @@ import { alsaRoutes } from '../../src/shared/rendering/live/routes'
 import { needs } from '../support/needs'
 import { startSoundServer } from '../support/sound-server'
 import { gainFilters, peakOf, RATE_HZ } from './tones'
-import { rig, until } from './player-rig'
+import { MONITOR, rig, until } from './player-rig'
 
 describe.runIf(needs('sound'))('live input', () => {
   const LIVE = { kind: 'live', layout: '7.1', sampleRateHz: RATE_HZ } as const

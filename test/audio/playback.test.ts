@@ -8,7 +8,7 @@ import { needs } from '../support/needs'
 import { directConvolve, errorDb, noise, syntheticSet } from '../support/signals'
 import { startSoundServer, type SoundServer } from '../support/sound-server'
 import { gainFilters, largestStep, peakOf, RATE_HZ, STEADY_STEP, tone, TONE_PEAK } from './tones'
-import { bare, fileOf, rig, until } from './player-rig'
+import { bare, fileOf, MONITOR, rig, until } from './player-rig'
 
 test('without the addon, playback says why it is off', async () => {
   const { player, seen, reason } = rig({}, bare)
