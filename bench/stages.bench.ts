@@ -19,7 +19,7 @@ const EDITS: Record<string, (step: number) => object> = {
   'diffuse-field': (step) => ({ limitDb: 8 + step }),
   bass: (step) => ({ crossoverHz: 150 + 5 * step }),
 }
-const ORDER = ['mirror', 'symmetry', 'head-size', 'ear-size', 'diffuse-field', 'bass']
+const ORDER = ['mirror', 'symmetry', 'fit', 'head-size', 'ear-size', 'diffuse-field', 'bass']
 
 export default async function (): Promise<Row[]> {
   const evaluator = new StackEvaluator(viewOf(await denseSet()))

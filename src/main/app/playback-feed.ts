@@ -16,8 +16,8 @@ import { RoomFeed } from './monitor/room-feed'
 import type { Services } from './services'
 import type { SourceKeeper } from './source-keeper'
 
-/** New filters take this long to fade in. Designing the next ones sooner would only hold up the plots. */
-const REST_MS = 20
+/** Within a drag, designing the next filters sooner would take the processor from the plots. */
+const REST_MS = 40
 
 /** What a set's filters were designed from. The original has no stack. */
 export interface Design {

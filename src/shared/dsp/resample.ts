@@ -54,9 +54,16 @@ class PolyphaseFilter {
       const { first, weights } = (this.phases[phase] ??= this.design(phase))
       const start = base + first
       const end = Math.min(weights.length, input.length - start)
-      let sum = 0
-      for (let tap = Math.max(0, -start); tap < end; tap++) sum += weights[tap] * input[start + tap]
-      output[frame] = gain * sum
+      // Two sums, since each addition waits for the one before it.
+      let even = 0
+      let odd = 0
+      let tap = Math.max(0, -start)
+      for (; tap + 1 < end; tap += 2) {
+        even += weights[tap] * input[start + tap]
+        odd += weights[tap + 1] * input[start + tap + 1]
+      }
+      if (tap < end) even += weights[tap] * input[start + tap]
+      output[frame] = gain * (even + odd)
       if (++phase === this.outputPeriod) {
         phase = 0
         base += this.inputPeriod

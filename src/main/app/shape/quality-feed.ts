@@ -6,8 +6,9 @@ import type { SourceKeeper } from '../source-keeper'
 
 /** Longer than the gap between two steps of a drag, so that grading leaves the processor to the sound. */
 const REST_MS = 100
-/** An edit after this long a calm is not part of a drag, and is graded at once. */
+/** An edit after this long a calm is not part of a drag, and waits only for the loudspeakers' filters. */
 const CALM_MS = 250
+const FILTERS_FIRST_MS = 40
 
 /** Grades the stack again after every edit. A grade of an older stack is never shown as the present one. */
 export function feedQuality({ board, document, jobWorker, jobEvents }: Services, source: SourceKeeper): void {
@@ -36,7 +37,7 @@ export function feedQuality({ board, document, jobWorker, jobEvents }: Services,
     const status = source.loaded ? 'grading' : 'waiting'
     if (board.all.quality.status !== status || board.all.quality.readout)
       board.show('quality', { status, readout: null, reason: null })
-    const restMs = performance.now() - lastEditMs > CALM_MS ? 0 : REST_MS
+    const restMs = performance.now() - lastEditMs > CALM_MS ? FILTERS_FIRST_MS : REST_MS
     lastEditMs = performance.now()
     if (source.loaded) timer = setTimeout(() => void grade(), restMs)
   }

@@ -11,6 +11,12 @@ import { OWN_LEVEL_HZ, type SourceSurvey, surveySource } from './shaping-survey'
 
 type EarBands = Record<Ear, Float64Array>
 
+/** The gains' own mean over the sphere, which would colour the set: the part for all, and for the sides. */
+type Excess = Record<Ear, { all: Float64Array; sides: Float64Array }>
+
+/** It solves every surveyed direction, and a draft keeps its survey. */
+const lastExcess = new WeakMap<SourceSurvey, { target: FitTarget; excessDb: Excess }>()
+
 const PASSES = 8
 const OWN_SHARES = BAND_CENTRES_HZ.map((hz) => riseAt(hz, OWN_LEVEL_HZ))
 /** Beyond about this lateral angle a direction takes its full part in the last equalisation. */
@@ -38,8 +44,7 @@ export class TargetShaper {
   private readonly sphereDb: Float64Array
   private readonly survey: SourceSurvey
   private readonly filter: PairFilter
-  /** The gains' own mean over the sphere, which would colour the set: the part for all, and for the sides. */
-  private readonly excessDb: Record<Ear, { all: Float64Array; sides: Float64Array }>
+  private readonly excessDb: Excess
 
   constructor(
     target: FitTarget,
@@ -52,6 +57,12 @@ export class TargetShaper {
     this.taps = this.filter.taps
     this.addedDelayFrames = this.filter.leadFrames
 
+    const last = lastExcess.get(this.survey)
+    this.excessDb = last?.target === target ? last.excessDb : this.excessDbOver(surveyed)
+    lastExcess.set(this.survey, { target, excessDb: this.excessDb })
+  }
+
+  private excessDbOver(surveyed: HrtfView): Excess {
     const meanDb = mapEars(() => new Float64Array(FIT_BANDS))
     let sideShare = 0
     for (const { index, weight, cells } of this.survey.sample) {
@@ -61,7 +72,7 @@ export class TargetShaper {
     }
     // The answers were given in the median plane, so it keeps its goal and the sides make the mean flat.
     const offsetDb = [...meanDb.left, ...meanDb.right].reduce((sum, db) => sum + db, 0) / (2 * FIT_BANDS)
-    this.excessDb = mapEars((ear) => {
+    return mapEars((ear) => {
       const sides = meanDb[ear].map((db) => (db - offsetDb) / Math.max(sideShare, LEAST_SIDE_SHARE))
       return { sides, all: meanDb[ear].map((db, band) => db - sideShare * sides[band]) }
     })
