@@ -17,7 +17,7 @@ import type { Services } from './services'
 import type { SourceKeeper } from './source-keeper'
 
 /** Within a drag, designing the next filters sooner would take the processor from the plots. */
-const REST_MS = 40
+const REST_MS = 20
 
 /** What a set's filters were designed from. The original has no stack. */
 export interface Design {
