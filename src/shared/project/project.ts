@@ -46,7 +46,7 @@ export const monitorSchema = z.strictObject({
   outputPair: outputPairSchema.optional(),
   input: liveInputSchema.optional(),
   ...sectionFields,
-  bufferFrames: z.literal(BUFFER_FRAMES).default(256),
+  bufferFrames: z.literal(BUFFER_FRAMES).default(512),
   headphoneEq: z.strictObject({ enabled: z.boolean(), eq: headphoneEqSchema }).optional(),
 })
 
