@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs'
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
 import { describe, expect, test } from 'vitest'
+import { dot } from '../../src/shared/dsp/vectors'
 import { readLearned } from '../../src/main/files/learned-file'
 import { resourcePath } from '../../src/main/files/resources'
 import { sofaNamesIn } from '../../src/main/files/sofa-folder'
@@ -14,7 +15,7 @@ import {
   fitTrialSchema,
   MEDIAN_CONE,
 } from '../../src/shared/models/fit/data'
-import { dot, strongestEigenpairs } from '../../src/shared/models/fit/eigen'
+import { strongestEigenpairs } from '../../src/shared/models/fit/eigen'
 import {
   AnswerModel,
   beliefOf,

@@ -1,15 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
+import { addScaled, dot } from '../../dsp/vectors'
 import { gaussian, seededRandom } from '../../dsp/random'
-
-export function dot(first: Float64Array, second: Float64Array): number {
-  let sum = 0
-  for (let at = 0; at < first.length; at++) sum += first[at] * second[at]
-  return sum
-}
-
-export function addScaled(sum: Float64Array, scale: number, term: Float64Array): void {
-  for (let at = 0; at < sum.length; at++) sum[at] += scale * term[at]
-}
 
 export interface Eigenpair {
   readonly value: number
@@ -40,7 +31,7 @@ export function strongestEigenpairs(
     projected.set(step, step, dot(next, vector))
     if (step > 0) projected.set(step, step - 1, length).set(step - 1, step, length)
     for (let pass = 0; pass < 2; pass++)
-      for (const earlier of basis) addScaled(next, -dot(next, earlier), earlier)
+      for (const earlier of basis) addScaled(next, earlier, -dot(next, earlier))
   }
   if (basis.length === 0) return []
   const last = basis.length - 1
@@ -57,7 +48,7 @@ export function strongestEigenpairs(
     .slice(0, count)
     .map(({ value, column }) => {
       const vector = new Float64Array(size)
-      for (const [row, term] of basis.entries()) addScaled(vector, eigenvectorMatrix.get(row, column), term)
+      for (const [row, term] of basis.entries()) addScaled(vector, term, eigenvectorMatrix.get(row, column))
       return { value, vector }
     })
 }

@@ -1,6 +1,7 @@
+import { addScaled, dot } from '../../dsp/vectors'
 import type { Learner } from '../learner'
 import { FIT_BANDS, MEDIAN_CONE } from './data'
-import { addScaled, dot, strongestEigenpairs } from './eigen'
+import { strongestEigenpairs } from './eigen'
 import { type FitPrior, packEar, TABLE_LENGTH } from './prior'
 import { EAR_LENGTH, type TrainingEars, trainingEarsOf } from './training-ears'
 
@@ -40,7 +41,7 @@ function componentsOf(
   const slopes = rows.map((row) => medianSlopesOf(row, mean))
   const covariance = (vector: Float64Array): Float64Array => {
     const result = new Float64Array(TABLE_LENGTH)
-    for (const row of slopes) addScaled(result, dot(row, vector) / rows.length, row)
+    for (const row of slopes) addScaled(result, row, dot(row, vector) / rows.length)
     return result
   }
   return strongestEigenpairs(covariance, TABLE_LENGTH, count).map(({ value, vector }) => ({

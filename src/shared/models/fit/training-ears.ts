@@ -1,3 +1,4 @@
+import { addScaled, dot } from '../../dsp/vectors'
 import { magnitudeOf } from '../../dsp/fft'
 import { angleBetweenDeg } from '../../hrtf/direction'
 import { nearestIndex } from '../../hrtf/grid'
@@ -8,7 +9,6 @@ import { analysisSize, BAND_CENTRES_HZ, bandLevelsDb, HIGHEST_HZ } from '../list
 import { commonPartOf } from '../listener/dtf'
 import { fromInteraural, planeOf } from '../listener/interaural'
 import { FIT_BANDS, FIT_LATERALS_DEG, FIT_POLARS_DEG } from './data'
-import { addScaled, dot } from './eigen'
 import { TABLE_LENGTH } from './prior'
 
 /** Each subject also stands for people with larger or smaller ears (Middlebrooks, 1999), tilted up or down. */
@@ -106,7 +106,7 @@ export function trainingEarsOf(view: HrtfView): TrainingEars[] {
       for (const [side, earDb] of levelsDb.entries()) {
         const direction = fromInteraural({ lateralDeg: side === 0 ? lateralDeg : -lateralDeg, polarDeg })
         for (const { index, weight } of neighbourWeights(view.positions, direction))
-          addScaled(earDb, weight, levelsAt(index)[side])
+          addScaled(earDb, levelsAt(index)[side], weight)
       }
       return levelsDb
     })

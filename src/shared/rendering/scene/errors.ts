@@ -1,6 +1,7 @@
+import { addScaled } from '../../dsp/vectors'
 import { energyOf, magnitudeOf, nextPowerOfTwo } from '../../dsp/fft'
 import { type Ear, EARS } from '../../hrtf/hrtf-set'
-import { addScaled, decompose, rebuiltPart, type SceneFormat, type SplitSet } from './format'
+import { decompose, rebuiltPart, type SceneFormat, type SplitSet } from './format'
 import type { FormatSettings } from './settings'
 import { BARK_WARPING, warpingAtRate, weighted } from './warping'
 

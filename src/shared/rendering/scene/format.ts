@@ -1,4 +1,5 @@
 import { EigenvalueDecomposition } from 'ml-matrix'
+import { addScaled, dot } from '../../dsp/vectors'
 import { resampleResponse, resamplingReachFrames } from '../../dsp/resample'
 import { polarityOf, splitDelay } from '../../hrtf/delay-split'
 import { type Ear, type HrtfView, mapEars, type Position } from '../../hrtf/hrtf-set'
@@ -46,16 +47,6 @@ export function splitSet(view: HrtfView, report?: ReportProgress): SplitSet {
     parts: mapEars((ear) => splits.map((split) => split.minimumPhase[ear])),
     delayFrames: mapEars((ear) => Float64Array.from(splits, (split) => split.delayFrames[ear])),
   }
-}
-
-export function dot(first: Float64Array, second: Float64Array): number {
-  let sum = 0
-  for (let at = 0; at < first.length; at++) sum += first[at] * second[at]
-  return sum
-}
-
-export function addScaled(target: Float64Array, added: Float64Array, gain: number): void {
-  for (let at = 0; at < added.length; at++) target[at] += gain * added[at]
 }
 
 /** The leading eigenvectors of Σ weight · row · rowᵀ. No mean is removed: the format has no term for one. */

@@ -1,8 +1,9 @@
+import { addScaled, dot } from '../../dsp/vectors'
 import { energyOf } from '../../dsp/fft'
 import { type Ear, EARS, type HrtfView, mapEars, type Position } from '../../hrtf/hrtf-set'
 import { pairAt } from '../../hrtf/interpolation'
 import { resampleView } from '../../hrtf/resample-view'
-import { addScaled, dot, principalAxes, type SceneFormat, splitSet, type SplitSet } from './format'
+import { principalAxes, type SceneFormat, splitSet, type SplitSet } from './format'
 import { type FormatSettings, spatialWeight } from './settings'
 import { warpingAtRate, weighted } from './warping'
 
