@@ -19,7 +19,7 @@ onUnmounted(() => void send('showPage', { page: null }))
 </script>
 
 <template>
-  <div class="lab">
+  <div class="paged">
     <nav>
       <SegmentedControl
         label="Lab page"
@@ -32,19 +32,3 @@ onUnmounted(() => void send('showPage', { page: null }))
     <component :is="page.component" />
   </div>
 </template>
-
-<style scoped>
-.lab {
-  display: grid;
-  grid-template: 36px minmax(0, 1fr) / minmax(0, 1fr);
-  gap: 1px;
-  height: 100%;
-}
-nav {
-  display: flex;
-  align-items: center;
-  gap: 12px;
-  padding: 0 12px;
-  background: var(--background);
-}
-</style>

@@ -23,7 +23,7 @@ watch(
 
 <template>
   <TestSession v-if="views.test.session" :session="views.test.session" />
-  <div v-else class="test">
+  <div v-else class="paged">
     <nav>
       <SegmentedControl
         label="Test page"
@@ -37,19 +37,3 @@ watch(
     <ResultsPanel v-else />
   </div>
 </template>
-
-<style scoped>
-.test {
-  display: grid;
-  grid-template: 36px minmax(0, 1fr) / minmax(0, 1fr);
-  gap: 1px;
-  height: 100%;
-}
-nav {
-  display: flex;
-  align-items: center;
-  gap: 12px;
-  padding: 0 12px;
-  background: var(--background);
-}
-</style>
