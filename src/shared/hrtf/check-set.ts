@@ -1,3 +1,4 @@
+import { mean, median } from '../dsp/averages'
 import { energyOf } from '../dsp/fft'
 import { describeDirection, RADIANS_PER_DEGREE, toVector, type Direction } from './direction'
 import type { HrtfView, Position } from './hrtf-set'
@@ -96,15 +97,6 @@ function checkTiming(view: HrtfView): string | undefined {
   )
   if (Math.abs(itdSeconds) <= LOPSIDED_ABOVE_SECONDS) return undefined
   return `The set seems lopsided: sound from the median plane reaches its ${itdSeconds > 0 ? 'left' : 'right'} ear ${Math.round(1e6 * Math.abs(itdSeconds))} µs before the other${OFFERS.symmetry}`
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length
-}
-
-function median(values: readonly number[]): number {
-  const sorted = Float64Array.from(values).sort()
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
 }
 
 function checkSilence(

@@ -1,3 +1,4 @@
+import { median } from '../dsp/averages'
 import { onsetOfResponse } from '../dsp/onset'
 import { toVector } from './direction'
 import { nearestIndex } from './grid'
@@ -33,15 +34,14 @@ export function boundedItdSeconds(pair: HrirPair, sampleRateHz: number): number 
  * the sides: the median of up to ten directions. Undefined if it has no measurement there.
  */
 export function headCircumferenceCm(view: HrtfView): number | undefined {
-  const sizesCm = [...new Set(PROBES.map((probe) => nearestIndex(view.positions, probe)))]
-    .flatMap((index) => {
+  const sizesCm = [...new Set(PROBES.map((probe) => nearestIndex(view.positions, probe)))].flatMap(
+    (index) => {
       const sine = Math.abs(toVector(view.positions[index])[1])
       if (sine < LEAST_LATERAL_SINE) return []
       const pathCm =
         SOUND_SPEED_CM_PER_SECOND * Math.abs(boundedItdSeconds(view.pair(index), view.sampleRateHz))
       return [(2 * Math.PI * pathCm) / LOW_BAND_EXCESS / (Math.asin(Math.min(1, sine)) + sine)]
-    })
-    .sort((a, b) => a - b)
-  const count = sizesCm.length
-  return count === 0 ? undefined : (sizesCm[(count - 1) >> 1] + sizesCm[count >> 1]) / 2
+    },
+  )
+  return sizesCm.length === 0 ? undefined : median(sizesCm)
 }

@@ -1,6 +1,7 @@
 import { toDirection, toVector, type Direction, type Vector } from './direction'
 import { cachedByGrid, distinctDirections, farthestAlong, nearestIndex, type WeightedIndex } from './grid'
 import type { Position } from './hrtf-set'
+import { cross, dot, minus, plus, scaled } from './vector'
 
 /**
  * Six small stand-in points keep the listener inside the hull. They reach its surface only where about half
@@ -21,16 +22,6 @@ const NUDGE: Vector = [1.37e-10, 2.11e-10, 0.83e-10]
 const COPLANAR = 1e-10
 const MAX_PIVOTS = 200
 const NEGLIGIBLE_WEIGHT = 1e-5
-
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-const plus = (a: Vector, b: Vector): Vector => [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
-const minus = (a: Vector, b: Vector): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
-const scaled = (a: Vector, factor: number): Vector => [a[0] * factor, a[1] * factor, a[2] * factor]
-const cross = (a: Vector, b: Vector): Vector => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-]
 
 function vectorAt(points: Float64Array, point: number): Vector {
   return [points[3 * point], points[3 * point + 1], points[3 * point + 2]]

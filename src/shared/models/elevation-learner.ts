@@ -1,3 +1,4 @@
+import { mean } from '../dsp/averages'
 import { powerToDb } from '../dsp/decibels'
 import { type Band, bandLevelDb, FREQUENCIES_HZ } from './elevation-bands'
 import { type Observation, observe } from './elevation-observations'
@@ -21,9 +22,6 @@ interface Levels {
   readonly rows: readonly (Float64Array | null)[]
   readonly topHz: number
 }
-
-const mean = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value, 0) / values.length
 
 /**
  * The mean over ears, `[row][column]`, or null for a row that none has. Each ear counts relative to its own
