@@ -24,6 +24,14 @@ export interface HrtfSet {
   readonly metadata: Readonly<Record<string, string>>
 }
 
+/** What has been done to a set, as far as a later stage must know it. The stack carries marks forward. */
+export interface SetMarks {
+  /** Where a headphone EQ was baked in. A second one would be heard on top of it. */
+  readonly headphoneEq?: 'source' | 'stack'
+  /** The diffuse field of a fitted set is the listener model's mean in dB, not the mean power. */
+  readonly isFitted?: boolean
+}
+
 /**
  * A set whose responses are computed on demand. Stages, plots, playback and export all read this, so moving
  * a slider costs only the directions that are asked for.
@@ -35,10 +43,7 @@ export interface HrtfView {
   readonly positions: readonly Position[]
   /** How much later every response starts than in the source. */
   readonly addedDelayFrames: number
-  /** Set on a source's own view only. */
-  readonly hasHeadphoneEq?: boolean
-  /** Set from a fit stage on: the diffuse field is then the listener model's mean in dB, not the mean power. */
-  readonly isFitted?: boolean
+  readonly marks?: SetMarks
   /** The responses measured at `positions[index]`, each `taps` long. */
   pair(index: number): HrirPair
 }
@@ -49,7 +54,7 @@ export function viewOf({ sampleRateHz, taps, positions, responses, metadata }: H
     taps,
     positions,
     addedDelayFrames: 0,
-    hasHeadphoneEq: hasHeadphoneEq({ metadata }),
+    marks: hasHeadphoneEq({ metadata }) ? { headphoneEq: 'source' } : {},
     pair: (index) => ({
       left: responses.subarray(2 * index * taps, (2 * index + 1) * taps),
       right: responses.subarray((2 * index + 1) * taps, (2 * index + 2) * taps),

@@ -67,7 +67,7 @@ function levelBandBins(bins: number, binHz: number): number[] {
 /** For each bin, how far the set's smoothed average power lies above its mean level. */
 function excessDbOf(input: HrtfView, size: number): Float64Array {
   const binHz = input.sampleRateHz / size
-  const power = smoothed((input.isFitted ? averageInDb : averagePower)(input, size), binHz)
+  const power = smoothed((input.marks?.isFitted ? averageInDb : averagePower)(input, size), binHz)
   const floor = SILENCE_BELOW_PEAK * power.reduce((peak, value) => Math.max(peak, value), 0)
   if (floor === 0)
     throw new Refusal('The diffuse-field stage has nothing to measure, because this set is silent.')

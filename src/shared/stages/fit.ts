@@ -77,6 +77,7 @@ export const fit = defineStage({
     return {
       taps: shaper.taps,
       addedDelayFrames: shaper.addedDelayFrames,
+      marks: { isFitted: true },
       notices:
         topHz < HIGHEST_HZ
           ? [`This set ends at ${topHz / 1000} kHz, and the fit's cues reach ${HIGHEST_HZ / 1000} kHz.`]

@@ -1,5 +1,4 @@
 import { fitsRate, type HeadphoneEq, headphoneEqSchema } from '../dsp/headphone-eq'
-import type { HrtfView } from '../hrtf/hrtf-set'
 import { Refusal } from '../refusal'
 import { CommonFilter } from './common-filter'
 import { designEqKernels, EQ_TOLERANCE_DB } from './eq-kernels'
@@ -24,17 +23,9 @@ function noticesOf(eq: HeadphoneEq, sampleRateHz: number, errorDb: number): stri
   return notices
 }
 
-export function refuseSecondEq(
-  source: HrtfView,
-  stack: readonly { type: string; enabled: boolean; eq?: unknown }[],
-): void {
-  const count = stack.filter(({ type, enabled, eq }) => type === 'headphones' && enabled && eq).length
-  if (count > 0 && source.hasHeadphoneEq)
-    throw new Refusal(
-      'This set already has a headphone EQ baked in; start from the set that it was made from.',
-    )
-  if (count > 1)
-    throw new Refusal('A stack takes one headphones stage; to combine two EQs, put their lines in one file.')
+const SECOND_EQ_REFUSALS = {
+  source: 'This set already has a headphone EQ baked in; start from the set that it was made from.',
+  stack: 'A stack takes one headphones stage; to combine two EQs, put their lines in one file.',
 }
 
 export const headphones = defineStage({
@@ -51,12 +42,14 @@ export const headphones = defineStage({
         notices: ['The headphones stage has no EQ file yet, so it changes nothing.'],
         evaluate: (index) => input.pair(index),
       }
+    if (input.marks?.headphoneEq) throw new Refusal(SECOND_EQ_REFUSALS[input.marks.headphoneEq])
     const kernels = designEqKernels(eq, input.sampleRateHz)
     const left = new CommonFilter(kernels.left, input.taps)
     const right = kernels.right === kernels.left ? left : new CommonFilter(kernels.right, input.taps)
     return {
       taps: left.taps,
       addedDelayFrames: 0,
+      marks: { headphoneEq: 'stack' },
       notices: noticesOf(eq, input.sampleRateHz, kernels.errorDb),
       evaluate(index) {
         const pair = input.pair(index)

@@ -1,6 +1,5 @@
 import { spreadSample } from '../hrtf/grid'
 import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
-import { refuseSecondEq } from './headphones'
 import { changeInsight, type Insight } from './insight'
 import { type Stage, definitionOf } from './stage-list'
 
@@ -51,7 +50,7 @@ function prepareStep(stage: Stage, input: HrtfView, surveyed: HrtfView): Step {
     positions: input.positions,
     taps: prepared.taps,
     addedDelayFrames: input.addedDelayFrames + prepared.addedDelayFrames,
-    isFitted: input.isFitted || stage.type === 'fit',
+    marks: { ...input.marks, ...prepared.marks },
     pair: (index) => remember(pairs, capacity, index, () => prepared.evaluate(index)),
   }
   const explain = (index: number): Insight[] => [
@@ -98,7 +97,6 @@ export class StackEvaluator {
   }
 
   private run(stack: readonly Stage[], mayDraft: boolean): AppliedStack {
-    refuseSecondEq(this.source, stack)
     const capacity = Math.max(this.steps.size, (mayDraft ? 2 : 1) * stack.length + SPARE_STEPS)
     let [view, prefix, types, exact] = [this.source, '', '', true]
     const steps = stack.map((stage) => {

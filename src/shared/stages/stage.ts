@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
+import type { HrirPair, HrtfView, SetMarks } from '../hrtf/hrtf-set'
 import type { Insight } from './insight'
 
 /** The quality readout grades what `enhance` stages do. The other roles are part of its reference. */
@@ -12,6 +12,8 @@ export interface PreparedStage {
   readonly addedDelayFrames: number
   /** What the user should know, such as a section skipped at this sample rate. Whole sentences. */
   readonly notices: readonly string[]
+  /** Added to the input's marks, for the stages that follow. */
+  readonly marks?: SetMarks
   evaluate(index: number): HrirPair
   /** Plots of how the stage works at this direction, for its editor. */
   explain?(index: number): Insight[]
