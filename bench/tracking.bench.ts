@@ -72,7 +72,7 @@ export default async function (): Promise<Row[]> {
   const filters = designMonitorFilters(view, directions, RATE_HZ)
   const head = new HeadTurner(RATE_HZ)
   const preparing = await timeCall(() => {
-    const steps = designTurnGrid(view, filters)
+    const steps = designTurnGrid(view, RATE_HZ)
     let step = steps.next()
     while (!step.done) step = steps.next()
     head.setGrid('personal', step.value)

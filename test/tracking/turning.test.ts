@@ -1,4 +1,5 @@
-import { beforeAll, expect, test } from 'vitest'
+import { beforeAll, expect, test, vi } from 'vitest'
+import { TurningSet } from '../../src/main/app/monitor/turning-set'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa-reader'
 import { magnitudeOf } from '../../src/shared/dsp/fft'
@@ -18,6 +19,7 @@ import {
   RING_POINTS,
   withMagnitudes,
 } from '../../src/shared/rendering/tracking/turn-grid'
+import { turnedFilters } from '../../src/shared/rendering/tracking/turned-filters'
 import { largestStep, RATE_HZ, tone } from '../audio/tones'
 
 const at = (azimuthDeg, elevationDeg = 0) => ({ azimuthDeg, elevationDeg })
@@ -27,7 +29,7 @@ let view, grid, filters
 beforeAll(async () => {
   view = viewOf((await readSofa(bundledSetPath())).set)
   filters = { ...designMonitorFilters(view, [at(0), null], RATE_HZ), turnsWith: 'personal' }
-  const steps = designTurnGrid(view, filters)
+  const steps = designTurnGrid(view, RATE_HZ)
   while (!grid) grid = steps.next().value
 }, 30_000)
 
@@ -55,7 +57,7 @@ test('between impulses at taps 20 and 25 the blend is flat, and arrives half-way
     (onset, row) => (responses[row * (taps + 2 * MARGIN_FRAMES) + MARGIN_FRAMES + onset] = 1),
   )
   const blender = new GridBlender(
-    withMagnitudes({ sampleRateHz: RATE_HZ, taps, loudnessGain: 1, onsetFrames, responses }),
+    withMagnitudes({ sampleRateHz: RATE_HZ, taps, onsetFrames, responses }),
   )
   const response = new Float64Array(taps)
   blender.aim(at(2.5))
@@ -126,4 +128,40 @@ test('even wild jumps make no click, and LFE takes no notice', () => {
   expect(ratio).toBeLessThan(1.2)
   expect(play(0, jumping)).not.toEqual(play(0, () => 0))
   expect(play(1, jumping)).toEqual(play(1, () => 0))
+})
+
+test('an edit is heard, and the head followed, before the grid is there', async () => {
+  const atRest = designMonitorFilters(view, [at(0), null], RATE_HZ)
+  const [sent, grids] = [{ filters: null, grid: null }, []]
+  const set = new TurningSet(
+    'personal',
+    { keep: (_, command) => (sent.grid = command.grid), setFilters: (_, given) => (sent.filters = given) },
+    {
+      grid: () => new Promise((resolve) => grids.push(resolve)),
+      turn: async (pose) => turnedFilters(view, atRest, pose),
+      onPreparing() {},
+      report: (error) => expect.unreachable(error),
+    },
+  )
+  const design = { source: view, stack: [], sampleRateHz: RATE_HZ }
+  const heardAt = (deg) =>
+    vi.waitFor(() => {
+      const { left } = scalePair(loudspeakerPairs(view, [at(deg)], RATE_HZ)[0], atRest.loudnessGain)
+      expect(Math.max(...left.map((tap, n) => Math.abs(tap - sent.filters.pairs[0].left[n])))).toBeLessThan(1e-6)
+      expect(sent.filters.turnsWith).toBeUndefined()
+    })
+  set.setTracking(true)
+  set.setPose({ ...AHEAD, yawDeg: 60 })
+  set.setFilters(atRest, design)
+  await heardAt(300)
+  set.setPose({ ...AHEAD, yawDeg: -30 })
+  await heardAt(30)
+
+  await vi.waitFor(() => grids[0](grid))
+  await vi.waitFor(() => expect(sent.filters.turnsWith).toBe('personal'))
+  expect(sent.grid).toBe(grid)
+  set.setFilters(atRest, { ...design, stack: [{ type: 'mirror' }] })
+  await heardAt(30)
+  set.setFilters(atRest, { ...design })
+  expect([set.preparing, sent.filters.turnsWith]).toEqual([false, 'personal'])
 })

@@ -86,6 +86,10 @@ it.runIf(needs('electron', 'sound'))(
     await eventually(studio, 'array.recording.channels').toBe(8)
     await eventually(studio, 'array.plots.trustedHz').toBeLessThan(3000)
     expect(await shown(studio, 'transport.playing')).toBe(true)
+    expect(await shown(studio, 'document.project.array.ring.microphones')).toBe(8)
+    await press('Undo')
+    await eventually(studio, 'array.settings.ring.microphones').toBe(24)
+    await press('Redo')
 
     writeWav(join(folder, 'ring.wav'), { sampleRateHz: 48_000, channels: Array(8).fill(lowNoise(4800)) })
     await studio.answerDialog(join(folder, 'ring.wav'))

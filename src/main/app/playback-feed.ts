@@ -6,30 +6,26 @@ import type { TransportView } from '../../shared/ipc/transport-views'
 import { heardEqOf, withoutHeadphoneEq } from '../../shared/project/heard-eq'
 import { newProject, type ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
-import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
-import type { Stage } from '../../shared/stages/stage-list'
+import type { MonitorFilters, MonitorFormat } from '../../shared/rendering/monitor-filters'
 import { Player } from '../audio/player'
+import type { Heard } from '../audio/take-over'
 import type { IntentHandlers } from './ipc'
 import { newestOnly } from './newest-only'
 import { PlayableProgramme } from './playable-programme'
 import { RoomFeed } from './monitor/room-feed'
+import type { Design } from './monitor/turning-set'
 import type { Services } from './services'
 import type { SourceKeeper } from './source-keeper'
 
 /** Within a drag, designing the next filters sooner would take the processor from the plots. */
 const REST_MS = 20
 
-/** What a set's filters were designed from. The original has no stack. */
-export interface Design {
-  readonly source: SourceKeeper['loaded']
-  readonly stack: Stage[] | null
-  readonly format: MonitorFormat
-}
-
 /** Makes the headphones follow the project: its programme, its monitor settings and the filters of its stack. */
 export class PlaybackFeed {
   readonly player: Player
-  onDesign?: (which: 'original' | 'personal', design: Design) => void
+  /** Head tracking puts itself here, between the filters and the player. */
+  deliver: (which: Heard, filters: MonitorFilters, design: Design) => void = (which, filters) =>
+    this.player.setFilters(which, filters)
   readonly playable: PlayableProgramme
   readonly room: RoomFeed
   private format: MonitorFormat | null = null
@@ -166,12 +162,12 @@ export class PlaybackFeed {
 
   private async design(which: 'original' | 'personal'): Promise<void> {
     const { format } = this
-    if (!format || !this.source.loaded) return
+    const source = this.source.loaded
+    if (!format || !source) return
     const stack = which === 'personal' ? withoutHeadphoneEq(this.services.document.project.stack) : null
     const filters = await this.services.filterWorker.calls.monitorFilters(stack, format)
     // Filters that a drag has overtaken are still nearer than the ones playing.
-    this.player.setFilters(which, { ...filters, turnsWith: which })
-    this.onDesign?.(which, { source: this.source.loaded, stack, format })
+    this.deliver(which, filters, { source, stack, sampleRateHz: format.sampleRateHz })
     await sleep(REST_MS)
   }
 }

@@ -4,12 +4,12 @@ import type { DocumentView } from '../../shared/ipc/views'
 import { newProject, type Project } from '../../shared/project/project'
 
 /** What undo covers. The volume is left out on purpose: undo must never make the headphones louder. */
-export type Edits = Pick<Project, 'source' | 'stack' | 'snapshots' | 'quality' | 'room' | 'loudspeakers'>
+export type Edits = Pick<Project, 'source' | 'stack' | 'snapshots' | 'quality' | 'room' | 'loudspeakers' | 'array'>
 
 const UNDO_DEPTH = 500
 
-function editsOf({ source, stack, snapshots, quality, room, loudspeakers }: Project): Edits {
-  return { source, stack, snapshots, quality, room, loudspeakers }
+function editsOf({ source, stack, snapshots, quality, room, loudspeakers, array }: Project): Edits {
+  return { source, stack, snapshots, quality, room, loudspeakers, array }
 }
 
 /** The open project, where it is saved, and its undo history. */

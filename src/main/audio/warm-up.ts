@@ -38,7 +38,6 @@ export function warmUp(): void {
   const grid = {
     sampleRateHz,
     taps: BLOCK_FRAMES,
-    loudnessGain: 0.5,
     onsetFrames: new Float64Array(rows).fill(20.5),
     responses,
     magnitudes: new Float32Array(rows * brightWindow(sampleRateHz).length),

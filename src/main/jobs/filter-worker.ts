@@ -3,7 +3,7 @@ import { setImmediate as takeTurns } from 'node:timers/promises'
 import { parentPort } from 'node:worker_threads'
 import type { Direction } from '../../shared/hrtf/direction'
 import { nearestIndex } from '../../shared/hrtf/grid'
-import type { HrirPair } from '../../shared/hrtf/hrtf-set'
+import type { HrirPair, HrtfView } from '../../shared/hrtf/hrtf-set'
 import { focusOf } from '../../shared/hrtf/plot-data'
 import type { FocusView } from '../../shared/ipc/views'
 import { loudspeakerPairs } from '../../shared/rendering/loudspeaker-renderer'
@@ -12,6 +12,9 @@ import {
   type MonitorFilters,
   type MonitorFormat,
 } from '../../shared/rendering/monitor-filters'
+import type { HeadPose } from '../../shared/rendering/tracking/head-pose'
+import type { TurnedSet } from '../../shared/rendering/tracking/head-turner'
+import { turnedFilters } from '../../shared/rendering/tracking/turned-filters'
 import { designEqKernels } from '../../shared/stages/eq-kernels'
 import type { Stage } from '../../shared/stages/stage-list'
 import { openChannel } from './channel'
@@ -24,6 +27,7 @@ export interface FilterWorkerEvents {
   onSettled(): void
 }
 
+const newest = new Map<TurnedSet, { view: HrtfView; filters: MonitorFilters }>()
 const settler = new Settler(() => void main?.onSettled.asEvent())
 
 /** The personal set as soon as it can be had. If that is a draft, the exact one follows. */
@@ -46,7 +50,15 @@ const calls = {
       pairs.push(...loudspeakerPairs(view, [direction], format.sampleRateHz))
       await takeTurns()
     }
-    return monitorFiltersOf(pairs, format)
+    const filters = monitorFiltersOf(pairs, format)
+    newest.set(stack ? 'personal' : 'original', { view, filters })
+    return filters
+  },
+
+  /** The set's newest `monitorFilters`, for a turned head. */
+  turnedFilters(set: TurnedSet, pose: HeadPose): MonitorFilters | null {
+    const designed = newest.get(set)
+    return designed ? turnedFilters(designed.view, designed.filters, pose) : null
   },
 
   focus(wanted: Stage[], direction: Direction, explained: number | null): FocusView {

@@ -1,4 +1,3 @@
-import { nearestIndex } from '../../shared/hrtf/grid'
 import { type HrtfSet, type HrtfView, mapEars, viewOf } from '../../shared/hrtf/hrtf-set'
 import { resampleView } from '../../shared/hrtf/resample-view'
 import { directionsOf } from '../../shared/rendering/layouts'
@@ -11,6 +10,7 @@ import {
   timeScenes,
 } from '../../shared/rendering/scene-plots'
 import type { SceneFilters, SceneSet } from '../../shared/rendering/scene-voice'
+import { draftSplit, thinnedIndices } from '../../shared/rendering/scene/draft'
 import {
   decompose,
   formatAtRate,
@@ -37,12 +37,7 @@ const prepared = new WeakMap<HrtfView, Prepared>()
 const MOST_LIVE_DIRECTIONS = 2500
 
 function liveIndices({ positions }: HrtfView): number[] {
-  if (positions.length <= MOST_LIVE_DIRECTIONS) return [...positions.keys()]
-  const indices = new Set<number>()
-  for (let elevationDeg = -90; elevationDeg <= 90; elevationDeg += 10)
-    for (let azimuthDeg = 0; azimuthDeg < 360; azimuthDeg += 5)
-      indices.add(nearestIndex(positions, { azimuthDeg, elevationDeg }))
-  return [...indices]
+  return positions.length <= MOST_LIVE_DIRECTIONS ? [...positions.keys()] : thinnedIndices(positions, 5, 10)
 }
 
 /** Plain data that is not shared, because it goes to another process. */
@@ -82,22 +77,27 @@ function loudnessGainOf(view: HrtfView): number {
   return designMonitorFilters(view, directionsOf(PIECE_LAYOUT), view.sampleRateHz).loudnessGain
 }
 
+function filtersOf(split: SplitSet, settings: FormatSettings, rateHz: number): SceneFilters {
+  const format = formatAtRate(decompose(split, settings), rateHz)
+  const rebuilt: HrtfView = {
+    sampleRateHz: rateHz,
+    positions: format.positions,
+    taps: format.filters.left[0].length,
+    addedDelayFrames: 0,
+    pair: (index) => mapEars((ear) => rebuiltPart(format, ear, index)),
+  }
+  return { format, loudnessGain: loudnessGainOf(rebuilt) }
+}
+
 export const sceneCalls = {
-  sceneFilters(
-    stack: Stage[] | null,
-    settings: FormatSettings,
-    rateHz: number,
-    ticket: Ticket,
-  ): SceneFilters {
-    const format = formatAtRate(decompose(splitOf(prepare(stack, ticket), ticket), settings), rateHz)
-    const rebuilt: HrtfView = {
-      sampleRateHz: rateHz,
-      positions: format.positions,
-      taps: format.filters.left[0].length,
-      addedDelayFrames: 0,
-      pair: (index) => mapEars((ear) => rebuiltPart(format, ear, index)),
-    }
-    return { format, loudnessGain: loudnessGainOf(rebuilt) }
+  /** Something to play until `sceneFilters` answers. Null if that will be quick. */
+  sceneDraft(stack: Stage[] | null, settings: FormatSettings, rateHz: number, ticket: Ticket): SceneFilters | null {
+    const { view, split } = prepare(stack, ticket)
+    return split ? null : filtersOf(draftSplit(view), settings, rateHz)
+  },
+
+  sceneFilters(stack: Stage[] | null, settings: FormatSettings, rateHz: number, ticket: Ticket): SceneFilters {
+    return filtersOf(splitOf(prepare(stack, ticket), ticket), settings, rateHz)
   },
 
   sceneSet(stack: Stage[] | null, rateHz: number, ticket: Ticket): SceneSet {

@@ -1,5 +1,4 @@
 import { setImmediate as takeTurns } from 'node:timers/promises'
-import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
 import { designTurnGrid, type TurnGrid } from '../../shared/rendering/tracking/turn-grid'
 import type { Stage } from '../../shared/stages/stage-list'
 import { throwIfCancelled, type Ticket } from './ticket'
@@ -10,9 +9,9 @@ const STRETCH_MS = 100
 
 export const turnCalls = {
   /** With no stack, the grid of the source itself. */
-  async turnGrid(stack: Stage[] | null, format: MonitorFormat, ticket: Ticket): Promise<TurnGrid> {
+  async turnGrid(stack: Stage[] | null, sampleRateHz: number, ticket: Ticket): Promise<TurnGrid> {
     throwIfCancelled(ticket)
-    const steps = designTurnGrid(stack ? workbench().personal(stack).view : workbench().original, format)
+    const steps = designTurnGrid(stack ? workbench().personal(stack).view : workbench().original, sampleRateHz)
     for (let sinceMs = performance.now(); ;) {
       const step = steps.next()
       if (step.done) return step.value

@@ -1,20 +1,17 @@
 import { z } from 'zod'
 import type { Ear } from '../hrtf/hrtf-set'
+import { arraySetupSchema, FIRST_ARRAY_SETUP } from '../project/array-setup'
 import type { Beam, HrtfCurves } from '../rendering/array/plot-data'
-import { PAPER_RING, ringSchema } from '../rendering/array/ring'
 
-export const NOISE_RANGE_DBFS = { min: -100, max: -30 } as const
 export const BEAM_RANGE_HZ = { min: 100, max: 16_000 } as const
 
 const angleDeg = z.number().min(-180).max(180)
 
-const arraySettingsSchema = z.object({
-  ring: ringSchema,
+/** The project's part, and how the page listens and plots, which lasts until the studio quits. */
+const arraySettingsSchema = arraySetupSchema.extend({
   /** Positive turns the head to the left. */
   yawDeg: angleDeg,
   heard: z.enum(['array', 'direct']),
-  /** Of each simulated microphone. Null is no noise. */
-  noiseDbfs: z.number().min(NOISE_RANGE_DBFS.min).max(NOISE_RANGE_DBFS.max).nullable(),
   plotAzimuthDeg: angleDeg,
   beamHz: z.number().min(BEAM_RANGE_HZ.min).max(BEAM_RANGE_HZ.max),
 })
@@ -22,16 +19,15 @@ const arraySettingsSchema = z.object({
 export type ArraySettings = z.output<typeof arraySettingsSchema>
 
 export const FIRST_ARRAY_SETTINGS: ArraySettings = {
-  ring: PAPER_RING,
+  ...FIRST_ARRAY_SETUP,
   yawDeg: 0,
   heard: 'array',
-  noiseDbfs: null,
   plotAzimuthDeg: 35,
   beamHz: 1000,
 }
 
 export const arrayIntentSchemas = {
-  setArray: arraySettingsSchema.partial(),
+  setArray: arraySettingsSchema.partial().extend({ gesture: z.string().max(100).optional() }),
   /** Asks for a WAV file from the ring. */
   openArrayRecording: z.undefined(),
   /** `file` asks for a scene file. */

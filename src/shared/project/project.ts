@@ -5,6 +5,7 @@ import { VERSION_NAMES } from '../quality/readout'
 import { loudspeakerSetupSchema } from '../rendering/loudspeaker-setup'
 import { stageSchema } from '../stages/stage-list'
 import { projectRoomSchema } from '../rendering/room/settings'
+import { arraySetupSchema, FIRST_ARRAY_SETUP } from './array-setup'
 import { liveInputSchema, liveProgrammeSchema, outputPairSchema } from './live-input'
 import { sectionFields } from './monitor-section'
 
@@ -73,6 +74,7 @@ export const projectSchema = z.strictObject({
   room: projectRoomSchema.prefault({}),
   quality: qualitySettingsSchema.prefault({}),
   loudspeakers: loudspeakerSetupSchema.prefault({}),
+  array: arraySetupSchema.default(FIRST_ARRAY_SETUP),
   /** The lowest grade allowed, both in the search for a strength and in a listening test's advice. */
   qualityLimitOdg: qualityLimitSchema.default(-1),
   /** Finished listening tests, oldest first. */

@@ -6,7 +6,6 @@ import { checkRing } from '../../../shared/rendering/array/ring'
 import type { Player } from '../../audio/player'
 import type { VoiceHandle } from '../../audio/take-over'
 import { Cancelled } from '../../jobs/ticket'
-import { openRecording, type Recording, rigOf, Simulator } from './array-recordings'
 import { askFileToOpen, WAV_FILES } from '../dialogs'
 import type { IntentHandlers } from '../ipc'
 import { newestOnly } from '../newest-only'
@@ -14,8 +13,9 @@ import { describeFailure } from '../notices'
 import { onPage } from '../on-page'
 import type { Services } from '../services'
 import type { SourceKeeper } from '../source-keeper'
+import { openRecording, type Recording, rigOf, Simulator } from './array-recordings'
+import { SCENE_FILES } from './scene-document'
 
-const SCENE_FILES = { name: 'Scene files', extensions: ['json'] }
 /** A simulation takes a while, so it waits for the hand to rest. */
 const REST_MS = 250
 
@@ -112,7 +112,7 @@ export function feedArray(
 
   const plot = newestOnly(async () => {
     if (!shown) return
-    if (!source.loaded) return show({ plots: null, plotProblem: 'No HRTF is loaded.' })
+    if (!source.loaded) return show({ plots: null, plotProblem: 'No HRTF is loaded. Open one in Shape.' })
     const { ring, plotAzimuthDeg, beamHz } = settings()
     const stack = withoutHeadphoneEq(document.project.stack)
     try {
@@ -134,21 +134,25 @@ export function feedArray(
     else release()
   })
   source.onChange(refresh)
-  document.onChange(({ stack }) => {
-    if (document.project.stack !== stack) refresh()
+  document.onChange((before) => {
+    const { stack, array } = document.project
+    if (array !== before.array) {
+      show({ settings: { ...settings(), ...array } })
+      clearTimeout(timer)
+      if (recording && isStale(recording)) timer = setTimeout(play, REST_MS)
+      else play()
+      plot()
+    }
+    if (stack !== before.stack) refresh()
   })
 
   return {
-    setArray(change): void {
-      if (change.ring) checkRing(change.ring)
-      show({ settings: { ...settings(), ...change } })
+    setArray({ ring = settings().ring, noiseDbfs = settings().noiseDbfs, gesture, ...listening }): void {
+      checkRing(ring)
+      show({ settings: { ...settings(), ...listening } })
       sendListener()
-      if (change.ring || 'noiseDbfs' in change) {
-        clearTimeout(timer)
-        if (recording && isStale(recording)) timer = setTimeout(play, REST_MS)
-        else play()
-      }
-      if (change.ring || 'plotAzimuthDeg' in change || 'beamHz' in change) plot()
+      document.edit({ array: { ring, noiseDbfs } }, gesture)
+      if ('plotAzimuthDeg' in listening || 'beamHz' in listening) plot()
     },
     async openArrayRecording(): Promise<void> {
       const path = await askFileToOpen('Open a recording from the ring', WAV_FILES)

@@ -21,9 +21,9 @@ import type { IntentHandlers } from '../ipc'
 import { newestOnly } from '../newest-only'
 import { describeFailure } from '../notices'
 import { onPage } from '../on-page'
-import { SCENE_FILES, SceneDocument } from './scene-document'
 import type { Services } from '../services'
 import type { SourceKeeper } from '../source-keeper'
+import { SCENE_FILES, SceneDocument } from './scene-document'
 
 const PROGRESS_MS = 150
 
@@ -180,41 +180,47 @@ export class SceneFeed {
     this.requestDesign()
   }
 
-  /** Only the first filters are waited for: later ones replace filters that go on playing. */
-  private async withProgress(design: Promise<SceneFilters>, ticket: Ticket): Promise<SceneFilters> {
-    if (this.filters.personal ?? this.filters.original) return design
+  private play(which: Heard, filters: SceneFilters, sampleRateHz: number): void {
+    if (!this.shown || sampleRateHz !== this.sampleRateHz) throw new Cancelled()
+    this.filters[which] = filters
+    this.sendFilters(which)
+  }
+
+  private async withProgress(design: () => Promise<SceneFilters>, ticket: Ticket): Promise<SceneFilters> {
     const { board } = this.services
     const show = (preparedFraction?: number): void =>
       board.show('scenePlots', { ...board.all.scenePlots, preparedFraction })
     show(0)
     const timer = setInterval(() => show(fractionDone(ticket)), PROGRESS_MS)
     try {
-      return await design
+      return await design()
     } finally {
       clearInterval(timer)
       show()
     }
   }
 
-  /** The set that is heard comes first, and the plots last. */
+  /** The set that is heard comes first, as a draft if there is nothing to play yet. The plots come last. */
   private async design(): Promise<void> {
     const { board, document, jobWorker } = this.services
     const { ticket, format, sampleRateHz, sets } = this
     if (!format) return
     if (!this.source.loaded)
-      return board.show('scenePlots', { busy: false, data: null, reason: 'No HRTF is loaded.' })
+      return board.show('scenePlots', { busy: false, data: null, reason: 'No HRTF is loaded. Open one in Shape.' })
     const stack = withoutHeadphoneEq(document.project.stack)
     const heard = board.all.transport.heard === 'original' ? 'original' : 'personal'
     try {
       for (const which of [heard, heard === 'personal' ? 'original' : 'personal'] as const) {
         const stages = which === 'personal' ? stack : null
-        const filters = await this.withProgress(
-          jobWorker.calls.sceneFilters(stages, format, sampleRateHz, ticket),
-          ticket,
-        )
-        if (!this.shown || sampleRateHz !== this.sampleRateHz) return
-        this.filters[which] = filters
-        this.sendFilters(which)
+        const request = [stages, format, sampleRateHz, ticket] as const
+        const exact = (): Promise<SceneFilters> => jobWorker.calls.sceneFilters(...request)
+        const draftFirst = async (): Promise<SceneFilters> => {
+          const draft = await jobWorker.calls.sceneDraft(...request)
+          if (draft) this.play(which, draft, sampleRateHz)
+          return exact()
+        }
+        const isFirst = !this.filters.personal && !this.filters.original
+        this.play(which, await (isFirst ? this.withProgress(draftFirst, ticket) : exact()), sampleRateHz)
         if (sets[which]) continue
         sets[which] = await jobWorker.calls.sceneSet(stages, sampleRateHz, ticket)
         if (sets === this.sets) this.sendSet(which)

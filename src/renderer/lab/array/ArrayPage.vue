@@ -31,8 +31,8 @@ const directivity = computed(() => plots.value && directivityChart(plots.value))
 const beam = computed(() => plots.value && beamChart(plots.value))
 const highest = computed(() => highestOrder(settings.value.ring.microphones))
 
-function setOrder(order: number): void {
-  void send('setArray', { ring: { ...settings.value.ring, order: Math.round(order) } })
+function setOrder(order: number, gesture?: string): void {
+  void send('setArray', { ring: { ...settings.value.ring, order: Math.round(order) }, gesture })
 }
 </script>
 
@@ -60,7 +60,7 @@ function setOrder(order: number): void {
               :value="settings.ring.order"
               :spec="{ label: 'Plotted and heard order', unit: '', min: 0, max: highest, step: 1 }"
               @change="setOrder"
-              @reset="setOrder(highest)"
+              @reset="setOrder(highest, $event)"
             />
           </div>
         </template>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
-import { NOISE_RANGE_DBFS } from '../../../shared/ipc/array-view'
+import { computed, ref, watchEffect } from 'vue'
+import { NOISE_RANGE_DBFS } from '../../../shared/project/array-setup'
 import AppIcon from '../../controls/AppIcon.vue'
 import NumberField from '../../controls/NumberField.vue'
 import { formatClock } from '../../controls/quantity'
@@ -14,11 +14,15 @@ const views = useViews()
 const recording = computed(() => views.array.recording)
 const raised = computed(() => recording.value?.sources?.some(({ elevationDeg }) => elevationDeg !== 0))
 const noisy = computed(() => views.array.settings.noiseDbfs !== null)
-const chosenNoiseDbfs = ref(views.array.settings.noiseDbfs ?? -70)
+/** Shown while the noise is off too. */
+const chosenNoiseDbfs = ref(-70)
+watchEffect(() => {
+  const { noiseDbfs } = views.array.settings
+  if (noiseDbfs !== null) chosenNoiseDbfs.value = noiseDbfs
+})
 
-function setNoise(noiseDbfs: number | null): void {
-  chosenNoiseDbfs.value = noiseDbfs ?? chosenNoiseDbfs.value
-  void send('setArray', { noiseDbfs })
+function setNoise(noiseDbfs: number | null, gesture?: string): void {
+  void send('setArray', { noiseDbfs, gesture })
 }
 </script>
 

@@ -29,13 +29,13 @@ const rows = computed(() =>
 )
 
 /** The value that was set wins, and the others give way so that the ring stays possible. */
-function set(key: keyof Ring, value: number): void {
+function set(key: keyof Ring, value: number, gesture?: string): void {
   const next = { ...ring.value, [key]: key === 'order' || key === 'microphones' ? Math.round(value) : value }
   const wasHighest = key === 'microphones' && ring.value.order === highestOrder(ring.value.microphones)
   next.order = Math.min(wasHighest ? Infinity : next.order, highestOrder(next.microphones))
   if (key === 'sphereRadiusM') next.ringRadiusM = Math.max(next.ringRadiusM, value)
   else next.sphereRadiusM = Math.min(next.sphereRadiusM, next.ringRadiusM)
-  void send('setArray', { ring: next })
+  void send('setArray', { ring: next, gesture })
 }
 </script>
 
@@ -54,8 +54,8 @@ function set(key: keyof Ring, value: number): void {
         :caption
         :spec
         :value
-        @change="set(key, $event / scale)"
-        @reset="set(key, PAPER_RING[key])"
+        @change="(next, gesture) => set(key, next / scale, gesture)"
+        @reset="set(key, PAPER_RING[key], $event)"
       />
     </div>
   </section>

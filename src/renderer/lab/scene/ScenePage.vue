@@ -20,7 +20,7 @@ const scene = useScene()
         <div class="plot-bar">
           <h2 class="heading">Directions</h2>
           <label v-if="views.scenePlots.preparedFraction !== undefined" class="preparing small">
-            Preparing the filters. Play when they are ready.
+            {{ views.transport.canPlay ? 'Preparing the filters. A draft plays meanwhile.' : 'Preparing the filters…' }}
             <progress :value="views.scenePlots.preparedFraction" />
           </label>
           <span v-else class="dim small">Drag a source, or use the arrow keys</span>

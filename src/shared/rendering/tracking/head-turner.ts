@@ -50,7 +50,7 @@ export class HeadTurner {
   turn(filters: MonitorFilters): MonitorFilters {
     const blender = filters.turnsWith && this.blenders[filters.turnsWith]
     if (!blender || isAhead(this.pose)) return filters
-    const { taps, loudnessGain } = blender.grid
+    const { taps } = blender.grid
     const pairs = filters.pairs.map((atRest, channel) => {
       const direction = filters.directions[channel]
       if (!atRest || !direction) return atRest
@@ -60,7 +60,7 @@ export class HeadTurner {
       const pair = this.pairs[channel]
       blender.aim(seenFrom(this.pose, direction))
       EARS.forEach((ear, index) => {
-        blender.blend(index, loudnessGain * (filters.gains?.[channel] ?? 1), pair[ear])
+        blender.blend(index, filters.loudnessGain * (filters.gains?.[channel] ?? 1), pair[ear])
         if (length > taps) pair[ear].set(atRest[ear].subarray(taps), taps)
       })
       return pair

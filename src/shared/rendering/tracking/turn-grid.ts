@@ -5,14 +5,11 @@ import { smoothStep } from '../../dsp/ramp'
 import { type Direction, RADIANS_PER_DEGREE } from '../../hrtf/direction'
 import { EARS, type HrtfView } from '../../hrtf/hrtf-set'
 import { loudspeakerPairs } from '../loudspeaker-renderer'
-import { monitorFiltersOf, type MonitorFormat } from '../monitor-filters'
 
 /** A set on rings of equal elevation, at the programme's rate, laid out so that blending is cheap. */
 export interface TurnGrid {
   readonly sampleRateHz: number
   readonly taps: number
-  /** For the format's loudspeakers with the head at rest. It does not follow the head. */
-  readonly loudnessGain: number
   /** `[point][ear]` */
   readonly onsetFrames: Float64Array
   /** `[point][ear][taps + 2 · MARGIN_FRAMES]`, each delayed so that its onset is at ⌈onset⌉ + MARGIN_FRAMES. */
@@ -66,9 +63,7 @@ export function withMagnitudes(grid: Omit<TurnGrid, 'magnitudes'>): TurnGrid {
 }
 
 /** Pauses after each point. */
-export function* designTurnGrid(view: HrtfView, format: MonitorFormat): Generator<void, TurnGrid> {
-  const { sampleRateHz } = format
-  const { loudnessGain } = monitorFiltersOf(loudspeakerPairs(view, format.directions, sampleRateHz), format)
+export function* designTurnGrid(view: HrtfView, sampleRateHz: number): Generator<void, TurnGrid> {
   const pairOf = (point: number): ReturnType<typeof loudspeakerPairs>[0] =>
     loudspeakerPairs(view, [POINTS[point]], sampleRateHz)[0]
   const taps = Math.min(pairOf(0)?.left.length ?? 0, Math.round(LONGEST_SECONDS * sampleRateHz))
@@ -87,5 +82,5 @@ export function* designTurnGrid(view: HrtfView, format: MonitorFormat): Generato
     }
     yield
   }
-  return withMagnitudes({ sampleRateHz, taps, loudnessGain, onsetFrames, responses })
+  return withMagnitudes({ sampleRateHz, taps, onsetFrames, responses })
 }
