@@ -80,8 +80,8 @@ watch(
       <div class="actions">
         <button class="button large quiet" @click="leave">Leave for now</button>
         <button class="button large" @click="send('finishFit')">Skip to the result</button>
-        <button class="button large primary" aria-label="Begin" @click="send('continueFit')">
-          Begin <kbd>Enter</kbd>
+        <button class="button large primary" aria-keyshortcuts="Enter" @click="send('continueFit')">
+          Begin <kbd aria-hidden="true">Enter</kbd>
         </button>
       </div>
     </section>

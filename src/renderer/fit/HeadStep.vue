@@ -74,8 +74,8 @@ useKeys((key) => {
     <p v-if="message" class="note" role="alert">{{ message }}</p>
     <div class="actions">
       <button class="button large quiet" @click="send('endFit', { how: 'later' })">Cancel</button>
-      <button class="button large" aria-label="Play four bursts" @click="send('playFit')">
-        <AppIcon name="play" />Play four bursts <kbd>Space</kbd>
+      <button class="button large" aria-keyshortcuts="Space" @click="send('playFit')">
+        <AppIcon name="play" />Play four bursts <kbd aria-hidden="true">Space</kbd>
       </button>
       <button class="button large primary" @click="send('continueFit')">Continue</button>
     </div>

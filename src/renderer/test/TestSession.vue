@@ -75,8 +75,8 @@ watch(
     </h2>
     <p class="dim">From here on your answers count. If you are unsure, guess. You can pause at any time.</p>
     <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
-    <button ref="begin" class="button large primary" aria-label="Begin" @click="send('continueTest')">
-      Begin <kbd>Enter</kbd>
+    <button ref="begin" class="button large primary" aria-keyshortcuts="Enter" @click="send('continueTest')">
+      Begin <kbd aria-hidden="true">Enter</kbd>
     </button>
     <EndChoice :answers="session.done" @end="send('endTest', { keep: $event })" />
   </section>

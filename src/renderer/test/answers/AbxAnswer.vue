@@ -38,12 +38,11 @@ useKeys((key) => {
           v-for="(same, at) in ['A', 'B'] as const"
           :key="same"
           class="choice"
-          :aria-label="`X is ${same}`"
           :aria-keyshortcuts="String(at + 1)"
           :disabled
           @click="emit('answer', same)"
         >
-          X is {{ same }} <kbd>{{ at + 1 }}</kbd>
+          X is {{ same }} <kbd aria-hidden="true">{{ at + 1 }}</kbd>
         </button>
       </div>
     </div>

@@ -69,11 +69,11 @@ useKeys((key, { shiftKey, code, target }) => {
       }}</output>
       <button
         class="button large primary"
-        aria-label="Confirm"
+        aria-keyshortcuts="Enter"
         :disabled="!pointed || disabled"
         @click="confirm"
       >
-        Confirm <kbd>Enter</kbd>
+        Confirm <kbd aria-hidden="true">Enter</kbd>
       </button>
     </div>
     <p class="dim">

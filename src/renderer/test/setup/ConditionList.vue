@@ -92,7 +92,7 @@ function makeReference(condition: Condition): void {
           <button
             v-else
             class="button quiet small promote"
-            :aria-label="`Make ${condition.name} the reference`"
+            :aria-label="`Make reference: ${condition.name}`"
             @click="makeReference(condition)"
           >
             Make reference

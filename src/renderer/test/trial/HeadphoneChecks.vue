@@ -7,7 +7,7 @@ import OutputChoice from './OutputChoice.vue'
 import './trial.css'
 import { useKeys } from './use-keys'
 
-const EARS = { left: { name: 'Left ear', key: '←' }, right: { name: 'Right ear', key: '→' } } as const
+const EARS = { left: { name: 'Left ear', key: '←', shortcut: 'ArrowLeft' }, right: { name: 'Right ear', key: '→', shortcut: 'ArrowRight' } } as const
 
 const props = defineProps<{ step: 'headphones' | 'level'; canAnswer: boolean; message: string | null }>()
 const emit = defineEmits<{ play: []; heard: [side: 'left' | 'right']; next: []; cancel: [] }>()
@@ -43,15 +43,15 @@ watch(
       </p>
       <div class="actions middle">
         <button
-          v-for="({ name, key }, side) in EARS"
+          v-for="({ name, key, shortcut }, side) in EARS"
           :key="side"
           class="choice"
-          :aria-label="name"
+          :aria-keyshortcuts="shortcut"
           :disabled="!canAnswer"
           @click="emit('heard', side)"
         >
           <strong :style="{ color: `var(--${side})` }">{{ name }}</strong>
-          <kbd>{{ key }}</kbd>
+          <kbd aria-hidden="true">{{ key }}</kbd>
         </button>
       </div>
     </template>
@@ -68,10 +68,10 @@ watch(
       <button
         class="button large"
         :class="{ primary: step === 'headphones' }"
-        aria-label="Play the noise"
+        aria-keyshortcuts="Space"
         @click="emit('play')"
       >
-        <AppIcon name="play" />Play the noise <kbd>Space</kbd>
+        <AppIcon name="play" />Play the noise <kbd aria-hidden="true">Space</kbd>
       </button>
       <button class="button large" :class="step === 'level' ? 'primary' : 'quiet'" @click="emit('next')">
         {{ step === 'level' ? 'The level is comfortable' : 'Skip this check' }}

@@ -59,8 +59,8 @@ watch(
       <h2 class="question">Paused</h2>
       <p class="dim">Every answer so far is on disk. You can close Auricle and go on later.</p>
       <div class="actions">
-        <button ref="resumeButton" class="button large primary" aria-label="Resume" @click="emit('resume')">
-          Resume <kbd>P</kbd>
+        <button ref="resumeButton" class="button large primary" aria-keyshortcuts="P" @click="emit('resume')">
+          Resume <kbd aria-hidden="true">P</kbd>
         </button>
       </div>
       <slot name="paused" />
@@ -72,16 +72,16 @@ watch(
         <button
           v-if="offersReplay"
           class="button large"
-          aria-label="Replay"
+          aria-keyshortcuts="Space"
           :disabled="!canReplay"
           @click="emit('replay')"
         >
           <AppIcon :name="sounding ? 'headphones' : 'refresh'" :class="{ sounding }" />
           Replay<span v-if="replaysLeft !== null" class="dim figures">{{ replaysLeft }} left</span>
-          <kbd>Space</kbd>
+          <kbd aria-hidden="true">Space</kbd>
         </button>
-        <button class="button large" aria-label="Pause" @click="emit('pause')">
-          <AppIcon name="pause" />Pause <kbd>P</kbd>
+        <button class="button large" aria-keyshortcuts="P" @click="emit('pause')">
+          <AppIcon name="pause" />Pause <kbd aria-hidden="true">P</kbd>
         </button>
         <slot name="actions" />
       </div>
