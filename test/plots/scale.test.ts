@@ -41,6 +41,22 @@ describe('scales', () => {
     expect(path.replace(/[-\de]+/g, (number) => String(Number(number)))).toBe('M0 1L1 2M3 3L4 -10000')
   })
 
+  it('leaves out only points that lie on the line, and keeps a narrow notch', () => {
+    const unit = scaleOf({ range: [0, 1] }, 0, 1)
+    const x = Array.from({ length: 800 }, (_, at) => at)
+    const y = x.map((at) => (at === 500 ? -90 : 40 * Math.sin((at / 200) ** 2)))
+    const drawn = pathOf({ x, y }, unit, unit)
+      .slice(1)
+      .split('L')
+      .map((point) => point.split(' ').map(Number))
+    expect(drawn.length).toBeLessThan(250)
+    for (const at of x.slice(1)) {
+      const next = drawn.findIndex(([px]) => px >= at)
+      const [[x0, y0], [x1, y1]] = [drawn[next - 1], drawn[next]]
+      expect(Math.abs(y0 + ((y1 - y0) * (at - x0)) / (x1 - x0) - y[at])).toBeLessThan(0.151)
+    }
+  })
+
   it('finds a range for data with gaps, or none', () => {
     expect(symmetricRange([[NaN, -640, 200]], 100)).toEqual([-700, 700])
     expect(symmetricRange([[NaN]], 100)).toEqual([-120, 120])

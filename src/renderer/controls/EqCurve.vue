@@ -3,6 +3,7 @@ import { computed, ref } from 'vue'
 import { eqGainsDb, type HeadphoneEq } from '../../shared/dsp/headphone-eq'
 import { insightFrequenciesHz } from '../../shared/stages/insight'
 import type { LineChart, Series } from '../plots/chart'
+import { formatNumber } from '../plots/format'
 import LivePlot from '../plots/LivePlot.vue'
 import { valueNear } from '../plots/scale'
 
@@ -36,11 +37,7 @@ const chart = computed((): LineChart => {
   }
 })
 
-const decibels = (db: number): string =>
-  `${db
-    .toFixed(1)
-    .replace(/^-0\.0$/, '0.0')
-    .replace('-', '−')} dB`
+const decibels = (db: number): string => `${formatNumber(db, 1)} dB`
 
 const caption = computed(() => {
   const hz = hoverHz.value

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, nextTick, ref, useId, useTemplateRef } from 'vue'
+import { computed, nextTick, ref, useId, useTemplateRef, watch } from 'vue'
 import type { NumberSpec } from '../../shared/stages/stage'
 import { keyGestures } from './gesture'
 import { formatQuantity, parseQuantity, stepBy, stepsOfKey } from './quantity'
@@ -13,6 +13,10 @@ const typed = ref<string | null>(null)
 const problem = ref('')
 const gesture = keyGestures()
 const text = computed(() => typed.value ?? formatQuantity(props.value, props.spec))
+
+// As a popover it lies above every panel, and no panel cuts it off.
+const bubble = useTemplateRef('bubble')
+watch(bubble, (element) => element?.showPopover(), { flush: 'post' })
 
 function discard(): void {
   typed.value = null
@@ -70,7 +74,9 @@ function onKey(event: KeyboardEvent): void {
       @blur="onBlur"
       @keydown="onKey"
     />
-    <span v-if="problem" :id="problemId" role="alert" class="problem small">{{ problem }}</span>
+    <span v-if="problem" :id="problemId" ref="bubble" popover="manual" role="alert" class="problem small">{{
+      problem
+    }}</span>
   </span>
 </template>
 
@@ -100,8 +106,7 @@ input[aria-invalid='true'] {
   outline-color: var(--danger);
 }
 .problem {
-  position: fixed;
-  z-index: 30;
+  inset: auto;
   width: max-content;
   margin: 4px 0;
   padding: 4px 8px;

@@ -7,17 +7,8 @@ import { steady } from './steady'
 /** With `filled`, the area between the line and zero is shaded. */
 const props = defineProps<{ series: Series; x: Scale; y: Scale; filled?: boolean }>()
 
-const points = steady(
-  () => [props.series.x, props.series.y],
-  (a, b) => a.every((values, i) => sameValues(values, b[i])),
-)
-const path = computed(() => pathOf({ x: points.value[0], y: points.value[1] }, props.x, props.y))
-
-function sameValues(first: ArrayLike<number>, second: ArrayLike<number>): boolean {
-  if (first.length !== second.length) return false
-  for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return false
-  return true
-}
+const points = steady(() => ({ x: props.series.x, y: props.series.y }))
+const path = computed(() => pathOf(points.value, props.x, props.y))
 </script>
 
 <template>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** Sits in the free corner between the axes of the nearest positioned ancestor. */
-import { ref } from 'vue'
+import { computed, ref } from 'vue'
 import ActionMenu from '../controls/ActionMenu.vue'
 import IconButton from '../controls/IconButton.vue'
 import { send } from '../stores/send'
@@ -9,6 +9,8 @@ import { chartColumns } from './chart-columns'
 import { chartImage } from './chart-image'
 
 const props = defineProps<{ chart: LineChart | HeatChart }>()
+/** Apart from the chart, so that new data does not render the menu again. */
+const label = computed(() => `Save plot: ${props.chart.title}`)
 const failure = ref('')
 
 async function save(format: 'png' | 'csv'): Promise<void> {
@@ -31,9 +33,7 @@ const ITEMS = [
 
 <template>
   <div class="save-plot" @dblclick.stop>
-    <ActionMenu :items="ITEMS"
-      ><IconButton icon="download" :label="`Save plot: ${chart.title}`"
-    /></ActionMenu>
+    <ActionMenu :items="ITEMS"><IconButton icon="download" :label /></ActionMenu>
     <p v-if="failure" class="note error" role="alert">{{ failure }}</p>
   </div>
 </template>

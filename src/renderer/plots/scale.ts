@@ -107,14 +107,37 @@ function tenths(px: number): string {
   return `${Math.round(px * 10) | 0}e-1`
 }
 
+/** Points that lie this near to a straight line are left out of a path, which makes it much quicker to paint. */
+const STRAIGHT_PX = 0.1
+
 /** An SVG path. NaN lifts the pen, and an infinite level runs off the plot. */
 export function pathOf(series: Pick<Series, 'x' | 'y'>, xScale: Scale, yScale: Scale): string {
   let path = ''
-  let pen = 'M'
-  for (let i = 0; i < series.x.length; i++) {
-    const yPx = clamp(yScale.toPx(series.y[i]), [-1e4, 1e4])
-    if (!Number.isNaN(yPx)) path += `${pen}${tenths(xScale.toPx(series.x[i]))} ${tenths(yPx)}`
-    pen = Number.isNaN(yPx) ? 'M' : 'L'
+  // The last point written, the one held back, and the slopes from the first that pass near all points between them.
+  let [fromX, fromY, heldX, heldY, least, most] = [NaN, NaN, NaN, NaN, -Infinity, Infinity]
+  function write(pen: 'M' | 'L', x: number, y: number): void {
+    path += `${pen}${tenths(x)} ${tenths(y)}`
+    fromX = x
+    fromY = y
+    heldX = NaN
+    least = -Infinity
+    most = Infinity
   }
+  for (let i = 0; i < series.x.length; i++) {
+    const x = xScale.toPx(series.x[i])
+    const y = Math.min(1e4, Math.max(-1e4, yScale.toPx(series.y[i])))
+    const slope = (y - fromY) / (x - fromX)
+    const goesOn = x > heldX && heldX > fromX && slope >= least && slope <= most
+    if (!goesOn && !Number.isNaN(heldX)) write('L', heldX, heldY)
+    if (Number.isNaN(y)) fromX = NaN
+    else if (Number.isNaN(fromX)) write('M', x, y)
+    else {
+      heldX = x
+      heldY = y
+      least = Math.max(least, (y - STRAIGHT_PX - fromY) / (x - fromX))
+      most = Math.min(most, (y + STRAIGHT_PX - fromY) / (x - fromX))
+    }
+  }
+  if (!Number.isNaN(heldX)) write('L', heldX, heldY)
   return path
 }

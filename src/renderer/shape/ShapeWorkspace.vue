@@ -31,6 +31,10 @@ const views = useViews()
   gap: 1px;
   height: 100%;
 }
+/* A change in one column then neither lays out nor paints the others. */
+.shape > * {
+  contain: strict;
+}
 .side {
   display: grid;
   grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);

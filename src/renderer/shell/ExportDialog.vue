@@ -23,6 +23,7 @@ import {
 } from '../../shared/hrtf/export-targets'
 import NumberField from '../controls/NumberField.vue'
 import SelectBox from '../controls/SelectBox.vue'
+import SelectRow from '../controls/SelectRow.vue'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
@@ -138,30 +139,25 @@ function start(): void {
       <DialogOverlay class="export-shade" />
       <DialogContent class="popup export-dialog">
         <DialogTitle class="heading">Export the personal set</DialogTitle>
-        <div class="form-row">
-          <span>For</span>
-          <SelectBox
-            class="wide"
-            label="Target"
-            :options="TARGET_OPTIONS"
-            :value="settings.target"
-            @change="settings = presetOf($event)"
-          />
-        </div>
+        <SelectRow
+          caption="For"
+          label="Target"
+          :options="TARGET_OPTIONS"
+          :value="settings.target"
+          @change="settings = presetOf($event)"
+        />
         <DialogDescription class="dim small summary">{{
           TARGETS[settings.target].summary
         }}</DialogDescription>
-        <div v-for="row in rows" :key="row.field" class="form-row">
-          <span>{{ row.label }}</span>
-          <SelectBox
-            class="wide"
-            :label="row.label"
-            :disabled="row.choices.length === 1"
-            :options="row.choices.map(([value, label]) => ({ value: String(value), label }))"
-            :value="String(asked[row.field])"
-            @change="choose(row, $event)"
-          />
-        </div>
+        <SelectRow
+          v-for="row in rows"
+          :key="row.field"
+          :label="row.label"
+          :disabled="row.choices.length === 1"
+          :options="row.choices.map(([value, label]) => ({ value: String(value), label }))"
+          :value="String(asked[row.field])"
+          @change="choose(row, $event)"
+        />
         <div class="form-row">
           <span>Level</span>
           <SelectBox
@@ -174,13 +170,13 @@ function start(): void {
         </div>
         <div class="form-row">
           <span>Room</span>
-          <span class="wide room">
+          <span class="wide row">
             <ToggleSwitch label="Include the room" :value="inRoom" @change="inRoom = $event" />
             Include the room that is set in Monitor
           </span>
         </div>
         <p v-for="problem in problems" :key="problem" class="note" role="status">{{ problem }}</p>
-        <footer>
+        <footer class="row">
           <DialogClose class="button">Cancel</DialogClose>
           <button class="button primary" @click="start">Choose file…</button>
         </footer>
@@ -214,12 +210,6 @@ function start(): void {
 .export-dialog .summary {
   min-height: 2lh;
   margin: 0 0 4px 70px;
-}
-.export-dialog .room,
-.export-dialog footer {
-  display: flex;
-  align-items: center;
-  gap: 8px;
 }
 .export-dialog footer {
   justify-content: end;

@@ -3,6 +3,7 @@ import { TabsList, TabsTrigger } from 'reka-ui'
 import { computed } from 'vue'
 import AppIcon from '../controls/AppIcon.vue'
 import IconButton from '../controls/IconButton.vue'
+import { steady } from '../plots/steady'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import { useBlindWorkspace } from './blind'
@@ -12,7 +13,11 @@ import { WORKSPACES } from './workspaces'
 
 const views = useViews()
 const blind = useBlindWorkspace()
-const edits = computed(() => (views.page === 'scene' ? views.scene : views.document))
+const project = steady(() => ({ name: views.document.name, unsaved: views.document.unsaved }))
+const edits = steady(() => {
+  const { canUndo, canRedo } = views.page === 'scene' ? views.scene : views.document
+  return { canUndo, canRedo }
+})
 const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' : 'dark'))
 </script>
 
@@ -21,8 +26,8 @@ const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' 
     <div class="side">
       <AppIcon name="ear" class="mark" />
       <h1>Auricle</h1>
-      <span class="ellipsis" :title="views.document.name">{{ views.document.name }}</span>
-      <span v-if="views.document.unsaved" class="dim small">Edited</span>
+      <span class="ellipsis" :title="project.name">{{ project.name }}</span>
+      <span v-if="project.unsaved" class="dim small">Edited</span>
     </div>
     <TabsList class="tabs" aria-label="Workspaces">
       <TabsTrigger

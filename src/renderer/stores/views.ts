@@ -2,18 +2,20 @@ import { defineStore } from 'pinia'
 import { shallowRef, type ShallowRef } from 'vue'
 import type { ViewUpdate } from '../../shared/ipc/bridge'
 import type { ViewName, Views } from '../../shared/ipc/views'
+import { afterPlot } from './pace'
+import { reuse } from './reuse'
 
 type ViewRefs = { [Name in ViewName]: ShallowRef<Views[Name]> }
 
 const refs: Partial<Record<ViewName, ShallowRef<unknown>>> = {}
 
-/** These arrive in streams and answer no intent, so only the newest in each frame is rendered. */
-const STREAMS: readonly ViewName[] = ['focus', 'meters']
+/** These change at each step of a drag, but only in part. */
+const EDITED: readonly ViewName[] = ['document', 'focus']
 const waiting = new Map<ViewName, unknown>()
 
 function show(name: ViewName, value: unknown): void {
   const ref = refs[name]
-  if (ref) ref.value = value
+  if (ref) ref.value = EDITED.includes(name) ? reuse(ref.value, value) : value
 }
 
 function showWaiting(): void {
@@ -21,10 +23,16 @@ function showWaiting(): void {
   waiting.clear()
 }
 
-function apply({ name, value }: ViewUpdate): void {
-  if (!STREAMS.includes(name)) return show(name, value)
+function showInNextFrame(name: ViewName, value: unknown): void {
   if (waiting.size === 0) requestAnimationFrame(showWaiting)
   waiting.set(name, value)
+}
+
+/** Two views arrive in streams and answer no intent, so only the newest in each frame is rendered. */
+function apply({ name, value }: ViewUpdate): void {
+  if (name === 'focus') showInNextFrame(name, value)
+  else if (name === 'meters') afterPlot(name, () => showInNextFrame(name, value))
+  else show(name, value)
 }
 
 /** Call once, before any component uses the store. */

@@ -14,7 +14,7 @@ const shown = computed(() => transport.heardEq.eq ?? own.value?.eq)
 </script>
 
 <template>
-  <section aria-label="Headphone EQ">
+  <section class="stacked" aria-label="Headphone EQ">
     <div class="row">
       <h2 class="heading">Headphone EQ</h2>
       <button class="button" @click="send('loadHeadphoneEq')">{{ own ? 'Replace…' : 'Load…' }}</button>
@@ -51,16 +51,6 @@ const shown = computed(() => transport.heardEq.eq ?? own.value?.eq)
 </template>
 
 <style scoped>
-section {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 8px;
-}
-.row {
-  display: flex;
-  align-items: center;
-  gap: 8px;
-}
 .heading,
 .name {
   flex: 1;

@@ -105,6 +105,7 @@ function chooseProgramme(id: string): void {
   display: grid;
   grid-template-columns: var(--columns);
   gap: 1px;
+  isolation: isolate;
 }
 .cell {
   display: grid;
@@ -116,12 +117,7 @@ function chooseProgramme(id: string): void {
 }
 .row {
   position: relative;
-  display: flex;
-  align-items: center;
   gap: 4px;
-}
-.grow {
-  flex: 1;
 }
 .play {
   flex: none;

@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import type { TransportView } from '../../shared/ipc/transport-views'
 import { heardEqOf } from '../../shared/project/heard-eq'
 import type { MonitorSettings } from '../../shared/project/project'
+import { steady } from '../plots/steady'
 import { useDraft } from '../stores/draft'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
@@ -11,7 +12,7 @@ export const useTransport = defineStore('transport', () => {
   const views = useViews()
   const monitor = useDraft(() => views.document.project.monitor)
   const heard = useDraft(() => views.transport.heard)
-  const heardEq = computed(() =>
+  const heardEq = steady(() =>
     heardEqOf(
       { stack: views.document.project.stack, monitor: monitor.shown.value },
       views.source.status === 'ready' && views.source.hasHeadphoneEq,

@@ -2,9 +2,11 @@
 import { computed, nextTick, ref, useTemplateRef } from 'vue'
 import type { CascadeName, CueHandle, CueSection } from '../../../shared/stages/cue-cascades'
 import { keyGestures } from '../../controls/gesture'
+import { capitalize } from '../../controls/words'
 import { formatFrequency, formatSigned } from '../../plots/format'
 import type { PlotArea } from '../../plots/plot-area'
 import { clamp, scaleOf } from '../../plots/scale'
+import { plotDragged } from '../../stores/pace'
 import { newGesture } from '../../stores/send'
 import { movedSection, widenedSection, type HandleLimits, type SectionPlace } from './cue-edits'
 
@@ -40,7 +42,7 @@ const placed = computed(() =>
       `${formatSigned(handle.gainDb, 1)} dB`,
       `${handle.octaves.toFixed(2)} oct`,
     ].join(' · '),
-    name: `${handle.cascade[0].toUpperCase()}${handle.cascade.slice(1)} ${handle.index + 1}`,
+    name: `${capitalize(handle.cascade)} ${handle.index + 1}`,
   })),
 )
 const active = computed(() => placed.value.find(({ id }) => id === (hovered.value ?? focused.value)))
@@ -91,6 +93,7 @@ function move(handle: CueHandle, event: PointerEvent): void {
   drag.last = event
   drag.moved ||= Math.hypot(drag.dx, drag.dy) >= SLIP_PX * speed
   if (!drag.moved) return
+  plotDragged()
   const { start, dx, dy, gesture } = drag
   const { x } = props.area
   const frequencyHz = dx === 0 ? start.frequencyHz : x.fromPx(x.toPx(start.frequencyHz) + dx)

@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
 import { computed, ref, watch } from 'vue'
 import type { Direction } from '../../../shared/hrtf/direction'
 import type { Ear } from '../../../shared/hrtf/hrtf-set'
@@ -8,6 +7,7 @@ import SelectBox from '../../controls/SelectBox.vue'
 import { formatNumber } from '../../plots/format'
 import HeatMap from '../../plots/HeatMap.vue'
 import LinePlot from '../../plots/LinePlot.vue'
+import PlotTabs from '../../plots/PlotTabs.vue'
 import { useSelection } from '../../stores/selection'
 import { useViews } from '../../stores/views'
 import {
@@ -98,65 +98,24 @@ function pickAngle(angleDeg: number): void {
 </script>
 
 <template>
-  <TabsRoot v-model="tab" as="section" class="details">
-    <TabsList class="tabs" aria-label="Plots">
-      <TabsTrigger v-for="(label, value) in TABS" :key="value" class="tab" :value>{{ label }}</TabsTrigger>
-    </TabsList>
-    <TabsContent :key="tab" class="plot" :value="tab" tabindex="-1">
-      <StageInsights v-if="tab === 'stage'" />
-      <HeatMap v-else-if="markedMap" :chart="markedMap" @pick="pickAngle($event.y)">
-        <SegmentedControl v-model="ear" :options="EAR_OPTIONS" label="Ear" />
-        <SelectBox
-          v-if="views.maps?.compared"
-          :value="content"
-          :options="contentOptions"
-          label="Map shows"
-          @change="content = $event"
-        />
-        <SegmentedControl v-else v-model="content" :options="contentOptions" label="Map shows" />
-      </HeatMap>
-      <LinePlot v-else-if="lines" :chart="lines" @pick="pickAngle">
-        <span v-if="atFocus" class="at-focus">{{ atFocus }}</span>
-      </LinePlot>
-      <p v-else class="plot-empty">
-        {{ views.source.status === 'unavailable' ? 'Nothing to plot' : 'Calculating…' }}
-      </p>
-    </TabsContent>
-  </TabsRoot>
+  <PlotTabs v-model="tab" :labels="TABS">
+    <StageInsights v-if="tab === 'stage'" />
+    <HeatMap v-else-if="markedMap" :chart="markedMap" @pick="pickAngle($event.y)">
+      <SegmentedControl v-model="ear" :options="EAR_OPTIONS" label="Ear" />
+      <SelectBox
+        v-if="views.maps?.compared"
+        :value="content"
+        :options="contentOptions"
+        label="Map shows"
+        @change="content = $event"
+      />
+      <SegmentedControl v-else v-model="content" :options="contentOptions" label="Map shows" />
+    </HeatMap>
+    <LinePlot v-else-if="lines" :chart="lines" @pick="pickAngle">
+      <span v-if="atFocus" class="small figures">{{ atFocus }}</span>
+    </LinePlot>
+    <p v-else class="plot-empty">
+      {{ views.source.status === 'unavailable' ? 'Nothing to plot' : 'Calculating…' }}
+    </p>
+  </PlotTabs>
 </template>
-
-<style scoped>
-.details {
-  display: flex;
-  flex-direction: column;
-}
-.tabs {
-  display: flex;
-  flex: none;
-  height: 30px;
-  margin-bottom: 3px;
-  padding: 0 4px;
-  box-shadow: inset 0 -1px var(--border);
-}
-.tab {
-  padding: 0 8px;
-  border: 0;
-  outline-offset: -3px;
-  background: none;
-  color: var(--text-dim);
-  font: inherit;
-  white-space: nowrap;
-  cursor: pointer;
-}
-.tab:hover,
-.tab[data-state='active'] {
-  color: var(--text);
-}
-.tab[data-state='active'] {
-  box-shadow: inset 0 -2px var(--accent);
-}
-.at-focus {
-  font-size: 11px;
-  font-variant-numeric: tabular-nums;
-}
-</style>

@@ -11,6 +11,7 @@ import {
   type CueSection,
 } from '../../../shared/stages/cue-cascades'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
+import { capitalize } from '../../controls/words'
 import type { Point, Range, Series } from '../../plots/chart'
 import { formatSigned } from '../../plots/format'
 import LivePlot from '../../plots/LivePlot.vue'
@@ -46,7 +47,7 @@ const CENTRES: Record<CascadeName, Direction> = {
   above: { azimuthDeg: 0, elevationDeg: 90 },
   behind: { azimuthDeg: 180, elevationDeg: 0 },
 }
-const CASCADE_OPTIONS = CASCADES.map((value) => ({ value, label: value[0].toUpperCase() + value.slice(1) }))
+const CASCADE_OPTIONS = CASCADES.map((value) => ({ value, label: capitalize(value) }))
 const RANGES = [
   { value: 0, label: 'Full' },
   { value: 1000, label: 'From 1 kHz' },
@@ -63,7 +64,7 @@ const topDb = computed(() => heldTopDb.value ?? magnitudeTopDb(props.focus, setP
 
 const chart = computed(() => magnitudeChart(props.focus, topDb.value, fromHz.value))
 const rangeHz = steady(() => chart.value.x.range)
-const direction = steady(() => props.focus.direction)
+const direction = computed(() => props.focus.direction)
 const sampleRateHz = computed(() => props.focus.sampleRateHz)
 const limits = computed(() => handleLimits(rangeHz.value, GAIN_RANGE_DB, sampleRateHz.value))
 const cascade = computed(() => leadingCascade(props.focus.direction))

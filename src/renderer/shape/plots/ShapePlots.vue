@@ -72,7 +72,7 @@ function pick(picked: Direction): void {
 }
 .shape-plots > * {
   min-width: 0;
-  overflow: hidden;
+  contain: strict;
   background: var(--panel);
 }
 .lower {

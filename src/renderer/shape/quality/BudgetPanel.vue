@@ -68,7 +68,7 @@ function findOrCancel(): void {
       />
       <SegmentedControl v-model="scope" class="grow" label="What to scale" :options="SCOPES" />
     </div>
-    <div class="result" aria-live="polite">
+    <div class="stacked" aria-live="polite">
       <template v-if="budget">
         <BudgetPlot :budget />
         <p :class="{ 'note error': !budget.setting }">{{ describeBudget(budget) }}</p>
@@ -105,11 +105,6 @@ function findOrCancel(): void {
 </template>
 
 <style scoped>
-.row {
-  display: flex;
-  align-items: center;
-  gap: 8px;
-}
 .over {
   border-color: var(--warning);
 }
@@ -118,12 +113,5 @@ function findOrCancel(): void {
 }
 .limit {
   width: 76px;
-}
-.grow {
-  flex: 1;
-}
-.result {
-  display: grid;
-  gap: 6px;
 }
 </style>

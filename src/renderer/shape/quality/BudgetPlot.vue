@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Budget, BudgetCurve } from '../../../shared/quality/budget-result'
+import { capitalize } from '../../controls/words'
 import type { Axis, Series } from '../../plots/chart'
 import PlotGrid from '../../plots/PlotGrid.vue'
 import PlotLegend from '../../plots/PlotLegend.vue'
 import PlotLine from '../../plots/PlotLine.vue'
 import SavePlot from '../../plots/SavePlot.vue'
 import { scaleOf } from '../../plots/scale'
-import { capitalize } from './grades'
 
 const [WIDTH_PX, HEIGHT_PX] = [356, 190]
 const EDGES = { left: 60, right: WIDTH_PX - 12, top: 8, bottom: HEIGHT_PX - 34 }

@@ -3,11 +3,11 @@ import { computed } from 'vue'
 import { describeDirection } from '../../../shared/hrtf/direction'
 import type { DetailsView } from '../../../shared/ipc/views'
 import { formatOdg } from '../../../shared/quality/readout'
+import { capitalize } from '../../controls/words'
 import { send } from '../../stores/send'
 import DetailsBands from './DetailsBands.vue'
 import DetailsMovs from './DetailsMovs.vue'
 import DetailsSuspects from './DetailsSuspects.vue'
-import { capitalize } from './grades'
 
 const props = defineProps<{ view: DetailsView }>()
 const warning = computed(() => props.view.reason ?? props.view.details?.flag)
@@ -15,7 +15,7 @@ const close = (): Promise<void> => send('showDetails', { cell: null })
 </script>
 
 <template>
-  <section aria-label="Cell details" :aria-busy="view.busy" @keydown.esc="close">
+  <section class="panel" aria-label="Cell details" :aria-busy="view.busy" @keydown.esc="close">
     <header>
       <h2 class="heading">
         {{ capitalize(view.cell.clip) }} at {{ describeDirection(view.cell.direction) }}
@@ -39,12 +39,6 @@ const close = (): Promise<void> => send('showDetails', { cell: null })
 </template>
 
 <style scoped>
-section {
-  display: flex;
-  flex-direction: column;
-  min-height: 0;
-  background: var(--panel);
-}
 header {
   display: flex;
   flex: none;

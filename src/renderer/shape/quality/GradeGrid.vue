@@ -2,9 +2,10 @@
 import { computed } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
 import { describeOdg, formatOdg, type Cell, type Readout } from '../../../shared/quality/readout'
+import { capitalize } from '../../controls/words'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
-import { abbreviateDirection, capitalize, colourOfOdg, isSameDirection } from './grades'
+import { abbreviateDirection, colourOfOdg, isSameDirection } from './grades'
 import { useGridKeys } from './use-grid-keys'
 
 /** Cells that `readout` has not reached are filled, greyed, from `previous`. */

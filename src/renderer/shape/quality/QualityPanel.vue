@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue'
 import { describeOdg, formatOdg, READOUT_CAVEAT, type Readout } from '../../../shared/quality/readout'
+import { capitalize } from '../../controls/words'
 import { useViews } from '../../stores/views'
 import BudgetPanel from './BudgetPanel.vue'
 import CellChoice from './CellChoice.vue'
 import GradeGrid from './GradeGrid.vue'
 import GradeScale from './GradeScale.vue'
-import { capitalize } from './grades'
 
 const views = useViews()
 
@@ -37,7 +37,7 @@ const progress = computed(() => {
 </script>
 
 <template>
-  <section aria-label="Quality" :aria-busy="busy">
+  <section class="panel" aria-label="Quality" :aria-busy="busy">
     <div class="panel-head">
       <h2 class="heading">Predicted quality</h2>
       <span class="dim small figures">{{ progress }}</span>
@@ -89,11 +89,6 @@ const progress = computed(() => {
 </template>
 
 <style scoped>
-section {
-  display: flex;
-  flex-direction: column;
-  background: var(--panel);
-}
 .body {
   display: flex;
   flex: 1;

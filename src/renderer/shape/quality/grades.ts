@@ -18,7 +18,3 @@ export function abbreviateDirection({ azimuthDeg, elevationDeg }: Direction): st
   const height = elevation === 0 ? '' : ` ${elevation > 0 ? '↑' : '↓'}${Math.abs(elevation)}°`
   return `${Math.abs(azimuth)}°${side}${height}`
 }
-
-export function capitalize(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1)
-}

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { BAND_LOWER_EDGES_HZ, BAND_NUMBERS, BAND_SIDES, bands } from '../../../shared/stages/bands'
+import { BAND_LOWER_EDGES_HZ, BAND_NUMBERS, BAND_SIDES } from '../../../shared/stages/bands'
 import { defaultStage, numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
 import SliderRow from '../../controls/SliderRow.vue'
 
@@ -21,7 +21,6 @@ const emit = defineEmits<{ change: [stage: Bands, gesture?: string] }>()
 
 <template>
   <div>
-    <p class="dim small">{{ bands.purpose }}</p>
     <template v-for="{ title, rows } in GROUPS" :key="title">
       <h3 class="heading">{{ title }}</h3>
       <SliderRow

@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { contrast, CONTRAST_EXPONENTS } from '../../../shared/stages/contrast'
+import { CONTRAST_EXPONENTS } from '../../../shared/stages/contrast'
 import { defaultStage, numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
 import type { Option } from '../../controls/option'
-import SegmentedControl from '../../controls/SegmentedControl.vue'
+import SegmentedRow from '../../controls/SegmentedRow.vue'
 import SliderRow from '../../controls/SliderRow.vue'
 
 type Contrast = StageOf<'contrast'>
@@ -33,27 +33,13 @@ function change(part: Partial<Contrast>, gesture?: string): void {
 
 <template>
   <div>
-    <p class="dim small">{{ contrast.purpose }}</p>
-    <div class="form-row">
-      <span>Axis</span>
-      <SegmentedControl
-        class="wide"
-        label="Axis"
-        :options="AXES"
-        :model-value="stage.axis"
-        @update:model-value="change({ axis: $event })"
-      />
-    </div>
-    <div class="form-row">
-      <span>Preset</span>
-      <SegmentedControl
-        class="wide"
-        label="Preset"
-        :options="PRESETS"
-        :model-value="stage.exponent"
-        @update:model-value="change({ exponent: $event })"
-      />
-    </div>
+    <SegmentedRow label="Axis" :options="AXES" :value="stage.axis" @change="change({ axis: $event })" />
+    <SegmentedRow
+      label="Preset"
+      :options="PRESETS"
+      :value="stage.exponent"
+      @change="change({ exponent: $event })"
+    />
     <SliderRow
       v-for="name in NUMBERS"
       :key="name"
@@ -62,21 +48,6 @@ function change(part: Partial<Contrast>, gesture?: string): void {
       @change="(value, gesture) => change({ [name]: value }, gesture)"
       @reset="change({ [name]: DEFAULTS[name] }, $event)"
     />
-    <div class="form-row">
-      <span>Ears</span>
-      <SegmentedControl
-        class="wide"
-        label="Ears"
-        :options="EARS"
-        :model-value="stage.ears"
-        @update:model-value="change({ ears: $event })"
-      />
-    </div>
+    <SegmentedRow label="Ears" :options="EARS" :value="stage.ears" @change="change({ ears: $event })" />
   </div>
 </template>
-
-<style scoped>
-p {
-  margin-bottom: 4px;
-}
-</style>

@@ -11,7 +11,8 @@ import {
 } from '../../../shared/stages/cue-cascades'
 import IconButton from '../../controls/IconButton.vue'
 import NumberField from '../../controls/NumberField.vue'
-import SegmentedControl from '../../controls/SegmentedControl.vue'
+import SegmentedRow from '../../controls/SegmentedRow.vue'
+import { steady } from '../../plots/steady'
 import { useViews } from '../../stores/views'
 import { CUE_SPECS, nextSection, type Cues } from './cue-edits'
 
@@ -34,7 +35,7 @@ watch(
 const sections = computed(() => props.stage.sections[cascade.value])
 
 /** A section's gain is stored as a multiple of the cascade's. It is shown in dB, unless that gain is 0 dB. */
-const gain = computed(() => {
+const gain = steady(() => {
   const fullDb = props.stage.gainDb * props.stage[cascade.value]
   if (fullDb === 0) return { factor: 1, spec: SECTION_SPECS.scale }
   const limitDb = Math.abs(fullDb) * SECTION_SPECS.scale.max
@@ -58,10 +59,13 @@ function edit(index: number, part: Partial<CueSection>, gesture?: string): void 
 </script>
 
 <template>
-  <div class="form-row">
-    <span>Sections</span>
-    <SegmentedControl v-model="cascade" class="wide" label="Cascade to edit" :options="OPTIONS" />
-  </div>
+  <SegmentedRow
+    label="Cascade to edit"
+    caption="Sections"
+    :options="OPTIONS"
+    :value="cascade"
+    @change="cascade = $event"
+  />
   <div class="section columns dim" aria-hidden="true">
     <span /><span>Frequency</span><span>Gain</span><span>Width</span>
   </div>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { defaultStage, definitionOf, numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
-import SegmentedControl from '../../controls/SegmentedControl.vue'
+import { defaultStage, numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
+import SegmentedRow from '../../controls/SegmentedRow.vue'
 import SliderRow from '../../controls/SliderRow.vue'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
@@ -27,7 +27,6 @@ function set(changes: Partial<Elevation>, gesture?: string): void {
 
 <template>
   <div>
-    <p class="purpose dim small">{{ definitionOf('elevation').purpose }}</p>
     <SliderRow
       :spec="SPECS.shiftDeg"
       :value="stage.shiftDeg"
@@ -40,18 +39,9 @@ function set(changes: Partial<Elevation>, gesture?: string): void {
       @change="(bands, gesture) => set({ bands: Math.round(bands) }, gesture)"
       @reset="set({ bands: DEFAULTS.bands }, $event)"
     />
-    <div class="form-row">
-      <span>Scale</span>
-      <SegmentedControl
-        class="wide"
-        label="Scale"
-        :options="SCALES"
-        :model-value="stage.scale"
-        @update:model-value="set({ scale: $event })"
-      />
-    </div>
-    <div class="rules">
-      <span class="dim small">
+    <SegmentedRow label="Scale" :options="SCALES" :value="stage.scale" @change="set({ scale: $event })" />
+    <div class="row rules">
+      <span class="grow dim small">
         {{
           stage.model
             ? `Own rules, ${stage.model.subjects} ${stage.model.subjects === 1 ? 'set' : 'sets'}`
@@ -78,16 +68,8 @@ function set(changes: Partial<Elevation>, gesture?: string): void {
 </template>
 
 <style scoped>
-.purpose {
-  margin-bottom: 4px;
-}
 .rules {
-  display: flex;
   gap: 4px;
-  align-items: center;
   margin-top: 4px;
-}
-.rules span {
-  flex: 1;
 }
 </style>

@@ -18,7 +18,7 @@ function clear(): void {
 </script>
 
 <template>
-  <div class="editor">
+  <div class="stacked editor">
     <p v-if="stage.trials.length === 0">
       The population's best guess. Answer trials in the Fit workspace to make it your own.
     </p>
@@ -39,10 +39,7 @@ function clear(): void {
 
 <style scoped>
 .editor {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
   justify-items: start;
-  gap: 6px;
 }
 .scores {
   width: 100%;

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { definitionOf, numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
-import SelectBox from '../../controls/SelectBox.vue'
+import { numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
+import SelectRow from '../../controls/SelectRow.vue'
 import SliderRow from '../../controls/SliderRow.vue'
 
 type HeadSize = StageOf<'head-size'>
@@ -22,17 +22,12 @@ function set(change: Partial<HeadSize>, gesture?: string): void {
 
 <template>
   <div>
-    <p class="purpose dim small">{{ definitionOf('head-size').purpose }}</p>
-    <div class="form-row">
-      <span>Set by</span>
-      <SelectBox
-        class="wide"
-        label="Set by"
-        :options="WAYS"
-        :value="stage.circumferenceCm === undefined ? 'scale' : 'tape'"
-        @change="set({ itdScale: 1, circumferenceCm: $event === 'tape' ? TYPICAL_CM : undefined })"
-      />
-    </div>
+    <SelectRow
+      label="Set by"
+      :options="WAYS"
+      :value="stage.circumferenceCm === undefined ? 'scale' : 'tape'"
+      @change="set({ itdScale: 1, circumferenceCm: $event === 'tape' ? TYPICAL_CM : undefined })"
+    />
     <SliderRow
       v-if="stage.circumferenceCm !== undefined"
       :spec="SPECS.circumferenceCm"
@@ -51,9 +46,3 @@ function set(change: Partial<HeadSize>, gesture?: string): void {
     </p>
   </div>
 </template>
-
-<style scoped>
-.purpose {
-  margin-bottom: 4px;
-}
-</style>

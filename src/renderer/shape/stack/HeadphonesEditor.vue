@@ -19,7 +19,7 @@ const followed = computed(() =>
 </script>
 
 <template>
-  <div class="editor">
+  <div class="stacked">
     <template v-if="stage.eq">
       <p class="ellipsis" :title="stage.eq.name">{{ stage.eq.name }}</p>
       <EqCurve :eq="stage.eq" :height-px="130" />
@@ -39,13 +39,7 @@ const followed = computed(() =>
 </template>
 
 <style scoped>
-.editor {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 6px;
-}
 .row {
-  display: flex;
   flex-wrap: wrap;
   gap: 6px;
 }

@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
 import { defaultStage, STAGES } from '../../../shared/stages/stage-list'
 import { STARTING_POINTS } from '../../../shared/stages/starting-points'
 import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
+import { afterPlot } from '../../stores/pace'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
@@ -12,7 +13,12 @@ import StageCard from './StageCard.vue'
 
 const views = useViews()
 const selection = useSelection()
-const stack = computed(() => views.document.project.stack)
+const stack = shallowRef(views.document.project.stack)
+watch(
+  () => views.document.project.stack,
+  (edited) => afterPlot('stack', () => (stack.value = edited)),
+  { flush: 'sync' },
+)
 const drag = ref<{ from: number; to: number } | null>(null)
 
 /** A card keeps its key, and so the keyboard's focus, when it moves past stages of other types. */
@@ -67,7 +73,7 @@ function landing(index: number): string | undefined {
 </script>
 
 <template>
-  <section aria-label="Stack">
+  <section class="panel" aria-label="Stack">
     <div class="panel-head">
       <h2 class="heading">Stack</h2>
       <ActionMenu :items="startingPoints">
@@ -93,16 +99,13 @@ function landing(index: number): string | undefined {
         @drop="drag && move(drag.from, index)"
       />
     </ol>
-    <p v-if="stack.length === 0" class="empty dim">With no stage, the personal set is the original.</p>
+    <p v-if="stack.length === 0" class="empty dim">
+      With no stage, the personal set is the original. Choose Start from… or Add stage.
+    </p>
   </section>
 </template>
 
 <style scoped>
-section {
-  display: flex;
-  flex-direction: column;
-  background: var(--panel);
-}
 ol {
   overflow-y: auto;
 }

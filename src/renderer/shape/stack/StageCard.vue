@@ -5,6 +5,7 @@ import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
 import IconButton from '../../controls/IconButton.vue'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'
+import { steady } from '../../plots/steady'
 import { useDraft } from '../../stores/draft'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
@@ -20,7 +21,7 @@ const { shown, propose } = useDraft(() => props.stage)
 const definition = computed(() => definitionOf(shown.value.type))
 const editor = computed(() => editorOf(shown.value.type))
 const open = computed(() => selection.stageIndex === props.index)
-const notices = computed(() => views.focus?.stageNotices[props.index] ?? [])
+const notices = steady(() => views.focus?.stageNotices[props.index] ?? [])
 
 function replace(stage: Stage, gesture?: string): void {
   propose(stage, send('replaceStage', { index: props.index, stage, gesture }))
@@ -61,6 +62,7 @@ const actions = computed(() => [
       /></ActionMenu>
     </div>
     <div v-if="open" class="body">
+      <p v-if="!editor.explainsItself" class="purpose dim small">{{ definition.purpose }}</p>
       <component :is="editor.component" :stage="shown" @change="replace" />
       <p v-for="notice in notices" :key="notice" class="note">{{ notice }}</p>
     </div>
@@ -121,6 +123,9 @@ li {
 }
 .body {
   padding: 6px 12px 8px;
+}
+.purpose {
+  margin-bottom: 4px;
 }
 .note {
   margin-top: 6px;

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { defaultStage, definitionOf, type Stage } from '../../../shared/stages/stage-list'
+import { defaultStage, type Stage } from '../../../shared/stages/stage-list'
 import { valueAt } from '../../controls/quantity'
-import SelectBox from '../../controls/SelectBox.vue'
+import SegmentedRow from '../../controls/SegmentedRow.vue'
+import { capitalize } from '../../controls/words'
 import SliderRow from '../../controls/SliderRow.vue'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'
 import { fieldsOf, parameterOf } from './stage-fields'
@@ -21,7 +22,6 @@ function set(name: string, value: unknown, gesture?: string): void {
 
 <template>
   <div>
-    <p class="purpose dim small">{{ definitionOf(stage.type).purpose }}</p>
     <template v-for="field in fields" :key="field.name">
       <SliderRow
         v-if="field.kind === 'number' && typeof field.value === 'number'"
@@ -29,6 +29,13 @@ function set(name: string, value: unknown, gesture?: string): void {
         :value="field.value"
         @change="(value, gesture) => set(field.name, value, gesture)"
         @reset="set(field.name, parameterOf(defaultStage(stage.type), field.name), $event)"
+      />
+      <SegmentedRow
+        v-else-if="field.kind === 'choice'"
+        :label="field.label"
+        :options="field.choices.map((value) => ({ value, label: capitalize(value) }))"
+        :value="String(field.value)"
+        @change="set(field.name, $event)"
       />
       <div v-else class="form-row">
         <span>{{ field.label }}</span>
@@ -40,14 +47,6 @@ function set(name: string, value: unknown, gesture?: string): void {
         >
           Set…
         </button>
-        <SelectBox
-          v-else-if="field.kind === 'choice'"
-          class="wide"
-          :label="field.label"
-          :options="field.choices.map((value) => ({ value, label: value }))"
-          :value="String(field.value)"
-          @change="set(field.name, $event)"
-        />
         <ToggleSwitch
           v-else
           :label="field.label"
@@ -58,9 +57,3 @@ function set(name: string, value: unknown, gesture?: string): void {
     </template>
   </div>
 </template>
-
-<style scoped>
-.purpose {
-  margin-bottom: 4px;
-}
-</style>

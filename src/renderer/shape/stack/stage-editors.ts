@@ -16,20 +16,26 @@ import StageForm from './StageForm.vue'
 export interface StageEditor<Edited extends Stage = Stage> {
   /** Takes the prop `stage`, and emits `change` with the new stage and the gesture's name. */
   readonly component: Component
+  /** Leaves out the stage's purpose above the editor. */
+  readonly explainsItself?: boolean
   summarize(stage: Edited): string
 }
 
 /** A stage that is not listed here gets a form made from its schema. */
 const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
-  headphones: { component: HeadphonesEditor, summarize: ({ eq }) => (eq ? 'Baked in' : 'No file') },
-  cues: { component: CuesEditor, summarize: summarizeCues },
+  headphones: {
+    component: HeadphonesEditor,
+    explainsItself: true,
+    summarize: ({ eq }) => (eq ? 'Baked in' : 'No file'),
+  },
+  cues: { component: CuesEditor, explainsItself: true, summarize: summarizeCues },
   elevation: { component: ElevationEditor, summarize: firstValueOf },
   contrast: {
     component: ContrastEditor,
     summarize: ({ axis, exponent }) => `${axis.replace('-', '/')}, ${exponent}`,
   },
   bands: { component: BandsEditor, summarize: (stage) => `Up to ${largestBandDb(stage).toFixed(1)} dB` },
-  fit: { component: FitEditor, summarize: describeFit },
+  fit: { component: FitEditor, explainsItself: true, summarize: describeFit },
   'head-size': {
     component: HeadSizeEditor,
     summarize: ({ itdScale, circumferenceCm }) =>

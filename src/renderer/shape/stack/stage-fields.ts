@@ -2,6 +2,7 @@ import { z } from 'zod'
 import type { NumberSpec } from '../../../shared/stages/stage'
 import { definitionOf, numberSpecsOf, type Stage, type StageType } from '../../../shared/stages/stage-list'
 import { formatQuantity } from '../../controls/quantity'
+import { capitalize } from '../../controls/words'
 
 /** One row of a stage's form. `name` is the parameter's. */
 export type Field = { name: string; label: string } & (
@@ -15,7 +16,7 @@ export function fieldsOf(type: StageType): Field[] {
     const spec = specs[name]
     if (spec) return [{ kind: 'number', name, label: spec.label, spec }]
     const inner = schema instanceof z.ZodDefault || schema instanceof z.ZodOptional ? schema.unwrap() : schema
-    const label = String(z.globalRegistry.get(inner)?.label ?? name.charAt(0).toUpperCase() + name.slice(1))
+    const label = String(z.globalRegistry.get(inner)?.label ?? capitalize(name))
     if (inner instanceof z.ZodEnum)
       return [{ kind: 'choice', name, label, choices: inner.options.map(String) }]
     return inner instanceof z.ZodBoolean ? [{ kind: 'switch', name, label }] : []
