@@ -8,7 +8,7 @@ import { directionsOf, parseLayout } from '../src/shared/rendering/layouts'
 import { Monitor } from '../src/shared/rendering/monitor'
 import { designMonitorFilters } from '../src/shared/rendering/monitor-filters'
 import { ProgrammeVoice } from '../src/shared/rendering/programme-voice'
-import { designRoomFilters } from '../src/shared/rendering/room/room-filters'
+import { prepareRoomFilters } from '../src/shared/rendering/room/room-filters'
 import { roomSchema } from '../src/shared/rendering/room/settings'
 import { AHEAD } from '../src/shared/rendering/tracking/head-pose'
 import { HeadTurner } from '../src/shared/rendering/tracking/head-turner'
@@ -95,7 +95,9 @@ export default async function (): Promise<Row[]> {
   }
   const voice = new ProgrammeVoice(source, { onEnd: ignore, onError: ignore }, head)
   voice.setFilters({ ...filters, turnsWith: 'personal' })
-  voice.room.setFilters(designRoomFilters(view, filters, { settings: roomSchema.parse({}), measured: null }))
+  voice.room.setFilters(
+    prepareRoomFilters(view, filters, { settings: roomSchema.parse({}), measured: null })(),
+  )
   voice.transport.playing = true
   const monitor = new Monitor(RATE_HZ)
   monitor.setVoice(voice)

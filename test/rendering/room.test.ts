@@ -15,7 +15,7 @@ import { LoudspeakerRenderer, scalePair } from '../../src/shared/rendering/louds
 import { designMonitorFilters, monitorFiltersOf } from '../../src/shared/rendering/monitor-filters'
 import { boxOf } from '../../src/shared/rendering/room/box'
 import { pairInRoom, roomAt } from '../../src/shared/rendering/room/room'
-import { designRoomFilters } from '../../src/shared/rendering/room/room-filters'
+import { prepareRoomFilters } from '../../src/shared/rendering/room/room-filters'
 import { RoomMixer } from '../../src/shared/rendering/room/room-mixer'
 import { ROOM_PRESETS, roomSchema } from '../../src/shared/rendering/room/settings'
 import { peakOf, tone } from '../audio/tones'
@@ -142,7 +142,7 @@ test('the monitor plays direct sound and room at the matched loudness, and is dr
     return ears
   }
   const before = responseTo(0)
-  const filters = designRoomFilters(view, format, room)
+  const filters = prepareRoomFilters(view, format, room)()
   mixer.setFilters(filters)
   const heard = responseTo(0)
   expect(filters.directGain).toBeLessThan(0.8)
@@ -166,7 +166,7 @@ test('a tone has no click as the room comes, grows and goes', () => {
     if (preset !== undefined)
       mixer.setFilters(
         preset &&
-          designRoomFilters(view, format, { settings: roomSchema.parse(preset.values), measured: null }),
+          prepareRoomFilters(view, format, { settings: roomSchema.parse(preset.values), measured: null })(),
       )
     const part = (samples: Float32Array) => samples.subarray(256 * block, 256 * block + 256)
     mixer.process([part(input)], direct, [part(left), new Float32Array(256)], 256)

@@ -4,6 +4,7 @@ import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { newStereoBlock } from '../../src/shared/rendering/renderer'
 import { createMixer, referenceMixer } from '../../src/shared/rendering/scene/delay-mixer'
 import { DirectRenderer } from '../../src/shared/rendering/scene/direct-renderer'
+import { draftSplit } from '../../src/shared/rendering/scene/draft'
 import { SceneEncoder } from '../../src/shared/rendering/scene/encoder'
 import { errorByChannelCount, formatErrors } from '../../src/shared/rendering/scene/errors'
 import { decompose, formatAtRate, splitSet } from '../../src/shared/rendering/scene/format'
@@ -128,4 +129,16 @@ test("gains learned from one subject are that subject's own, and encode alike fo
     return outputs
   })
   first.forEach((channel, index) => expect(errorDb(channel, second[index])).toBeLessThan(-100))
+})
+
+test("a draft keeps the set's grid, is exact every 30°, and lies between its neighbours elsewhere", () => {
+  const fine = viewOf(syntheticSet({ directions: ringDirections(10, [-30, 0, 30]) }))
+  const [draft, exact] = [draftSplit(fine), splitSet(fine)]
+  expect(draft.positions).toBe(fine.positions)
+  const at = (deg) => fine.positions.findIndex((each) => each.azimuthDeg === deg && each.elevationDeg === 0)
+  for (const ear of ['left', 'right']) {
+    expect(errorDb(draft.parts[ear][at(30)], exact.parts[ear][at(30)])).toBeLessThan(-120)
+    const [from, to] = [30, 60].map((deg) => exact.delayFrames[ear][at(deg)])
+    expect((draft.delayFrames[ear][at(40)] - from) / (to - from)).toBeCloseTo(1 / 3, 1)
+  }
 })

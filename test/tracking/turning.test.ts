@@ -56,9 +56,7 @@ test('between impulses at taps 20 and 25 the blend is flat, and arrives half-way
   onsetFrames.forEach(
     (onset, row) => (responses[row * (taps + 2 * MARGIN_FRAMES) + MARGIN_FRAMES + onset] = 1),
   )
-  const blender = new GridBlender(
-    withMagnitudes({ sampleRateHz: RATE_HZ, taps, onsetFrames, responses }),
-  )
+  const blender = new GridBlender(withMagnitudes({ sampleRateHz: RATE_HZ, taps, onsetFrames, responses }))
   const response = new Float64Array(taps)
   blender.aim(at(2.5))
   blender.blend(0, 1, response)
@@ -147,7 +145,9 @@ test('an edit is heard, and the head followed, before the grid is there', async 
   const heardAt = (deg) =>
     vi.waitFor(() => {
       const { left } = scalePair(loudspeakerPairs(view, [at(deg)], RATE_HZ)[0], atRest.loudnessGain)
-      expect(Math.max(...left.map((tap, n) => Math.abs(tap - sent.filters.pairs[0].left[n])))).toBeLessThan(1e-6)
+      expect(Math.max(...left.map((tap, n) => Math.abs(tap - sent.filters.pairs[0].left[n])))).toBeLessThan(
+        1e-6,
+      )
       expect(sent.filters.turnsWith).toBeUndefined()
     })
   set.setTracking(true)

@@ -4,7 +4,10 @@ import type { DocumentView } from '../../shared/ipc/views'
 import { newProject, type Project } from '../../shared/project/project'
 
 /** What undo covers. The volume is left out on purpose: undo must never make the headphones louder. */
-export type Edits = Pick<Project, 'source' | 'stack' | 'snapshots' | 'quality' | 'room' | 'loudspeakers' | 'array'>
+export type Edits = Pick<
+  Project,
+  'source' | 'stack' | 'snapshots' | 'quality' | 'room' | 'loudspeakers' | 'array'
+>
 
 const UNDO_DEPTH = 500
 

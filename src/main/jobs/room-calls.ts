@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { Direction } from '../../shared/hrtf/direction'
+import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import type { MonitorFormat } from '../../shared/rendering/monitor-filters'
-import { designRoomFilters, type RoomFilters } from '../../shared/rendering/room/room-filters'
+import { prepareRoomFilters, type RoomFilters } from '../../shared/rendering/room/room-filters'
 import type { RoomSettings } from '../../shared/rendering/room/settings'
 import { type HeadPose, isAhead, seenFrom } from '../../shared/rendering/tracking/head-pose'
 import type { Stage } from '../../shared/stages/stage-list'
@@ -9,6 +11,15 @@ import { exportSet, type ExportSummary } from '../files/export-set'
 import { chooseRoomFile, openRoom } from '../files/room-file'
 import { reporterFor, type Ticket } from './ticket'
 import { workbench } from './workbench'
+
+interface Prepared {
+  readonly format: MonitorFormat
+  readonly settings: RoomSettings
+  readonly filtersFor: ReturnType<typeof prepareRoomFilters>
+}
+
+/** A turning head asks for the same room again and again. */
+const prepared = new WeakMap<HrtfView, Prepared>()
 
 export const roomCalls = {
   chooseRoomFile,
@@ -22,12 +33,11 @@ export const roomCalls = {
   ): Promise<RoomFilters> {
     const room = await openRoom(settings)
     const view = stack ? workbench().personal(stack).view : workbench().original
-    return designRoomFilters(
-      view,
-      format,
-      room,
-      isAhead(head) ? undefined : (direction): Direction => seenFrom(head, direction),
-    )
+    const known = prepared.get(view)
+    const isKnown = known && isDeepStrictEqual([known.format, known.settings], [format, settings])
+    const filtersFor = isKnown ? known.filtersFor : prepareRoomFilters(view, format, room)
+    prepared.set(view, { format, settings, filtersFor })
+    return filtersFor(isAhead(head) ? undefined : (direction): Direction => seenFrom(head, direction))
   },
 
   async exportRoom(

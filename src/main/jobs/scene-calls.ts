@@ -91,12 +91,22 @@ function filtersOf(split: SplitSet, settings: FormatSettings, rateHz: number): S
 
 export const sceneCalls = {
   /** Something to play until `sceneFilters` answers. Null if that will be quick. */
-  sceneDraft(stack: Stage[] | null, settings: FormatSettings, rateHz: number, ticket: Ticket): SceneFilters | null {
+  sceneDraft(
+    stack: Stage[] | null,
+    settings: FormatSettings,
+    rateHz: number,
+    ticket: Ticket,
+  ): SceneFilters | null {
     const { view, split } = prepare(stack, ticket)
     return split ? null : filtersOf(draftSplit(view), settings, rateHz)
   },
 
-  sceneFilters(stack: Stage[] | null, settings: FormatSettings, rateHz: number, ticket: Ticket): SceneFilters {
+  sceneFilters(
+    stack: Stage[] | null,
+    settings: FormatSettings,
+    rateHz: number,
+    ticket: Ticket,
+  ): SceneFilters {
     return filtersOf(splitOf(prepare(stack, ticket), ticket), settings, rateHz)
   },
 

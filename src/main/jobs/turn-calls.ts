@@ -11,7 +11,10 @@ export const turnCalls = {
   /** With no stack, the grid of the source itself. */
   async turnGrid(stack: Stage[] | null, sampleRateHz: number, ticket: Ticket): Promise<TurnGrid> {
     throwIfCancelled(ticket)
-    const steps = designTurnGrid(stack ? workbench().personal(stack).view : workbench().original, sampleRateHz)
+    const steps = designTurnGrid(
+      stack ? workbench().personal(stack).view : workbench().original,
+      sampleRateHz,
+    )
     for (let sinceMs = performance.now(); ;) {
       const step = steps.next()
       if (step.done) return step.value

@@ -13,7 +13,7 @@ export const LAB_PAGES: readonly LabPage[] = [
   {
     id: 'scene',
     title: 'Scene',
-    summary: 'Many sources through a few shared filters',
+    summary: 'Many sources through a few shared filters (Rio, Vandernoot and Warusfel).',
     component: defineAsyncComponent(() => import('./scene/ScenePage.vue')),
   },
   {

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, shallowRef, watchEffect } from 'vue'
+import { computed, ref, shallowRef, watch, watchEffect } from 'vue'
 import {
   LIVE_RATES_HZ,
   type LiveInputSettings,
@@ -11,6 +11,7 @@ import { LAYOUT_NAMES } from '../../shared/rendering/layouts'
 import { alsaRoutes } from '../../shared/rendering/live/routes'
 import SelectBox from '../controls/SelectBox.vue'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
+import { formatNumber } from '../plots/format'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import { useTransport } from '../transport/transport'
@@ -19,6 +20,8 @@ import RoutingMatrix from './RoutingMatrix.vue'
 
 const RATES = LIVE_RATES_HZ.map((hz) => ({ value: String(hz), label: `${hz / 1000} kHz` }))
 const LAYOUTS = LAYOUT_NAMES.map((name) => ({ value: name, label: name }))
+
+const SIGNAL_DBFS = -90
 
 const views = useViews()
 const transport = useTransport()
@@ -34,6 +37,21 @@ const input = computed(() => transport.monitor.input ?? liveInputSchema.parse({}
 const labels = computed(() => views.transport.programme?.channels.map(({ label }) => label) ?? [])
 const inputs = computed(() => input.value.channels ?? labels.value.length)
 const pair = computed(() => transport.monitor.outputPair ?? 1)
+
+/** It stays set, so that a pause in the mix does not bring the hint back. */
+const hadSignal = ref(false)
+watch([isLive, () => input.value.deviceName], () => (hadSignal.value = false))
+watchEffect(() => {
+  if (!hadSignal.value)
+    hadSignal.value = views.meters.live?.inputPeakDbfs.some((db) => db > SIGNAL_DBFS) ?? false
+})
+const hint = computed(() => {
+  const { device, playing } = views.transport
+  if (device.status === 'unavailable') return 'Waiting for the device. Reconnect it, or choose another.'
+  if (device.status !== 'ready') return 'Opening the device…'
+  if (!hadSignal.value) return 'No signal yet. Send your mix to this input.'
+  return playing ? null : 'Press Play to hear the input.'
+})
 
 /** PortAudio's addon does not say which device is the default, so that one may have as many as any. */
 function channelsOf(side: 'input' | 'output', deviceName: string | null): number {
@@ -140,12 +158,10 @@ function switchLive(on: boolean): void {
             Latency {{ views.meters.live.latencyMs.toFixed(0) }} ms + devices
           </span>
           <span class="dim" title="How much faster the input's clock runs. It settles in about a minute.">
-            Drift {{ String(Math.round(views.meters.live.driftPpm)).replace('-', '−') }} ppm
+            Drift {{ formatNumber(views.meters.live.driftPpm, 0) }} ppm
           </span>
         </p>
-        <p v-if="views.meters.live && !views.transport.playing" class="dim small">
-          Press Play to hear the input.
-        </p>
+        <p v-if="hint" class="dim small">{{ hint }}</p>
       </template>
       <div class="row">
         <SelectBox

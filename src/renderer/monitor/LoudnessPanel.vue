@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { formatSigned } from '../plots/format'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import LevelBar from '../transport/LevelBar.vue'
@@ -28,7 +29,7 @@ function reading(point: (typeof ROWS)[number]['point'], key: (typeof COLUMNS)[nu
 }
 
 function format(db: number): string {
-  return db > -100 ? `${db > 0 ? '+' : ''}${db.toFixed(1).replace('-', '−')}` : '−∞'
+  return db > -100 ? formatSigned(db, 1) : '−∞'
 }
 </script>
 

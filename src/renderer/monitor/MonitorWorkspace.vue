@@ -10,21 +10,17 @@ import RoomPanel from './RoomPanel.vue'
 
 <template>
   <div class="monitor">
-    <div class="column">
+    <div class="panel">
       <InputPanel />
-
       <LoudspeakerPanel />
     </div>
-    <div class="column">
+    <div class="panel">
       <PlanPanel />
-
       <LoudnessPanel />
     </div>
-    <div class="column">
+    <div class="panel">
       <SectionPanel />
-
       <RoomPanel />
-
       <TrackingPanel />
     </div>
   </div>
@@ -38,10 +34,7 @@ import RoomPanel from './RoomPanel.vue'
   height: 100%;
 }
 
-.column {
-  display: flex;
-  flex-direction: column;
+.panel {
   overflow: hidden auto;
-  background: var(--panel);
 }
 </style>

@@ -70,7 +70,7 @@ function choose(id: string): void {
       :key
       :value="room[key]"
       :spec="ROOM_RANGES[key]"
-      @change="(value, gesture) => edit({ [key]: value }, gesture)"
+      @change="(value, gesture) => edit({ [key]: value, enabled: true }, gesture)"
       @reset="edit({ [key]: ROOM_PRESETS.control.values[key] }, $event)"
     />
     <label class="line dim">

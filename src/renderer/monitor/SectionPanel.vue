@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { DEFAULT_DIM_DB, DIM_RANGE_DB, SNAPSHOT_SLOTS } from '../../shared/project/monitor-section'
+import { LIMITER_CEILING_DBFS } from '../../shared/rendering/section/limiter'
 import IconButton from '../controls/IconButton.vue'
 import NumberField from '../controls/NumberField.vue'
 import SliderRow from '../controls/SliderRow.vue'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
+import { formatNumber } from '../plots/format'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import { useLoopRegion } from '../transport/loop-region'
@@ -30,12 +32,14 @@ const limiterStatus = computed(() => {
   const { limiterDb = 0, mostLimiterDb = 0 } = views.meters
   if (!transport.monitor.limiter) return 'Off'
   if (limiterDb > 0) return `Limiting by ${limiterDb.toFixed(1)} dB`
-  return mostLimiterDb > 0 ? `Has limited by ${mostLimiterDb.toFixed(1)} dB` : 'Idle, ceiling −1 dBFS'
+  return mostLimiterDb > 0
+    ? `Has limited by ${mostLimiterDb.toFixed(1)} dB`
+    : `Idle, ceiling ${formatNumber(LIMITER_CEILING_DBFS, 0)} dBFS`
 })
 </script>
 
 <template>
-  <MonitorPanel title="Section">
+  <MonitorPanel title="Monitor section">
     <SliderRow
       :spec="{ label: 'Dim by', unit: 'dB', ...DIM_RANGE_DB, step: 1 }"
       :value="transport.monitor.dimDb ?? DEFAULT_DIM_DB"
@@ -70,7 +74,11 @@ const limiterStatus = computed(() => {
             :class="{ primary: current }"
             :aria-label="`Snapshot ${name}`"
             :aria-pressed="current"
-            :title="empty ? 'Empty' : `Switch the stack to ${name}, matched in loudness. Undo goes back.`"
+            :title="
+              empty
+                ? 'Empty. Press Store to keep the stack here.'
+                : `Switch the stack to ${name}, matched in loudness. Undo goes back.`
+            "
             :disabled="empty"
             @click="send('recallSnapshot', { slot })"
           >
@@ -107,13 +115,10 @@ const limiterStatus = computed(() => {
 
 <style scoped>
 .row {
-  display: flex;
-  align-items: center;
   gap: 4px;
   min-width: 0;
 }
 .grow {
-  flex: 1;
   min-width: 0;
   justify-content: center;
 }

@@ -31,7 +31,7 @@ const address = computed(
 const status = computed(() => {
   const { problem, preparing, listening, posesPerSecond, dropped } = views.tracking
   if (problem) return problem
-  if (preparing) return 'Preparing the turned filters…'
+  if (preparing && (!listening || posesPerSecond > 0)) return 'Preparing. Turns are slower meanwhile.'
   if (!listening) return ''
   const rate =
     posesPerSecond > 0

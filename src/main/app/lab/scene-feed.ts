@@ -206,7 +206,11 @@ export class SceneFeed {
     const { ticket, format, sampleRateHz, sets } = this
     if (!format) return
     if (!this.source.loaded)
-      return board.show('scenePlots', { busy: false, data: null, reason: 'No HRTF is loaded. Open one in Shape.' })
+      return board.show('scenePlots', {
+        busy: false,
+        data: null,
+        reason: 'No HRTF is loaded. Open one in Shape.',
+      })
     const stack = withoutHeadphoneEq(document.project.stack)
     const heard = board.all.transport.heard === 'original' ? 'original' : 'personal'
     try {

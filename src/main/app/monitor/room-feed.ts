@@ -6,6 +6,7 @@ import type { MonitorFormat } from '../../../shared/rendering/monitor-filters'
 import { heardRoomOf } from '../../../shared/rendering/room/settings'
 import { AHEAD, type HeadPose } from '../../../shared/rendering/tracking/head-pose'
 import type { HeardRooms } from '../../audio/heard-rooms'
+import type { Heard } from '../../audio/take-over'
 import { askFileToOpen, SOURCE_FILES } from '../dialogs'
 import type { IntentHandlers } from '../ipc'
 import { newestOnly } from '../newest-only'
@@ -22,8 +23,8 @@ const LEAST_TURN_DEG = 3
 /** Makes the room in the headphones follow the project, the loudspeakers and the head. */
 export class RoomFeed {
   format: MonitorFormat | null = null
-  private head = AHEAD
-  private readonly stale = new Set<'original' | 'personal'>()
+  private readonly heads: Record<Heard, HeadPose> = { personal: AHEAD, original: AHEAD }
+  private readonly stale = new Set<Heard>()
   private readonly request: () => void
   /** Settings that were refused are reported once, and not again at every turn of the head. */
   private refused: unknown = null
@@ -37,7 +38,7 @@ export class RoomFeed {
     let timer: NodeJS.Timeout | undefined
     this.request = newestOnly(() => this.design(), notices.report)
     board.subscribe(({ name }) => {
-      if (name === 'tracking') this.follow(board.all.tracking.pose)
+      if (name === 'tracking' || name === 'transport') this.followHead()
     })
     source.onChange(() => this.refresh())
     document.onChange((before) => {
@@ -69,14 +70,19 @@ export class RoomFeed {
     this.refresh()
   }
 
-  private follow(head: HeadPose): void {
+  /** Only the set that is heard follows the head. The other catches up when it is switched to. */
+  private followHead(): void {
+    const { tracking, transport } = this.services.board.all
+    const which = transport.heard
+    if (which === 'downmix') return
+    const [head, before] = [tracking.pose, this.heads[which]]
     const angles = ['yawDeg', 'pitchDeg', 'rollDeg'] as const
-    if (angles.every((angle) => Math.abs(head[angle] - this.head[angle]) < LEAST_TURN_DEG)) return
-    this.head = head
-    this.refresh()
+    if (angles.every((angle) => Math.abs(head[angle] - before[angle]) < LEAST_TURN_DEG)) return
+    this.heads[which] = head
+    if (this.services.document.project.room.enabled) this.refresh([which])
   }
 
-  private refresh(sets: readonly ('original' | 'personal')[] = ['personal', 'original']): void {
+  private refresh(sets: readonly Heard[] = ['personal', 'original']): void {
     for (const which of sets) this.stale.add(which)
     this.request()
   }
@@ -92,7 +98,7 @@ export class RoomFeed {
     try {
       for (const which of sets) {
         const stages = which === 'personal' ? withoutHeadphoneEq(stack) : null
-        const filters = await jobWorker.calls.roomFilters(stages, format, settings, this.head)
+        const filters = await jobWorker.calls.roomFilters(stages, format, settings, this.heads[which])
         if (!document.project.room.enabled) return
         this.rooms().set(which, filters)
       }

@@ -79,7 +79,7 @@ function setOrder(order: number, gesture?: string): void {
     </div>
     <div class="circles">
       <ListenPanel />
-      <section class="beam" aria-label="Beam pattern">
+      <section class="panel" aria-label="Beam pattern">
         <div class="panel-head"><h2 class="heading">Beam pattern</h2></div>
         <PolarPlot v-if="beam" :chart="beam" />
         <SliderRow
@@ -106,8 +106,7 @@ function setOrder(order: number, gesture?: string): void {
   grid-template: minmax(0, 1fr) / var(--columns);
 }
 .side,
-.empty,
-.circles > * {
+.empty {
   background: var(--panel);
 }
 .side {
@@ -138,10 +137,6 @@ function setOrder(order: number, gesture?: string): void {
   display: grid;
   place-items: center;
   padding: 24px;
-}
-.beam {
-  display: flex;
-  flex-direction: column;
 }
 .beam-frequency {
   margin: auto 12px 6px;

@@ -5,7 +5,7 @@ import SliderRow from '../../controls/SliderRow.vue'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import HeadDial from './HeadDial.vue'
-import { sideOf } from './polar'
+import { sideOf } from '../../plots/polar'
 
 const YAW = { label: 'Head turn to the left', unit: '°', min: -180, max: 180, step: 1 }
 const HEARD = [
@@ -23,7 +23,7 @@ function turn(yawDeg: number): void {
 </script>
 
 <template>
-  <section class="listen" aria-label="Head">
+  <section class="panel" aria-label="Head">
     <div class="panel-head">
       <h2 class="heading">Head</h2>
       <span class="facing figures">{{ settings.yawDeg === 0 ? 'Ahead' : sideOf(settings.yawDeg) }}</span>
@@ -61,10 +61,6 @@ function turn(yawDeg: number): void {
 </template>
 
 <style scoped>
-.listen {
-  display: flex;
-  flex-direction: column;
-}
 .panel-head > .heading {
   margin-right: 4px;
 }

@@ -36,7 +36,6 @@ const hoverX = ref<number | null>(null)
 <style scoped>
 .panel {
   padding: 3px 0 4px;
-  background: var(--panel);
 }
 .untrusted {
   fill: var(--warning);

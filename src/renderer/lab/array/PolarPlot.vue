@@ -6,7 +6,7 @@ import { formatNumber } from '../../plots/format'
 import PlotLegend from '../../plots/PlotLegend.vue'
 import SavePlot from '../../plots/SavePlot.vue'
 import { clamp } from '../../plots/scale'
-import { azimuthOfPointDeg, polarPoint } from './polar'
+import { azimuthOfPointDeg, polarPoint } from '../../plots/polar'
 
 const props = defineProps<{ chart: LineChart }>()
 const RIM = 112

@@ -4,7 +4,7 @@ import type { Beam } from '../../../shared/rendering/array/plot-data'
 import type { Axis, LineChart, Series } from '../../plots/chart'
 import { formatFrequency } from '../../plots/format'
 import { nearestIndexOf } from '../../plots/scale'
-import { sideOf } from './polar'
+import { sideOf } from '../../plots/polar'
 
 const MODE_FLOOR_DB = -80
 const HRTF_SPAN_DB = 60

@@ -8,7 +8,7 @@ import {
   PRESETS,
 } from '../../../shared/rendering/scene/settings'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
-import SelectBox from '../../controls/SelectBox.vue'
+import SelectRow from '../../controls/SelectRow.vue'
 import SliderRow from '../../controls/SliderRow.vue'
 import { formatNumber } from '../../plots/format'
 import { send } from '../../stores/send'
@@ -72,7 +72,7 @@ function choose(value: string): void {
 </script>
 
 <template>
-  <section class="format" aria-label="Multi-channel format">
+  <section class="format panel" aria-label="Multi-channel format">
     <div class="panel-head"><h2 class="heading">Multi-channel format</h2></div>
     <div class="form">
       <div class="form-row">
@@ -86,10 +86,7 @@ function choose(value: string): void {
           @update:model-value="hear"
         />
       </div>
-      <div class="form-row">
-        <span>Preset</span>
-        <SelectBox class="wide" label="Preset" :options="presets" :value="condition" @change="choose" />
-      </div>
+      <SelectRow label="Preset" :options="presets" :value="condition" @change="choose" />
     </div>
     <div class="form ruled">
       <SliderRow
@@ -105,16 +102,13 @@ function choose(value: string): void {
         @change="scene.setFormat({ warping: $event })"
         @reset="scene.setFormat({ warping: DEFAULT_FORMAT.warping })"
       />
-      <div class="form-row">
-        <span>Favour</span>
-        <SelectBox
-          class="wide"
-          label="Spatial weight"
-          :options="WEIGHTS"
-          :value="scene.format.weight"
-          @change="scene.setFormat({ weight: $event })"
-        />
-      </div>
+      <SelectRow
+        label="Spatial weight"
+        caption="Favour"
+        :options="WEIGHTS"
+        :value="scene.format.weight"
+        @change="scene.setFormat({ weight: $event })"
+      />
       <div :inert="scene.format.weight === 'none'">
         <SliderRow
           v-for="key in WEIGHT_KEYS"
@@ -149,10 +143,7 @@ function choose(value: string): void {
 
 <style scoped>
 .format {
-  display: flex;
-  flex-direction: column;
   overflow-y: auto;
-  background: var(--panel);
 }
 .form {
   padding: 0 12px 8px;

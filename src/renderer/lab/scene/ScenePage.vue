@@ -16,11 +16,15 @@ const scene = useScene()
   <div class="scene">
     <SourceList />
     <div class="centre">
-      <section class="places" aria-label="Directions">
+      <section class="panel" aria-label="Directions">
         <div class="plot-bar">
           <h2 class="heading">Directions</h2>
-          <label v-if="views.scenePlots.preparedFraction !== undefined" class="preparing small">
-            {{ views.transport.canPlay ? 'Preparing the filters. A draft plays meanwhile.' : 'Preparing the filters…' }}
+          <label v-if="views.scenePlots.preparedFraction !== undefined" class="row small">
+            {{
+              views.transport.canPlay
+                ? 'Preparing the filters. A draft plays meanwhile.'
+                : 'Preparing the filters…'
+            }}
             <progress :value="views.scenePlots.preparedFraction" />
           </label>
           <span v-else class="dim small">Drag a source, or use the arrow keys</span>
@@ -53,16 +57,6 @@ const scene = useScene()
   display: grid;
   grid-template: minmax(0, 1fr) minmax(0, 1fr) / minmax(0, 1fr);
   gap: 1px;
-}
-.places {
-  display: flex;
-  flex-direction: column;
-  background: var(--panel);
-}
-.preparing {
-  display: flex;
-  align-items: center;
-  gap: 8px;
 }
 .stages {
   display: flex;

@@ -31,7 +31,7 @@ function limitChannels(count: number): void {
 </script>
 
 <template>
-  <section class="sources" aria-label="Scene">
+  <section class="panel" aria-label="Scene">
     <div class="panel-head">
       <h2 class="heading">Scene</h2>
       <button class="button quiet" @click="send('openScene')"><AppIcon name="folder" />Open scene…</button>
@@ -111,11 +111,6 @@ function limitChannels(count: number): void {
 </template>
 
 <style scoped>
-.sources {
-  display: flex;
-  flex-direction: column;
-  background: var(--panel);
-}
 .title {
   display: flex;
   align-items: baseline;

@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import { CHANNEL_ORDER_NAMES, CHANNEL_ORDERS } from '../../../shared/rendering/channel-orders'
 import { describeUnheard } from '../../../shared/rendering/loudspeaker-setup'
 import SelectBox from '../../controls/SelectBox.vue'
+import SelectRow from '../../controls/SelectRow.vue'
 import { useLoudspeakers } from './store'
 
 const speakers = useLoudspeakers()
@@ -28,16 +29,13 @@ function route(channel: number, label: string): void {
 </script>
 
 <template>
-  <div class="form-row">
-    <span>Order</span>
-    <SelectBox
-      class="wide"
-      label="Channel order"
-      :options="orders"
-      :value="order"
-      @change="$event !== 'own' && speakers.change({ map: $event })"
-    />
-  </div>
+  <SelectRow
+    label="Channel order"
+    caption="Order"
+    :options="orders"
+    :value="order"
+    @change="$event !== 'own' && speakers.change({ map: $event })"
+  />
   <div class="map" role="group" aria-label="Channel map">
     <label v-for="(label, channel) in map" :key="channel" :class="{ off: !label }">
       <span class="dim small figures">{{ channel + 1 }}</span>

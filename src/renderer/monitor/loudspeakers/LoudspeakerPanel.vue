@@ -78,7 +78,7 @@ function add(label: string): void {
     </div>
     <div class="form-row">
       <span>Low-pass</span>
-      <span class="switch">
+      <span class="row">
         <ToggleSwitch
           label="LFE low-pass"
           :value="speakers.setup.lfeLowPassHz !== null"
@@ -95,11 +95,3 @@ function add(label: string): void {
     </div>
   </MonitorPanel>
 </template>
-
-<style scoped>
-.switch {
-  display: flex;
-  align-items: center;
-  gap: 8px;
-}
-</style>

@@ -1,13 +1,10 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue'
-import {
-  describeDirection,
-  type Direction,
-  RADIANS_PER_DEGREE,
-  signedAzimuthDeg,
-} from '../../../shared/hrtf/direction'
+import { describeDirection, type Direction, signedAzimuthDeg } from '../../../shared/hrtf/direction'
 import { keyGestures } from '../../controls/gesture'
 import { stepsOfKey } from '../../controls/quantity'
+import { formatSigned } from '../../plots/format'
+import { azimuthOfPointDeg, polarPoint } from '../../plots/polar'
 import { newGesture } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import { useLoudspeakers } from './store'
@@ -23,15 +20,10 @@ const svg = useTemplateRef('svg')
 const keyGesture = keyGestures()
 let drag: { label: string; gesture: string; from: DOMPoint; moved: boolean } | null = null
 
-function polar(azimuthDeg: number, radius: number): { x: number; y: number } {
-  const angle = azimuthDeg * RADIANS_PER_DEGREE
-  return { x: -radius * Math.sin(angle), y: -radius * Math.cos(angle) }
-}
-
 const marks = computed(() =>
   speakers.placed.map((each) => ({
     ...each,
-    ...polar(each.azimuthDeg, RADIUS * (1 - Math.abs(each.elevationDeg) / 90)),
+    ...polarPoint(each.azimuthDeg, RADIUS * (1 - Math.abs(each.elevationDeg) / 90)),
     channels: speakers.arranged.channels.flatMap(({ label, off }, index) =>
       label === each.label && !off ? [index] : [],
     ),
@@ -62,7 +54,7 @@ function move(event: PointerEvent, { elevationDeg }: Direction): void {
   const height = Math.round(90 * Math.max(0, 1 - Math.hypot(x, y) / RADIUS))
   const place = event.shiftKey
     ? { elevationDeg: elevationDeg < 0 ? 0 - height : height }
-    : { azimuthDeg: Math.round(Math.atan2(-x, -y) / RADIANS_PER_DEGREE) }
+    : { azimuthDeg: Math.round(azimuthOfPointDeg({ x, y })) }
   speakers.place(drag.label, place, drag.gesture)
 }
 
@@ -88,7 +80,7 @@ function onKey(event: KeyboardEvent, label: string, { azimuthDeg, elevationDeg }
       <circle v-for="ring in 3" :key="ring" :r="(RADIUS * ring) / 3" :class="{ outer: ring === 3 }" />
       <template v-for="deg in TICKS" :key="deg">
         <line y1="-24" :y2="-RADIUS" :transform="`rotate(${deg})`" />
-        <text v-bind="polar(deg, RADIUS + (deg % 180 ? 32 : 28))">
+        <text v-bind="polarPoint(deg, RADIUS + (deg % 180 ? 32 : 28))">
           {{ Math.abs(signedAzimuthDeg(deg)) }}°{{ deg % 180 ? (deg < 180 ? ' L' : ' R') : '' }}
         </text>
       </template>
@@ -131,7 +123,7 @@ function onKey(event: KeyboardEvent, label: string, { azimuthDeg, elevationDeg }
       />
       <text>{{ mark.label }}{{ mark.elevationDeg < 0 ? '↓' : '' }}</text>
       <text v-if="mark.trimDb" class="trim" :y="mark.y < -20 ? 24 : -24">
-        {{ mark.trimDb > 0 ? '+' : '−' }}{{ Math.abs(mark.trimDb).toFixed(1) }} dB
+        {{ formatSigned(mark.trimDb, 1) }} dB
       </text>
     </g>
   </svg>

@@ -122,6 +122,9 @@ function remove(unwanted: string): void {
 
 .drawing > * {
   position: absolute;
+  inset: 0;
+  max-height: 660px;
+  margin: auto;
 }
 
 .fields,

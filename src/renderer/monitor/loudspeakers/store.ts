@@ -65,10 +65,10 @@ export const useLoudspeakers = defineStore('loudspeakers', () => {
   }
 
   /** Makes the layout the user's own. The loudspeakers that stay keep their places. */
-  function keep(labels: string[], added: Record<string, Place> = {}): void {
+  function keep(labels: string[]): void {
     const staying = placed.value.filter(({ label }) => labels.includes(label))
     const places = Object.fromEntries(staying.map(({ label, ...rest }) => [label, rest]))
-    change({ layout: labels.join(','), places: { ...places, ...added } })
+    change({ layout: labels.join(','), places })
   }
 
   return { setup, source, all, placed, arranged, wanted, selected, linked, change, place, reset, keep }

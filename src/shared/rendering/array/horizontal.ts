@@ -1,4 +1,4 @@
-import { wrapAzimuthDeg } from '../../hrtf/direction'
+import { RADIANS_PER_DEGREE, wrapAzimuthDeg } from '../../hrtf/direction'
 import { mapEars, type HrirPair, type HrtfView } from '../../hrtf/hrtf-set'
 import { pairAt } from '../../hrtf/interpolation'
 import { Refusal } from '../../refusal'
@@ -86,6 +86,6 @@ export function coefficientOf({ azimuthsDeg, pairs }: HorizontalPlane, harmonic:
   const scale = signs / pairs.length
   return weightedSum(
     pairs,
-    azimuthsDeg.map((deg) => scale * harmonicAt(harmonic, (deg * Math.PI) / 180)),
+    azimuthsDeg.map((deg) => scale * harmonicAt(harmonic, deg * RADIANS_PER_DEGREE)),
   )
 }

@@ -1,3 +1,4 @@
+import { sum } from '../../dsp/averages'
 import { gainToDb, powerToDb } from '../../dsp/decibels'
 import { type Spectrum, spectrumOf } from '../../dsp/fft'
 import { RADIANS_PER_DEGREE } from '../../hrtf/direction'
@@ -34,10 +35,6 @@ function beamWeights(ring: Ring, frequencyHz: number, beam: Beam): number[] {
   })
 }
 
-function sumOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0)
-}
-
 /** `[order][frequency]`, for orders 0 to the ring's. */
 export function modeStrengthsDb(ring: Ring, frequenciesHz: readonly number[]): number[][] {
   const modes = frequenciesHz.map((hz) => modeStrengths(ring, hz, ring.order))
@@ -58,7 +55,7 @@ export function beamPatternsDb(
       const parts = weights.map(
         (weight, index) => weight * Math.cos((index - ring.order) * deg * RADIANS_PER_DEGREE),
       )
-      return Math.max(FLOOR_DB, gainToDb(sumOf(parts) / sumOf(weights)))
+      return Math.max(FLOOR_DB, gainToDb(sum(parts) / sum(weights)))
     })
   })
 }
@@ -68,7 +65,7 @@ export function directivityDb(ring: Ring, frequenciesHz: readonly number[]): Rec
   return mapBeams((beam) =>
     frequenciesHz.map((hz) => {
       const weights = beamWeights(ring, hz, beam)
-      return powerToDb(sumOf(weights) ** 2 / sumOf(weights.map((weight) => weight ** 2)))
+      return powerToDb(sum(weights) ** 2 / sum(weights.map((weight) => weight ** 2)))
     }),
   )
 }

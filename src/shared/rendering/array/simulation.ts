@@ -1,3 +1,4 @@
+import { SOUND_M_PER_SECOND } from '../../dsp/air'
 import { dbToGain } from '../../dsp/decibels'
 import {
   newSpectrum,
@@ -13,7 +14,7 @@ import { gaussian, seededRandom } from '../../dsp/random'
 import { type Direction, RADIANS_PER_DEGREE } from '../../hrtf/direction'
 import { binFrequenciesHz, rotated } from './filters'
 import { checkGeometry, microphoneAzimuthRad, type RingGeometry } from './ring'
-import { type ByOrder, pressureOf, radialTerms, SPEED_OF_SOUND_M_PER_S } from './sphere'
+import { type ByOrder, pressureOf, radialTerms } from './sphere'
 
 /** Distant sources, as they would be heard at the ring's centre with the sphere taken away. */
 export interface PlaneWaves {
@@ -44,7 +45,7 @@ class SphereResponses {
   private readonly table: (Spectrum | undefined)[] = new Array<undefined>(TABLE_STEPS + 1)
 
   constructor({ ring, sampleRateHz }: Simulation) {
-    const seconds = 0.003 + (8 * ring.ringRadiusM) / SPEED_OF_SOUND_M_PER_S
+    const seconds = 0.003 + (8 * ring.ringRadiusM) / SOUND_M_PER_SECOND
     this.taps = Math.max(256, nextPowerOfTwo(seconds * sampleRateHz))
     this.leadFrames = (3 * this.taps) / 8
     this.terms = binFrequenciesHz(this.taps, sampleRateHz).map((hz) => radialTerms(ring, hz))

@@ -1,3 +1,4 @@
+import { SOUND_M_PER_SECOND } from '../../dsp/air'
 import type { RingGeometry } from './ring'
 
 /** One complex number for each order, from 0 up. */
@@ -6,14 +7,13 @@ export interface ByOrder {
   readonly im: Float64Array
 }
 
-export const SPEED_OF_SOUND_M_PER_S = 343
 /** Terms beyond kR. */
 const EXTRA_TERMS = 30
 const HUGE = 1e140
 
 /** The wavenumber times the ring's radius. */
 export function krOf({ ringRadiusM }: RingGeometry, frequencyHz: number): number {
-  return (2 * Math.PI * frequencyHz * ringRadiusM) / SPEED_OF_SOUND_M_PER_S
+  return (2 * Math.PI * frequencyHz * ringRadiusM) / SOUND_M_PER_SECOND
 }
 
 /** j_0 to j_last by Miller's downward recurrence, because the upward one is unstable above the argument. */

@@ -1,8 +1,8 @@
 /** Image sources of a box: Allen and Berkley, JASA 65 (1979). */
+import { SOUND_M_PER_SECOND } from '../../dsp/air'
 import { type Direction, toDirection, toVector, type Vector } from '../../hrtf/direction'
 import type { RoomSettings } from './settings'
 
-const SOUND_M_PER_SECOND = 343
 /** Length, width and height. No two are in a simple ratio. */
 const PROPORTIONS = [1, 0.79, 0.47] as const
 const LOWEST_CEILING_M = 2.4

@@ -13,25 +13,27 @@ export interface RoomFilters {
   readonly directGain: number
 }
 
-/** The loudness is matched with the head at rest, so that turning never changes the gain. */
-export function designRoomFilters(
+/**
+ * Returns the filters for any pose of the head. The loudness is matched once, with the head at rest, so that turning
+ * never changes the gain.
+ */
+export function prepareRoomFilters(
   view: HrtfView,
   format: MonitorFormat,
   room: Room,
-  toHead?: ToHead,
-): RoomFilters {
+): (toHead?: ToHead) => RoomFilters {
   const { directions, sampleRateHz } = format
   const direct = loudspeakerPairs(view, directions, sampleRateHz)
   const atRest = roomPairs(view, directions, room, sampleRateHz)
   const whole = direct.map((pair, channel) => pair && addPairs(pair, atRest[channel] ?? pair))
   const { loudnessGain } = monitorFiltersOf(whole, format)
-  const heard = toHead ? roomPairs(view, directions, room, sampleRateHz, toHead) : atRest
-  return {
-    sampleRateHz,
-    pairs: heard.map((pair, channel) => {
+  const directGain = loudnessGain / monitorFiltersOf(direct, format).loudnessGain
+  return (toHead) => {
+    const heard = toHead ? roomPairs(view, directions, room, sampleRateHz, toHead) : atRest
+    const pairs = heard.map((pair, channel) => {
       const gain = loudnessGain * (format.gains?.[channel] ?? 1)
       return pair && mapEars((ear) => new Float32Array(pair[ear]).map((tap) => gain * tap))
-    }),
-    directGain: loudnessGain / monitorFiltersOf(direct, format).loudnessGain,
+    })
+    return { sampleRateHz, pairs, directGain }
   }
 }

@@ -47,6 +47,11 @@ function prepare(view: HrtfView, sampleRateHz: number): Prepared {
   return prepared
 }
 
+function directAt(view: HrtfView, direction: Direction, rateHz: number): HrirPair {
+  const pair = pairAt(view, direction)
+  return mapEars((ear) => resampleResponse(pair[ear], view.sampleRateHz, rateHz))
+}
+
 /** By direction and not by channel, so that playback, tests, grades and exports meet the same room. */
 function seedOf({ azimuthDeg, elevationDeg }: Direction): number {
   return Math.round(10 * wrapAzimuthDeg(azimuthDeg)) + 3601 * Math.round(10 * (elevationDeg + 90))
@@ -98,9 +103,7 @@ export function roomAt(
   let room: HrirPair
   if (measured) {
     const turned = toHead(direction)
-    const pair = pairAt(view, turned)
-    const direct = mapEars((ear) => resampleResponse(pair[ear], view.sampleRateHz, rateHz))
-    room = measuredRoomAt(measured, turned, direct, rateHz)
+    room = measuredRoomAt(measured, turned, directAt(view, turned, rateHz), rateHz)
   } else room = boxRoomAt(view, direction, settings, rateHz, toHead)
   const amount = dbToGain(settings.amountDb)
   for (const taps of [room.left, room.right]) for (let tap = 0; tap < taps.length; tap++) taps[tap] *= amount
@@ -129,7 +132,5 @@ export function addPairs(first: HrirPair, second: HrirPair): HrirPair {
 
 /** The direct sound and the room together. */
 export function pairInRoom(view: HrtfView, direction: Direction, room: Room, rateHz: number): HrirPair {
-  const pair = pairAt(view, direction)
-  const direct = mapEars((ear) => resampleResponse(pair[ear], view.sampleRateHz, rateHz))
-  return addPairs(direct, roomAt(view, direction, room, rateHz))
+  return addPairs(directAt(view, direction, rateHz), roomAt(view, direction, room, rateHz))
 }

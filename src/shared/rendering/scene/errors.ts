@@ -1,3 +1,4 @@
+import { sum } from '../../dsp/averages'
 import { addScaled } from '../../dsp/vectors'
 import { energyOf, magnitudeOf, nextPowerOfTwo } from '../../dsp/fft'
 import { type Ear, EARS } from '../../hrtf/hrtf-set'
@@ -51,10 +52,9 @@ export function formatErrors(
       count(error, index, difference)
       count(signal, index, part)
     })
-  const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0)
   return {
     plainDb: ratioDb(error.plain, signal.plain),
-    barkDb: ratioDb(total(error.bark), total(signal.bark)),
+    barkDb: ratioDb(sum(error.bark), sum(signal.bark)),
     byDirectionDb: error.bark.map((energy, index) => ratioDb(energy, signal.bark[index])),
     frequenciesHz: error.power.map((_, bin) => (bin * split.sampleRateHz) / size),
     byFrequencyDb: error.power.map((power, bin) => ratioDb(power, signal.power[bin])),

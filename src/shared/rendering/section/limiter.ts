@@ -3,7 +3,7 @@ import { dbToGain, gainToDb } from '../../dsp/decibels'
 import { Ramp } from '../../dsp/ramp'
 import { fadeFramesAt } from '../renderer'
 
-const LIMITER_CEILING_DBFS = -1
+export const LIMITER_CEILING_DBFS = -1
 const LIMITER_DELAY_MS = 1.5
 /** Half a cycle at 20 Hz, so that the gain does not ride on a bass note's waveform. */
 const HOLD_SECONDS = 0.025

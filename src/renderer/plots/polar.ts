@@ -1,5 +1,5 @@
-import { RADIANS_PER_DEGREE } from '../../../shared/hrtf/direction'
-import type { Point } from '../../plots/chart'
+import { RADIANS_PER_DEGREE } from '../../shared/hrtf/direction'
+import type { Point } from './chart'
 
 /** Seen from above, in SVG's axes: 0° is up the page and azimuth grows to the left. */
 export function polarPoint(azimuthDeg: number, radius: number): Point {
