@@ -12,14 +12,13 @@ import {
 import { PIECES } from '../../shared/rendering/pieces'
 import type { ChannelSwitches } from '../../shared/rendering/programme-voice'
 import type { EqKernels } from '../../shared/stages/eq-kernels'
+import { Connection } from './connection'
 import { HeardRooms } from './heard-rooms'
-import { HostLink } from './host-link'
-import type { ForkHost, HostCommand, HostEvent, Levels, StreamSettings } from './host-protocol'
+import type { ForkHost, HostCommand, HostEvent, StreamSettings } from './host-protocol'
 import { Meters } from './meters'
 import { describeProgramme, type ProgrammeDescription } from '../files/programmes'
 import type { PlayerEvents } from './player-events'
 import { programmeFormatOf, programmeViewOf } from './programme-view'
-import { Retry } from './retry'
 import { sectionCommandOf } from './section-command'
 import { streamSettingsOf } from './stream-settings'
 import { type Heard, TakeOver, type VoiceHandle, type VoiceRequest } from './take-over'
@@ -27,13 +26,8 @@ import type { VoiceKind } from './voice-kinds'
 
 /** All of playback's state. The audio host only follows it, so a host can be killed and replaced at any time. */
 export class Playback {
-  readonly rooms = new HeardRooms((command) => this.link?.send(command))
-  private link: HostLink | null = null
-  /** The link before, while it fades out. */
-  private closingLink: HostLink | null = null
-  private device: TransportView['device'] = { status: 'starting' }
-  private devices: TransportView['devices']
-  private readonly retry = new Retry()
+  readonly rooms = new HeardRooms((command) => this.host.send(command))
+  private readonly host: Connection
   /** Playback was cut off by a failure, and goes on when the device is back. */
   private interrupted = false
   private programme: (ProgrammeDescription & { source: ProjectProgramme; format: MonitorFormat }) | null =
@@ -47,15 +41,23 @@ export class Playback {
   private downmix = false
   private playing = false
   private epoch = 0
-  private disposed = false
   private voice: TakeOver | null = null
   private readonly kept = new Map<string, HostCommand>()
   private readonly meters = new Meters((view) => this.events.onMeters(view))
 
   constructor(
-    private readonly fork: ForkHost,
+    fork: ForkHost,
     private readonly events: PlayerEvents,
-  ) {}
+  ) {
+    this.host = new Connection(fork, {
+      wantedStream: () => this.stream,
+      onHost: () => this.brief(),
+      onReady: () => this.resume(),
+      onFailure: (reason, wasReady) => this.interrupt(reason, wasReady),
+      onReport: (event) => this.receive(event),
+      onChange: () => this.showTransport(),
+    })
+  }
 
   /** Of what is playing. */
   get sampleRateHz(): number | undefined {
@@ -100,7 +102,7 @@ export class Playback {
     return {
       update: (message): void => {
         voice.messages.set(message.type, message)
-        if (voice === this.voice) this.link?.send({ type: 'update', message })
+        if (voice === this.voice) this.host.send({ type: 'update', message })
       },
       setFilters: (which, message): void => {
         const first = !voice.filters[which]
@@ -132,7 +134,7 @@ export class Playback {
   /** Sends a command to this host and to every later one, until another takes its key. */
   keep(key: string, command: HostCommand): void {
     this.kept.set(key, command)
-    this.link?.send(command)
+    this.host.send(command)
   }
 
   /** For when there is no set to hear: pauses, and nothing sounds until filters come again. */
@@ -152,7 +154,8 @@ export class Playback {
 
   /** Sound starts as soon as the device and the filters are there. */
   play(): void {
-    if (this.device.status === 'unavailable') this.events.onNotice(this.device.reason)
+    const { device } = this.host
+    if (device.status === 'unavailable') this.events.onNotice(device.reason)
     else if (this.sampleRateHz) this.move(true)
   }
 
@@ -191,7 +194,7 @@ export class Playback {
   }
 
   resetLoudness(): void {
-    this.link?.send({ type: 'resetLoudness' })
+    this.host.send({ type: 'resetLoudness' })
   }
 
   clearDropouts(): void {
@@ -199,33 +202,12 @@ export class Playback {
   }
 
   /** Starts a new host, which looks for devices afresh and carries on from the same position. */
-  reconnect(shown: TransportView['device'] = { status: 'starting' }): void {
-    const { stream } = this
-    if (!stream || this.disposed) return
-    this.retry.cancel()
-    this.device = shown
-    if (this.link) {
-      this.closingLink = this.link
-      this.link = null
-      void this.closingLink.close().then(() => {
-        this.closingLink = null
-        this.reconnect()
-      })
-    } else if (!this.closingLink) {
-      this.meters.startHost()
-      this.link = new HostLink(this.fork, stream, (event) => this.receive(event))
-      if (this.headphones) this.sendHeadphones()
-      for (const command of this.kept.values()) this.link.send(command)
-      this.sendEverything()
-    }
-    this.showTransport()
+  reconnect(): void {
+    this.host.restart()
   }
 
   dispose(): void {
-    this.disposed = true
-    this.retry.cancel()
-    this.link?.kill()
-    this.closingLink?.kill()
+    this.host.dispose()
   }
 
   private changeVoice(voice: TakeOver | null, playing: boolean, positionSeconds: number): void {
@@ -238,23 +220,23 @@ export class Playback {
 
   private load(positionSeconds: number): void {
     this.meters.showSilence(positionSeconds, this.voice ? 0 : this.switches.length)
-    if (isDeepStrictEqual(this.link?.settings, this.stream)) this.sendEverything()
+    if (isDeepStrictEqual(this.host.stream, this.stream)) this.sendEverything()
     else this.reconnect()
     this.showTransport()
   }
 
   private move(playing: boolean, seekSeconds?: number): void {
     this.playing = playing
-    this.link?.send({ type: 'transport', epoch: ++this.epoch, playing, seekSeconds })
+    this.host.send({ type: 'transport', epoch: ++this.epoch, playing, seekSeconds })
     if (seekSeconds !== undefined) this.meters.show({ positionSeconds: seekSeconds })
     this.showTransport()
   }
 
   private sendEverything(): void {
-    if (this.voice) for (const command of this.voice.commands) this.link?.send(command)
+    if (this.voice) for (const command of this.voice.commands) this.host.send(command)
     else if (!this.programme) return
     else
-      this.link?.send({ type: 'programme', programme: this.programme.source, channels: this.switches.length })
+      this.host.send({ type: 'programme', programme: this.programme.source, channels: this.switches.length })
     this.sendControls()
     this.rooms.resend()
     this.move(this.playing, this.meters.positionSeconds)
@@ -262,61 +244,61 @@ export class Playback {
   }
 
   private sendControls(): void {
-    this.link?.send({ type: 'routes', routes: this.settings.input?.routes ?? null })
+    this.host.send({ type: 'routes', routes: this.settings.input?.routes ?? null })
     const { settings, switches } = this
-    this.link?.send({ type: 'controls', volumeDb: heardVolumeDb(settings), loop: settings.loop, switches })
-    this.link?.send(sectionCommandOf(settings, this.voice ?? this.programme, this.loudspeakers, this.downmix))
+    this.host.send({ type: 'controls', volumeDb: heardVolumeDb(settings), loop: settings.loop, switches })
+    this.host.send(sectionCommandOf(settings, this.voice ?? this.programme, this.loudspeakers, this.downmix))
   }
 
   private sendHeadphones(): void {
-    const { headphones: kernels, link } = this
-    if (!kernels || kernels.sampleRateHz === link?.settings.sampleRateHz)
-      link?.send({ type: 'headphones', kernels })
+    const kernels = this.headphones
+    if (!kernels || kernels.sampleRateHz === this.host.stream?.sampleRateHz)
+      this.host.send({ type: 'headphones', kernels })
   }
 
   private sendFilters(): void {
     const filters = this.filters[this.heard]
     const message = this.voice?.filters[this.heard]
-    if (message) this.link?.send({ type: 'update', message })
-    else if (filters && !this.voice) this.link?.send({ type: 'filters', filters })
+    if (message) this.host.send({ type: 'update', message })
+    else if (filters && !this.voice) this.host.send({ type: 'filters', filters })
   }
 
-  private receive(event: HostEvent): void {
-    if (event.type === 'levels') return this.receiveLevels(event)
-    if (event.type === 'devices') this.devices = event.devices
-    if (event.type === 'stopped') {
-      if (event.epoch === this.epoch) this.playing = false
-      if (event.reason) this.events.onNotice(event.reason)
+  private brief(): void {
+    this.meters.startHost()
+    if (this.headphones) this.sendHeadphones()
+    for (const command of this.kept.values()) this.host.send(command)
+    this.sendEverything()
+  }
+
+  private interrupt(reason: string, wasReady: boolean): void {
+    // A device that was never there is shown beside the transport. One that is lost interrupts the user.
+    if (wasReady || this.playing) this.events.onNotice(reason)
+    // A listening test's trial is replayed by its listener, not resumed in the middle.
+    this.interrupted ||= this.playing && this.voice?.request.kind !== 'stimulus'
+    this.playing = false
+    this.meters.showSilence(this.meters.positionSeconds)
+  }
+
+  private resume(): void {
+    if (this.interrupted) this.move(true)
+    this.interrupted = false
+  }
+
+  private receive(event: Extract<HostEvent, { type: 'levels' | 'stopped' }>): void {
+    const current = event.epoch === this.epoch
+    if (event.type === 'levels') {
+      this.meters.count(event, this.playing)
+      if (current) this.meters.showLevels(event)
+      return
     }
-    if (event.type === 'failed') {
-      // A device that was never there is shown beside the transport. One that is lost interrupts the user.
-      if (this.device.status === 'ready' || this.playing) this.events.onNotice(event.reason)
-      // A listening test's trial is replayed by its listener, not resumed in the middle.
-      this.interrupted ||= this.playing && this.voice?.request.kind !== 'stimulus'
-      this.link = null
-      this.playing = false
-      this.device = { status: 'unavailable', reason: event.reason }
-      this.meters.showSilence(this.meters.positionSeconds)
-      // With no list of devices the addon itself is missing, which waiting will not mend.
-      if (this.devices) this.retry.schedule(() => this.reconnect(this.device))
-    }
+    if (current) this.playing = false
+    if (event.reason) this.events.onNotice(event.reason)
     this.showTransport()
   }
 
-  private receiveLevels(levels: Levels): void {
-    if (this.device.status !== 'ready') {
-      this.device = { status: 'ready' }
-      this.retry.hopeful = true
-      if (this.interrupted) this.move(true)
-      this.interrupted = false
-      this.showTransport()
-    }
-    this.meters.count(levels, this.playing)
-    if (levels.epoch === this.epoch) this.meters.showLevels(levels)
-  }
-
   private showTransport(): void {
-    const { programme, device, devices, playing, heard } = this
+    const { programme, playing, heard } = this
+    const { device, devices } = this.host
     this.events.onTransport({
       device,
       devices,

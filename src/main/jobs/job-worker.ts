@@ -1,21 +1,12 @@
 /** The thread for everything slow. Long calls pause between steps, so that they take turns and can be cancelled. */
-import { constants, getPriority, setPriority } from 'node:os'
-import { setImmediate as takeTurns } from 'node:timers/promises'
 import { parentPort } from 'node:worker_threads'
 import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import { mapFrequenciesHz, mapsOf } from '../../shared/hrtf/plot-data'
-import type { DetailsView, MapsView, SetMaps } from '../../shared/ipc/views'
-import type { QualitySettings } from '../../shared/project/project'
-import { type BudgetRequest, searchBudget } from '../../shared/quality/budget'
-import type { Budget } from '../../shared/quality/budget-result'
-import { type CellDetails, explainCell } from '../../shared/quality/details'
-import { Grader } from '../../shared/quality/grader'
+import type { MapsView, SetMaps } from '../../shared/ipc/views'
 import type { Readout } from '../../shared/quality/readout'
-import { Refusal } from '../../shared/refusal'
 import type { Stage } from '../../shared/stages/stage-list'
 import type { ExportSettings } from '../../shared/hrtf/export-targets'
 import { exportSet, type ExportSummary } from '../files/export-set'
-import { loadProgrammeClips } from '../files/programme-clips'
 import { readEqFile } from '../files/eq-file'
 import { loadSource, openSource } from '../files/source-file'
 import { arrayJobs } from './array-jobs'
@@ -28,8 +19,7 @@ import { sceneCalls } from './scene-calls'
 import { testCalls } from './test-calls'
 import { reporterFor, throwIfCancelled, type Ticket } from './ticket'
 import { turnCalls } from './turn-calls'
-import type { RoomSettings } from '../../shared/rendering/room/settings'
-import { openRoom } from '../files/room-file'
+import { followPartialReadouts, qualityCalls } from './quality-calls'
 import { roomCalls } from './room-calls'
 import { useSource, workbench } from './workbench'
 
@@ -38,17 +28,6 @@ export interface JobWorkerEvents {
   onPartialReadout(run: number, readout: Readout): void
 }
 
-/** Leaves the processor to the hand and the sound. Only Linux has a priority for each thread that Node can set. */
-function giveWay(): void {
-  if (process.platform !== 'linux' || !parentPort) return
-  try {
-    setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL))
-  } catch {
-    // A sandbox may forbid it. The work is the same at any priority.
-  }
-}
-
-let grader: Grader | undefined
 const originalMaps = new WeakMap<HrtfView, SetMaps>()
 
 const calls = {
@@ -64,6 +43,7 @@ const calls = {
   ...testCalls,
   ...turnCalls,
   ...fitCalls,
+  ...qualityCalls,
   ...roomCalls,
 
   maps(stack: Stage[], ticket: Ticket): MapsView {
@@ -77,74 +57,6 @@ const calls = {
     return { frequenciesHz, original, personal: mapsOf(view, frequenciesHz), compared }
   },
 
-  async grade(
-    run: number,
-    wanted: Stage[],
-    quality: QualitySettings,
-    ticket: Ticket,
-    room: RoomSettings | null = null,
-  ): Promise<Readout | null> {
-    const settings = { ...quality, room: await openRoom(room) }
-    throwIfCancelled(ticket)
-    // Not sooner: a launch waits for this thread to read the first set.
-    if (!grader) giveWay()
-    grader ??= new Grader(loadProgrammeClips())
-    const { view: test, stack } = workbench().personal(wanted)
-    const reference = workbench().reference(stack)
-    let latest: Readout | null = null
-    for (latest of grader.grade({ reference, test, stack, settings })) {
-      void main?.onPartialReadout.asEvent(run, latest)
-      await takeTurns()
-      throwIfCancelled(ticket)
-    }
-    return latest
-  },
-
-  async budget(
-    request: Omit<BudgetRequest, 'source'>,
-    ticket: Ticket,
-    room: RoomSettings | null = null,
-  ): Promise<Budget> {
-    const settings = { ...request.settings, room: await openRoom(room) }
-    const report = reporterFor(ticket)
-    report(0)
-    grader ??= new Grader(loadProgrammeClips())
-    const { stack } = workbench().personal(request.stack)
-    const search = searchBudget(grader, { ...request, stack, settings, source: workbench().original })
-    for (let step = search.next(); ; step = search.next()) {
-      if (step.done) return step.value
-      await takeTurns()
-      report(step.value)
-    }
-  },
-
-  async explainCell(
-    wanted: Stage[],
-    cell: DetailsView['cell'],
-    version: QualitySettings['version'],
-    ticket: Ticket,
-    roomSettings: RoomSettings | null = null,
-  ): Promise<CellDetails> {
-    const room = await openRoom(roomSettings)
-    const clip = loadProgrammeClips().find(({ name }) => name === cell.clip)
-    if (!clip) throw new Refusal(`There is no clip named "${cell.clip}".`)
-    const { stack } = workbench().personal(wanted)
-    const steps = explainCell({
-      source: workbench().original,
-      stack,
-      clip,
-      direction: cell.direction,
-      version,
-      room,
-    })
-    for (;;) {
-      throwIfCancelled(ticket)
-      const step = steps.next()
-      if (step.done) return step.value
-      await takeTurns()
-    }
-  },
-
   exportSet(path: string, stack: Stage[], settings: ExportSettings, ticket: Ticket): Promise<ExportSummary> {
     return exportSet(path, workbench().set, stack, settings, { report: reporterFor(ticket) })
   },
@@ -152,4 +64,7 @@ const calls = {
 
 export type JobWorkerCalls = typeof calls
 
-const main = parentPort ? openChannel<JobWorkerEvents, object>(parentPort, calls) : null
+if (parentPort) {
+  const main = openChannel<JobWorkerEvents, object>(parentPort, calls)
+  followPartialReadouts((run, readout) => void main.onPartialReadout.asEvent(run, readout))
+}
