@@ -9,8 +9,12 @@ export const CHANNEL_ORDERS: Record<ChannelOrder, { title: string; labels: strin
   protools: { title: 'Pro Tools', labels: 'FL FC FR SL SR BL BR LFE TFL TFR TBL TBR' },
 }
 
-/** Labels that the order does not know come last, as they stood. */
 export function inOrder(labels: readonly string[], order: ChannelOrder): string[] {
+  return indicesInOrder(labels, order).map((index) => labels[index])
+}
+
+/** Labels that the order does not know come last, as they stood. */
+export function indicesInOrder(labels: readonly string[], order: ChannelOrder): number[] {
   const known = CHANNEL_ORDERS[order].labels.split(' ')
   // A single pair of surrounds has one place in the order, whether it is called side or back.
   const single = !labels.includes('BL') && !labels.includes('BR')
@@ -18,5 +22,5 @@ export function inOrder(labels: readonly string[], order: ChannelOrder): string[
     const index = known.indexOf(single ? label.replace(/^S([LR])$/, 'B$1') : label)
     return index < 0 ? known.length : index
   }
-  return [...labels].sort((first, second) => rank(first) - rank(second))
+  return [...labels.keys()].sort((first, second) => rank(labels[first]) - rank(labels[second]))
 }

@@ -21,6 +21,9 @@ export interface ProgrammeSource {
   close(): void
 }
 
+/** +60 dBFS. A float file or device can hold anything, and anything above this is damage rather than sound. */
+export const LARGEST_SAMPLE = 1000
+
 /** Every gain and filter change that is heard takes this long: too slow to click, too quick to feel. */
 export function fadeFramesAt(sampleRateHz: number): number {
   return Math.round(0.02 * sampleRateHz)

@@ -1,12 +1,10 @@
 import { Ramp, smoothStep } from '../dsp/ramp'
 import { Refusal } from '../refusal'
-import { fadeFramesAt, type ProgrammeSource } from './renderer'
+import { fadeFramesAt, LARGEST_SAMPLE, type ProgrammeSource } from './renderer'
 
 /** A programme may start or end in the middle of a note, so its ends are faded too, but more briefly. */
 const EDGE_SECONDS = 0.005
 const READ_FRAMES = 1024
-/** +60 dBFS. A float file can hold anything, and anything above this is damage rather than sound. */
-const LARGEST_SAMPLE = 1000
 
 export interface LoopRegion {
   readonly startSeconds: number

@@ -1,8 +1,6 @@
 import { Ramp } from '../../dsp/ramp'
+import { LARGEST_SAMPLE } from '../renderer'
 import { inputsOf, type Routes } from './routes'
-
-/** +60 dBFS. Anything above this is damage rather than sound. */
-const LARGEST_SAMPLE = 1000
 
 /** The routing matrix and the input meters. A crosspoint fades as it opens and closes. */
 export class Router {
