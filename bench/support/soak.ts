@@ -5,6 +5,7 @@ import { CUE_SPECS } from '../../src/renderer/shape/stack/cue-edits'
 import { tempFolder } from '../../test/support/folders'
 import { SINK_RATE_HZ, type SoundServer } from '../../test/support/sound-server'
 import type { Studio } from '../../test/support/studio'
+import { type Freeze, watchFreezes } from './freezes'
 import { CLICK_LIMIT_DB, findGlitches } from './glitches'
 import { figure, type Row } from './rows'
 import { dragAround, untilGraded } from './session'
@@ -15,6 +16,8 @@ export const TONES_HZ = [997, 1499, 3989, 61, 503, 2003, 5003, 7499]
 /** The programme outlasts the soak, because a loop's seam is a dip. */
 export const SPARE_SECONDS = 60
 const PLANTED_STALL_MS = 300
+/** A freeze shows in the recording within this time. */
+const FREEZE_REACH_MS = 200
 
 async function editGradeAndExport(studio: Studio, path: string): Promise<void> {
   const { page, answerDialog } = studio
@@ -48,9 +51,16 @@ async function glitchesOfPlantedStall({ app, server }: Studio & { server: SoundS
   return findGlitches((await recording.stop())[0], SINK_RATE_HZ).seconds.length
 }
 
+/** A glitch's time, and the freeze of the machine that came with it, if any. It counts either way. */
+function describeGlitch(seconds: number, arrivalMs: number, freezes: Freeze[] | undefined): string {
+  const freeze = freezes?.find(({ atMs }) => Math.abs(arrivalMs - atMs) < FREEZE_REACH_MS)
+  return `${seconds.toFixed(2)} s${freeze ? ` in a freeze of ${freeze.lengthMs} ms` : ''}`
+}
+
 /** Works the studio while it plays `TONES_HZ`, closes it, and judges the recording. */
 export async function soak(studio: Studio & { server: SoundServer }, seconds: number): Promise<Row[]> {
   const folder = tempFolder()
+  const watch = watchFreezes()
   const recording = await studio.server.record()
   const [memoryMiB, loads]: number[][] = [[], []]
   const endMs = performance.now() + 1000 * seconds
@@ -60,6 +70,7 @@ export async function soak(studio: Studio & { server: SoundServer }, seconds: nu
     loads.push(loadavg()[0])
   }
   const ears = await recording.stop()
+  const freezes = await watch?.stop()
   const planted = await glitchesOfPlantedStall(studio)
   await studio.close()
 
@@ -87,9 +98,19 @@ export async function soak(studio: Studio & { server: SoundServer }, seconds: nu
       must: 0,
       detail: glitches
         .slice(0, 8)
-        .map((at) => `${at.toFixed(2)} s`)
+        .map((at) => describeGlitch(at, recording.arrivalMs(at * SINK_RATE_HZ), freezes))
         .join(', '),
     },
+    ...(freezes
+      ? [
+          {
+            work: 'Freezes of the machine',
+            value: freezes.length,
+            unit: '',
+            detail: freezes.length > 0 ? `longest ${freezes[0].lengthMs} ms` : undefined,
+          },
+        ]
+      : []),
     {
       work: 'Largest sample above 16 kHz',
       value: Math.max(...found.map((ear) => ear.worstClickDb)),
