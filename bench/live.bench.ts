@@ -4,7 +4,7 @@ import { figure, type Row } from './support/rows'
 import { startLive, untilPlayable } from './support/session'
 import { median } from './support/timing'
 
-const BUFFERS = [128, 256, 512] as const
+const BUFFERS = [128, 256, 512, 768] as const
 const CLICKS = 10
 const SPACING_FRAMES = 0.4 * SINK_RATE_HZ
 

@@ -19,9 +19,9 @@ export class Capture {
   constructor(
     private readonly input: LiveInput,
     devices: Device[],
-    private readonly request: Omit<StreamRequest, 'queueBlocks'>,
+    private readonly request: Omit<StreamRequest, 'queueLength'>,
   ) {
-    this.stream = openStream('input', devices, { ...request, queueBlocks: QUEUE_BLOCKS })
+    this.stream = openStream('input', devices, { ...request, queueLength: QUEUE_BLOCKS })
   }
 
   start(): void {

@@ -8,13 +8,12 @@ import { Engine } from './engine'
 import type { HostCommand, HostEvent, StreamSettings } from './host-protocol'
 import { LateBlocks } from './late-blocks'
 import { listDevices, openStream } from './portaudio'
-import { blockFramesOf } from './stream-settings'
+import { pacingOf } from './stream-settings'
 import { warmUp, warmUpLiveInput } from './warm-up'
 
-const QUEUE_BLOCKS = 3
 const REPORTS_PER_SECOND = 30
-/** Blocks that the device itself may hold, beyond the queue. */
-const DEVICE_BLOCKS = 8
+/** Blocks that the device itself holds beyond the queue: as a rule, and at most. */
+const DEVICE_BLOCKS = { usual: 3, most: 8 }
 
 function copyToLastPair(stereo: Float32Array, into: Float32Array, channels: number): void {
   for (let from = 0, to = channels - 2; from < stereo.length; from += 2, to += channels) {
@@ -30,7 +29,8 @@ export function runDspThread(port: MessagePort): void {
   let closing = false
   port.on('message', (command: HostCommand) => {
     if (command.type === 'open') {
-      const input = command.live && new LiveInput(command.live, command.sampleRateHz, blockFramesOf(command))
+      const input =
+        command.live && new LiveInput(command.live, command.sampleRateHz, pacingOf(command).blockFrames)
       engine = new Engine(command.sampleRateHz, emit, input)
       feed(engine, input, command, emit, () => closing).then(
         () => emit({ type: 'closed' }),
@@ -51,7 +51,9 @@ async function feed(
   closing: () => boolean,
 ): Promise<void> {
   const { deviceName, sampleRateHz, outputPair, live } = settings
-  const blockFrames = blockFramesOf(settings)
+  const { blockFrames, sliceFrames, aheadFrames } = pacingOf(settings)
+  // The last slice ahead is the write that waits for room.
+  const queueLength = aheadFrames / sliceFrames - 1
   const devices = listDevices()
   emit({ type: 'devices', devices })
   const channels = 2 * outputPair
@@ -60,42 +62,43 @@ async function feed(
     ...format,
     deviceName,
     channels,
-    queueBlocks: QUEUE_BLOCKS,
+    queueLength,
   })
   const capture =
     input &&
     live &&
     new Capture(input, devices.input, { ...format, deviceName: live.deviceName, channels: live.inputs })
-  const samples = new Float32Array(2 * blockFrames)
-  const deviceSamples = new Float32Array(channels * blockFrames)
+  const samples = new Float32Array(2 * sliceFrames)
+  const deviceSamples = new Float32Array(channels * sliceFrames)
   const bytes = Buffer.from(deviceSamples.buffer)
   warmUp()
   if (capture) warmUpLiveInput()
   // The commands that came with `open` load the programme: let them run before the device is waiting.
   await nextTurn()
-  for (let block = 0; block < QUEUE_BLOCKS; block++) await stream.write(bytes)
+  for (let slice = 0; slice < queueLength; slice++) await stream.write(bytes)
   capture?.start()
   stream.start()
   // Some sound servers take a few blocks and then pause while they start. Let that pass in silence.
-  for (let block = 0; block < DEVICE_BLOCKS; block++) await stream.write(bytes)
+  const deviceFrames = DEVICE_BLOCKS.most * blockFrames
+  for (let frame = 0; frame < deviceFrames; frame += sliceFrames) await stream.write(bytes)
 
-  const blockMs = (1000 * blockFrames) / sampleRateHz
-  const late = new LateBlocks(blockMs, (QUEUE_BLOCKS + 1) * blockMs, performance.now())
-  let blocksLeft = Math.ceil(fadeFramesAt(sampleRateHz) / blockFrames) + QUEUE_BLOCKS + DEVICE_BLOCKS
+  const msOf = (frames: number): number => (1000 * frames) / sampleRateHz
+  const heldFrames = aheadFrames + DEVICE_BLOCKS.usual * blockFrames
+  const late = new LateBlocks(msOf(sliceFrames), msOf(heldFrames), performance.now())
+  let drainFrames = fadeFramesAt(sampleRateHz) + aheadFrames + deviceFrames
   let framesUntilReport = 0
-  while (!closing() || blocksLeft-- > 0) {
-    capture?.advance()
+  for (let frame = 0; drainFrames > 0; frame = (frame + sliceFrames) % blockFrames) {
+    if (closing()) drainFrames -= sliceFrames
+    if (frame === 0) capture?.advance()
     engine.monitor.process(samples)
     copyToLastPair(samples, deviceSamples, channels)
     await stream.write(bytes)
     late.blockQueuedAt(performance.now())
-    framesUntilReport -= blockFrames
+    framesUntilReport -= sliceFrames
     // The first report says that the devices work.
     if (framesUntilReport > 0 || capture?.started === false) continue
     framesUntilReport = Math.max(0, framesUntilReport + sampleRateHz / REPORTS_PER_SECOND)
-    const liveLevels = capture?.takeLevels(
-      (QUEUE_BLOCKS + 1) * blockFrames + engine.monitor.limiter.addedFrames,
-    )
+    const liveLevels = capture?.takeLevels(aheadFrames + engine.monitor.limiter.addedFrames)
     emit({ type: 'levels', ...engine.takeLevels(), lateBlocks: late.count, live: liveLevels })
   }
 }

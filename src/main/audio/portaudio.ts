@@ -7,8 +7,8 @@ import { packageRoot } from '../files/resources'
 /** If the device is lost, neither `write` nor `read` ever settles. */
 export interface Stream {
   start(): void
-  /** Resolves once the queue has room for the block. */
-  write(block: Buffer): Promise<unknown>
+  /** Resolves once the queue has room. The device's callback waits for as many writes as fill its block. */
+  write(samples: Buffer): Promise<unknown>
   read(bytes: number): Promise<{ buf: Buffer }>
 }
 
@@ -35,7 +35,8 @@ export interface StreamRequest {
   readonly channels: number
   readonly sampleRateHz: number
   readonly blockFrames: number
-  readonly queueBlocks: number
+  /** In writes for an output, and in blocks for an input. */
+  readonly queueLength: number
 }
 
 const FLOAT_32 = 1
@@ -90,7 +91,7 @@ export function openStream(side: Side, devices: Device[], request: StreamRequest
         channelCount: channels,
         sampleFormat: FLOAT_32,
         framesPerBuffer: request.blockFrames,
-        maxQueue: request.queueBlocks,
+        maxQueue: request.queueLength,
         closeOnError: false,
       },
     })

@@ -37,7 +37,7 @@ const programmeSchema = z.discriminatedUnion('kind', [
 export const VOLUME_RANGE_DB = { min: -60, max: 12 } as const
 
 /** Frames in a block at up to 48 kHz. Higher rates get blocks of about the same duration. */
-export const BUFFER_FRAMES = [128, 256, 512, 1024, 2048] as const
+export const BUFFER_FRAMES = [128, 256, 512, 768, 1024, 2048] as const
 
 export const monitorSchema = z.strictObject({
   volumeDb: z.number().min(VOLUME_RANGE_DB.min).max(VOLUME_RANGE_DB.max).default(-12),
@@ -47,7 +47,7 @@ export const monitorSchema = z.strictObject({
   outputPair: outputPairSchema.optional(),
   input: liveInputSchema.optional(),
   ...sectionFields,
-  bufferFrames: z.literal(BUFFER_FRAMES).default(512),
+  bufferFrames: z.literal(BUFFER_FRAMES).default(768),
   headphoneEq: z.strictObject({ enabled: z.boolean(), eq: headphoneEqSchema }).optional(),
 })
 
