@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { SceneVoice } from '../../src/shared/rendering/scene-voice'
+import { SceneVoice } from '../../src/shared/rendering/scene/scene-voice'
 import { newStereoBlock } from '../../src/shared/rendering/renderer'
 import { largestStep, peakOf, RATE_HZ, STEADY_STEP, tone, TONE_PEAK } from './tones'
 

@@ -9,7 +9,7 @@ import type { ExportSettings } from '../../shared/hrtf/export-targets'
 import { exportSet, type ExportSummary } from '../files/export-set'
 import { readEqFile } from '../files/eq-file'
 import { loadSource, openSource } from '../files/source-file'
-import { arrayJobs } from './array-jobs'
+import { arrayCalls } from './array-calls'
 import { bounceCalls } from './bounce-calls'
 import { openChannel } from './channel'
 import { comparedMaps, useCompared } from './compared-set'
@@ -33,7 +33,7 @@ const originalMaps = new WeakMap<HrtfView, SetMaps>()
 const calls = {
   useSource,
   useCompared,
-  ...arrayJobs,
+  ...arrayCalls,
   ...bounceCalls,
   ...listenerCalls,
   openSource,

@@ -3,13 +3,9 @@ import { resampleView } from '../../shared/hrtf/resample-view'
 import { directionsOf } from '../../shared/rendering/layouts'
 import { designMonitorFilters } from '../../shared/rendering/monitor-filters'
 import { PIECE_LAYOUT } from '../../shared/rendering/pieces'
-import {
-  type SceneCosts,
-  type ScenePlotData,
-  scenePlotData,
-  timeScenes,
-} from '../../shared/rendering/scene-plots'
-import type { SceneFilters, SceneSet } from '../../shared/rendering/scene-voice'
+import { type SceneCosts, timeScenes } from '../../shared/rendering/scene/costs'
+import { type ScenePlotData, scenePlotData } from '../../shared/rendering/scene/plot-data'
+import type { SceneFilters, SceneSet } from '../../shared/rendering/scene/scene-voice'
 import { draftSplit, thinnedIndices } from '../../shared/rendering/scene/draft'
 import {
   decompose,

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { ScenePlotData } from '../rendering/scene-plots'
+import type { ScenePlotData } from '../rendering/scene/plot-data'
 import { type SceneSource, sceneSourceSchema } from '../rendering/scene/scene'
 import { DEFAULT_FORMAT, type FormatSettings, formatSettingsSchema } from '../rendering/scene/settings'
 

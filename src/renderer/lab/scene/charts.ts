@@ -1,5 +1,5 @@
 import { type Ear, EARS } from '../../../shared/hrtf/hrtf-set'
-import type { ScenePlotData } from '../../../shared/rendering/scene-plots'
+import type { ScenePlotData } from '../../../shared/rendering/scene/plot-data'
 import type { Axis, HeatChart, LineChart, Range, Series } from '../../plots/chart'
 import { peakOf } from '../../plots/scale'
 import { EAR_STYLES } from '../../shape/plots/charts'

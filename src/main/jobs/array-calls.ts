@@ -44,7 +44,7 @@ function analyse(stack: Stage[] | null, ring: Ring): Analysis {
   return analysis
 }
 
-export const arrayJobs = {
+export const arrayCalls = {
   arrayFilters(
     stack: Stage[] | null,
     ring: Ring,
