@@ -36,7 +36,7 @@ const CONSTANTS = memory.data<f64>([Math.LN2, Math.LOG2E, ROUNDER, -700, 700, 1,
 // eslint-disable-next-line no-loss-of-precision -- AssemblyScript reads these as exact 64-bit integers.
 const BITS = memory.data<u64>([0x3fe6a09e667f3bcd, 0x00095f619980c433])
 
-function entry(table: usize, index: i32): v128 {
+export function entry(table: usize, index: i32): v128 {
   return v128.load64_splat(table + 8 * index)
 }
 
@@ -46,7 +46,7 @@ function linear(series: usize, n: i32, x: v128): v128 {
 }
 
 /** Four terms from c[n] on, in Estrin's order, whose steps do not wait on each other. */
-function cubic(series: usize, n: i32, x: v128, x2: v128): v128 {
+export function cubic(series: usize, n: i32, x: v128, x2: v128): v128 {
   return f64x2.add(
     inline.always(linear(series, n, x)),
     f64x2.mul(inline.always(linear(series, n + 2, x)), x2),

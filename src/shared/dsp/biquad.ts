@@ -89,8 +89,7 @@ export function applyBiquads(
   frames: number = signal.length,
 ): Float64Array {
   const output = new Float64Array(frames)
-  const kept = Math.min(frames, signal.length)
-  for (let frame = 0; frame < kept; frame++) output[frame] = signal[frame]
+  output.set(signal.length > frames ? Float64Array.from(signal).subarray(0, frames) : signal)
   for (let at = 0; at < sections.length; at += 2) applyTwo(sections[at], sections[at + 1] ?? UNITY, output)
   return output
 }

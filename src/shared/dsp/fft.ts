@@ -1,4 +1,5 @@
 import { type FftPlan, referencePlan, simdPlan } from './fft-plans'
+import { keptBySize } from './scratch'
 
 /**
  * Bins 0 to size/2 of a real signal's transform. The forward transform is not scaled, so a unit impulse is 1
@@ -101,26 +102,34 @@ export function reshaped(
 }
 
 export function magnitudeOf(signal: ArrayLike<number>, size: number): Float64Array {
-  const { re, im } = transformed(signal, size)
-  const magnitude = new Float64Array(re.length)
+  return magnitudeInto(signal, new Float64Array(size / 2 + 1))
+}
+
+/** `magnitudeOf` without allocating, at the size of `magnitude`, which it returns. */
+export function magnitudeInto(signal: ArrayLike<number>, magnitude: Float64Array): Float64Array {
+  const { re, im } = transformed(signal, 2 * (magnitude.length - 1))
   for (let bin = 0; bin < re.length; bin++) magnitude[bin] = Math.sqrt(re[bin] * re[bin] + im[bin] * im[bin])
   return magnitude
 }
+
+const factors = keptBySize(newSpectrum)
 
 /** The whole linear convolution, `first.length + second.length - 1` long. */
 export function convolve(first: ArrayLike<number>, second: ArrayLike<number>): Float64Array {
   if (first.length === 0 || second.length === 0) return new Float64Array(0)
   const frames = first.length + second.length - 1
   const size = nextPowerOfTwo(frames)
-  return signalOf(multiplyInto(spectrumOf(first, size), spectrumOf(second, size))).slice(0, frames)
+  const factor = spectrumInto(second, factors(size))
+  return reshaped(first, size, frames, (spectrum) => multiplyInto(spectrum, factor))
 }
 
 /** Overwrites `target` with the product, and returns it. */
 export function multiplyInto(target: Spectrum, factor: Spectrum): Spectrum {
   const { re, im } = target
+  const { re: factorRe, im: factorIm } = factor
   for (let bin = 0; bin < re.length; bin++) {
-    const productRe = re[bin] * factor.re[bin] - im[bin] * factor.im[bin]
-    im[bin] = re[bin] * factor.im[bin] + im[bin] * factor.re[bin]
+    const productRe = re[bin] * factorRe[bin] - im[bin] * factorIm[bin]
+    im[bin] = re[bin] * factorIm[bin] + im[bin] * factorRe[bin]
     re[bin] = productRe
   }
   return target

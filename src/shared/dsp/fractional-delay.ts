@@ -1,4 +1,5 @@
-import { multiplyInto, newSpectrum, type Spectrum } from './fft'
+import { newSpectrum, type Spectrum } from './fft'
+import { keptBySize } from './scratch'
 
 /** Fractional delays are exact up to this fraction of Nyquist: 20.3 kHz at 44.1 kHz. */
 export const EXACT_BAND = 0.92
@@ -8,6 +9,19 @@ export function exactBandShare(fractionOfNyquist: number): number {
   const beyond = (fractionOfNyquist - EXACT_BAND) / (1 - EXACT_BAND)
   return beyond > 0 ? Math.cos((Math.PI / 2) * beyond) ** 2 : 1
 }
+
+/** For each bin from `first` up: `exactBandShare`, and the phasor of one frame's delay. */
+export const topBins = keptBySize((size) => {
+  const half = size / 2
+  const first = Math.ceil(EXACT_BAND * half)
+  const fractions = new Float64Array(half + 1 - first).map((_, at) => (first + at) / half)
+  return {
+    first,
+    shares: fractions.map(exactBandShare),
+    re: fractions.map((fraction) => Math.cos(Math.PI * fraction)),
+    im: fractions.map((fraction) => -Math.sin(Math.PI * fraction)),
+  }
+})
 
 /**
  * A copy, later by `delayFrames`, which may be fractional or negative. The shift is circular. Above the exact
@@ -20,26 +34,39 @@ export function delayedSpectrum(
   target = newSpectrum(2 * (spectrum.re.length - 1)),
 ): Spectrum {
   const half = spectrum.re.length - 1
-  const step = (-Math.PI * delayFrames) / half
+  turnInto(target, spectrum, delayFrames, 0)
+  const whole = Math.floor(delayFrames)
+  const part = delayFrames - whole
+  if (part === 0) return target
+
+  const top = topBins(2 * half)
+  const { re, im } = turnInto(wholeDelayed(2 * half), spectrum, whole, top.first)
+  for (let at = 0, bin = top.first; bin <= half; at++, bin++) {
+    const blendRe = 1 - part + part * top.re[at]
+    const blendIm = part * top.im[at]
+    const linear = 1 - top.shares[at]
+    target.re[bin] += linear * (re[bin] * blendRe - im[bin] * blendIm - target.re[bin])
+    target.im[bin] += linear * (re[bin] * blendIm + im[bin] * blendRe - target.im[bin])
+  }
+  return target
+}
+
+const wholeDelayed = keptBySize(newSpectrum)
+
+/** The ideal delay, for the bins from `first` up. */
+function turnInto(target: Spectrum, { re, im }: Spectrum, delayFrames: number, first: number): Spectrum {
+  const step = (-Math.PI * delayFrames) / (re.length - 1)
   const cos = Math.cos(step)
   const sin = Math.sin(step)
-  const { re, im } = target
-  for (let bin = 0, nowRe = 1, nowIm = 0; bin <= half; bin++) {
-    re[bin] = nowRe
-    im[bin] = nowIm
+  const { re: targetRe, im: targetIm } = target
+  let nowRe = Math.cos(step * first)
+  let nowIm = Math.sin(step * first)
+  for (let bin = first; bin < re.length; bin++) {
+    targetRe[bin] = re[bin] * nowRe - im[bin] * nowIm
+    targetIm[bin] = re[bin] * nowIm + im[bin] * nowRe
     const nextRe = nowRe * cos - nowIm * sin
     nowIm = nowRe * sin + nowIm * cos
     nowRe = nextRe
   }
-
-  const whole = Math.floor(delayFrames)
-  const part = delayFrames - whole
-  for (let bin = Math.ceil(EXACT_BAND * half); part > 0 && bin <= half; bin++) {
-    const omega = (Math.PI * bin) / half
-    const linear = 1 - exactBandShare(bin / half)
-    const [early, late] = [-omega * whole, -omega * (whole + 1)]
-    re[bin] += linear * ((1 - part) * Math.cos(early) + part * Math.cos(late) - re[bin])
-    im[bin] += linear * ((1 - part) * Math.sin(early) + part * Math.sin(late) - im[bin])
-  }
-  return multiplyInto(target, spectrum)
+  return target
 }

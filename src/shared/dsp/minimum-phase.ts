@@ -1,8 +1,16 @@
-import { multiplyInto, signalOf, spectrumOf, type Spectrum } from './fft'
+import { designLoops } from './design-loops'
+import { multiplyInto, newSpectrum, signalInto, spectrumInto, type Spectrum } from './fft'
 import { exactBandShare } from './fractional-delay'
+import { keptBySize } from './scratch'
+import { largestOf } from './vectors'
 
 /** −100 dB below the peak: the logarithm of a true zero would swamp the cepstrum. */
 const MAGNITUDE_FLOOR = 1e-5
+
+const buffers = keptBySize((size) => {
+  const [gains, angles, cepstrum] = [0, 1, 2].map(() => new Float64Array(size / 2 + 1))
+  return { gains, angles, cepstrum, filter: newSpectrum(size), spectrum: newSpectrum(size) }
+})
 
 /**
  * The minimum-phase response with this magnitude (bins 0 to size/2), by folding the real cepstrum, cut or
@@ -10,24 +18,32 @@ const MAGNITUDE_FLOOR = 1e-5
  */
 export function minimumPhaseOf(magnitude: Float64Array, taps: number): Float64Array {
   const response = new Float64Array(taps)
-  const floor = MAGNITUDE_FLOOR * magnitude.reduce((peak, value) => Math.max(peak, value), 0)
-  if (floor > 0) response.set(signalOf(minimumPhaseSpectrum(magnitude, floor)).subarray(0, taps))
-  return response
+  const floor = MAGNITUDE_FLOOR * largestOf(magnitude).height
+  if (!(floor > 0)) return response
+  const { gains } = buffers(2 * (magnitude.length - 1))
+  for (let bin = 0; bin < gains.length; bin++) gains[bin] = magnitude[bin] < floor ? floor : magnitude[bin]
+  return signalInto(minimumPhaseSpectrum(gains), response)
 }
 
-function minimumPhaseSpectrum(magnitude: Float64Array, floor: number): Spectrum {
-  const half = magnitude.length - 1
-  const logarithm = new Float64Array(half + 1)
-  for (let bin = 0; bin <= half; bin++) logarithm[bin] = Math.log(Math.max(magnitude[bin], floor))
-  const cepstrum = signalOf({ re: logarithm, im: new Float64Array(half + 1) })
+/** The minimum phase in radians for gains in nepers, which it replaces and returns. */
+export function minimumPhaseAngles(nepers: Float64Array): Float64Array {
+  const half = nepers.length - 1
+  const { filter, cepstrum } = buffers(2 * half)
+  filter.re.set(nepers)
+  filter.im.fill(0)
+  signalInto(filter, cepstrum)
   for (let frame = 1; frame < half; frame++) cepstrum[frame] *= 2
-  const { re, im } = spectrumOf(cepstrum.subarray(0, half + 1), 2 * half)
-  for (let bin = 0; bin <= half; bin++) {
-    const gain = Math.max(magnitude[bin], floor)
-    re[bin] = gain * Math.cos(im[bin])
-    im[bin] = gain * Math.sin(im[bin])
-  }
-  return { re, im }
+  nepers.set(spectrumInto(cepstrum, filter).im)
+  return nepers
+}
+
+/** The gains must be positive. The result lasts until the next call. */
+function minimumPhaseSpectrum(gains: Float64Array): Spectrum {
+  const { filter, angles } = buffers(2 * (gains.length - 1))
+  angles.set(gains)
+  minimumPhaseAngles(designLoops().log(angles))
+  filter.re.set(gains)
+  return designLoops().fromPolar({ re: filter.re, im: angles })
 }
 
 const MAX_CORRECTION = 4
@@ -43,14 +59,15 @@ export function restoreMagnitude(
   bandwidth = 1,
 ): Float64Array {
   const half = magnitude.length - 1
-  const { re, im } = spectrumOf(response, 2 * half)
-  const gains = new Float64Array(half + 1).fill(1)
+  const { spectrum, gains } = buffers(2 * half)
+  const { re, im } = spectrumInto(response, spectrum)
+  gains.fill(1)
   for (let bin = 0; bin < bandwidth * half; bin++) {
     const found = Math.sqrt(re[bin] * re[bin] + im[bin] * im[bin])
     if (found === 0) continue
     const gain = Math.min(MAX_CORRECTION, Math.max(1 / MAX_CORRECTION, magnitude[bin] / found))
     const share = exactBandShare(bin / (bandwidth * half))
-    gains[bin] = share < 1 ? gain ** share : gain
+    gains[bin] = share < 1 ? Math.exp(share * Math.log(gain)) : gain
   }
-  return signalOf(multiplyInto({ re, im }, minimumPhaseSpectrum(gains, 0))).slice(0, response.length)
+  return signalInto(multiplyInto(spectrum, minimumPhaseSpectrum(gains)), new Float64Array(response.length))
 }

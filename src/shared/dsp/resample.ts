@@ -1,5 +1,7 @@
-import { energyOf, magnitudeOf, nextPowerOfTwo } from './fft'
+import { designLoops, type Phase } from './design-loops'
+import { energyOf, magnitudeInto, nextPowerOfTwo } from './fft'
 import { restoreMagnitude } from './minimum-phase'
+import { keptBySize } from './scratch'
 
 /** A Kaiser-windowed sinc. `reach` is in frames of the lower rate, `cutoff` a fraction of its Nyquist. */
 interface Kernel {
@@ -33,7 +35,7 @@ function greatestCommonDivisor(a: number, b: number): number {
 
 /** Output frame n is the input at n − `delayFrames` output frames. Each phase is designed when first used. */
 class PolyphaseFilter {
-  private readonly phases: { first: number; weights: Float64Array }[] = []
+  private readonly phases: Phase[] = []
   private readonly outputPeriod: number
   private readonly inputPeriod: number
 
@@ -49,30 +51,15 @@ class PolyphaseFilter {
   }
 
   apply(input: ArrayLike<number>, frames: number, gain: number): Float64Array {
+    const { phases } = this
+    while (phases.length < Math.min(frames, this.outputPeriod)) phases.push(this.design(phases.length))
     const output = new Float64Array(frames)
-    for (let frame = 0, phase = 0, base = 0; frame < frames; frame++) {
-      const { first, weights } = (this.phases[phase] ??= this.design(phase))
-      const start = base + first
-      const end = Math.min(weights.length, input.length - start)
-      // Two sums, since each addition waits for the one before it.
-      let even = 0
-      let odd = 0
-      let tap = Math.max(0, -start)
-      for (; tap + 1 < end; tap += 2) {
-        even += weights[tap] * input[start + tap]
-        odd += weights[tap + 1] * input[start + tap + 1]
-      }
-      if (tap < end) even += weights[tap] * input[start + tap]
-      output[frame] = gain * (even + odd)
-      if (++phase === this.outputPeriod) {
-        phase = 0
-        base += this.inputPeriod
-      }
-    }
+    if (frames > 0) designLoops().polyphase(input, phases, this.inputPeriod, output)
+    for (let frame = 0; gain !== 1 && frame < frames; frame++) output[frame] *= gain
     return output
   }
 
-  private design(phase: number): { first: number; weights: Float64Array } {
+  private design(phase: number): Phase {
     const step = this.inputPeriod / this.outputPeriod
     const centre = (phase - this.delayFrames) * step
     const reach = this.kernel.reach * Math.max(1, step)
@@ -89,6 +76,7 @@ class PolyphaseFilter {
   }
 }
 
+const magnitudes = keptBySize((size) => new Float64Array(size / 2 + 1))
 const filters = new Map<string, PolyphaseFilter>()
 
 function filterFor(kernel: Kernel, fromHz: number, toHz: number, delayFrames: number): PolyphaseFilter {
@@ -157,6 +145,6 @@ export function resampleResponse(
   // Moving the lost samples to tap 0 makes up for them at low frequencies.
   for (let frame = 0; frame < reachFrames; frame++) cut[0] += uncut[frame]
   if (earlyShare < NEGLIGIBLE_RINGING) return cut
-  const magnitude = magnitudeOf(uncut, nextPowerOfTwo(2 * uncut.length))
+  const magnitude = magnitudeInto(uncut, magnitudes(nextPowerOfTwo(2 * uncut.length)))
   return restoreMagnitude(cut, magnitude, Math.min(1, fromHz / toHz))
 }

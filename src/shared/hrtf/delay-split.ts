@@ -1,7 +1,8 @@
 import { energyOf, magnitudeOf, multiplyInto, nextPowerOfTwo, signalOf, spectrumOf } from '../dsp/fft'
 import { minimumPhaseOf } from '../dsp/minimum-phase'
+import { onsetOfResponse } from '../dsp/onset'
 import { spreadSample } from './grid'
-import { arrivalFrames, boundedItdSeconds } from './head'
+import { boundedItdSeconds } from './head'
 import { type Ear, EARS, type HrirPair, type HrtfView, mapEars } from './hrtf-set'
 import { estimateItdSeconds } from './measures'
 
@@ -28,7 +29,7 @@ function peakOf(
   sampleRateHz: number,
   sign: number,
 ): { height: number; lagFrames: number } {
-  const onset = Math.round(arrivalFrames(response))
+  const onset = Math.round(onsetOfResponse(response))
   if (Number.isNaN(onset)) return { height: 0, lagFrames: 0 }
   const size = nextPowerOfTwo(Math.max(4096, response.length + part.length))
   const weights = spectrumOf(part, size)

@@ -5,7 +5,7 @@ import type { Position } from './hrtf-set'
 const SAME_DIRECTION_DEG = 0.01
 const SPREAD_COUNT = 256
 /** Holds both planes of the maps, the loudspeakers and the direction on screen. */
-const CACHED_DIRECTIONS = 1024
+const CACHED_DIRECTIONS = 2048
 const AREA_PROBES = 16_384
 
 export interface WeightedIndex {

@@ -16,16 +16,11 @@ const PROBES = [51.3, 71.3, 88.7, 108.7, 128.7].flatMap((azimuthDeg) =>
   [1, -1].map((side) => ({ azimuthDeg: side * azimuthDeg, elevationDeg: 0.7 })),
 )
 
-/** When a response arrives, in fractional frames. NaN for silence. */
-export function arrivalFrames(response: Float64Array): number {
-  return onsetOfResponse(response)
-}
-
 /** The measured ITD, or the difference in onsets where the correlation has slipped past any real head. */
 export function boundedItdSeconds(pair: HrirPair, sampleRateHz: number): number {
   const itdSeconds = estimateItdSeconds(pair, sampleRateHz)
   if (Math.abs(itdSeconds) <= LONGEST_ITD_SECONDS) return itdSeconds
-  const lagSeconds = (arrivalFrames(pair.right) - arrivalFrames(pair.left)) / sampleRateHz
+  const lagSeconds = (onsetOfResponse(pair.right) - onsetOfResponse(pair.left)) / sampleRateHz
   return Math.max(-LONGEST_ITD_SECONDS, Math.min(LONGEST_ITD_SECONDS, lagSeconds))
 }
 

@@ -1,9 +1,10 @@
-import { newSpectrum, nextPowerOfTwo, signalOf, spectrumOf, type Spectrum } from '../dsp/fft'
+import { newSpectrum, nextPowerOfTwo, signalInto, spectrumOf, type Spectrum } from '../dsp/fft'
 import { delayedSpectrum } from '../dsp/fractional-delay'
 import { restoreMagnitude } from '../dsp/minimum-phase'
 import { onsetOfResponse } from '../dsp/onset'
+import { keptBySize } from '../dsp/scratch'
 import type { Direction } from './direction'
-import { cachedByDirection, measuredIndex } from './grid'
+import { measuredIndex } from './grid'
 import { mapEars, type Ear, type HrirPair, type HrtfView } from './hrtf-set'
 import { neighbourWeights } from './neighbours'
 
@@ -15,7 +16,6 @@ interface Analysis {
 
 /** For each view, 8 MB of spectra: a moving source meets the same neighbours again and again. */
 const CACHED_BINS = 2 ** 19
-const neighboursOf = cachedByDirection(neighbourWeights)
 const MOST_PADDING_FRAMES = 240
 const analyses = new WeakMap<HrtfView, Map<number, Record<Ear, Analysis>>>()
 
@@ -27,7 +27,7 @@ const analyses = new WeakMap<HrtfView, Map<number, Record<Ear, Analysis>>>()
 export function pairAt(view: HrtfView, direction: Direction): HrirPair {
   const measured = measuredIndex(view.positions, direction)
   if (measured !== undefined) return view.pair(measured)
-  const neighbours = neighboursOf(view.positions, direction).map(({ index, weight }) => ({
+  const neighbours = neighbourWeights(view.positions, direction).map(({ index, weight }) => ({
     weight,
     ears: analysisOf(view, index),
   }))
@@ -71,6 +71,13 @@ function analysisOf(view: HrtfView, index: number): Record<Ear, Analysis> {
   return analysis
 }
 
+const buffers = keptBySize((size) => ({
+  summed: newSpectrum(size),
+  aligned: newSpectrum(size),
+  magnitude: new Float64Array(size / 2 + 1),
+  signal: new Float64Array(size),
+}))
+
 function blend(neighbours: readonly (Analysis & { weight: number })[], taps: number): Float64Array {
   const sounding = neighbours.filter((neighbour) => !Number.isNaN(neighbour.onsetFrames))
   if (sounding.length === 0) return new Float64Array(taps)
@@ -79,24 +86,23 @@ function blend(neighbours: readonly (Analysis & { weight: number })[], taps: num
     sounding.reduce((sum, neighbour) => sum + neighbour.weight, 0)
 
   const bins = sounding[0].spectrum.re.length
-  const re = new Float64Array(bins)
-  const im = new Float64Array(bins)
-  const magnitude = new Float64Array(bins)
-  const aligned = newSpectrum(2 * (bins - 1))
+  const { summed, aligned, magnitude, signal } = buffers(2 * (bins - 1))
+  const { re, im } = summed
+  for (const sums of [re, im, magnitude]) sums.fill(0)
   for (const neighbour of sounding) {
-    const { weight } = neighbour
-    delayedSpectrum(neighbour.spectrum, meanOnsetFrames - neighbour.onsetFrames, aligned)
+    const { weight, spectrum, onsetFrames } = neighbour
+    const { re: addedRe, im: addedIm } = delayedSpectrum(spectrum, meanOnsetFrames - onsetFrames, aligned)
     for (let bin = 0; bin < bins; bin++) {
-      re[bin] += weight * aligned.re[bin]
-      im[bin] += weight * aligned.im[bin]
-      magnitude[bin] += weight * Math.sqrt(aligned.re[bin] ** 2 + aligned.im[bin] ** 2)
+      re[bin] += weight * addedRe[bin]
+      im[bin] += weight * addedIm[bin]
+      magnitude[bin] += weight * Math.sqrt(addedRe[bin] * addedRe[bin] + addedIm[bin] * addedIm[bin])
     }
   }
   for (let bin = 0; bin < bins; bin++) {
-    const summed = Math.sqrt(re[bin] ** 2 + im[bin] ** 2)
-    if (summed === 0) continue
-    re[bin] *= magnitude[bin] / summed
-    im[bin] *= magnitude[bin] / summed
+    const found = Math.sqrt(re[bin] * re[bin] + im[bin] * im[bin])
+    const gain = found === 0 ? 1 : magnitude[bin] / found
+    re[bin] *= gain
+    im[bin] *= gain
   }
-  return restoreMagnitude(signalOf({ re, im }).subarray(0, taps), magnitude)
+  return restoreMagnitude(signalInto(summed, signal.subarray(0, taps)), magnitude)
 }

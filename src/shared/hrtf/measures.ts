@@ -1,7 +1,16 @@
 import { TWELVE_POINTS, valueBetweenBins } from '../dsp/between-bins'
 import { powerToDb } from '../dsp/decibels'
-import { energyOf, multiplyInto, nextPowerOfTwo, signalOf, spectrumOf, type Spectrum } from '../dsp/fft'
+import {
+  energyOf,
+  multiplyInto,
+  newSpectrum,
+  nextPowerOfTwo,
+  signalInto,
+  spectrumInto,
+  type Spectrum,
+} from '../dsp/fft'
 import { onsetFrames } from '../dsp/onset'
+import { keptBySize } from '../dsp/scratch'
 import { mapEars, type HrirPair } from './hrtf-set'
 
 const ITD_BAND_HZ = 1500
@@ -10,6 +19,11 @@ const ITD_SEARCH_SECONDS = 0.0009
 /** −200 dB stands for silence, so that plots and differences stay finite. */
 const POWER_FLOOR = 1e-20
 
+const buffers = keptBySize((size) => ({
+  ...mapEars(() => newSpectrum(size)),
+  signal: new Float64Array(size),
+}))
+
 /**
  * Delay between the ears, positive when the left leads: the peak of the cross-correlation up to 1.5 kHz,
  * refined below one sample. Of peaks that are nearly as high as each other, as in a set with little bass, the
@@ -17,7 +31,8 @@ const POWER_FLOOR = 1e-20
  */
 export function estimateItdSeconds(pair: HrirPair, sampleRateHz: number): number {
   const size = nextPowerOfTwo(Math.max(2 * pair.left.length, sampleRateHz / 50))
-  const { left, right } = mapEars((ear) => spectrumOf(pair[ear], size))
+  const kept = buffers(size)
+  const { left, right } = mapEars((ear) => spectrumInto(pair[ear], kept[ear]))
   const onsetLag = Math.round(onsetFrames(right) - onsetFrames(left))
   if (Number.isNaN(onsetLag)) return 0
 
@@ -28,7 +43,7 @@ export function estimateItdSeconds(pair: HrirPair, sampleRateHz: number): number
     left.re[bin] *= share
     left.im[bin] *= -share
   }
-  const correlation = signalOf(multiplyInto(right, left))
+  const correlation = signalInto(multiplyInto(right, left), kept.signal)
   const at = (lag: number): number => correlation[(lag + 2 * size) % size]
   const reach = Math.ceil(ITD_SEARCH_SECONDS * sampleRateHz)
   const score = (lag: number): number => at(lag) * Math.exp(-(((lag - onsetLag) / reach) ** 2))
@@ -55,10 +70,11 @@ export function magnitudeDbAt(
 ): Float32Array {
   // Padded and centred on time zero, a response has a spectrum smooth enough to read between its bins.
   const size = nextPowerOfTwo(Math.max(32, 4 * response.length))
-  const centred = new Float64Array(size)
+  const { left: spectrum, signal } = buffers(size)
+  const centred = signal.fill(0)
   const start = size - Math.floor(response.length / 2)
   for (let tap = 0; tap < response.length; tap++) centred[(start + tap) % size] = response[tap]
-  const spectrum = spectrumOf(centred, size)
+  spectrumInto(centred, spectrum)
   return Float32Array.from(frequenciesHz, (frequencyHz) =>
     frequencyHz > sampleRateHz / 2
       ? NaN

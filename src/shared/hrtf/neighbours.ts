@@ -1,5 +1,12 @@
 import { toDirection, toVector, type Direction, type Vector } from './direction'
-import { cachedByGrid, distinctDirections, farthestAlong, nearestIndex, type WeightedIndex } from './grid'
+import {
+  cachedByDirection,
+  cachedByGrid,
+  distinctDirections,
+  farthestAlong,
+  nearestIndex,
+  type WeightedIndex,
+} from './grid'
 import type { Position } from './hrtf-set'
 import { cross, dot, minus, plus, scaled } from './vector'
 
@@ -42,23 +49,9 @@ const hullPoints = cachedByGrid((positions): Float64Array => {
  * Delaunay cell. Corners on one circle, as in a rectangle or round a missing cap, stay one face, so that a
  * symmetric grid gives symmetric weights.
  */
-export function neighbourWeights(
-  positions: readonly Position[],
-  direction: Direction,
-): readonly WeightedIndex[] {
-  const recent = recentWeights(positions)
-  const key = `${direction.azimuthDeg} ${direction.elevationDeg}`
-  const weights = recent.get(key) ?? findWeights(positions, direction)
-  if (recent.size >= RECENT_DIRECTIONS) recent.clear()
-  recent.set(key, weights)
-  return weights
-}
+export const neighbourWeights = cachedByDirection(findWeights)
 
-/** Every edit asks again for the same loudspeakers, and the same planes. */
-const RECENT_DIRECTIONS = 2048
-const recentWeights = cachedByGrid(() => new Map<string, WeightedIndex[]>())
-
-function findWeights(positions: readonly Position[], direction: Direction): WeightedIndex[] {
+function findWeights(positions: readonly Position[], direction: Direction): readonly WeightedIndex[] {
   const { indices } = distinctDirections(positions)
   const points = hullPoints(positions)
   const ray = plus(toVector(direction), NUDGE)

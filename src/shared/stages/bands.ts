@@ -1,10 +1,11 @@
 import type { z } from 'zod'
-import { dbToGain } from '../dsp/decibels'
-import { convolve, nextPowerOfTwo } from '../dsp/fft'
+import { NEPERS_PER_DB } from '../dsp/decibels'
+import { designLoops } from '../dsp/design-loops'
+import { nextPowerOfTwo } from '../dsp/fft'
 import { minimumPhaseOf } from '../dsp/minimum-phase'
 import { type Direction, toVector } from '../hrtf/direction'
 import { mapEars } from '../hrtf/hrtf-set'
-import { fadedOut } from './common-filter'
+import { CommonFilter, fadedOut } from './common-filter'
 import { type Insight, insightFrequenciesHz } from './insight'
 import { defineStage, numberParameter, timesStrength } from './stage'
 
@@ -40,7 +41,7 @@ export function largestBandDb(settings: Record<BandName, number>): number {
 
 /** From 0 at or below 0 to 1 at or above 1. */
 function raisedCosine(share: number): number {
-  return (1 - Math.cos(Math.PI * Math.min(1, Math.max(0, share)))) / 2
+  return share <= 0 ? 0 : share >= 1 ? 1 : (1 - Math.cos(Math.PI * share)) / 2
 }
 
 /** The side, and its share: in full within 45° of ahead or behind, and nothing in the plane through the ears. */
@@ -58,13 +59,14 @@ function curveDb(
   frequenciesHz: ArrayLike<number>,
 ): Float64Array {
   const gainsDb = [0, ...BAND_NUMBERS.map((number) => settings[`${side}${number}`])]
-  return Float64Array.from(frequenciesHz, (hz) =>
-    BAND_LOWER_EDGES_HZ.reduce(
-      (db, edgeHz, band) =>
-        db + (gainsDb[band + 1] - gainsDb[band]) * raisedCosine(Math.log2(hz / edgeHz) / EDGE_OCTAVES + 0.5),
-      0,
-    ),
-  )
+  const edges = BAND_LOWER_EDGES_HZ.map((edgeHz) => Math.log2(edgeHz))
+  return Float64Array.from(frequenciesHz).map((hz) => {
+    const octaves = Math.log2(hz)
+    let db = 0
+    for (let band = 0; band < edges.length; band++)
+      db += (gainsDb[band + 1] - gainsDb[band]) * raisedCosine((octaves - edges[band]) / EDGE_OCTAVES + 0.5)
+    return db
+  })
 }
 
 export const bands = defineStage({
@@ -86,6 +88,15 @@ export const bands = defineStage({
     const size = nextPowerOfTwo(3 * kernelTaps)
     const binsHz = new Float64Array(size / 2 + 1).map((_, bin) => (bin * sampleRateHz) / size)
     const curvesDb = { front: curveDb(settings, 'front', binsHz), back: curveDb(settings, 'back', binsHz) }
+    const design = (side: BandSide, weight: number): CommonFilter => {
+      const magnitude = designLoops().exp(curvesDb[side].slice(), weight * NEPERS_PER_DB)
+      return new CommonFilter(fadedOut(minimumPhaseOf(magnitude, kernelTaps), 0.25), input.taps)
+    }
+    const inFull: Partial<Record<BandSide, CommonFilter>> = {}
+    const filterAt = (direction: Direction): CommonFilter => {
+      const { side, weight } = sideAt(direction)
+      return weight === 1 ? (inFull[side] ??= design(side, 1)) : design(side, weight)
+    }
     return {
       taps: input.taps + kernelTaps - 1,
       addedDelayFrames: 0,
@@ -97,10 +108,8 @@ export const bands = defineStage({
       evaluate(index) {
         const pair = input.pair(index)
         if (isFlat) return pair
-        const { side, weight } = sideAt(input.positions[index])
-        const magnitude = curvesDb[side].map((db) => dbToGain(weight * db))
-        const kernel = fadedOut(minimumPhaseOf(magnitude, kernelTaps), 0.25)
-        return mapEars((ear) => convolve(pair[ear], kernel))
+        const filter = filterAt(input.positions[index])
+        return mapEars((ear) => filter.apply(pair[ear]))
       },
       explain(index): Insight[] {
         const x = insightFrequenciesHz(sampleRateHz)

@@ -1,4 +1,5 @@
-import { magnitudeOf, nextPowerOfTwo } from '../dsp/fft'
+import { energyOf, magnitudeInto, nextPowerOfTwo } from '../dsp/fft'
+import { dot } from '../dsp/vectors'
 
 /** Zwicker's critical bands. The last one ends at Nyquist. */
 const LOWER_EDGES_HZ = [
@@ -23,10 +24,11 @@ export class BarkBands {
   readonly middlesHz: readonly number[]
   /** Band `b` holds the bins from `edgeBins[b]` up to, but without, `edgeBins[b + 1]`. */
   readonly edgeBins: readonly number[]
-  private readonly size: number
+  private readonly magnitude: Float64Array
 
   constructor(sampleRateHz: number, taps: number) {
-    const size = (this.size = nextPowerOfTwo(Math.max(taps, sampleRateHz / WIDEST_BIN_HZ)))
+    const size = nextPowerOfTwo(Math.max(taps, sampleRateHz / WIDEST_BIN_HZ))
+    this.magnitude = new Float64Array(size / 2 + 1)
     const edgesHz = LOWER_EDGES_HZ.filter((hz) => hz < sampleRateHz / 2)
     this.middlesHz = edgesHz.map((hz, band) => (hz + (edgesHz[band + 1] ?? sampleRateHz / 2)) / 2)
     this.edgeBins = [...edgesHz.map((hz) => Math.ceil((hz * size) / sampleRateHz)), size / 2 + 1]
@@ -34,14 +36,10 @@ export class BarkBands {
 
   /** The power in each band, spread over its neighbours. */
   excitationOf(response: Float64Array): number[] {
-    const magnitude = magnitudeOf(response, this.size)
-    const energies = this.middlesHz.map((_, band) => {
-      let energy = 0
-      for (let bin = this.edgeBins[band]; bin < this.edgeBins[band + 1]; bin++) energy += magnitude[bin] ** 2
-      return energy
-    })
-    return energies.map((_, to) =>
-      energies.reduce((sum, energy, from) => sum + SPREADING[to][from] * energy, 0),
+    const magnitude = magnitudeInto(response, this.magnitude)
+    const energies = this.middlesHz.map((_, band) =>
+      energyOf(magnitude.subarray(this.edgeBins[band], this.edgeBins[band + 1])),
     )
+    return energies.map((_, to) => dot(energies, SPREADING[to]))
   }
 }

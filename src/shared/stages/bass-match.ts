@@ -1,4 +1,8 @@
 /** Finds the impulse that stands in for a response's bass: a level, a delay and a polarity. */
+import { sum } from '../dsp/averages'
+import { energyOf } from '../dsp/fft'
+import { GoertzelBank } from '../dsp/goertzel'
+import { riseOf } from '../dsp/vectors'
 import { spreadSample } from '../hrtf/grid'
 import { EARS, type Ear, type HrtfView, mapEars } from '../hrtf/hrtf-set'
 
@@ -39,74 +43,37 @@ interface Reading {
   readonly onsetFrames: number
 }
 
-const LANES = 3
-
-/**
- * The spectrum at each of `omegas`, in radians a frame, with time counted from `originFrames`. Goertzel's
- * recurrence waits on its own last value, so three frequencies run side by side for the price of one.
- */
-export function phasorsAt(
-  response: Float64Array,
-  omegas: readonly number[],
-  originFrames: number,
-): { re: number[]; im: number[] } {
-  const [re, im]: number[][] = [[], []]
-  const finish = (omega: number | undefined, last: number, before: number): void => {
-    if (omega === undefined) return
-    const [now, earlier] = [omega * originFrames, omega * (originFrames + 1)]
-    re.push(last * Math.cos(now) - before * Math.cos(earlier))
-    im.push(last * Math.sin(now) - before * Math.sin(earlier))
-  }
-  for (let first = 0; first < omegas.length; first += LANES) {
-    const twiceCosA = 2 * Math.cos(omegas[first])
-    const twiceCosB = 2 * Math.cos(omegas[first + 1] ?? 0)
-    const twiceCosC = 2 * Math.cos(omegas[first + 2] ?? 0)
-    let lastA = 0
-    let lastB = 0
-    let lastC = 0
-    let beforeA = 0
-    let beforeB = 0
-    let beforeC = 0
-    for (let tap = response.length - 1; tap >= 0; tap--) {
-      const nextA = response[tap] - beforeA + twiceCosA * lastA
-      const nextB = response[tap] - beforeB + twiceCosB * lastB
-      const nextC = response[tap] - beforeC + twiceCosC * lastC
-      beforeA = lastA
-      beforeB = lastB
-      beforeC = lastC
-      lastA = nextA
-      lastB = nextB
-      lastC = nextC
-    }
-    finish(omegas[first], lastA, beforeA)
-    finish(omegas[first + 1], lastB, beforeB)
-    finish(omegas[first + 2], lastC, beforeC)
-  }
-  return { re, im }
+function readingOf(response: Float64Array, onsetFrames: number, bank: GoertzelBank): Reading {
+  const { re, im } = bank.read(response, onsetFrames)
+  const gain = Math.sqrt((energyOf(re) + energyOf(im)) / MATCH_RATIOS.length)
+  return { gain, onsetFrames, phase: Math.atan2(sum(im), sum(re)) }
 }
 
-function readingOf(response: Float64Array, omega: number): Reading {
-  let peak = 0
-  for (let tap = 0; tap < response.length; tap++) peak = Math.max(peak, Math.abs(response[tap]))
-  const onsetFrames = response.findIndex((sample) => Math.abs(sample) >= ONSET_BELOW_PEAK * peak)
-  let [power, sumRe, sumIm] = [0, 0, 0]
-  const { re, im } = phasorsAt(
-    response,
-    MATCH_RATIOS.map((ratio) => omega * ratio),
-    onsetFrames,
-  )
-  for (const point of MATCH_RATIOS.keys()) {
-    power += re[point] ** 2 + im[point] ** 2
-    sumRe += re[point]
-    sumIm += im[point]
-  }
-  return { gain: Math.sqrt(power / MATCH_RATIOS.length), onsetFrames, phase: Math.atan2(sumIm, sumRe) }
+interface Arrivals {
+  readonly isRoom: boolean
+  readonly sample: readonly { ear: Ear; weight: number; response: Float64Array; onsetFrames: number }[]
 }
 
-function energyFrom(response: Float64Array, first: number): number {
-  let energy = 0
-  for (let tap = first; tap < response.length; tap++) energy += response[tap] * response[tap]
-  return energy
+/** The crossover's slider changes none of this, so it is kept for each input. */
+const arrivalsByInput = new WeakMap<HrtfView, Arrivals>()
+
+function arrivalsOf(input: HrtfView): Arrivals {
+  const sample = spreadSample(input.positions).flatMap(({ index, weight }) => {
+    const pair = input.pair(index)
+    return EARS.map((ear) => ({
+      ear,
+      weight,
+      response: pair[ear],
+      onsetFrames: riseOf(pair[ear], ONSET_BELOW_PEAK),
+    }))
+  })
+  const lateFrames = Math.round(ROOM.afterSeconds * input.sampleRateHz)
+  let [late, whole] = [0, 0]
+  for (const { weight, response, onsetFrames } of sample) {
+    late += weight * energyOf(response.subarray(onsetFrames + lateFrames))
+    whole += weight * energyOf(response)
+  }
+  return { sample, isRoom: late > ROOM.share * whole }
 }
 
 /**
@@ -115,17 +82,17 @@ function energyFrom(response: Float64Array, first: number): number {
  * the crossover. In a room that phase is chance, and the onset alone is used.
  */
 export function matchBass(input: HrtfView, omega: number): BassMatcher {
-  const readings = spreadSample(input.positions).flatMap(({ index, weight }) => {
-    const pair = input.pair(index)
-    return EARS.map((ear) => ({ ear, weight, response: pair[ear], ...readingOf(pair[ear], omega) }))
+  const arrivals = arrivalsByInput.get(input) ?? arrivalsOf(input)
+  arrivalsByInput.set(input, arrivals)
+  const { isRoom } = arrivals
+  const bank = new GoertzelBank(MATCH_RATIOS.map((ratio) => omega * ratio))
+  const readings = arrivals.sample.map(({ ear, weight, response, onsetFrames }) => {
+    const { gain, phase } = readingOf(response, onsetFrames, bank)
+    return { ear, weight, response, onsetFrames, gain, phase }
   })
   const total = (term: (reading: (typeof readings)[number]) => number): number =>
-    readings.reduce((sum, reading) => sum + reading.weight * term(reading), 0)
+    sum(readings.map((reading) => reading.weight * term(reading)))
 
-  const lateFrames = Math.round(ROOM.afterSeconds * input.sampleRateHz)
-  const isRoom =
-    total(({ response, onsetFrames }) => energyFrom(response, onsetFrames + lateFrames)) >
-    ROOM.share * total(({ response }) => energyFrom(response, 0))
   // Doubling the angles finds the phase modulo 180°, so an ear wired the other way round cannot cancel it.
   const sharedPhase =
     Math.atan2(
@@ -153,7 +120,12 @@ export function matchBass(input: HrtfView, omega: number): BassMatcher {
     noisyShare: total(
       ({ gain, phase, ear }) => Number(gain > 0 && Math.abs(leadFrames(phase, ear)) > largestShift) / 2,
     ),
-    sample: readings.map((reading) => ({ ...reading, impulse: impulseFor(reading, reading.ear) })),
-    impulseOf: (response, ear) => impulseFor(readingOf(response, omega), ear),
+    sample: readings.map((reading) => ({
+      response: reading.response,
+      weight: reading.weight,
+      impulse: impulseFor(reading, reading.ear),
+    })),
+    impulseOf: (response, ear) =>
+      impulseFor(readingOf(response, riseOf(response, ONSET_BELOW_PEAK), bank), ear),
   }
 }

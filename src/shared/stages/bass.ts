@@ -5,11 +5,13 @@
  * would leave a dip where the sides meet, so one minimum-phase filter for the whole set evens that out.
  */
 import { applyBiquads, highPassBiquad, lowPassBiquad } from '../dsp/biquad'
-import { dbToGain, powerToDb } from '../dsp/decibels'
+import { NEPERS_PER_DB, powerToDb } from '../dsp/decibels'
+import { designLoops } from '../dsp/design-loops'
 import { nextPowerOfTwo } from '../dsp/fft'
+import { GoertzelBank } from '../dsp/goertzel'
 import { minimumPhaseOf } from '../dsp/minimum-phase'
 import { type HrtfView, mapEars } from '../hrtf/hrtf-set'
-import { type BassMatcher, type Impulse, type SampledResponse, matchBass, phasorsAt } from './bass-match'
+import { type BassMatcher, type Impulse, type SampledResponse, matchBass } from './bass-match'
 import { CommonFilter, fadedOut } from './common-filter'
 import { defineStage, numberParameter } from './stage'
 
@@ -23,31 +25,37 @@ const NOTABLE_NOISY_SHARE = 0.05
 /** At each ratio, the gain that makes the set's average flat below the crossover, and what it was above. */
 function ripplePointsDb(sample: readonly SampledResponse[], omega: number): number[] {
   const omegas = RIPPLE_RATIOS.map((ratio) => ratio * omega)
-  const spectra = sample.map(({ response, impulse }) => phasorsAt(response, omegas, impulse.delayFrames))
-  return RIPPLE_RATIOS.map((ratio, point) => {
-    if (ratio * omega >= Math.PI) return 0
-    // The two sides of a Linkwitz-Riley crossover are in phase, and their gains sum to 1.
-    const low = 1 / (1 + (Math.tan((ratio * omega) / 2) / Math.tan(omega / 2)) ** 4)
-    let [wanted, found] = [0, 0]
-    sample.forEach(({ weight, impulse: { gain } }, at) => {
-      const [re, im] = [spectra[at].re[point], spectra[at].im[point]]
-      wanted += weight * (ratio <= 1 ? gain * gain : re * re + im * im)
-      found += weight * (((1 - low) * re + low * gain) ** 2 + ((1 - low) * im) ** 2)
-    })
-    return found > 0 ? Math.max(-RIPPLE_LIMIT_DB, Math.min(RIPPLE_LIMIT_DB, powerToDb(wanted / found))) : 0
-  })
+  const bank = new GoertzelBank(omegas)
+  // The two sides of a Linkwitz-Riley crossover are in phase, and their gains sum to 1.
+  const lows = omegas.map((at) => 1 / (1 + (Math.tan(at / 2) / Math.tan(omega / 2)) ** 4))
+  const [wanted, found] = [new Float64Array(omegas.length), new Float64Array(omegas.length)]
+  for (const { response, weight, impulse } of sample) {
+    const { gain, delayFrames } = impulse
+    const { re, im } = bank.read(response, delayFrames)
+    for (let point = 0; point < omegas.length; point++) {
+      const low = lows[point]
+      wanted[point] += weight * (RIPPLE_RATIOS[point] <= 1 ? gain * gain : re[point] ** 2 + im[point] ** 2)
+      found[point] += weight * (((1 - low) * re[point] + low * gain) ** 2 + ((1 - low) * im[point]) ** 2)
+    }
+  }
+  return omegas.map((at, point) =>
+    at < Math.PI && found[point] > 0
+      ? Math.max(-RIPPLE_LIMIT_DB, Math.min(RIPPLE_LIMIT_DB, powerToDb(wanted[point] / found[point])))
+      : 0,
+  )
 }
 
 function rippleFilter(sample: readonly SampledResponse[], omega: number, taps: number): Float64Array {
-  const pointsDb = [...ripplePointsDb(sample, omega), 0, 0]
+  const pointsDb = [...ripplePointsDb(sample, omega), 0]
   const size = nextPowerOfTwo(8 * taps)
-  const magnitude = new Float64Array(size / 2 + 1).map((_, bin) => {
-    const step = 4 * Math.log2((2 * Math.PI * bin) / size / omega / RIPPLE_RATIOS[0])
-    const place = Math.max(0, Math.min(RIPPLE_RATIOS.length, step))
+  const gainsDb = new Float64Array(size / 2 + 1)
+  for (let bin = 0; bin < gainsDb.length; bin++) {
+    const place = Math.max(0, 4 * Math.log2((2 * Math.PI * bin) / size / omega / RIPPLE_RATIOS[0]))
+    if (place >= RIPPLE_RATIOS.length) break
     const below = Math.floor(place)
-    return dbToGain(pointsDb[below] + (place - below) * (pointsDb[below + 1] - pointsDb[below]))
-  })
-  return minimumPhaseOf(magnitude, taps)
+    gainsDb[bin] = pointsDb[below] + (place - below) * (pointsDb[below + 1] - pointsDb[below])
+  }
+  return minimumPhaseOf(designLoops().exp(gainsDb, NEPERS_PER_DB), taps)
 }
 
 interface Survey {

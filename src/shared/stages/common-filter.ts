@@ -1,10 +1,10 @@
-import { multiplyInto, nextPowerOfTwo, reshaped, spectrumOf } from '../dsp/fft'
+import { multiplyInto, nextPowerOfTwo, reshaped, type Spectrum, spectrumOf } from '../dsp/fft'
 
 /** Convolves many responses of `inputTaps` with one kernel, which is transformed once. Nothing is cut off. */
 export class CommonFilter {
   readonly taps: number
   private readonly size: number
-  private readonly kernel: { re: Float64Array; im: Float64Array }
+  private readonly kernel: Spectrum
 
   constructor(kernel: Float64Array, inputTaps: number) {
     this.taps = inputTaps + kernel.length - 1
@@ -20,8 +20,8 @@ export class CommonFilter {
 /** A copy whose last `share` falls to zero on a raised cosine, so that the cut leaves no ripple far away. */
 export function fadedOut(kernel: Float64Array, share: number): Float64Array {
   const fadeTaps = share * kernel.length
-  return kernel.map((sample, tap) => {
-    const remaining = (kernel.length - tap) / fadeTaps
-    return remaining >= 1 ? sample : (sample * (1 - Math.cos(Math.PI * remaining))) / 2
-  })
+  const faded = kernel.slice()
+  for (let remaining = 1; remaining < fadeTaps; remaining++)
+    faded[kernel.length - remaining] *= (1 - Math.cos((Math.PI * remaining) / fadeTaps)) / 2
+  return faded
 }

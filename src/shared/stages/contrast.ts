@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { powerToDb } from '../dsp/decibels'
-import { type Ear, EARS, mapEars } from '../hrtf/hrtf-set'
+import { type Ear, EARS, type HrirPair, mapEars } from '../hrtf/hrtf-set'
 import { Refusal } from '../refusal'
 import { BarkBands } from './bark-excitation'
 import type { Insight, InsightCurve } from './insight'
@@ -22,6 +22,9 @@ export function contrastGainsDb(
     return Number.isFinite(gainDb) ? Math.max(-limitDb, Math.min(limitDb, gainDb)) : 0
   })
 }
+
+/** No setting changes the input's excitations, and the stage before keeps its pairs. */
+const excitations = new WeakMap<HrirPair, Record<Ear, number[]>>()
 
 export const contrast = defineStage({
   type: 'contrast',
@@ -52,7 +55,8 @@ export const contrast = defineStage({
 
     function excitationsAt(index: number): Record<Ear, number[]> {
       const pair = input.pair(index)
-      const each = mapEars((ear) => bands.excitationOf(pair[ear]))
+      const each = excitations.get(pair) ?? mapEars((ear) => bands.excitationOf(pair[ear]))
+      excitations.set(pair, each)
       return settings.ears === 'each'
         ? each
         : mapEars(() => each.left.map((left, band) => left + each.right[band]))
@@ -73,8 +77,8 @@ export const contrast = defineStage({
     }
 
     function excitationDbAt(index: number): Record<Ear, number[]> {
-      const excitations = excitationsAt(index)
-      return mapEars((ear) => excitations[ear].map((power) => (power > 0 ? powerToDb(power) : NaN)))
+      const powers = excitationsAt(index)
+      return mapEars((ear) => powers[ear].map((power) => (power > 0 ? powerToDb(power) : NaN)))
     }
 
     return {

@@ -4,9 +4,11 @@
  * where the ITD is heard, and the onsets are the pivots, so neither kind of delay moves.
  */
 import { EIGHT_POINTS, valueBetweenBins } from '../dsp/between-bins'
-import { newSpectrum, nextPowerOfTwo, signalOf, spectrumOf } from '../dsp/fft'
-import { exactBandShare } from '../dsp/fractional-delay'
-import { arrivalFrames } from '../hrtf/head'
+import { designLoops } from '../dsp/design-loops'
+import { multiplyInto, newSpectrum, nextPowerOfTwo, signalInto, spectrumInto } from '../dsp/fft'
+import { topBins } from '../dsp/fractional-delay'
+import { onsetOfResponse } from '../dsp/onset'
+import { keptBySize } from '../dsp/scratch'
 import { type HrirPair, mapEars } from '../hrtf/hrtf-set'
 import { featuresInsight } from './anatomy-insights'
 import { defineStage, numberParameter } from './stage'
@@ -24,28 +26,40 @@ function sourceHz(frequencyHz: number, scale: number): number {
   return frequencyHz / scale ** (share * share * (3 - 2 * share))
 }
 
+const buffers = keptBySize((size) => ({
+  centred: new Float64Array(2 * size),
+  source: newSpectrum(2 * size),
+  output: newSpectrum(size),
+  turn: newSpectrum(size),
+  signal: new Float64Array(size),
+}))
+
 /** `axis` has, for each bin of the output, the fraction of Nyquist to read. */
 function warped(response: Float64Array, axis: Float64Array, leadFrames: number, taps: number): Float64Array {
-  const onset = arrivalFrames(response) + 0.5
+  const onset = onsetOfResponse(response) + 0.5
   if (Number.isNaN(onset)) return new Float64Array(taps)
   const pivot = Math.max(0, Math.round(onset))
   const half = axis.length - 1
+  const { centred, source, output, turn, signal } = buffers(2 * half)
   // Padded and centred on its onset, a response has a spectrum smooth enough to read between its bins.
-  const centred = new Float64Array(4 * half)
-  centred.set(response.subarray(pivot))
+  centred.fill(0).set(response.subarray(pivot))
   centred.set(response.subarray(0, pivot), centred.length - Math.min(pivot, response.length))
-  const source = spectrumOf(centred, centred.length)
-  const output = newSpectrum(2 * half)
+  spectrumInto(centred, source)
   for (let bin = 0; bin <= half; bin++) {
-    const [re, im] = valueBetweenBins(source, axis[bin] * 2 * half, EIGHT_POINTS)
-    const angle = Math.PI * (axis[bin] - bin / half) * (onset - pivot)
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
-    output.re[bin] = re * cos - im * sin
-    // A spectrum that is not real at Nyquist rings through the whole response.
-    output.im[bin] = (re * sin + im * cos) * exactBandShare(bin / half)
+    const value = valueBetweenBins(source, axis[bin] * 2 * half, EIGHT_POINTS)
+    output.re[bin] = value[0]
+    output.im[bin] = value[1]
+    turn.im[bin] = Math.PI * (axis[bin] - bin / half) * (onset - pivot)
   }
-  const signal = signalOf(output)
-  return new Float64Array(taps).map((_, tap) => signal[(tap - pivot - leadFrames + 4 * half) % (2 * half)])
+  turn.re.fill(1)
+  multiplyInto(output, designLoops().fromPolar(turn))
+  // A spectrum that is not real at Nyquist rings through the whole response.
+  const { first, shares } = topBins(2 * half)
+  shares.forEach((share, at) => (output.im[first + at] *= share))
+  signalInto(output, signal)
+  const result = new Float64Array(taps)
+  for (let tap = 0; tap < taps; tap++) result[tap] = signal[(tap - pivot - leadFrames) & (2 * half - 1)]
+  return result
 }
 
 export const earSize = defineStage({

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import bundled from '../../../resources/learned.json'
 import { EARS, mapEars } from '../hrtf/hrtf-set'
-import { FREQUENCIES_HZ, SCALES } from '../models/elevation-bands'
+import { FREQUENCIES_HZ, type Scale, SCALES } from '../models/elevation-bands'
 import { ElevationRule } from '../models/elevation-rule'
 import { type ElevationTable, elevationTableSchema, LOWEST_DEG } from '../models/elevation-table'
 import { type Insight, insightFrequenciesHz } from './insight'
@@ -32,6 +32,15 @@ export function bandsInsight(table: ElevationTable, { centresHz }: ElevationRule
   }
 }
 
+let last: { key: string; rule: ElevationRule } | undefined
+
+/** A rule works out its rows as they are needed, and neither the shift nor an earlier stage changes them. */
+function ruleFor(table: ElevationTable, scale: Scale, bands: number): ElevationRule {
+  const key = JSON.stringify([table === BUNDLED_ELEVATION || table, scale, bands])
+  if (last?.key !== key) last = { key, rule: new ElevationRule(table, scale, bands) }
+  return last.rule
+}
+
 export const elevation = defineStage({
   type: 'elevation',
   role: 'enhance',
@@ -52,7 +61,7 @@ export const elevation = defineStage({
   },
   prepare({ shiftDeg, bands, scale, model }, input) {
     const table = model ?? BUNDLED_ELEVATION
-    const rule = new ElevationRule(table, scale, bands)
+    const rule = ruleFor(table, scale, bands)
     const curvesAt = (index: number): Record<'left' | 'right', GainCurve> =>
       mapEars((ear) => ({
         frequenciesHz: rule.centresHz,

@@ -2,6 +2,7 @@
  * Each ear moves by half of the change in ITD, through a windowed sinc of which nothing is cut off. So the
  * magnitudes stay, whatever the set's polarity and however early its responses start.
  */
+import { designLoops } from '../dsp/design-loops'
 import { boundedItdSeconds, LONGEST_ITD_SECONDS, headCircumferenceCm } from '../hrtf/head'
 import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
 import { Refusal } from '../refusal'
@@ -14,15 +15,19 @@ const REACH_FRAMES = 20
 const PLAUSIBLE_CM = { min: 25, max: 110 }
 
 function delayed(response: Float64Array, delayFrames: number, taps: number): Float64Array {
-  const output = new Float64Array(taps)
-  for (let shift = Math.ceil(delayFrames - REACH_FRAMES); shift < delayFrames + REACH_FRAMES; shift++) {
-    const x = Math.PI * (shift - delayFrames)
+  const first = Math.floor(-delayFrames - REACH_FRAMES) + 1
+  const weights = new Float64Array(2 * REACH_FRAMES).map((_, tap) => {
+    const x = Math.PI * (first + tap + delayFrames)
     const blackman = 0.42 + 0.5 * Math.cos(x / REACH_FRAMES) + 0.08 * Math.cos((2 * x) / REACH_FRAMES)
-    const gain = x === 0 ? 1 : (blackman * Math.sin(x)) / x
-    for (let tap = 0; tap < response.length; tap++) output[shift + tap] += gain * response[tap]
-  }
+    return x === 0 ? 1 : (blackman * Math.sin(x)) / x
+  })
+  const output = new Float64Array(taps)
+  designLoops().polyphase(response, [{ first, weights }], 1, output)
   return output
 }
+
+/** The slider does not change the input's delays, and the stage before keeps its pairs. */
+const itdsSeconds = new WeakMap<HrirPair, number>()
 
 function ownCircumferenceCm(input: HrtfView): number {
   const foundCm = headCircumferenceCm(input)
@@ -75,7 +80,9 @@ export const headSize = defineStage({
     const taps = input.taps + 2 * leadFrames
     const evaluate = (index: number): HrirPair => {
       const pair = input.pair(index)
-      const shiftFrames = framesPerItdSecond * boundedItdSeconds(pair, sampleRateHz)
+      const itdSeconds = itdsSeconds.get(pair) ?? boundedItdSeconds(pair, sampleRateHz)
+      itdsSeconds.set(pair, itdSeconds)
+      const shiftFrames = framesPerItdSecond * itdSeconds
       return {
         left: delayed(pair.left, leadFrames - shiftFrames, taps),
         right: delayed(pair.right, leadFrames + shiftFrames, taps),

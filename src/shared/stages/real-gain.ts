@@ -1,4 +1,8 @@
-import { nextPowerOfTwo, reshaped } from '../dsp/fft'
+import { NEPERS_PER_DB } from '../dsp/decibels'
+import { designLoops } from '../dsp/design-loops'
+import { newSpectrum, nextPowerOfTwo, signalInto, spectrumInto } from '../dsp/fft'
+import { keptBySize } from '../dsp/scratch'
+import { largestOf, riseOf } from '../dsp/vectors'
 import { nearestIndex } from '../hrtf/grid'
 import { EARS, type HrtfView } from '../hrtf/hrtf-set'
 
@@ -8,8 +12,8 @@ const ENOUGH_LEAD_SECONDS = 24 / 44_100
 const SMALLEST_SIZE = 1024
 /** The padding holds the curve's ringing, which is no longer for a long response. */
 const MOST_PADDING_SECONDS = 0.035
-/** `Math.exp` is several times as fast as a power of ten, and this runs for every bin. */
-const NEPERS_PER_DB = Math.LN10 / 20
+
+const spectra = keptBySize(newSpectrum)
 
 /** Gains in dB at rising frequencies: straight lines between them, and constant beyond the outer ones. */
 export interface GainCurve {
@@ -17,29 +21,28 @@ export interface GainCurve {
   readonly gainsDb: ArrayLike<number>
 }
 
-/** The curve at other rising frequencies. */
-export function curveDbAt({ frequenciesHz, gainsDb }: GainCurve, atHz: ArrayLike<number>): Float64Array {
-  const last = frequenciesHz.length - 1
-  const levelsDb = new Float64Array(atHz.length)
-  for (let point = 0, below = 0; point < atHz.length; point++) {
-    while (below < last && frequenciesHz[below + 1] <= atHz[point]) below++
-    const share = (atHz[point] - frequenciesHz[below]) / (frequenciesHz[below + 1] - frequenciesHz[below])
-    levelsDb[point] =
-      below === last || share <= 0
-        ? gainsDb[below]
-        : gainsDb[below] + share * (gainsDb[below + 1] - gainsDb[below])
+/** The curve at other rising frequencies. `levelsDb` saves allocating the result. */
+export function curveDbAt(
+  { frequenciesHz, gainsDb }: GainCurve,
+  atHz: ArrayLike<number>,
+  levelsDb: Float64Array = new Float64Array(atHz.length),
+): Float64Array {
+  let point = 0
+  for (let above = 0; above < frequenciesHz.length; above++) {
+    const below = Math.max(0, above - 1)
+    const [fromHz, toHz, fromDb] = [frequenciesHz[below], frequenciesHz[above], gainsDb[below]]
+    const slope = toHz > fromHz ? (gainsDb[above] - fromDb) / (toHz - fromHz) : 0
+    for (; point < atHz.length && atHz[point] < toHz; point++)
+      levelsDb[point] = fromDb + slope * (atHz[point] - fromHz)
   }
-  return levelsDb
+  return levelsDb.fill(gainsDb[frequenciesHz.length - 1], point)
 }
 
 /** The first tap within 20 dB of a response's peak, at the sides, ahead and behind. Sound is earliest at the sides. */
 function earliestFrame(view: HrtfView): number {
   const starts = [0, 90, 180, 270].flatMap((azimuthDeg) => {
     const pair = view.pair(nearestIndex(view.positions, { azimuthDeg, elevationDeg: 0 }))
-    return EARS.map((ear) => {
-      const peak = pair[ear].reduce((most, sample) => Math.max(most, Math.abs(sample)), 0)
-      return peak > 0 ? pair[ear].findIndex((sample) => Math.abs(sample) >= peak / 10) : Infinity
-    })
+    return EARS.map((ear) => (largestOf(pair[ear]).height > 0 ? riseOf(pair[ear], 0.1) : Infinity))
   })
   return Math.min(...starts)
 }
@@ -53,6 +56,7 @@ export class RealGain {
   readonly addedDelayFrames: number
   private readonly size: number
   private readonly binsHz: Float64Array
+  private readonly gains: Float64Array
 
   constructor(input: HrtfView) {
     const { sampleRateHz } = input
@@ -66,20 +70,21 @@ export class RealGain {
       Math.max(SMALLEST_SIZE, Math.min(4 * this.taps, this.taps + MOST_PADDING_SECONDS * sampleRateHz)),
     ))
     this.binsHz = new Float64Array(size / 2 + 1).map((_, bin) => (bin * sampleRateHz) / size)
+    this.gains = new Float64Array(size / 2 + 1)
   }
 
   /** With no curve, or one of 0 dB throughout, the response is only delayed. */
   apply(response: Float64Array, curve: GainCurve | null): Float64Array {
-    const delayed = new Float64Array(this.taps)
-    delayed.set(response, this.addedDelayFrames)
-    if (!curve || Array.from(curve.gainsDb).every((db) => db === 0)) return delayed
-    const gainsDb = curveDbAt(curve, this.binsHz)
-    return reshaped(delayed, this.size, this.taps, ({ re, im }) => {
-      for (let bin = 0; bin < re.length; bin++) {
-        const gain = Math.exp(gainsDb[bin] * NEPERS_PER_DB)
-        re[bin] *= gain
-        im[bin] *= gain
-      }
-    })
+    const output = new Float64Array(this.taps)
+    output.set(response, this.addedDelayFrames)
+    if (!curve || Array.from(curve.gainsDb).every((db) => db === 0)) return output
+    const gains = designLoops().exp(curveDbAt(curve, this.binsHz, this.gains), NEPERS_PER_DB)
+    const spectrum = spectrumInto(output, spectra(this.size))
+    const { re, im } = spectrum
+    for (let bin = 0; bin < re.length; bin++) {
+      re[bin] *= gains[bin]
+      im[bin] *= gains[bin]
+    }
+    return signalInto(spectrum, output)
   }
 }

@@ -1,4 +1,5 @@
 /** Finds the gains that bring a spectrum's auditory band levels to a goal. */
+import { NEPERS_PER_DB } from '../../dsp/decibels'
 import { BAND_CENTRES_HZ } from '../listener/bands'
 import { FIT_BANDS } from './data'
 
@@ -23,7 +24,6 @@ const REACH_BANDS = 4
 /** A notch that its neighbours fill in cannot be reached, and its gain would fall for ever. */
 const OVERSHOOT_LIMIT_DB = 12
 const BOOST_LIMIT_DB = 40
-export const NEPERS_PER_DB = Math.LN10 / 20
 
 /** 0 up to `from`, 1 from `to`, and a raised cosine over log frequency between. */
 export function riseAt(hz: number, { from, to }: { from: number; to: number }): number {

@@ -1,20 +1,15 @@
-import { signalOf, type Spectrum, spectrumOf } from '../../dsp/fft'
+import { NEPERS_PER_DB } from '../../dsp/decibels'
+import { designLoops } from '../../dsp/design-loops'
+import { multiplyInto, signalOf, type Spectrum } from '../../dsp/fft'
+import { minimumPhaseAngles } from '../../dsp/minimum-phase'
 import { type Ear, type HrirPair, mapEars } from '../../hrtf/hrtf-set'
-import { NEPERS_PER_DB, riseAt } from './shaping-bands'
+import { riseAt } from './shaping-bands'
 
 /** Below this, both ears get one phase. Above it each gets its own minimum phase, which keeps onsets sharp. */
 const OWN_PHASE_HZ = { from: 2000, to: 4000 }
 /** Holds the ringing that the shared phase puts before the onset. */
 const LEAD_SECONDS = 0.001
 const TAIL_SECONDS = 0.008
-
-/** In radians, by folding the real cepstrum. */
-function minimumPhase(gainsDb: Float64Array): Float64Array {
-  const half = gainsDb.length - 1
-  const cepstrum = signalOf({ re: gainsDb, im: new Float64Array(half + 1) })
-  for (let frame = 1; frame < half; frame++) cepstrum[frame] *= 2 * NEPERS_PER_DB
-  return spectrumOf(cepstrum.subarray(0, half), 2 * half).im
-}
 
 /** Gives each ear its own gain curve, and leaves the phase between the ears below 2 kHz as it was. */
 export class PairFilter {
@@ -37,20 +32,16 @@ export class PairFilter {
 
   /** `gainsDb` has a value for each bin. */
   apply(spectra: Record<Ear, Spectrum>, gainsDb: Record<Ear, Float64Array>): HrirPair {
-    const phases = mapEars((ear) => minimumPhase(gainsDb[ear]))
+    const phases = mapEars((ear) => minimumPhaseAngles(gainsDb[ear].map((db) => NEPERS_PER_DB * db)))
     return mapEars((ear) => {
-      const [{ re, im }, own, curveDb] = [spectra[ear], phases[ear], gainsDb[ear]]
-      const product = { re: new Float64Array(re.length), im: new Float64Array(re.length) }
-      for (let bin = 0; bin < re.length; bin++) {
+      const angles = phases[ear].map((own, bin) => {
         const shared = (phases.left[bin] + phases.right[bin]) / 2
-        const phase = shared + this.ownShares[bin] * (own[bin] - shared)
-        const gain = Math.exp(NEPERS_PER_DB * curveDb[bin])
-        const gainRe = gain * Math.cos(phase)
-        const gainIm = gain * Math.sin(phase)
-        product.re[bin] = re[bin] * gainRe - im[bin] * gainIm
-        product.im[bin] = re[bin] * gainIm + im[bin] * gainRe
-      }
-      return this.cut(signalOf(product))
+        return shared + this.ownShares[bin] * (own - shared)
+      })
+      const gains = designLoops().exp(gainsDb[ear].slice(), NEPERS_PER_DB)
+      return this.cut(
+        signalOf(multiplyInto(designLoops().fromPolar({ re: gains, im: angles }), spectra[ear])),
+      )
     })
   }
 

@@ -1,8 +1,9 @@
+import { NEPERS_PER_DB } from '../../dsp/decibels'
 import { nextPowerOfTwo } from '../../dsp/fft'
 import { minimumPhaseOf } from '../../dsp/minimum-phase'
 import { EARS, type HrirPair, mapEars } from '../../hrtf/hrtf-set'
 import type { Probe } from './data'
-import { BandShaper, NEPERS_PER_DB, overFlatDb } from './shaping-bands'
+import { BandShaper, overFlatDb } from './shaping-bands'
 
 /** Long enough to resolve the lowest bands, which lie 110 Hz apart. */
 const PROBE_SECONDS = 0.02

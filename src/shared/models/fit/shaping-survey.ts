@@ -1,10 +1,11 @@
 /** What all directions of a source share, which the fit takes out. */
+import { NEPERS_PER_DB } from '../../dsp/decibels'
 import { nextPowerOfTwo, type Spectrum, spectrumOf } from '../../dsp/fft'
 import { toVector } from '../../hrtf/direction'
 import { cachedByGrid, farthestAlong, spreadSample, type WeightedIndex } from '../../hrtf/grid'
 import { type Ear, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
 import { Refusal } from '../../refusal'
-import { BandShaper, NEPERS_PER_DB, riseAt } from './shaping-bands'
+import { BandShaper, riseAt } from './shaping-bands'
 import { PairFilter } from './shaping-filter'
 
 const AREA_POINTS = 1500

@@ -1,0 +1,88 @@
+// The loops of filter design, in double precision. src/shared/dsp/design-loops.ts has their plain twins.
+// A loop over values takes two at a time, so an odd count needs room for one more.
+import { exp, log } from './lib/exp-log'
+import { storePolar } from './lib/sin-cos'
+
+export function exponentials(values: usize, count: i32, factor: f64): void {
+  const factors = f64x2.splat(factor)
+  for (let at = values; at < values + 8 * count; at += 16)
+    v128.store(at, inline.always(exp(f64x2.mul(factors, v128.load(at)))))
+}
+
+export function logarithms(values: usize, count: i32): void {
+  for (let at = values; at < values + 8 * count; at += 16) v128.store(at, inline.always(log(v128.load(at))))
+}
+
+export function fromPolar(gains: usize, angles: usize, count: i32): void {
+  for (let at: usize = 0; at < <usize>(8 * count); at += 16)
+    inline.always(storePolar(gains + at, angles + at, v128.load(gains + at), v128.load(angles + at)))
+}
+
+function productAt(first: usize, second: usize): v128 {
+  return f64x2.mul(v128.load(first), v128.load(second))
+}
+
+/** Fills every `outputStep`th sample up to `outputEnd`. Steps are in bytes, and `taps` is a multiple of four. */
+export function slideWeights(
+  weights: usize,
+  taps: i32,
+  input: usize,
+  inputStep: usize,
+  output: usize,
+  outputStep: usize,
+  outputEnd: usize,
+): void {
+  const bytes = <usize>taps * 8
+  for (; output < outputEnd; output += outputStep, input += inputStep) {
+    // Two sums, since each addition waits for the one before it.
+    let low = f64x2.splat(0)
+    let high = low
+    for (let at: usize = 0; at < bytes; at += 32) {
+      low = f64x2.add(low, inline.always(productAt(weights + at, input + at)))
+      high = f64x2.add(high, inline.always(productAt(weights + at + 16, input + at + 16)))
+    }
+    const both = f64x2.add(low, high)
+    store<f64>(output, f64x2.extract_lane(both, 0) + f64x2.extract_lane(both, 1))
+  }
+}
+
+function step(sample: v128, before: v128, last: v128, twiceCos: v128): v128 {
+  return f64x2.add(f64x2.sub(sample, before), f64x2.mul(twiceCos, last))
+}
+
+/** The recurrence waits on its own last value, so eight frequencies run side by side. `frames` is even. */
+export function goertzel(signal: usize, frames: i32, twiceCos: usize, last: usize, before: usize): void {
+  const a = v128.load(twiceCos),
+    b = v128.load(twiceCos, 16),
+    c = v128.load(twiceCos, 32),
+    d = v128.load(twiceCos, 48)
+  let lastA = f64x2.splat(0),
+    lastB = lastA,
+    lastC = lastA,
+    lastD = lastA
+  let beforeA = lastA,
+    beforeB = lastA,
+    beforeC = lastA,
+    beforeD = lastA
+  for (let at = signal + 8 * frames; at > signal; at -= 16) {
+    let sample = v128.load64_splat(at - 8)
+    beforeA = inline.always(step(sample, beforeA, lastA, a))
+    beforeB = inline.always(step(sample, beforeB, lastB, b))
+    beforeC = inline.always(step(sample, beforeC, lastC, c))
+    beforeD = inline.always(step(sample, beforeD, lastD, d))
+    sample = v128.load64_splat(at - 16)
+    lastA = inline.always(step(sample, lastA, beforeA, a))
+    lastB = inline.always(step(sample, lastB, beforeB, b))
+    lastC = inline.always(step(sample, lastC, beforeC, c))
+    lastD = inline.always(step(sample, lastD, beforeD, d))
+  }
+  inline.always(storeFour(last, lastA, lastB, lastC, lastD))
+  inline.always(storeFour(before, beforeA, beforeB, beforeC, beforeD))
+}
+
+function storeFour(at: usize, a: v128, b: v128, c: v128, d: v128): void {
+  v128.store(at, a)
+  v128.store(at, b, 16)
+  v128.store(at, c, 32)
+  v128.store(at, d, 48)
+}
