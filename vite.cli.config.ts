@@ -39,7 +39,7 @@ export default defineConfig({
     license: { fileName: 'licences.json' },
     rolldownOptions: {
       input: ['src/main/cli/main.ts', 'src/main/cli/decode-bundled-set.ts', 'src/main/library/library.ts'],
-      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js', comments: false },
     },
   },
 })

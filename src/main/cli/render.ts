@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8'
 import { type Command, Option } from 'commander'
 import { describeDirection } from '../../shared/hrtf/direction'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
@@ -7,12 +6,14 @@ import { type Layout, layoutOfFile, parseLayout } from '../../shared/rendering/l
 import { describeUnheard, STANDARD_SETUP } from '../../shared/rendering/loudspeaker-setup'
 import { PIECE_LAYOUT } from '../../shared/rendering/pieces'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
+import { describeRoom, heardRoomOf } from '../../shared/rendering/room/settings'
 import { StackEvaluator } from '../../shared/stages/stack'
 import { decodeToWav } from '../files/ffmpeg'
 import { openProgramme } from '../files/programmes'
 import { type RenderSettings, renderToFile } from '../files/render-file'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
+import { tuneHdf5ForOneSet } from '../files/sofa-library'
 import { openWav } from '../files/wav-reader'
 import { interruptibly } from './interruptibly'
 import {
@@ -21,7 +22,6 @@ import {
   setupOf,
   withLoudspeakerOptions,
 } from './loudspeaker-options'
-import { describeRoom, heardRoomOf } from '../../shared/rendering/room/settings'
 import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
 import {
   type JsonOptions,
@@ -82,8 +82,7 @@ async function render(path: string | undefined, options: Options): Promise<void>
     throw new WrongCall('Name one WAV file to render, or use --demo.')
   const { output, hrtf } = options
   if (output === '') throw new WrongCall('--output needs the name of a file.')
-  // By default V8 also optimises much of the HDF5 library, which costs more than one set's reading can repay.
-  setFlagsFromString('--wasm-tiering-budget=100000000')
+  tuneHdf5ForOneSet()
   const { project, stack } = await loadStack(options)
   const projectSource = project?.source.kind === 'file' ? project.source.path : undefined
   const room = await roomAsAsked(options, project, project ? heardRoomOf(project.room) : null)

@@ -7,9 +7,9 @@ import { loudspeakerPairs, LoudspeakerRenderer, scalePair } from '../../shared/r
 import { gainsOf } from '../../shared/rendering/loudspeaker-setup'
 import { renderBlocks } from '../../shared/rendering/render-blocks'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
-import { writeBlocks } from './wav-blocks'
 import { addPairs, type Room, roomAt } from '../../shared/rendering/room/room'
 import type { DownmixGains } from '../../shared/rendering/section/channel-roles'
+import { writeBlocks } from './wav-blocks'
 import type { WavFormat } from './wav-writer'
 
 export interface RenderSettings {

@@ -11,7 +11,19 @@ interface FileSystem {
 
 const STANDARD_STREAMS = 3
 
+/** V8's own: the bytes of a WebAssembly function that run before it is optimised. */
+const USUAL_TIERING_BUDGET = 1_800_000
+
 let loading: Promise<Hdf5> | undefined
+let forOneSet = false
+
+/**
+ * Validating and optimising HDF5's code costs more than reading one set can repay. This changes V8's flags, so it
+ * is only for a command that owns its process.
+ */
+export function tuneHdf5ForOneSet(): void {
+  forOneSet = true
+}
 
 /**
  * Runs synchronous work with h5wasm, which is loaded on first use because starting it takes 0.2 s.
@@ -28,8 +40,12 @@ export async function withHdf5<T>(use: (hdf5: Hdf5) => T): Promise<T> {
 }
 
 async function load(): Promise<Hdf5> {
+  const v8 = forOneSet ? await import('node:v8') : undefined
+  v8?.setFlagsFromString('--wasm-lazy-validation --wasm-tiering-budget=2000000000')
   const hdf5 = await import('h5wasm/node')
   const library = await hdf5.ready
+  // An instance keeps the budget that it started with, and the kernels need the usual one.
+  v8?.setFlagsFromString(`--wasm-tiering-budget=${USUAL_TIERING_BUDGET}`)
   // Otherwise HDF5 prints its error stack and carries on with garbage.
   library.activate_throwing_error_handler()
 
