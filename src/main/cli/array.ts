@@ -1,8 +1,8 @@
-import { type Command, Option } from 'commander'
+import type { Command } from 'commander'
 import { dbToGain, gainToDb } from '../../shared/dsp/decibels'
 import { nextPowerOfTwo } from '../../shared/dsp/fft'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
-import { Refusal, WrongCall } from '../../shared/refusal'
+import { Refusal } from '../../shared/refusal'
 import { trustedFrequencyHz } from '../../shared/rendering/array/accuracy'
 import { fixedArrayRenderer } from '../../shared/rendering/array/array-renderer'
 import { designArrayFilters } from '../../shared/rendering/array/filters'
@@ -17,34 +17,36 @@ import {
 import { scalePair } from '../../shared/rendering/loudspeaker-renderer'
 import { renderBlocks } from '../../shared/rendering/render-blocks'
 import { StackEvaluator } from '../../shared/stages/stack'
-import { bundledSetPath } from '../files/resources'
+import { misnamedWarnings } from '../files/misnamed'
 import { refuseToReplaceInput } from '../files/same-file'
 import { writeBlocks } from '../files/wav-blocks'
 import { openWav } from '../files/wav-reader'
-import type { WavFormat } from '../files/wav-writer'
+import { bitsOf, type LevelOptions, peakWarnings, withLevelOptions, describeWritten } from './audio-output'
 import { interruptibly } from './interruptibly'
 import {
+  HRTF_HELP,
   type JsonOptions,
   loadHrtf,
   loadStack,
   numberOption,
+  outputOption,
   printResult,
   type StackOptions,
   warn,
+  wholeOption,
   withExamples,
   withJson,
   withStackOptions,
+  workPathsOf,
 } from './options'
-import { type GeometryOptions, geometryOf, wholeOption, withGeometryOptions } from './ring-options'
+import { geometryOf, type GeometryOptions, withGeometryOptions } from './ring-options'
 
-interface Options extends StackOptions, JsonOptions, GeometryOptions {
+interface Options extends LevelOptions, StackOptions, JsonOptions, GeometryOptions {
   readonly output: string
   readonly hrtf?: string
   readonly order?: number
   readonly limit: number
   readonly yaw: number
-  readonly gain: number
-  readonly bits: string
 }
 
 const LONGEST_PARTITION_FRAMES = 16_384
@@ -61,14 +63,11 @@ function checkChannels(path: string, channels: number, { microphones }: Ring): v
 
 async function renderArray(path: string, options: Options): Promise<void> {
   const { output, hrtf, gain: gainDb } = options
-  if (output === '') throw new WrongCall('--output needs the name of a file.')
   const order = options.order ?? highestOrder(options.microphones)
   const ring = { ...geometryOf(options), order, limitDb: options.limit }
   checkRing(ring)
   const { project, stack } = await loadStack(options)
-  const projectSource = project?.source.kind === 'file' ? project.source.path : undefined
-  const inputs = [path, hrtf, options.project, projectSource, bundledSetPath()]
-  refuseToReplaceInput(output, ...inputs.filter((input) => input !== undefined))
+  refuseToReplaceInput(output, path, ...workPathsOf(hrtf, options, project))
 
   const source = openWav(path)
   const { sampleRateHz } = source
@@ -80,7 +79,7 @@ async function renderArray(path: string, options: Options): Promise<void> {
   const beams = filters.beams.map((pair) => scalePair(pair, dbToGain(gainDb)))
   const partitionFrames = Math.min(LONGEST_PARTITION_FRAMES, nextPowerOfTwo(beams[0].left.length))
   const renderer = fixedArrayRenderer({ ...filters, beams }, partitionFrames, options.yaw)
-  const bits = Number(options.bits) as WavFormat['bits']
+  const bits = bitsOf(options)
   const skippedFrames = renderer.latencyFrames
   const expectedFrames = source.frames + renderer.tailFrames - skippedFrames
   const { frames, peak } = await interruptibly((report) =>
@@ -100,15 +99,13 @@ async function renderArray(path: string, options: Options): Promise<void> {
     warnings.push(
       `${loaded.name}: The horizontal plane has a gap of ${Math.round(plane.widestGapDeg)}°, which is interpolated.`,
     )
-  if (peakDbfs > 0)
-    warnings.push(`The peak is +${peakDbfs.toFixed(2)} dBFS, which a float file keeps but a player may clip.`)
+  warnings.push(...peakWarnings(peakDbfs), ...misnamedWarnings(output, 'WAV'))
   for (const text of warnings) warn(text)
-  const level = peak === 0 ? 'silent' : `peak ${peakDbfs.toFixed(2)} dBFS`
   printResult(
     options,
     { output, ...ring, sampleRateHz, frames, bits, peakDbfs, trustedHz, warnings },
     [
-      `Wrote ${output}: ${(frames / sampleRateHz).toFixed(2)} s at ${sampleRateHz} Hz, ${level}, from ${ring.microphones} microphones at order ${order}.`,
+      `${describeWritten(output, frames, sampleRateHz, peakDbfs)}, from ${ring.microphones} microphones at order ${order}.`,
       trustedHz > 0
         ? `The model predicts that horizontal sources are right up to ${trustedHz} Hz.`
         : 'The model predicts that this ring and order are inaccurate even at 500 Hz.',
@@ -124,11 +121,8 @@ export function register(program: Command): void {
       'Turn the recording of a ring of microphones into a binaural WAV file. Channel m of M, from 0, is at azimuth 360 m / M, counter-clockwise from ahead.',
     )
     .argument('<input>', 'a WAV file with one channel for each microphone')
-    .requiredOption('-o, --output <file>', 'the WAV file to write')
-    .option(
-      '--hrtf <file>',
-      "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)",
-    )
+    .requiredOption('-o, --output <file>', 'the WAV file to write', outputOption)
+    .option('--hrtf <file>', HRTF_HELP)
   withGeometryOptions(command)
     .option(
       '--order <order>',
@@ -142,9 +136,7 @@ export function register(program: Command): void {
       PAPER_RING.limitDb,
     )
     .option('--yaw <degrees>', 'turn the head to the left', numberOption('--yaw', -360, 360), 0)
-    .option('--gain <dB>', 'gain of the whole output', numberOption('--gain', -120, 120), 0)
-    .addOption(new Option('--bits <bits>', '32 is float').choices(['16', '24', '32']).default('32', '32'))
-    .action(renderArray)
+  withLevelOptions(command).action(renderArray)
   withExamples(
     withJson(withStackOptions(command)),
     'auricle array ring.wav --hrtf mine.sofa -o headphones.wav',

@@ -14,7 +14,7 @@ import {
 } from '../../shared/hrtf/export-targets'
 import { LIMITS } from '../../shared/limits'
 import { WrongCall } from '../../shared/refusal'
-import { numberOption } from './options'
+import { numberOption, wholeOption } from './options'
 
 export interface ExportFlags extends Partial<Pick<ExportSettings, 'rate' | 'taps'>> {
   readonly format?: ExportFormat
@@ -32,9 +32,7 @@ function parseRate(text: string): ExportSettings['rate'] {
 
 function parseTaps(text: string): ExportSettings['taps'] {
   if (text === 'full' || text === 'power-of-two') return text
-  const taps = numberOption('--taps', 1, MAX_EXPORT_TAPS)(text)
-  if (!Number.isInteger(taps)) throw new WrongCall(`--taps must be a whole number, not ${taps}.`)
-  return taps
+  return wholeOption('--taps', 1, MAX_EXPORT_TAPS)(text)
 }
 
 export function withExportOptions(command: Command): Command {
@@ -46,13 +44,13 @@ export function withExportOptions(command: Command): Command {
     .addOption(
       new Option('--target <program>', 'presets the format, rate, length and grid').choices(TARGET_IDS),
     )
-    .option('--rate <hz>', "resample the result, or 'source' (default: the source's rate)", parseRate)
+    .option('--rate <Hz>', "resample the result, or 'source' (default: the source's rate)", parseRate)
     .option('--taps <count>', "cut or pad the responses, or 'power-of-two' or 'full' (default)", parseTaps)
     .addOption(
       new Option('--grid <grid>', "a SOFA file's directions; a number is a step in degrees").choices(grids),
     )
-    .option('--gain <db>', 'change the level (default: 0)', level('--gain'))
-    .option('--peak <dbfs>', 'put the largest sample at this level', level('--peak'))
+    .option('--gain <dB>', 'change the level (default: 0)', level('--gain'))
+    .option('--peak <dBFS>', 'put the largest sample at this level', level('--peak'))
 }
 
 /** A format alone changes nothing else. A target brings its preset, and each flag overrides that. */

@@ -12,10 +12,19 @@ import { withStages } from '../../shared/stages/with-stages'
 import { startDraft } from '../files/atomic-write'
 import { exportSofa } from '../files/export-set'
 import { readFitPrior } from '../files/learned-file'
-import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { linesOf, parseAnswer } from './fit-answers'
-import { loadWork, numberOption, type StackOptions, warn, withExamples, withStackOptions } from './options'
+import {
+  HRTF_HELP,
+  loadWork,
+  outputOption,
+  type StackOptions,
+  warn,
+  wholeOption,
+  withExamples,
+  withStackOptions,
+  workPathsOf,
+} from './options'
 import { withHeldSignals } from './signals'
 
 interface Options extends StackOptions {
@@ -30,14 +39,6 @@ const LARGEST_SEED = 2 ** 32 - 1
 /** Probes need every band, so a source with a lower rate than the first gets them at the second. */
 const LOWEST_PROBE_RATE_HZ = 44_100
 const USUAL_PROBE_RATE_HZ = 48_000
-
-function wholeOption(name: string, min: number, max: number): (text: string) => number {
-  return (text) => {
-    const value = numberOption(name, min, max)(text)
-    if (!Number.isInteger(value)) throw new WrongCall(`${name} must be a whole number, not ${value}.`)
-    return value
-  }
-}
 
 /** Resolves once the line has left this process. A rig that has gone shows as the end of its answers. */
 function send(message: object): Promise<void> {
@@ -72,16 +73,14 @@ async function run(hrtf: string | undefined, options: Options): Promise<void> {
     throw new WrongCall(
       'The fit command needs --stdio and a response rig; to fit by ear, run auricle studio.',
     )
-  if (output === '') throw new WrongCall('--output needs the name of a file.')
   const prior = options.model === undefined ? undefined : readFitPrior(options.model)
   const { loaded, stack, project } = await loadWork(hrtf, options)
-  const source = hrtf ?? (project?.source.kind === 'file' ? project.source.path : bundledSetPath())
 
   // Whatever can be refused is refused before anyone has spent ten minutes answering.
   refuseToReplaceInput(
     output,
-    source,
-    ...[options.project, options.model].filter((path) => path !== undefined),
+    ...workPathsOf(hrtf, options, project),
+    ...(options.model === undefined ? [] : [options.model]),
   )
   startDraft(output).discard()
   checkFitSource(loaded.set, loaded.name)
@@ -113,8 +112,8 @@ export function register(program: Command): void {
     .description(
       'Write a JSON line for each trial, {"trial", "lateralDeg", "sampleRateHz", "left", "right"}, and read {"polarDeg"} back: 0 ahead, 90 above, 180 behind. The last line, {"done": true, "accepted"}, follows the export.',
     )
-    .argument('[hrtf]', "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)")
-    .requiredOption('-o, --output <file>', 'the SOFA file to write')
+    .argument('[hrtf]', HRTF_HELP)
+    .requiredOption('-o, --output <file>', 'the SOFA file to write', outputOption)
     .option('--stdio', 'talk to the rig on standard input and output')
     .option('--trials <count>', 'the number of trials', wholeOption('--trials', 0, MAX_FIT_TRIALS), 120)
     .option(

@@ -4,15 +4,16 @@ import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { StackEvaluator } from '../../shared/stages/stack'
 import { stageAsGiven } from '../files/stage-summary'
 import {
+  HRTF_HELP,
   type JsonOptions,
-  type StackOptions,
-  type Work,
   loadWork,
   printResult,
+  type StackOptions,
   warn,
   withExamples,
   withJson,
   withStackOptions,
+  type Work,
 } from './options'
 
 interface Range {
@@ -113,7 +114,7 @@ export function register(program: Command): void {
     .command('info')
     .summary('describe and check a set')
     .description('Describe a set, and warn if it seems mirrored, lopsided, silent in places or incomplete.')
-    .argument('[hrtf]', "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)")
+    .argument('[hrtf]', HRTF_HELP)
     .action(async (hrtfPath: string | undefined, options: StackOptions & JsonOptions) => {
       const description = describe(await loadWork(hrtfPath, options))
       printResult(options, description, formatDescription(description))

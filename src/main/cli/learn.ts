@@ -2,13 +2,21 @@ import { join } from 'node:path'
 import type { Command } from 'commander'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { type LearnedModels, LEARNERS } from '../../shared/models/learned'
-import { Refusal, WrongCall } from '../../shared/refusal'
+import { Refusal } from '../../shared/refusal'
 import { startDraft, writeAtomically } from '../files/atomic-write'
 import { formatLearned } from '../files/learned-file'
 import { refuseToReplaceInput } from '../files/same-file'
 import { sofaNamesIn } from '../files/sofa-folder'
 import { readSofa } from '../files/sofa-reader'
-import { type JsonOptions, printError, printResult, warn, withExamples, withJson } from './options'
+import {
+  type JsonOptions,
+  outputOption,
+  printError,
+  printResult,
+  warn,
+  withExamples,
+  withJson,
+} from './options'
 
 interface Options extends JsonOptions {
   readonly output: string
@@ -28,7 +36,6 @@ function reasonOf(error: unknown): string {
 
 async function learn(folder: string, options: Options): Promise<void> {
   const { output } = options
-  if (output === '') throw new WrongCall('--output needs the name of a file.')
   const names = sofaNamesIn(folder)
   refuseToReplaceInput(output, ...names.map((name) => join(folder, name)))
   // An output that cannot be written is found before the long part.
@@ -80,7 +87,7 @@ export function register(program: Command): void {
       'Learn elevation rules and the fit’s prior from SOFA files of any grids and rates. Unusable files are named and skipped.',
     )
     .argument('<folder>', 'a folder with one .sofa file for each subject')
-    .requiredOption('-o, --output <file>', 'the JSON file to write')
+    .requiredOption('-o, --output <file>', 'the JSON file to write', outputOption)
     .action(learn)
   withExamples(
     withJson(command),

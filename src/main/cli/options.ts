@@ -5,6 +5,7 @@ import { quote } from '../../shared/stages/schema-problem'
 import { STAGES, type Stage, defaultStage, numberSpecsOf } from '../../shared/stages/stage-list'
 import { parseTypedNumber } from '../../shared/stages/stage-text'
 import { readProject } from '../files/project-file'
+import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { type LoadedSource, loadSource, openSource } from '../files/source-file'
 import { loadStages, STAGE_FILES, stagePathsOf } from '../files/stage-files'
@@ -25,6 +26,8 @@ export interface Work {
   readonly stack: Stage[]
   readonly project: Project | null
 }
+
+export const HRTF_HELP = "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)"
 
 function stagesHelp(): string {
   const lines = STAGES.flatMap(({ type, purpose }) => {
@@ -74,6 +77,16 @@ export function loadHrtf(hrtfPath: string | undefined, project: Project | null):
   return hrtfPath === undefined ? loadSource(project?.source ?? { kind: 'bundled' }) : openSource(hrtfPath)
 }
 
+/** The files that `loadWork` reads, which an output must not replace. */
+export function workPathsOf(
+  hrtfPath: string | undefined,
+  options: StackOptions,
+  project: Project | null,
+): string[] {
+  const source = project?.source.kind === 'file' ? project.source.path : undefined
+  return [hrtfPath, options.project, source, bundledSetPath()].filter((path) => path !== undefined)
+}
+
 /** Prints nothing: the caller decides what to do with `loaded.warnings`. */
 export async function loadWork(hrtfPath: string | undefined, options: StackOptions): Promise<Work> {
   const { project, stack } = await loadStack(options)
@@ -101,4 +114,18 @@ export function numberOption(name: string, min: number, max: number): (text: str
       throw new WrongCall(`${name} must be a number from ${min} to ${max}, not ${quote(value ?? text)}.`)
     return value
   }
+}
+
+export function wholeOption(name: string, min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = numberOption(name, min, max)(text)
+    if (!Number.isInteger(value)) throw new WrongCall(`${name} must be a whole number, not ${value}.`)
+    return value
+  }
+}
+
+/** The parser of `--output`. An empty name usually comes from a shell variable that was not set. */
+export function outputOption(path: string): string {
+  if (path === '') throw new WrongCall('--output needs the name of a file.')
+  return path
 }

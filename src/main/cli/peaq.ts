@@ -21,7 +21,8 @@ interface Options extends JsonOptions {
 
 export function register(program: Command): void {
   const command = withJson(program.command('peaq'))
-    .description('Predict how much worse one WAV file sounds than another (ITU-R BS.1387)')
+    .summary('grade one WAV file against another')
+    .description('Predict how much worse one WAV file sounds than another (ITU-R BS.1387).')
     .argument('<reference>', 'the original, mono or stereo')
     .argument('<test>', 'the processed version')
     .option(

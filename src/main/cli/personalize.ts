@@ -3,8 +3,10 @@ import { basename, extname, join, resolve } from 'node:path'
 import type { Command } from 'commander'
 import { type ExportSettings, extensionOf } from '../../shared/hrtf/export-targets'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import { type ExportOptions, type ExportSummary, exportSet } from '../files/export-set'
+import { directionsOf, parseLayout } from '../../shared/rendering/layouts'
+import { arrange, STANDARD_SETUP } from '../../shared/rendering/loudspeaker-setup'
 import { ffmpegCommand } from '../files/export-companions'
+import { type ExportOptions, type ExportSummary, exportSet } from '../files/export-set'
 import { asFileRefusal } from '../files/file-errors'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
@@ -12,19 +14,17 @@ import { stageAsGiven } from '../files/stage-summary'
 import { type ExportFlags, settingsAsAsked, withExportOptions } from './export-options'
 import {
   type JsonOptions,
-  type StackOptions,
-  type Work,
   loadHrtf,
   loadStack,
   printError,
   printResult,
+  type StackOptions,
   warn,
   withExamples,
   withJson,
   withStackOptions,
+  type Work,
 } from './options'
-import { directionsOf, parseLayout } from '../../shared/rendering/layouts'
-import { arrange, STANDARD_SETUP } from '../../shared/rendering/loudspeaker-setup'
 import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
 import { withHeldSignals } from './signals'
 
@@ -166,7 +166,7 @@ export function register(program: Command): void {
     .command('personalize')
     .summary('apply stages to a set and export it')
     .description('Apply a stack of stages and export the result. With no stage, only convert.')
-    .argument('[hrtf...]', "SOFA files (default: the project's source, or the bundled MIT KEMAR)")
+    .argument('[hrtf...]', "SOFA or HeSuVi files (default: the project's source, or the bundled MIT KEMAR)")
     .requiredOption('-o, --output <path>', 'the file to write; a folder when there are several inputs')
     .option('--layout <layout>', "with --room, the loudspeakers to export (default: the project's, or 7.0)")
     .action(async (inputs: string[], options: Options) => {

@@ -32,13 +32,14 @@ interface Options extends StackOptions, JsonOptions {
 
 export function register(program: Command): void {
   const command = withJson(withStackOptions(program.command('predict')))
-    .description('Predict how well the owner of one set would tell up, down, front and back with another')
+    .summary("predict one person's errors with another set")
+    .description('Predict how well the owner of one set would tell up, down, front and back with another.')
     .argument('<listener>', "a SOFA file of the listener's own ears")
     .argument(
       '[candidate]',
-      'the SOFA file that they hear, through the stages (default: the bundled MIT KEMAR)',
+      "the set that they hear, through the stages (default: the project's source, or the bundled MIT KEMAR)",
     )
-    .option('--lateral <deg>', 'the plane to judge, left positive', numberOption('--lateral', -90, 90), 0)
+    .option('--lateral <degrees>', 'the plane to judge, left positive', numberOption('--lateral', -90, 90), 0)
     .option(
       '--sensitivity <dB>',
       "the listener's threshold; lower is keener",
@@ -76,7 +77,7 @@ async function run(listenerPath: string, candidatePath: string | undefined, opti
   const heading = `${own.name} hearing ${loaded.name}${asPlayed ? ' as played' : ''}, in ${describePlane(lateralDeg)}`
   printResult(
     options,
-    { listener: own.name, candidate: loaded.name, ...prediction },
+    { listener: own.name, candidate: loaded.name, ...prediction, warnings: [...new Set(warnings)] },
     [heading, '', ...tableOf(prediction, predict(listener, template)), '', PREDICTION_CAVEAT].join('\n'),
   )
 }

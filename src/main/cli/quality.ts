@@ -12,10 +12,12 @@ import {
   READOUT_CAVEAT,
 } from '../../shared/quality/readout'
 import { Refusal, WrongCall } from '../../shared/refusal'
+import { gradedRoomOf } from '../../shared/rendering/room/settings'
 import { applyStack, withoutEnhancement } from '../../shared/stages/stack'
 import { parseDecimal } from '../../shared/stages/stage-text'
 import { loadClip, loadProgrammeClips } from '../files/programme-clips'
 import {
+  HRTF_HELP,
   type JsonOptions,
   loadWork,
   numberOption,
@@ -26,10 +28,9 @@ import {
   withJson,
   withStackOptions,
 } from './options'
-import { detailsText, lowestCell } from './quality-details'
-import { gradedRoomOf } from '../../shared/rendering/room/settings'
-import { roomAsAsked, type RoomOptions, withRoomOptions } from './room-options'
 import { reportBudget } from './quality-budget'
+import { detailsText, lowestCell } from './quality-details'
+import { roomAsAsked, type RoomOptions, withRoomOptions } from './room-options'
 
 interface Options extends RoomOptions, StackOptions, JsonOptions {
   clip?: string[]
@@ -42,8 +43,9 @@ interface Options extends RoomOptions, StackOptions, JsonOptions {
 
 export function register(program: Command): void {
   const command = withJson(withStackOptions(program.command('quality')))
-    .description("Predict what the stack's enhance stages cost in sound quality")
-    .argument('[hrtf]', 'a SOFA or HeSuVi file (default: the bundled MIT KEMAR)')
+    .summary('predict what the stack costs in sound quality')
+    .description("Predict what the stack's enhance stages cost in sound quality.")
+    .argument('[hrtf]', HRTF_HELP)
     .option(
       '--clip <name>',
       `${CLIP_NAMES.join(', ')} or a WAV file; repeatable (default: all five)`,
@@ -125,7 +127,8 @@ async function run(hrtfPath: string | undefined, options: Options): Promise<void
     const cause = readout.cells[0].flag?.replace('Not graded: ', '')
     throw new Refusal(`No cell can be graded with ${loaded.name}: ${cause}`)
   }
-  for (const notice of [...loaded.warnings, ...readout.notices]) warn(notice)
+  const warnings = [...loaded.warnings, ...readout.notices]
+  for (const text of warnings) warn(text)
   const { odg, rawOdg, cells, loudspeakers, clips: names, directions, notices } = readout
   const json = {
     room: room?.settings ?? null,
@@ -137,6 +140,7 @@ async function run(hrtfPath: string | undefined, options: Options): Promise<void
     clips: names,
     directions,
     notices,
+    warnings,
     caveat: READOUT_CAVEAT,
   }
   const direction = lowestCell(cells)

@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander'
+import type { Command } from 'commander'
 import { describeDirection } from '../../shared/hrtf/direction'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { Refusal, WrongCall } from '../../shared/refusal'
@@ -9,12 +9,13 @@ import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { describeRoom, heardRoomOf } from '../../shared/rendering/room/settings'
 import { StackEvaluator } from '../../shared/stages/stack'
 import { decodeToWav } from '../files/ffmpeg'
+import { misnamedWarnings } from '../files/misnamed'
 import { openProgramme } from '../files/programmes'
-import { type RenderSettings, renderToFile } from '../files/render-file'
-import { bundledSetPath } from '../files/resources'
+import { renderToFile } from '../files/render-file'
 import { refuseToReplaceInput } from '../files/same-file'
 import { tuneHdf5ForOneSet } from '../files/sofa-library'
 import { openWav } from '../files/wav-reader'
+import { bitsOf, type LevelOptions, peakWarnings, withLevelOptions, describeWritten } from './audio-output'
 import { interruptibly } from './interruptibly'
 import {
   arrangeAsAsked,
@@ -22,26 +23,26 @@ import {
   setupOf,
   withLoudspeakerOptions,
 } from './loudspeaker-options'
-import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
 import {
+  HRTF_HELP,
   type JsonOptions,
-  type StackOptions,
   loadHrtf,
   loadStack,
-  numberOption,
+  outputOption,
   printResult,
+  type StackOptions,
   warn,
   withExamples,
   withJson,
   withStackOptions,
+  workPathsOf,
 } from './options'
+import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
 
-interface Options extends RoomOptions, StackOptions, JsonOptions, LoudspeakerOptions {
+interface Options extends LevelOptions, RoomOptions, StackOptions, JsonOptions, LoudspeakerOptions {
   readonly output: string
   readonly demo?: boolean
   readonly hrtf?: string
-  readonly gain: number
-  readonly bits: string
 }
 
 interface Input {
@@ -81,13 +82,11 @@ async function render(path: string | undefined, options: Options): Promise<void>
   if ((path === undefined) === !options.demo)
     throw new WrongCall('Name one WAV file to render, or use --demo.')
   const { output, hrtf } = options
-  if (output === '') throw new WrongCall('--output needs the name of a file.')
   tuneHdf5ForOneSet()
   const { project, stack } = await loadStack(options)
-  const projectSource = project?.source.kind === 'file' ? project.source.path : undefined
   const room = await roomAsAsked(options, project, project ? heardRoomOf(project.room) : null)
-  const inputs = [...roomPathsOf(room), path, hrtf, options.project, projectSource, bundledSetPath()]
-  refuseToReplaceInput(output, ...inputs.filter((input) => input !== undefined))
+  const inputs = [...roomPathsOf(room), ...workPathsOf(hrtf, options, project)]
+  refuseToReplaceInput(output, ...inputs, ...(path === undefined ? [] : [path]))
 
   const setup = setupOf(options, project?.loudspeakers ?? STANDARD_SETUP)
   const { lfeGainDb, lfeLowPassHz } = setup
@@ -95,7 +94,7 @@ async function render(path: string | undefined, options: Options): Promise<void>
   const layout = arrangeAsAsked(path ?? 'the demo', input.layout, setup, options)
   const loaded = await loadHrtf(hrtf, project)
   const { view, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
-  const bits = Number(options.bits) as RenderSettings['bits']
+  const bits = bitsOf(options)
   const settings = { layout, room, bits, gainDb: options.gain, lfeGainDb, lfeLowPassHz }
   const { frames, peakDbfs } = await interruptibly((report) =>
     renderToFile(output, source, view, settings, report),
@@ -104,11 +103,9 @@ async function render(path: string | undefined, options: Options): Promise<void>
 
   const warnings = [...loaded.warnings, ...notices.flat()].map((text) => `${loaded.name}: ${text}`)
   warnings.push(...[warning, describeUnheard(layout)].filter((text) => text !== null))
-  if (peakDbfs > 0)
-    warnings.push(`The peak is +${peakDbfs.toFixed(2)} dBFS, which a float file keeps but a player may clip.`)
+  warnings.push(...peakWarnings(peakDbfs), ...misnamedWarnings(output, 'WAV'))
   for (const text of warnings) warn(text)
   const { sampleRateHz } = source
-  const level = peakDbfs === -Infinity ? 'silent' : `peak ${peakDbfs.toFixed(2)} dBFS`
   printResult(
     options,
     {
@@ -125,7 +122,7 @@ async function render(path: string | undefined, options: Options): Promise<void>
       warnings,
     },
     [
-      `Wrote ${output}: ${(frames / sampleRateHz).toFixed(2)} s at ${sampleRateHz} Hz, ${level}, from ${layout.name}:`,
+      `${describeWritten(output, frames, sampleRateHz, peakDbfs)}, from ${layout.name}:`,
       ...describeChannels(layout, lfeLowPassHz),
       ...(room ? [`Room: ${describeRoom(room.settings)}.`] : []),
     ].join('\n'),
@@ -140,15 +137,10 @@ export function register(program: Command): void {
       'Play a WAV file through virtual loudspeakers into a binaural WAV file, with no normalising.',
     )
     .argument('[input]', 'a WAV file from mono to 7.1.4, or another format that FFmpeg reads')
-    .requiredOption('-o, --output <file>', 'the WAV file to write')
+    .requiredOption('-o, --output <file>', 'the WAV file to write', outputOption)
     .option('--demo', 'render the built-in 7.1 demo in place of a file')
-    .option(
-      '--hrtf <file>',
-      "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)",
-    )
-    .option('--gain <dB>', 'gain of the whole output', numberOption('--gain', -120, 120), 0)
-    .addOption(new Option('--bits <bits>', '32 is float').choices(['16', '24', '32']).default('32', '32'))
-    .action(render)
+    .option('--hrtf <file>', HRTF_HELP)
+  withLevelOptions(command).action(render)
   withExamples(
     withJson(
       withStackOptions(withRoomOptions(withLoudspeakerOptions(command), "the project's, if it is on")),

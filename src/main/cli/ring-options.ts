@@ -1,20 +1,11 @@
 import type { Command } from 'commander'
-import { WrongCall } from '../../shared/refusal'
 import { PAPER_RING, RING_RANGES, type RingGeometry } from '../../shared/rendering/array/ring'
-import { numberOption } from './options'
+import { numberOption, wholeOption } from './options'
 
 export interface GeometryOptions {
   readonly microphones: number
   readonly ringRadius: number
   readonly sphereRadius: number
-}
-
-export function wholeOption(name: string, min: number, max: number): (text: string) => number {
-  return (text) => {
-    const value = numberOption(name, min, max)(text)
-    if (!Number.isInteger(value)) throw new WrongCall(`${name} must be a whole number, not ${value}.`)
-    return value
-  }
 }
 
 export function withGeometryOptions(command: Command): Command {

@@ -13,17 +13,19 @@ import {
 } from '../../shared/rendering/scene/settings'
 import { GainLearner, listenerFormat } from '../../shared/rendering/scene/shared-gains'
 import { StackEvaluator } from '../../shared/stages/stack'
-import { interruptibly } from './interruptibly'
-import { renderSceneToFile, type SceneJob } from '../files/scene-to-file'
 import { startDraft } from '../files/atomic-write'
-import { bundledSetPath } from '../files/resources'
+import { misnamedWarnings } from '../files/misnamed'
 import { refuseToReplaceInput } from '../files/same-file'
-import { stagePathsOf } from '../files/stage-files'
 import { readScene } from '../files/scene-file'
 import { openSceneSounds } from '../files/scene-sounds'
-import { readSofa } from '../files/sofa-reader'
+import { renderSceneToFile } from '../files/scene-to-file'
 import { sofaNamesIn } from '../files/sofa-folder'
+import { readSofa } from '../files/sofa-reader'
+import { stagePathsOf } from '../files/stage-files'
+import { bitsOf, type LevelOptions, peakWarnings, withLevelOptions, describeWritten } from './audio-output'
+import { interruptibly } from './interruptibly'
 import {
+  HRTF_HELP,
   type JsonOptions,
   loadHrtf,
   loadStack,
@@ -32,12 +34,14 @@ import {
   printResult,
   type StackOptions,
   warn,
+  wholeOption,
   withExamples,
   withJson,
   withStackOptions,
+  workPathsOf,
 } from './options'
 
-interface Options extends StackOptions, JsonOptions, Partial<FormatSettings> {
+interface Options extends LevelOptions, StackOptions, JsonOptions, Partial<FormatSettings> {
   readonly output: string
   readonly hrtf?: string
   readonly preset?: number
@@ -45,16 +49,6 @@ interface Options extends StackOptions, JsonOptions, Partial<FormatSettings> {
   readonly encoded?: string
   readonly filters?: string
   readonly rate?: number
-  readonly gain: number
-  readonly bits: string
-}
-
-function wholeOption(name: string, min: number, max: number): (text: string) => number {
-  return (text) => {
-    const value = numberOption(name, min, max)(text)
-    if (!Number.isInteger(value)) throw new WrongCall(`${name} must be a whole number, not ${value}.`)
-    return value
-  }
 }
 
 /** Null for direct convolution. */
@@ -112,17 +106,13 @@ async function learnedFormat(folder: string, view: HrtfView, settings: FormatSet
   return listenerFormat(learner.finish(), view)
 }
 
-function checkOutputs(options: Options, inputs: readonly (string | undefined)[]): void {
+function checkOutputs(options: Options, inputs: readonly string[]): void {
   const outputs = [options.output, options.encoded, options.filters].filter((path) => path !== undefined)
   if (outputs.includes('')) throw new WrongCall('An output needs the name of a file.')
   if (new Set(outputs.map((path) => resolve(path))).size < outputs.length)
     throw new WrongCall('--output, --encoded and --filters must name different files.')
   for (const output of outputs) {
-    refuseToReplaceInput(
-      output,
-      ...stagePathsOf(options.stage ?? []),
-      ...inputs.filter((input) => input !== undefined),
-    )
+    refuseToReplaceInput(output, ...stagePathsOf(options.stage ?? []), ...inputs)
     // An output that cannot be written is found before the long part.
     startDraft(output).discard()
   }
@@ -135,14 +125,10 @@ async function renderScene(path: string, options: Options): Promise<void> {
   const { sources } = scene
   if (sources.length === 0) throw new Refusal(`${path} has no sources, so there is nothing to render.`)
   const { output, encoded, filters, hrtf, gainsFrom } = options
-  const projectSource = project?.source.kind === 'file' ? project.source.path : undefined
   const subjects = gainsFrom === undefined ? [] : sofaNamesIn(gainsFrom).map((name) => join(gainsFrom, name))
   checkOutputs(options, [
     path,
-    hrtf,
-    options.project,
-    projectSource,
-    bundledSetPath(),
+    ...workPathsOf(hrtf, options, project),
     ...subjects,
     ...sources.map(({ file }) => file),
   ])
@@ -157,7 +143,7 @@ async function renderScene(path: string, options: Options): Promise<void> {
       ? decompose(splitSet(view), settings)
       : await learnedFormat(gainsFrom, view, settings))
   const format = designed && formatAtRate(designed, sampleRateHz)
-  const bits = Number(options.bits) as SceneJob['bits']
+  const bits = bitsOf(options)
   const job = { scene, sounds, view, format, gainDb: options.gain, bits, output, encoded, filters }
   const summary = await interruptibly((report) => renderSceneToFile(job, report))
   sounds.close()
@@ -167,15 +153,13 @@ async function renderScene(path: string, options: Options): Promise<void> {
     ...[...loaded.warnings, ...notices.flat()].map((text) => `${loaded.name}: ${text}`),
     ...sounds.warnings,
   ]
-  if (peakDbfs > 0)
-    warnings.push(`The peak is +${peakDbfs.toFixed(2)} dBFS, which a float file keeps but a player may clip.`)
+  warnings.push(...peakWarnings(peakDbfs), ...misnamedWarnings(output, 'WAV'))
   for (const text of warnings) warn(text)
-  const level = peakDbfs === -Infinity ? 'silent' : `peak ${peakDbfs.toFixed(2)} dBFS`
   const method = settings
     ? `through ${settings.channels} of the format's channels for each ear`
     : 'by direct convolution'
   const lines = [
-    `Wrote ${output}: ${(frames / sampleRateHz).toFixed(2)} s at ${sampleRateHz} Hz, ${level}, from ${sources.length} source${sources.length === 1 ? '' : 's'} ${method}.`,
+    `${describeWritten(output, frames, sampleRateHz, peakDbfs)}, from ${sources.length} source${sources.length === 1 ? '' : 's'} ${method}.`,
     encoded &&
       `Wrote ${encoded}: the encoded channels, the left ear's first. They decode ${encodedLatencyFrames} frames later than ${output}.`,
     filters && `Wrote ${filters}: one filter for each encoded channel.`,
@@ -207,10 +191,7 @@ export function register(program: Command): void {
     )
     .argument('<scene>', 'a JSON file: {"sources": [{"file": "a.wav", "azimuthDeg": 30, "elevationDeg": 0}]}')
     .requiredOption('-o, --output <file>', 'the WAV file to write')
-    .option(
-      '--hrtf <file>',
-      "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)",
-    )
+    .option('--hrtf <file>', HRTF_HELP)
     .option(
       '--channels <n>',
       "the format's channels for each ear (default: direct convolution)",
@@ -244,9 +225,7 @@ export function register(program: Command): void {
       'sample rate (default: the highest among the sources)',
       wholeOption('--rate', LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz),
     )
-    .option('--gain <dB>', 'gain of the whole output', numberOption('--gain', -120, 120), 0)
-    .addOption(new Option('--bits <bits>', '32 is float').choices(['16', '24', '32']).default('32', '32'))
-    .action(renderScene)
+  withLevelOptions(command).action(renderScene)
   withExamples(
     withJson(withStackOptions(command)),
     'auricle scene street.json --hrtf mine.sofa -o street.wav',

@@ -14,7 +14,8 @@ interface Options extends JsonOptions {
 
 export function register(program: Command): void {
   const command = withJson(program.command('score'))
-    .description('Pool and score the pointing trials of listening tests')
+    .summary('pool and score listening trials')
+    .description('Pool and score the pointing trials of listening tests.')
     .argument('<trials...>', 'CSV files, as the Test workspace exports them')
     .option(
       '--reference <condition>',

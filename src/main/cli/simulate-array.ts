@@ -1,12 +1,22 @@
 import type { Command } from 'commander'
 import { gainToDb } from '../../shared/dsp/decibels'
 import { LIMITS } from '../../shared/limits'
-import { WrongCall } from '../../shared/refusal'
 import { checkGeometry } from '../../shared/rendering/array/ring'
 import { simulateToFile } from '../files/array-files'
+import { misnamedWarnings } from '../files/misnamed'
+import { describeWritten } from './audio-output'
 import { interruptibly } from './interruptibly'
-import { type JsonOptions, numberOption, printResult, warn, withExamples, withJson } from './options'
-import { type GeometryOptions, geometryOf, wholeOption, withGeometryOptions } from './ring-options'
+import {
+  type JsonOptions,
+  numberOption,
+  outputOption,
+  printResult,
+  warn,
+  wholeOption,
+  withExamples,
+  withJson,
+} from './options'
+import { geometryOf, type GeometryOptions, withGeometryOptions } from './ring-options'
 
 interface Options extends JsonOptions, GeometryOptions {
   readonly output: string
@@ -17,19 +27,18 @@ interface Options extends JsonOptions, GeometryOptions {
 
 async function simulate(path: string, options: Options): Promise<void> {
   const { output } = options
-  if (output === '') throw new WrongCall('--output needs the name of a file.')
   const ring = geometryOf(options)
   checkGeometry(ring)
   const settings = { ring, sampleRateHz: options.rate, noiseDbfs: options.noise, seed: options.seed }
   const { peak, ...result } = await interruptibly((report) => simulateToFile(output, path, settings, report))
-  const { frames, sampleRateHz, warnings } = result
+  const { frames, sampleRateHz } = result
+  const warnings = [...result.warnings, ...misnamedWarnings(output, 'WAV')]
   for (const text of warnings) warn(text)
   const peakDbfs = gainToDb(peak)
-  const level = peak === 0 ? 'silent' : `peak ${peakDbfs.toFixed(2)} dBFS`
   printResult(
     options,
-    { output, ...ring, ...result, peakDbfs },
-    `Wrote ${output}: ${(frames / sampleRateHz).toFixed(2)} s at ${sampleRateHz} Hz, ${level}, from ${ring.microphones} simulated microphones.`,
+    { output, ...ring, ...result, peakDbfs, warnings },
+    `${describeWritten(output, frames, sampleRateHz, peakDbfs)}, from ${ring.microphones} simulated microphones.`,
   )
 }
 
@@ -41,7 +50,11 @@ export function register(program: Command): void {
       'Write the recording that a ring of microphones round a rigid sphere would make of a scene, each source a plane wave.',
     )
     .argument('<scene>', 'a scene file')
-    .requiredOption('-o, --output <file>', 'the WAV file to write, with one channel for each microphone')
+    .requiredOption(
+      '-o, --output <file>',
+      'the WAV file to write, with one channel for each microphone',
+      outputOption,
+    )
   withGeometryOptions(command)
     .option(
       '--rate <Hz>',

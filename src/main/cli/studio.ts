@@ -9,8 +9,7 @@ import { asFileRefusal } from '../files/file-errors'
 import { packageRoot } from '../files/resources'
 import { findElectron } from './electron-path'
 import { withExamples } from './options'
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+import { SIGNALS } from './signals'
 
 function checkReadable(file: string): void {
   try {
@@ -37,7 +36,7 @@ async function openStudio(file: string | undefined): Promise<void> {
   // Terminals inside Electron-based editors set this, and it would start Electron as plain Node.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined }
   const child = spawn(electron, args, { env, stdio: 'inherit' })
-  for (const signal of STOP_SIGNALS) process.on(signal, () => child.kill(signal))
+  for (const signal of SIGNALS) process.on(signal, () => child.kill(signal))
   const [code, signal] = (await once(child, 'exit').catch((error: unknown) => {
     throw new Refusal(`Electron could not be started (${messageOf(error)}).`)
   })) as [number | null, string | null]

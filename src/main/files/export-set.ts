@@ -1,4 +1,5 @@
 import { dbToGain, gainToDb, powerToDb } from '../../shared/dsp/decibels'
+import type { Direction } from '../../shared/hrtf/direction'
 import { problemsOf, remarksOf } from '../../shared/hrtf/export-problems'
 import { fitResponse, tapsOf, viewAt, viewOnGrid } from '../../shared/hrtf/export-shape'
 import { type ExportSettings, plainSettings, TARGETS } from '../../shared/hrtf/export-targets'
@@ -7,15 +8,15 @@ import { resampleView } from '../../shared/hrtf/resample-view'
 import { LIMITS } from '../../shared/limits'
 import type { ReportProgress } from '../../shared/progress'
 import { Refusal } from '../../shared/refusal'
+import { bakedView } from '../../shared/rendering/room/baked-view'
+import type { Room } from '../../shared/rendering/room/room'
+import { describeRoom } from '../../shared/rendering/room/settings'
 import { StackEvaluator } from '../../shared/stages/stack'
 import type { Stage } from '../../shared/stages/stage-list'
 import { SPEAKER_DIRECTIONS } from './export-channels'
 import { companionOf } from './export-companions'
 import { writeCheckedSofa, writeCheckedWav } from './export-write'
-import type { Direction } from '../../shared/hrtf/direction'
-import { bakedView } from '../../shared/rendering/room/baked-view'
-import type { Room } from '../../shared/rendering/room/room'
-import { describeRoom } from '../../shared/rendering/room/settings'
+import { misnamedWarnings } from './misnamed'
 import { summariseStage } from './stage-summary'
 
 export interface ExportOptions {
@@ -160,7 +161,11 @@ export async function exportSet(
     : writeCheckedWav(path, result, format, companion, beforeCommit))
 
   const size = { directions: positions.length, taps, sampleRateHz }
-  const notices = [...personal.notices.flat(), ...problemsOf(target, { ...size, isRegular })]
+  const notices = [
+    ...personal.notices.flat(),
+    ...problemsOf(target, { ...size, isRegular }),
+    ...misnamedWarnings(path, format === 'sofa' ? 'SOFA' : 'WAV'),
+  ]
   if (worstCut > TOLERATED_CUT)
     notices.push(
       `Cutting ${view.taps} taps to ${taps} leaves an error only ${Math.abs(powerToDb(worstCut)).toFixed(1)} dB below the worst response; choose more taps.`,

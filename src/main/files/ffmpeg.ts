@@ -1,10 +1,12 @@
 import { type ChildProcess, spawn } from 'node:child_process'
-import { closeSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs'
+import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, dirname, extname, join, resolve } from 'node:path'
 import type { ReportProgress } from '../../shared/progress'
 import { Refusal } from '../../shared/refusal'
-import { asFileRefusal, regularFileBytes } from './file-errors'
+import { asFileRefusal } from './file-errors'
+import { startOfFile } from './file-start'
+import { isWavStart } from './wav-header'
 
 export const WAV_EXTENSIONS = ['wav', 'wave', 'bwf', 'rf64']
 export const FFMPEG_EXTENSIONS =
@@ -25,20 +27,9 @@ export interface Decoded {
 
 /** By content first. Anything else that is named as a WAV file is left to the WAV reader, which says what is wrong. */
 export function needsFfmpeg(path: string): boolean {
-  regularFileBytes(path)
-  const head = Buffer.alloc(12)
-  let descriptor: number | undefined
-  try {
-    descriptor = openSync(path, 'r')
-    readSync(descriptor, head)
-  } catch (error) {
-    throw asFileRefusal(error, path, 'read')
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor)
-  }
-  const signature = head.toString('latin1')
-  if (/^(RIFF|RF64|BW64).{4}WAVE/s.test(signature)) return false
-  if (/^(fLaC|OggS|FORM|caff|riff)/.test(signature)) return true
+  const signature = startOfFile(path)
+  if (isWavStart(signature)) return false
+  if (/^(fLaC|OggS|FORM|caff)/.test(signature)) return true
   return !WAV_EXTENSIONS.includes(extname(path).slice(1).toLowerCase())
 }
 

@@ -1,5 +1,6 @@
 import { resampleSignal } from '../../shared/dsp/resample'
 import type { SceneSource } from '../../shared/rendering/scene/scene'
+import { periodsOf } from './rate-periods'
 import { openWav, type WavReader } from './wav-reader'
 
 /** A scene's sound files as one mono stream for each source, at one rate, each placed at its start. */
@@ -19,10 +20,6 @@ const MARGIN_FRAMES = 80
 /** Some systems let a process hold only 256 files. */
 const MOST_OPEN_FILES = 128
 
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b)
-}
-
 function readMono(wav: WavReader, startFrame: number, wanted: number): Float32Array {
   const { channels } = wav
   const interleaved = new Float32Array(wanted * channels)
@@ -40,8 +37,7 @@ function readPiece(wav: WavReader, startFrame: number, toHz: number): Float32Arr
   const fromHz = wav.sampleRateHz
   if (fromHz === toHz) return readMono(wav, startFrame, PIECE_FRAMES)
   // Resampling starts where a frame of the file and a frame of the result coincide.
-  const common = greatestCommonDivisor(fromHz, toHz)
-  const [periodIn, periodOut] = [fromHz / common, toHz / common]
+  const [periodIn, periodOut] = periodsOf(fromHz, toHz)
   const margin = MARGIN_FRAMES * Math.max(1, toHz / fromHz)
   const first = Math.max(0, Math.floor((startFrame - margin) / periodOut))
   const skipped = startFrame - first * periodOut

@@ -3,16 +3,16 @@ import { gainToDb } from '../../shared/dsp/decibels'
 import { peakOf } from '../../shared/dsp/sample-blocks'
 import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import type { ReportProgress } from '../../shared/progress'
-import { Refusal } from '../../shared/refusal'
 import { newStereoBlock } from '../../shared/rendering/renderer'
 import { DirectRenderer } from '../../shared/rendering/scene/direct-renderer'
 import type { SceneFormat } from '../../shared/rendering/scene/format'
 import { FormatRenderer } from '../../shared/rendering/scene/format-renderer'
 import { controlFramesAt } from '../../shared/rendering/scene/motion'
 import type { Scene } from '../../shared/rendering/scene/scene'
-import type { SceneSounds } from './scene-sounds'
-import { createWav, type WavFormat, type WavWriter } from './wav-writer'
 import type { RenderSummary } from './render-file'
+import type { SceneSounds } from './scene-sounds'
+import { refuseToClip } from './wav-blocks'
+import { createWav, type WavFormat, type WavWriter } from './wav-writer'
 
 export interface SceneJob {
   readonly scene: Scene
@@ -86,12 +86,7 @@ export async function renderSceneToFile(job: SceneJob, report: ReportProgress): 
       report(start / totalFrames)
     }
     const peakDbfs = peak === 0 ? -Infinity : gainToDb(peak)
-    if (clips()) {
-      const fittingDb = Math.floor(10 * (gainDb - peakDbfs - 0.001)) / 10
-      throw new Refusal(
-        `The scene peaks at +${peakDbfs.toFixed(2)} dBFS and would clip at ${bits} bits: use --gain ${fittingDb.toFixed(1)} or lower, or --bits 32.`,
-      )
-    }
+    if (clips()) throw refuseToClip('scene', peakDbfs, bits, gainDb)
     for (const writer of writers) writer.finish()
     return { frames: totalFrames - latencyFrames, peakDbfs, encodedLatencyFrames: latencyFrames }
   } finally {

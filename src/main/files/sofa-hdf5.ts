@@ -42,8 +42,9 @@ export async function withSofaFile<T>(
   use: (file: SofaFile) => T,
   patienceMs = PATIENCE_MS,
 ): Promise<T> {
-  checkSuperblock(path)
-  return withHdf5((hdf5) => useFile(hdf5, path, use, patienceMs))
+  const fileBytes = regularFileBytes(path)
+  checkSuperblock(path, fileBytes)
+  return withHdf5((hdf5) => useFile(hdf5, path, use, patienceMs), fileBytes)
 }
 
 function useFile<T>(hdf5: Hdf5, path: string, use: (file: SofaFile) => T, patienceMs: number): T {
@@ -93,8 +94,7 @@ function variableOf(hdf5: Hdf5, file: H5wasm.File, name: string, guarded: Guarde
 }
 
 /** Tells a foreign file from a cut-off one, which HDF5 itself does not, and without the cost of starting it. */
-function checkSuperblock(path: string): void {
-  const fileBytes = regularFileBytes(path)
+function checkSuperblock(path: string, fileBytes: number): void {
   if (fileBytes === 0) throw new Refusal(`${path} is empty.`)
   const head = Buffer.alloc(64)
   try {

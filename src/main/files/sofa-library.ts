@@ -11,14 +11,17 @@ interface FileSystem {
 
 const STANDARD_STREAMS = 3
 
-/** V8's own: the bytes of a WebAssembly function that run before it is optimised. */
-const USUAL_TIERING_BUDGET = 1_800_000
+/** Up to about this size, optimising the decompressor takes longer than running it as it is. */
+const SMALL_FILE_BYTES = 8e6
+const QUICK_START_FLAGS = '--wasm-lazy-validation --no-wasm-dynamic-tiering --no-wasm-tier-up'
+/** `--wasm-tier-up` stays off, or each function of HDF5 would be optimised at its first call. */
+const USUAL_FLAGS = '--wasm-dynamic-tiering'
 
 let loading: Promise<Hdf5> | undefined
 let forOneSet = false
 
 /**
- * Validating and optimising HDF5's code costs more than reading one set can repay. This changes V8's flags, so it
+ * Validating and optimising HDF5's code costs more than reading one small set can repay. This changes V8's flags, so it
  * is only for a command that owns its process.
  */
 export function tuneHdf5ForOneSet(): void {
@@ -29,8 +32,8 @@ export function tuneHdf5ForOneSet(): void {
  * Runs synchronous work with h5wasm, which is loaded on first use because starting it takes 0.2 s.
  * An HDF5 error is thrown past the library's own cleaning up, so the files that it leaves open are closed here.
  */
-export async function withHdf5<T>(use: (hdf5: Hdf5) => T): Promise<T> {
-  const hdf5 = await (loading ??= load())
+export async function withHdf5<T>(use: (hdf5: Hdf5) => T, fileBytes = Infinity): Promise<T> {
+  const hdf5 = await (loading ??= load(forOneSet && fileBytes < SMALL_FILE_BYTES))
   try {
     return use(hdf5)
   } finally {
@@ -39,13 +42,13 @@ export async function withHdf5<T>(use: (hdf5: Hdf5) => T): Promise<T> {
   }
 }
 
-async function load(): Promise<Hdf5> {
-  const v8 = forOneSet ? await import('node:v8') : undefined
-  v8?.setFlagsFromString('--wasm-lazy-validation --wasm-tiering-budget=2000000000')
+async function load(quickly: boolean): Promise<Hdf5> {
+  const v8 = quickly ? await import('node:v8') : undefined
+  v8?.setFlagsFromString(QUICK_START_FLAGS)
   const hdf5 = await import('h5wasm/node')
   const library = await hdf5.ready
-  // An instance keeps the budget that it started with, and the kernels need the usual one.
-  v8?.setFlagsFromString(`--wasm-tiering-budget=${USUAL_TIERING_BUDGET}`)
+  // A module keeps the flags that it was compiled under, and the kernels must be optimised.
+  v8?.setFlagsFromString(USUAL_FLAGS)
   // Otherwise HDF5 prints its error stack and carries on with garbage.
   library.activate_throwing_error_handler()
 

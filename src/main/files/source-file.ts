@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { createReadStream, existsSync } from 'node:fs'
+import { closeSync, existsSync, openSync, readSync } from 'node:fs'
 import { basename, extname, resolve } from 'node:path'
 import type { HrtfSet } from '../../shared/hrtf/hrtf-set'
 import type { ProjectSource } from '../../shared/project/project'
@@ -21,10 +21,15 @@ export interface LoadedSource {
   readonly source: ProjectSource
 }
 
-async function sha256Of(path: string): Promise<string> {
+function sha256Of(path: string): string {
   const hash = createHash('sha256')
   try {
-    for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer)
+    const [descriptor, block] = [openSync(path, 'r'), Buffer.allocUnsafe(2 ** 18)]
+    try {
+      for (let bytes; (bytes = readSync(descriptor, block)) > 0;) hash.update(block.subarray(0, bytes))
+    } finally {
+      closeSync(descriptor)
+    }
   } catch (error) {
     throw asFileRefusal(error, path, 'read')
   }
@@ -34,7 +39,7 @@ async function sha256Of(path: string): Promise<string> {
 /** A SOFA file or a HeSuVi WAV file, told apart by content. */
 export async function openSource(path: string): Promise<LoadedSource> {
   const read = isWavStart(startOfFile(path)) ? readHesuvi(path) : await readSofa(path)
-  const source: ProjectSource = { kind: 'file', path: resolve(path), sha256: await sha256Of(path) }
+  const source: ProjectSource = { kind: 'file', path: resolve(path), sha256: sha256Of(path) }
   return { ...read, name: basename(path, extname(path)), source }
 }
 

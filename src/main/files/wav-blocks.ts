@@ -22,6 +22,14 @@ export interface Written {
 /** How long may pass between chances to report and to be interrupted. */
 const TURN_MS = 50
 
+/** `gainDb` is the gain that gave this peak. */
+export function refuseToClip(subject: string, peakDbfs: number, bits: number, gainDb: number): Refusal {
+  const fittingDb = Math.floor(10 * (gainDb - peakDbfs - 0.001)) / 10
+  return new Refusal(
+    `The ${subject} peaks at +${peakDbfs.toFixed(2)} dBFS and would clip at ${bits} bits: use --gain ${fittingDb.toFixed(1)} or lower, or --bits 32.`,
+  )
+}
+
 /** Streams interleaved blocks to a WAV file. After a refusal, or if `report` throws, the path is as it was. */
 export async function writeBlocks(
   path: string,
@@ -50,12 +58,7 @@ export async function writeBlocks(
     }
     await nextTurn()
     report(1)
-    if (clips()) {
-      const fittingDb = Math.floor(10 * (gainDb - gainToDb(peak) - 0.001)) / 10
-      throw new Refusal(
-        `The render peaks at +${gainToDb(peak).toFixed(2)} dBFS and would clip at ${bits} bits: use --gain ${fittingDb.toFixed(1)} or lower, or --bits 32.`,
-      )
-    }
+    if (clips()) throw refuseToClip('render', gainToDb(peak), bits, gainDb)
     writer.finish()
     return { frames, peak }
   } finally {

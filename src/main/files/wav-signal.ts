@@ -1,6 +1,7 @@
 import { resampleSignal } from '../../shared/dsp/resample'
 import { PEAQ_RATE_HZ } from '../../shared/quality/peaq/bands'
 import type { Signal } from '../../shared/quality/peaq/signal'
+import { periodsOf } from './rate-periods'
 import type { WavReader } from './wav-reader'
 
 /** Longer than the resampler's filter, so that a piece comes out as it would in the whole. */
@@ -11,8 +12,7 @@ export function wavSignal(wav: WavReader): Signal {
   const { sampleRateHz, channels } = wav
   const length = Math.round((wav.frames * PEAQ_RATE_HZ) / sampleRateHz)
   // Pieces start where a sample of the file and a sample of the result coincide.
-  const common = greatestCommonDivisor(sampleRateHz, PEAQ_RATE_HZ)
-  const [periodIn, periodOut] = [sampleRateHz / common, PEAQ_RATE_HZ / common]
+  const [periodIn, periodOut] = periodsOf(sampleRateHz, PEAQ_RATE_HZ)
   const margin = Math.ceil(MARGIN_FRAMES / periodIn)
   let interleaved = new Float32Array(0)
 
@@ -41,8 +41,4 @@ export function wavSignal(wav: WavReader): Signal {
   }
 
   return { channels, length, read: sampleRateHz === PEAQ_RATE_HZ ? readFrames : readResampled }
-}
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b)
 }
