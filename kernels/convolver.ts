@@ -12,6 +12,10 @@ function spanOf(size: i32): usize {
   return <usize>size * 8 + GAP
 }
 
+export function twiddlesOf(plan: usize, size: i32): usize {
+  return plan + spanOf(size) * 2
+}
+
 export function planBytes(size: i32): usize {
   return spanOf(size) * 2 + twiddleBytes<f32>(size)
 }

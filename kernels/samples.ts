@@ -54,3 +54,19 @@ export function interleave(left: usize, right: usize, frames: i32, to: usize): v
     v128.store(to, v128.shuffle<f32>(a, b, 2, 6, 3, 7), 16)
   }
 }
+
+/**
+ * Turns packed little-endian integers of 2 to 4 bytes into floats, in place and so from the end. It works on fours,
+ * so `count` must be a multiple of four.
+ */
+export function widenIntegers(samples: usize, count: i32, sampleBytes: i32): void {
+  // Each integer goes to the top of its lane. An index of −1 gives a zero.
+  let order = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)
+  if (sampleBytes === 2) order = i8x16(-1, -1, 0, 1, -1, -1, 2, 3, -1, -1, 4, 5, -1, -1, 6, 7)
+  if (sampleBytes === 3) order = i8x16(-1, 0, 1, 2, -1, 3, 4, 5, -1, 6, 7, 8, -1, 9, 10, 11)
+  const scale = f32x4.splat(1 / <f32>2147483648)
+  for (let index = count - 4; index >= 0; index -= 4) {
+    const integers = i8x16.swizzle(v128.load(samples + index * sampleBytes), order)
+    v128.store(samples + index * 4, f32x4.mul(scale, f32x4.convert_i32x4_s(integers)))
+  }
+}

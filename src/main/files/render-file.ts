@@ -2,8 +2,14 @@ import { dbToGain, gainToDb } from '../../shared/dsp/decibels'
 import { nextPowerOfTwo } from '../../shared/dsp/fft'
 import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import type { ReportProgress } from '../../shared/progress'
+import { downmixBlocks } from '../../shared/rendering/downmix-blocks'
 import type { Layout } from '../../shared/rendering/layouts'
-import { loudspeakerPairs, LoudspeakerRenderer, scalePair } from '../../shared/rendering/loudspeaker-renderer'
+import {
+  type LoudspeakerFilters,
+  loudspeakerPairs,
+  LoudspeakerRenderer,
+  scalePair,
+} from '../../shared/rendering/loudspeaker-renderer'
 import { gainsOf } from '../../shared/rendering/loudspeaker-setup'
 import { renderBlocks } from '../../shared/rendering/render-blocks'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
@@ -45,32 +51,35 @@ export async function renderToFile(
 ): Promise<RenderSummary> {
   const { sampleRateHz } = source
   const { bits, gainDb } = settings
-  const { renderer, partitionFrames } = rendererFor(view, sampleRateHz, settings)
+  const filters = filtersFor(view, sampleRateHz, settings)
   const { frames, peak } = await writeBlocks(
     path,
-    renderBlocks(source, renderer, Math.max(BLOCK_FRAMES, partitionFrames)),
-    { sampleRateHz, channels: 2, bits, gainDb, expectedFrames: source.frames + renderer.tailFrames },
+    downmixBlocks(source, filters) ?? partitionedBlocks(source, filters),
+    { sampleRateHz, channels: 2, bits, gainDb, expectedFrames: source.frames + tapsOf(filters) },
     report,
   )
   return { frames, peakDbfs: peak === 0 ? -Infinity : gainToDb(peak) }
 }
 
-function rendererFor(
-  view: HrtfView,
-  sampleRateHz: number,
-  settings: RenderSettings,
-): { renderer: LoudspeakerRenderer; partitionFrames: number } {
+function tapsOf({ pairs }: LoudspeakerFilters): number {
+  return Math.max(...pairs.map((pair) => pair?.left.length ?? 0))
+}
+
+function partitionedBlocks(source: ProgrammeSource, filters: LoudspeakerFilters): Iterable<Float32Array> {
+  const taps = Math.max(SHORTEST_PARTITION_FRAMES, tapsOf(filters))
+  const partitionFrames = Math.min(LONGEST_PARTITION_FRAMES, nextPowerOfTwo(taps))
+  const renderer = new LoudspeakerRenderer(filters, partitionFrames)
+  return renderBlocks(source, renderer, Math.max(BLOCK_FRAMES, partitionFrames))
+}
+
+function filtersFor(view: HrtfView, sampleRateHz: number, settings: RenderSettings): LoudspeakerFilters {
   const gain = dbToGain(settings.gainDb)
   if (settings.downmix) {
     const pairs = settings.downmix.map(([left, right]) => ({
       left: Float64Array.of(gain * left),
       right: Float64Array.of(gain * right),
     }))
-    const partitionFrames = SHORTEST_PARTITION_FRAMES
-    return {
-      renderer: new LoudspeakerRenderer({ sampleRateHz, pairs, lfeGain: 0 }, partitionFrames),
-      partitionFrames,
-    }
+    return { sampleRateHz, pairs, lfeGain: 0 }
   }
   // LFE channels share one gain, so one that is off becomes a silent loudspeaker.
   const directions = settings.layout.channels.map(
@@ -83,13 +92,10 @@ function rendererFor(
     const whole = room ? addPairs(pair, roomAt(view, direction, room, sampleRateHz)) : pair
     return scalePair(whole, gain * trims[channel])
   })
-  const taps = Math.max(SHORTEST_PARTITION_FRAMES, ...pairs.map((pair) => pair?.left.length ?? 0))
-  const partitionFrames = Math.min(LONGEST_PARTITION_FRAMES, nextPowerOfTwo(taps))
-  const filters = {
+  return {
     sampleRateHz,
     pairs,
     lfeGain: gain * (trims[pairs.indexOf(null)] ?? 0),
     lfeLowPassHz: settings.lfeLowPassHz ?? undefined,
   }
-  return { renderer: new LoudspeakerRenderer(filters, partitionFrames), partitionFrames }
 }

@@ -7,6 +7,7 @@ import {
   type Vector,
 } from '../../shared/hrtf/direction'
 import type { Position } from '../../shared/hrtf/hrtf-set'
+import { cross, dot, minus, plus, scaled } from '../../shared/hrtf/vector'
 import { Refusal } from '../../shared/refusal'
 import type { SofaFile } from './sofa-hdf5'
 import { isRealValue } from './sofa-limits'
@@ -52,7 +53,7 @@ export function readPositions(file: SofaFile, shape: Shape): Position[] {
     // A lone spherical source keeps its direction when its radius is unknown.
     const isBare = sources.spherical && !isOffset && sources.position(index).radiusM === 0
     const source = isBare ? toVector(sources.position(index)) : sources.vector(index)
-    const offset = subtract(add(source, emitter), origin)
+    const offset = minus(plus(source, emitter), origin)
     return positionOf(axes ? [dot(offset, axes[0]), dot(offset, axes[1]), dot(offset, axes[2])] : offset)
   })
 
@@ -77,7 +78,7 @@ function readEmitterOffsets(
   return (index, emitter) => {
     const [x, y, z] = places?.vector(index, emitter) ?? ORIGIN
     const axes = axesAt(index)
-    return axes ? add(add(scale(axes[0], x), scale(axes[1], y)), scale(axes[2], z)) : [x, y, z]
+    return axes ? plus(plus(scaled(axes[0], x), scaled(axes[1], y)), scaled(axes[2], z)) : [x, y, z]
   }
 }
 
@@ -143,7 +144,7 @@ function readCoordinates(
   const vector = (index: number, emitter = 0): Vector => {
     if (!spherical) return row(index, emitter)
     const point = position(index, emitter)
-    return scale(toVector(point), point.radiusM)
+    return scaled(toVector(point), point.radiusM)
   }
   return { spherical, varies, position, vector }
 }
@@ -167,27 +168,7 @@ function positionOf(vector: Vector): Position {
 function axesOf(view: Vector, up: Vector): Axes | undefined {
   const across = cross(Math.hypot(...up) < TINY ? UP : up, view)
   if (Math.hypot(...across) < TINY) return undefined
-  const ahead = scale(view, 1 / Math.hypot(...view))
-  const left = scale(across, 1 / Math.hypot(...across))
+  const ahead = scaled(view, 1 / Math.hypot(...view))
+  const left = scaled(across, 1 / Math.hypot(...across))
   return ahead[0] === 1 && left[1] === 1 ? undefined : [ahead, left, cross(ahead, left)]
-}
-
-function scale([x, y, z]: Vector, factor: number): Vector {
-  return [x * factor, y * factor, z * factor]
-}
-
-function add(a: Vector, b: Vector): Vector {
-  return [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
-}
-
-function subtract(a: Vector, b: Vector): Vector {
-  return [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
-}
-
-function dot(a: Vector, b: Vector): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-function cross(a: Vector, b: Vector): Vector {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }

@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs'
+import { widenerOf } from '../../shared/dsp/sample-blocks'
 import { Refusal } from '../../shared/refusal'
 import { asFileRefusal, regularFileBytes } from './file-errors'
 import { readWavHeader, type WavHeader } from './wav-header'
@@ -84,9 +85,12 @@ function streamWav(path: string, descriptor: number, header: WavHeader): WavRead
       const count = Math.min(wantedFrames, frames - position)
       if (count * channels > into.length) throw new RangeError(`The buffer is too short for ${count} frames.`)
       const bytes = count * frameBytes
-      if (isFloat && sampleBytes === 4) {
+      const widen =
+        header.formatTag === FORMAT_TAG.pcm ? widenerOf(into, count * channels, sampleBytes) : null
+      if (widen || (isFloat && sampleBytes === 4)) {
         // Every platform that Electron runs on is little-endian, as WAV is.
         fill(into, bytes)
+        widen?.()
       } else {
         if (encoded.byteLength < bytes) encoded = new DataView(new ArrayBuffer(bytes))
         fill(encoded, bytes)

@@ -16,13 +16,29 @@ export interface SampleBlocks {
   join(frames: number): void
 }
 
+type Owner = Kernel<Pick<Exports, 'peakBits' | 'widenIntegers'>>
+
 const SCAN_SAMPLES = 4096
 
 let scanner: { kernel: Kernel<Exports>; scratch: number } | null | undefined
 /** The kernels whose memory holds blocks, which can be scanned in place. */
-const owners = new WeakMap<ArrayBufferLike, Kernel<Exports>>()
+const owners = new WeakMap<ArrayBufferLike, Owner>()
 const peakBits = new Int32Array(1)
 const peakValue = new Float32Array(peakBits.buffer)
+
+/** Lets `peakOf` and `widenerOf` serve blocks in this kernel's memory. Call it after the last `allocate`. */
+export function workInPlace(kernel: Owner): void {
+  owners.set(kernel.f32.buffer, kernel)
+}
+
+/**
+ * Turns the `count` packed integers at the start of `samples` into floats, full scale being ±1. Null unless the block
+ * lies in a kernel's memory and `count` is a multiple of four.
+ */
+export function widenerOf(samples: Float32Array, count: number, sampleBytes: number): (() => void) | null {
+  const owner = count % 4 === 0 && sampleBytes > 1 ? owners.get(samples.buffer) : undefined
+  return owner ? (): void => owner.exports.widenIntegers(samples.byteOffset, count, sampleBytes) : null
+}
 
 export function newSampleBlocks(channels: number, blockFrames: number): SampleBlocks {
   const kernel = instantiate()
@@ -34,7 +50,7 @@ export function newSampleBlocks(channels: number, blockFrames: number): SampleBl
   )
   const view = (at: number, count = 1): Float32Array =>
     new Float32Array(kernel.f32.buffer, at, count * blockFrames)
-  owners.set(kernel.f32.buffer, kernel)
+  workInPlace(kernel)
   return {
     interleaved: view(interleaved, channels),
     inputs: Array.from({ length: channels }, (_, channel) => view(rows + channel * rowBytes)),

@@ -60,10 +60,6 @@ export class LfePath {
       if (!gains[channel].silent) sounding[count++] = channel
     const filtered = !this.wet.silent
     if (count === 0 && !filtered) return
-    if (count === 1 && !filtered && gains[sounding[0]].remainingFrames === 0) {
-      state.fill(0)
-      return addSteady(inputs[sounding[0]], gains[sounding[0]].next(), left, right, frames)
-    }
     for (let frame = 0; frame < frames; frame++) {
       let sum = 0
       for (let at = 0; at < count; at++) sum += gains[sounding[at]].next() * inputs[sounding[at]][frame]
@@ -95,20 +91,5 @@ export class LfePath {
     pairs.forEach((pair, channel) => this.gains[channel][how](pair ? 0 : lfeGain))
     this.wet[how](lfeLowPassHz ? 1 : 0)
     this.corner[how](Math.tan((Math.PI * (lfeLowPassHz ?? RESTING_HZ)) / sampleRateHz))
-  }
-}
-
-/** The usual case. The general loop costs as much as convolving four loudspeakers. */
-function addSteady(
-  input: Float32Array,
-  gain: number,
-  left: Float32Array,
-  right: Float32Array,
-  frames: number,
-): void {
-  for (let frame = 0; frame < frames; frame++) {
-    const sample = Math.fround(gain * input[frame])
-    left[frame] += sample
-    right[frame] += sample
   }
 }
