@@ -45,7 +45,11 @@ async function buildProgram(name: string): Promise<Command> {
 function sentenceOf(error: CommanderError): string {
   const [cause, suggestion] = error.message.replace(/^error: /, '').split('\n(Did')
   const remedy = suggestion ? `did${suggestion.replace(/\)$/, '')}` : 'see --help.'
-  return `${cause[0].toUpperCase()}${cause.slice(1).replace(/\.$/, '').replaceAll('. ', ': ')}; ${remedy}`
+  const rest = cause
+    .slice(1)
+    .replace(/\.$/, '')
+    .replace(/\. (\w)/g, (_, first: string) => `: ${first.toLowerCase()}`)
+  return `${cause[0].toUpperCase()}${rest}; ${remedy}`
 }
 
 function fail(args: readonly string[], message: string, exitCode: number): void {

@@ -28,7 +28,7 @@ export interface Decoded {
 /** By content first. Anything else that is named as a WAV file is left to the WAV reader, which says what is wrong. */
 export function needsFfmpeg(path: string): boolean {
   const signature = startOfFile(path)
-  if (isWavStart(signature)) return false
+  if (isWavStart(signature) || signature.startsWith('\x89HDF')) return false
   if (/^(fLaC|OggS|FORM|caff)/.test(signature)) return true
   return !WAV_EXTENSIONS.includes(extname(path).slice(1).toLowerCase())
 }

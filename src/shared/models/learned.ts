@@ -1,9 +1,6 @@
 import { z } from 'zod'
-import { elevationLearner } from './elevation-learner'
 import { elevationTableSchema } from './elevation-table'
 import { fitPriorSchema } from './fit/prior'
-import { priorLearner } from './fit/prior-learner'
-import type { Learner } from './learner'
 
 export const LEARNED_FORMAT = 'auricle-learned'
 export const LEARNED_VERSION = 1
@@ -16,16 +13,3 @@ export const learnedModelsSchema = z.object({
 
 export type LearnedModels = z.output<typeof learnedModelsSchema>
 export type ModelKey = keyof LearnedModels
-
-export interface LearnerEntry {
-  readonly key: ModelKey
-  /** For sentences. */
-  readonly title: string
-  start(): Learner<NonNullable<LearnedModels[ModelKey]>>
-}
-
-/** Everything that `auricle learn` learns. */
-export const LEARNERS: readonly LearnerEntry[] = [
-  { key: 'elevation', title: 'elevation rules', start: elevationLearner },
-  { key: 'fit', title: 'fit’s prior', start: priorLearner },
-]

@@ -1,0 +1,17 @@
+import { elevationLearner } from './elevation-learner'
+import { priorLearner } from './fit/prior-learner'
+import type { LearnedModels, ModelKey } from './learned'
+import type { Learner } from './learner'
+
+export interface LearnerEntry {
+  readonly key: ModelKey
+  /** For sentences. */
+  readonly title: string
+  start(): Learner<NonNullable<LearnedModels[ModelKey]>>
+}
+
+/** Everything that `auricle learn` learns. */
+export const LEARNERS: readonly LearnerEntry[] = [
+  { key: 'elevation', title: 'elevation rules', start: elevationLearner },
+  { key: 'fit', title: 'fit’s prior', start: priorLearner },
+]
