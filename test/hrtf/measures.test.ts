@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { applyBiquads, lowPassBiquad } from '../../src/shared/dsp/biquad'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { estimateItdSeconds, ildDb, magnitudeDbAt } from '../../src/shared/hrtf/measures'
 import { focusOf, mapFrequenciesHz, mapsOf } from '../../src/shared/hrtf/plot-data'
@@ -22,6 +23,19 @@ describe('measures', () => {
     const reflection = pulse(2048, 800, 0.5)
     const right = pulse(2048, 130, 0.1).map((sample, tap) => sample + reflection[tap])
     expect(1e6 * estimateItdSeconds({ left: pulse(2048, 100), right }, 48_000)).toBeCloseTo(625, -1.5)
+  })
+
+  it.each([1, -1])('keep to the right cycle when a loud bass is in opposite phase (side %i)', (side) => {
+    const lowPass = lowPassBiquad(500, Math.SQRT1_2, 48_000)
+    const earOf = (frame, bassGain) => {
+      const response = applyBiquads([lowPass, lowPass], impulse(512, 150, bassGain))
+      response[frame] += 1
+      return response
+    }
+    const [early, late] = [earOf(100, 2), earOf(112, -2)]
+    const pair = side > 0 ? { left: early, right: late } : { left: late, right: early }
+    // The highest peak is at 1,110 µs.
+    expect(side * 1e6 * estimateItdSeconds(pair, 48_000)).toBeCloseTo(250, -2)
   })
 
   it('give the level difference, and finite values for silence', () => {

@@ -16,6 +16,10 @@ import { mapEars, type HrirPair } from './hrtf-set'
 const ITD_BAND_HZ = 1500
 /** A peak this far from the difference in onsets counts 1/e of its height. None farther off is considered. */
 const ITD_SEARCH_SECONDS = 0.0009
+/** A peak this near the difference in onsets has not slipped a cycle. */
+const TRUSTED_SECONDS = 0.0002
+/** Every rig measures this band well, and the pinna hardly turns its phase. */
+const MID_BAND_HZ = { from: 600, to: 4000 }
 /** −200 dB stands for silence, so that plots and differences stay finite. */
 const POWER_FLOOR = 1e-20
 
@@ -26,8 +30,9 @@ const buffers = keptBySize((size) => ({
 
 /**
  * Delay between the ears, positive when the left leads: the peak of the cross-correlation up to 1.5 kHz,
- * refined below one sample. Of peaks that are nearly as high as each other, as in a set with little bass, the
- * one near the difference in onsets wins. Negating both ears changes nothing. Zero if an ear is silent.
+ * refined below one sample. Where the bass is mostly noise, a peak a cycle away can be the highest, above all
+ * after a boost. So a peak far from the difference in onsets yields to the one that the mid band points at.
+ * Negating both ears changes nothing. Zero if an ear is silent.
  */
 export function estimateItdSeconds(pair: HrirPair, sampleRateHz: number): number {
   const size = nextPowerOfTwo(Math.max(2 * pair.left.length, sampleRateHz / 50))
@@ -35,26 +40,62 @@ export function estimateItdSeconds(pair: HrirPair, sampleRateHz: number): number
   const { left, right } = mapEars((ear) => spectrumInto(pair[ear], kept[ear]))
   const onsetLag = Math.round(onsetFrames(right) - onsetFrames(left))
   if (Number.isNaN(onsetLag)) return 0
+  for (let bin = 0; bin < left.im.length; bin++) left.im[bin] *= -1
+  const cross = multiplyInto(right, left)
+  const reach = Math.ceil(ITD_SEARCH_SECONDS * sampleRateHz)
+  const binHz = sampleRateHz / size
+  const score = ({ lag, height }: Peak): number => height * Math.exp(-(((lag - onsetLag) / reach) ** 2))
 
   // The bin on the band's edge counts in part, so that the result does not depend on rate or length.
-  const edgeBin = (ITD_BAND_HZ / sampleRateHz) * size
-  for (let bin = 0; bin < left.re.length; bin++) {
-    const share = Math.min(1, Math.max(0, edgeBin - bin + 0.5))
-    left.re[bin] *= share
-    left.im[bin] *= -share
+  const lowBand = (bin: number): number => Math.min(1, Math.max(0, ITD_BAND_HZ / binHz - bin + 0.5))
+  const peaks = correlationPeaks(cross, lowBand, onsetLag, reach)
+  if (peaks.length === 0) return onsetLag / sampleRateHz
+  const highest = bestOf(peaks, score)
+  if (Math.abs(highest.lag - onsetLag) < TRUSTED_SECONDS * sampleRateHz) return highest.fineLag / sampleRateHz
+
+  // Every bin counts alike, so no equaliser that serves both ears can move this peak.
+  const midBand = (bin: number): number =>
+    bin * binHz < MID_BAND_HZ.from || bin * binHz > MID_BAND_HZ.to
+      ? 0
+      : 1 / (Math.hypot(cross.re[bin], cross.im[bin]) || Infinity)
+  const pointers = correlationPeaks(cross, midBand, onsetLag, reach)
+  const pointedLag = (pointers.length > 0 ? bestOf(pointers, score) : highest).lag
+  return bestOf(peaks, ({ lag }) => -Math.abs(lag - pointedLag)).fineLag / sampleRateHz
+}
+
+/** Lags are in frames. */
+interface Peak {
+  readonly lag: number
+  readonly fineLag: number
+  readonly height: number
+}
+
+function correlationPeaks(
+  cross: Spectrum,
+  weightAt: (bin: number) => number,
+  centreLag: number,
+  reach: number,
+): Peak[] {
+  const size = 2 * (cross.re.length - 1)
+  const { left: weighted, signal } = buffers(size)
+  for (let bin = 0; bin < cross.re.length; bin++) {
+    const weight = weightAt(bin)
+    weighted.re[bin] = weight * cross.re[bin]
+    weighted.im[bin] = weight * cross.im[bin]
   }
-  const correlation = signalInto(multiplyInto(right, left), kept.signal)
-  const at = (lag: number): number => correlation[(lag + 2 * size) % size]
-  const reach = Math.ceil(ITD_SEARCH_SECONDS * sampleRateHz)
-  const score = (lag: number): number => at(lag) * Math.exp(-(((lag - onsetLag) / reach) ** 2))
-  let peak: number | undefined
-  for (let lag = onsetLag - reach; lag <= onsetLag + reach; lag++) {
-    const isPeak = at(lag) > at(lag - 1) && at(lag) >= at(lag + 1)
-    if (isPeak && (peak === undefined || score(lag) > score(peak))) peak = lag
+  signalInto(weighted, signal)
+  const at = (lag: number): number => signal[(lag + 2 * size) % size]
+  const peaks: Peak[] = []
+  for (let lag = centreLag - reach; lag <= centreLag + reach; lag++) {
+    const [before, height, after] = [at(lag - 1), at(lag), at(lag + 1)]
+    if (height > before && height >= after)
+      peaks.push({ lag, height, fineLag: lag + (before - after) / (2 * (before - 2 * height + after)) })
   }
-  if (peak === undefined) return onsetLag / sampleRateHz
-  const [before, top, after] = [at(peak - 1), at(peak), at(peak + 1)]
-  return (peak + (before - after) / (2 * (before - 2 * top + after))) / sampleRateHz
+  return peaks
+}
+
+function bestOf(peaks: readonly Peak[], merit: (peak: Peak) => number): Peak {
+  return peaks.reduce((best, peak) => (merit(peak) > merit(best) ? peak : best))
 }
 
 /** Broadband level difference, positive when the left ear is louder. */
