@@ -1,4 +1,5 @@
 import { gaussian, seededRandom } from '../../dsp/random'
+import type { ReportProgress } from '../../progress'
 import type { AnswerModel, Observation } from './likelihood'
 
 const FRICTION = 0.7
@@ -36,12 +37,17 @@ export class PosteriorWalk {
 }
 
 /** The posterior mean of the weights. The same answers always give the same result. */
-export function posteriorMean(model: AnswerModel, observations: readonly Observation[]): Float64Array {
+export function posteriorMean(
+  model: AnswerModel,
+  observations: readonly Observation[],
+  report?: ReportProgress,
+): Float64Array {
   const walk = new PosteriorWalk(model, seededRandom(1))
   const steps = Math.min(STEPS, Math.round(WORK / observations.length))
   const settling = 24
   const mean = new Float64Array(model.size)
   for (let step = 0; step < settling + steps; step++) {
+    report?.(step / (settling + steps))
     walk.step(observations)
     if (step >= settling) for (let k = 0; k < mean.length; k++) mean[k] += walk.weights[k] / steps
   }

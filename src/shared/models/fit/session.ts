@@ -1,5 +1,6 @@
 import bundled from '../../../../resources/learned.json'
 import { seededRandom } from '../../dsp/random'
+import type { ReportProgress } from '../../progress'
 import { Refusal } from '../../refusal'
 import { ConsistencyCheck } from './consistency'
 import {
@@ -32,8 +33,8 @@ export function bestGuess(prior: FitPrior = BUNDLED_PRIOR): FitTarget {
   return targetOf(prior, [])
 }
 
-export function fitTrials(trials: readonly FitTrial[], prior?: FitPrior): FitResult {
-  return new FitSession({ trials, prior }).result()
+export function fitTrials(trials: readonly FitTrial[], prior?: FitPrior, report?: ReportProgress): FitResult {
+  return new FitSession({ trials, prior }).result(report)
 }
 
 /** A guided fit. All that it learns of the listener is where they point. */
@@ -87,11 +88,11 @@ export class FitSession {
   }
 
   /** Depends on the trials and the prior alone. Takes up to a second, and the session can go on after it. */
-  result(): FitResult {
+  result(report?: ReportProgress): FitResult {
     const consistency = this.consistency()
     const accepted = consistency.evidence >= 0
     const weights =
-      accepted && this.observations.length > 0 ? posteriorMean(this.model, this.observations) : []
+      accepted && this.observations.length > 0 ? posteriorMean(this.model, this.observations, report) : []
     return { accepted, consistency, target: targetOf(this.prior, weights) }
   }
 }
