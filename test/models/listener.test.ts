@@ -5,7 +5,7 @@ import { cancel, Cancelled, fractionDone, newTicket } from '../../src/main/jobs/
 import { seededRandom } from '../../src/shared/dsp/random'
 import { type HrtfSet, viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { BANDS } from '../../src/shared/models/listener/bands'
-import { levelsAtAngles, planeLevelsOf } from '../../src/shared/models/listener/dtf'
+import { areaWeights, levelsAtAngles, planeLevelsOf } from '../../src/shared/models/listener/dtf'
 import { fromInteraural, planeOf, toInteraural } from '../../src/shared/models/listener/interaural'
 import { ANSWER_ANGLES_DEG, ModelListener } from '../../src/shared/models/listener/listener'
 import { errorsOf, predict } from '../../src/shared/models/listener/prediction'
@@ -16,9 +16,16 @@ import { fillWithEars, modelEars, simulatedTrials, steps } from '../support/mode
 
 const levels = (set: HrtfSet, options = {}) => planeLevelsOf(viewOf(set), options)
 const ring = (polarsDeg: number[], lateralDeg = 0) =>
-  polarsDeg.map((polarDeg) => fromInteraural({ lateralDeg, polarDeg }))
+  polarsDeg.map((polarDeg) => ({ ...fromInteraural({ lateralDeg, polarDeg }), radiusM: 1 }))
 
 describe('the plane', () => {
+  it('is judged at the distance that is played, wherever that stands in the file', () => {
+    const far = ring(steps(0, 180, 30))
+    const positions = [...far.slice(0, 3).map((position) => ({ ...position, radiusM: 0.2 })), ...far]
+    expect(planeOf(positions).indices).toEqual(steps(3, 9, 1))
+    expect(areaWeights(positions).map(({ index }) => index)).toEqual(steps(3, 9, 1))
+  })
+
   it('runs from below over ahead and above to behind, with left positive', () => {
     const polarOf = (azimuthDeg: number, elevationDeg: number) =>
       toInteraural({ azimuthDeg, elevationDeg }).polarDeg

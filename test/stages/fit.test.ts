@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest'
 import { readSofa } from '../../src/main/files/sofa-reader'
 import { bundledSetPath } from '../../src/main/files/resources'
-import { spectrumOf } from '../../src/shared/dsp/fft'
+import { magnitudeOf, signalOf, spectrumOf } from '../../src/shared/dsp/fft'
 import { EARS, viewOf } from '../../src/shared/hrtf/hrtf-set'
+import { estimateItdSeconds } from '../../src/shared/hrtf/measures'
 import { decodeTarget, encodeTarget } from '../../src/shared/models/fit/data'
 import { bestGuess, FitSession } from '../../src/shared/models/fit/session'
 import { goalAt } from '../../src/shared/models/fit/shaping-goal'
@@ -11,7 +12,7 @@ import { profileOf } from '../../src/shared/models/listener/bands'
 import { commonPartOf, levelsAtAngles, planeLevelsOf } from '../../src/shared/models/listener/dtf'
 import { fromInteraural } from '../../src/shared/models/listener/interaural'
 import { contrastsOf } from '../../src/shared/models/listener/prediction'
-import { applyStack } from '../../src/shared/stages/stack'
+import { applyStack, StackEvaluator } from '../../src/shared/stages/stack'
 import { defaultStage, stageSchema } from '../../src/shared/stages/stage-list'
 import { formatStage, parseStage } from '../../src/shared/stages/stage-text'
 import { ringDirections, setOf, syntheticSet } from '../support/signals'
@@ -55,6 +56,20 @@ describe('the best guess on MIT KEMAR', async () => {
     const binHz = fitted.sampleRateHz / 2 / (common.levelDb[ear].length - 1)
     const levelsDb = common.levelDb[ear].subarray(300 / binHz, 18_000 / binHz)
     expect(Math.max(...levelsDb) - Math.min(...levelsDb)).toBeLessThan(1)
+  })
+
+  test('moves the ITD through its magnitudes alone', () => {
+    for (let index = 5; index < source.positions.length; index += 29) {
+      const [before, after] = [source.pair(index), fitted.pair(index)]
+      const [left, right] = EARS.map((ear) => {
+        const [wanted, found] = [before, after].map((pair) => magnitudeOf(pair[ear], 2048))
+        const { re, im } = spectrumOf(after[ear], 2048)
+        const restored = (part) => part.map((value, bin) => (value * wanted[bin]) / found[bin])
+        return signalOf({ re: restored(re), im: restored(im) })
+      })
+      const itdUs = (pair) => 1e6 * estimateItdSeconds(pair, source.sampleRateHz)
+      expect(Math.abs(itdUs({ left, right }) - itdUs(before))).toBeLessThan(2)
+    }
   })
 
   test('keeps the phase between the ears up to 1.5 kHz, and their level difference up to 700 Hz', () => {
@@ -124,6 +139,14 @@ test('a set at 8 kHz comes out at a sound level', () => {
   const peak = Math.max(...left.map(Math.abs), ...right.map(Math.abs))
   expect(peak).toBeGreaterThan(0.1)
   expect(peak).toBeLessThan(2)
+})
+
+test('a set with two distances is told that the fit evens them out', () => {
+  const set = syntheticSet({ directions: coarse })
+  const noticesOf = (positions) => new StackEvaluator(viewOf({ ...set, positions })).apply([fit]).notices[0]
+  expect(noticesOf(set.positions)).toEqual([])
+  const mixed = set.positions.map((position, index) => ({ ...position, radiusM: index % 2 ? 0.3 : 1.2 }))
+  expect(noticesOf(mixed)).toEqual([expect.stringMatching(/distances/)])
 })
 
 test('a horizontal ring and a silent set are refused', () => {

@@ -2,6 +2,7 @@ import { designLoops, type Phase } from './design-loops'
 import { energyOf, magnitudeInto, nextPowerOfTwo } from './fft'
 import { restoreMagnitude } from './minimum-phase'
 import { keptBySize } from './scratch'
+import { besselI0 } from './windows'
 
 /** A Kaiser-windowed sinc. `reach` is in frames of the lower rate, `cutoff` a fraction of its Nyquist. */
 interface Kernel {
@@ -19,15 +20,6 @@ const RESPONSE_KERNEL: Kernel = { reach: 32, cutoff: 1, beta: 7.8 }
 /** Ringing before tap 0 with less than this share of the energy needs no correction. */
 const NEGLIGIBLE_RINGING = 1e-8
 const CACHED_FILTERS = 8
-
-function besselI0(x: number): number {
-  let sum = 1
-  for (let k = 1, term = 1; term > 1e-15 * sum; k++) {
-    term *= (x / (2 * k)) ** 2
-    sum += term
-  }
-  return sum
-}
 
 function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b)

@@ -1,12 +1,8 @@
+import { besselI0 } from './windows'
+
 const TAPS = 16
 const KAISER_BETA = 5
 const CHUNK_FRAMES = 512
-
-function besselI0(x: number): number {
-  let sum = 1
-  for (let k = 1, term = 1; k < 25; k++) sum += term *= (x / (2 * k)) ** 2
-  return sum
-}
 
 /** Gives the signal `fraction` of a frame after the middle of its `TAPS` samples. */
 function interpolatorOf(fraction: number): Float64Array {

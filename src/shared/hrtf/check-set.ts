@@ -127,9 +127,19 @@ function checkCoverage(positions: readonly Position[]): string | undefined {
   return `The set covers only part of the sphere: its nearest measurement to ${describeDirection(probe)} is ${gapDeg}° away, and no stage can supply the cues that were not measured.`
 }
 
-function checkDistances(positions: readonly Position[]): string | undefined {
+/** The nearest and the farthest source, if they differ by more than a rig's tolerance. */
+export function mixedDistances(
+  positions: readonly Position[],
+): { nearestM: number; farthestM: number } | undefined {
   const nearestM = positions.reduce((least, { radiusM }) => Math.min(least, radiusM), Infinity)
   const farthestM = positions.reduce((most, { radiusM }) => Math.max(most, radiusM), 0)
-  if (farthestM <= nearestM * SAME_DISTANCE_RATIO) return undefined
-  return `The set mixes source distances from ${nearestM.toFixed(2)} to ${farthestM.toFixed(2)} m.`
+  return farthestM > nearestM * SAME_DISTANCE_RATIO ? { nearestM, farthestM } : undefined
+}
+
+function checkDistances(positions: readonly Position[]): string | undefined {
+  const mixed = mixedDistances(positions)
+  return (
+    mixed &&
+    `The set mixes source distances from ${mixed.nearestM.toFixed(2)} to ${mixed.farthestM.toFixed(2)} m.`
+  )
 }

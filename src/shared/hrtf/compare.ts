@@ -1,3 +1,5 @@
+import { median } from '../dsp/averages'
+import { dbToGain } from '../dsp/decibels'
 import type { Direction } from './direction'
 import { spreadSample } from './grid'
 import { EARS, mapEars, type HrirPair, type HrtfView } from './hrtf-set'
@@ -64,12 +66,12 @@ function differenceOf(first: Sampled, second: Sampled): Difference {
  * the level of `model`: the median difference round the horizontal plane, which a silent direction cannot drag.
  */
 export function matchLevel(model: HrtfView, other: HrtfView): { view: HrtfView; gainDb: number } {
-  const sorted = LEVEL_AZIMUTHS_DEG.flatMap((azimuthDeg) => {
+  const differencesDb = LEVEL_AZIMUTHS_DEG.flatMap((azimuthDeg) => {
     const direction = { azimuthDeg, elevationDeg: 0 }
     return levelDifferencesDb(sampledAt(model, direction), sampledAt(other, direction))
-  }).sort((a, b) => a - b)
-  const gainDb = (sorted[sorted.length / 2 - 1] + sorted[sorted.length / 2]) / 2
-  const gain = 10 ** (gainDb / 20)
+  })
+  const gainDb = median(differencesDb)
+  const gain = dbToGain(gainDb)
   const pair = (index: number): HrirPair => mapEars((ear) => other.pair(index)[ear].map((tap) => tap * gain))
   return { view: { ...other, pair }, gainDb }
 }

@@ -40,6 +40,11 @@ export function signedAzimuthDeg(azimuthDeg: number): number {
   return wrapped > 180 ? wrapped - 360 : wrapped
 }
 
+/** The angle off the median plane, positive to the left. */
+export function lateralDegOf(direction: Direction): number {
+  return Math.asin(toVector(direction)[1]) / RADIANS_PER_DEGREE
+}
+
 export function angleBetweenDeg(first: Direction, second: Direction): number {
   const [a, b] = [toVector(first), toVector(second)]
   const chord = Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2])

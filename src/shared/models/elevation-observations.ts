@@ -1,4 +1,5 @@
 import { energyOf, magnitudeOf, nextPowerOfTwo } from '../dsp/fft'
+import { largestOf } from '../dsp/vectors'
 import { angleBetweenDeg, type Direction } from '../hrtf/direction'
 import { measuredIndex, nearestIndex } from '../hrtf/grid'
 import { type Ear, EARS, type HrtfView } from '../hrtf/hrtf-set'
@@ -55,11 +56,7 @@ function powerAt(view: HrtfView, ear: Ear, direction: Direction): Float32Array |
 }
 
 function holdsRoom(response: Float64Array, sampleRateHz: number): boolean {
-  const peak = response.reduce(
-    (best, value, tap) => (Math.abs(value) > Math.abs(response[best]) ? tap : best),
-    0,
-  )
-  const late = response.subarray(peak + Math.round(ROOM.afterSeconds * sampleRateHz))
+  const late = response.subarray(largestOf(response).at + Math.round(ROOM.afterSeconds * sampleRateHz))
   return energyOf(late) > ROOM.share * energyOf(response)
 }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod'
-import { type Direction, RADIANS_PER_DEGREE, toDirection } from '../hrtf/direction'
+import type { Direction } from '../hrtf/direction'
 import { type Band, bandsOf, FREQUENCIES_HZ, SCALES } from './elevation-bands'
+import { fromInteraural } from './listener/interaural'
 
 /** A circle round the axis through the ears. Its polar angles are 0° ahead, 90° above and 180° behind. */
 export interface Cone {
@@ -20,11 +21,7 @@ export const CONES: readonly Cone[] = [0, 30, -30, 55, -55, 80, -80].map((latera
 
 /** Each row's direction for the left ear. The right ear's is its mirror image. */
 export const ROW_DIRECTIONS: readonly Direction[] = CONES.flatMap(({ lateralDeg, polarsDeg }) =>
-  polarsDeg.map((polarDeg) => {
-    const [lateral, polar] = [lateralDeg * RADIANS_PER_DEGREE, polarDeg * RADIANS_PER_DEGREE]
-    const radius = Math.cos(lateral)
-    return toDirection([radius * Math.cos(polar), Math.sin(lateral), radius * Math.sin(polar)])
-  }),
+  polarsDeg.map((polarDeg) => fromInteraural({ lateralDeg, polarDeg })),
 )
 
 /** The first rows are the paper's: the frontal median plane from −45° to 90°. */

@@ -1,5 +1,7 @@
 /** The quality budget: the strongest setting of the enhance stages whose headline stays above a limit. */
+import { mean } from '../dsp/averages'
 import type { HrtfView } from '../hrtf/hrtf-set'
+import { runToEnd } from '../progress'
 import { Refusal } from '../refusal'
 import { CASCADES } from '../stages/cue-cascades'
 import { StackEvaluator, withoutEnhancement } from '../stages/stack'
@@ -103,10 +105,7 @@ export function* searchBudget(
 
 /** The whole search, in one call. */
 export function findBudget(grader: Pick<Grader, 'grade'>, request: BudgetRequest): Budget {
-  const search = searchBudget(grader, request)
-  let step = search.next()
-  while (!step.done) step = search.next()
-  return step.value
+  return runToEnd(searchBudget(grader, request))
 }
 
 /** Whether some loudspeaker would miss the limit even if all its remaining cells were perfect. */
@@ -117,7 +116,7 @@ function cannotPass({ cells, clips, directions }: Readout, limitOdg: number): bo
       const cell = own.find((each) => each.clip === clip)
       return cell ? (cell.odg ?? []) : HIGHEST_ODG
     })
-    return best.length > 0 && best.reduce((sum, odg) => sum + odg) / best.length <= limitOdg
+    return best.length > 0 && mean(best) <= limitOdg
   })
 }
 

@@ -58,11 +58,8 @@ export function spectralChangeDb(before: HrirPair, after: HrirPair): number {
   return Math.max(...changes)
 }
 
-/** Wrapping a long response round samples its spectrum at the frame's bins. */
 function bandPowers(response: Float64Array): Float64Array {
-  const wrapped = new Float64Array(FRAME_SAMPLES)
-  response.forEach((value, tap) => (wrapped[tap % FRAME_SAMPLES] += value))
   const powers = new Float64Array(BASIC_BANDS.bands.count)
-  BASIC_BANDS.group(magnitudeOf(wrapped, FRAME_SAMPLES), powers)
+  BASIC_BANDS.group(magnitudeOf(response, FRAME_SAMPLES), powers)
   return powers
 }

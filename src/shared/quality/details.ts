@@ -1,5 +1,6 @@
 import type { Direction } from '../hrtf/direction'
 import { EARS, type Ear, type HrtfView } from '../hrtf/hrtf-set'
+import { runToEnd } from '../progress'
 import { cueHandlesAt } from '../stages/cue-cascades'
 import { StackEvaluator, withoutEnhancement } from '../stages/stack'
 import { definitionOf, type Stage } from '../stages/stage-list'
@@ -91,8 +92,7 @@ export function* explainCell(request: DetailsRequest): Generator<void, CellDetai
 }
 
 export function detailsOf(request: DetailsRequest): CellDetails {
-  const steps = explainCell(request)
-  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value
+  return runToEnd(explainCell(request))
 }
 
 type Candidate = Omit<Suspect, 'odgWithout'> & { readonly without: Stage }
@@ -102,7 +102,13 @@ function suspectsOf(stack: readonly Stage[], direction: Direction, sampleRateHz:
   return stack.flatMap((stage, place): Candidate[] => {
     if (!stage.enabled || definitionOf(stage.type).role !== 'enhance') return []
     if (stage.type !== 'cues')
-      return [{ name: `${titled(stage.type)} stage`, stage: place, without: { ...stage, enabled: false } }]
+      return [
+        {
+          name: `${definitionOf(stage.type).title} stage`,
+          stage: place,
+          without: { ...stage, enabled: false },
+        },
+      ]
     return cueHandlesAt(stage, direction, sampleRateHz)
       .filter(({ gainDb }) => Math.abs(gainDb) >= LEAST_GAIN_DB)
       .map(({ cascade, index, frequencyHz, gainDb }) => {

@@ -1,3 +1,4 @@
+import { mean } from '../dsp/averages'
 import type { Direction } from '../hrtf/direction'
 import { EARS, type Ear } from '../hrtf/hrtf-set'
 import { gradeOf, type Network, outOfRange } from './peaq/network'
@@ -47,8 +48,8 @@ export function tally(
   const loudspeakers = directions.map(({ azimuthDeg, elevationDeg }, row): Loudspeaker => ({
     azimuthDeg,
     elevationDeg,
-    odg: mean(rows[row].map(({ odg }) => odg)),
-    rawOdg: mean(rows[row].map(({ rawOdg }) => rawOdg)),
+    odg: meanGrade(rows[row].map(({ odg }) => odg)),
+    rawOdg: meanGrade(rows[row].map(({ rawOdg }) => rawOdg)),
   }))
   const finished = loudspeakers.filter((_, row) => rows[row].length === clips.length)
   const cells = rows.flat()
@@ -79,7 +80,7 @@ function lowest(grades: readonly (number | null)[]): number | null {
   return known.length > 0 ? Math.min(...known) : null
 }
 
-function mean(grades: readonly (number | null)[]): number | null {
+function meanGrade(grades: readonly (number | null)[]): number | null {
   const known = grades.filter((grade) => grade !== null)
-  return known.length > 0 ? known.reduce((sum, grade) => sum + grade) / known.length : null
+  return known.length > 0 ? mean(known) : null
 }

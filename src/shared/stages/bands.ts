@@ -3,6 +3,7 @@ import { NEPERS_PER_DB } from '../dsp/decibels'
 import { designLoops } from '../dsp/design-loops'
 import { nextPowerOfTwo } from '../dsp/fft'
 import { minimumPhaseOf } from '../dsp/minimum-phase'
+import { raisedCosine } from '../dsp/windows'
 import { type Direction, toVector } from '../hrtf/direction'
 import { mapEars } from '../hrtf/hrtf-set'
 import { CommonFilter, fadedOut } from './common-filter'
@@ -37,11 +38,6 @@ export function alternatingBandsDb(gainDb: number): Record<BandName, number> {
 
 export function largestBandDb(settings: Record<BandName, number>): number {
   return Math.max(...Object.values(forEveryBand((side, number) => Math.abs(settings[`${side}${number}`]))))
-}
-
-/** From 0 at or below 0 to 1 at or above 1. */
-function raisedCosine(share: number): number {
-  return share <= 0 ? 0 : share >= 1 ? 1 : (1 - Math.cos(Math.PI * share)) / 2
 }
 
 /** The side, and its share: in full within 45° of ahead or behind, and nothing in the plane through the ears. */

@@ -1,4 +1,5 @@
 import { multiplyInto, nextPowerOfTwo, reshaped, type Spectrum, spectrumOf } from '../dsp/fft'
+import { raisedCosine } from '../dsp/windows'
 
 /** Convolves many responses of `inputTaps` with one kernel, which is transformed once. Nothing is cut off. */
 export class CommonFilter {
@@ -22,6 +23,6 @@ export function fadedOut(kernel: Float64Array, share: number): Float64Array {
   const fadeTaps = share * kernel.length
   const faded = kernel.slice()
   for (let remaining = 1; remaining < fadeTaps; remaining++)
-    faded[kernel.length - remaining] *= (1 - Math.cos((Math.PI * remaining) / fadeTaps)) / 2
+    faded[kernel.length - remaining] *= raisedCosine(remaining / fadeTaps)
   return faded
 }

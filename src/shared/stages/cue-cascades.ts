@@ -5,7 +5,8 @@
 import { z } from 'zod'
 import { type Biquad, biquadsGainDb } from '../dsp/biquad'
 import { dbToGain } from '../dsp/decibels'
-import { type Direction, RADIANS_PER_DEGREE, signedAzimuthDeg, toVector } from '../hrtf/direction'
+import { raisedCosine } from '../dsp/windows'
+import { type Direction, lateralDegOf, signedAzimuthDeg } from '../hrtf/direction'
 import { type NumberSpec, numberParameter } from './stage'
 
 export const CASCADES = ['front', 'above', 'behind'] as const
@@ -79,8 +80,7 @@ export function withCuePreset<T extends CueSettings>(settings: T, gainDb: number
 
 /** A raised cosine: exactly 0 up to `from`, exactly 1 from `to` on. */
 function ramp(value: number, from: number, to: number): number {
-  const share = (value - from) / (to - from)
-  return share <= 0 ? 0 : share >= 1 ? 1 : (1 - Math.cos(Math.PI * share)) / 2
+  return raisedCosine((value - from) / (to - from))
 }
 
 /** How much of each cascade applies, from 0 to 1. The sum never passes 1, so shared peaks do not pile up. */
@@ -97,8 +97,7 @@ export function cascadeWeights({ azimuthDeg, elevationDeg }: Direction): Record<
 /** The left gain from 30° left of the median plane, the right gain from 30° right, a blend between. */
 export function sideGainDb(settings: CueSettings, direction: Direction): number {
   const { gainDb, leftGainDb = gainDb, rightGainDb = gainDb } = settings
-  const lateralDeg = Math.asin(toVector(direction)[1]) / RADIANS_PER_DEGREE
-  return rightGainDb + (leftGainDb - rightGainDb) * ramp(lateralDeg, -30, 30)
+  return rightGainDb + (leftGainDb - rightGainDb) * ramp(lateralDegOf(direction), -30, 30)
 }
 
 /** A section as it acts at one direction. */

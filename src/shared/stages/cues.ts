@@ -52,7 +52,7 @@ function noticesOf(settings: CueSettings, sampleRateHz: number): string[] {
   return CASCADES.flatMap((name) =>
     settings.sections[name].flatMap((section) => {
       const gainDb = Math.abs(strongestDb * settings[name] * section.scale)
-      const subject = `The ${name} cascade's section at ${section.frequencyHz} Hz`
+      const subject = `The ${name} cascade's filter at ${section.frequencyHz} Hz`
       if (gainDb > 0 && !fitsSampleRate(section, sampleRateHz))
         return [`${subject} is skipped: it is too high for a set sampled at ${sampleRateHz} Hz.`]
       return gainDb > MAX_SECTION_GAIN_DB ? [`${subject} is held to ${MAX_SECTION_GAIN_DB} dB.`] : []

@@ -6,7 +6,7 @@ import { EARS, type HrtfView, mapEars } from '../hrtf/hrtf-set'
 import { meanDbOf } from '../models/fit/shaping-survey'
 import { Refusal } from '../refusal'
 import { CommonFilter, fadedOut } from './common-filter'
-import { defineStage, numberParameter } from './stage'
+import { defineStage, numberParameter, unchanged } from './stage'
 
 const FILTER_SECONDS = 0.008
 const SMOOTHING_OCTAVES = 1 / 12
@@ -91,7 +91,7 @@ function noticesOf(input: HrtfView, excessDb: Float64Array, binHz: number, limit
   const directions = spreadSample(input.positions).length
   if (directions < FEW_DIRECTIONS)
     notices.push(
-      `The diffuse field is averaged over only ${directions === 1 ? 'one direction' : `${directions} directions`}, so some of the cues go with the colour.`,
+      `This set has only ${directions === 1 ? 'one direction' : `${directions} directions`}, too few for a true diffuse field, so the stage also removes some of the cues. Compare with it bypassed.`,
     )
   const worst = levelBandBins(excessDb.length, binHz).reduce((first, second) =>
     Math.abs(excessDb[second]) > Math.abs(excessDb[first]) ? second : first,
@@ -116,8 +116,7 @@ export const diffuseField = defineStage({
   },
   surveys: true,
   prepare({ limitDb }, input, surveyed) {
-    if (limitDb === 0)
-      return { taps: input.taps, addedDelayFrames: 0, notices: [], evaluate: (index) => input.pair(index) }
+    if (limitDb === 0) return unchanged(input)
     const filterTaps = Math.round(FILTER_SECONDS * input.sampleRateHz)
     const size = nextPowerOfTwo(Math.max(surveyed.taps, 4 * filterTaps))
     const binHz = input.sampleRateHz / size

@@ -11,7 +11,7 @@ import { onsetOfResponse } from '../dsp/onset'
 import { keptBySize } from '../dsp/scratch'
 import { type HrirPair, mapEars } from '../hrtf/hrtf-set'
 import { featuresInsight } from './anatomy-insights'
-import { defineStage, numberParameter } from './stage'
+import { defineStage, numberParameter, unchanged } from './stage'
 
 /** The scale fades in over this band. */
 const FADE_HZ = { from: 1600, to: 3200 }
@@ -81,10 +81,7 @@ export const earSize = defineStage({
   prepare({ frequencyScale }, input) {
     if (frequencyScale === 1)
       return {
-        taps: input.taps,
-        addedDelayFrames: 0,
-        notices: [],
-        evaluate: input.pair,
+        ...unchanged(input),
         explain: (index) => [featuresInsight(input, input.pair(index), input.pair(index))],
       }
     const nyquistHz = input.sampleRateHz / 2

@@ -6,7 +6,7 @@ import { ElevationRule } from '../models/elevation-rule'
 import { type ElevationTable, elevationTableSchema, LOWEST_DEG } from '../models/elevation-table'
 import { type Insight, insightFrequenciesHz } from './insight'
 import { curveDbAt, type GainCurve, RealGain } from './real-gain'
-import { defineStage, type NumberSpec, numberParameter } from './stage'
+import { defineStage, type NumberSpec, numberParameter, unchanged } from './stage'
 
 export const BUNDLED_ELEVATION: ElevationTable = bundled.elevation
 
@@ -77,14 +77,7 @@ export const elevation = defineStage({
       }))
       return [{ title: 'Gains', y: { label: 'Gain', unit: 'dB' }, curves }, bandsInsight(table, rule)]
     }
-    if (shiftDeg === 0)
-      return {
-        taps: input.taps,
-        addedDelayFrames: 0,
-        notices: [],
-        explain,
-        evaluate: (index) => input.pair(index),
-      }
+    if (shiftDeg === 0) return { ...unchanged(input), explain }
 
     const notices: string[] = []
     if (shiftDeg < LOWEST_DEG || shiftDeg > 90)

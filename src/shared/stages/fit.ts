@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { mixedDistances } from '../hrtf/check-set'
 import { EARS, type HrtfView } from '../hrtf/hrtf-set'
 import {
   type FitResult,
@@ -53,6 +54,17 @@ function targetInsight(shaper: TargetShaper, input: HrtfView, index: number): In
   }
 }
 
+function noticesOf({ sampleRateHz, positions }: HrtfView): string[] {
+  const notices: string[] = []
+  if (sampleRateHz / 2 < HIGHEST_HZ)
+    notices.push(
+      `This set ends at ${sampleRateHz / 2000} kHz, and the fit's cues reach ${HIGHEST_HZ / 1000} kHz.`,
+    )
+  if (mixedDistances(positions))
+    notices.push('This set mixes source distances, and the fit gives them all one level and one spectrum.')
+  return notices
+}
+
 export const fit = defineStage({
   type: 'fit',
   role: 'base',
@@ -73,15 +85,11 @@ export const fit = defineStage({
   prepare({ target }, input, surveyed) {
     checkFitSource(input)
     const shaper = new TargetShaper(target, input, surveyed)
-    const topHz = input.sampleRateHz / 2
     return {
       taps: shaper.taps,
       addedDelayFrames: shaper.addedDelayFrames,
       marks: { isFitted: true },
-      notices:
-        topHz < HIGHEST_HZ
-          ? [`This set ends at ${topHz / 1000} kHz, and the fit's cues reach ${HIGHEST_HZ / 1000} kHz.`]
-          : [],
+      notices: noticesOf(input),
       explain: (index) => [targetInsight(shaper, input, index)],
       evaluate: (index) => shaper.pair(index),
     }

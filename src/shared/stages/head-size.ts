@@ -7,7 +7,7 @@ import { boundedItdSeconds, LONGEST_ITD_SECONDS, headCircumferenceCm } from '../
 import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
 import { Refusal } from '../refusal'
 import { itdInsight } from './anatomy-insights'
-import { defineStage, numberParameter } from './stage'
+import { defineStage, numberParameter, unchanged } from './stage'
 
 /** The sinc's reach on either side. It is flat within 0.01 dB to 0.85 of Nyquist. */
 const REACH_FRAMES = 20
@@ -67,14 +67,7 @@ export const headSize = defineStage({
     const { sampleRateHz } = input
     const scale =
       circumferenceCm === undefined ? itdScale : (itdScale * circumferenceCm) / ownCircumferenceCm(input)
-    if (scale === 1)
-      return {
-        taps: input.taps,
-        addedDelayFrames: 0,
-        notices: [],
-        evaluate: input.pair,
-        explain: () => [itdInsight(input, input.pair)],
-      }
+    if (scale === 1) return { ...unchanged(input), explain: () => [itdInsight(input, input.pair)] }
     const framesPerItdSecond = ((scale - 1) * sampleRateHz) / 2
     const leadFrames = REACH_FRAMES + Math.ceil(Math.abs(framesPerItdSecond) * LONGEST_ITD_SECONDS)
     const taps = input.taps + 2 * leadFrames

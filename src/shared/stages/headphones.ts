@@ -3,7 +3,7 @@ import { Refusal } from '../refusal'
 import { CommonFilter } from './common-filter'
 import { designEqKernels, EQ_TOLERANCE_DB } from './eq-kernels'
 import { listOf } from './schema-problem'
-import { defineStage } from './stage'
+import { defineStage, unchanged } from './stage'
 
 function noticesOf(eq: HeadphoneEq, sampleRateHz: number, errorDb: number): string[] {
   const notices = [...eq.notes]
@@ -37,10 +37,8 @@ export const headphones = defineStage({
   prepare({ eq }, input) {
     if (!eq)
       return {
-        taps: input.taps,
-        addedDelayFrames: 0,
+        ...unchanged(input),
         notices: ['The headphones stage has no EQ file yet, so it changes nothing.'],
-        evaluate: (index) => input.pair(index),
       }
     if (input.marks?.headphoneEq) throw new Refusal(SECOND_EQ_REFUSALS[input.marks.headphoneEq])
     const kernels = designEqKernels(eq, input.sampleRateHz)

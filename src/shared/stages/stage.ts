@@ -19,6 +19,11 @@ export interface PreparedStage {
   explain?(index: number): Insight[]
 }
 
+/** For settings at which a stage does nothing. */
+export function unchanged(input: HrtfView): PreparedStage {
+  return { taps: input.taps, addedDelayFrames: 0, notices: [], evaluate: (index) => input.pair(index) }
+}
+
 /** One way to reshape a set. Its schema serves the project file, the command line, IPC and the window's form. */
 export interface StageDefinition<Type extends string, Shape extends z.ZodRawShape> {
   readonly type: Type

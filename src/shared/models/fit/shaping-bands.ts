@@ -1,18 +1,22 @@
 /** Finds the gains that bring a spectrum's auditory band levels to a goal. */
-import { NEPERS_PER_DB } from '../../dsp/decibels'
-import { BAND_CENTRES_HZ } from '../listener/bands'
+import { NEPERS_PER_DB, powerToDb } from '../../dsp/decibels'
+import { raisedCosine } from '../../dsp/windows'
+import {
+  BAND_CENTRES_HZ,
+  fromErbNumber,
+  gammatonePower,
+  gammatoneWidthHz,
+  REFERENCE_BIN_HZ,
+  toErbNumber,
+} from '../listener/bands'
 import { FIT_BANDS } from './data'
 
-const ERB_SCALE = 9.2645
-const ERB_SLOPE = 0.00437
-const erbOf = (hz: number): number => ERB_SCALE * Math.log(1 + ERB_SLOPE * hz)
-const FIRST_ERB = erbOf(BAND_CENTRES_HZ[0])
-const hzAt = (band: number): number => (Math.exp((FIRST_ERB + band) / ERB_SCALE) - 1) / ERB_SLOPE
-
+const FIRST_ERB = toErbNumber(BAND_CENTRES_HZ[0])
 const CENTRES_HZ = Float64Array.from(BAND_CENTRES_HZ)
-const WIDTHS_HZ = CENTRES_HZ.map((hz) => 1.019 * (24.7 + hz / 9.265))
 /** The listener model's levels of a flat response at 44.1 kHz. The integral of (1 + x²)⁻⁴ is 5π/16. */
-const FLAT_DB = WIDTHS_HZ.map((hz) => 10 * Math.log10((((5 * Math.PI) / 16) * hz * 2048) / 44_100))
+const FLAT_DB = CENTRES_HZ.map((hz) =>
+  powerToDb((((5 * Math.PI) / 16) * gammatoneWidthHz(hz)) / REFERENCE_BIN_HZ),
+)
 
 /** Gains fade to 0 dB over this many bands beyond the outer centres: by 390 Hz and by 27 kHz. */
 const FADE_BANDS = 4
@@ -27,8 +31,7 @@ const BOOST_LIMIT_DB = 40
 
 /** 0 up to `from`, 1 from `to`, and a raised cosine over log frequency between. */
 export function riseAt(hz: number, { from, to }: { from: number; to: number }): number {
-  if (hz <= from) return 0
-  return hz >= to ? 1 : (1 - Math.cos((Math.PI * Math.log(hz / from)) / Math.log(to / from))) / 2
+  return raisedCosine(Math.log(hz / from) / Math.log(to / from))
 }
 
 /** One ear of `[ear][band]` levels in the listener model's terms, as levels at which a flat response is 0 dB. */
@@ -59,7 +62,7 @@ export class BandShaper {
     readonly size: number,
   ) {
     this.binsHz = new Float64Array(size / 2 + 1).map((_, bin) => (bin * sampleRateHz) / size)
-    this.binPlaces = this.binsHz.map((hz) => erbOf(hz) - FIRST_ERB)
+    this.binPlaces = this.binsHz.map((hz) => toErbNumber(hz) - FIRST_ERB)
     this.binCells = Int32Array.from(this.binPlaces, (place) => {
       const cell = Math.floor((place + FADE_BANDS) * CELLS_PER_BAND)
       return cell < CELLS ? cell : -1
@@ -71,7 +74,7 @@ export class BandShaper {
       const first = (band + FADE_BANDS - REACH_BANDS) * CELLS_PER_BAND
       const weights = this.cellPlaces
         .subarray(first, first + 2 * REACH_BANDS * CELLS_PER_BAND)
-        .map((place) => (1 + ((hzAt(place) - CENTRES_HZ[band]) / WIDTHS_HZ[band]) ** 2) ** -4)
+        .map((place) => gammatonePower(CENTRES_HZ[band], fromErbNumber(FIRST_ERB + place)))
       const flat = weights.reduce((sum, weight, at) => sum + weight * counts[first + at], 0)
       return { first, weights: weights.map((weight) => weight / flat) }
     })

@@ -2,6 +2,7 @@ import { NEPERS_PER_DB } from '../../dsp/decibels'
 import { designLoops } from '../../dsp/design-loops'
 import { multiplyInto, signalOf, type Spectrum } from '../../dsp/fft'
 import { minimumPhaseAngles } from '../../dsp/minimum-phase'
+import { raisedCosine } from '../../dsp/windows'
 import { type Ear, type HrirPair, mapEars } from '../../hrtf/hrtf-set'
 import { riseAt } from './shaping-bands'
 
@@ -50,11 +51,10 @@ export class PairFilter {
     const response = new Float64Array(this.taps)
     response.set(signal.subarray(signal.length - this.leadFrames))
     response.set(signal.subarray(0, this.taps - this.leadFrames), this.leadFrames)
-    const fade = (frame: number, frames: number): number => (1 - Math.cos((Math.PI * frame) / frames)) / 2
     for (let frame = 0; frame < this.leadFrames / 2; frame++)
-      response[frame] *= fade(frame, this.leadFrames / 2)
+      response[frame] *= raisedCosine(frame / (this.leadFrames / 2))
     for (let frame = 0; frame < this.fadeFrames; frame++)
-      response[this.taps - 1 - frame] *= fade(frame, this.fadeFrames)
+      response[this.taps - 1 - frame] *= raisedCosine(frame / this.fadeFrames)
     return response
   }
 }

@@ -1,14 +1,10 @@
-import { type Direction, RADIANS_PER_DEGREE, toVector } from '../../hrtf/direction'
+import { type Direction, lateralDegOf, RADIANS_PER_DEGREE, toVector } from '../../hrtf/direction'
 import { CONE_LENGTH, FIT_LATERALS_DEG, FIT_POLARS_DEG, POLAR_STEP_DEG, SPECTRUM_LENGTH } from './data'
 
 type Share = readonly [index: number, weight: number]
 
 const ROWS = FIT_POLARS_DEG.length
 const OUTER_DEG = FIT_LATERALS_DEG[FIT_LATERALS_DEG.length - 1]
-
-export function lateralDegOf(direction: Direction): number {
-  return Math.asin(Math.max(-1, Math.min(1, toVector(direction)[1]))) / RADIANS_PER_DEGREE
-}
 
 function conesAt(lateralDeg: number): Share[] {
   const held = Math.max(-OUTER_DEG, Math.min(OUTER_DEG, lateralDeg))

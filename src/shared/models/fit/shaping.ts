@@ -1,12 +1,12 @@
 /** Reshapes a source's spectra, direction by direction, until their band levels are a target's. */
 import { spectrumOf } from '../../dsp/fft'
-import type { Direction } from '../../hrtf/direction'
+import { type Direction, lateralDegOf } from '../../hrtf/direction'
 import { type Ear, EARS, type HrirPair, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
 import { BAND_CENTRES_HZ } from '../listener/bands'
 import { decodeTarget, FIT_BANDS, type FitTarget } from './data'
 import { overFlatDb, riseAt } from './shaping-bands'
 import { PairFilter } from './shaping-filter'
-import { goalAt, lateralDegOf } from './shaping-goal'
+import { goalAt } from './shaping-goal'
 import { OWN_LEVEL_HZ, type SourceSurvey, surveySource } from './shaping-survey'
 
 type EarBands = Record<Ear, Float64Array>

@@ -5,7 +5,14 @@ import { nearestIndex } from '../../hrtf/grid'
 import { EARS, type HrtfView } from '../../hrtf/hrtf-set'
 import { neighbourWeights } from '../../hrtf/neighbours'
 import { Refusal } from '../../refusal'
-import { analysisSize, BAND_CENTRES_HZ, bandLevelsDb, HIGHEST_HZ } from '../listener/bands'
+import {
+  analysisSize,
+  BAND_CENTRES_HZ,
+  bandLevelsDb,
+  gammatonePower,
+  gammatoneWidthHz,
+  HIGHEST_HZ,
+} from '../listener/bands'
 import { commonPartOf } from '../listener/dtf'
 import { fromInteraural, planeOf } from '../listener/interaural'
 import { FIT_BANDS, FIT_LATERALS_DEG, FIT_POLARS_DEG } from './data'
@@ -47,11 +54,11 @@ function scaledBands(sampleRateHz: number, size: number): (power: Float64Array) 
   const filters = SCALINGS.flatMap((scaling) =>
     BAND_CENTRES_HZ.map((centreHz, band) => {
       const binHz = (scaling * sampleRateHz) / size
-      const widthHz = 1.019 * (24.7 + centreHz / 9.265)
+      const widthHz = gammatoneWidthHz(centreHz)
       const first = Math.ceil((centreHz - SKIRT * widthHz) / binHz)
       const end = Math.min(size / 2 + 1, Math.ceil((centreHz + SKIRT * widthHz) / binHz))
-      const weights = new Float64Array(end - first).map(
-        (_, at) => (1 + (((first + at) * binHz - centreHz) / widthHz) ** 2) ** -4,
+      const weights = new Float64Array(end - first).map((_, at) =>
+        gammatonePower(centreHz, (first + at) * binHz),
       )
       return { first, weights, offsetDb: flatDb[band] - 10 * Math.log10(weights.reduce((a, b) => a + b)) }
     }),

@@ -9,15 +9,30 @@ const LOWEST_HZ = 700
 export const HIGHEST_HZ = 18_000
 const WIDEST_BIN_HZ = 25
 /** Sums over bins are scaled to this spacing, so that a level does not depend on the rate or the length. */
-const REFERENCE_BIN_HZ = 44_100 / 2048
+export const REFERENCE_BIN_HZ = 44_100 / 2048
 const SILENCE = 1e-300
 
-const toErbNumber = (frequencyHz: number): number => 9.2645 * Math.log(1 + 0.00437 * frequencyHz)
+export function toErbNumber(frequencyHz: number): number {
+  return 9.2645 * Math.log(1 + 0.00437 * frequencyHz)
+}
+
+export function fromErbNumber(erbNumber: number): number {
+  return Math.expm1(erbNumber / 9.2645) / 0.00437
+}
+
+export function gammatoneWidthHz(centreHz: number): number {
+  return 1.019 * (24.7 + centreHz / 9.265)
+}
+
+/** The power response of a fourth-order gammatone filter, 1 at its centre. */
+export function gammatonePower(centreHz: number, frequencyHz: number): number {
+  return (1 + ((frequencyHz - centreHz) / gammatoneWidthHz(centreHz)) ** 2) ** -4
+}
 
 /** One ERB apart (Glasberg and Moore, 1990), from 729.5 Hz to 17,439 Hz. */
 export const BAND_CENTRES_HZ: readonly number[] = Array.from({ length: BANDS }, (_, band) => {
   const first = (toErbNumber(LOWEST_HZ) + toErbNumber(HIGHEST_HZ) - (BANDS - 1)) / 2
-  return Math.expm1((first + band) / 9.2645) / 0.00437
+  return fromErbNumber(first + band)
 })
 
 export function analysisSize(sampleRateHz: number, taps: number): number {
@@ -35,10 +50,8 @@ function filterBank(sampleRateHz: number, bins: number): Float64Array {
   const binHz = sampleRateHz / (2 * (bins - 1))
   const bank = new Float64Array(BANDS * bins)
   BAND_CENTRES_HZ.forEach((centreHz, band) => {
-    const widthHz = 1.019 * (24.7 + centreHz / 9.265)
     for (let bin = 0; bin < bins; bin++)
-      bank[band * bins + bin] =
-        binHz / REFERENCE_BIN_HZ / (1 + ((bin * binHz - centreHz) / widthHz) ** 2) ** 4
+      bank[band * bins + bin] = (binHz / REFERENCE_BIN_HZ) * gammatonePower(centreHz, bin * binHz)
   })
   if (banks.size >= KEPT_BANKS) banks.clear()
   banks.set(key, bank)

@@ -1,7 +1,7 @@
 import { newSpectrum, spectrumInto } from '../../dsp/fft'
-import { toVector } from '../../hrtf/direction'
-import { cachedByGrid, farthestAlong, type WeightedIndex } from '../../hrtf/grid'
+import { cachedByGrid, distinctDirections, farthestAlong, type WeightedIndex } from '../../hrtf/grid'
 import { type Ear, EARS, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
+import { runToEnd } from '../../progress'
 import { Refusal } from '../../refusal'
 import { analysisSize, bandLevelsDb, BANDS, PROFILE_SIZE } from './bands'
 import { bracketOf, planeOf } from './interaural'
@@ -15,13 +15,13 @@ const DIRECTIONS_PER_STEP = 32
 
 /** The share of the sphere above −30° that lies nearest to each direction. Those with none are left out. */
 export const areaWeights = cachedByGrid((positions): readonly WeightedIndex[] => {
-  const vectors = Float64Array.from(positions.flatMap(toVector))
+  const { indices, vectors } = distinctDirections(positions)
   const hits = new Uint32Array(positions.length)
   for (let point = 0; point < KEPT_POINTS; point++) {
     const z = 1 - (2 * point + 1) / SPIRAL_POINTS
     const turn = (point + 0.5) * Math.PI * (3 - Math.sqrt(5))
     const across = Math.sqrt(1 - z * z)
-    hits[farthestAlong(vectors, [across * Math.cos(turn), across * Math.sin(turn), z])]++
+    hits[indices[farthestAlong(vectors, [across * Math.cos(turn), across * Math.sin(turn), z])]]++
   }
   return [...hits.keys()]
     .filter((index) => hits[index] > 0)
@@ -80,11 +80,7 @@ function addLevels(
 
 /** Reads at most 3000 directions, however many the set has. */
 export function commonPartOf(view: HrtfView, name?: string): CommonPart {
-  const steps = surveyCommonPart(view, name)
-  for (;;) {
-    const step = steps.next()
-    if (step.done) return step.value
-  }
+  return runToEnd(surveyCommonPart(view, name))
 }
 
 /** `[index][ear][band]` in dB: of the DTFs, or of the responses as played if `common` is null. */

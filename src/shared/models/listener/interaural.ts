@@ -1,4 +1,6 @@
 import { type Direction, RADIANS_PER_DEGREE, toDirection, toVector } from '../../hrtf/direction'
+import { cachedByGrid, distinctDirections } from '../../hrtf/grid'
+import type { Position } from '../../hrtf/hrtf-set'
 import { Refusal } from '../../refusal'
 
 /** The lateral angle is positive to the left. The polar angle is in [−90°, 270°): 0° ahead, 90° above, 180° behind. */
@@ -61,13 +63,18 @@ function faultOf(polarDeg: readonly number[]): string | undefined {
   return `has nothing between the polar angles ${deg(polarDeg[at - 1])} and ${deg(polarDeg[at])}`
 }
 
-/** The thinnest slice that runs from ahead over the top to behind. Refuses a grid that has none, calling it `name`. */
-export function planeOf(positions: readonly Direction[], lateralDeg = 0, name = 'The set'): Plane {
-  const all = positions.map(toInteraural)
+const anglesOf = cachedByGrid((positions) => positions.map(toInteraural))
+
+/**
+ * The thinnest slice that runs from ahead over the top to behind, at the distance that is played. Refuses a grid
+ * that has none, calling it `name`.
+ */
+export function planeOf(positions: readonly Position[], lateralDeg = 0, name = 'The set'): Plane {
+  const all = anglesOf(positions)
   let fault: string | undefined
   for (const halfWidthDeg of HALF_WIDTHS_DEG) {
-    const indices = [...all.keys()]
-      .filter((index) => Math.abs(all[index].lateralDeg - lateralDeg) <= halfWidthDeg + ROUNDING_DEG)
+    const indices = distinctDirections(positions)
+      .indices.filter((index) => Math.abs(all[index].lateralDeg - lateralDeg) <= halfWidthDeg + ROUNDING_DEG)
       .sort((a, b) => all[a].polarDeg - all[b].polarDeg)
       .filter((index, at, sorted) => at === 0 || all[index].polarDeg !== all[sorted[at - 1]].polarDeg)
     const polarDeg = indices.map((index) => all[index].polarDeg)

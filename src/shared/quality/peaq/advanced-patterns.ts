@@ -1,5 +1,5 @@
 import { Adaptation } from './adaptation'
-import { BoundedSums } from './advanced-boundary'
+import { BoundedSums } from './data-boundary'
 import type { AdvancedMovs } from './advanced-network'
 import { BANK_BANDS } from './filter-bank'
 import type { BankFrame } from './filter-bank-ear'

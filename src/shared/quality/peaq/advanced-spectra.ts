@@ -1,7 +1,7 @@
-import { BoundedSums } from './advanced-boundary'
+import { BoundedSums } from './data-boundary'
 import type { AdvancedMovs } from './advanced-network'
 import { FftBands } from './fft-bands'
-import { AUDIO_BINS, type FftFrame } from './fft-ear-model'
+import type { FftFrame } from './fft-ear-model'
 import { NO_GRADE, type NoGrade } from './frame-selection'
 import { HarmonicStructure } from './harmonic-structure'
 import { NoiseToMask } from './noise-to-mask'
@@ -9,23 +9,6 @@ import { NoiseToMask } from './noise-to-mask'
 export const ADVANCED_FFT_BANDS = new FftBands(0.5)
 
 const [FRAMES, NOISE_TO_MASK_DB, ENERGETIC_FRAMES, HARMONIC_STRUCTURE] = [0, 1, 2, 3]
-
-export function fftFrameBytes({ bands }: FftBands): number {
-  return (AUDIO_BINS + bands.count) * Float64Array.BYTES_PER_ELEMENT
-}
-
-/** Empty frames in one block of memory. */
-export function fftFrames(layout: FftBands, count: number): FftFrame[] {
-  const size = AUDIO_BINS + layout.bands.count
-  const values = new Float64Array(count * size)
-  return Array.from({ length: count }, (_, frame) => ({
-    magnitudes: values.subarray(frame * size, frame * size + AUDIO_BINS),
-    excitation: values.subarray(frame * size + AUDIO_BINS, (frame + 1) * size),
-    floorPower: NaN,
-    active: false,
-    energetic: false,
-  }))
-}
 
 /** The advanced version's two MOVs from the FFT ear model. */
 export class SpectrumComparison {

@@ -1,8 +1,7 @@
-import { BoundedSums } from './advanced-boundary'
-import { fftFrames } from './advanced-spectra'
+import { BoundedSums } from './data-boundary'
 import { DEFAULT_LEVEL_DB_SPL } from './bands'
 import { type FftBands, HOP_SAMPLES } from './fft-bands'
-import { FftEarModel, fftFrameCount } from './fft-ear-model'
+import { FftEarModel, fftFrameCount, fftFrames } from './fft-ear-model'
 import { NoiseToMask } from './noise-to-mask'
 
 /**

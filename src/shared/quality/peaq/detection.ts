@@ -1,3 +1,4 @@
+import { sum } from '../../dsp/averages'
 import { workspace } from './workspace'
 
 const DB_PER_LOG = 10 / Math.LN10
@@ -46,12 +47,12 @@ export class Detection {
   }
 
   probability(): number {
-    return 1 - Math.exp(-Math.LN2 * sumOf(this.halvings))
+    return 1 - Math.exp(-Math.LN2 * sum(this.halvings))
   }
 
   /** Just noticeable steps, summed over the bands. */
   steps(): number {
-    return sumOf(this.bandSteps)
+    return sum(this.bandSteps)
   }
 }
 
@@ -60,10 +61,4 @@ function noticeableStepDb(l: number, powerTerm: number): number {
   if (l <= 0) return 1e30
   const polynomial = (((9.01033e-11 * l + 5.05622e-6) * l - 0.00102438) * l + 0.0550197) * l - 0.198719
   return 5.95072 * powerTerm + polynomial
-}
-
-function sumOf(values: Float64Array): number {
-  let sum = 0
-  for (let k = 0; k < values.length; k++) sum += values[k]
-  return sum
 }

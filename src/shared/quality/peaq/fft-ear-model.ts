@@ -1,4 +1,5 @@
 import { smoothingOf } from './bands'
+import { holdsSignal } from './data-boundary'
 import { type FftBands, FRAME_SAMPLES, HOP_SAMPLES } from './fft-bands'
 import { Spreading } from './spreading'
 import { workspace } from './workspace'
@@ -7,7 +8,6 @@ import { workspace } from './workspace'
 export const AUDIO_BINS = 921
 /** What the window and the bins' spacing leave of a 1019.5 Hz sine, on which the standard calibrates. */
 const CALIBRATION_PEAK = 0.84971762641205
-const ACTIVE_SUM = 200 / 32_768
 const ENERGETIC_SUM = 8000 / 32_768 ** 2
 
 /** What the FFT ear model makes of one frame of one channel. */
@@ -21,6 +21,23 @@ export interface FftFrame {
   active: boolean
   /** Whether it has the energy to count towards EHSB. */
   energetic: boolean
+}
+
+export function fftFrameBytes({ bands }: FftBands): number {
+  return (AUDIO_BINS + bands.count) * Float64Array.BYTES_PER_ELEMENT
+}
+
+/** Empty frames in one block of memory. */
+export function fftFrames(layout: FftBands, count: number): FftFrame[] {
+  const size = AUDIO_BINS + layout.bands.count
+  const values = new Float64Array(count * size)
+  return Array.from({ length: count }, (_, frame) => ({
+    magnitudes: values.subarray(frame * size, frame * size + AUDIO_BINS),
+    excitation: values.subarray(frame * size + AUDIO_BINS, (frame + 1) * size),
+    floorPower: NaN,
+    active: false,
+    energetic: false,
+  }))
 }
 
 export function fftFrameCount(samples: number): number {
@@ -59,7 +76,7 @@ export class FftEarModel {
     }
     const { pitch, unsmeared, smeared, smoothing } = this
     const { internalNoise } = this.layout.bands
-    into.active = isActive(samples, start)
+    into.active = holdsSignal(samples, start, FRAME_SAMPLES)
     into.energetic = isEnergetic(samples, start)
     this.transform(samples, start, into)
     this.layout.group(into.magnitudes, pitch)
@@ -81,17 +98,6 @@ export class FftEarModel {
     for (let bin = AUDIO_BINS; bin < FRAME_SAMPLES / 2; bin++) if (frame[bin] > floor) floor = frame[bin]
     into.floorPower = floor * floor
   }
-}
-
-/** Five samples in a row reach the threshold. As in GstPEAQ, the frame's very first run is left out. */
-function isActive(samples: Float64Array, start: number): boolean {
-  let sum = 0
-  for (let t = start; t < start + 5; t++) sum += Math.abs(samples[t])
-  for (let t = start + 5; t < start + FRAME_SAMPLES; t++) {
-    sum += Math.abs(samples[t]) - Math.abs(samples[t - 5])
-    if (sum >= ACTIVE_SUM) return true
-  }
-  return false
 }
 
 function isEnergetic(samples: Float64Array, start: number): boolean {

@@ -1,4 +1,4 @@
-import { holdsSignal } from './advanced-boundary'
+import { holdsSignal } from './data-boundary'
 import { smoothingOf } from './bands'
 import { BANK_BANDS, BANK_HOP_SAMPLES, FilterBank } from './filter-bank'
 import { Modulation } from './modulation'
