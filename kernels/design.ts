@@ -1,16 +1,14 @@
 // The loops of filter design, in double precision. src/shared/dsp/design-loops.ts has their plain twins.
 // A loop over values takes two at a time, so an odd count needs room for one more.
-import { exp, log } from './lib/exp-log'
+import { expOfAll, logOfAll } from './lib/exp-log'
 import { storePolar } from './lib/sin-cos'
 
 export function exponentials(values: usize, count: i32, factor: f64): void {
-  const factors = f64x2.splat(factor)
-  for (let at = values; at < values + 8 * count; at += 16)
-    v128.store(at, inline.always(exp(f64x2.mul(factors, v128.load(at)))))
+  expOfAll(values, count, factor)
 }
 
 export function logarithms(values: usize, count: i32): void {
-  for (let at = values; at < values + 8 * count; at += 16) v128.store(at, inline.always(log(v128.load(at))))
+  logOfAll(values, count)
 }
 
 export function fromPolar(gains: usize, angles: usize, count: i32): void {

@@ -1,5 +1,5 @@
 // The inner loops of PEAQ's FFT model. Arrays hold doubles, and have room for an even number of them.
-import { exp, log } from './lib/exp-log'
+import { expOfAll, logOfAll } from './lib/exp-log'
 import { fillStructurePlan, structureOf, structurePlanBytes } from './lib/harmonic-structure'
 import { fillRealPlan, realForward, realPlanBytes } from './lib/real-fft'
 
@@ -64,20 +64,16 @@ export function quantise(values: usize, count: i32, gain: f64, step: f64): void 
 }
 
 export function exponentials(values: usize, count: i32): void {
-  for (let at = values, end = values + 8 * count; at < end; at += 16)
-    v128.store(at, inline.always(exp(v128.load(at))))
+  expOfAll(values, count, 1)
 }
 
 export function logarithms(values: usize, count: i32): void {
-  for (let at = values, end = values + 8 * count; at < end; at += 16)
-    v128.store(at, inline.always(log(v128.load(at))))
+  logOfAll(values, count)
 }
 
 export function powers(values: usize, count: i32, exponent: f64): void {
-  logarithms(values, count)
-  const factor = f64x2.splat(exponent)
-  for (let at = values, end = values + 8 * count; at < end; at += 16)
-    v128.store(at, inline.always(exp(f64x2.mul(factor, v128.load(at)))))
+  logOfAll(values, count)
+  expOfAll(values, count, exponent)
 }
 
 function addTo(address: usize, value: f64): void {

@@ -82,3 +82,16 @@ export function log(x: v128): v128 {
   const valid = v128.and(f64x2.gt(x, f64x2.splat(0)), f64x2.lt(x, entry(CONSTANTS, 6)))
   return v128.or(f64x2.add(f64x2.mul(octaves, entry(CONSTANTS, 0)), f64x2.mul(s, sum)), v128.not(valid))
 }
+
+/** Replaces each value by exp(factor · value). An odd `count` needs room for one more. */
+export function expOfAll(values: usize, count: i32, factor: f64): void {
+  const factors = f64x2.splat(factor)
+  for (let at = values, end = values + 8 * count; at < end; at += 16)
+    v128.store(at, inline.always(exp(f64x2.mul(factors, v128.load(at)))))
+}
+
+/** Replaces each value by its logarithm. An odd `count` needs room for one more. */
+export function logOfAll(values: usize, count: i32): void {
+  for (let at = values, end = values + 8 * count; at < end; at += 16)
+    v128.store(at, inline.always(log(v128.load(at))))
+}
