@@ -19,6 +19,7 @@ test.runIf(needs('electron', 'sound'))(
     await eventually(studio, 'meters.live.inputPeakDbfs.length').toBe(8)
     await click('ALSA order')
     await click('Play')
+    await page.getByText('No signal yet').waitFor()
 
     const rearLeft = Float32Array.from(noise(20 * SINK_RATE_HZ, 1), (x) => x / 10)
     const silence = new Float32Array(rearLeft.length)
@@ -36,6 +37,7 @@ test.runIf(needs('electron', 'sound'))(
     await click('Input 3 to BL')
     await click('Input 3 to SR')
     await expect.poll(leftOverRightDb, { timeout: 10_000 }).toBeLessThan(-5)
+    expect(await page.getByText('No signal yet').count()).toBe(0)
     expect(await page.getByText(/Latency \d+ ms/).isVisible()).toBe(true)
     expect(await page.getByRole('button', { name: 'Bounce…' }).isDisabled()).toBe(true)
 

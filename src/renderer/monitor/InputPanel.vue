@@ -47,7 +47,7 @@ watchEffect(() => {
 })
 const hint = computed(() => {
   const { device, playing } = views.transport
-  if (device.status === 'unavailable') return 'Waiting for the device. Reconnect it, or choose another.'
+  if (device.status === 'unavailable') return 'Reconnect the device, or choose another.'
   if (device.status !== 'ready') return 'Opening the device…'
   if (!hadSignal.value) return 'No signal yet. Send your mix to this input.'
   return playing ? null : 'Press Play to hear the input.'

@@ -90,6 +90,7 @@ function hover({ currentTarget, clientX, clientY }: PointerEvent): void {
 .dial {
   width: 100%;
   height: 100%;
+  padding: 0 8px;
 }
 .polar > .save-plot {
   bottom: 22px;

@@ -44,7 +44,9 @@ function setNoise(noiseDbfs: number | null, gesture?: string): void {
       </div>
       <div v-else>
         <p class="name">No recording</p>
-        <p class="dim small">Open one from a ring, or simulate one.</p>
+        <p class="dim small">
+          Open one from a ring, or simulate one. Until then, Play gives your programme without the ring.
+        </p>
       </div>
       <p v-if="views.array.problem" class="note error" role="alert">{{ views.array.problem }}</p>
       <p v-else-if="raised" class="note">A ring renders sources off the horizontal plane wrongly.</p>

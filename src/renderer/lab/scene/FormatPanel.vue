@@ -7,7 +7,8 @@ import {
   MAX_CHANNELS,
   PRESETS,
 } from '../../../shared/rendering/scene/settings'
-import SegmentedControl from '../../controls/SegmentedControl.vue'
+import SegmentedRow from '../../controls/SegmentedRow.vue'
+import SelectBox from '../../controls/SelectBox.vue'
 import SelectRow from '../../controls/SelectRow.vue'
 import SliderRow from '../../controls/SliderRow.vue'
 import { formatNumber } from '../../plots/format'
@@ -16,8 +17,8 @@ import { useViews } from '../../stores/views'
 import { useScene } from './store'
 
 const METHODS = [
-  { value: 'direct', label: 'Direct' },
   { value: 'format', label: 'Format' },
+  { value: 'direct', label: 'Direct' },
 ] as const
 const WEIGHTS = [
   { value: 'none', label: 'None' },
@@ -74,19 +75,16 @@ function choose(value: string): void {
 <template>
   <section class="format panel" aria-label="Multi-channel format">
     <div class="panel-head"><h2 class="heading">Multi-channel format</h2></div>
-    <div class="form">
-      <div class="form-row">
-        <span>Hear</span>
-        <SegmentedControl
-          class="wide method"
-          label="Rendering"
-          title="Matched in loudness"
-          :options="METHODS"
-          :model-value="views.scene.method"
-          @update:model-value="hear"
-        />
-      </div>
-      <SelectRow label="Preset" :options="presets" :value="condition" @change="choose" />
+    <div class="form stacked">
+      <SegmentedRow
+        label="Heard through"
+        caption="Hear"
+        title="Matched in loudness"
+        :options="METHODS"
+        :value="views.scene.method"
+        @change="hear"
+      />
+      <SelectBox label="Preset" :options="presets" :value="condition" @change="choose" />
     </div>
     <div class="form ruled">
       <SliderRow
@@ -156,11 +154,6 @@ function choose(value: string): void {
 }
 .ruled {
   border-top: 1px solid var(--border);
-}
-.method {
-  --segment-fill: var(--accent);
-  --segment-text: var(--on-accent);
-  font-weight: 550;
 }
 [inert] {
   opacity: 0.4;

@@ -27,7 +27,9 @@ const scene = useScene()
             }}
             <progress :value="views.scenePlots.preparedFraction" />
           </label>
-          <span v-else class="dim small">Drag a source, or use the arrow keys</span>
+          <span v-else-if="scene.placed.length > 0" class="dim small"
+            >Drag a source, or use the arrow keys</span
+          >
         </div>
         <div class="stages">
           <SceneStage

@@ -36,7 +36,9 @@ const chart = computed(() => data.value && CHARTS[tab.value](data.value, ear.val
 
 <template>
   <PlotTabs v-model="tab" :labels="LABELS">
-    <p v-if="!chart" class="plot-empty" role="status">{{ views.scenePlots.reason ?? 'Calculating…' }}</p>
+    <p v-if="!chart" class="plot-empty" role="status">
+      {{ views.scenePlots.reason ?? 'Calculating the plots. The sound comes first.' }}
+    </p>
     <HeatMap v-else-if="'rows' in chart" :chart>
       <SegmentedControl v-model="ear" :options="EAR_OPTIONS" label="Ear" />
       <span class="dim small">Bark-weighted</span>
