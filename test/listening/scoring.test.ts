@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { PROTOCOLS } from '../../src/shared/listening/protocol-list'
 import { reportHtml } from '../../src/shared/listening/report'
+import { trialsCsv } from '../../src/shared/listening/trials-csv'
 import { scoreRun } from '../../src/shared/listening/scoring'
 import { pointingFigures } from '../../src/shared/listening/scoring-pointing'
 import type { TestResult } from '../../src/shared/listening/scoring-result'
@@ -138,6 +139,22 @@ describe.each(PROTOCOLS)('$title', (protocol) => {
       expect(reportHtml([{ ...run, answers: run.answers.slice(0, count) }])).not.toMatch(
         /NaN|Infinity|undefined/,
       )
+  })
+
+  test('a report names a measured room without its folder', () => {
+    const renderer = { kind: 'room', room: { measured: { kind: 'file', path: '/home/private/hall.sofa' } } }
+    const inRoom = { ...protocol, conditions: protocol.conditions.map((each) => ({ ...each, renderer })) }
+    const html = reportHtml([simulatedRun(inRoom, guesser(inRoom), 1)])
+    expect(html).toContain('hall.sofa')
+    expect(html).not.toContain('private')
+  })
+
+  test('the trials file gives targets and answers in one range of azimuths', () => {
+    const run = simulatedRun(protocol, guesser(protocol), 1)
+    const [first] = run.answers
+    const trial = { ...first.trial, target: { azimuthDeg: -60.1, elevationDeg: 0 } }
+    const response = { kind: 'direction', direction: { azimuthDeg: 315, elevationDeg: 10 } }
+    expect(trialsCsv([{ ...run, answers: [{ ...first, trial, response }] }])).toContain(',-60.1,0,-45,10,')
   })
 
   test('names stay text in a report that needs no other file', () => {

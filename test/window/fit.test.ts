@@ -7,6 +7,7 @@ import { fadeEdges, whiteNoise } from '../../src/shared/listening/stimuli-signal
 import { FitSession, fitTrials } from '../../src/shared/models/fit/session'
 import { probePair } from '../../src/shared/models/fit/shaping-probe'
 import { polarDistanceDeg } from '../../src/shared/models/listener/interaural'
+import { axeFindings } from '../support/axe'
 import { findSound } from '../support/find-sound'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
@@ -80,11 +81,13 @@ test.runIf(needs('electron', 'sound'))(
     await setUp(async () => {
       await studio.page.getByRole('radio', { name: 'Tape measure' }).click()
       await session().toMatchObject({ head: { circumferenceCm: 57 } })
+      expect(await axeFindings(studio)).toEqual([])
     })
     const { seed } = records()[0]
     const twin = new FitSession({ seed })
     await answerProbes(twin, 1, 0)
     await session().toMatchObject({ canAnswer: true, sounding: false, consistency: null })
+    expect(await axeFindings(studio)).toEqual([])
     const recording = await server.record()
     await studio.page.keyboard.press('8')
     await session().toMatchObject({ done: 2, canAnswer: true, sounding: false })
@@ -122,6 +125,7 @@ test.runIf(needs('electron', 'sound'))(
       },
     })
     expect(await shown(studio, 'document.project.stack')).toEqual(stack)
+    expect(await axeFindings(studio)).toEqual([])
     await click('Keep')
     await session().toBeNull()
     const kept = await shown(studio, 'document.project.stack')

@@ -11,6 +11,7 @@ import { shaped, whiteNoise } from '../../src/shared/listening/stimuli-signals'
 import { planTrials } from '../../src/shared/listening/trials'
 import { loudspeakerPairs } from '../../src/shared/rendering/loudspeaker-renderer'
 import { applyStack } from '../../src/shared/stages/stack'
+import { axeFindings } from '../support/axe'
 import { findSound } from '../support/find-sound'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
@@ -185,6 +186,7 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
     await eventually(studio, 'test.session').toMatchObject({ canAnswer: true, sounding: null })
     await click(studio, energyOf((await drained(check))[0]) > 0 ? 'Right ear' : 'Left ear')
     await eventually(studio, 'test.session.message').toMatch(/other ear/)
+    expect(await axeFindings(studio)).toEqual([])
     await click(studio, 'Skip this check')
     await click(studio, 'The level is comfortable')
     await answer(studio, loudspeakers, 1)
@@ -193,6 +195,8 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
     for (let time = 0; time < 2; time++) await send(studio, 'playTest', { sound: 'main' })
     await answer(studio, loudspeakers, 1)
     await click(studio, 'Pause')
+    await eventually(studio, 'test.session.step').toBe('paused')
+    expect(await axeFindings(studio)).toEqual([])
     await send(studio, 'undo')
     await eventually(studio, 'notices').toContainEqual(expect.objectContaining({ kind: 'error' }))
     await click(studio, 'End and score')
@@ -215,6 +219,11 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
 
   test.each(others)('$id runs to its result', async (protocol) => {
     await start(studio, protocol)
+    await eventually(studio, 'test.session').toMatchObject({
+      step: 'trial',
+      canAnswer: protocol.id !== 'abx',
+    })
+    expect(await axeFindings(studio)).toEqual([])
     const total = await shown(studio, 'test.session.total')
     await answer(studio, protocol, total)
     expect((await result(studio, protocol)).answers).toHaveLength(protocol.id === 'abx' ? 2 : 4)

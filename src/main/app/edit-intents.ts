@@ -1,5 +1,6 @@
 import { MOST_STAGES } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
+import type { Stage } from '../../shared/stages/stage-list'
 import { withStages } from '../../shared/stages/with-stages'
 import type { IntentHandlers } from './ipc'
 import type { ProjectDocument } from './project-document'
@@ -18,19 +19,14 @@ type EditIntent =
 
 /** An index that has gone, as when undo overtakes a drag, edits nothing. */
 export function editIntents(document: ProjectDocument): Pick<IntentHandlers, EditIntent> {
+  function grow(stack: Stage[]): void {
+    if (stack.length > MOST_STAGES)
+      throw new Refusal(`A stack holds ${MOST_STAGES} stages. Remove one first.`)
+    document.edit({ stack })
+  }
   return {
-    addStage({ stage }): void {
-      const { stack } = document.project
-      if (stack.length >= MOST_STAGES)
-        throw new Refusal(`A stack holds ${MOST_STAGES} stages. Remove one first.`)
-      document.edit({ stack: [...stack, stage] })
-    },
-    applyStages({ stages }): void {
-      const stack = withStages(document.project.stack, stages)
-      if (stack.length > MOST_STAGES)
-        throw new Refusal(`A stack holds ${MOST_STAGES} stages. Remove one first.`)
-      document.edit({ stack })
-    },
+    addStage: ({ stage }) => grow([...document.project.stack, stage]),
+    applyStages: ({ stages }) => grow(withStages(document.project.stack, stages)),
     replaceStage({ index, stage, gesture }): void {
       const stack = document.project.stack.map((old, at) =>
         at === index && old.type === stage.type ? stage : old,

@@ -38,7 +38,7 @@ async function run(files: string[]): Promise<void> {
   })
   app.on('window-all-closed', () => app.quit())
   const studio = assembleStudio(services)
-  const started = studio.start()
+  const started = studio.start(files.length === 0)
   await app.whenReady()
   // The audio host takes longest, so it starts before the window is made.
   await started

@@ -1,7 +1,8 @@
-import { existsSync, renameSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { messageOf } from '../../shared/refusal'
 import { readProject, writeProject } from '../files/project-file'
+import { setAside } from '../files/set-aside'
 import type { Notices } from './notices'
 import type { ProjectDocument } from './project-document'
 import type { Settings } from './settings'
@@ -26,9 +27,13 @@ export class Recovery {
     })
   }
 
+  get found(): boolean {
+    return existsSync(this.path)
+  }
+
   /** Opens the copy, if there is one, and starts keeping it up to date. */
   async start(): Promise<void> {
-    if (existsSync(this.path)) await this.restore()
+    if (this.found) await this.restore()
     this.watching = true
   }
 
@@ -54,8 +59,7 @@ export class Recovery {
         'Auricle did not close properly. Your unsaved work is back, so save it now.',
       )
     } catch (error) {
-      const keptAs = `${this.path}.${Date.now()}.unread`
-      renameSync(this.path, keptAs)
+      const keptAs = setAside(this.path)
       this.notices.post(
         'error',
         `Unsaved work could not be recovered, and is kept as ${keptAs}. ${messageOf(error)}`,

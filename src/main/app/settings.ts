@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { z } from 'zod'
 import { FIRST_TRACKING_VIEW, trackingSettingsSchema } from '../../shared/ipc/tracking-view'
+import { monitorSchema } from '../../shared/project/project'
 import { writeAtomically } from '../files/atomic-write'
 import { readTextFile } from '../files/text-file'
 
@@ -14,6 +15,12 @@ const settingsSchema = z.looseObject({
   recentFiles: z.array(z.string()).catch([]),
   /** The project file that the recovery copy belongs to. */
   recoveryOf: z.string().nullable().catch(null),
+  /** The project that was last opened or saved. */
+  lastProject: z.string().nullable().catch(null),
+  /** The headphones last in use, with which a new project starts. */
+  headphones: monitorSchema
+    .pick({ deviceName: true, outputPair: true, headphoneEq: true })
+    .catch({ deviceName: null }),
 })
 
 export type SettingValues = z.output<typeof settingsSchema>

@@ -2,6 +2,7 @@ import { basename } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { hasHeadphoneEq } from '../../shared/hrtf/hrtf-set'
 import type { SourceView } from '../../shared/ipc/views'
+import { sourceName } from '../../shared/listening/protocol'
 import type { ProjectSource } from '../../shared/project/project'
 import type { Stage } from '../../shared/stages/stage-list'
 import type { LoadedSource } from '../files/source-file'
@@ -9,14 +10,10 @@ import { Cancelled } from '../jobs/ticket'
 import { describeFailure } from './notices'
 import type { Services } from './services'
 
-function nameOf(source: ProjectSource): string {
-  return source.kind === 'file' ? basename(source.path) : 'MIT KEMAR'
-}
-
 function describe({ source, convention, set, warnings }: LoadedSource): SourceView {
   return {
     status: 'ready',
-    name: nameOf(source),
+    name: sourceName(source),
     convention,
     warnings,
     sampleRateHz: set.sampleRateHz,
@@ -88,7 +85,7 @@ export class SourceKeeper {
     if (isDeepStrictEqual(source, this.wanted)) return
     this.wanted = source
     this.choiceInForce = ++this.lastChoice
-    const name = nameOf(source)
+    const name = sourceName(source)
     this.adopt(null, { status: 'loading', name })
     try {
       const loaded = await jobs.run(`Reading ${name}`, () => jobWorker.calls.loadSource(source))

@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import { app } from 'electron'
 import { feedArray } from './lab/array-feed'
 import { feedBudget } from './shape/budget-feed'
+import { carryOver } from './carry-over'
 import { copiedFileIntents } from './copied-file-intents'
 import { feedDetails } from './shape/details-feed'
 import { editIntents } from './edit-intents'
@@ -26,8 +27,11 @@ import { SourceKeeper } from './source-keeper'
 import { feedTracking } from './monitor/tracking-feed'
 
 export interface Studio extends Actions {
-  /** Recovers unsaved work, and loads the source and the programme. Only the programme waits for Electron to be ready. */
-  start(): Promise<void>
+  /**
+   * Recovers unsaved work, or with `reopen` opens the last project. Then loads the source and the programme.
+   * Only the programme waits for Electron to be ready.
+   */
+  start(reopen: boolean): Promise<void>
   /** Offers to save, then stops the sound. False if the user would rather stay. */
   close(): Promise<boolean>
 }
@@ -83,7 +87,9 @@ export function assembleStudio(services: Services): Studio {
 
   return {
     ...guardTest(services, actions),
-    async start(): Promise<void> {
+    async start(reopen): Promise<void> {
+      // Unsaved work and an unfinished test each bring their own project.
+      await carryOver(services, reopen && !recovery.found && !tests.interrupted).catch(notices.report)
       await recovery.start().catch(notices.report)
       sceneRecovery.start()
       source.start()

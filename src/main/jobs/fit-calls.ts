@@ -11,6 +11,7 @@ import type { StereoSound } from '../../shared/rendering/stimulus-voice'
 import { checkFitSource } from '../../shared/stages/fit'
 import { applyStack } from '../../shared/stages/stack'
 import type { Stage } from '../../shared/stages/stage-list'
+import { reporterFor, type Ticket } from './ticket'
 import { workbench } from './workbench'
 
 export type FitSound = { noiseSeed: number } & (
@@ -40,7 +41,8 @@ export const fitCalls = {
     return { probe: session.next(), consistency: session.consistency() }
   },
 
-  fitResult: (trials: FitTrial[]): FitResult => fitTrials(trials),
+  fitResult: (trials: FitTrial[], ticket: Ticket): FitResult =>
+    fitTrials(trials, undefined, reporterFor(ticket)),
 
   renderFitSound(sound: FitSound): StereoSound {
     if ('probe' in sound) return burstsThrough([probePair(sound.probe, TEST_RATE_HZ)], sound.noiseSeed)

@@ -26,10 +26,6 @@ defineProps<{ consistency: Consistency }>()
 progress {
   width: 100%;
   height: 6px;
-  appearance: none;
-}
-progress::-webkit-progress-bar {
-  background: var(--track);
 }
 progress::-webkit-progress-value {
   background: var(--good);

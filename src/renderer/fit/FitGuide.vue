@@ -1,14 +1,13 @@
 <script setup lang="ts">
 import { computed, nextTick, useTemplateRef, watch } from 'vue'
 import type { FitSessionView } from '../../shared/ipc/fit-page'
+import JobList from '../shell/JobList.vue'
 import { send } from '../stores/send'
+import DiscardButton from '../test/trial/DiscardButton.vue'
 import HeadphoneChecks from '../test/trial/HeadphoneChecks.vue'
-import OutputChoice from '../test/trial/OutputChoice.vue'
 import TrialFrame from '../test/trial/TrialFrame.vue'
 import HeadphoneEqControl from '../transport/HeadphoneEqControl.vue'
-import VolumeSlider from '../transport/VolumeSlider.vue'
 import ConsistencyMeter from './ConsistencyMeter.vue'
-import DiscardButton from './DiscardButton.vue'
 import FitOutcome from './FitOutcome.vue'
 import FitSteps from './FitSteps.vue'
 import HeadStep from './HeadStep.vue'
@@ -33,11 +32,12 @@ watch(
 
 <template>
   <div ref="root" class="guide">
-    <section v-if="session.step === 'working'" class="listening fit-step" aria-label="Working">
+    <section v-if="session.step === 'working'" class="listening step" aria-label="Working">
       <h2 class="question" role="status">Working…</h2>
       <p class="dim">This takes a moment. Your answers are on disk.</p>
+      <div class="jobs"><JobList /></div>
     </section>
-    <section v-else-if="session.step === 'eq'" class="listening fit-step" aria-label="Headphones">
+    <section v-else-if="session.step === 'eq'" class="listening step" aria-label="Headphones">
       <FitSteps current="Headphone EQ" />
       <h2 class="question">Do you have an EQ for your headphones?</h2>
       <p class="dim">
@@ -65,7 +65,7 @@ watch(
       /></template>
     </HeadphoneChecks>
     <HeadStep v-else-if="session.step === 'head'" :head="session.head" :message="session.message" />
-    <section v-else-if="session.step === 'ready'" class="listening fit-step" aria-label="Ready">
+    <section v-else-if="session.step === 'ready'" class="listening step" aria-label="Ready">
       <FitSteps :current="session.checking ? 'Check and keep' : 'Trials'" />
       <h2 class="question">{{ left }} {{ left === 1 ? 'trial' : 'trials' }}, about {{ timeFor(left) }}</h2>
       <p>
@@ -114,14 +114,12 @@ watch(
         <div class="actions">
           <button class="button large" @click="send('finishFit')">Finish with these answers</button>
           <button class="button large quiet" @click="leave">Leave for now</button>
-          <DiscardButton />
+          <DiscardButton @discard="send('endFit', { how: 'discard' })" />
         </div>
         <ConsistencyMeter
           v-if="session.consistency && !session.checking"
           :consistency="session.consistency"
         />
-        <OutputChoice />
-        <VolumeSlider label="Volume" class="volume" />
       </template>
     </TrialFrame>
   </div>
@@ -129,10 +127,9 @@ watch(
 
 <style scoped>
 .guide {
-  position: relative;
   height: 100%;
 }
-.volume {
-  width: 320px;
+.jobs {
+  min-height: var(--control-height);
 }
 </style>

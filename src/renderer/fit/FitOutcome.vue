@@ -4,9 +4,9 @@ import type { FitSessionView } from '../../shared/ipc/fit-page'
 import { CHECK_TRIALS } from '../../shared/listening/fit-check'
 import { MAX_FIT_TRIALS } from '../../shared/models/fit/data'
 import { send } from '../stores/send'
+import DiscardButton from '../test/trial/DiscardButton.vue'
 import CheckScores from './CheckScores.vue'
 import ConsistencyMeter from './ConsistencyMeter.vue'
-import DiscardButton from './DiscardButton.vue'
 import FitSteps from './FitSteps.vue'
 import { timeFor } from './timing'
 
@@ -18,7 +18,7 @@ const careless = computed(() => props.session.consistency?.verdict === 'inconsis
 </script>
 
 <template>
-  <section class="listening fit-step" aria-label="Result">
+  <section class="listening step" aria-label="Result">
     <FitSteps current="Check and keep" />
     <h2 class="question">
       {{
@@ -56,7 +56,7 @@ const careless = computed(() => props.session.consistency?.verdict === 'inconsis
     </div>
     <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
     <div class="actions">
-      <DiscardButton />
+      <DiscardButton @discard="send('endFit', { how: 'discard' })" />
       <button class="button large quiet" @click="send('endFit', { how: 'later' })">Decide later</button>
       <button
         class="button large"

@@ -3,8 +3,8 @@ import { computed, ref } from 'vue'
 import { MAX_FIT_TRIALS } from '../../shared/models/fit/data'
 import SegmentedControl from '../controls/SegmentedControl.vue'
 import { send } from '../stores/send'
+import DiscardButton from '../test/trial/DiscardButton.vue'
 import { useViews } from '../stores/views'
-import DiscardButton from './DiscardButton.vue'
 import { timeFor } from './timing'
 
 const LENGTHS = [60, 120, 200].map((value) => ({ value, label: `${value} trials, ${timeFor(value)}` }))
@@ -32,7 +32,7 @@ const problem = computed(() => {
 </script>
 
 <template>
-  <section class="listening fit-step" aria-label="Guided fit">
+  <section class="listening step" aria-label="Guided fit">
     <h2 class="question">Fit the HRTF to your own ears</h2>
     <p class="dim">You need headphones, a quiet room and about ten minutes. You can stop at any time.</p>
     <ol class="fit-card">
@@ -44,7 +44,7 @@ const problem = computed(() => {
     <template v-if="views.fit.waiting">
       <p role="status">An unfinished fit is waiting. Answers so far: {{ views.fit.waiting.answers }}.</p>
       <div class="actions">
-        <DiscardButton />
+        <DiscardButton @discard="send('endFit', { how: 'discard' })" />
         <button class="button large primary" :disabled="problem !== null" @click="send('resumeFit')">
           Resume the fit
         </button>

@@ -1,34 +1,11 @@
 <script setup lang="ts">
+import StepList from '../test/trial/StepList.vue'
+
 const STEPS = ['Headphone EQ', 'Left and right', 'Level', 'Head size', 'Trials', 'Check and keep'] as const
 
 defineProps<{ current: (typeof STEPS)[number] }>()
 </script>
 
 <template>
-  <ol aria-label="Steps">
-    <li v-for="name in STEPS" :key="name" :aria-current="name === current ? 'step' : undefined">
-      {{ name }}
-    </li>
-  </ol>
+  <StepList :steps="STEPS" :current />
 </template>
-
-<style scoped>
-ol {
-  position: absolute;
-  top: 20px;
-  left: 50%;
-  display: flex;
-  gap: 6px;
-  translate: -50%;
-}
-li {
-  width: 130px;
-  padding-top: 6px;
-  border-top: 3px solid var(--border);
-  color: var(--text-dim);
-}
-li[aria-current] {
-  border-color: var(--accent);
-  color: var(--text);
-}
-</style>

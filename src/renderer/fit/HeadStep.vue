@@ -31,7 +31,7 @@ useKeys((key) => {
 </script>
 
 <template>
-  <section class="listening fit-step" aria-label="Head size">
+  <section class="listening step" aria-label="Head size">
     <FitSteps current="Head size" />
     <h2 class="question">How large is your head?</h2>
     <p class="dim">It sets the delay between your ears, and so how far to the side a sound seems.</p>

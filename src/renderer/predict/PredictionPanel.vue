@@ -68,7 +68,7 @@ const isExaggerated = computed(() => {
       <h2 class="heading">Predicted localization</h2>
       <button v-if="views.prediction" class="button quiet" @click="send('dropListener')">Clear</button>
     </header>
-    <div v-if="views.prediction" class="body">
+    <div v-if="views.prediction" class="stacked">
       <div class="row">
         <span class="dim">Listener</span>
         <span class="ellipsis grow" :title="views.prediction.listener">{{ views.prediction.listener }}</span>
@@ -105,7 +105,7 @@ const isExaggerated = computed(() => {
       </label>
       <p class="dim small">{{ PREDICTION_CAVEAT }}</p>
     </div>
-    <div v-else class="body">
+    <div v-else class="stacked">
       <p class="dim">
         With a measured set as the listener, a model predicts how well its owner would tell up, down, front
         and back through your stack.
@@ -117,8 +117,10 @@ const isExaggerated = computed(() => {
   </section>
 </template>
 
-<style scoped src="./panel.css" />
 <style scoped>
+.stacked {
+  padding: 0 12px 12px;
+}
 table {
   width: 100%;
   border-collapse: collapse;

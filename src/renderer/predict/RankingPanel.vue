@@ -3,6 +3,7 @@ import { computed, ref } from 'vue'
 import { type RankedSet, RANKING_JOB_TITLE } from '../../shared/ipc/predict-page'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
+import { countOf } from '../test/results/words'
 
 const BEST_FEW = 5
 const ENOUGH_ANSWERS = 60
@@ -13,7 +14,6 @@ const result = computed(() => views.ranking.result)
 const job = computed(() => views.jobs.findLast(({ title }) => title === RANKING_JOB_TITLE))
 const listed = computed(() => result.value?.sets.slice(0, showsAll.value ? undefined : BEST_FEW) ?? [])
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 const matchOf = ({ evidence }: RankedSet): string =>
   Math.exp(evidence / (result.value?.answers ?? 1)).toFixed(2)
 
@@ -26,7 +26,7 @@ function isSource({ sha256 }: RankedSet): boolean {
 <template>
   <section aria-label="Choose a measured set">
     <header class="panel-head"><h2 class="heading">Choose a measured set</h2></header>
-    <div class="body">
+    <div class="stacked">
       <div v-if="views.ranking.busy" class="row">
         <progress class="grow" :value="job?.fraction ?? 0" :aria-label="RANKING_JOB_TITLE" />
         <button class="button" :disabled="!job" @click="job && send('cancelJob', { id: job.id })">
@@ -43,7 +43,7 @@ function isSource({ sha256 }: RankedSet): boolean {
             Rank a folder…
           </button>
           <span v-if="result" class="ellipsis dim" :title="result.folder">
-            {{ counted(result.sets.length, 'set') }} in {{ result.folder }}
+            {{ countOf(result.sets.length, 'set') }} in {{ result.folder }}
           </span>
         </div>
       </template>
@@ -52,7 +52,7 @@ function isSource({ sha256 }: RankedSet): boolean {
           These sets explain the answers no better than guessing does, so the order means little.
         </p>
         <p v-else-if="result.answers < ENOUGH_ANSWERS" class="note">
-          With {{ counted(result.answers, 'answer') }} the order is rough. Give {{ ENOUGH_ANSWERS }} or more.
+          With {{ countOf(result.answers, 'answer') }} the order is rough. Give {{ ENOUGH_ANSWERS }} or more.
         </p>
         <ol aria-label="Ranked sets">
           <li v-for="(set, place) in listed" :key="set.file">
@@ -63,7 +63,7 @@ function isSource({ sha256 }: RankedSet): boolean {
               <button
                 class="button"
                 :class="{ primary: isSource(set) }"
-                :aria-label="`Try ${set.file}`"
+                :aria-label="`${isSource(set) ? 'Source:' : 'Try'} ${set.file}`"
                 :aria-pressed="isSource(set)"
                 @click="send('tryRankedSet', { place })"
               >
@@ -83,7 +83,7 @@ function isSource({ sha256 }: RankedSet): boolean {
         </p>
       </template>
       <details v-if="result?.skipped.length" :open="result.skipped.length <= 3 || result.sets.length === 0">
-        <summary>{{ counted(result.skipped.length, 'file') }} could not be used</summary>
+        <summary>{{ countOf(result.skipped.length, 'file') }} could not be used</summary>
         <p v-for="{ file, reason } in result.skipped" :key="file" class="note">
           {{ reason.includes(file) ? reason : `${file}: ${reason}` }}
         </p>
@@ -92,8 +92,10 @@ function isSource({ sha256 }: RankedSet): boolean {
   </section>
 </template>
 
-<style scoped src="./panel.css" />
 <style scoped>
+.stacked {
+  padding: 0 12px 12px;
+}
 li + li,
 .note:is(li *, details *) {
   margin-top: 4px;

@@ -5,16 +5,15 @@ import { elevation } from '../../shared/listening/protocols/elevation'
 import type { Response } from '../../shared/listening/run'
 import JobList from '../shell/JobList.vue'
 import { send } from '../stores/send'
-import VolumeSlider from '../transport/VolumeSlider.vue'
 import AbxAnswer from './answers/AbxAnswer.vue'
 import ChoiceAnswer from './answers/ChoiceAnswer.vue'
 import IntendedDirection from './answers/IntendedDirection.vue'
 import PointAnswer from './answers/PointAnswer.vue'
 import ScaleAnswer from './answers/ScaleAnswer.vue'
 import { formatMinutes } from './minutes'
+import { countOf } from './results/words'
 import EndChoice from './trial/EndChoice.vue'
 import HeadphoneChecks from './trial/HeadphoneChecks.vue'
-import OutputChoice from './trial/OutputChoice.vue'
 import TrialFrame from './trial/TrialFrame.vue'
 
 const props = defineProps<{ session: TestSessionView }>()
@@ -52,11 +51,15 @@ watch(
 </script>
 
 <template>
-  <section v-if="session.step === 'preparing'" class="listening between" aria-label="Preparing">
+  <section v-if="session.step === 'preparing'" class="listening step" aria-label="Preparing">
     <h2 class="question" role="status">Preparing the sounds…</h2>
     <p class="dim">Each condition is being matched in loudness.</p>
     <JobList />
     <button class="button large" @click="send('endTest', { keep: session.done > 0 })">Cancel</button>
+  </section>
+  <section v-else-if="session.step === 'ending'" class="listening step" aria-label="Ending">
+    <h2 class="question" role="status">Finishing the test…</h2>
+    <p class="dim">The result follows once the conditions have been graded for quality.</p>
   </section>
   <HeadphoneChecks
     v-else-if="session.step === 'headphones' || session.step === 'level'"
@@ -68,10 +71,10 @@ watch(
     @next="send('continueTest')"
     @cancel="send('endTest', { keep: session.done > 0 })"
   />
-  <section v-else-if="session.step === 'ready'" class="listening between" aria-label="Ready">
+  <section v-else-if="session.step === 'ready'" class="listening step" aria-label="Ready">
     <h2 class="heading">{{ session.title }}</h2>
     <h2 class="question">
-      {{ session.total - session.done }} trials, about {{ formatMinutes(session.secondsLeft) }}
+      {{ countOf(session.total - session.done, 'trial') }}, about {{ formatMinutes(session.secondsLeft) }}
     </h2>
     <p class="dim">From here on your answers count. If you are unsure, guess. You can pause at any time.</p>
     <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
@@ -126,22 +129,6 @@ watch(
     <template #paused>
       <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
       <EndChoice :answers="session.done" @end="send('endTest', { keep: $event })" />
-      <OutputChoice />
-      <VolumeSlider label="Volume" class="volume" />
     </template>
   </TrialFrame>
 </template>
-
-<style scoped>
-.between {
-  display: grid;
-  place-content: center;
-  justify-items: center;
-  gap: 16px;
-  height: 100%;
-  background: var(--panel);
-}
-.volume {
-  width: 320px;
-}
-</style>

@@ -16,7 +16,8 @@ export interface TestSetupView {
 }
 
 /** In this order, but a test that is resumed after a restart goes from the checks to `paused`. */
-export type TestStep = 'preparing' | 'headphones' | 'level' | 'practice' | 'ready' | 'trial' | 'paused'
+export type TestStep =
+  'preparing' | 'headphones' | 'level' | 'practice' | 'ready' | 'trial' | 'paused' | 'ending'
 
 /** A test under way. Nothing here depends on a trial's condition, hidden target or X. */
 export interface TestSessionView {

@@ -1,9 +1,10 @@
+import { mean, sum } from '../dsp/averages'
 import { signedAzimuthDeg } from '../hrtf/direction'
 import { formatOdg } from '../quality/readout'
 import { strataOf, valuesOf } from './scoring-comparisons'
 import { CORRECT, type DirectionTrial } from './scoring-directions'
 import type { Advice, SideAdvice } from './scoring-result'
-import { LEVEL, mean, sum } from './statistics'
+import { LEVEL } from './statistics'
 import { permutationP } from './statistics-permutation'
 
 export type Side = 'left' | 'right'

@@ -1,9 +1,10 @@
 /** The blind check that ends a guided fit: the stack as it was against the stack as Keep would leave it. */
+import { mean } from '../dsp/averages'
 import { fromInteraural, polarDistanceDeg, toInteraural } from '../models/listener/interaural'
 import type { BlindCheck } from '../stages/fit'
 import { defineProtocol } from './protocol'
 import { pointing } from './protocols/pointing'
-import { groupBy, LEVEL, mean } from './statistics'
+import { groupBy, LEVEL } from './statistics'
 import { permutationP, type Stratum } from './statistics-permutation'
 import { planTrials, trialCount } from './trials'
 

@@ -1,9 +1,9 @@
+import { sum } from '../dsp/averages'
 import { dbToGain } from '../dsp/decibels'
 import { convolve } from '../dsp/fft'
 import { seededRandom } from '../dsp/random'
 import { EARS, type HrirPair, mapEars } from '../hrtf/hrtf-set'
 import type { StereoSound } from '../rendering/stimulus-voice'
-import { sum } from './statistics'
 import { gainFor, LEAD_SECONDS, placed } from './stimuli'
 import { fadeEdges, framesOf, weightedPowers, whiteNoise } from './stimuli-signals'
 
@@ -21,7 +21,7 @@ export function burstsThrough(pairs: readonly HrirPair[], seed: number): StereoS
   const mix = mapEars(() => new Float64Array(frames))
   for (const [at, pair] of pairs.entries()) {
     const ears = mapEars((ear) => convolve(noise, pair[ear]))
-    const power = sum(EARS.flatMap((ear) => [...weightedPowers(ears[ear], LOUDNESS_FFT_SIZE)]))
+    const power = sum(EARS.map((ear) => sum(weightedPowers(ears[ear], LOUDNESS_FFT_SIZE))))
     const gain = gainFor((power * ears.left.length) / noise.length, 'This response')
     for (const ear of EARS)
       for (let frame = 0; frame < ears[ear].length; frame++)

@@ -134,6 +134,15 @@ export function defineProtocol(protocol: z.input<typeof protocolSchema>): Protoc
   return protocolSchema.parse(protocol)
 }
 
+/** For either system's paths, since a project travels. */
+export function withoutFolder(path: string): string {
+  return path.replace(/^.*[\\/]/, '')
+}
+
+export function sourceName(source: TestSource): string {
+  return source.kind === 'bundled' ? 'MIT KEMAR' : withoutFolder(source.path)
+}
+
 /** The stages that a condition is heard through, given the project's stack. */
 export function stackOf({ base, stages }: Condition, projectStack: readonly Stage[]): Stage[] {
   const kept = { present: projectStack, unenhanced: withoutEnhancement(projectStack), none: [] }

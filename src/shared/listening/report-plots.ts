@@ -70,7 +70,7 @@ function intervals(plot: IntervalPlot): Markup {
   const chance =
     plot.chance === undefined
       ? ''
-      : markup`<path class="guide" d="M${LEFT} ${y(plot.chance)}h${width}"/><text x="${LEFT + width}" y="${y(plot.chance) - 4}" text-anchor="end">chance</text>`
+      : markup`<path class="guide" d="M${LEFT} ${y(plot.chance)}h${width}"/><text x="${LEFT + width}" y="${y(plot.chance) - 4}" text-anchor="end">Guessing</text>`
   return frame(plot, width, 22 + (isSlanted ? 0.7 * longestPixels : 0), markup`${labels}${chance}${points}`)
 }
 

@@ -1,13 +1,14 @@
+import { mean, sum } from '../dsp/averages'
 import { describeDirection } from '../hrtf/direction'
 import { formatOdg } from '../quality/readout'
-import { type Condition, type TestSource, stackOf } from './protocol'
+import { type Condition, sourceName, stackOf, withoutFolder } from './protocol'
 import { type Markup, markup } from './report-markup'
 import { plotMarkup } from './report-plots'
 import type { Run } from './run'
 import { DEFAULT_BUDGET_ODG, scoreRuns } from './scoring'
 import type { ResultTable } from './scoring-result'
 import { textCell } from './scoring-words'
-import { groupBy, mean, sum } from './statistics'
+import { groupBy } from './statistics'
 
 const STYLE = markup`
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c2026; background: #fff; max-width: 920px; margin: 40px auto; padding: 0 20px; overflow-wrap: anywhere }
@@ -35,9 +36,9 @@ function tableMarkup({ title, columns, rows, note }: ResultTable): Markup {
 ${note ? markup`<p class="note">${note}</p>` : ''}`
 }
 
-/** Without its folder, since a report is passed on. */
-function sourceName(source: TestSource): string {
-  return source.kind === 'bundled' ? 'MIT KEMAR' : source.path.replace(/^.*[\\/]/, '')
+/** A report is passed on, so it names no folder of this machine. */
+function hideFolders(key: string, value: unknown): unknown {
+  return key === 'path' && typeof value === 'string' ? withoutFolder(value) : value
 }
 
 const RENDERERS: Record<Condition['renderer']['kind'], string> = {
@@ -71,7 +72,8 @@ function testedMarkup(run: Run): Markup {
       ? ''
       : `Mean response time: ${mean(answers.map(({ responseSeconds }) => responseSeconds)).toFixed(1)} s. Replays: ${sum(answers.map(({ replays }) => replays))}.`
   const settings = protocol.conditions.map(
-    ({ name, renderer }, index) => `${name}\n${JSON.stringify({ stack: stacks[index], renderer })}`,
+    ({ name, renderer }, index) =>
+      `${name}\n${JSON.stringify({ stack: stacks[index], renderer }, hideFolders)}`,
   )
   return markup`${table}<p class="note">Stimuli: ${protocol.stimuli.map(({ name }) => name).join('; ')}.
 Positions: ${protocol.positions.map(describeDirection).join('; ')}.

@@ -1,8 +1,9 @@
+import { mean, sum } from '../dsp/averages'
 import { type Direction, wrapAzimuthDeg } from '../hrtf/direction'
 import { listOf } from '../stages/schema-problem'
 import type { Comparison, ResultTable } from './scoring-result'
 import { type Unit, describeP, estimateCell, formatFigure, formatP, textCell } from './scoring-words'
-import { LEVEL, groupBy, holm, mean, sum } from './statistics'
+import { LEVEL, groupBy, holm } from './statistics'
 import { type Stratum, differenceEstimate, permutationP } from './statistics-permutation'
 
 /** What every scored trial has. */

@@ -1,8 +1,9 @@
+import { mean } from '../dsp/averages'
 import { type Direction, RADIANS_PER_DEGREE, angleBetweenDeg, toVector } from '../hrtf/direction'
 import { type Heard, type Measure, positionKey } from './scoring-comparisons'
 import type { Estimate } from './scoring-result'
 import { DEGREES, PERCENT } from './scoring-words'
-import { groupBy, mean, meanEstimate, percentEstimate } from './statistics'
+import { groupBy, meanEstimate, percentEstimate } from './statistics'
 
 export interface DirectionTrial extends Heard {
   readonly answer: Direction

@@ -1,3 +1,4 @@
+import { sum } from '../dsp/averages'
 import { Refusal } from '../refusal'
 import { adviseCueGains } from './advice'
 import type { Response, Run } from './run'
@@ -6,7 +7,7 @@ import type { Heard } from './scoring-comparisons'
 import { scorePointing } from './scoring-pointing'
 import { scoreAbx, scoreRatings } from './scoring-ratings'
 import type { TestResult } from './scoring-result'
-import { groupBy, sum } from './statistics'
+import { groupBy } from './statistics'
 
 export const DEFAULT_BUDGET_ODG = -1
 

@@ -1,6 +1,8 @@
+import { mean, sum } from '../dsp/averages'
+import { dot } from '../dsp/vectors'
 import { seededRandom } from '../dsp/random'
 import type { Estimate } from './scoring-result'
-import { UNDEFINED_ESTIMATE, centred, dot, logChoose, mean, studentEstimate, sum } from './statistics'
+import { UNDEFINED_ESTIMATE, centred, logChoose, studentEstimate } from './statistics'
 
 /** Like trials of two conditions, say one listener's at one position. Neither list is empty. */
 export type Stratum = readonly [first: readonly number[], second: readonly number[]]

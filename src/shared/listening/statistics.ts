@@ -1,3 +1,5 @@
+import { mean } from '../dsp/averages'
+import { dot } from '../dsp/vectors'
 import type { Estimate } from './scoring-result'
 
 /** The chance of calling a difference where there is none. Intervals cover 1 − LEVEL. */
@@ -6,21 +8,9 @@ const NORMAL_QUANTILE = 1.959963984540054
 
 export const UNDEFINED_ESTIMATE: Estimate = { value: null, low: null, high: null }
 
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0)
-}
-
-export function mean(values: readonly number[]): number {
-  return sum(values) / values.length
-}
-
 export function centred(values: readonly number[]): number[] {
   const centre = mean(values)
   return values.map((value) => value - centre)
-}
-
-export function dot(first: readonly number[], second: readonly number[]): number {
-  return first.reduce((total, value, index) => total + value * second[index], 0)
 }
 
 /** Groups keep the order in which they first appear. */

@@ -1,3 +1,4 @@
+import { mean, sum } from '../dsp/averages'
 import { addScaled } from '../dsp/vectors'
 import { dbToGain } from '../dsp/decibels'
 import { convolve, magnitudeOf, nextPowerOfTwo } from '../dsp/fft'
@@ -38,12 +39,6 @@ const LOUDNESS_FFT_SIZE = 8192
 
 export function onsetSecondsOf(stimulus: Stimulus): number {
   return LEAD_SECONDS + (stimulus.kind === 'programme' ? 0 : stimulus.silenceSeconds)
-}
-
-function sum(values: Float64Array | readonly number[]): number {
-  let total = 0
-  for (const value of values) total += value
-  return total
 }
 
 export function gainFor(power: number, what: string): number {
@@ -116,7 +111,7 @@ export class TrialRenderer {
     const gains = this.pairs.map((pairs, condition) => {
       const powers = pairs.map(({ left, right }) => powerThrough(left) + powerThrough(right))
       const what = `"${stimulus.name}" through "${conditions[condition].name}"`
-      return powers.map((power) => gainFor(eachPosition ? power : sum(powers) / powers.length, what))
+      return powers.map((power) => gainFor(eachPosition ? power : mean(powers), what))
     })
     return ({ condition, target, roveDb, noiseSeed }) => {
       const at = positions.findIndex(

@@ -1,9 +1,15 @@
 import { type CsvCell, formatCsv } from '../csv'
+import { type Direction, signedAzimuthDeg } from '../hrtf/direction'
 import type { Answer, Run } from './run'
 
 interface Row extends Answer {
   readonly run: Run
   readonly index: number
+}
+
+/** Targets and answers share one range, so that a spreadsheet can compare them. */
+function azimuthCell({ azimuthDeg }: Direction): number {
+  return Math.round(1e6 * signedAzimuthDeg(azimuthDeg)) / 1e6
 }
 
 const COLUMNS: Record<string, (row: Row) => CsvCell> = {
@@ -14,9 +20,10 @@ const COLUMNS: Record<string, (row: Row) => CsvCell> = {
   trial: ({ index }) => index + 1,
   condition: ({ run, trial }) => run.protocol.conditions[trial.condition].name,
   stimulus: ({ run, trial }) => run.protocol.stimuli[trial.stimulus].name,
-  targetAzimuthDeg: ({ trial }) => trial.target.azimuthDeg,
+  targetAzimuthDeg: ({ trial }) => azimuthCell(trial.target),
   targetElevationDeg: ({ trial }) => trial.target.elevationDeg,
-  answerAzimuthDeg: ({ response }) => (response.kind === 'direction' ? response.direction.azimuthDeg : null),
+  answerAzimuthDeg: ({ response }) =>
+    response.kind === 'direction' ? azimuthCell(response.direction) : null,
   answerElevationDeg: ({ response }) =>
     response.kind === 'direction' ? response.direction.elevationDeg : null,
   rating: ({ response }) => (response.kind === 'rating' ? response.rating : null),

@@ -1,3 +1,4 @@
+import { mean } from '../dsp/averages'
 import { seededRandom } from '../dsp/random'
 import { angleBetweenDeg } from '../hrtf/direction'
 import { MOST_TRIALS, type Protocol } from './protocol'
@@ -14,8 +15,7 @@ export function trialCount({ conditions, stimuli, positions, repeats, answer }: 
 
 export function secondsPerTrial({ stimuli, answer }: Protocol): number {
   const lengths = stimuli.map((each) => each.seconds + ('silenceSeconds' in each ? each.silenceSeconds : 0))
-  const mean = lengths.reduce((sum, length) => sum + length) / lengths.length
-  return mean * (answer.kind === 'abx' ? ABX_HEARINGS : 1) + ANSWER_SECONDS[answer.kind]
+  return mean(lengths) * (answer.kind === 'abx' ? ABX_HEARINGS : 1) + ANSWER_SECONDS[answer.kind]
 }
 
 /** Why a protocol that fits its schema still cannot be run, or null. */

@@ -1,16 +1,18 @@
 import { randomInt } from 'node:crypto'
 import type { FitHead, FitSessionView, FitStep } from '../../../shared/ipc/fit-page'
 import { CHECK_TRIALS, scoreCheck } from '../../../shared/listening/fit-check'
+import { LEAD_SECONDS } from '../../../shared/listening/stimuli'
 import { type Consistency, MAX_FIT_TRIALS, type Probe } from '../../../shared/models/fit/data'
 import { wrapPolarDeg } from '../../../shared/models/listener/interaural'
 import { withStages } from '../../../shared/stages/with-stages'
 import type { FitSound } from '../../jobs/fit-calls'
-import { bothSides, WRONG_EAR } from '../listening/session'
-import type { Playable } from '../listening/trial-player'
+import { Cancelled } from '../../jobs/ticket'
+import { EarCheck, type Side } from '../listening/ear-check'
+import { Sounder } from '../listening/sounder'
+import type { Playable, TrialPlayer } from '../listening/trial-player'
 import { describeFailure } from '../notices'
 import type { Services } from '../services'
 import { checkSounds, headStages, type Outcome, outcomeOf } from './outcome'
-import type { Sounder } from './sounder'
 import type { FitEntry, StoredFit } from './stored-fit'
 
 /** Equal steps from ahead to the left ear. A wrong head size makes the last ones crowd, or fall short. */
@@ -19,8 +21,10 @@ const WALK_DEG = [0, 30, 60, 90]
 /** Leads a listener from the headphones to the result. It alone knows what is played, and `view` tells none of it. */
 export class FitGuide {
   outcome: Outcome | null = null
+  readonly sounder: Sounder
   private step: FitStep = 'eq'
-  private sides = bothSides()
+  private readonly ears = new EarCheck()
+  private heard = false
   private head: FitHead
   private probe: Probe | null = null
   private consistency: Consistency | null = null
@@ -32,9 +36,10 @@ export class FitGuide {
   constructor(
     private readonly services: Services,
     private readonly stored: StoredFit,
-    private readonly sounder: Sounder,
+    player: TrialPlayer,
     private readonly onChange: () => void,
   ) {
+    this.sounder = new Sounder(player, { onChange, onFailure: (why): void => this.pause(why) })
     this.head = stored.state.head
   }
 
@@ -51,8 +56,8 @@ export class FitGuide {
       done: (check?.answersDeg ?? trials).length,
       total: check?.wanted ?? wanted,
       answers: trials.length,
-      canAnswer: this.sounder.heard && !this.busy,
-      sounding: this.sounder.sounding,
+      canAnswer: this.heard && !this.busy,
+      sounding: this.sounder.sounding !== null,
       consistency: step === 'trial' ? null : this.consistency,
       outcome: outcome && {
         accepted: outcome.accepted,
@@ -64,20 +69,14 @@ export class FitGuide {
 
   async play(): Promise<void> {
     const { sound } = this
-    if (sound && !this.busy)
-      await this.sounder.play(sound).catch((error) => this.pause(describeFailure(error)))
+    if (sound && !this.busy) await this.sounder.play('main', sound, LEAD_SECONDS, () => (this.heard = true))
   }
 
-  answerHeadphones(side: 'left' | 'right'): void {
-    if (this.step !== 'headphones' || !this.sounder.heard) return
-    if (side !== this.sides.shift()) {
-      this.sides = bothSides()
-      this.enter('headphones', WRONG_EAR)
-    } else if (this.sides.length === 0) this.enter('level')
-    else {
-      this.enter('headphones')
-      void this.play()
-    }
+  answerHeadphones(side: Side): void {
+    if (this.step !== 'headphones' || !this.heard) return
+    const { step, message, playsOn } = this.ears.answer(side)
+    this.enter(step, message)
+    if (playsOn) void this.play()
   }
 
   setHead(head: FitHead): void {
@@ -102,7 +101,7 @@ export class FitGuide {
 
   async answer(turn: number, polarDeg: number): Promise<void> {
     const { probe, check } = this
-    if (this.step !== 'trial' || turn !== this.turn || !this.sounder.heard) return
+    if (this.step !== 'trial' || turn !== this.turn || !this.heard) return
     const answerDeg = wrapPolarDeg(polarDeg)
     if (check) await this.record({ checkAnswerDeg: answerDeg }, 'trial')
     else if (probe) await this.record({ trial: { probe, answerDeg } }, 'trial')
@@ -132,18 +131,10 @@ export class FitGuide {
     this.enter(this.step === 'trial' ? 'paused' : this.step, message)
   }
 
-  /** The sound ran out, or with a `failure` was cut off. */
-  noteSilence(failure: string | null): void {
-    if (!this.sounder.sounding) return
-    this.sounder.sounding = false
-    if (failure) this.pause(failure)
-    else this.onChange()
-  }
-
   /** Resolves once the last answer is stored and the headphones are free. */
   async close(): Promise<void> {
     this.closed = true
-    this.sounder.stop()
+    this.silence()
     await this.busy
     this.sounder.player.release()
   }
@@ -160,7 +151,7 @@ export class FitGuide {
       directions: azimuthsDeg.map((azimuthDeg) => ({ azimuthDeg, elevationDeg: 0 })),
       noiseSeed: 1,
     })
-    if (step === 'headphones') return this.sides[0]
+    if (step === 'headphones') return this.ears.side
     if (step === 'level') return through([0, 0, 0])
     if (step === 'head') return through(WALK_DEG)
     if (step !== 'trial') return null
@@ -178,7 +169,7 @@ export class FitGuide {
 
   /** Prepares whatever the stored state calls for. Returns `asking` while there are trials to answer. */
   private async advance(asking: FitStep): Promise<FitStep> {
-    const { jobWorker, document } = this.services
+    const { jobs, jobWorker, document } = this.services
     const { state } = this.stored
     if (state.trials.length < state.wanted) {
       this.outcome = null
@@ -188,7 +179,9 @@ export class FitGuide {
     }
     if (!this.outcome) {
       this.enter('working')
-      const result = await jobWorker.calls.fitResult(state.trials)
+      const result = await jobs.run('Fitting your answers', (ticket) =>
+        jobWorker.calls.fitResult(state.trials, ticket),
+      )
       this.consistency = result.consistency
       this.outcome = outcomeOf(document.project, state, result)
     }
@@ -203,7 +196,7 @@ export class FitGuide {
   private async work(task: () => Promise<FitStep>): Promise<void> {
     if (this.busy || this.closed) return
     const from = this.step
-    this.sounder.stop()
+    this.silence()
     this.busy = task().then(
       (step) => {
         this.busy = null
@@ -213,7 +206,10 @@ export class FitGuide {
       },
       (error: unknown) => {
         this.busy = null
-        this.enter(from === 'head' ? from : 'paused', describeFailure(error))
+        this.enter(
+          from === 'head' ? from : 'paused',
+          error instanceof Cancelled ? null : describeFailure(error),
+        )
       },
     )
     if (from === 'trial') this.onChange()
@@ -226,7 +222,12 @@ export class FitGuide {
     this.step = step
     this.message = message
     this.turn++
-    this.sounder.stop()
+    this.silence()
     this.onChange()
+  }
+
+  private silence(): void {
+    this.heard = false
+    this.sounder.stop()
   }
 }

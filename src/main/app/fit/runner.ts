@@ -11,7 +11,6 @@ import type { Recovery } from '../recovery'
 import type { Services } from '../services'
 import { FitGuide } from './guide'
 import { keptStack } from './outcome'
-import { Sounder } from './sounder'
 import { StoredFit } from './stored-fit'
 
 const WAITING = 'An unfinished fit is waiting. Resume it in the Fit tab.'
@@ -31,9 +30,7 @@ export class FitRunner {
     const { board, userFolder } = services
     this.path = join(userFolder, 'fit.journal')
     board.subscribe(({ name }) => {
-      const { playing, device } = board.all.transport
-      if (name === 'transport' && !playing)
-        this.guide?.noteSilence(device.status === 'unavailable' ? device.reason : null)
+      if (name === 'transport') this.guide?.sounder.follow(board.all.transport)
     })
   }
 
@@ -64,8 +61,7 @@ export class FitRunner {
   private async switch(change: () => Promise<void>): Promise<void> {
     if (this.switching) return
     this.switching = true
-    const { board, notices } = this.services
-    for (const { id, text } of board.all.notices) if (text === WAITING) notices.dismiss(id)
+    this.services.notices.withdraw(WAITING)
     try {
       await change()
     } finally {
@@ -109,10 +105,9 @@ export class FitRunner {
   }
 
   private open(stored: StoredFit): void {
-    const show = (): void => this.show()
     this.services.board.show('page', null)
-    const sounder = new Sounder(new TrialPlayer(this.services, this.playback), show)
-    this.guide = new FitGuide(this.services, stored, sounder, show)
+    const player = new TrialPlayer(this.services, this.playback)
+    this.guide = new FitGuide(this.services, stored, player, () => this.show())
   }
 
   private async end(how: 'keep' | 'discard' | 'later'): Promise<void> {

@@ -1,9 +1,9 @@
-import { renameSync } from 'node:fs'
 import { z } from 'zod'
 import { fitHeadSchema } from '../../../shared/ipc/fit-page'
 import { fitTrialSchema, MAX_FIT_TRIALS } from '../../../shared/models/fit/data'
 import { Refusal } from '../../../shared/refusal'
 import { Journal } from '../../files/journal'
+import { setAside } from '../../files/set-aside'
 
 const checkSchema = z.object({
   seed: z.int(),
@@ -61,8 +61,7 @@ export class StoredFit {
       const entries = records.slice(1).map((record) => entrySchema.parse(record))
       return new StoredFit(journal, entries.reduce(withEntry, stateSchema.parse(records[0])))
     } catch {
-      const keptAs = `${path}.${Date.now()}.unread`
-      renameSync(path, keptAs)
+      const keptAs = setAside(path)
       throw new Refusal(
         `An unfinished fit is damaged, so start a new one. Its answers are kept in ${keptAs}.`,
       )

@@ -1,5 +1,5 @@
 import { randomInt, randomUUID } from 'node:crypto'
-import { renameSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { testIntentSchemas } from '../../../shared/ipc/test-page'
 import type { Protocol } from '../../../shared/listening/protocol'
@@ -10,6 +10,7 @@ import type { Playback } from '../../audio/playback'
 import { Journal } from '../../files/journal'
 import { describeProgramme } from '../../files/programmes'
 import { readProject } from '../../files/project-file'
+import { setAside } from '../../files/set-aside'
 import { cancel, newTicket, type Ticket } from '../../jobs/ticket'
 import type { IntentHandlers } from '../ipc'
 import { describeFailure } from '../notices'
@@ -23,7 +24,6 @@ import { TrialPlayer } from './trial-player'
 interface Active {
   test: StoredTest
   session: Session
-  player: TrialPlayer
   /** Cancels the work for this test. */
   ticket: Ticket
   /** Null until the sounds are prepared. */
@@ -51,9 +51,7 @@ export class TestRunner {
       this.show()
     })
     board.subscribe(({ name }) => {
-      const { playing, device } = board.all.transport
-      if (name === 'transport' && !playing)
-        this.active?.session.noteSilence(device.status === 'unavailable' ? device.reason : null)
+      if (name === 'transport') this.active?.session.sounder.follow(board.all.transport)
     })
   }
 
@@ -69,6 +67,11 @@ export class TestRunner {
       pauseTest: () => this.active?.session.pause(),
       endTest: ({ keep }) => this.end(keep),
     }
+  }
+
+  /** Whether the last launch left a test unfinished. Ask before `resume`. */
+  get interrupted(): boolean {
+    return existsSync(this.journal.path)
   }
 
   /** Takes up a test that the last launch left unfinished, in the project that it belongs to. */
@@ -91,8 +94,7 @@ export class TestRunner {
       const records = await this.journal.read()
       return records && parseJournal(records)
     } catch {
-      const keptAs = `${this.journal.path}.${Date.now()}.unread`
-      renameSync(this.journal.path, keptAs)
+      const keptAs = setAside(this.journal.path)
       throw new Refusal(
         `An unfinished listening test is damaged and cannot go on. Its answers are kept in ${keptAs}.`,
       )
@@ -159,7 +161,7 @@ export class TestRunner {
       onComplete: () => void this.end(true).catch(notices.report),
     }
     const session = new Session(test.run, player, events, message)
-    this.active = { test, session, player, ticket: newTicket(), grades: null, preparing: null, ending: false }
+    this.active = { test, session, ticket: newTicket(), grades: null, preparing: null, ending: false }
     this.finishedRunId = null
     this.show()
     return this.active
@@ -202,7 +204,7 @@ export class TestRunner {
     const { document, jobWorker } = this.services
     const { session, test } = active
     try {
-      await session.close(keep ? 'Working out the result.' : null)
+      await session.close()
       await active.preparing?.catch(() => undefined)
       if (keep && session.answers.length > 0) {
         const run = {
@@ -220,7 +222,7 @@ export class TestRunner {
       void jobWorker.calls.forgetTest.asEvent()
       this.active = null
       this.show()
-      active.player.release()
+      session.sounder.player.release()
     }
   }
 

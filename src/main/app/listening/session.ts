@@ -1,14 +1,14 @@
-import { randomInt } from 'node:crypto'
 import type { TestSessionView, TestStep } from '../../../shared/ipc/test-page'
 import type { Answer, Response, Run, Trial } from '../../../shared/listening/run'
 import { onsetSecondsOf } from '../../../shared/listening/stimuli'
 import { isAnswerTo, planPractice, planTrials, secondsPerTrial } from '../../../shared/listening/trials'
 import { Refusal } from '../../../shared/refusal'
 import { describeFailure } from '../notices'
+import { EarCheck, type Side } from './ear-check'
+import { Sounder } from './sounder'
 import type { TrialPlayer } from './trial-player'
 
 type Sound = NonNullable<TestSessionView['sounding']>
-type Side = 'left' | 'right'
 
 export interface SessionEvents {
   onChange(): void
@@ -26,36 +26,35 @@ interface Hearing {
   pausedAtMs: number | null
 }
 
-export const WRONG_EAR =
-  'That sound was sent to the other ear. Turn the headphones round or check the wiring, then play it again.'
-
 const unheard = (): Hearing => ({ heard: new Set(), replays: 0, onsetMs: null, pausedAtMs: null })
-export const bothSides = (): Side[] => (randomInt(2) ? ['left', 'right'] : ['right', 'left'])
 
 /** Leads a listener through the checks and the trials. It alone knows the order, and `view` tells none of it. */
 export class Session {
   readonly answers: Answer[]
+  readonly sounder: Sounder<Sound>
   private readonly trials: Trial[]
   private readonly practice: Trial[]
   private practised: number
   private step: TestStep = 'preparing'
-  private sides = bothSides()
+  private readonly ears = new EarCheck()
   private message: string | null = null
   private turn = 0
   private hearing = unheard()
   private canAnswer = false
-  private sounding: Sound | null = null
-  private onsetTimer: NodeJS.Timeout | undefined
   private storing: Promise<void> | null = null
   private closed = false
 
   /** `run` holds the answers given before a restart. */
   constructor(
     private readonly run: Run,
-    private readonly player: TrialPlayer,
+    player: TrialPlayer,
     private readonly events: SessionEvents,
     private readonly greeting: string | null,
   ) {
+    this.sounder = new Sounder(player, {
+      onChange: events.onChange,
+      onFailure: (why): void => this.pause(why),
+    })
     this.answers = [...run.answers]
     this.trials = planTrials(run.protocol, run.seed)
     this.practice = planPractice(run.protocol, run.seed)
@@ -65,7 +64,7 @@ export class Session {
   get view(): TestSessionView {
     const { protocol, listener } = this.run
     const { title, question, answer, positions, mostReplays } = protocol
-    const { step, turn, canAnswer, sounding, message } = this
+    const { step, turn, canAnswer, message } = this
     const practising = step === 'practice'
     return {
       step,
@@ -75,7 +74,7 @@ export class Session {
       answer,
       turn,
       canAnswer,
-      sounding,
+      sounding: this.sounder.sounding,
       message,
       choices: answer.kind === 'choice' || answer.kind === 'elevation' ? positions : [],
       done: practising ? this.practised : this.answers.length,
@@ -97,7 +96,7 @@ export class Session {
   }
 
   async play(wanted: Sound): Promise<void> {
-    if (this.step === 'headphones') return this.sound('main', this.sides[0])
+    if (this.step === 'headphones') return this.sound('main', this.ears.side)
     if (this.step === 'level') {
       const [example] = planPractice({ ...this.run.protocol, practiceTrials: 1 }, this.run.seed)
       return this.sound('main', { ...example, roveDb: 0 })
@@ -109,14 +108,9 @@ export class Session {
 
   answerHeadphones(side: Side): void {
     if (this.step !== 'headphones' || !this.canAnswer) return
-    if (side !== this.sides.shift()) {
-      this.sides = bothSides()
-      this.enter('headphones', WRONG_EAR)
-    } else if (this.sides.length === 0) this.enter('level')
-    else {
-      this.enter('headphones')
-      void this.play('main')
-    }
+    const { step, message, playsOn } = this.ears.answer(side)
+    this.enter(step, message)
+    if (playsOn) void this.play('main')
   }
 
   proceed(): void {
@@ -156,17 +150,9 @@ export class Session {
     this.events.onChange()
   }
 
-  /** The sound ran out, or with a `failure` was cut off. */
-  noteSilence(failure: string | null): void {
-    if (!this.sounding) return
-    this.sounding = null
-    if (failure) this.pause(failure)
-    else this.events.onChange()
-  }
-
   /** Takes no more answers. Resolves once the last is stored. */
-  async close(message: string | null): Promise<void> {
-    this.enter('preparing', message)
+  async close(): Promise<void> {
+    this.enter('ending')
     this.closed = true
     await this.storing
   }
@@ -210,9 +196,9 @@ export class Session {
     this.events.onChange()
     if (this.asking && !this.isAbx) void this.playTrial('main')
     // Both of ABX's sounds are made, so that X never starts sooner for being the one just heard.
-    for (const trial of step === 'preparing' ? [] : this.upcoming.slice(0, 2))
+    for (const trial of step === 'preparing' || step === 'ending' ? [] : this.upcoming.slice(0, 2))
       for (const condition of this.isAbx ? [0, 1] : [trial.condition])
-        void this.player.prepare({ ...trial, condition })
+        void this.sounder.player.prepare({ ...trial, condition })
   }
 
   /** The trial is played again, and counts as a replay even past the limit. */
@@ -231,36 +217,27 @@ export class Session {
     const [trial] = this.upcoming
     const versions = [0, 1].map((condition) => ({ ...trial, condition }))
     const { turn } = this
-    if (this.isAbx) await Promise.allSettled(versions.map((version) => this.player.prepare(version)))
+    if (this.isAbx) await Promise.allSettled(versions.map((version) => this.sounder.player.prepare(version)))
     if (turn === this.turn && this.asking)
       await this.sound(sound, sound === 'A' ? versions[0] : sound === 'B' ? versions[1] : trial)
   }
 
   private async sound(sound: Sound, what: Trial | Side): Promise<void> {
-    try {
-      if (!(await this.player.play(what))) return
-    } catch (error) {
-      return this.pause(describeFailure(error))
-    }
     const { hearing } = this
-    const waitMs =
-      typeof what === 'string' ? 0 : 1000 * onsetSecondsOf(this.run.protocol.stimuli[what.stimulus])
-    this.sounding = sound
-    if (this.asking && hearing.heard.has(sound)) hearing.replays++
-    clearTimeout(this.onsetTimer)
-    this.onsetTimer = setTimeout(() => {
+    const onsetSeconds =
+      typeof what === 'string' ? 0 : onsetSecondsOf(this.run.protocol.stimuli[what.stimulus])
+    const started = await this.sounder.play(sound, what, onsetSeconds, () => {
       hearing.heard.add(sound)
       hearing.onsetMs ??= performance.now()
       this.canAnswer = hearing.heard.has('main') || hearing.heard.has('X')
-      this.events.onChange()
-    }, waitMs)
+    })
+    if (!started || !this.asking || !hearing.heard.has(sound)) return
+    hearing.replays++
     this.events.onChange()
   }
 
   private silence(): void {
-    clearTimeout(this.onsetTimer)
     this.canAnswer = false
-    this.sounding = null
-    this.player.stop()
+    this.sounder.stop()
   }
 }

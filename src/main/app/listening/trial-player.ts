@@ -7,9 +7,10 @@ import type { Playback } from '../../audio/playback'
 import type { VoiceHandle } from '../../audio/take-over'
 import type { FitSound } from '../../jobs/fit-calls'
 import type { Services } from '../services'
+import type { Side } from './ear-check'
 
 /** A trial of a test or a fit, or the headphone check on one side. */
-export type Playable = Trial | FitSound | 'left' | 'right'
+export type Playable = Trial | FitSound | Side
 
 /** Both sounds of an ABX trial and of the next. */
 const MOST_KEPT = 4
@@ -22,9 +23,9 @@ export class TrialPlayer {
 
   constructor(
     private readonly services: Services,
-    private readonly player: Playback,
+    private readonly playback: Playback,
   ) {
-    this.voice = player.takeOver({
+    this.voice = playback.takeOver({
       kind: 'stimulus',
       setup: null,
       name: 'Listening test',
@@ -60,14 +61,14 @@ export class TrialPlayer {
     const { device } = this.services.board.all.transport
     if (device.status === 'unavailable') throw new Refusal(device.reason)
     this.voice.update({ type: 'sound', sound })
-    this.player.seek(0)
-    this.player.play()
+    this.playback.seek(0)
+    this.playback.play()
     return true
   }
 
   stop(): void {
     this.request++
-    this.player.pause()
+    this.playback.pause()
   }
 
   release(): void {

@@ -41,7 +41,7 @@ useChoiceKeys(useTemplateRef('root'))
         :key="index"
         class="choice"
         :style="{ '--x': `${50 + x * RADIUS}%`, '--y': `${50 + y * RADIUS}%`, '--size': `${size}%` }"
-        :aria-label="numbered ? `${name} (${at + 1})` : name"
+        :aria-label="!layout.viewpoint ? undefined : numbered ? `${at + 1}: ${name}` : name"
         :aria-keyshortcuts="numbered ? String(at + 1) : undefined"
         :disabled
         @click="emit('answer', index)"

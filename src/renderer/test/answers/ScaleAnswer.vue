@@ -17,7 +17,6 @@ useChoiceKeys(useTemplateRef('root'))
           v-for="{ value, label } in steps"
           :key="value"
           class="choice"
-          :aria-label="label ? `${value}: ${label}` : String(value)"
           :aria-keyshortcuts="value <= 9 ? String(value) : undefined"
           :disabled
           @click="emit('answer', value)"

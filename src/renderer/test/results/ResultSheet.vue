@@ -32,6 +32,7 @@ const plotRows = computed(() => {
           <dd class="dim">{{ sentence.replace(/\(p (.) /, '(p\u00a0$1\u00a0') }}</dd>
         </template>
       </dl>
+      <slot />
     </section>
     <FigureTable v-for="(table, index) in result.tables.slice(0, leading)" :key="index" :table />
     <PlotRow v-for="(plots, index) in plotRows" :key="index" :plots />

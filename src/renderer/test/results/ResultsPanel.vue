@@ -18,6 +18,15 @@ const scope = computed(() => {
   const pooled = chosen.length > 1 ? [`${chosen.length} runs pooled`] : []
   return [...pooled, who, countOf(result?.trials ?? 0, 'trial')].join(' · ')
 })
+/** Advice makes the same offer itself. */
+const unsettled = computed(() => {
+  const { chosen, result } = results
+  return (
+    chosen.length === 1 &&
+    !result?.advice &&
+    result?.comparisons.some(({ verdict }) => verdict === 'undecided')
+  )
+})
 
 async function setUpNextListener(): Promise<void> {
   await send('reuseTest', { id: results.chosen[0].id })
@@ -39,7 +48,7 @@ async function setUpNextListener(): Promise<void> {
           title="Every trial as CSV, with response times and replays"
           @click="send('exportTrials', { ids: results.ids })"
         >
-          <AppIcon name="download" />Trials…
+          <AppIcon name="download" />Trials as CSV…
         </button>
         <button
           class="button quiet"
@@ -54,7 +63,12 @@ async function setUpNextListener(): Promise<void> {
         :key="results.ids.join()"
         :result="results.result"
         :abx="results.chosen[0].protocol.answer.kind === 'abx'"
-      />
+      >
+        <p v-if="unsettled" class="row">
+          <button class="button" @click="send('addTrials', { id: results.ids[0] })">Add more trials</button>
+          <span class="dim small">More trials, or more listeners pooled, can show a smaller difference.</span>
+        </p>
+      </ResultSheet>
     </section>
     <aside>
       <AdviceBox v-if="results.result.advice" :advice="results.result.advice" />

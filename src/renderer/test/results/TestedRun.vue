@@ -1,11 +1,12 @@
 <script setup lang="ts">
 /** What one run's listener heard. */
 import { computed } from 'vue'
+import { sourceName } from '../../../shared/listening/protocol'
 import type { Run } from '../../../shared/listening/run'
 import { formatSigned } from '../../plots/format'
 import { colourOfOdg } from '../../shape/quality/grades'
 import { useViews } from '../../stores/views'
-import { describeDate, describeStage, listenerOf, sourceName } from './words'
+import { describeDate, describeStage, listenerOf } from './words'
 
 const props = defineProps<{ run: Run }>()
 const views = useViews()
@@ -40,7 +41,7 @@ const changed = computed(() => {
     </p>
     <dl aria-label="Conditions">
       <dt class="dim small">Condition</dt>
-      <dd class="dim small">{{ graded ? 'Predicted quality, ODG' : '' }}</dd>
+      <dd class="dim small">{{ graded ? 'PEAQ grade, predicted' : '' }}</dd>
       <template v-for="({ name, source }, index) in run.protocol.conditions" :key="index">
         <dt :title="source ? sourceName(source) : undefined">{{ name }}</dt>
         <dd class="figures" :style="{ color: colourOfOdg(run.gradesOdg[index] ?? null) }">
@@ -48,7 +49,7 @@ const changed = computed(() => {
         </dd>
       </template>
     </dl>
-    <p class="dim small">Sounds: {{ run.protocol.stimuli.map(({ name }) => name).join(', ') }}</p>
+    <p class="dim small">Stimuli: {{ run.protocol.stimuli.map(({ name }) => name).join(', ') }}</p>
   </div>
 </template>
 

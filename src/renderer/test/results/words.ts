@@ -1,4 +1,3 @@
-import type { TestSource } from '../../../shared/listening/protocol'
 import type { Run } from '../../../shared/listening/run'
 import { definitionOf, type Stage } from '../../../shared/stages/stage-list'
 import { editorOf } from '../../shape/stack/stage-editors'
@@ -13,12 +12,8 @@ export function listenerOf({ listener }: Run): string {
   return listener.trim() || 'Unnamed listener'
 }
 
-export function countOf(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`
-}
-
-export function sourceName(source: TestSource): string {
-  return source.kind === 'bundled' ? 'MIT KEMAR' : source.path.replace(/^.*[\\/]/, '')
+export function countOf(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`
 }
 
 export function describeStage(stage: Stage): { title: string; setting: string } {

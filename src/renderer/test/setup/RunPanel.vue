@@ -8,6 +8,7 @@ import SelectBox from '../../controls/SelectBox.vue'
 import { send } from '../../stores/send'
 import { formatMinutes } from '../minutes'
 import { listener } from '../page'
+import { countOf } from '../results/words'
 
 const REPEATS = { label: 'Repeats', unit: '', min: 1, max: 200, step: 1 }
 const PRACTICE = { label: 'Practice trials', unit: '', min: 0, max: 20, step: 1 }
@@ -26,13 +27,11 @@ const emit = defineEmits<{ edit: [change: Partial<Protocol>] }>()
 const abx = computed(() => props.protocol.answer.kind === 'abx')
 const factors = computed(() => {
   const { conditions, stimuli, positions, repeats } = props.protocol
-  const count = (number: number, one: string, many = `${one}s`): string =>
-    `${number} ${number === 1 ? one : many}`
   return [
-    ...(abx.value ? [] : [count(conditions.length, 'condition')]),
-    ...(stimuli.length > 1 ? [count(stimuli.length, 'stimulus', 'stimuli')] : []),
-    ...(positions.length > 1 ? [count(positions.length, 'position')] : []),
-    count(repeats, 'repeat'),
+    ...(abx.value ? [] : [countOf(conditions.length, 'condition')]),
+    ...(stimuli.length > 1 ? [countOf(stimuli.length, 'stimulus', 'stimuli')] : []),
+    ...(positions.length > 1 ? [countOf(positions.length, 'position')] : []),
+    countOf(repeats, 'repeat'),
   ].join(' × ')
 })
 </script>

@@ -1,4 +1,4 @@
-import type { Condition, Stimulus } from '../../../shared/listening/protocol'
+import { type Condition, sourceName, type Stimulus, withoutFolder } from '../../../shared/listening/protocol'
 import { describeRoom } from '../../../shared/rendering/room/settings'
 import { formatFrequency } from '../../plots/format'
 
@@ -6,10 +6,6 @@ const BASES = {
   present: 'The present stack',
   unenhanced: 'Stack without enhancement',
   none: 'No stack',
-}
-
-function fileName(path: string): string {
-  return path.split(/[\\/]/).at(-1) ?? path
 }
 
 function describeRenderer({ renderer }: Condition): string {
@@ -21,7 +17,7 @@ function describeRenderer({ renderer }: Condition): string {
 
 export function describeCondition(condition: Condition): string {
   const { source, base, stages } = condition
-  const set = source && (source.kind === 'file' ? fileName(source.path) : 'MIT KEMAR')
+  const set = source && sourceName(source)
   const stack = [BASES[base], ...stages.map(({ type }) => type)].join(' + ')
   return [set, stack, describeRenderer(condition)].filter(Boolean).join(' · ')
 }
@@ -31,7 +27,7 @@ export function describeStimulus(stimulus: Stimulus): string {
   const { bandHz, modulationHz, silenceSeconds } = stimulus
   return [
     stimulus.kind === 'file'
-      ? fileName(stimulus.path)
+      ? withoutFolder(stimulus.path)
       : { noise: 'Gaussian noise', clip: 'Recording' }[stimulus.kind],
     bandHz?.map(formatFrequency).join(' to '),
     modulationHz > 0 && `modulated at ${modulationHz} Hz`,

@@ -1,24 +1,16 @@
 <script setup lang="ts">
-import { ref } from 'vue'
+import DiscardButton from './DiscardButton.vue'
 
 defineProps<{ answers: number }>()
 const emit = defineEmits<{ end: [keep: boolean] }>()
-const asking = ref(false)
 </script>
 
 <template>
   <div v-if="answers === 0" class="actions">
-    <button class="button quiet" @click="emit('end', false)">Leave the test</button>
+    <button class="button large quiet" @click="emit('end', false)">Leave the test</button>
   </div>
   <div v-else class="actions">
-    <button class="button quiet" @click="emit('end', true)">End and score</button>
-    <button class="button quiet" @click="asking = !asking">{{ asking ? 'Keep them' : 'Discard…' }}</button>
-    <button v-if="asking" class="button discard" @click="emit('end', false)">Discard the answers</button>
+    <button class="button large" @click="emit('end', true)">End and score</button>
+    <DiscardButton @discard="emit('end', false)" />
   </div>
 </template>
-
-<style scoped>
-.discard {
-  color: var(--danger);
-}
-</style>

@@ -4,10 +4,15 @@ import { nextTick, useTemplateRef, watch } from 'vue'
 import AppIcon from '../../controls/AppIcon.vue'
 import VolumeSlider from '../../transport/VolumeSlider.vue'
 import OutputChoice from './OutputChoice.vue'
+import StepList from './StepList.vue'
 import './trial.css'
 import { useKeys } from './use-keys'
 
-const EARS = { left: { name: 'Left ear', key: '←', shortcut: 'ArrowLeft' }, right: { name: 'Right ear', key: '→', shortcut: 'ArrowRight' } } as const
+const STEPS = ['Left and right', 'Level', 'Trials']
+const EARS = {
+  left: { name: 'Left ear', key: '←', shortcut: 'ArrowLeft' },
+  right: { name: 'Right ear', key: '→', shortcut: 'ArrowRight' },
+} as const
 
 const props = defineProps<{ step: 'headphones' | 'level'; canAnswer: boolean; message: string | null }>()
 const emit = defineEmits<{ play: []; heard: [side: 'left' | 'right']; next: []; cancel: [] }>()
@@ -28,14 +33,8 @@ watch(
 </script>
 
 <template>
-  <section ref="root" class="listening checks" aria-label="Headphone check">
-    <slot name="steps"
-      ><ol>
-        <li :aria-current="step === 'headphones' ? 'step' : undefined">Left and right</li>
-        <li :aria-current="step === 'level' ? 'step' : undefined">Level</li>
-        <li>Trials</li>
-      </ol></slot
-    >
+  <section ref="root" class="listening step" aria-label="Headphone check">
+    <slot name="steps"><StepList :steps="STEPS" :current="STEPS[step === 'level' ? 1 : 0]" /></slot>
     <template v-if="step === 'headphones'">
       <h2 class="question">Which ear hears the noise?</h2>
       <p class="dim">
@@ -71,7 +70,8 @@ watch(
         aria-keyshortcuts="Space"
         @click="emit('play')"
       >
-        <AppIcon name="play" />Play the noise <kbd aria-hidden="true">Space</kbd>
+        <AppIcon name="play" />{{ step === 'level' ? 'Play an example' : 'Play the noise' }}
+        <kbd aria-hidden="true">Space</kbd>
       </button>
       <button class="button large" :class="step === 'level' ? 'primary' : 'quiet'" @click="emit('next')">
         {{ step === 'level' ? 'The level is comfortable' : 'Skip this check' }}
@@ -82,29 +82,6 @@ watch(
 </template>
 
 <style scoped>
-.checks {
-  display: grid;
-  place-content: center;
-  justify-items: center;
-  gap: 14px;
-  height: 100%;
-  background: var(--panel);
-}
-ol {
-  display: flex;
-  gap: 6px;
-  margin-bottom: 24px;
-}
-li {
-  width: 140px;
-  padding-top: 6px;
-  border-top: 3px solid var(--border);
-  color: var(--text-dim);
-}
-li[aria-current] {
-  border-color: var(--accent);
-  color: var(--text);
-}
 .lead {
   min-height: 20px;
 }

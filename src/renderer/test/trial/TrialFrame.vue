@@ -2,6 +2,8 @@
 /** What surrounds any kind of answer, which goes in the slot. It knows nothing of a protocol. */
 import { computed, nextTick, ref, useTemplateRef, watch, watchEffect } from 'vue'
 import AppIcon from '../../controls/AppIcon.vue'
+import VolumeSlider from '../../transport/VolumeSlider.vue'
+import OutputChoice from './OutputChoice.vue'
 import './trial.css'
 import { useKeys } from './use-keys'
 
@@ -64,6 +66,8 @@ watch(
         </button>
       </div>
       <slot name="paused" />
+      <OutputChoice />
+      <VolumeSlider label="Volume" class="volume" />
     </div>
     <div v-else class="body">
       <h2 class="question">{{ question }}</h2>
@@ -109,13 +113,9 @@ header {
 progress {
   width: 100%;
   height: 3px;
-  appearance: none;
 }
 progress::-webkit-progress-bar {
   background: var(--border);
-}
-progress::-webkit-progress-value {
-  background: var(--accent);
 }
 .body {
   display: grid;
@@ -126,9 +126,13 @@ progress::-webkit-progress-value {
 }
 .paused {
   display: grid;
-  place-content: center;
+  align-content: safe center;
   justify-items: center;
   gap: 16px;
+  overflow-y: auto;
+}
+.volume {
+  width: 320px;
 }
 .actions .sounding {
   color: var(--accent);

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue'
-import { send } from '../stores/send'
 
+const emit = defineEmits<{ discard: [] }>()
 const asking = ref(false)
 </script>
 
@@ -9,9 +9,7 @@ const asking = ref(false)
   <button class="button large quiet" @click="asking = !asking">
     {{ asking ? 'Do not discard' : 'Discard…' }}
   </button>
-  <button v-if="asking" class="button large discard" @click="send('endFit', { how: 'discard' })">
-    Discard the answers
-  </button>
+  <button v-if="asking" class="button large discard" @click="emit('discard')">Discard the answers</button>
 </template>
 
 <style scoped>
