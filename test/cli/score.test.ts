@@ -12,6 +12,7 @@ import { guesser, simulatedRun } from '../support/listeners'
 const HEADER = 'condition,targetAzimuthDeg,targetElevationDeg,answerAzimuthDeg,answerElevationDeg'
 const SEMICOLONS = HEADER.replaceAll(',', ';')
 const folder = tempFolder()
+const signed = (azimuthDeg) => (azimuthDeg > 180 ? azimuthDeg - 360 : azimuthDeg)
 
 function saved(content: string | Buffer, name = 'trials.csv') {
   writeFileSync(join(folder, name), content)
@@ -31,7 +32,7 @@ test.each(['=1+1', '<b>', "'quoted", '@a;"b",c', '007'])('the name %s stays text
       listener: name,
       stimulus: 'Pulsing noise',
       target: trial.target,
-      answer: response.kind === 'direction' && response.direction,
+      answer: { ...response.direction, azimuthDeg: signed(response.direction.azimuthDeg) },
     })),
   )
 })

@@ -141,6 +141,21 @@ describe.each(PROTOCOLS)('$title', (protocol) => {
       )
   })
 
+  test('a difference of ratings stays within their scale', () => {
+    const rated = PROTOCOLS.find(({ id }) => id === 'outside-the-head')
+    const run = simulatedRun(rated, guesser(rated), 1)
+    const answers = [
+      [0, 1],
+      [0, 5],
+      [1, 3],
+    ].map(([condition, rating]) => ({
+      ...run.answers[0],
+      trial: { ...run.answers[0].trial, condition },
+      response: { kind: 'rating', rating },
+    }))
+    expect(scoreRun({ ...run, answers }).comparisons[0].difference).toEqual({ value: 0, low: -4, high: 4 })
+  })
+
   test('a report names a measured room without its folder', () => {
     const renderer = { kind: 'room', room: { measured: { kind: 'file', path: '/home/private/hall.sofa' } } }
     const inRoom = { ...protocol, conditions: protocol.conditions.map((each) => ({ ...each, renderer })) }

@@ -60,6 +60,8 @@ test.runIf(needs('electron', 'sound'))(
     }
     async function finish() {
       await click('Pause')
+      await studio.page.getByRole('button', { name: 'Discard…' }).dblclick()
+      await click('Do not discard')
       await click('Finish with these answers')
       await session().toMatchObject({ step: 'result' })
     }

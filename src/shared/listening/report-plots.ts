@@ -5,7 +5,7 @@ const [LEFT, TOP, HEIGHT] = [52, 10, 220]
 const BOTTOM = TOP + HEIGHT
 /** After Okabe and Ito. Each series has a shape too. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#555555']
-const SHAPES = ['a4 4 0 0 1 0 8a4 4 0 0 1 0-8', 'h4v8h-8v-8', 'l4.5 8h-9', 'l4.5 4-4.5 4-4.5-4']
+const SHAPES = ['a4 4 0 0 1 0 8a4 4 0 0 1 0-8', 'h4v8h-8v-8', 'l4.5 4-4.5 4-4.5-4', 'l4.5 8h-9']
 const LONGEST_LABEL = 24
 
 const colourOf = (series: number): string => COLOURS[series % COLOURS.length]

@@ -90,7 +90,7 @@ function testMarkup(runs: readonly Run[], budgetOdg: number): Markup {
 <p class="headline">${headline}</p>
 <ul>${comparisons.map(({ sentence }) => markup`<li>${sentence}</li>`)}</ul>
 ${advice ? markup`<div class="advice"><h2>Advice</h2>${advice.sentences.map((sentence) => markup`<p>${sentence}</p>`)}</div>` : ''}
-<div class="plots">${plots.map(plotMarkup)}</div>
+${[...groupBy(plots, ({ kind }) => kind).values()].map((row) => markup`<div class="plots">${row.map(plotMarkup)}</div>`)}
 ${tables.map(tableMarkup)}
 ${notes.map((note) => markup`<p class="note">${note}</p>`)}
 ${runs.map(testedMarkup)}`

@@ -21,6 +21,8 @@ export interface Measure<Trial> {
   readonly better: 'higher' | 'lower'
   /** 100 for hits and misses that are shown as a percentage. */
   readonly scale?: number
+  /** From the lowest value to the highest, as shown. No difference can be larger. */
+  readonly span: number
   /** Null leaves the trial out. */
   readonly of: (trial: Trial) => number | null
 }
@@ -109,8 +111,8 @@ export function compareConditions<Trial extends Heard>(
       const strata = strataOf(trials, base, measure)
       const scaled = (values: readonly number[]): number[] => values.map((value) => value * scale)
       const { value, low, high } = differenceEstimate(strata.map(([a, b]) => [scaled(a), scaled(b)]))
-      const most = measure.scale ?? Infinity
-      const difference = { value, low: low && Math.max(-most, low), high: high && Math.min(most, high) }
+      const { span } = measure
+      const difference = { value, low: low && Math.max(-span, low), high: high && Math.min(span, high) }
       const figures = [own, theirs].map((values) => formatFigure(scale * mean(values), measure.unit))
       return [{ condition, measure, difference, figures, p: permutationP(strata) }]
     }),

@@ -34,6 +34,7 @@ export const CONFUSIONS: Measure<DirectionTrial> = {
   name: 'front/back confusions',
   unit: PERCENT,
   scale: 100,
+  span: 100,
   better: 'lower',
   of: ({ target, answer }) =>
     hemisphereOf(target) === 0 ? null : Number(hemisphereOf(answer) === -hemisphereOf(target)),
@@ -43,6 +44,7 @@ export const CORRECT: Measure<DirectionTrial> = {
   name: 'correct answers',
   unit: PERCENT,
   scale: 100,
+  span: 100,
   better: 'higher',
   of: ({ target, answer }) => Number(positionKey(target) === positionKey(answer)),
 }
@@ -50,6 +52,7 @@ export const CORRECT: Measure<DirectionTrial> = {
 export const ANGULAR_ERROR: Measure<DirectionTrial> = {
   name: 'mean error',
   unit: DEGREES,
+  span: 180,
   better: 'lower',
   of: ({ target, answer }) => angleBetweenDeg(target, answer),
 }

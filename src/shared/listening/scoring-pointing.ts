@@ -94,7 +94,7 @@ export function scorePointing(conditions: ReadonlyMap<string, Trials>, rounds = 
       tableOf(
         'Error and dispersion',
         ['meanErrorDeg', 'dispersionDeg'],
-        'Error is the angle from target to answer, confusions included. Dispersion is the mean angle from the answers at a repeated position to their centroid.',
+        'Error is the angle from target to answer, confusions included. Dispersion is the mean angle from the answers at a repeated position to their centroid, so it needs two repeats or more.',
       ),
       tableOf(
         'Correlation of answers with targets',

@@ -23,6 +23,7 @@ export function scoreRatings(
   const measure = {
     name: `mean ${noun}`,
     unit: PLAIN,
+    span: labels.length - 1,
     better: 'higher',
     of: (trial: RatingTrial) => trial.rating,
   } as const
@@ -38,9 +39,9 @@ export function scoreRatings(
       ),
     ),
   })
-  const series = [...PARTS.map(([name, hemisphere]) => seriesOf(name, hemisphere)), seriesOf('All')].filter(
-    ({ estimates }) => estimates.some(({ value }) => value !== null),
-  )
+  const halves = PARTS.map(([name, hemisphere]) => seriesOf(name, hemisphere))
+  const hasBoth = halves.every(({ estimates }) => estimates.some(({ value }) => value !== null))
+  const series = [...(hasBoth ? halves : []), seriesOf('All')]
   const title = `Mean ${noun}`
   return {
     ...findings,

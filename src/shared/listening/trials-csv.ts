@@ -9,7 +9,7 @@ interface Row extends Answer {
 
 /** Targets and answers share one range, so that a spreadsheet can compare them. */
 function azimuthCell({ azimuthDeg }: Direction): number {
-  return Math.round(1e6 * signedAzimuthDeg(azimuthDeg)) / 1e6
+  return Math.abs(azimuthDeg) <= 180 ? azimuthDeg : signedAzimuthDeg(azimuthDeg)
 }
 
 const COLUMNS: Record<string, (row: Row) => CsvCell> = {

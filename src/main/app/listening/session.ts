@@ -144,9 +144,12 @@ export class Session {
       this.step = 'paused'
       this.hearing.pausedAtMs = performance.now()
     }
-    if (this.step === 'practice' && !message) this.step = 'level'
-    this.silence()
     this.message = message
+    if (this.step === 'practice' && !message) {
+      this.step = 'level'
+      this.message = 'Practice is paused. It goes on once you confirm the level.'
+    }
+    this.silence()
     this.events.onChange()
   }
 

@@ -46,9 +46,7 @@ useKeys((key) => {
         </button>
       </div>
     </div>
-    <p class="dim">
-      The keys A, B and X switch the sound as often as you like. Once you have heard X, 1 or 2 answers.
-    </p>
+    <p class="dim">The keys A, B and X switch the sound as often as you like. Hear X before you answer.</p>
   </div>
 </template>
 
