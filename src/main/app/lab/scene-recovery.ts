@@ -1,7 +1,8 @@
-import { existsSync, renameSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { messageOf } from '../../../shared/refusal'
 import { readScene, writeScene } from '../../files/scene-file'
+import { setAside } from '../../files/set-aside'
 import type { Notices } from '../notices'
 import type { SceneDocument } from './scene-document'
 
@@ -32,8 +33,7 @@ export class SceneRecovery {
       this.scene.recover(readScene(this.path).sources)
       this.notices.post('warning', 'Your unsaved scene is back in the Lab, so save it now.')
     } catch (error) {
-      const keptAs = `${this.path}.${Date.now()}.unread`
-      renameSync(this.path, keptAs)
+      const keptAs = setAside(this.path)
       this.notices.post(
         'error',
         `An unsaved scene could not be recovered, and is kept as ${keptAs}. ${messageOf(error)}`,
