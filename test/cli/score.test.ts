@@ -39,6 +39,8 @@ test.each(['=1+1', '<b>', "'quoted", '@a;"b",c', '007'])('the name %s stays text
 
 test.each([
   ['semicolons and decimal commas', `\uFEFF${SEMICOLONS}\r\nZoë;30;-7,5;150,25;0\r\n;;;;\r\n`],
+  ['closing sums', `${HEADER}\nZoë,30,-7.5,150.25,0\nTotal,30,-7.5,150.25,0\nMean:,30,-7.5,150.25,0`],
+  ['a code fence and wide digits', `\`\`\`csv\n${HEADER}\nZoë,３０,-7.5,150.25,0\n\`\`\``],
   ['quoted decimal commas', `${HEADER}\n"Zoë","30","-7,5","150,25","0"`],
   ['a title and a separator line', `sep=;\nMy "trials\n\n${SEMICOLONS}\nZoë;30°;−7,5;1,5025E+02;0`],
   ['UTF-16 and tabs', Buffer.from(`\uFEFF${HEADER}\nZoë,30,-7.5,150.25,0`.replaceAll(',', '\t'), 'utf16le')],
@@ -95,4 +97,11 @@ test('the command pools files by condition', async () => {
     ],
     ['constructor', { trials: 1, frontBackPercent: null, leftRightCorrelation: null }],
   ])
+})
+
+test('a closing total is left out with a warning, but a condition named Average is scored', () => {
+  const path = saved(`${HEADER}\nOwn,0,0,0,0\nAverage,0,0,9,0\nAverage,0,0,8,0\nTotal,0,0,17,0`)
+  const { trials, warnings } = readTrialsFile(path)
+  expect(trials.map(({ condition }) => condition)).toEqual(['Own', 'Average', 'Average'])
+  expect(warnings).toEqual([`${path}, line 5: the row sums up the others, so it is left out.`])
 })

@@ -49,7 +49,7 @@ function alternatives(shape: unknown): Shape[] {
 
 function spelling(word: string, known: readonly unknown[]): string {
   if (known.includes(word)) return word
-  const lower = word.toLowerCase()
+  const lower = word.trim().toLowerCase()
   return (
     known.find((each): each is string => typeof each === 'string' && each.toLowerCase() === lower) ?? word
   )

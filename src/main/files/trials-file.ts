@@ -18,6 +18,7 @@ type Column = (typeof COLUMNS)[number]
 const DELIMITERS = [',', ';', '\t', '|']
 /** How far down a title or notes may push the header. */
 const HEADER_LINES = 50
+const SUMMARY_LABEL = /^((grand|sub) ?)?(totals?|sum|mean|average|median):?$/i
 
 interface Row {
   readonly cells: string[]
@@ -86,6 +87,7 @@ function textOf(cell: string): string {
 function angleOf(cell: string, name: Column, place: string): number {
   const value = parseDecimal(
     textOf(cell)
+      .normalize('NFKC')
       .replace(/\s*(°|deg)$/i, '')
       .replace(',', '.'),
   )
@@ -94,6 +96,16 @@ function angleOf(cell: string, name: Column, place: string): number {
   if (value === undefined || Math.abs(value) > limit)
     throw new Refusal(`${place}: ${name} must be a number from −${limit} to ${limit}, not ${quote(cell)}.`)
   return value
+}
+
+/** A spreadsheet's closing rows, such as Total. A condition or listener of that name has more than one trial. */
+function takeSummaryRows(rows: Row[]): Row[] {
+  const labelOf = ({ cells }: Row): string => cells.find((cell) => cell !== '') ?? ''
+  const isSummary = (row: Row): boolean =>
+    SUMMARY_LABEL.test(labelOf(row)) &&
+    !rows.some((other) => other !== row && labelOf(other) === labelOf(row))
+  const lastTrial = rows.findLastIndex((row) => !isSummary(row))
+  return lastTrial < 0 ? [] : rows.splice(lastTrial + 1)
 }
 
 /** Reads the trials that were answered with a direction, as the window writes them or a spreadsheet saves them. */
@@ -107,6 +119,10 @@ export function readTrialsFile(path: string): TrialsFile {
   const width = header.cells.map((cell) => cell !== '').lastIndexOf(true) + 1
   const others = header.cells.flatMap((cell, index) => (/^(rating|choice)$/i.test(cell) ? [index] : []))
 
+  const warnings = takeSummaryRows(rows).map(
+    ({ line }) => `${path}, line ${line}: the row sums up the others, so it is left out.`,
+  )
+
   const trials: DirectionTrial[] = []
   let skipped = 0
   let reference = ''
@@ -115,7 +131,7 @@ export function readTrialsFile(path: string): TrialsFile {
     const cell = (name: Column): string => cells[columns.indexOf(name)] ?? ''
     // Files joined end to end repeat their header.
     if (REQUIRED.every((name) => columnOf(cell(name)) === name)) continue
-    if (cells[0].startsWith('#') && cells.slice(1).every((each) => each === '')) continue
+    if (/^(#|```)/.test(cells[0]) && cells.slice(1).every((each) => each === '')) continue
     if (cells.slice(width).some((each) => each !== '') && cells.length > header.cells.length)
       throw new Refusal(
         `${place}: there are ${cells.length} cells under ${header.cells.length} headings; put quotes around any cell that holds the separator.`,
@@ -142,9 +158,6 @@ export function readTrialsFile(path: string): TrialsFile {
         ? `${path} holds ratings or ABX answers, and only directions can be scored here.`
         : `${path} has a header but no trials.`,
     )
-  return {
-    trials,
-    reference,
-    warnings: skipped > 0 ? [`${path}: ratings and ABX answers are left out (${skipped}).`] : [],
-  }
+  if (skipped > 0) warnings.push(`${path}: ratings and ABX answers are left out (${skipped}).`)
+  return { trials, reference, warnings }
 }

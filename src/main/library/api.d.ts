@@ -43,7 +43,7 @@ export interface Grade {
 /** Input that Auricle will not work on. The message is one sentence for the user. */
 export class Refusal extends Error {}
 
-/** Reads a SOFA file or, with no path, the bundled MIT KEMAR. */
+/** Reads a SOFA or HeSuVi file or, with no path, the bundled MIT KEMAR. */
 export function readSet(path?: string, options?: Options): Promise<HrtfSet>
 
 /** A new set, with the stages applied in order and recorded in its `History`. */
