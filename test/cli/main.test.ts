@@ -17,6 +17,8 @@ it('gives every command a help with an example, and a section of the manual', as
     const help = await auricle([name, '--help'])
     expect(help.code).toBe(0)
     expect(help.stdout).toMatch(new RegExp(`Examples?:\\s+(\\$ )?auricle ${name}`))
+    if (help.stdout.includes('--stage <stage>'))
+      expect(help.stdout).toMatch(/axis +front-back, up-down \(front-back\).*circumferenceCm +35 to 75/s)
     expect(manual.includes(`\n## ${name}\n`), `a section on ${name}`).toBe(true)
     const section = manual.split(`\n## ${name}\n`)[1].split('\n## ')[0]
     for (const [, option] of help.stdout.matchAll(/^ {2}(?:-\w, )?(--(?!help|json|stage|project)[\w-]+)/gm))

@@ -2,13 +2,14 @@ import type { Command } from 'commander'
 import type { Project } from '../../shared/project/project'
 import { WrongCall } from '../../shared/refusal'
 import { quote } from '../../shared/stages/schema-problem'
-import { STAGES, type Stage, defaultStage, numberSpecsOf } from '../../shared/stages/stage-list'
+import type { Stage } from '../../shared/stages/stage-list'
 import { parseTypedNumber } from '../../shared/stages/stage-text'
 import { readProject } from '../files/project-file'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { type LoadedSource, loadSource, openSource } from '../files/source-file'
-import { loadStages, STAGE_FILES, stagePathsOf } from '../files/stage-files'
+import { loadStages, stagePathsOf } from '../files/stage-files'
+import { stagesHelp } from './stages-help'
 
 export interface StackOptions {
   readonly stage?: readonly string[]
@@ -28,20 +29,6 @@ export interface Work {
 }
 
 export const HRTF_HELP = "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)"
-
-function stagesHelp(): string {
-  const lines = STAGES.flatMap(({ type, purpose }) => {
-    const defaults: Record<string, unknown> = defaultStage(type)
-    const parameters = Object.entries(numberSpecsOf(type)).map(([name, { min, max }]) => {
-      const usual = defaults[name] === undefined ? '' : ` (${String(defaults[name])})`
-      return `      ${name.padEnd(14)}${min} to ${max}${usual}`
-    })
-    const file = STAGE_FILES[type]
-    if (file) parameters.push(`      ${file.key.padEnd(14)}a path: ${file.filter.name}`)
-    return [`  ${type}`, `    ${purpose}`, ...parameters]
-  })
-  return `\nStages, with each parameter's range and default:\n${lines.join('\n')}`
-}
 
 export function withStackOptions(command: Command): Command {
   return command
