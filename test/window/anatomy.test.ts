@@ -22,13 +22,13 @@ test.runIf(needs('electron'))('a warning and each starting point edit the stack 
     ['The image is lopsided', 'symmetry diffuse-field bass cues'],
   ]) {
     await click('Start from…')
-    await click(complaint, 'menuitem')
+    await click(new RegExp(`^${complaint}`), 'menuitem')
     await types().toBe(stack)
     await click('Undo')
     await types().toBe('diffuse-field bass cues')
   }
   await click('Start from…')
-  await click('The bass is thin', 'menuitem')
+  await click(/^The bass is thin/, 'menuitem')
   await eventually(studio, 'document.project.stack.1.crossoverHz').toBe(300)
 
   const set = syntheticSet()

@@ -52,8 +52,8 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
   test('typed values reach the project, and one out of range does not', async () => {
     await type('Sources on the left', '7,5 dB')
     await type('Gain', '4')
-    await type('Front section 1 frequency', '3.2k')
-    await type('Front section 1 gain', '−2')
+    await type('Front filter 1 frequency', '3.2k')
+    await type('Front filter 1 gain', '−2')
     await eventually(studio, `${CUES}.sections.front.0`).toEqual({
       frequencyHz: 3200,
       scale: -0.5,
@@ -63,8 +63,8 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     expect(await page.getByRole('alert').textContent()).toBe('Type a number from −20.0 dB to +20.0 dB.')
     expect(await shown(studio, CUES)).toMatchObject({ gainDb: 4, leftGainDb: 6.5 })
     await click('±10 dB')
-    await click('Add section')
-    await click('Remove front section 2')
+    await click('Add filter')
+    await click('Remove front filter 2')
     await eventually(studio, `${CUES}.sections.front`).toMatchObject(
       [3200, 14_000, 4900].map((frequencyHz) => ({ frequencyHz })),
     )
@@ -104,9 +104,10 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     await click('Bass actions')
     await click('Remove', 'menuitem')
     await stageTypes().toEqual(['diffuse-field', 'cues'])
+    await expect.poll(() => page.locator(':focus').allInnerTexts()).toEqual(['Add stage'])
     expect(await control('button', 'Cues').getAttribute('aria-expanded')).toBe('true')
     await click('Add stage')
-    await click('Bass', 'menuitem')
+    await click(/^Bass /, 'menuitem')
     await type('Crossover', '150 Hz')
     await eventually(studio, 'document.project.stack.2').toMatchObject({ type: 'bass', crossoverHz: 150 })
   })
@@ -128,6 +129,13 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     expect(await focused()).toMatch(/^Details of .* 90° up/)
     await page.keyboard.press('Tab')
     expect(await page.locator(':focus').innerText()).toMatch(/^Keep above/)
+    await page.keyboard.press('F6')
+    expect(await focused()).toBe('Play')
+    await page.keyboard.press('Shift+F6')
+    expect(await focused()).toMatch(/^Custom/)
+    await control('button', /^Details of flute .* 90° up/).press('Enter')
+    await control('button', 'Close the details').press('Enter')
+    expect(await focused()).toMatch(/^Details of flute .* 90° up/)
   })
 
   test('a dropped SOFA file becomes the source', async () => {

@@ -21,8 +21,6 @@ defineProps<{ items: readonly MenuItem[] }>()
           :key="item.label"
           class="menu-item"
           :disabled="item.disabled"
-          :aria-label="item.label"
-          :aria-description="item.detail"
           @select="item.run()"
         >
           {{ item.label }}

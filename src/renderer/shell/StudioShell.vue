@@ -7,6 +7,7 @@ import { useBlindWorkspace } from './blind'
 import DropTarget from './DropTarget.vue'
 import { useTransportKeys } from './keys'
 import NoticeList from './NoticeList.vue'
+import { usePanelKeys } from './panel-keys'
 import TitleBar from './TitleBar.vue'
 import { useWorkspaceFocus } from './workspace-focus'
 import { WORKSPACES } from './workspaces'
@@ -17,6 +18,7 @@ watchEffect(() => (workspace.value = blind.value ?? workspace.value))
 
 useTransportKeys()
 useWorkspaceFocus()
+usePanelKeys()
 // A window that loads again starts on the first workspace, whatever main last heard.
 void send('showPage', { page: null })
 </script>

@@ -33,7 +33,7 @@ export function useTransportKeys(): void {
 
   onWindowEvent('keydown', (event) => {
     const { key, target } = event
-    if (key === 'Tab') navigatingByKeys = true
+    if (key === 'Tab' || key === 'F6') navigatingByKeys = true
     if (blind.value || event.ctrlKey || event.metaKey || event.altKey) return
     if (!(target instanceof Element) || target.matches(TAKES_TEXT)) return
 

@@ -1,7 +1,8 @@
 <script setup lang="ts">
-/** Points a newcomer at Play, then at Original and back at Personal. Once followed, it never shows again. */
+/** Points a newcomer at Play, then at Original and back at Personal. Once followed or closed, it never shows again. */
 import { computed, ref, watch } from 'vue'
 import AppIcon from '../controls/AppIcon.vue'
+import IconButton from '../controls/IconButton.vue'
 import { useViews } from '../stores/views'
 
 const DONE_KEY = 'firstListenDone'
@@ -20,16 +21,20 @@ const step = computed((): keyof typeof HINTS | null => {
   return views.transport.canPlay ? 'play' : null
 })
 
-watch(step, (now, before) => {
-  if (before !== 'personal' || now !== 'original') return
+function finish(): void {
   done.value = true
   localStorage.setItem(DONE_KEY, 'true')
-})
+}
+
+watch(step, (now, before) => before === 'personal' && now === 'original' && finish())
 </script>
 
 <template>
   <div role="status">
-    <p v-if="step" :key="step" class="hint" :class="step"><AppIcon name="headphones" />{{ HINTS[step] }}</p>
+    <p v-if="step" :key="step" class="hint" :class="step">
+      <AppIcon name="headphones" />{{ HINTS[step] }}
+      <IconButton icon="close" label="Close the hint" class="close" @click="finish" />
+    </p>
   </div>
 </template>
 
@@ -43,16 +48,22 @@ div {
 .hint {
   display: flex;
   align-items: center;
-  justify-content: center;
-  gap: 8px;
-  padding: 9px 0;
+  gap: 6px;
+  padding: 6px 2px 6px 10px;
   border-radius: 7px;
   background: var(--accent);
   box-shadow: var(--shadow);
   color: var(--on-accent);
-  font-size: 13px;
+  font-size: 12.5px;
+  white-space: nowrap;
   font-weight: 600;
   animation: nudge 0.5s ease-in-out 6 alternate;
+}
+.close {
+  margin-left: auto;
+  outline-color: currentColor;
+  color: inherit;
+  pointer-events: auto;
 }
 .hint::after {
   position: absolute;

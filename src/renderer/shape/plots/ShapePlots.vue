@@ -49,7 +49,9 @@ function pick(picked: Direction): void {
     <section v-else class="magnitude plot">
       <p class="plot-empty">
         {{
-          views.source.status === 'unavailable' ? 'There is no set to plot.' : `Loading ${views.source.name}…`
+          views.source.status === 'unavailable'
+            ? 'There is no set to plot. Locate the source, or open another.'
+            : `Loading ${views.source.name}…`
         }}
       </p>
     </section>

@@ -11,7 +11,12 @@ import DetailsSuspects from './DetailsSuspects.vue'
 
 const props = defineProps<{ view: DetailsView }>()
 const warning = computed(() => props.view.reason ?? props.view.details?.flag)
-const close = (): Promise<void> => send('showDetails', { cell: null })
+
+/** The keyboard's focus goes back to the cell that opened the details. */
+function close(): void {
+  document.querySelector<HTMLElement>('[aria-label=Quality] td > [aria-pressed=true]')?.focus()
+  void send('showDetails', { cell: null })
+}
 </script>
 
 <template>

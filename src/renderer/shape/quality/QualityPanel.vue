@@ -21,6 +21,12 @@ watch(
   { immediate: true },
 )
 
+// Another set's grades say nothing of this one.
+watch(
+  () => views.source.name,
+  () => (finished.value = null),
+)
+
 const busy = computed(() => views.quality.status === 'grading' || views.quality.status === 'waiting')
 /** The lowest of the loudspeakers finished so far. The others can only lower it. */
 const provisional = computed(() => busy.value && (views.quality.readout?.odg ?? null) !== null)

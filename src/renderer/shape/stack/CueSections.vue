@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue'
+import { computed, nextTick, ref, useTemplateRef, watch } from 'vue'
 import {
   CASCADES,
   cascadeWeights,
@@ -43,7 +43,7 @@ const gain = steady(() => {
 })
 
 function nameOf(index: number): string {
-  return `${CUE_SPECS[cascade.value].label} section ${index + 1}`
+  return `${CUE_SPECS[cascade.value].label} filter ${index + 1}`
 }
 
 function replace(next: readonly CueSection[], gesture?: string): void {
@@ -56,12 +56,22 @@ function edit(index: number, part: Partial<CueSection>, gesture?: string): void 
     gesture,
   )
 }
+
+const addButton = useTemplateRef('addButton')
+
+/** The last row's button takes the keyboard's focus with it. */
+async function remove(index: number): Promise<void> {
+  const wasLast = index === sections.value.length - 1
+  replace(sections.value.toSpliced(index, 1))
+  await nextTick()
+  if (wasLast) addButton.value?.focus()
+}
 </script>
 
 <template>
   <SegmentedRow
     label="Cascade to edit"
-    caption="Sections"
+    caption="Filters"
     :options="OPTIONS"
     :value="cascade"
     @change="cascade = $event"
@@ -89,21 +99,18 @@ function edit(index: number, part: Partial<CueSection>, gesture?: string): void 
       :value="section.octaves"
       @change="(octaves, gesture) => edit(index, { octaves }, gesture)"
     />
-    <IconButton
-      icon="close"
-      :label="`Remove ${nameOf(index).toLowerCase()}`"
-      @click="replace(sections.filter((_, at) => at !== index))"
-    />
+    <IconButton icon="close" :label="`Remove ${nameOf(index).toLowerCase()}`" @click="remove(index)" />
   </div>
   <div class="actions small">
     <button
+      ref="addButton"
       class="button quiet"
       :disabled="sections.length >= MAX_SECTIONS"
       @click="replace([...sections, nextSection(sections)])"
     >
-      Add section
+      Add filter
     </button>
-    <button class="button quiet" @click="replace(DEFAULT_SECTIONS[cascade])">Restore sections</button>
+    <button class="button quiet" @click="replace(DEFAULT_SECTIONS[cascade])">Restore filters</button>
   </div>
 </template>
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef, watch } from 'vue'
+import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue'
 import { defaultStage, STAGES } from '../../../shared/stages/stage-list'
 import { STARTING_POINTS } from '../../../shared/stages/starting-points'
 import ActionMenu from '../../controls/ActionMenu.vue'
@@ -54,10 +54,14 @@ async function move(from: number, to: number): Promise<void> {
   selection.stageIndex = selected
 }
 
+const head = useTemplateRef('head')
+
 async function remove(index: number): Promise<void> {
   const selected = selection.stageIndex ?? 0
   await send('removeStage', { index })
   if (index < selected) selection.stageIndex = selected - 1
+  // The card takes the keyboard's focus with it.
+  head.value?.querySelector<HTMLElement>('button:last-of-type')?.focus()
 }
 
 function dragOver(event: DragEvent, index: number): void {
@@ -74,7 +78,7 @@ function landing(index: number): string | undefined {
 
 <template>
   <section class="panel" aria-label="Stack">
-    <div class="panel-head">
+    <div ref="head" class="panel-head">
       <h2 class="heading">Stack</h2>
       <ActionMenu :items="startingPoints">
         <button class="button quiet" title="Starting points for common complaints">Start from…</button>
