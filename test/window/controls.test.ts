@@ -94,6 +94,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
   })
 
   test('stages are moved, bypassed, removed and added, and the open one stays open', async () => {
+    await click('Impulse', 'tab')
     await click('Cues actions')
     await click('Move up', 'menuitem')
     await stageTypes().toEqual(['diffuse-field', 'cues', 'bass'])
@@ -110,6 +111,8 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     await click(/^Bass /, 'menuitem')
     await type('Crossover', '150 Hz')
     await eventually(studio, 'document.project.stack.2').toMatchObject({ type: 'bass', crossoverHz: 150 })
+    await control('textbox', 'Elevation').press('Tab')
+    expect(await page.locator(':focus').innerText()).toBe('Stage')
   })
 
   test('the grid follows the choice of clips and directions', async () => {

@@ -9,8 +9,16 @@ const tab = defineModel<Name>({ required: true })
 
 <template>
   <TabsRoot v-model="tab" as="section" class="panel">
-    <TabsList class="tabs" aria-label="Plots">
-      <TabsTrigger v-for="(label, value) in labels" :key="value" class="tab" :value>{{ label }}</TabsTrigger>
+    <!-- Left alone, Tab would go to the tab that last had the focus, and so choose it again. -->
+    <TabsList class="tabs" aria-label="Plots" tabindex="-1">
+      <TabsTrigger
+        v-for="(label, value) in labels"
+        :key="value"
+        class="tab"
+        :value
+        :tabindex="value === tab ? 0 : -1"
+        >{{ label }}</TabsTrigger
+      >
     </TabsList>
     <TabsContent :key="tab" class="plot" :value="tab" tabindex="-1"><slot /></TabsContent>
   </TabsRoot>

@@ -38,7 +38,9 @@ const legend = computed(
 <template>
   <div v-if="chart && legend" class="plot">
     <div class="plot-bar">
+      <span v-if="options.length === 1" class="dim small">{{ chart.title }}</span>
       <SegmentedControl
+        v-else
         label="Stage plot"
         :options
         :model-value="chart.title"
