@@ -1,6 +1,6 @@
-import axe from 'axe-core'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
+import { axeFindings } from '../support/axe'
 import { needs } from '../support/needs'
 import { startSoundServer } from '../support/sound-server'
 import { launchStudio } from '../support/studio'
@@ -108,6 +108,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     await expect.poll(() => page.locator(':focus').allInnerTexts()).toEqual(['Add stage'])
     expect(await control('button', 'Cues').getAttribute('aria-expanded')).toBe('true')
     await click('Add stage')
+    expect(await axeFindings(studio)).toEqual([])
     await click(/^Bass /, 'menuitem')
     await type('Crossover', '150 Hz')
     await eventually(studio, 'document.project.stack.2').toMatchObject({ type: 'bass', crossoverHz: 150 })
@@ -151,7 +152,6 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
   })
 
   test('axe finds nothing in any workspace, in either theme', async () => {
-    await page.evaluate(axe.source)
     const findings = []
     for (const [index, workspace] of ['Shape', 'Fit', 'Test', 'Monitor', 'Lab'].entries()) {
       await page.keyboard.press(`Control+${index + 1}`)
@@ -159,10 +159,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
       for (const theme of ['light', 'dark']) {
         await send(studio, 'setTheme', { theme })
         await page.locator(`html[data-theme=${theme}]`).waitFor()
-        const found = await page.evaluate(async () => {
-          const { violations } = await window.axe.run({ resultTypes: ['violations'] })
-          return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))
-        })
+        const found = await axeFindings(studio)
         findings.push(...found.map((finding) => `${workspace}, ${theme}, ${finding}`))
       }
     }

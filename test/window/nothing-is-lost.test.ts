@@ -52,6 +52,7 @@ describe.runIf(needs('electron', 'sound'))('the window loses nothing', () => {
     renameSync(ears, moved)
     studio = await launchStudio({ userData })
     await eventually(studio, 'source').toMatchObject({ status: 'unavailable', name: 'mes öreilles.sofa' })
+    await studio.page.getByText('There is no set to grade').waitFor()
     expect(await shown(studio, 'document')).toMatchObject({ name: 'mine.auricle', unsaved: true })
     expect(await shown(studio, 'document.project.stack.2.gainDb')).toBe(11)
     await studio.answerDialog(moved)

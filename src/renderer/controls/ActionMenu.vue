@@ -14,8 +14,14 @@ defineProps<{ items: readonly MenuItem[] }>()
 <template>
   <DropdownMenuRoot :modal="false">
     <DropdownMenuTrigger as-child><slot /></DropdownMenuTrigger>
-    <DropdownMenuPortal>
-      <DropdownMenuContent class="popup" align="end" :side-offset="4" :collision-padding="8">
+    <DropdownMenuPortal to="main">
+      <DropdownMenuContent
+        class="popup menu"
+        :class="{ long: items.length > 8 }"
+        align="end"
+        :side-offset="4"
+        :collision-padding="8"
+      >
         <DropdownMenuItem
           v-for="item in items"
           :key="item.label"

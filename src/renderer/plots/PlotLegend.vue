@@ -1,28 +1,41 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import { DASHES_PX, type LineChart } from './chart'
 import { formatReading } from './format'
 import { valueNear } from './scale'
+import { steady } from './steady'
 
 /** With `atX`, the legend is also the readout of every series there. */
-defineProps<{ chart: LineChart; atX: number | null }>()
+const props = defineProps<{ chart: LineChart; atX: number | null }>()
+
+const heading = computed(() => (props.atX === null ? null : formatReading(props.atX, props.chart.x)))
+const entries = steady(() =>
+  props.chart.series.map((series) => {
+    const { name, colour, widthPx, line, tag } = series
+    const reading = props.atX === null ? null : formatReading(valueNear(series, props.atX), props.chart.y)
+    return { name, colour, widthPx, line, letter: tag?.text, reading }
+  }),
+)
 </script>
 
 <template>
-  <ul class="legend">
-    <li v-if="atX !== null" class="value">{{ formatReading(atX, chart.x) }}</li>
-    <li v-for="(series, index) in chart.series" :key="index" :title="series.name">
+  <ul v-memo="[heading, entries]" class="legend">
+    <li v-if="heading" class="value">{{ heading }}</li>
+    <li
+      v-for="({ name, colour, widthPx, line, letter, reading }, index) in entries"
+      :key="index"
+      :title="name"
+    >
       <svg width="14" height="8" aria-hidden="true">
         <path
           d="M0 4H14"
-          :style="{ stroke: `var(${series.colour})` }"
-          :stroke-width="series.widthPx"
-          :stroke-dasharray="DASHES_PX[series.line].join(' ')"
+          :style="{ stroke: `var(${colour})` }"
+          :stroke-width="widthPx"
+          :stroke-dasharray="DASHES_PX[line].join(' ')"
         />
       </svg>
-      <span v-if="atX === null" class="name">{{ series.name }}</span>
-      <span v-else class="value"
-        >{{ series.tag?.text }} {{ formatReading(valueNear(series, atX), chart.y) }}</span
-      >
+      <span v-if="reading === null" class="name">{{ name }}</span>
+      <span v-else class="value">{{ letter }} {{ reading }}</span>
     </li>
   </ul>
 </template>

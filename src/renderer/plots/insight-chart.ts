@@ -1,4 +1,5 @@
 import type { Insight, InsightAxis, InsightCurve } from '../../shared/stages/insight'
+import { AZIMUTH_AXIS } from './azimuth-axis'
 import type { Axis, ColourToken, LineChart, Range, Series } from './chart'
 import { roundStep } from './scale'
 
@@ -13,6 +14,7 @@ function extentOf(rows: ArrayLike<number>[], keep: (value: number) => boolean): 
 }
 
 function xAxis(axis: InsightAxis, curves: readonly InsightCurve[]): Axis {
+  if (axis.label === AZIMUTH_AXIS.label) return AZIMUTH_AXIS
   const keep = (x: number): boolean => Number.isFinite(x) && (!axis.logarithmic || x > 0)
   return {
     ...axis,
@@ -41,7 +43,8 @@ function yAxis(axis: InsightAxis, curves: readonly InsightCurve[]): Axis {
 }
 
 export function insightChart({ title, x = FREQUENCY, y, curves }: Insight): LineChart {
-  const others = curves.filter(({ ear, role }) => !ear && role !== 'faint')
+  // As on the other plots, a result has the accent and what it is compared with is grey.
+  const others = curves.filter(({ ear, role = 'result' }) => !ear && role === 'result')
   const series = curves.map((curve): Series => {
     const { ear, role = 'result' } = curve
     const colour = ear

@@ -16,7 +16,7 @@ function firstStopIn(panel: Element): HTMLElement | undefined {
 export function usePanelKeys(): void {
   onWindowEvent('keydown', (event) => {
     const focused = document.activeElement
-    // Menus and dialogs lie outside the shell, and keep the focus.
+    // Dialogs and popovers lie outside the shell, and keep the focus.
     if (event.key !== 'F6' || (focused !== document.body && !focused?.closest('#app'))) return
     event.preventDefault()
     const panels = [...document.querySelectorAll('#app :is(header, section):not(section *)')].filter(

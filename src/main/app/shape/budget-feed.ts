@@ -3,8 +3,9 @@ import { cancel, Cancelled, type Ticket } from '../../jobs/ticket'
 import type { IntentHandlers } from '../ipc'
 import { describeFailure } from '../notices'
 import type { Services } from '../services'
-import { gradedRoomOf, gradesAlike } from '../../../shared/rendering/room/settings'
+import { gradedRoomOf } from '../../../shared/rendering/room/settings'
 import type { SourceKeeper } from '../source-keeper'
+import { changesGrades } from './graded-edits'
 
 /** Runs the quality budget's search. A result is dropped as soon as it no longer describes the project. */
 export function feedBudget(
@@ -43,12 +44,8 @@ export function feedBudget(
 
   source.onChange(drop)
   document.onChange((before) => {
-    const keys = ['stack', 'quality', 'qualityLimitOdg'] as const
-    if (
-      keys.some((key) => document.project[key] !== before[key]) ||
-      !gradesAlike(before.room, document.project.room)
-    )
-      drop()
+    const { project } = document
+    if (changesGrades(before, project) || before.qualityLimitOdg !== project.qualityLimitOdg) drop()
   })
 
   return {

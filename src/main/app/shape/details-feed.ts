@@ -4,8 +4,9 @@ import { cancel, Cancelled, newTicket } from '../../jobs/ticket'
 import type { IntentHandlers } from '../ipc'
 import { describeFailure } from '../notices'
 import type { Services } from '../services'
-import { gradedRoomOf, gradesAlike } from '../../../shared/rendering/room/settings'
+import { gradedRoomOf } from '../../../shared/rendering/room/settings'
 import type { SourceKeeper } from '../source-keeper'
+import { changesGrades } from './graded-edits'
 
 /** After an edit, the first grades of the table go first. */
 const REST_MS = 300
@@ -62,13 +63,8 @@ export function feedDetails(
   }
 
   source.onChange(refresh)
-  document.onChange(({ stack, quality, room }) => {
-    if (
-      document.project.stack !== stack ||
-      document.project.quality !== quality ||
-      !gradesAlike(room, document.project.room)
-    )
-      refresh()
+  document.onChange((before) => {
+    if (changesGrades(before, document.project)) refresh()
   })
   return { showDetails: ({ cell }) => restart(cell, 0) }
 }

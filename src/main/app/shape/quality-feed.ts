@@ -1,8 +1,9 @@
 import { cancel, Cancelled, newTicket } from '../../jobs/ticket'
 import { describeFailure } from '../notices'
 import type { Services } from '../services'
-import { gradedRoomOf, gradesAlike } from '../../../shared/rendering/room/settings'
+import { gradedRoomOf } from '../../../shared/rendering/room/settings'
 import type { SourceKeeper } from '../source-keeper'
+import { changesGrades } from './graded-edits'
 
 /** Longer than the gap between two steps of a drag, so that grading leaves the processor to the sound. */
 const REST_MS = 100
@@ -46,12 +47,7 @@ export function feedQuality({ board, document, jobWorker, jobEvents }: Services,
     if (of === run) board.show('quality', { status: 'grading', readout, reason: null })
   })
   source.onChange(restart)
-  document.onChange(({ stack, quality, room }) => {
-    if (
-      document.project.stack !== stack ||
-      document.project.quality !== quality ||
-      !gradesAlike(room, document.project.room)
-    )
-      restart()
+  document.onChange((before) => {
+    if (changesGrades(before, document.project)) restart()
   })
 }

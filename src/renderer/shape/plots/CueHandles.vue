@@ -8,7 +8,7 @@ import type { PlotArea } from '../../plots/plot-area'
 import { clamp, scaleOf } from '../../plots/scale'
 import { plotDragged } from '../../stores/pace'
 import { newGesture } from '../../stores/send'
-import { movedSection, widenedSection, type HandleLimits, type SectionPlace } from './cue-edits'
+import { movedSection, widenedSection, type HandleLimits, type SectionPlace } from './handle-edits'
 
 const props = defineProps<{
   area: PlotArea

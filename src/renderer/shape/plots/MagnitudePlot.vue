@@ -32,7 +32,7 @@ import {
   resetSection,
   withSection,
   type SectionPlace,
-} from './cue-edits'
+} from './handle-edits'
 import CompareBar from './CompareBar.vue'
 import CueHandles from './CueHandles.vue'
 import { useCueStage } from './use-cue-stage'

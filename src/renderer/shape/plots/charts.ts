@@ -9,6 +9,7 @@ import {
 } from '../../../shared/hrtf/direction'
 import { EARS, type Ear } from '../../../shared/hrtf/hrtf-set'
 import type { FocusView, MapsView, SetMaps } from '../../../shared/ipc/views'
+import { AZIMUTH_AXIS } from '../../plots/azimuth-axis'
 import type { Axis, HeatChart, LineChart, Range, Series, Tick } from '../../plots/chart'
 import { peakOf, sizeQuantile, symmetricRange } from '../../plots/scale'
 
@@ -26,13 +27,6 @@ export const EAR_STYLES = {
   right: { name: 'Right', letter: 'R', colour: '--right', widthPx: 1.4 },
 } as const
 
-const AZIMUTH_TICKS: Tick[] = [
-  { value: -180, text: '180' },
-  { value: -90, text: '90 R' },
-  { value: 0, text: '0' },
-  { value: 90, text: '90 L' },
-  { value: 180, text: '180' },
-]
 const POLAR_TICKS: Tick[] = [
   { value: -90, text: 'Below' },
   { value: 0, text: 'Front' },
@@ -196,9 +190,7 @@ export function mapChart(maps: MapsView, plane: Plane, ear: Ear, content: MapCon
     caption: showsOther ? maps.compared?.name : undefined,
     x: frequencyAxis(maps.frequenciesHz),
     y: {
-      ...(plane === 'median'
-        ? { label: 'Polar angle', ticks: POLAR_TICKS }
-        : { label: 'Azimuth', ticks: AZIMUTH_TICKS }),
+      ...(plane === 'median' ? { label: 'Polar angle', ticks: POLAR_TICKS } : AZIMUTH_AXIS),
       unit: '°',
       decimals: 0,
       range: [shownDeg[0], shownDeg[shownDeg.length - 1]],
@@ -217,7 +209,7 @@ export function mapChart(maps: MapsView, plane: Plane, ear: Ear, content: MapCon
   }
 }
 
-/** Round the horizontal plane, with the listener's left on the left. Positive where the left ear leads, or is louder. */
+/** Positive where the left ear leads, or is louder. */
 export function interauralChart(maps: MapsView, measure: 'itd' | 'ild'): LineChart {
   const curveOf = (set: SetMaps): Curve => ({
     x: set.horizontal.anglesDeg,
@@ -233,7 +225,7 @@ export function interauralChart(maps: MapsView, measure: 'itd' | 'ild'): LineCha
   return {
     caption: maps.compared && `other: ${maps.compared.name}`,
     title: `Interaural ${measure === 'itd' ? 'time' : 'level'} difference`,
-    x: { label: 'Azimuth', unit: '°', decimals: 0, range: [180, -180], ticks: AZIMUTH_TICKS },
+    x: AZIMUTH_AXIS,
     y:
       measure === 'itd'
         ? { label: 'ITD', unit: 'µs', decimals: 0, range: symmetricRange(values, 100) }

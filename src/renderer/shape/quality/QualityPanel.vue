@@ -27,12 +27,18 @@ watch(
   () => (finished.value = null),
 )
 
-const busy = computed(() => views.quality.status === 'grading' || views.quality.status === 'waiting')
+const hasSet = computed(() => views.source.status !== 'unavailable')
+const busy = computed(() => hasSet.value && ['grading', 'waiting'].includes(views.quality.status))
 /** The lowest of the loudspeakers finished so far. The others can only lower it. */
 const provisional = computed(() => busy.value && (views.quality.readout?.odg ?? null) !== null)
 const headline = computed(() => (provisional.value ? views.quality.readout : finished.value))
 const odg = computed(() => headline.value?.odg ?? null)
 const latest = computed(() => views.quality.readout ?? finished.value)
+const words = computed(() => {
+  if (odg.value !== null) return capitalize(describeOdg(odg.value))
+  if (!hasSet.value) return 'There is no set to grade'
+  return busy.value ? 'The grade is on its way' : 'No grade'
+})
 const progress = computed(() => {
   const { status, readout } = views.quality
   if (status !== 'grading') return ''
@@ -67,7 +73,7 @@ const progress = computed(() => {
         </div>
         <p v-if="provisional" class="words dim">Provisional: it may still fall</p>
         <p v-else class="words">
-          {{ odg !== null ? capitalize(describeOdg(odg)) : busy ? 'The grade is on its way' : 'No grade' }}
+          {{ words }}
         </p>
         <GradeScale :odg />
       </div>

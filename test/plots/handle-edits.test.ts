@@ -7,7 +7,7 @@ import {
   resetSection,
   widenedSection,
   withSection,
-} from '../../src/renderer/shape/plots/cue-edits'
+} from '../../src/renderer/shape/plots/handle-edits'
 import { cueCurveDb, cueHandlesAt, DEFAULT_SECTIONS } from '../../src/shared/stages/cue-cascades'
 import { stageSchema } from '../../src/shared/stages/stage-list'
 
