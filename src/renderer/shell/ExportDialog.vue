@@ -140,7 +140,6 @@ function start(): void {
       <DialogContent class="popup export-dialog">
         <DialogTitle class="heading">Export the personal set</DialogTitle>
         <SelectRow
-          caption="For"
           label="Target"
           :options="TARGET_OPTIONS"
           :value="settings.target"
