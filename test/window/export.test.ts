@@ -26,7 +26,13 @@ test.runIf(needs('electron'))(
 
     await choose('Target', 'pipewire')
     await choose('Length', '256')
+    const quiet = page.getByText('This export will play quietly')
+    expect(await quiet.count()).toBe(0)
+    await page.getByRole('textbox', { name: 'Level in dB' }).fill('-30')
+    await page.keyboard.press('Enter')
+    await quiet.waitFor()
     await choose('Level', 'peak')
+    await quiet.waitFor({ state: 'detached' })
     await studio.answerDialog(fromWindow)
     await page.getByRole('button', { name: 'Choose file…' }).click()
     await page.getByText('Exported window.wav and window.pipewire.conf.').waitFor()

@@ -93,7 +93,7 @@ describe.runIf(needs('electron'))('the Shape plots', () => {
     const { x, y, width, height } = await page.getByRole('img', { name: 'Interaural level' }).boundingBox()
     await page.mouse.move(x + width * 0.35, y + height / 2, { steps: 3 })
     await page
-      .locator('.details')
+      .getByRole('tabpanel', { name: 'ILD' })
       .getByText(/^\d+°$/)
       .waitFor()
     await page.mouse.click(x + width * 0.35, y + height / 2)

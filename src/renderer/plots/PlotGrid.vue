@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Axis } from './chart'
+import { unitSuffix } from './format'
 import { crisp, type PlotArea } from './plot-area'
 import { ticksOf } from './scale'
 
@@ -18,13 +19,13 @@ const lastLabelled = computed(() => xTicks.value.findLast(({ text }) => text))
         :d="`M${crisp(area.x.toPx(tick.value))} ${area.top}V${area.bottom}`"
       />
       <text v-if="tick.text" :x="area.x.toPx(tick.value)" :y="area.bottom + 15" text-anchor="middle">
-        {{ tick.text }} {{ tick === lastLabelled ? x.unit : '' }}
+        {{ tick.text }}{{ tick === lastLabelled ? unitSuffix(x.unit) : '' }}
       </text>
     </g>
     <g v-for="tick in yTicks" :key="tick.value">
       <path :d="`M${area.left} ${crisp(area.y.toPx(tick.value))}H${area.right}`" />
       <text :x="area.left - 6" :y="area.y.toPx(tick.value) + 3.5" text-anchor="end">
-        {{ tick.text }} {{ tick === yTicks.at(-1) ? y.unit : '' }}
+        {{ tick.text }}{{ tick === yTicks.at(-1) ? unitSuffix(y.unit) : '' }}
       </text>
     </g>
   </g>

@@ -17,10 +17,14 @@ export function formatFrequency(frequencyHz: number): string {
   return `${(frequencyHz / 1000).toFixed(frequencyHz < 9995 ? 2 : 1)} kHz`
 }
 
+export function unitSuffix(unit: string): string {
+  return unit === '' || unit === '°' ? unit : ` ${unit}`
+}
+
 export function formatReading(value: number, { unit, decimals = 1 }: Quantity): string {
   if (!Number.isFinite(value)) return '–'
   if (unit === 'Hz') return formatFrequency(value)
-  return `${formatNumber(value, decimals)}${unit === '' || unit === '°' ? '' : ' '}${unit}`
+  return `${formatNumber(value, decimals)}${unitSuffix(unit)}`
 }
 
 export function axisTitle({ label, unit }: Quantity): string {

@@ -25,6 +25,7 @@ import NumberField from '../controls/NumberField.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import SelectRow from '../controls/SelectRow.vue'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
+import { originalPeakDb } from '../shape/plots/charts'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 
@@ -122,6 +123,12 @@ const problems = computed(() => {
   return [...problemsOf(target, shape), ...remarksOf(target, shape)]
 })
 
+/** The monitor makes up a quiet set's level, so nothing else would tell of it. An ear's resonance is usually over 10 dB. */
+const isQuiet = computed(() => {
+  const { by, db } = settings.value.level
+  return by === 'gain' && views.maps !== null && originalPeakDb(views.maps) + db < 0
+})
+
 function choose({ field, choices }: Row, text: string): void {
   settings.value = { ...settings.value, [field]: choices.find(([value]) => String(value) === text)?.[0] }
 }
@@ -175,6 +182,10 @@ function start(): void {
           </span>
         </div>
         <p v-for="problem in problems" :key="problem" class="note" role="status">{{ problem }}</p>
+        <p v-if="isQuiet" class="note" role="status">
+          This export will play quietly: the source's response stays below 0 dB at this level. Raise Level, or
+          choose “Put the largest sample at”.
+        </p>
         <footer class="row">
           <DialogClose class="button">Cancel</DialogClose>
           <button class="button primary" @click="start">Choose file…</button>

@@ -32,7 +32,7 @@ const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
   elevation: { component: ElevationEditor, summarize: firstValueOf },
   contrast: {
     component: ContrastEditor,
-    summarize: ({ axis, exponent }) => `${axis.replace('-', '/')}, ${exponent}`,
+    summarize: ({ axis, exponent }) => `${axis.replace('-', '/')}, ${Number(exponent.toFixed(2))}`,
   },
   bands: { component: BandsEditor, summarize: (stage) => `Up to ${largestBandDb(stage).toFixed(1)} dB` },
   fit: { component: FitEditor, explainsItself: true, summarize: describeFit },
