@@ -39,7 +39,13 @@ export default defineConfig({
     license: { fileName: 'licences.json' },
     rolldownOptions: {
       input: ['src/main/cli/main.ts', 'src/main/cli/decode-bundled-set.ts', 'src/main/library/library.ts'],
-      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js', comments: false },
+      // Less text parses sooner. Names are kept for stack traces.
+      output: {
+        entryFileNames: '[name].js',
+        chunkFileNames: '[name]-[hash].js',
+        minify: { compress: false, mangle: false },
+        comments: false,
+      },
     },
   },
 })
