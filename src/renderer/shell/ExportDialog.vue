@@ -28,6 +28,7 @@ import ToggleSwitch from '../controls/ToggleSwitch.vue'
 import { originalPeakDb } from '../shape/plots/charts'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
+import { useTransport } from '../transport/transport'
 
 type Field = 'rate' | 'taps' | 'grid'
 interface Row {
@@ -45,6 +46,7 @@ const RATES_HZ = [44_100, 48_000, 88_200, 96_000, 192_000]
 const LENGTHS = [64, 128, 256, 512, 1024, 2048, 4096, 16_384, 65_536]
 
 const views = useViews()
+const transport = useTransport()
 const open = ref(false)
 const settings = ref(presetOf('sofa'))
 const inRoom = ref(false)
@@ -185,6 +187,9 @@ function start(): void {
         <p v-if="isQuiet" class="note" role="status">
           This export will play quietly: the source's response stays below 0 dB at this level. Raise Level, or
           choose “Put the largest sample at”.
+        </p>
+        <p v-if="transport.heardEq.from === 'monitor' && transport.heardEq.eq" class="note">
+          Your headphone EQ is not exported. To include it, add a Headphone EQ stage in Shape.
         </p>
         <footer class="row">
           <DialogClose class="button">Cancel</DialogClose>
