@@ -2,7 +2,7 @@ import { dbToGain, gainToDb } from '../../shared/dsp/decibels'
 import { nextPowerOfTwo } from '../../shared/dsp/fft'
 import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import type { ReportProgress } from '../../shared/progress'
-import { downmixBlocks } from '../../shared/rendering/downmix-blocks'
+import { offlineBlocks } from '../../shared/rendering/offline-blocks'
 import type { Layout } from '../../shared/rendering/layouts'
 import {
   type LoudspeakerFilters,
@@ -54,7 +54,7 @@ export async function renderToFile(
   const filters = filtersFor(view, sampleRateHz, settings)
   const { frames, peak } = await writeBlocks(
     path,
-    downmixBlocks(source, filters) ?? partitionedBlocks(source, filters),
+    offlineBlocks(source, filters) ?? partitionedBlocks(source, filters),
     { sampleRateHz, channels: 2, bits, gainDb, expectedFrames: source.frames + tapsOf(filters) },
     report,
   )

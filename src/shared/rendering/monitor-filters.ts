@@ -1,5 +1,5 @@
 import { dbToGain } from '../dsp/decibels'
-import { magnitudeOf, nextPowerOfTwo } from '../dsp/fft'
+import { magnitudeInto, nextPowerOfTwo } from '../dsp/fft'
 import { kWeightingDb } from '../dsp/k-weighting'
 import type { Direction } from '../hrtf/direction'
 import { EARS, type HrirPair, type HrtfView } from '../hrtf/hrtf-set'
@@ -87,8 +87,9 @@ function meanPowerSpectrum(pairs: HrirPair[], sampleRateHz: number): Float64Arra
   const size = nextPowerOfTwo(Math.max(pairs[0].left.length, Math.ceil(sampleRateHz / WIDEST_BIN_HZ)))
   const responses = pairs.flatMap((pair) => [pair.left, pair.right])
   const power = new Float64Array(size / 2 + 1)
+  const magnitude = new Float64Array(power.length)
   for (const response of responses) {
-    const magnitude = magnitudeOf(response, size)
+    magnitudeInto(response, magnitude)
     for (let bin = 0; bin < power.length; bin++) power[bin] += magnitude[bin] ** 2 / responses.length
   }
   return power

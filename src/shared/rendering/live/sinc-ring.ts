@@ -1,15 +1,11 @@
+import { besselI0 } from '../../dsp/windows'
+
 const TAPS = 48
 const PHASES = 512
 const KAISER_BETA = 10
 
 /** How far a read looks to either side of its position. */
 export const REACH_FRAMES = TAPS / 2
-
-function besselI0(x: number): number {
-  let sum = 1
-  for (let k = 1, term = 1; term > 1e-15; k++) sum += term *= (x / (2 * k)) ** 2
-  return sum
-}
 
 let table: Float64Array | undefined
 

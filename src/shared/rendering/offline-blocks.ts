@@ -1,4 +1,4 @@
-import { instantiate } from '../dsp/compiled/downmix'
+import { instantiate } from '../dsp/compiled/offline'
 import { nextPowerOfTwo } from '../dsp/fft'
 import { workInPlace } from '../dsp/sample-blocks'
 import type { LoudspeakerFilters } from './loudspeaker-renderer'
@@ -14,7 +14,7 @@ const BLOCK_FRAMES = 6144
  * The quicker twin of `renderBlocks` with a `LoudspeakerRenderer`, for filters that never change. Null for long
  * responses, for an LFE low-pass, and without WebAssembly SIMD.
  */
-export function downmixBlocks(
+export function offlineBlocks(
   source: ProgrammeSource,
   filters: LoudspeakerFilters,
 ): Iterable<Float32Array> | null {

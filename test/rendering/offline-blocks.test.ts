@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { openWav, readWav } from '../../src/main/files/wav-reader'
 import { writeWav } from '../../src/main/files/wav-writer'
-import { downmixBlocks } from '../../src/shared/rendering/downmix-blocks'
+import { offlineBlocks } from '../../src/shared/rendering/offline-blocks'
 import { tempFolder } from '../support/folders'
 import { directConvolve, errorDb, noise } from '../support/signals'
 
@@ -31,7 +31,7 @@ it.each([
     )
     const source = openWav(path)
     const output = []
-    for (const block of downmixBlocks(source, { sampleRateHz: 48_000, pairs, lfeGain: 0.5 }))
+    for (const block of offlineBlocks(source, { sampleRateHz: 48_000, pairs, lfeGain: 0.5 }))
       output.push(...block)
     source.close()
 
