@@ -98,12 +98,7 @@ function move(handle: CueHandle, event: PointerEvent): void {
   const { x } = props.area
   const frequencyHz = dx === 0 ? start.frequencyHz : x.fromPx(x.toPx(start.frequencyHz) + dx)
   const gainDb = dy === 0 ? start.gainDb : gain.value.fromPx(gain.value.toPx(start.gainDb) + dy)
-  emit(
-    'change',
-    handle,
-    movedSection({ ...start, octaves: handle.octaves }, frequencyHz, gainDb, props.limits),
-    gesture,
-  )
+  emit('change', handle, movedSection(start, frequencyHz, gainDb, props.limits), gesture)
 }
 
 function release(): void {
@@ -113,7 +108,9 @@ function release(): void {
 function wheel(handle: CueHandle, id: string, event: WheelEvent): void {
   // With Shift held, most systems report the wheel as horizontal.
   const steps = clamp(-(event.deltaY || event.deltaX) / 100, [-2, 2]) * (event.shiftKey ? FINE : 1)
-  emit('change', handle, widenedSection(handle, steps), gestureOfRun(id))
+  const section = widenedSection(handle, steps)
+  if (drag) drag.start = { ...drag.start, octaves: section.octaves }
+  emit('change', handle, section, gestureOfRun(id))
 }
 
 async function remove(handle: CueHandle): Promise<void> {

@@ -36,6 +36,7 @@ import {
 import CompareBar from './CompareBar.vue'
 import CueHandles from './CueHandles.vue'
 import { useCueStage } from './use-cue-stage'
+import { useInStep } from './use-in-step'
 
 const props = defineProps<{ focus: FocusView }>()
 const emit = defineEmits<{ pick: [direction: Direction] }>()
@@ -54,13 +55,19 @@ const RANGES = [
 ]
 
 const views = useViews()
-const { stage, replace } = useCueStage()
+const { stage: edited, replace } = useCueStage()
 const hoverX = ref<number | null>(null)
 const fromHz = ref(0)
 const setPeakDb = computed(() => (views.maps ? originalPeakDb(views.maps) : -Infinity))
 /** The axis must not move under a handle that is being dragged. */
 const heldTopDb = ref<number | null>(null)
 const topDb = computed(() => heldTopDb.value ?? magnitudeTopDb(props.focus, setPeakDb.value))
+/** In a drag, a frame that moved only the handle would take the processor from the ears' curves. */
+const stage = useInStep(
+  () => edited.value,
+  () => props.focus,
+  () => heldTopDb.value !== null,
+)
 
 const chart = computed(() => magnitudeChart(props.focus, topDb.value, fromHz.value))
 const rangeHz = steady(() => chart.value.x.range)
@@ -108,13 +115,13 @@ function gainScale(area: PlotArea): Scale {
 }
 
 function change(place: SectionPlace, section: CueSection | null, gesture?: string): void {
-  if (!stage.value) return
-  const next = withSection(stage.value, place, section)
-  if (JSON.stringify(next) !== JSON.stringify(stage.value)) replace(next, gesture)
+  if (!edited.value) return
+  const next = withSection(edited.value, place, section)
+  if (JSON.stringify(next) !== JSON.stringify(edited.value)) replace(next, gesture)
 }
 
 function reset(place: SectionPlace): void {
-  if (stage.value) change(place, resetSection(stage.value, place))
+  if (edited.value) change(place, resetSection(edited.value, place))
 }
 
 function add({ x, y }: Point): void {
