@@ -4,7 +4,7 @@ import { afterFile } from '../../test/support/cleanup'
 import { endProcess } from '../../test/support/processes'
 
 const SHORTEST_MS = 15
-const TOP_PRIORITY = ['--fifo', '90']
+const TOP_PRIORITY = '90'
 
 /** On the clock of `Date.now()`. */
 export interface Freeze {
@@ -12,7 +12,9 @@ export interface Freeze {
   lengthMs: number
 }
 
+/** It raises its own priority: Node starting up at that priority would itself stop the sound. */
 const SLEEPER = `
+  require('node:child_process').execFileSync('chrt', ['--fifo', '--pid', '${TOP_PRIORITY}', String(process.pid)])
   const cell = new Int32Array(new SharedArrayBuffer(4))
   for (let lastMs = Date.now(); ; lastMs = Date.now()) {
     Atomics.wait(cell, 0, 0, 2)
@@ -25,10 +27,10 @@ const SLEEPER = `
  * process does nothing but sleep, at a priority above the sound's. Null where this user may not ask for that.
  */
 export function watchFreezes(): { stop(): Promise<Freeze[]> } | null {
-  if (spawnSync('chrt', [...TOP_PRIORITY, 'true']).status !== 0) return null
+  if (spawnSync('chrt', ['--fifo', TOP_PRIORITY, 'true']).status !== 0) return null
   const sleepers = Array.from({ length: availableParallelism() }, (_, core) => {
-    const args = [...TOP_PRIORITY, 'taskset', '-c', String(core), process.execPath, '-e', SLEEPER]
-    const sleeper = { child: spawn('chrt', args, { stdio: ['ignore', 'pipe', 'ignore'] }), lines: '' }
+    const args = ['-c', String(core), process.execPath, '-e', SLEEPER]
+    const sleeper = { child: spawn('taskset', args, { stdio: ['ignore', 'pipe', 'ignore'] }), lines: '' }
     sleeper.child.stdout.on('data', (chunk: Buffer) => (sleeper.lines += chunk.toString()))
     afterFile(() => endProcess(sleeper.child))
     return sleeper

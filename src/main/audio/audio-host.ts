@@ -13,15 +13,17 @@ interface UtilityPort {
   postMessage(message: unknown): void
 }
 
-/** A grid's megabytes are copied on this thread, so that the DSP thread need not copy them. */
-function shared(command: HostCommand): HostCommand {
-  if (command.type !== 'grid' || !command.grid) return command
-  const [responses, magnitudes] = [command.grid.responses, command.grid.magnitudes].map((values) => {
-    const copy = new Float32Array(new SharedArrayBuffer(values.byteLength))
-    copy.set(values)
-    return copy
-  })
-  return { ...command, grid: { ...command.grid, responses, magnitudes } }
+/**
+ * A grid's megabytes are copied on this thread and handed over, so that the DSP thread need not copy them. They are
+ * not shared, because V8 does not count shared memory when it decides to collect.
+ */
+function pass(command: HostCommand, thread: Worker): void {
+  if (command.type !== 'grid' || !command.grid) return thread.postMessage(command)
+  const [responses, magnitudes] = [command.grid.responses.slice(), command.grid.magnitudes.slice()]
+  thread.postMessage({ ...command, grid: { ...command.grid, responses, magnitudes } }, [
+    responses.buffer,
+    magnitudes.buffer,
+  ])
 }
 
 function relayToDspThread(): void {
@@ -37,9 +39,9 @@ function relayToDspThread(): void {
     }),
   )
   if (utilityPort) {
-    utilityPort.on('message', ({ data }) => thread.postMessage(shared(data as HostCommand)))
+    utilityPort.on('message', ({ data }) => pass(data as HostCommand, thread))
   } else {
-    process.on('message', (command) => thread.postMessage(shared(command as HostCommand)))
+    process.on('message', (command) => pass(command as HostCommand, thread))
     process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))
   }
 }

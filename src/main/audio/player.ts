@@ -4,9 +4,19 @@ import type { ForkHost } from './host-protocol'
 import { Playback } from './playback'
 import type { PlayerEvents } from './player-events'
 
+/**
+ * Every 100 s or so V8's memory reducer frees the filters that were played, all at once and on the DSP thread. After
+ * much editing that took 80 ms, which is a dropout. Ordinary collections free them on another thread.
+ */
+const ENGINE_FLAGS = '--js-flags=--no-memory-reducer'
+
 const forkUtilityHost: ForkHost = (onEvent, onExit) => {
   // PortAudio and ALSA print their own diagnostics whenever a stream opens.
-  const host = utilityProcess.fork(audioHostPath, [], { serviceName: 'Auricle audio', stdio: 'ignore' })
+  const host = utilityProcess.fork(audioHostPath, [], {
+    serviceName: 'Auricle audio',
+    stdio: 'ignore',
+    execArgv: [ENGINE_FLAGS],
+  })
   host.on('message', onEvent)
   host.on('exit', onExit)
   return {
