@@ -6,6 +6,7 @@ import { bundledSetPath, packageRoot } from '../../src/main/files/resources'
 import { writeSofa } from '../../src/main/files/sofa-writer'
 import { loadSource, openSource } from '../../src/main/files/source-file'
 import { newProject } from '../../src/shared/project/project'
+import { PAPER_RING } from '../../src/shared/rendering/array/ring'
 import { tempFolder } from '../support/folders'
 import { syntheticSet } from '../support/signals'
 
@@ -83,6 +84,11 @@ it.each([
   ['without a version', text.replace('"version": 1,', ''), /its version must be/],
   ['with an unknown stage', text.replace('"bass"', '"treble"'), /Stage 2 of .* no stage "treble"/],
   ['out of range', text.replace('-18', '40'), /monitor\.volumeDb must be at most 12, not 40/],
+  [
+    'with an impossible ring',
+    JSON.stringify({ ...newProject(), array: { ring: { ...PAPER_RING, microphones: 8 }, noiseDbfs: null } }),
+    /order 12 is too high for a ring of 8/,
+  ],
   ['with an unknown setting', text.replace('"loop"', '"lop"'), /"monitor\.lop" is not a known setting/],
 ])('refuses a file that is %s, and leaves it as it was', async (_, content, cause) => {
   const path = join(tempFolder(), 'bad.auricle')

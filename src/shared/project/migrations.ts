@@ -1,4 +1,5 @@
 import { Refusal, WrongCall } from '../refusal'
+import { checkRing } from '../rendering/array/ring'
 import { describeProblem, isRecord } from '../stages/schema-problem'
 import { checkStage } from '../stages/stage-text'
 import { PROJECT_FORMAT, PROJECT_VERSION, type Project, projectSchema } from './project'
@@ -8,17 +9,21 @@ type Stored = Record<string, unknown>
 /** Entry n turns version n + 1 into version n + 2. Add one, and a fixture, whenever `PROJECT_VERSION` rises. */
 const MIGRATIONS: readonly ((stored: Stored) => Stored)[] = []
 
+/** What would be a wrong call on the command line is a refusal in a file. */
+function checkPart(part: string, check: () => unknown): void {
+  try {
+    check()
+  } catch (error) {
+    if (!(error instanceof WrongCall)) throw error
+    const clause = error.message[0].toLowerCase() + error.message.slice(1)
+    throw new Refusal(`${part} cannot be used: ${clause}`)
+  }
+}
+
 function checkStack(stack: unknown, name: string): void {
   if (!Array.isArray(stack)) return
-  for (const [index, stage] of stack.entries()) {
-    try {
-      checkStage(stage)
-    } catch (error) {
-      if (!(error instanceof WrongCall)) throw error
-      const clause = error.message[0].toLowerCase() + error.message.slice(1)
-      throw new Refusal(`Stage ${index + 1} of ${name} cannot be used: ${clause}`)
-    }
-  }
+  for (const [index, stage] of stack.entries())
+    checkPart(`Stage ${index + 1} of ${name}`, () => checkStage(stage))
 }
 
 /** Turns the parsed JSON of a project of any known version into today's project. `name` is for refusals. */
@@ -38,5 +43,6 @@ export function migrateProject(stored: unknown, name: string): Project {
   const result = projectSchema.safeParse({ ...migrated, version: PROJECT_VERSION })
   if (!result.success)
     throw new Refusal(`${name} cannot be used: ${describeProblem(result.error.issues[0], migrated)}.`)
+  checkPart(`The microphone ring of ${name}`, () => checkRing(result.data.array.ring))
   return result.data
 }
