@@ -40,6 +40,7 @@ test.each(['=1+1', '<b>', "'quoted", '@a;"b",c', '007'])('the name %s stays text
 test.each([
   ['semicolons and decimal commas', `\uFEFF${SEMICOLONS}\r\nZoë;30;-7,5;150,25;0\r\n;;;;\r\n`],
   ['closing sums', `${HEADER}\nZoë,30,-7.5,150.25,0\nTotal,30,-7.5,150.25,0\nMean:,30,-7.5,150.25,0`],
+  ['a note after the sums', `${HEADER}\nZoë,30,-7.5,150.25,0\nTotal,30,-7.5,150.25,0\n# checked`],
   ['a code fence and wide digits', `\`\`\`csv\n${HEADER}\nZoë,３０,-7.5,150.25,0\n\`\`\``],
   ['quoted decimal commas', `${HEADER}\n"Zoë","30","-7,5","150,25","0"`],
   ['a title and a separator line', `sep=;\nMy "trials\n\n${SEMICOLONS}\nZoë;30°;−7,5;1,5025E+02;0`],
@@ -64,6 +65,7 @@ test.each([
     `Title\n${HEADER}\n"a\nb",0,0,0,0\n\na,0,0,left,0`,
     /trials.csv, line 6: answerAzimuthDeg must be a number/,
   ],
+  [`${HEADER}\na,30⁰,0,0,0`, /line 2: targetAzimuthDeg must be a number/],
   [`${HEADER}\na,0,91,0,0`, /line 2: targetElevationDeg must be a number from −90 to 90/],
   [`${HEADER}\na,0,0,0`, /line 2: answerElevationDeg is empty/],
   [`${HEADER}\na,30,5,0,10,0`, /line 2: there are 6 cells under 5 headings/],

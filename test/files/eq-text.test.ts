@@ -45,6 +45,7 @@ test('each ear gets its own section, and other channels reach neither', () => {
 test.each([
   ['Filter: ON PK Fc 100 Hz Gain 3 dB', /no width/],
   ['Filter: ON PK Fc 100 Hz Q 1', /no Gain/],
+  ['Filter: ON PK Fc 100 Hz Gain 3 dB Q 1²', /²/],
   ['Filter: ON PK Fc 105.000 Hz Gain 3 dB Q 1', /thousands/],
   ['Filter: ON LSC Fc 100 Hz Gain 3 dB Q O.7', /"Q O.7"/],
   ['Filter: ON PK Fc 100 Hz Gain 3 dB Q 0', /Q must be/],

@@ -8,6 +8,7 @@ import {
   type EqCurve,
   type HeadphoneEq,
 } from '../../shared/dsp/headphone-eq'
+import { plainCharacters } from '../../shared/plain-characters'
 import { Refusal } from '../../shared/refusal'
 import { quote } from '../../shared/stages/schema-problem'
 import { inRange, numberOf, parseFilter } from './eq-filter'
@@ -24,8 +25,7 @@ const CORNER_NOTE =
 
 /** Undoes what word processors, web pages and spreadsheets do to a line. */
 function tidy(line: string): string {
-  return line
-    .normalize('NFKC')
+  return plainCharacters(line)
     .replace(/\p{Cf}/gu, '')
     .replace(/[−‐‑‒–—]/g, '-')
     .replace(/#.*/, '')

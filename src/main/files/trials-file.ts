@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync'
 import type { DirectionTrial } from '../../shared/listening/scoring-directions'
+import { plainCharacters } from '../../shared/plain-characters'
 import { Refusal } from '../../shared/refusal'
 import { listOf, quote } from '../../shared/stages/schema-problem'
 import { parseDecimal } from '../../shared/stages/stage-text'
@@ -86,8 +87,7 @@ function textOf(cell: string): string {
 /** No angle reaches a thousand, so a comma is always a decimal one. */
 function angleOf(cell: string, name: Column, place: string): number {
   const value = parseDecimal(
-    textOf(cell)
-      .normalize('NFKC')
+    plainCharacters(textOf(cell))
       .replace(/\s*(°|deg)$/i, '')
       .replace(',', '.'),
   )
@@ -96,6 +96,11 @@ function angleOf(cell: string, name: Column, place: string): number {
   if (value === undefined || Math.abs(value) > limit)
     throw new Refusal(`${place}: ${name} must be a number from −${limit} to ${limit}, not ${quote(cell)}.`)
   return value
+}
+
+/** A comment, or the fence round a pasted table. */
+function isNote({ cells }: Row): boolean {
+  return /^(#|```)/.test(cells[0]) && cells.slice(1).every((each) => each === '')
 }
 
 /** A spreadsheet's closing rows, such as Total. A condition or listener of that name has more than one trial. */
@@ -112,7 +117,8 @@ function takeSummaryRows(rows: Row[]): Row[] {
 export function readTrialsFile(path: string): TrialsFile {
   const text = readTextFile(path)
   if (text.trim() === '') throw new Refusal(`${path} is empty.`)
-  const [header, ...rows] = rowsOf(path, text)
+  const [header, ...below] = rowsOf(path, text)
+  const rows = below.filter((row) => !isNote(row))
   const columns = header.cells.map(columnOf)
   const twice = COLUMNS.find((name) => columns.indexOf(name) !== columns.lastIndexOf(name))
   if (twice) throw new Refusal(`${path}, line ${header.line}: there are two columns named ${twice}.`)
@@ -131,7 +137,6 @@ export function readTrialsFile(path: string): TrialsFile {
     const cell = (name: Column): string => cells[columns.indexOf(name)] ?? ''
     // Files joined end to end repeat their header.
     if (REQUIRED.every((name) => columnOf(cell(name)) === name)) continue
-    if (/^(#|```)/.test(cells[0]) && cells.slice(1).every((each) => each === '')) continue
     if (cells.slice(width).some((each) => each !== '') && cells.length > header.cells.length)
       throw new Refusal(
         `${place}: there are ${cells.length} cells under ${header.cells.length} headings; put quotes around any cell that holds the separator.`,

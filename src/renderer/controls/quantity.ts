@@ -1,3 +1,4 @@
+import { plainCharacters } from '../../shared/plain-characters'
 import type { NumberSpec } from '../../shared/stages/stage'
 
 const TYPED_NUMBER = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+))(.*)$/
@@ -7,12 +8,12 @@ const TYPED_NUMBER = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+))(.*)$/
  * A comma is a decimal mark, except in "8,000" hertz, where it can only be meant to group thousands.
  */
 export function parseQuantity(text: string, unit: string): number | null {
-  const plain = text.normalize('NFKC').replace(/\s/g, '').replace(/[−–]/g, '-').toLowerCase()
+  const plain = plainCharacters(text).replace(/\s/g, '').replace(/[−–]/g, '-').toLowerCase()
   const [, digits, suffix] = TYPED_NUMBER.exec(plain) ?? []
   if (digits === undefined) return null
   const number = digits.replace(',', '.')
   if (unit === 'Hz' && (suffix === 'k' || suffix === 'khz')) return Number(`${number}e3`)
-  const spellings = ['', unit.toLowerCase(), { '×': 'x', '°': 'deg' }[unit]]
+  const spellings = ['', plainCharacters(unit).toLowerCase(), { '×': 'x', '°': 'deg' }[unit]]
   if (!spellings.includes(suffix)) return null
   return unit === 'Hz' && /^[1-9]\d{0,2},\d{3}$/.test(digits)
     ? Number(digits.replace(',', ''))
