@@ -3,7 +3,9 @@
 import { computed, ref, useTemplateRef } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
 import { useSize } from '../../plots/use-size'
-import { project, snap, turn, unproject, type Viewpoint } from '../../shape/plots/head-projection'
+import { pointOnDisc, turnedByKey } from '../../shape/plots/head-input'
+import { project, snap, unproject, type Viewpoint } from '../../shape/plots/head-projection'
+import HeadDisc from '../../shape/plots/HeadDisc.vue'
 import HeadGlyph from '../../shape/plots/HeadGlyph.vue'
 
 const props = defineProps<{
@@ -17,12 +19,6 @@ const VIEWS = {
   top: { name: 'Top', above: 'Front', left: 'L', right: 'R', far: 'below' },
   side: { name: 'Side', above: 'Up', left: 'Back', right: 'Front', far: 'on the left' },
 } as const
-const KEYS: Partial<Record<string, [left: number, up: number]>> = {
-  ArrowLeft: [1, 0],
-  ArrowRight: [-1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-}
 
 const frame = useTemplateRef('frame')
 const size = useSize(frame)
@@ -43,18 +39,15 @@ function press(event: PointerEvent, index: number): void {
 
 function drag(event: PointerEvent): void {
   if (!dragged.value || !frame.value) return
-  const { left, top, width, height } = frame.value.getBoundingClientRect()
-  const x = (event.clientX - left - width / 2) / radiusPx.value
-  const y = (event.clientY - top - height / 2) / radiusPx.value
-  emit('move', dragged.value.index, snap(unproject(props.viewpoint, { x, y }, dragged.value.farHalf), [], []))
+  const point = pointOnDisc(event, frame.value, radiusPx.value)
+  emit('move', dragged.value.index, snap(unproject(props.viewpoint, point, dragged.value.farHalf), [], []))
 }
 
 function key(event: KeyboardEvent, index: number): void {
-  const step = KEYS[event.key]
-  if (!step || event.ctrlKey || event.metaKey) return
+  const turned = turnedByKey(props.sources[index].direction, event)
+  if (!turned || event.ctrlKey || event.metaKey) return
   event.preventDefault()
-  const stepDeg = event.shiftKey ? 1 : 5
-  emit('move', index, turn(props.sources[index].direction, step[0] * stepDeg, step[1] * stepDeg))
+  emit('move', index, turned)
 }
 </script>
 
@@ -62,9 +55,7 @@ function key(event: KeyboardEvent, index: number): void {
   <div ref="frame" class="stage" role="group" :aria-label="`${view.name} view`">
     <svg aria-hidden="true">
       <g :transform="`translate(${size.widthPx / 2} ${size.heightPx / 2})`">
-        <circle class="disc" :r="radiusPx" />
-        <circle v-for="third in 2" :key="third" class="grid" :r="(radiusPx * third) / 3" />
-        <path class="grid" :d="`M${-radiusPx} 0H${radiusPx}M0 ${-radiusPx}V${radiusPx}`" />
+        <HeadDisc :radius-px />
         <HeadGlyph :viewpoint :transform="`scale(${radiusPx / 210})`" />
         <path
           v-if="markers[selected]"
@@ -105,14 +96,6 @@ function key(event: KeyboardEvent, index: number): void {
 svg {
   width: 100%;
   height: 100%;
-}
-.disc {
-  fill: var(--field);
-  stroke: var(--track);
-}
-.grid {
-  fill: none;
-  stroke: var(--grid);
 }
 .ray {
   stroke: var(--accent);

@@ -2,7 +2,9 @@
 import { computed, ref, useTemplateRef } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
 import { useSize } from '../../plots/use-size'
-import { dotsOf, project, snap, turn, unproject, type Viewpoint } from './head-projection'
+import { pointOnDisc, turnedByKey } from './head-input'
+import { dotsOf, project, snap, unproject, type Viewpoint } from './head-projection'
+import HeadDisc from './HeadDisc.vue'
 import HeadGlyph from './HeadGlyph.vue'
 
 const props = defineProps<{
@@ -17,12 +19,6 @@ const VIEWS = {
   top: { name: 'Top', halves: ['upper half', 'lower half'], above: 'Front', left: 'L', right: 'R' },
   side: { name: 'Side', halves: ['right half', 'left half'], above: 'Up', left: '', right: '' },
 } as const
-const KEYS: Partial<Record<string, [left: number, up: number]>> = {
-  ArrowLeft: [1, 0],
-  ArrowRight: [-1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-}
 const AHEAD: Direction = { azimuthDeg: 0, elevationDeg: 0 }
 
 const frame = useTemplateRef('frame')
@@ -50,10 +46,7 @@ const shownLoudspeakers = computed(() =>
 
 function drag(event: PointerEvent): void {
   if (draggedHalf.value === null || !frame.value) return
-  const { left, top, width, height } = frame.value.getBoundingClientRect()
-  const x = (event.clientX - left - width / 2) / radiusPx.value
-  const y = (event.clientY - top - height / 2) / radiusPx.value
-  const pointed = unproject(props.viewpoint, { x, y }, farHalf.value)
+  const pointed = unproject(props.viewpoint, pointOnDisc(event, frame.value, radiusPx.value), farHalf.value)
   const loudspeakers = props.loudspeakers.map(({ direction }) => direction)
   emit('pick', event.shiftKey ? snap(pointed, [], []) : snap(pointed, loudspeakers, props.measured))
 }
@@ -65,12 +58,11 @@ function press(event: PointerEvent): void {
 }
 
 function key(event: KeyboardEvent): void {
-  const step = KEYS[event.key]
-  if ((!step && event.key !== 'Home') || event.ctrlKey || event.metaKey) return
+  const picked = event.key === 'Home' ? AHEAD : turnedByKey(props.direction, event)
+  if (!picked || event.ctrlKey || event.metaKey) return
   event.preventDefault()
   event.stopPropagation()
-  const stepDeg = event.shiftKey ? 1 : 5
-  emit('pick', step ? turn(props.direction, step[0] * stepDeg, step[1] * stepDeg) : AHEAD)
+  emit('pick', picked)
 }
 </script>
 
@@ -89,9 +81,7 @@ function key(event: KeyboardEvent): void {
   >
     <svg aria-hidden="true">
       <g :transform="centre">
-        <circle class="disc" :r="radiusPx" />
-        <circle v-for="third in 2" :key="third" class="grid" :r="(radiusPx * third) / 3" />
-        <path class="grid" :d="`M${-radiusPx} 0H${radiusPx}M0 ${-radiusPx}V${radiusPx}`" />
+        <HeadDisc :radius-px />
         <path class="dots" :d="dots.path" :stroke-width="dotPx" />
         <HeadGlyph :viewpoint :transform="`scale(${radiusPx / 190})`" />
         <rect
@@ -140,14 +130,6 @@ svg {
 .moving {
   pointer-events: none;
   will-change: transform;
-}
-.disc {
-  fill: var(--field);
-  stroke: var(--track);
-}
-.grid {
-  fill: none;
-  stroke: var(--grid);
 }
 .dots {
   stroke: var(--text-dim);
