@@ -7,40 +7,40 @@ import { Notices } from '../../src/main/app/notices'
 import { ViewBoard } from '../../src/main/app/view-board'
 import { ProjectDocument } from '../../src/main/app/project-document'
 import { SceneDocument } from '../../src/main/app/lab/scene-document'
-import { SceneRecovery } from '../../src/main/app/lab/scene-recovery'
+import { sceneRecovery } from '../../src/main/app/lab/scene-recovery'
 import { readProject, writeProject } from '../../src/main/files/project-file'
 import { tempFolder } from '../support/folders'
 
-function launch(folder) {
+async function launch(folder) {
   const said = []
   const scene = new SceneDocument(() => {}, {
     askAboutUnsavedWork: async () => 'cancel',
     askFileToSave: async () => null,
   })
   const notices = { post: (_kind, text) => said.push(text), report: (error) => said.push(error.message) }
-  const recovery = new SceneRecovery(join(folder, 'scene.json'), scene, notices)
-  recovery.start()
+  const recovery = sceneRecovery(join(folder, 'scene.json'), scene, notices)
+  await recovery.start()
   return { scene, recovery, said }
 }
 
 it('brings an unsaved scene back after a crash, but not after a clean quit', async () => {
   const folder = tempFolder()
-  const { scene } = launch(folder)
-  const sources = [{ ...scene.state.sources[1], azimuthDeg: 123 }]
-  scene.edit({ sources })
+  const { scene } = await launch(folder)
+  const sources = [{ ...scene.sources[1], azimuthDeg: 123 }]
+  scene.edit(sources)
   await vi.waitFor(() => expect(existsSync(join(folder, 'scene.json'))).toBe(true), 10_000)
-  const next = launch(folder)
+  const next = await launch(folder)
   expect(await next.scene.mayLeave()).toBe(false)
   expect(next.scene.view).toMatchObject({ unsaved: true, sources })
   expect(next.said).toEqual([expect.stringContaining('unsaved scene is back')])
   await next.recovery.discard()
-  expect(launch(folder).scene.view.unsaved).toBe(false)
+  expect((await launch(folder)).scene.view.unsaved).toBe(false)
 })
 
-it('keeps a copy of a scene that it cannot read', () => {
+it('keeps a copy of a scene that it cannot read', async () => {
   const folder = tempFolder()
   writeFileSync(join(folder, 'scene.json'), '{"sour')
-  expect(launch(folder).said).toEqual([expect.stringContaining('could not be recovered')])
+  expect((await launch(folder)).said).toEqual([expect.stringContaining('could not be recovered')])
   expect(readdirSync(folder)).toEqual([expect.stringMatching(/\.unread$/)])
 })
 

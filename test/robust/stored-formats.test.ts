@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync } from 'node:fs'
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { expect, test } from 'vitest'
 import { z } from 'zod'
@@ -8,6 +8,7 @@ import { Journal } from '../../src/main/files/journal'
 import { readProject } from '../../src/main/files/project-file'
 import { packageRoot } from '../../src/main/files/resources'
 import { projectSchema } from '../../src/shared/project/project'
+import { DEFAULT_FORMAT } from '../../src/shared/rendering/scene/settings'
 import { tempFolder } from '../support/folders'
 
 const folder = join(packageRoot(), 'test/fixtures')
@@ -19,7 +20,15 @@ test('a version 1 project with every key opens whole', async () => {
   expect(await readProject(PROJECT)).toMatchObject(stored)
 })
 
-test('that project names every key of the schema', () => {
+test("a project stored without the scene's format opens whole, with the default format", async () => {
+  const { sceneFormat, ...older } = await readProject(PROJECT)
+  const path = join(tempFolder(), 'older.auricle')
+  writeFileSync(path, JSON.stringify(older))
+  expect(sceneFormat).not.toEqual(DEFAULT_FORMAT)
+  expect(await readProject(path)).toEqual({ ...older, sceneFormat: DEFAULT_FORMAT })
+})
+
+test('the full project names every key of the schema', () => {
   const keys = new Set<string>()
   JSON.stringify(z.toJSONSchema(projectSchema, { io: 'input', unrepresentable: 'any' }), (key, value) => {
     if (key === 'properties') for (const name of Object.keys(value)) keys.add(name)

@@ -96,9 +96,22 @@ test.runIf(needs('electron', 'sound'))(
 
     await top.getByRole('button').press('ArrowUp')
     await eventually(studio, 'scene.sources.0.elevationDeg').toBe(5)
-    await click('Undo')
-    await eventually(studio, 'scene.sources.0.elevationDeg').toBe(0)
-    await click('Redo')
+    await page.getByRole('textbox', { name: 'Channels for each ear' }).fill('2')
+    await page.keyboard.press('Enter')
+    await eventually(studio, 'document.project.sceneFormat.channels').toBe(2)
+    await top.getByRole('button').press('ArrowUp')
+    await eventually(studio, 'scene.sources.0.elevationDeg').toBe(10)
+    for (const [button, elevationDeg, channels] of [
+      ['Undo', 5, 2],
+      ['Undo', 5, 4],
+      ['Undo', 0, 4],
+      ['Redo', 5, 4],
+      ['Redo', 5, 2],
+    ]) {
+      await click(button)
+      await eventually(studio, 'scene.sources.0.elevationDeg').toBe(elevationDeg)
+      await eventually(studio, 'document.project.sceneFormat.channels').toBe(channels)
+    }
     await studio.answerDialog(saved)
     await click('Save scene…')
     await eventually(studio, 'scene').toMatchObject({ name: 'mine.json', unsaved: false })

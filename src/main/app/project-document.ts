@@ -2,27 +2,28 @@ import { basename } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import type { DocumentView } from '../../shared/ipc/views'
 import { newProject, type Project } from '../../shared/project/project'
+import { UndoHistory, type Way } from './undo-history'
 
 /** What undo covers. The volume is left out on purpose: undo must never make the headphones louder. */
 export type Edits = Pick<
   Project,
-  'source' | 'stack' | 'snapshots' | 'quality' | 'room' | 'loudspeakers' | 'array'
+  'source' | 'stack' | 'snapshots' | 'quality' | 'room' | 'loudspeakers' | 'array' | 'sceneFormat'
 >
 
 const UNDO_DEPTH = 500
 
-function editsOf({ source, stack, snapshots, quality, room, loudspeakers, array }: Project): Edits {
-  return { source, stack, snapshots, quality, room, loudspeakers, array }
+function editsOf(project: Project): Edits {
+  const { source, stack, snapshots, quality, room, loudspeakers, array, sceneFormat } = project
+  return { source, stack, snapshots, quality, room, loudspeakers, array, sceneFormat }
 }
 
 /** The open project, where it is saved, and its undo history. */
 export class ProjectDocument {
+  readonly history = new UndoHistory<Edits>(UNDO_DEPTH)
   private current = newProject()
   /** Null when no file holds this project, as after a recovery. */
   private saved: Project | null = this.current
   private savedPath: string | null = null
-  private past: Edits[] = []
-  private future: Edits[] = []
   private lastGesture: string | undefined
   private readonly listeners: ((before: Project) => void)[] = []
   private readonly openListeners: (() => void)[] = []
@@ -47,8 +48,7 @@ export class ProjectDocument {
       project: this.current,
       name: this.savedPath ? basename(this.savedPath) : 'Untitled',
       unsaved: this.unsaved,
-      canUndo: this.past.length > 0,
-      canRedo: this.future.length > 0,
+      ...this.history.view,
     }
   }
 
@@ -66,8 +66,7 @@ export class ProjectDocument {
     for (const listener of this.openListeners) listener()
     this.saved = unsaved ? null : project
     this.savedPath = path
-    this.past = []
-    this.future = []
+    this.history.clear()
     this.lastGesture = undefined
     this.replace(project)
   }
@@ -83,10 +82,8 @@ export class ProjectDocument {
   edit(change: Partial<Edits>, gesture?: string): void {
     const next = { ...this.current, ...change }
     if (isDeepStrictEqual(next, this.current)) return
-    if (gesture === undefined || gesture !== this.lastGesture)
-      this.past = [...this.past.slice(1 - UNDO_DEPTH), editsOf(this.current)]
+    if (gesture === undefined || gesture !== this.lastGesture) this.history.record(editsOf(this.current))
     this.lastGesture = gesture
-    this.future = []
     this.replace(next)
   }
 
@@ -96,17 +93,16 @@ export class ProjectDocument {
   }
 
   undo(): void {
-    this.travel(this.past, this.future)
+    this.travel('undo')
   }
 
   redo(): void {
-    this.travel(this.future, this.past)
+    this.travel('redo')
   }
 
-  private travel(from: Edits[], to: Edits[]): void {
-    const edits = from.pop()
+  private travel(way: Way): void {
+    const edits = this.history.travel(way, editsOf(this.current))
     if (!edits) return
-    to.push(editsOf(this.current))
     this.lastGesture = undefined
     this.replace({ ...this.current, ...edits })
   }

@@ -16,11 +16,11 @@ import { feedPlots } from './shape/plot-feed'
 import { feedPrediction } from './fit/prediction-feed'
 import { feedQuality } from './shape/quality-feed'
 import { feedRanking } from './fit/ranking-feed'
-import { Recovery } from './recovery'
+import { projectRecovery } from './recovery'
 import { resultIntents } from './listening/exports'
 import { savePlotIntent } from './shape/save-plot'
 import { SceneFeed } from './lab/scene-feed'
-import { SceneRecovery } from './lab/scene-recovery'
+import { sceneRecovery } from './lab/scene-recovery'
 import { feedSection } from './monitor/section-feed'
 import type { Services } from './services'
 import { SourceKeeper } from './source-keeper'
@@ -43,8 +43,8 @@ export function assembleStudio(services: Services): Studio {
   const playback = new PlaybackFeed(services, source)
   const files = new FileActions(services, source, playback)
   const sceneFeed = new SceneFeed(services, source, playback.player)
-  const recovery = new Recovery(join(userFolder, 'recovery.auricle'), document, settings, notices)
-  const sceneRecovery = new SceneRecovery(join(userFolder, 'recovery-scene.json'), sceneFeed.scene, notices)
+  const recovery = projectRecovery(join(userFolder, 'recovery.auricle'), services)
+  const sceneCopy = sceneRecovery(join(userFolder, 'recovery-scene.json'), sceneFeed.scene, notices)
   const tests = new TestRunner(services, playback.player, recovery)
   const fits = new FitRunner(services, playback.player, recovery)
 
@@ -67,8 +67,8 @@ export function assembleStudio(services: Services): Studio {
     ...sceneFeed.intents,
     ...tests.intents,
     ...fits.intents,
-    undo: () => (sceneFeed.shown ? sceneFeed.scene : document).undo(),
-    redo: () => (sceneFeed.shown ? sceneFeed.scene : document).redo(),
+    undo: () => sceneFeed.documentTo('undo').undo(),
+    redo: () => sceneFeed.documentTo('redo').redo(),
     showPage: ({ page }) => services.board.show('page', page),
     cancelJob: ({ id }) => jobs.cancel(id),
     dismissNotice: ({ id }) => notices.dismiss(id),
@@ -91,7 +91,7 @@ export function assembleStudio(services: Services): Studio {
       // Unsaved work and an unfinished test each bring their own project.
       await carryOver(services, reopen && !recovery.found && !tests.interrupted).catch(notices.report)
       await recovery.start().catch(notices.report)
-      sceneRecovery.start()
+      await sceneCopy.start().catch(notices.report)
       source.start()
       await app.whenReady()
       playback.start()
@@ -101,7 +101,7 @@ export function assembleStudio(services: Services): Studio {
     async close(): Promise<boolean> {
       if (!(await sceneFeed.scene.mayLeave()) || !(await files.mayQuit())) return false
       await recovery.discard().catch(notices.report)
-      await sceneRecovery.discard().catch(notices.report)
+      await sceneCopy.discard().catch(notices.report)
       playback.player.dispose()
       return true
     },

@@ -15,8 +15,8 @@ const views = useViews()
 const blind = useBlindWorkspace()
 const project = steady(() => ({ name: views.document.name, unsaved: views.document.unsaved }))
 const edits = steady(() => {
-  const { canUndo, canRedo } = views.page === 'scene' ? views.scene : views.document
-  return { canUndo, canRedo }
+  const histories = views.page === 'scene' ? [views.scene, views.document] : [views.document]
+  return { canUndo: histories.some((each) => each.canUndo), canRedo: histories.some((each) => each.canRedo) }
 })
 const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' : 'dark'))
 </script>

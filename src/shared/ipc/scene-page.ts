@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import type { ScenePlotData } from '../rendering/scene/plot-data'
 import { type SceneSource, sceneSourceSchema } from '../rendering/scene/scene'
-import { DEFAULT_FORMAT, type FormatSettings, formatSettingsSchema } from '../rendering/scene/settings'
+import { formatSettingsSchema } from '../rendering/scene/settings'
 
 const index = z.int().nonnegative()
 const { azimuthDeg, elevationDeg, gainDb, startSeconds, channels } = sceneSourceSchema.shape
@@ -25,7 +25,7 @@ export const sceneIntentSchemas = {
   removeSceneSource: z.object({ index }),
   changeSceneSource: z.object({ index, change: sourceChange }),
   dropScenePath: z.object({ index }),
-  setSceneFormat: formatSettingsSchema,
+  setSceneFormat: z.object({ format: formatSettingsSchema, gesture: z.string().max(100).optional() }),
   setSceneMethod: z.object({ method: z.enum(['format', 'direct']) }),
 }
 
@@ -35,7 +35,6 @@ export interface SceneView {
   canUndo: boolean
   canRedo: boolean
   sources: (SceneSource & { name: string })[]
-  format: FormatSettings
   method: 'format' | 'direct'
 }
 
@@ -54,7 +53,6 @@ export const FIRST_SCENE_VIEW: SceneView = {
   canUndo: false,
   canRedo: false,
   sources: [],
-  format: DEFAULT_FORMAT,
   method: 'format',
 }
 

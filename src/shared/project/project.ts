@@ -5,6 +5,7 @@ import { VERSION_NAMES } from '../quality/readout'
 import { loudspeakerSetupSchema } from '../rendering/loudspeaker-setup'
 import { stageSchema } from '../stages/stage-list'
 import { projectRoomSchema } from '../rendering/room/settings'
+import { formatSettingsSchema } from '../rendering/scene/settings'
 import { arraySetupSchema, FIRST_ARRAY_SETUP } from './array-setup'
 import { liveInputSchema, liveProgrammeSchema, outputPairSchema } from './live-input'
 import { sectionFields } from './monitor-section'
@@ -75,6 +76,8 @@ export const projectSchema = z.strictObject({
   quality: qualitySettingsSchema.prefault({}),
   loudspeakers: loudspeakerSetupSchema.prefault({}),
   array: arraySetupSchema.default(FIRST_ARRAY_SETUP),
+  /** The multi-channel format of the Lab's scene page. The scene itself is a file of its own. */
+  sceneFormat: formatSettingsSchema.prefault({}),
   /** The lowest grade allowed, both in the search for a strength and in a listening test's advice. */
   qualityLimitOdg: qualityLimitSchema.default(-1),
   /** Finished listening tests, oldest first. */

@@ -7,7 +7,7 @@ import { Refusal } from '../../../shared/refusal'
 import type { Playback } from '../../audio/playback'
 import type { IntentHandlers } from '../ipc'
 import { TrialPlayer } from '../listening/trial-player'
-import type { Recovery } from '../recovery'
+import type { RecoveryCopy } from '../recovery-copy'
 import type { Services } from '../services'
 import { FitGuide } from './guide'
 import { keptStack } from './outcome'
@@ -25,7 +25,7 @@ export class FitRunner {
   constructor(
     private readonly services: Services,
     private readonly playback: Playback,
-    private readonly recovery: Recovery,
+    private readonly recovery: RecoveryCopy,
   ) {
     const { board, userFolder } = services
     this.path = join(userFolder, 'fit.journal')

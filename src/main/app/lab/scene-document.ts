@@ -3,12 +3,12 @@ import { FIRST_SCENE_VIEW, type SceneView } from '../../../shared/ipc/scene-page
 import { LIMITS } from '../../../shared/limits'
 import { Refusal } from '../../../shared/refusal'
 import { type SceneSource, sceneSourceSchema } from '../../../shared/rendering/scene/scene'
-import { DEFAULT_FORMAT, type FormatSettings } from '../../../shared/rendering/scene/settings'
 import { resourcePath } from '../../files/resources'
 import { refuseToReplaceInput } from '../../files/same-file'
 import { readScene, writeScene } from '../../files/scene-file'
 import { openSceneSounds } from '../../files/scene-sounds'
 import type * as Dialogs from '../dialogs'
+import { UndoHistory, type Way } from '../undo-history'
 
 export const SCENE_FILES = { name: 'Scenes', extensions: ['json'] }
 
@@ -22,26 +22,19 @@ const EXAMPLE = [
 const GESTURE_MS = 700
 const MOST_UNDO_STEPS = 200
 
-interface State {
-  readonly sources: readonly SceneSource[]
-  readonly format: FormatSettings
-}
+type Sources = readonly SceneSource[]
 
 /** The Lab's scene, with its own file and its own undo. */
 export class SceneDocument {
-  state: State = {
-    sources: EXAMPLE.map((source) =>
-      sceneSourceSchema.parse({
-        ...source,
-        file: resourcePath('programme', `${source.name.toLowerCase()}.wav`),
-      }),
-    ),
-    format: DEFAULT_FORMAT,
-  }
-  private saved = this.state.sources
+  readonly history = new UndoHistory<Sources>(MOST_UNDO_STEPS)
+  sources: Sources = EXAMPLE.map((source) =>
+    sceneSourceSchema.parse({
+      ...source,
+      file: resourcePath('programme', `${source.name.toLowerCase()}.wav`),
+    }),
+  )
+  private saved = this.sources
   private path: string | null = null
-  private past: State[] = []
-  private future: State[] = []
   private gesture = { name: '', atMs: 0 }
   private readonly listeners: (() => void)[]
 
@@ -57,44 +50,46 @@ export class SceneDocument {
   }
 
   /** Takes the sources that a crash left unsaved. */
-  recover(sources: readonly SceneSource[]): void {
-    this.state = { ...this.state, sources }
+  recover(sources: Sources): void {
+    this.sources = sources
     this.changed()
   }
 
   get view(): Omit<SceneView, 'method'> {
-    const { sources, format } = this.state
+    const { sources } = this
     return {
       name: this.path ? basename(this.path) : FIRST_SCENE_VIEW.name,
       unsaved: sources !== this.saved,
-      canUndo: this.past.length > 0,
-      canRedo: this.future.length > 0,
+      ...this.history.view,
       sources: sources.map((source) => ({ ...source, name: source.name ?? parse(source.file).name })),
-      format,
     }
   }
 
-  edit(change: Partial<State>, gesture = ''): void {
+  edit(sources: Sources, gesture = ''): void {
     const atMs = performance.now()
     if (!gesture || gesture !== this.gesture.name || atMs - this.gesture.atMs > GESTURE_MS)
-      this.past = [...this.past, this.state].slice(-MOST_UNDO_STEPS)
+      this.history.record(this.sources)
     this.gesture = { name: gesture, atMs }
-    this.future = []
-    this.state = { ...this.state, ...change }
+    this.sources = sources
     this.changed()
   }
 
+  /** The next edit is a step of its own, however soon it comes. */
+  endGesture(): void {
+    this.gesture.name = ''
+  }
+
   undo(): void {
-    this.step(this.past, this.future)
+    this.step('undo')
   }
 
   redo(): void {
-    this.step(this.future, this.past)
+    this.step('redo')
   }
 
   /** Returns warnings. If one file cannot be read, none is added. */
   add(files: string[]): readonly string[] {
-    const count = this.state.sources.length
+    const count = this.sources.length
     if (count + files.length > LIMITS.sceneSources)
       throw new Refusal(`A scene holds ${LIMITS.sceneSources} sources. Remove some first.`)
     // Steps of 47° keep new sources from hiding each other.
@@ -102,7 +97,7 @@ export class SceneDocument {
       sceneSourceSchema.parse({ file, azimuthDeg: (47 * (count + at) + 250) % 360 }),
     )
     const warnings = checkSounds(added)
-    this.edit({ sources: [...this.state.sources, ...added] })
+    this.edit([...this.sources, ...added])
     return warnings
   }
 
@@ -112,10 +107,9 @@ export class SceneDocument {
     if (!(await this.mayLeave())) return []
     // Read again, since the answer may have saved to this very file.
     this.saved = readScene(path).sources
-    this.state = { ...this.state, sources: this.saved }
+    this.sources = this.saved
     this.path = path
-    this.past = []
-    this.future = []
+    this.history.clear()
     this.changed()
     return warnings
   }
@@ -124,7 +118,7 @@ export class SceneDocument {
   async save(): Promise<boolean> {
     const path = await this.dialogs.askFileToSave('Save scene', SCENE_FILES, this.path ?? 'scene.json')
     if (!path) return false
-    const { sources } = this.state
+    const { sources } = this
     refuseToReplaceInput(path, ...sources.map(({ file }) => file))
     await writeScene(path, { sources: [...sources] })
     this.saved = sources
@@ -135,7 +129,7 @@ export class SceneDocument {
 
   /** Offers to save. False if the user would rather stay. */
   async mayLeave(): Promise<boolean> {
-    if (this.state.sources === this.saved) return true
+    if (this.sources === this.saved) return true
     const answer = await this.dialogs.askAboutUnsavedWork(this.view.name)
     return answer === 'save' ? this.save() : answer === 'discard'
   }
@@ -144,17 +138,16 @@ export class SceneDocument {
     for (const listener of this.listeners) listener()
   }
 
-  private step(from: State[], to: State[]): void {
-    const state = from.pop()
-    if (!state) return
-    to.push(this.state)
-    this.state = state
-    this.gesture.name = ''
+  private step(way: Way): void {
+    const sources = this.history.travel(way, this.sources)
+    if (!sources) return
+    this.sources = sources
+    this.endGesture()
     this.changed()
   }
 }
 
-function checkSounds(sources: readonly SceneSource[]): readonly string[] {
+function checkSounds(sources: Sources): readonly string[] {
   const sounds = openSceneSounds(sources)
   sounds.close()
   return sounds.warnings

@@ -21,8 +21,10 @@ import type { IntentHandlers } from '../ipc'
 import { newestOnly } from '../newest-only'
 import { describeFailure } from '../notices'
 import { onPage } from '../on-page'
+import type { ProjectDocument } from '../project-document'
 import type { Services } from '../services'
 import type { SourceKeeper } from '../source-keeper'
+import type { Way } from '../undo-history'
 import { SCENE_FILES, SceneDocument } from './scene-document'
 
 const PROGRESS_MS = 150
@@ -30,7 +32,7 @@ const PROGRESS_MS = 150
 /** Makes the sound and the plots follow the Lab's scene, while its page is on show. */
 export class SceneFeed {
   readonly scene = new SceneDocument(() => this.follow(), { askAboutUnsavedWork, askFileToSave })
-  shown = false
+  private shown = false
   private method: SceneView['method'] = 'format'
   private voice: VoiceHandle<'scene'> | null = null
   /** The files and starts that the voice was opened with. */
@@ -63,7 +65,10 @@ export class SceneFeed {
       this.redesign()
     }
     source.onChange(renewSets)
-    document.onChange(({ stack }) => stack !== document.project.stack && renewSets())
+    document.onChange(({ stack, sceneFormat }) => {
+      if (stack !== document.project.stack) renewSets()
+      else if (sceneFormat !== document.project.sceneFormat) this.redesign()
+    })
   }
 
   readonly intents = {
@@ -77,7 +82,7 @@ export class SceneFeed {
       if (files.length > 0) this.warn(this.scene.add(files))
     },
     removeSceneSource: ({ index }): void =>
-      this.scene.edit({ sources: this.scene.state.sources.filter((_, at) => at !== index) }),
+      this.scene.edit(this.scene.sources.filter((_, at) => at !== index)),
     changeSceneSource: ({ index, change }): void =>
       this.editSource(
         index,
@@ -85,13 +90,23 @@ export class SceneFeed {
         `${index} ${Object.keys(change).join()}`,
       ),
     dropScenePath: ({ index }): void => this.editSource(index, (source) => ({ ...source, path: undefined })),
-    setSceneFormat: (format): void => this.scene.edit({ format }, 'format'),
+    setSceneFormat: ({ format, gesture }): void => {
+      this.scene.endGesture()
+      this.services.document.edit({ sceneFormat: format }, gesture)
+    },
     setSceneMethod: ({ method }): void => {
       this.method = method
       this.voice?.update({ type: 'method', method })
       this.show()
     },
   } satisfies Partial<IntentHandlers>
+
+  /** The project, but on this page whichever of the scene and the project has the next step that way. */
+  documentTo(way: Way): SceneDocument | ProjectDocument {
+    const { document } = this.services
+    const isScene = this.shown && this.scene.history.orderOfNext(way) > document.history.orderOfNext(way)
+    return isScene ? this.scene : document
+  }
 
   /** A sound or a scene that is dropped on the page. False for any other file. */
   async take(path: string): Promise<boolean> {
@@ -107,8 +122,8 @@ export class SceneFeed {
   }
 
   private editSource(index: number, edit: (source: SceneSource) => SceneSource, gesture?: string): void {
-    const sources = this.scene.state.sources.map((source, at) => (at === index ? edit(source) : source))
-    this.scene.edit({ sources }, gesture)
+    const sources = this.scene.sources.map((source, at) => (at === index ? edit(source) : source))
+    this.scene.edit(sources, gesture)
   }
 
   private show(): void {
@@ -118,7 +133,7 @@ export class SceneFeed {
   private follow(): void {
     this.show()
     if (!this.shown) return
-    const { sources, format } = this.scene.state
+    const { sources } = this.scene
     const sounds = JSON.stringify([
       this.scene.view.name,
       sources.map((each) => [each.file, each.startSeconds]),
@@ -126,7 +141,7 @@ export class SceneFeed {
     if (this.voice && sounds === this.sounds) this.voice.update({ type: 'placements', placements: sources })
     else this.openVoice(sources)
     this.sounds = sounds
-    if (format !== this.format) this.redesign()
+    if (!this.format) this.redesign()
   }
 
   /** A file that has gone is reported, and the scene stays open to be mended. */
@@ -173,7 +188,7 @@ export class SceneFeed {
   private redesign(): void {
     if (!this.shown) return
     const { board } = this.services
-    this.format = this.scene.state.format
+    this.format = this.services.document.project.sceneFormat
     cancel(this.ticket)
     this.ticket = newTicket()
     if (!board.all.scenePlots.busy) board.show('scenePlots', { ...board.all.scenePlots, busy: true })

@@ -14,7 +14,7 @@ import { setAside } from '../../files/set-aside'
 import { cancel, newTicket, type Ticket } from '../../jobs/ticket'
 import type { IntentHandlers } from '../ipc'
 import { describeFailure } from '../notices'
-import type { Recovery } from '../recovery'
+import type { RecoveryCopy } from '../recovery-copy'
 import type { Services } from '../services'
 import { Session, type SessionEvents } from './session'
 import { TestSetup } from './setup'
@@ -42,7 +42,7 @@ export class TestRunner {
   constructor(
     private readonly services: Services,
     private readonly playback: Playback,
-    private readonly recovery: Recovery,
+    private readonly recovery: RecoveryCopy,
   ) {
     const { board, userFolder } = services
     this.journal = new Journal(join(userFolder, 'listening.journal'))

@@ -91,14 +91,14 @@ function choose(value: string): void {
         caption="Channels"
         :spec="SPECS.channels"
         :value="scene.format.channels"
-        @change="scene.setFormat({ channels: Math.round($event) })"
-        @reset="scene.setFormat({ channels: DEFAULT_FORMAT.channels })"
+        @change="(value, gesture) => scene.setFormat({ channels: Math.round(value) }, gesture)"
+        @reset="scene.setFormat({ channels: DEFAULT_FORMAT.channels }, $event)"
       />
       <SliderRow
         :spec="SPECS.warping"
         :value="scene.format.warping"
-        @change="scene.setFormat({ warping: $event })"
-        @reset="scene.setFormat({ warping: DEFAULT_FORMAT.warping })"
+        @change="(warping, gesture) => scene.setFormat({ warping }, gesture)"
+        @reset="scene.setFormat({ warping: DEFAULT_FORMAT.warping }, $event)"
       />
       <SelectRow
         label="Spatial weight"
@@ -113,8 +113,8 @@ function choose(value: string): void {
           :key
           :spec="SPECS[key]"
           :value="scene.format[key]"
-          @change="scene.setFormat({ [key]: $event })"
-          @reset="scene.setFormat({ [key]: DEFAULT_FORMAT[key] })"
+          @change="(value, gesture) => scene.setFormat({ [key]: value }, gesture)"
+          @reset="scene.setFormat({ [key]: DEFAULT_FORMAT[key] }, $event)"
         />
       </div>
     </div>

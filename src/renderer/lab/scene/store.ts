@@ -1,8 +1,9 @@
 import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import type { Direction } from '../../../shared/hrtf/direction'
-import { changedSource, type SceneView, type SourceChange } from '../../../shared/ipc/scene-page'
+import { changedSource, type SourceChange } from '../../../shared/ipc/scene-page'
 import { directionAt } from '../../../shared/rendering/scene/scene'
+import type { FormatSettings } from '../../../shared/rendering/scene/settings'
 import { useDraft } from '../../stores/draft'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
@@ -10,7 +11,7 @@ import { useViews } from '../../stores/views'
 export const useScene = defineStore('scene', () => {
   const views = useViews()
   const sources = useDraft(() => views.scene.sources)
-  const format = useDraft(() => views.scene.format)
+  const format = useDraft(() => views.document.project.sceneFormat)
   const chosen = ref(0)
   const selected = computed(() => Math.min(chosen.value, sources.shown.value.length - 1))
 
@@ -44,9 +45,9 @@ export const useScene = defineStore('scene', () => {
     if (!sources.shown.value[index].path?.length) change(index, to)
   }
 
-  function setFormat(change: Partial<SceneView['format']>): void {
+  function setFormat(change: Partial<FormatSettings>, gesture?: string): void {
     const next = { ...format.shown.value, ...change }
-    format.propose(next, send('setSceneFormat', next))
+    format.propose(next, send('setSceneFormat', { format: next, gesture }))
   }
 
   return { sources: sources.shown, format: format.shown, selected, placed, select, change, move, setFormat }
