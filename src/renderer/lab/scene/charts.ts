@@ -32,7 +32,10 @@ export function filtersChart(data: ScenePlotData, ear: Ear): LineChart {
   const topDb = 10 * Math.ceil(peakOf(filtersDb) / 10)
   return {
     title: 'Shared filters',
-    caption: `${filtersDb.length} of the ${ear} ear's ${data.channels}`,
+    caption:
+      filtersDb.length < data.channels
+        ? `The first ${filtersDb.length} of the ${ear} ear's ${data.channels} filters`
+        : `Every filter of the ${ear} ear`,
     x: frequencyAxis(data),
     y: { label: 'Magnitude', unit: 'dB', range: [topDb - 50, topDb] },
     series: filtersDb.map((y, channel) => ({

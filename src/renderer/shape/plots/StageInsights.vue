@@ -50,5 +50,8 @@ const legend = computed(
     </div>
     <LivePlot v-model:hover-x="hoverX" :chart />
   </div>
+  <p v-else-if="views.document.project.stack.length === 0" class="plot-empty">
+    Add a stage to see what it does.
+  </p>
   <p v-else class="plot-empty">Select a stage that is switched on to see what it does.</p>
 </template>

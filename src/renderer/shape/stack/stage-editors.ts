@@ -2,6 +2,7 @@ import type { Component } from 'vue'
 import type { Stage, StageOf, StageType } from '../../../shared/stages/stage-list'
 import { largestBandDb } from '../../../shared/stages/bands'
 import { describeFit } from '../../../shared/stages/fit'
+import { capitalize } from '../../controls/words'
 import BandsEditor from './BandsEditor.vue'
 import ContrastEditor from './ContrastEditor.vue'
 import CuesEditor from './CuesEditor.vue'
@@ -32,7 +33,8 @@ const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
   elevation: { component: ElevationEditor, summarize: firstValueOf },
   contrast: {
     component: ContrastEditor,
-    summarize: ({ axis, exponent }) => `${axis.replace('-', '/')}, ${Number(exponent.toFixed(2))}`,
+    summarize: ({ axis, exponent }) =>
+      `${capitalize(axis.replace('-', '/'))}, ${Number(exponent.toFixed(2))}`,
   },
   bands: { component: BandsEditor, summarize: (stage) => `Up to ${largestBandDb(stage).toFixed(1)} dB` },
   fit: { component: FitEditor, explainsItself: true, summarize: describeFit },
