@@ -1,6 +1,6 @@
 import { truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { createWav, encodeWavHeader } from '../src/main/files/wav-writer'
+import { createWav, encodeWavHeader } from '../src/main/files/wav/writer'
 import { tempFolder } from '../test/support/folders'
 import { noise } from '../test/support/signals'
 import { figure, type Row } from './support/rows'

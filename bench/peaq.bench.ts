@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { loadProgrammeClips } from '../src/main/files/programme-clips'
-import { writeWav } from '../src/main/files/wav-writer'
+import { writeWav } from '../src/main/files/wav/writer'
 import { PEAQ_RATE_HZ } from '../src/shared/quality/peaq/bands'
 import { gradeBasic } from '../src/shared/quality/peaq/basic'
 import { signalFrom } from '../src/shared/quality/peaq/signal'

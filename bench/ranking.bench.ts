@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs'
-import { readSofa } from '../src/main/files/sofa-reader'
+import { readSofa } from '../src/main/files/sofa/reader'
 import { seededRandom } from '../src/shared/dsp/random'
 import { viewOf } from '../src/shared/hrtf/hrtf-set'
 import { FitSession } from '../src/shared/models/fit/session'

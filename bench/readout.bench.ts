@@ -1,6 +1,6 @@
 import { loadProgrammeClips } from '../src/main/files/programme-clips'
 import { bundledSetPath } from '../src/main/files/resources'
-import { readSofa } from '../src/main/files/sofa-reader'
+import { readSofa } from '../src/main/files/sofa/reader'
 import { type HrtfView, viewOf } from '../src/shared/hrtf/hrtf-set'
 import { Grader } from '../src/shared/quality/grader'
 import { applyStack } from '../src/shared/stages/stack'

@@ -1,7 +1,7 @@
 import { truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { ROOT } from '../scripts/lib/programs.js'
-import { createWav, encodeWavHeader, writeWav } from '../src/main/files/wav-writer'
+import { createWav, encodeWavHeader, writeWav } from '../src/main/files/wav/writer'
 import { noise } from '../test/support/signals'
 import { tempFolder } from '../test/support/folders'
 import { figure, type Row } from './support/rows'

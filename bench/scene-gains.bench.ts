@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs'
-import { readSofa } from '../src/main/files/sofa-reader'
+import { readSofa } from '../src/main/files/sofa/reader'
 import { viewOf } from '../src/shared/hrtf/hrtf-set'
 import { formatErrors } from '../src/shared/rendering/scene/errors'
 import { decompose, splitSet, type SplitSet } from '../src/shared/rendering/scene/format'

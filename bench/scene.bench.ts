@@ -1,5 +1,5 @@
 import { bundledSetPath } from '../src/main/files/resources'
-import { readSofa } from '../src/main/files/sofa-reader'
+import { readSofa } from '../src/main/files/sofa/reader'
 import { viewOf } from '../src/shared/hrtf/hrtf-set'
 import { newStereoBlock, type Renderer } from '../src/shared/rendering/renderer'
 import { DirectRenderer } from '../src/shared/rendering/scene/direct-renderer'

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { bundledSetPath } from '../src/main/files/resources'
-import { readSofa } from '../src/main/files/sofa-reader'
+import { readSofa } from '../src/main/files/sofa/reader'
 import { Tracker } from '../src/main/tracking/tracker'
 import { viewOf } from '../src/shared/hrtf/hrtf-set'
 import { newProject } from '../src/shared/project/project'

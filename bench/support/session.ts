@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Locator, Page } from 'playwright-core'
-import { writeWav } from '../../src/main/files/wav-writer'
+import { writeWav } from '../../src/main/files/wav/writer'
 import { tempFolder } from '../../test/support/folders'
 import {
   SINK_RATE_HZ,

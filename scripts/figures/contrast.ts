@@ -1,5 +1,5 @@
 import { bundledSetPath } from '../../src/main/files/resources'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { nearestIndex } from '../../src/shared/hrtf/grid'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { contrast } from '../../src/shared/stages/contrast'

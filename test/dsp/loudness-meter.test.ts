@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { writeWav } from '../../src/main/files/wav-writer'
+import { writeWav } from '../../src/main/files/wav/writer'
 import { LoudnessMeter } from '../../src/shared/dsp/loudness-meter'
 import { parseLayout } from '../../src/shared/rendering/layouts'
 import { loudnessWeightsOf } from '../../src/shared/rendering/section/channel-roles'

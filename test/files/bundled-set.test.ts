@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { readBundledSet } from '../../src/main/files/bundled-set'
 import { bundledSetPath, packageRoot } from '../../src/main/files/resources'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { built } from '../support/build'
 import { errorDb } from '../support/signals'
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { parseEqText, readHeadphoneEq } from '../../src/main/files/eq-text'
+import { parseEqText, readHeadphoneEq } from '../../src/main/files/eq/eq-text'
 import { loadStages } from '../../src/main/files/stage-files'
 import { eqGainsDb } from '../../src/shared/dsp/headphone-eq'
 import { formatStage, parseStage } from '../../src/shared/stages/stage-text'

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { join } from 'node:path'
 import { expect } from 'vitest'
-import { withHdf5 } from '../../src/main/files/sofa-library'
+import { withHdf5 } from '../../src/main/files/sofa/library'
 import { Refusal } from '../../src/shared/refusal'
 import { tempFolder } from '../support/folders'
 

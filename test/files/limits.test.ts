@@ -3,7 +3,7 @@ import { statSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { ROOT } from '../../scripts/lib/programs.js'
-import { encodeWavHeader } from '../../src/main/files/wav-writer'
+import { encodeWavHeader } from '../../src/main/files/wav/writer'
 import { built } from '../support/build'
 import { foreignSofa, newPath } from './fixtures'
 

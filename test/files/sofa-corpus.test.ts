@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { angleBetweenDeg } from '../../src/shared/hrtf/direction'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { needs, referencePath } from '../support/needs'

@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { readSofa } from '../../src/main/files/sofa-reader'
-import { writeSofa } from '../../src/main/files/sofa-writer'
+import { readSofa } from '../../src/main/files/sofa/reader'
+import { writeSofa } from '../../src/main/files/sofa/writer'
 import { tempFolder } from '../support/folders'
 import { syntheticSet } from '../support/signals'
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { magnitudeOf } from '../../src/shared/dsp/fft'
 import { minimumPhaseOf } from '../../src/shared/dsp/minimum-phase'
 import { distinctDirections, nearestIndex } from '../../src/shared/hrtf/grid'

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { nineAzimuths } from '../../src/shared/listening/protocols/nine-azimuths'
-import { scoreRun } from '../../src/shared/listening/scoring'
+import { scoreRun } from '../../src/shared/listening/scoring/score'
 import { simulatedRun } from '../support/listeners'
 
 /** One step off in 20% of the first condition's trials, and in 55% of the second's. */

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import { PROTOCOLS } from '../../src/shared/listening/protocol-list'
-import { reportHtml } from '../../src/shared/listening/report'
+import { reportHtml } from '../../src/shared/listening/report/report'
 import { trialsCsv } from '../../src/shared/listening/trials-csv'
-import { scoreRun } from '../../src/shared/listening/scoring'
-import { pointingFigures } from '../../src/shared/listening/scoring-pointing'
-import type { TestResult } from '../../src/shared/listening/scoring-result'
+import { scoreRun } from '../../src/shared/listening/scoring/score'
+import { pointingFigures } from '../../src/shared/listening/scoring/pointing'
+import type { TestResult } from '../../src/shared/listening/scoring/result'
 import { guesser, simulatedRun } from '../support/listeners'
 
 const protocolOf = (id: string) => PROTOCOLS.find((protocol) => protocol.id === id)!

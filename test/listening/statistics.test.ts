@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { triplePole } from '../../src/shared/listening/scoring-directions'
+import { triplePole } from '../../src/shared/listening/scoring/directions'
 import {
   binomialTail,
   correlationEstimate,
@@ -8,8 +8,8 @@ import {
   meanEstimate,
   percentEstimate,
   studentQuantile,
-} from '../../src/shared/listening/statistics'
-import { differenceEstimate, permutationP } from '../../src/shared/listening/statistics-permutation'
+} from '../../src/shared/listening/scoring/statistics'
+import { differenceEstimate, permutationP } from '../../src/shared/listening/scoring/permutation'
 import { needs, referencePath } from '../support/needs'
 
 const a = [12, 7, 30, 18, 9, 22]

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { BAND_CENTRES_HZ } from '../../src/shared/models/listener/bands'
 import {

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { withPeaqPair } from '../../src/main/files/peaq-files'
-import { writeWav } from '../../src/main/files/wav-writer'
+import { writeWav } from '../../src/main/files/wav/writer'
 import { resampleSignal } from '../../src/shared/dsp/resample'
 import { gradeBasic } from '../../src/shared/quality/peaq/basic'
 import { signalFrom } from '../../src/shared/quality/peaq/signal'

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
-import { readWav } from '../../src/main/files/wav-reader'
+import { readWav } from '../../src/main/files/wav/reader'
 import { ADVANCED_VERSION, gradeAdvanced } from '../../src/shared/quality/peaq/advanced'
 import { outerEarGain } from '../../src/shared/quality/peaq/bands'
 import { BANK_BANDS, FILTER_LENGTHS, FilterBank } from '../../src/shared/quality/peaq/filter-bank'

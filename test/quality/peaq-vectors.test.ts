@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
-import { readWav } from '../../src/main/files/wav-reader'
+import { readWav } from '../../src/main/files/wav/reader'
 import { gradeBasic } from '../../src/shared/quality/peaq/basic'
 import { signalFrom } from '../../src/shared/quality/peaq/signal'
 import { needs, referencePath } from '../support/needs'

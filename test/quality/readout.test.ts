@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { actsOnlyElsewhere } from '../../src/shared/quality/coverage'
 import { Grader } from '../../src/shared/quality/grader'

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { energyOf, magnitudeOf } from '../../src/shared/dsp/fft'
 import { minimumPhaseOf } from '../../src/shared/dsp/minimum-phase'
 import { polarityOf, splitDelay } from '../../src/shared/hrtf/delay-split'

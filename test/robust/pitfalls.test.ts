@@ -1,8 +1,8 @@
 /** Faults that pass each part's own test, and show only between the file, the plot and the sound. */
 import { expect, test } from 'vitest'
-import { readSofa } from '../../src/main/files/sofa-reader'
-import { readWav } from '../../src/main/files/wav-reader'
-import { writeWav } from '../../src/main/files/wav-writer'
+import { readSofa } from '../../src/main/files/sofa/reader'
+import { readWav } from '../../src/main/files/wav/reader'
+import { writeWav } from '../../src/main/files/wav/writer'
 import { escapeMarkup } from '../../src/renderer/plots/format'
 import { project } from '../../src/renderer/shape/plots/head-projection'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'

@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { checkSet, remedyOf } from '../../src/shared/hrtf/check-set'
 import { polarityOf, splitDelay } from '../../src/shared/hrtf/delay-split'
 import { headCircumferenceCm } from '../../src/shared/hrtf/head'

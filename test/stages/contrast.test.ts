@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { magnitudeOf, signalOf, spectrumOf } from '../../src/shared/dsp/fft'
 import { angleBetweenDeg } from '../../src/shared/hrtf/direction'
 import { nearestIndex } from '../../src/shared/hrtf/grid'

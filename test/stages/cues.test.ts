@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { applyBiquads } from '../../src/shared/dsp/biquad'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import {

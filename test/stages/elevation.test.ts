@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { nearestIndex } from '../../src/shared/hrtf/grid'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { SCALES } from '../../src/shared/models/elevation-bands'

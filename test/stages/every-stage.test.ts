@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import fc from 'fast-check'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { minimumPhaseOf } from '../../src/shared/dsp/minimum-phase'
 import { magnitudeOf } from '../../src/shared/dsp/fft'
 import { measuredIndex } from '../../src/shared/hrtf/grid'

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { magnitudeOf, signalOf, spectrumOf } from '../../src/shared/dsp/fft'
 import { EARS, viewOf } from '../../src/shared/hrtf/hrtf-set'

@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { applyBiquads, highPassBiquad, peakingBiquad } from '../../src/shared/dsp/biquad'
 import { magnitudeOf } from '../../src/shared/dsp/fft'
 import { toVector } from '../../src/shared/hrtf/direction'

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { writeSofa } from '../../src/main/files/sofa-writer'
+import { writeSofa } from '../../src/main/files/sofa/writer'
 import { signalOf } from '../../src/shared/dsp/fft'
 import { seededRandom } from '../../src/shared/dsp/random'
 import { type HrtfSet, viewOf } from '../../src/shared/hrtf/hrtf-set'

@@ -3,8 +3,8 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { expect, it } from 'vitest'
 import { ROOT } from '../../scripts/lib/programs.js'
-import { readSofa } from '../../src/main/files/sofa-reader'
-import { readWav } from '../../src/main/files/wav-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
+import { readWav } from '../../src/main/files/wav/reader'
 import { tempFolder } from '../support/folders'
 
 it.runIf(process.platform === 'linux')(

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test, vi } from 'vitest'
 import { TurningSet } from '../../src/main/app/monitor/turning-set'
 import { bundledSetPath } from '../../src/main/files/resources'
-import { readSofa } from '../../src/main/files/sofa-reader'
+import { readSofa } from '../../src/main/files/sofa/reader'
 import { magnitudeOf } from '../../src/shared/dsp/fft'
 import { seededRandom } from '../../src/shared/dsp/random'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'

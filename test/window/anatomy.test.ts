@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { writeSofa } from '../../src/main/files/sofa-writer'
+import { writeSofa } from '../../src/main/files/sofa/writer'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
 import { syntheticSet } from '../support/signals'

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { writeWav } from '../../src/main/files/wav-writer'
+import { writeWav } from '../../src/main/files/wav/writer'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
 import { noise } from '../support/signals'

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { readWav } from '../../src/main/files/wav-reader'
+import { readWav } from '../../src/main/files/wav/reader'
 import { auricle } from '../support/cli'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { writeWav } from '../../src/main/files/wav-writer'
+import { writeWav } from '../../src/main/files/wav/writer'
 import { largestStep, peakOf, RATE_HZ } from '../audio/tones'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { writeWav } from '../../src/main/files/wav-writer'
+import { writeWav } from '../../src/main/files/wav/writer'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
 import { noise } from '../support/signals'

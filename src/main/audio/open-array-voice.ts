@@ -3,8 +3,8 @@ import { type ArrayMessage, ArrayVoice } from '../../shared/rendering/array/arra
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import type { SceneSource } from '../../shared/rendering/scene/scene'
 import type { OpenVoice } from '../../shared/rendering/transport-voice'
-import { openSceneSounds } from '../files/scene-sounds'
-import { openWav } from '../files/wav-reader'
+import { openSceneSounds } from '../files/lab/scene-sounds'
+import { openWav } from '../files/wav/reader'
 
 export interface ArraySetup {
   readonly path: string

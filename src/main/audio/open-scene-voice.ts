@@ -2,7 +2,7 @@ import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { type SceneMessage, SceneVoice } from '../../shared/rendering/scene/scene-voice'
 import type { SceneSource } from '../../shared/rendering/scene/scene'
 import type { OpenVoice } from '../../shared/rendering/transport-voice'
-import { openSceneSounds, type SceneSounds } from '../files/scene-sounds'
+import { openSceneSounds, type SceneSounds } from '../files/lab/scene-sounds'
 
 const BLOCK_FRAMES = 1024
 

@@ -1,6 +1,6 @@
 /** What the commands that write a WAV file share. */
 import { type Command, Option } from 'commander'
-import type { WavFormat } from '../files/wav-writer'
+import type { WavFormat } from '../files/wav/writer'
 import { numberOption } from './options'
 
 export interface LevelOptions {

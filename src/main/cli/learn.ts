@@ -7,8 +7,8 @@ import { Refusal } from '../../shared/refusal'
 import { startDraft, writeAtomically } from '../files/atomic-write'
 import { formatLearned } from '../files/learned-file'
 import { refuseToReplaceInput } from '../files/same-file'
-import { sofaNamesIn } from '../files/sofa-folder'
-import { readSofa } from '../files/sofa-reader'
+import { sofaNamesIn } from '../files/sofa/folder'
+import { readSofa } from '../files/sofa/reader'
 import {
   type JsonOptions,
   outputOption,

@@ -5,12 +5,12 @@ import { type ExportSettings, extensionOf } from '../../shared/hrtf/export-targe
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { directionsOf, parseLayout } from '../../shared/rendering/layouts'
 import { arrange, STANDARD_SETUP } from '../../shared/rendering/loudspeaker-setup'
-import { ffmpegCommand } from '../files/export-companions'
-import { type ExportOptions, type ExportSummary, exportSet } from '../files/export-set'
+import { ffmpegCommand } from '../files/export/companions'
+import { type ExportOptions, type ExportSummary, exportSet } from '../files/export/export-set'
 import { asFileRefusal } from '../files/file-errors'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
-import { stageAsGiven } from '../files/stage-summary'
+import { stageAsGiven } from '../files/export/stage-summary'
 import { type ExportFlags, settingsAsAsked, withExportOptions } from './export-options'
 import {
   type JsonOptions,

@@ -6,7 +6,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { writeAtomically } from './atomic-write'
 import { bundledSetPath, packageRoot } from './resources'
-import { readSofa, type SofaContent } from './sofa-reader'
+import { readSofa, type SofaContent } from './sofa/reader'
 
 /** The file itself holds only SOFA's default text. These are the terms that MIT published with the data. */
 const LICENSE =

@@ -6,7 +6,7 @@ import type { ReportProgress } from '../../shared/progress'
 import { Refusal } from '../../shared/refusal'
 import { asFileRefusal } from './file-errors'
 import { startOfFile } from './file-start'
-import { isWavStart } from './wav-header'
+import { isWavStart } from './wav/header'
 
 export const WAV_EXTENSIONS = ['wav', 'wave', 'bwf', 'rf64']
 export const FFMPEG_EXTENSIONS =

@@ -2,9 +2,9 @@ import { checkSet } from '../../shared/hrtf/check-set'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { LIMITS } from '../../shared/limits'
 import { Refusal } from '../../shared/refusal'
-import { allocateResponses, checkSetSize } from './sofa-limits'
-import type { SofaContent } from './sofa-reader'
-import { openWav, readWav, type WavReader } from './wav-reader'
+import { allocateResponses, checkSetSize } from './sofa/limits'
+import type { SofaContent } from './sofa/reader'
+import { openWav, readWav, type WavReader } from './wav/reader'
 
 /** The channels of the left and right ear. A file of 7 channels holds the left side, which the right mirrors. */
 const LOUDSPEAKERS = [

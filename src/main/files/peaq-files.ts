@@ -2,8 +2,8 @@ import { ALIGNMENT_TOLERANCE_SAMPLES, estimateLagSamples } from '../../shared/qu
 import { PEAQ_RATE_HZ } from '../../shared/quality/peaq/bands'
 import { excerptOf, type Signal } from '../../shared/quality/peaq/signal'
 import { Refusal } from '../../shared/refusal'
-import { openWav, type WavReader } from './wav-reader'
-import { wavSignal } from './wav-signal'
+import { openWav, type WavReader } from './wav/reader'
+import { wavSignal } from './wav/signal'
 
 /** Two files as PEAQ needs them: at 48 kHz, and alike in length and channels. */
 export interface PeaqPair {

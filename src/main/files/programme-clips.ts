@@ -4,8 +4,8 @@ import { blocksFor } from '../../shared/quality/peaq/signal'
 import { CLIP_NAMES } from '../../shared/quality/readout'
 import { Refusal } from '../../shared/refusal'
 import { resourcePath } from './resources'
-import { openWav } from './wav-reader'
-import { wavSignal } from './wav-signal'
+import { openWav } from './wav/reader'
+import { wavSignal } from './wav/signal'
 
 /** The readout holds a clip's patterns in memory, and grades it fourteen times. */
 const MAX_CLIP_SECONDS = 60

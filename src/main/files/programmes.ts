@@ -12,7 +12,7 @@ import {
 } from '../../shared/rendering/pieces'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { resourcePath } from './resources'
-import { openWav, readWav } from './wav-reader'
+import { openWav, readWav } from './wav/reader'
 
 export interface ProgrammeDescription {
   /** The id of a built-in piece, or `file`. */

@@ -15,8 +15,8 @@ import { renderBlocks } from '../../shared/rendering/render-blocks'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { addPairs, type Room, roomAt } from '../../shared/rendering/room/room'
 import type { DownmixGains } from '../../shared/rendering/section/channel-roles'
-import { writeBlocks } from './wav-blocks'
-import type { WavFormat } from './wav-writer'
+import { writeBlocks } from './wav/blocks'
+import type { WavFormat } from './wav/writer'
 
 export interface RenderSettings {
   readonly layout: Layout

@@ -8,8 +8,8 @@ import { readBundledSet } from './bundled-set'
 import { asFileRefusal } from './file-errors'
 import { startOfFile } from './file-start'
 import { readHesuvi } from './hesuvi-reader'
-import { readSofa } from './sofa-reader'
-import { isWavStart } from './wav-header'
+import { readSofa } from './sofa/reader'
+import { isWavStart } from './wav/header'
 
 export interface LoadedSource {
   readonly set: HrtfSet

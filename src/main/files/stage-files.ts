@@ -3,7 +3,7 @@ import { WrongCall } from '../../shared/refusal'
 import { isRecord } from '../../shared/stages/schema-problem'
 import type { Stage, StageType } from '../../shared/stages/stage-list'
 import { checkStage, splitStage } from '../../shared/stages/stage-text'
-import { readEqFile } from './eq-file'
+import { readEqFile } from './eq/eq-file'
 import { readElevationTable } from './learned-file'
 
 export interface StageFile {

@@ -1,13 +1,13 @@
 import { resampleSignal } from '../../shared/dsp/resample'
-import type { Excerpt, Recordings } from '../../shared/listening/stimuli'
-import { TEST_RATE_HZ } from '../../shared/listening/stimuli-signals'
+import type { Excerpt, Recordings } from '../../shared/listening/stimuli/stimuli'
+import { TEST_RATE_HZ } from '../../shared/listening/stimuli/signals'
 import type { ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
 import { directionsOf } from '../../shared/rendering/layouts'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { describeProgramme, openProgramme } from './programmes'
 import { resourcePath } from './resources'
-import { openWav } from './wav-reader'
+import { openWav } from './wav/reader'
 
 /** Closes the source. */
 function readChannels(

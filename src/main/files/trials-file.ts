@@ -1,5 +1,5 @@
 import { CsvError, parse } from 'csv-parse/sync'
-import type { DirectionTrial } from '../../shared/listening/scoring-directions'
+import type { DirectionTrial } from '../../shared/listening/scoring/directions'
 import { plainCharacters } from '../../shared/plain-characters'
 import { Refusal } from '../../shared/refusal'
 import { listOf, quote } from '../../shared/stages/schema-problem'

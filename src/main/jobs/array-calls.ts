@@ -19,7 +19,7 @@ import {
 import type { Ring, RingGeometry } from '../../shared/rendering/array/ring'
 import type { Placement } from '../../shared/rendering/scene/scene'
 import type { Stage } from '../../shared/stages/stage-list'
-import { simulateToFile } from '../files/array-files'
+import { simulateToFile } from '../files/lab/array-files'
 import { reporterFor, type Ticket } from './ticket'
 import { workbench } from './workbench'
 

@@ -1,11 +1,11 @@
 import { mean, sum } from '../dsp/averages'
 import { signedAzimuthDeg } from '../hrtf/direction'
 import { formatOdg } from '../quality/readout'
-import { strataOf, valuesOf } from './scoring-comparisons'
-import { CORRECT, type DirectionTrial } from './scoring-directions'
-import type { Advice, SideAdvice } from './scoring-result'
-import { LEVEL } from './statistics'
-import { permutationP } from './statistics-permutation'
+import { strataOf, valuesOf } from './scoring/comparisons'
+import { CORRECT, type DirectionTrial } from './scoring/directions'
+import type { Advice, SideAdvice } from './scoring/result'
+import { LEVEL } from './scoring/statistics'
+import { permutationP } from './scoring/permutation'
 
 export type Side = 'left' | 'right'
 

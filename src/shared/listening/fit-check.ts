@@ -4,8 +4,8 @@ import { fromInteraural, polarDistanceDeg, toInteraural } from '../models/listen
 import type { BlindCheck } from '../stages/fit'
 import { defineProtocol } from './protocol'
 import { pointing } from './protocols/pointing'
-import { groupBy, LEVEL } from './statistics'
-import { permutationP, type Stratum } from './statistics-permutation'
+import { groupBy, LEVEL } from './scoring/statistics'
+import { permutationP, type Stratum } from './scoring/permutation'
 import { planTrials, trialCount } from './trials'
 
 const CHECK = defineProtocol({

@@ -4,8 +4,8 @@ import { convolve } from '../dsp/fft'
 import { seededRandom } from '../dsp/random'
 import { EARS, type HrirPair, mapEars } from '../hrtf/hrtf-set'
 import type { StereoSound } from '../rendering/stimulus-voice'
-import { gainFor, LEAD_SECONDS, placed } from './stimuli'
-import { fadeEdges, framesOf, weightedPowers, whiteNoise } from './stimuli-signals'
+import { gainFor, LEAD_SECONDS, placed } from './stimuli/stimuli'
+import { fadeEdges, framesOf, weightedPowers, whiteNoise } from './stimuli/signals'
 
 const BURST_SECONDS = 0.35
 /** A burst and the silence after it, the same whatever the length of a free-field response. */

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto'
 import type { FitHead, FitSessionView, FitStep } from '../../../shared/ipc/fit-page'
 import { CHECK_TRIALS, scoreCheck } from '../../../shared/listening/fit-check'
-import { LEAD_SECONDS } from '../../../shared/listening/stimuli'
+import { LEAD_SECONDS } from '../../../shared/listening/stimuli/stimuli'
 import { type Consistency, MAX_FIT_TRIALS, type Probe } from '../../../shared/models/fit/data'
 import { wrapPolarDeg } from '../../../shared/models/listener/interaural'
 import { withStages } from '../../../shared/stages/with-stages'

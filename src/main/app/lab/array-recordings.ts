@@ -6,8 +6,8 @@ import type { ArrayRecordingView, ArraySettings } from '../../../shared/ipc/arra
 import type { RingGeometry } from '../../../shared/rendering/array/ring'
 import { sceneSchema, type SceneSource } from '../../../shared/rendering/scene/scene'
 import { resourcePath } from '../../files/resources'
-import { readScene, writeScene } from '../../files/scene-file'
-import { openWav } from '../../files/wav-reader'
+import { readScene, writeScene } from '../../files/lab/scene-file'
+import { openWav } from '../../files/wav/reader'
 import type { Services } from '../services'
 
 /** What a simulated recording depends on, beside its scene. */

@@ -7,7 +7,7 @@ import type { SceneSource } from '../../../shared/rendering/scene/scene'
 import type { FormatSettings } from '../../../shared/rendering/scene/settings'
 import type { Playback } from '../../audio/playback'
 import type { Heard, VoiceHandle } from '../../audio/take-over'
-import { openSceneSounds } from '../../files/scene-sounds'
+import { openSceneSounds } from '../../files/lab/scene-sounds'
 import { cancel, Cancelled, fractionDone, newTicket, type Ticket } from '../../jobs/ticket'
 import {
   askAboutUnsavedWork,

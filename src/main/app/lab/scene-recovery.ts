@@ -1,4 +1,4 @@
-import { readScene, writeScene } from '../../files/scene-file'
+import { readScene, writeScene } from '../../files/lab/scene-file'
 import type { Notices } from '../notices'
 import { type Recoverable, RecoveryCopy } from '../recovery-copy'
 import type { SceneDocument } from './scene-document'

@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path'
 import type { resultIntentSchemas } from '../../../shared/ipc/result-intents'
 import { canPool } from '../../../shared/listening/pooling'
-import { reportHtml } from '../../../shared/listening/report'
+import { reportHtml } from '../../../shared/listening/report/report'
 import type { Run } from '../../../shared/listening/run'
 import { trialsCsv } from '../../../shared/listening/trials-csv'
 import { Refusal } from '../../../shared/refusal'

@@ -1,6 +1,6 @@
 import type { TestSessionView, TestStep } from '../../../shared/ipc/test-page'
 import type { Answer, Response, Run, Trial } from '../../../shared/listening/run'
-import { onsetSecondsOf } from '../../../shared/listening/stimuli'
+import { onsetSecondsOf } from '../../../shared/listening/stimuli/stimuli'
 import { isAnswerTo, planPractice, planTrials, secondsPerTrial } from '../../../shared/listening/trials'
 import { Refusal } from '../../../shared/refusal'
 import { describeFailure } from '../notices'

@@ -10,7 +10,7 @@ import {
 import { PROTOCOLS } from '../../../shared/listening/protocol-list'
 import { problemOf, secondsPerTrial, trialCount } from '../../../shared/listening/trials'
 import { Refusal } from '../../../shared/refusal'
-import { openWav } from '../../files/wav-reader'
+import { openWav } from '../../files/wav/reader'
 import { askFilesToOpen, askFileToOpen, SOURCE_FILES, WAV_FILES } from '../dialogs'
 import type { IntentHandlers } from '../ipc'
 import type { Services } from '../services'

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Trial } from '../../../shared/listening/run'
-import { TEST_RATE_HZ } from '../../../shared/listening/stimuli-signals'
+import { TEST_RATE_HZ } from '../../../shared/listening/stimuli/signals'
 import { Refusal } from '../../../shared/refusal'
 import type { StereoSound } from '../../../shared/rendering/stimulus-voice'
 import type { Playback } from '../../audio/playback'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Advice } from '../../../shared/listening/scoring-result'
+import type { Advice } from '../../../shared/listening/scoring/result'
 import type { NumberSpec } from '../../../shared/stages/stage'
 import { defaultStage, definitionOf, type StageOf } from '../../../shared/stages/stage-list'
 import { withStages } from '../../../shared/stages/with-stages'

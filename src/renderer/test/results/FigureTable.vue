@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { ResultTable } from '../../../shared/listening/scoring-result'
+import type { ResultTable } from '../../../shared/listening/scoring/result'
 
 const props = defineProps<{ table: ResultTable }>()
 const MOST_INLINE_INTERVALS = 3

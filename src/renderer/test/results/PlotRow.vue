@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** One wide plot, or several square ones of the same series under one key. */
 import { computed, ref } from 'vue'
-import type { ResultPlot } from '../../../shared/listening/scoring-result'
+import type { ResultPlot } from '../../../shared/listening/scoring/result'
 import { chartOf } from './charts'
 import PlotKey from './PlotKey.vue'
 import PointPlot from './PointPlot.vue'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { TestResult } from '../../../shared/listening/scoring-result'
+import type { TestResult } from '../../../shared/listening/scoring/result'
 import FigureTable from './FigureTable.vue'
 import PlotRow from './PlotRow.vue'
 

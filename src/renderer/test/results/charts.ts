@@ -3,7 +3,7 @@ import type {
   IntervalPlot,
   ResultPlot,
   ScatterPlot,
-} from '../../../shared/listening/scoring-result'
+} from '../../../shared/listening/scoring/result'
 import type { Axis, ColourToken, LineChart, Points, Series } from '../../plots/chart'
 import { formatNumber } from '../../plots/format'
 

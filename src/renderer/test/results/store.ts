@@ -2,7 +2,7 @@ import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import { canPool } from '../../../shared/listening/pooling'
 import type { Run } from '../../../shared/listening/run'
-import { scoreRuns } from '../../../shared/listening/scoring'
+import { scoreRuns } from '../../../shared/listening/scoring/score'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 

@@ -1,0 +1,88 @@
+import { writeFileSync } from 'node:fs'
+import { type HrtfSet, viewOf } from '../../../shared/hrtf/hrtf-set'
+import { Refusal } from '../../../shared/refusal'
+import { type Draft, startDraft } from '../atomic-write'
+import { CHANNELS, SPEAKERS, type WavExportFormat } from './channels'
+import type { Companion } from './companions'
+import { asFileRefusal } from '../file-errors'
+import { readSofa } from '../sofa/reader'
+import { writeSofa } from '../sofa/writer'
+import { readWav } from '../wav/reader'
+import { encodeWavHeader } from '../wav/writer'
+
+function areEqual(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false
+  return a.length === b.length
+}
+
+async function readBack(path: string, matches: () => boolean | Promise<boolean>): Promise<void> {
+  const message = `${path} did not read back as it was written, so nothing was replaced.`
+  try {
+    if (await matches()) return
+  } catch (cause) {
+    throw new Refusal(message, { cause })
+  }
+  throw new Refusal(message)
+}
+
+/** Takes the path only once it has read back sample for sample, and `beforeCommit` has not thrown. */
+export function writeCheckedSofa(path: string, set: HrtfSet, beforeCommit: () => void): Promise<void> {
+  return writeSofa(path, set, async (draftPath) => {
+    await readBack(path, async () => {
+      const { sampleRateHz, taps, responses } = (await readSofa(draftPath)).set
+      return sampleRateHz === set.sampleRateHz && taps === set.taps && areEqual(responses, set.responses)
+    })
+    beforeCommit()
+  })
+}
+
+/** Likewise, as 32-bit float. The set has the directions of `SPEAKERS`, in their order. */
+export async function writeCheckedWav(
+  path: string,
+  set: HrtfSet,
+  format: WavExportFormat,
+  companion: Companion | null,
+  beforeCommit: () => void,
+): Promise<void> {
+  const { sampleRateHz, taps } = set
+  const view = viewOf(set)
+  const channels = CHANNELS[format].map(([speaker, ear]) =>
+    Float32Array.from(view.pair(SPEAKERS.indexOf(speaker))[ear]),
+  )
+  const interleaved = new Float32Array(taps * channels.length)
+  channels.forEach((samples, channel) =>
+    samples.forEach((sample, tap) => (interleaved[tap * channels.length + channel] = sample)),
+  )
+  if (!interleaved.every(Number.isFinite))
+    throw new Refusal(`Cannot write ${path}: a sample is not a finite number.`)
+
+  const draft = startDraft(path)
+  let beside: Draft | undefined
+  try {
+    writeFileSync(
+      draft.descriptor,
+      encodeWavHeader({ sampleRateHz, channels: channels.length, bits: 32 }, taps),
+    )
+    writeFileSync(draft.descriptor, interleaved)
+    if (companion) {
+      beside = startDraft(companion.path)
+      writeFileSync(beside.descriptor, companion.text)
+    }
+    await readBack(path, () => {
+      const back = readWav(draft.path)
+      return (
+        back.sampleRateHz === sampleRateHz &&
+        back.channels.length === channels.length &&
+        back.channels.every((samples, channel) => areEqual(samples, channels[channel]))
+      )
+    })
+    beforeCommit()
+    draft.commit()
+    beside?.commit()
+  } catch (error) {
+    throw asFileRefusal(error, path, 'write')
+  } finally {
+    draft.discard()
+    beside?.discard()
+  }
+}

@@ -1,0 +1,56 @@
+import { checkSet } from '../../../shared/hrtf/check-set'
+import { viewOf, type HrtfSet } from '../../../shared/hrtf/hrtf-set'
+import { Refusal } from '../../../shared/refusal'
+import { joinAttributes } from './attributes'
+import { withSofaFile, type SofaFile, type SofaVariable } from './hdf5'
+import { readPositions } from './positions'
+import { checkSetSize } from './limits'
+import { readImpulseResponses, type Responses } from './responses'
+import { readSections } from './sections'
+import { conventionOf, refuseContent, twoEarShape } from './shape'
+import { readSpectra } from './spectra'
+
+export interface SofaContent {
+  /** Its responses are on a SharedArrayBuffer. */
+  readonly set: HrtfSet
+  readonly convention: string
+  /** What the reader had to change, then what `checkSet` found. */
+  readonly warnings: string[]
+}
+
+/**
+ * Goes by what the file holds, since its convention is often mislabelled. Directions keep their order and
+ * samples their level. Receiver 0 is the left ear whatever `ReceiverPosition` says: older files reverse its signs.
+ */
+export function readSofa(path: string): Promise<SofaContent> {
+  return withSofaFile(path, (file) => {
+    if (/Headphone/i.test(conventionOf(file)))
+      throw refuseContent(
+        file,
+        "holds a headphone's responses, which have no directions; load it as a headphone EQ",
+      )
+    const shape = twoEarShape(file, dataOf(file))
+    checkSetSize(path, shape.directions, shape.length, Infinity)
+    const positions = readPositions(file, shape)
+    const { sampleRateHz, taps, responses, warnings } = readResponses(file)
+    if (shape.emitters > 1)
+      warnings.push(
+        `Each of the ${shape.emitters} emitters, as the listener sees it in each measurement, became a direction.`,
+      )
+    const set = { sampleRateHz, taps, positions, responses, metadata: joinAttributes(file.attributes) }
+    return { set, convention: conventionOf(file), warnings: [...warnings, ...checkSet(viewOf(set))] }
+  })
+}
+
+export function readResponses(file: SofaFile): Responses {
+  const data = dataOf(file)
+  if (data.name === 'Data.Real') return readSpectra(file, data)
+  return data.name === 'Data.SOS' ? readSections(file, data) : readImpulseResponses(file, data)
+}
+
+function dataOf(file: SofaFile): SofaVariable {
+  const data = file.variable('Data.IR') ?? file.variable('Data.Real') ?? file.variable('Data.SOS')
+  if (data) return data
+  if ('SOFAConventions' in file.attributes) throw refuseContent(file, 'holds no impulse responses')
+  throw new Refusal(`${file.path} is an HDF5 file, but not a SOFA file.`)
+}

@@ -1,0 +1,92 @@
+import { type Markup, markup } from './markup'
+import type { IntervalPlot, ResultPlot, ScatterPlot } from '../scoring/result'
+
+const [LEFT, TOP, HEIGHT] = [52, 10, 220]
+const BOTTOM = TOP + HEIGHT
+/** After Okabe and Ito. Each series has a shape too. */
+const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#555555']
+const SHAPES = ['a4 4 0 0 1 0 8a4 4 0 0 1 0-8', 'h4v8h-8v-8', 'l4.5 4-4.5 4-4.5-4', 'l4.5 8h-9']
+const LONGEST_LABEL = 24
+
+const colourOf = (series: number): string => COLOURS[series % COLOURS.length]
+const tickText = (value: number): string => String(value).replace('-', '−')
+
+function marker(series: number, x: number, y: number): Markup {
+  return markup`<path d="M${x} ${y - 4}${SHAPES[series % SHAPES.length]}z" fill="${colourOf(series)}"/>`
+}
+
+function ticksOf([low, high]: readonly [number, number]): number[] {
+  const step = [1, 2, 5, 10, 20, 30].find((each) => (high - low) / each <= 6) ?? 45
+  return Array.from({ length: Math.floor((high - low) / step) + 1 }, (_, index) => low + index * step)
+}
+
+function heightOf(value: number, [low, high]: readonly [number, number]): number {
+  return BOTTOM - (HEIGHT * (value - low)) / (high - low)
+}
+
+function frame(plot: ResultPlot, width: number, below: number, content: Markup): Markup {
+  const range = plot.kind === 'scatter' ? plot.range : plot.yRange
+  const grid = ticksOf(range).map((tick) => {
+    const y = heightOf(tick, range)
+    return markup`<path class="grid" d="M${LEFT} ${y}h${width}"/><text x="${LEFT - 8}" y="${y + 4}" text-anchor="end">${tickText(tick)}</text>`
+  })
+  const legend = plot.series.map(
+    ({ name }, index) =>
+      markup`<span><svg width="12" height="10" aria-hidden="true">${marker(index, 6, 5)}</svg> ${name}</span>`,
+  )
+  const [fullWidth, fullHeight] = [LEFT + width + 14, BOTTOM + below + 22]
+  return markup`<figure><figcaption>${plot.title}</figcaption>
+<svg role="img" aria-label="${plot.title}" width="${fullWidth}" viewBox="0 0 ${fullWidth} ${fullHeight}">${grid}${content}
+<text x="${LEFT + width / 2}" y="${fullHeight - 5}" text-anchor="middle">${plot.xLabel}</text>
+<text transform="translate(12 ${TOP + HEIGHT / 2}) rotate(-90)" text-anchor="middle">${plot.yLabel}</text></svg>
+<p class="legend">${legend}</p></figure>`
+}
+
+function intervals(plot: IntervalPlot): Markup {
+  const width = plot.categories.length > 4 ? 800 : 370
+  const slot = width / Math.max(1, plot.categories.length)
+  const y = (value: number): number => heightOf(value, plot.yRange)
+  const names = plot.categories.map((name) => {
+    const letters = [...name]
+    return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join('')}…` : name
+  })
+  const longestPixels = 6 * Math.max(0, ...names.map(({ length }) => length))
+  const isSlanted = longestPixels > slot
+  const labels = names.map(
+    (name, index) =>
+      markup`<text transform="translate(${LEFT + slot * (index + 0.5)} ${BOTTOM + 18}) rotate(${isSlanted ? -45 : 0})" text-anchor="${isSlanted ? 'end' : 'middle'}">${name}</text>`,
+  )
+  const spacing = Math.min(14, (0.8 * slot) / plot.series.length)
+  const points = plot.series.map(({ estimates }, series) =>
+    estimates.map(({ value, low, high }, index) => {
+      const x = LEFT + slot * (index + 0.5) + spacing * (series - (plot.series.length - 1) / 2)
+      const bar =
+        low === null || high === null
+          ? ''
+          : markup`<path d="M${x - 3} ${y(low)}h6m-3 0V${y(high)}m-3 0h6" fill="none" stroke="${colourOf(series)}"/>`
+      return value === null ? '' : [bar, marker(series, x, y(value))]
+    }),
+  )
+  const chance =
+    plot.chance === undefined
+      ? ''
+      : markup`<path class="guide" d="M${LEFT} ${y(plot.chance)}h${width}"/><text x="${LEFT + width}" y="${y(plot.chance) - 4}" text-anchor="end">Guessing</text>`
+  return frame(plot, width, 22 + (isSlanted ? 0.7 * longestPixels : 0), markup`${labels}${chance}${points}`)
+}
+
+function scatter(plot: ScatterPlot): Markup {
+  const x = (value: number): number => LEFT + BOTTOM - heightOf(value, plot.range)
+  const ticks = ticksOf(plot.range).map(
+    (tick) =>
+      markup`<path class="grid" d="M${x(tick)} ${TOP}v${HEIGHT}"/><text x="${x(tick)}" y="${BOTTOM + 18}" text-anchor="middle">${tickText(tick)}</text>`,
+  )
+  const points = plot.series.map((series, index) =>
+    series.x.map((value, at) => marker(index, x(value), heightOf(series.y[at], plot.range))),
+  )
+  const diagonal = markup`<path class="guide" d="M${LEFT} ${BOTTOM}l${HEIGHT} ${-HEIGHT}"/>`
+  return frame(plot, HEIGHT, 22, markup`${ticks}${diagonal}<g fill-opacity="0.55">${points}</g>`)
+}
+
+export function plotMarkup(plot: ResultPlot): Markup {
+  return plot.kind === 'scatter' ? scatter(plot) : intervals(plot)
+}

@@ -1,0 +1,134 @@
+import { type Direction, describeDirection, signedAzimuthDeg } from '../../hrtf/direction'
+import { formatOdg } from '../../quality/readout'
+import { onSide } from '../advice'
+import { compareConditions, positionKey } from './comparisons'
+import {
+  ANGULAR_ERROR,
+  CONFUSIONS,
+  CORRECT,
+  type DirectionTrial,
+  errorOf,
+  percentOf,
+} from './directions'
+import type { TestResult } from './result'
+import { DEGREES, PERCENT, estimateCell, textCell } from './words'
+import { groupBy } from './statistics'
+
+type Conditions = ReadonlyMap<string, readonly DirectionTrial[]>
+
+const SIDES = [
+  ['left', 'Left'],
+  ['right', 'Right'],
+] as const
+
+export function scoreLoudspeakers(
+  conditions: Conditions,
+  gradesOdg: ReadonlyMap<string, number | null>,
+  loudspeakers: number,
+  rounds: number,
+): TestResult {
+  const findings = compareConditions(conditions, [CORRECT], rounds)
+  const blocks = [...conditions]
+  const measures = [
+    [CORRECT, 'Correct answers', 100 / loudspeakers],
+    [CONFUSIONS, 'Front/back confusions', 50],
+  ] as const
+  return {
+    ...findings,
+    trials: [...conditions.values()].flat().length,
+    tables: [
+      ...measures.map(([measure, title]) => ({
+        title,
+        columns: ['Condition', 'Trials', 'Left', 'Right', 'All', 'PEAQ grade'],
+        rows: blocks.map(([name, trials]) => [
+          textCell(name),
+          textCell(trials.length),
+          ...[onSide(trials, 'left'), onSide(trials, 'right'), trials].map((part) =>
+            estimateCell(percentOf(part, measure), PERCENT),
+          ),
+          textCell(formatOdg(gradesOdg.get(name) ?? null)),
+        ]),
+      })),
+      ...findings.tables,
+    ],
+    plots: measures.map(([measure, title, chance]) => ({
+      kind: 'intervals',
+      title,
+      xLabel: 'Condition',
+      yLabel: `${title} (%)`,
+      yRange: [0, 100],
+      categories: [...conditions.keys()],
+      series: SIDES.map(([side, name]) => ({
+        name,
+        side,
+        estimates: blocks.map(([, trials]) => percentOf(onSide(trials, side), measure)),
+      })),
+      chance,
+    })),
+    advice: null,
+    notes: [
+      ...findings.notes,
+      'The PEAQ grade is the quality readout’s prediction, not the listener’s judgement.',
+    ],
+  }
+}
+
+/** The error at each target, from low to high and then from left to right. */
+export function scoreErrors(conditions: Conditions, axis: 'Height' | 'Azimuth', rounds: number): TestResult {
+  const findings = compareConditions(conditions, [ANGULAR_ERROR], rounds)
+  const all = [...conditions.values()].flat()
+  const targets = [...groupBy(all, ({ target }) => positionKey(target)).values()]
+    .map(([{ target }]) => target)
+    .sort(
+      (a, b) =>
+        a.elevationDeg - b.elevationDeg || signedAzimuthDeg(b.azimuthDeg) - signedAzimuthDeg(a.azimuthDeg),
+    )
+  const labelOf = (target: Direction): string =>
+    targets.every(({ azimuthDeg }) => azimuthDeg === 0)
+      ? `${target.elevationDeg}°`.replace('-', '−')
+      : describeDirection(target).replace(/, 0° up$/, '')
+  const categories = targets.map(labelOf)
+  const series = [...conditions].map(([name, trials]) => {
+    const at = groupBy(trials, ({ target }) => positionKey(target))
+    return { name, estimates: targets.map((target) => errorOf(at.get(positionKey(target)) ?? [])) }
+  })
+  const highest = Math.max(
+    1,
+    ...series.flatMap(({ estimates }) => estimates.map((e) => e.high ?? e.value ?? 0)),
+  )
+  const title = `Mean error for each ${axis.toLowerCase()}`
+  return {
+    ...findings,
+    trials: all.length,
+    tables: [
+      {
+        title,
+        columns: [axis, ...conditions.keys()],
+        rows: [
+          ...categories.map((label, index) => [
+            textCell(label),
+            ...series.map(({ estimates }) => estimateCell(estimates[index], DEGREES)),
+          ]),
+          [
+            textCell('All'),
+            ...[...conditions.values()].map((trials) => estimateCell(errorOf(trials), DEGREES)),
+          ],
+        ],
+        note: 'Error is the angle from target to answer. Errors that never vary have no interval.',
+      },
+      ...findings.tables,
+    ],
+    plots: [
+      {
+        kind: 'intervals',
+        title,
+        xLabel: axis,
+        yLabel: 'Mean error (°)',
+        yRange: [0, 20 * Math.ceil(highest / 20)],
+        categories,
+        series,
+      },
+    ],
+    advice: null,
+  }
+}
