@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { angleInPlaneDeg, directionInPlane } from '../../src/renderer/shape/plots/charts'
-import { dotsOf, project, snap, unproject } from '../../src/renderer/shape/plots/head-projection'
+import { dotsOf, project, snap, unproject } from '../../src/renderer/head/head-projection'
 import { angleBetweenDeg } from '../../src/shared/hrtf/direction'
 
 const at = (azimuthDeg, elevationDeg = 0) => ({ azimuthDeg, elevationDeg })

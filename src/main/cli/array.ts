@@ -17,6 +17,7 @@ import {
 import { scalePair } from '../../shared/rendering/loudspeaker-renderer'
 import { renderBlocks } from '../../shared/rendering/render-blocks'
 import { StackEvaluator } from '../../shared/stages/stack'
+import { countOf } from '../../shared/words'
 import { misnamedWarnings } from '../files/misnamed'
 import { refuseToReplaceInput } from '../files/same-file'
 import { writeBlocks } from '../files/wav/blocks'
@@ -57,7 +58,7 @@ function checkChannels(path: string, channels: number, { microphones }: Ring): v
   const remedy =
     channels < RING_RANGES.microphones.min ? '' : `, or use --microphones ${channels} if that is its ring`
   throw new Refusal(
-    `${path} has ${channels} channel${channels === 1 ? '' : 's'}, but the ring has ${microphones} microphones: give a recording with one channel for each${remedy}.`,
+    `${path} has ${countOf(channels, 'channel')}, but the ring has ${microphones} microphones: give a recording with one channel for each${remedy}.`,
   )
 }
 

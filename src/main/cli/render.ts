@@ -8,6 +8,7 @@ import { PIECE_LAYOUT } from '../../shared/rendering/pieces'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { describeRoom, heardRoomOf } from '../../shared/rendering/room/settings'
 import { StackEvaluator } from '../../shared/stages/stack'
+import { countOf } from '../../shared/words'
 import { decodeToWav } from '../files/ffmpeg'
 import { misnamedWarnings } from '../files/misnamed'
 import { openProgramme } from '../files/programmes'
@@ -64,7 +65,7 @@ async function openInput(
   const name = path ?? 'The demo'
   if (chosen && chosen.channels.length !== source.channels)
     throw new Refusal(
-      `${name} has ${source.channels} channel${source.channels === 1 ? '' : 's'}, but the layout ${chosen.name} has ${chosen.channels.length}.`,
+      `${name} has ${countOf(source.channels, 'channel')}, but the layout ${chosen.name} has ${chosen.channels.length}.`,
     )
   if (wav && !chosen) return { source, ...layoutOfFile(name, wav, stored) }
   return { source, layout: chosen ?? PIECE_LAYOUT, warning: null }

@@ -13,6 +13,7 @@ import {
 } from '../../shared/rendering/scene/settings'
 import { GainLearner, listenerFormat } from '../../shared/rendering/scene/shared-gains'
 import { StackEvaluator } from '../../shared/stages/stack'
+import { countOf } from '../../shared/words'
 import { startDraft } from '../files/atomic-write'
 import { misnamedWarnings } from '../files/misnamed'
 import { refuseToReplaceInput } from '../files/same-file'
@@ -159,7 +160,7 @@ async function renderScene(path: string, options: Options): Promise<void> {
     ? `through ${settings.channels} of the format's channels for each ear`
     : 'by direct convolution'
   const lines = [
-    `${describeWritten(output, frames, sampleRateHz, peakDbfs)}, from ${sources.length} source${sources.length === 1 ? '' : 's'} ${method}.`,
+    `${describeWritten(output, frames, sampleRateHz, peakDbfs)}, from ${countOf(sources.length, 'source')} ${method}.`,
     encoded &&
       `Wrote ${encoded}: the encoded channels, the left ear's first. They decode ${encodedLatencyFrames} frames later than ${output}.`,
     filters && `Wrote ${filters}: one filter for each encoded channel.`,

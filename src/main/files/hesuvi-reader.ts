@@ -2,6 +2,7 @@ import { checkSet } from '../../shared/hrtf/check-set'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { LIMITS } from '../../shared/limits'
 import { Refusal } from '../../shared/refusal'
+import { countOf } from '../../shared/words'
 import { allocateResponses, checkSetSize } from './sofa/limits'
 import type { SofaContent } from './sofa/reader'
 import { openWav, readWav, type WavReader } from './wav/reader'
@@ -29,7 +30,7 @@ export function readHesuvi(path: string): SofaContent {
   const { channels: count, frames: taps, sampleRateHz } = headerOf(path)
   if (count !== 14 && count !== 7)
     throw new Refusal(
-      `${path} is not a SOFA file, and with ${count} channel${count === 1 ? '' : 's'} it is not a HeSuVi WAV file, which has 14 or 7.`,
+      `${path} is not a SOFA file, and with ${countOf(count, 'channel')} it is not a HeSuVi WAV file, which has 14 or 7.`,
     )
   checkSetSize(path, LOUDSPEAKERS.length, taps, sampleRateHz)
   const { channels } = readWav(path)

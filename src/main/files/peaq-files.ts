@@ -2,6 +2,7 @@ import { ALIGNMENT_TOLERANCE_SAMPLES, estimateLagSamples } from '../../shared/qu
 import { PEAQ_RATE_HZ } from '../../shared/quality/peaq/bands'
 import { excerptOf, type Signal } from '../../shared/quality/peaq/signal'
 import { Refusal } from '../../shared/refusal'
+import { countOf } from '../../shared/words'
 import { openWav, type WavReader } from './wav/reader'
 import { wavSignal } from './wav/signal'
 
@@ -72,5 +73,5 @@ function pairOf(wavs: readonly WavReader[], paths: readonly string[], align: boo
 function describeSamples(samples: number): string {
   const milliseconds = (1000 * samples) / PEAQ_RATE_HZ
   const time = milliseconds < 1000 ? `${milliseconds.toFixed(2)} ms` : `${(milliseconds / 1000).toFixed(2)} s`
-  return `${samples} ${samples === 1 ? 'sample' : 'samples'} (${time})`
+  return `${countOf(samples, 'sample')} (${time})`
 }

@@ -2,6 +2,7 @@
 import { computed, ref } from 'vue'
 import { eqGainsDb, type HeadphoneEq } from '../../shared/dsp/headphone-eq'
 import { insightFrequenciesHz } from '../../shared/stages/insight'
+import { countOf } from '../../shared/words'
 import type { LineChart, Series } from '../plots/chart'
 import { formatNumber } from '../plots/format'
 import LivePlot from '../plots/LivePlot.vue'
@@ -45,7 +46,7 @@ const caption = computed(() => {
     return `${Math.round(hz)} Hz: ${chart.value.series.map((series) => decibels(valueNear(series, hz))).join(' / ')}`
   const count = Math.max(...props.eq.channels.map(({ filters }) => filters.length))
   const parts = [
-    count > 0 && `${count} ${count === 1 ? 'filter' : 'filters'}`,
+    count > 0 && countOf(count, 'filter'),
     props.eq.channels.some(({ curves }) => curves.length > 0) && 'Graphic curve',
     `peak ${decibels(peakDb.value)} with preamp`,
   ]

@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { computed, nextTick, useTemplateRef, watch } from 'vue'
 import type { FitSessionView } from '../../shared/ipc/fit-page'
+import { countOf } from '../../shared/words'
 import JobList from '../shell/JobList.vue'
 import { send } from '../stores/send'
-import DiscardButton from '../test/trial/DiscardButton.vue'
-import HeadphoneChecks from '../test/trial/HeadphoneChecks.vue'
-import TrialFrame from '../test/trial/TrialFrame.vue'
+import DiscardButton from '../trial/DiscardButton.vue'
+import HeadphoneChecks from '../trial/HeadphoneChecks.vue'
+import TrialFrame from '../trial/TrialFrame.vue'
 import HeadphoneEqControl from '../transport/HeadphoneEqControl.vue'
 import ConsistencyMeter from './ConsistencyMeter.vue'
 import FitOutcome from './FitOutcome.vue'
@@ -67,7 +68,7 @@ watch(
     <HeadStep v-else-if="session.step === 'head'" :head="session.head" :message="session.message" />
     <section v-else-if="session.step === 'ready'" class="listening step" aria-label="Ready">
       <FitSteps :current="session.checking ? 'Check and keep' : 'Trials'" />
-      <h2 class="question">{{ left }} {{ left === 1 ? 'trial' : 'trials' }}, about {{ timeFor(left) }}</h2>
+      <h2 class="question">{{ countOf(left, 'trial') }}, about {{ timeFor(left) }}</h2>
       <p>
         Each trial is a short burst of noise from ahead, above, behind or in between, never from the side.
         Point to where you hear it on a circle round your head.

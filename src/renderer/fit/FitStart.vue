@@ -3,7 +3,7 @@ import { computed, ref } from 'vue'
 import { MAX_FIT_TRIALS } from '../../shared/models/fit/data'
 import SegmentedControl from '../controls/SegmentedControl.vue'
 import { send } from '../stores/send'
-import DiscardButton from '../test/trial/DiscardButton.vue'
+import DiscardButton from '../trial/DiscardButton.vue'
 import { useViews } from '../stores/views'
 import { timeFor } from './timing'
 

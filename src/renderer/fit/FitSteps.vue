@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import StepList from '../test/trial/StepList.vue'
+import StepList from '../trial/StepList.vue'
 
 const STEPS = ['Headphone EQ', 'Left and right', 'Level', 'Head size', 'Trials', 'Check and keep'] as const
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import PredictionPanel from '../predict/PredictionPanel.vue'
-import RankingPanel from '../predict/RankingPanel.vue'
+import PredictionPanel from './PredictionPanel.vue'
+import RankingPanel from './RankingPanel.vue'
 import { useViews } from '../stores/views'
-import '../test/trial/trial.css'
+import '../trial/trial.css'
 import './fit.css'
 import FitGuide from './FitGuide.vue'
 import FitStart from './FitStart.vue'

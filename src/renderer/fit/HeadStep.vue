@@ -6,7 +6,7 @@ import AppIcon from '../controls/AppIcon.vue'
 import SegmentedControl from '../controls/SegmentedControl.vue'
 import SliderRow from '../controls/SliderRow.vue'
 import { send } from '../stores/send'
-import { useKeys } from '../test/trial/use-keys'
+import { useKeys } from '../trial/use-keys'
 import FitSteps from './FitSteps.vue'
 
 const SPECS = numberSpecsOf('head-size')

@@ -2,8 +2,8 @@
 /** The circle round the head, seen from the right. The digits lie as they do on a numeric keypad. */
 import { ref } from 'vue'
 import { RADIANS_PER_DEGREE } from '../../shared/hrtf/direction'
-import AngleDial from '../test/answers/AngleDial.vue'
-import { useKeys } from '../test/trial/use-keys'
+import AngleDial from '../head/AngleDial.vue'
+import { useKeys } from '../trial/use-keys'
 
 const DIGITS = ['6', '9', '8', '7', '4', '1', '2', '3']
 const ARROW_STEPS_DEG: Record<string, number> = { ArrowLeft: 15, ArrowRight: -15 }

@@ -1,4 +1,4 @@
-import { formatMinutes } from '../test/minutes'
+import { formatMinutes } from '../trial/minutes'
 
 /** A guess at an unhurried listener. */
 const SECONDS_PER_TRIAL = 3.5

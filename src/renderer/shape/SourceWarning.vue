@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { remedyOf } from '../../shared/hrtf/check-set'
 import { defaultStage, definitionOf } from '../../shared/stages/stage-list'
-import { useApplyStages } from './stack/apply-stages'
+import { useApplyStages } from '../stores/apply-stages'
 import { useViews } from '../stores/views'
 
 const props = defineProps<{ warning: string }>()

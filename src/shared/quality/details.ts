@@ -15,6 +15,7 @@ import type { EarGrade, PeaqVersion } from './peaq/version'
 import type { Cell, VersionName } from './readout'
 import { cellOf } from './tally'
 import type { Room } from '../rendering/room/room'
+import { capitalize } from '../words'
 import { PEAQ_VERSIONS } from './versions'
 
 /** A filter with less gain than this is not worth a grade of its own. */
@@ -98,7 +99,6 @@ export function detailsOf(request: DetailsRequest): CellDetails {
 type Candidate = Omit<Suspect, 'odgWithout'> & { readonly without: Stage }
 
 function suspectsOf(stack: readonly Stage[], direction: Direction, sampleRateHz: number): Candidate[] {
-  const titled = (text: string): string => text[0].toUpperCase() + text.slice(1)
   return stack.flatMap((stage, place): Candidate[] => {
     if (!stage.enabled || definitionOf(stage.type).role !== 'enhance') return []
     if (stage.type !== 'cues')
@@ -116,7 +116,7 @@ function suspectsOf(stack: readonly Stage[], direction: Direction, sampleRateHz:
           at === index ? { ...each, scale: 0 } : each,
         )
         return {
-          name: `${titled(cascade)} ${index + 1}`,
+          name: `${capitalize(cascade)} ${index + 1}`,
           stage: place,
           filter: { frequencyHz, gainDb },
           without: { ...stage, sections: { ...stage.sections, [cascade]: flattened } },

@@ -1,6 +1,7 @@
 import { mean } from '../dsp/averages'
 import type { Direction } from '../hrtf/direction'
 import { EARS, type Ear } from '../hrtf/hrtf-set'
+import { countOf } from '../words'
 import { gradeOf, type Network, outOfRange } from './peaq/network'
 import type { EarGrade } from './peaq/version'
 import type { Cell, Loudspeaker, Readout } from './readout'
@@ -70,7 +71,7 @@ function flagNotices(cells: readonly Cell[]): string[] {
   return [...flags].map((flag) => {
     const flagged = cells.filter((cell) => cell.flag === flag)
     const clips = [...new Set(flagged.map(({ clip }) => clip))].join(', ')
-    const count = `${flagged.length} ${flagged.length === 1 ? 'cell' : 'cells'}`
+    const count = countOf(flagged.length, 'cell')
     return `${count} (${clips}): ${flag[0].toLowerCase()}${flag.slice(1).replace(':', ',')}`
   })
 }

@@ -13,6 +13,7 @@ import { bestGuess } from '../models/fit/session'
 import { TargetShaper } from '../models/fit/shaping'
 import { BAND_CENTRES_HZ, HIGHEST_HZ } from '../models/listener/bands'
 import { planeOf } from '../models/listener/interaural'
+import { countOf } from '../words'
 import type { Insight } from './insight'
 import { defineStage } from './stage'
 
@@ -105,5 +106,5 @@ export function fitStageOf(trials: readonly FitTrial[], { accepted, target }: Fi
 /** A few words on where the stage's target comes from. */
 export function describeFit({ trials, accepted }: FitStage): string {
   if (trials.length === 0 || !accepted) return 'Best guess'
-  return trials.length === 1 ? '1 answer' : `${trials.length} answers`
+  return countOf(trials.length, 'answer')
 }

@@ -3,6 +3,7 @@ import type { ArraySettings, ArrayView } from '../../../shared/ipc/array-view'
 import { withoutHeadphoneEq } from '../../../shared/project/heard-eq'
 import { Refusal } from '../../../shared/refusal'
 import { checkRing } from '../../../shared/rendering/array/ring'
+import { countOf } from '../../../shared/words'
 import type { Player } from '../../audio/player'
 import type { VoiceHandle } from '../../audio/take-over'
 import { Cancelled } from '../../jobs/ticket'
@@ -23,7 +24,7 @@ function checkChannels({ view: { name, channels } }: Recording, { ring }: ArrayS
   if (channels === ring.microphones) return
   const remedy = channels > 1 ? `set the ring to ${channels} microphones, or open` : 'open'
   throw new Refusal(
-    `${name} has ${channels} channel${channels === 1 ? '' : 's'} and the ring has ${ring.microphones} microphones: ${remedy} another recording.`,
+    `${name} has ${countOf(channels, 'channel')} and the ring has ${ring.microphones} microphones: ${remedy} another recording.`,
   )
 }
 

@@ -1,4 +1,5 @@
 import { Refusal } from '../../../shared/refusal'
+import { countOf } from '../../../shared/words'
 import type { SofaFile, SofaVariable } from './hdf5'
 
 /** Each emitter of each measurement is one direction, and a measurement's emitters are neighbours. */
@@ -24,7 +25,7 @@ export function twoEarShape(file: SofaFile, data: SofaVariable): Shape {
     const sections = name === 'Data.SOS' ? 'second-order filter sections for ' : ''
     throw refuseContent(
       file,
-      `has ${sections}${receivers} receiver${receivers === 1 ? '' : 's'}, not two ears`,
+      `has ${sections}${countOf(receivers, 'receiver')}, not two ears`,
     )
   }
   if (data.size === 0) throw new Refusal(`${file.path} holds no responses.`)

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** The ring and the sources from above, and a head that is turned by dragging. The slider beside it serves the keyboard. */
 import { computed } from 'vue'
-import HeadGlyph from '../../shape/plots/HeadGlyph.vue'
+import HeadGlyph from '../../head/HeadGlyph.vue'
 import { azimuthOfPointDeg, polarPoint } from '../../plots/polar'
 
 const props = defineProps<{

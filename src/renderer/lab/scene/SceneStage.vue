@@ -3,10 +3,10 @@
 import { computed, ref, useTemplateRef } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
 import { useSize } from '../../plots/use-size'
-import { pointOnDisc, turnedByKey } from '../../shape/plots/head-input'
-import { project, snap, unproject, type Viewpoint } from '../../shape/plots/head-projection'
-import HeadDisc from '../../shape/plots/HeadDisc.vue'
-import HeadGlyph from '../../shape/plots/HeadGlyph.vue'
+import { pointOnDisc, turnedByKey } from '../../head/head-input'
+import { project, snap, unproject, type Viewpoint } from '../../head/head-projection'
+import HeadDisc from '../../head/HeadDisc.vue'
+import HeadGlyph from '../../head/HeadGlyph.vue'
 
 const props = defineProps<{
   viewpoint: Viewpoint

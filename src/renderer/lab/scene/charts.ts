@@ -1,8 +1,8 @@
 import { type Ear, EARS } from '../../../shared/hrtf/hrtf-set'
 import type { ScenePlotData } from '../../../shared/rendering/scene/plot-data'
 import type { Axis, HeatChart, LineChart, Range, Series } from '../../plots/chart'
+import { EAR_STYLES } from '../../plots/ear-styles'
 import { peakOf } from '../../plots/scale'
-import { EAR_STYLES } from '../../shape/plots/charts'
 
 /** The ears' colours are kept for the ears. */
 const FILTER_COLOURS = ['--accent', '--warning', '--text', '--danger'] as const

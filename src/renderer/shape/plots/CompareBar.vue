@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import type { Difference } from '../../../shared/hrtf/compare'
 import type { FocusView } from '../../../shared/ipc/views'
+import { countOf } from '../../../shared/words'
 import IconButton from '../../controls/IconButton.vue'
 import { formatNumber, formatSigned } from '../../plots/format'
 import { send } from '../../stores/send'
@@ -25,7 +26,7 @@ const rows = computed(() => {
     },
     {
       name: overall
-        ? `RMS of ${overall.directions} ${overall.directions === 1 ? 'direction' : 'directions'}`
+        ? `RMS of ${countOf(overall.directions, 'direction')}`
         : 'Whole set',
       cells: overall && cellsOf(overall, formatNumber),
       otherwise: overall === null ? 'The sets share no direction' : 'Calculating…',

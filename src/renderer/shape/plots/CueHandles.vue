@@ -2,7 +2,7 @@
 import { computed, nextTick, ref, useTemplateRef } from 'vue'
 import type { CascadeName, CueHandle, CueSection } from '../../../shared/stages/cue-cascades'
 import { keyGestures } from '../../controls/gesture'
-import { capitalize } from '../../controls/words'
+import { capitalize } from '../../../shared/words'
 import { formatFrequency, formatSigned } from '../../plots/format'
 import type { PlotArea } from '../../plots/plot-area'
 import { clamp, scaleOf } from '../../plots/scale'

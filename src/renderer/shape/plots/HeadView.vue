@@ -2,10 +2,10 @@
 import { computed, ref, useTemplateRef } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
 import { useSize } from '../../plots/use-size'
-import { pointOnDisc, turnedByKey } from './head-input'
-import { dotsOf, project, snap, unproject, type Viewpoint } from './head-projection'
-import HeadDisc from './HeadDisc.vue'
-import HeadGlyph from './HeadGlyph.vue'
+import { pointOnDisc, turnedByKey } from '../../head/head-input'
+import { dotsOf, project, snap, unproject, type Viewpoint } from '../../head/head-projection'
+import HeadDisc from '../../head/HeadDisc.vue'
+import HeadGlyph from '../../head/HeadGlyph.vue'
 
 const props = defineProps<{
   viewpoint: Viewpoint

@@ -11,7 +11,7 @@ import {
   type CueSection,
 } from '../../../shared/stages/cue-cascades'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
-import { capitalize } from '../../controls/words'
+import { capitalize } from '../../../shared/words'
 import type { Point, Range, Series } from '../../plots/chart'
 import { formatSigned } from '../../plots/format'
 import LivePlot from '../../plots/LivePlot.vue'

@@ -11,6 +11,7 @@ import { EARS, type Ear } from '../../../shared/hrtf/hrtf-set'
 import type { FocusView, MapsView, SetMaps } from '../../../shared/ipc/views'
 import { AZIMUTH_AXIS } from '../../plots/azimuth-axis'
 import type { Axis, HeatChart, LineChart, Range, Series, Tick } from '../../plots/chart'
+import { EAR_STYLES } from '../../plots/ear-styles'
 import { peakOf, sizeQuantile, symmetricRange } from '../../plots/scale'
 
 export type Plane = 'median' | 'horizontal'
@@ -20,12 +21,6 @@ export const MAGNITUDE_SPAN_DB = 60
 const MAP_SPAN_DB = 45
 /** A direction this close to a plane is marked on the plane's plots. */
 const IN_PLANE_DEG = 3
-
-/** The left line is the wider, so that it still shows where the ears are equal. */
-export const EAR_STYLES = {
-  left: { name: 'Left', letter: 'L', colour: '--left', widthPx: 2.2 },
-  right: { name: 'Right', letter: 'R', colour: '--right', widthPx: 1.4 },
-} as const
 
 const POLAR_TICKS: Tick[] = [
   { value: -90, text: 'Below' },

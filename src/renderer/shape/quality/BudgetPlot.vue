@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Budget, BudgetCurve } from '../../../shared/quality/budget-result'
-import { capitalize } from '../../controls/words'
+import { capitalize } from '../../../shared/words'
 import type { Axis, Series } from '../../plots/chart'
 import PlotGrid from '../../plots/PlotGrid.vue'
 import PlotLegend from '../../plots/PlotLegend.vue'

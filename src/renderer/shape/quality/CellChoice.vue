@@ -6,7 +6,7 @@ import { CLIP_NAMES, STANDARD_DIRECTIONS, VERSION_NAMES } from '../../../shared/
 import AppIcon from '../../controls/AppIcon.vue'
 import PopoverPanel from '../../controls/PopoverPanel.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
-import { capitalize } from '../../controls/words'
+import { capitalize } from '../../../shared/words'
 import { useDraft } from '../../stores/draft'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'

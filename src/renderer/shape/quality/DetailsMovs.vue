@@ -3,7 +3,7 @@ import { computed } from 'vue'
 import { EARS } from '../../../shared/hrtf/hrtf-set'
 import type { CellDetails } from '../../../shared/quality/details'
 import { formatMov, MOV_WORDS } from '../../../shared/quality/mov-words'
-import { capitalize } from '../../controls/words'
+import { capitalize } from '../../../shared/words'
 
 const props = defineProps<{ details: CellDetails }>()
 const rows = computed(() =>

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
 import { describeOdg, formatOdg, type Cell, type Readout } from '../../../shared/quality/readout'
-import { capitalize } from '../../controls/words'
+import { capitalize } from '../../../shared/words'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import { abbreviateDirection, colourOfOdg, isSameDirection } from './grades'

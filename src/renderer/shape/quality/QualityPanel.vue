@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue'
 import { describeOdg, formatOdg, READOUT_CAVEAT, type Readout } from '../../../shared/quality/readout'
-import { capitalize } from '../../controls/words'
+import { capitalize } from '../../../shared/words'
 import { useViews } from '../../stores/views'
 import BudgetPanel from './BudgetPanel.vue'
 import CellChoice from './CellChoice.vue'

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { defaultStage, numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
+import { countOf } from '../../../shared/words'
 import SegmentedRow from '../../controls/SegmentedRow.vue'
 import SliderRow from '../../controls/SliderRow.vue'
 import { useSelection } from '../../stores/selection'
@@ -44,7 +45,7 @@ function set(changes: Partial<Elevation>, gesture?: string): void {
       <span class="grow dim small">
         {{
           stage.model
-            ? `Own rules, ${stage.model.subjects} ${stage.model.subjects === 1 ? 'set' : 'sets'}`
+            ? `Own rules, ${countOf(stage.model.subjects, 'set')}`
             : 'CIPIC rules'
         }}
       </span>

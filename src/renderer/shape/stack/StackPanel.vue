@@ -8,7 +8,7 @@ import { afterPlot } from '../../stores/pace'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
-import { useApplyStages } from './apply-stages'
+import { useApplyStages } from '../../stores/apply-stages'
 import StageCard from './StageCard.vue'
 
 const views = useViews()

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import type { NumberSpec } from '../../../shared/stages/stage'
 import { definitionOf, numberSpecsOf, type Stage, type StageType } from '../../../shared/stages/stage-list'
 import { formatQuantity } from '../../controls/quantity'
-import { capitalize } from '../../controls/words'
+import { capitalize } from '../../../shared/words'
 
 /** One row of a stage's form. `name` is the parameter's. */
 export type Field = { name: string; label: string } & (

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useTemplateRef } from 'vue'
 import AppIcon from '../../controls/AppIcon.vue'
-import { useKeys } from '../trial/use-keys'
+import { useKeys } from '../../trial/use-keys'
 import { useChoiceKeys } from './use-choice-keys'
 
 const SOUNDS = ['A', 'X', 'B'] as const

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue'
 import type { Direction } from '../../../shared/hrtf/direction'
-import HeadGlyph from '../../shape/plots/HeadGlyph.vue'
+import HeadGlyph from '../../head/HeadGlyph.vue'
 import { layOutChoices } from './choice-layout'
 import { useChoiceKeys } from './use-choice-keys'
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
-import { project } from '../../shape/plots/head-projection'
-import HeadGlyph from '../../shape/plots/HeadGlyph.vue'
+import { project } from '../../head/head-projection'
+import HeadGlyph from '../../head/HeadGlyph.vue'
 
 const props = defineProps<{ direction: Direction }>()
 const point = computed(() => project('top', { ...props.direction, elevationDeg: 0 }))

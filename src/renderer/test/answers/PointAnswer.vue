@@ -2,9 +2,9 @@
 /** Azimuth from above and height from the side: two plain circles, with no hidden half of a sphere. */
 import { computed, ref } from 'vue'
 import { describeDirection, wrapAzimuthDeg, type Direction } from '../../../shared/hrtf/direction'
-import { turn } from '../../shape/plots/head-projection'
-import { useKeys } from '../trial/use-keys'
-import AngleDial from './AngleDial.vue'
+import { turn } from '../../head/head-projection'
+import { useKeys } from '../../trial/use-keys'
+import AngleDial from '../../head/AngleDial.vue'
 
 const KEYS: Partial<Record<string, [left: number, up: number]>> = {
   ArrowLeft: [1, 0],

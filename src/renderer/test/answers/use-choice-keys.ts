@@ -1,5 +1,5 @@
 import type { ShallowRef } from 'vue'
-import { useKeys } from '../trial/use-keys'
+import { useKeys } from '../../trial/use-keys'
 
 const STEPS: Partial<Record<string, number>> = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 }
 

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { countOf } from '../../../shared/words'
 import AppIcon from '../../controls/AppIcon.vue'
 import { send } from '../../stores/send'
 import { listener, page } from '../page'
@@ -8,7 +9,7 @@ import ResultSheet from './ResultSheet.vue'
 import RunList from './RunList.vue'
 import { useResults } from './store'
 import TestedRun from './TestedRun.vue'
-import { countOf, listenerOf } from './words'
+import { listenerOf } from './words'
 
 const results = useResults()
 const scope = computed(() => {

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { canPool } from '../../../shared/listening/pooling'
+import { countOf } from '../../../shared/words'
 import ActionMenu from '../../controls/ActionMenu.vue'
 import IconButton from '../../controls/IconButton.vue'
 import type { MenuItem } from '../../controls/option'
 import { send } from '../../stores/send'
 import { useResults } from './store'
-import { countOf, describeDate, listenerOf } from './words'
+import { describeDate, listenerOf } from './words'
 
 const results = useResults()
 const rows = computed(() => {

@@ -12,10 +12,6 @@ export function listenerOf({ listener }: Run): string {
   return listener.trim() || 'Unnamed listener'
 }
 
-export function countOf(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`
-}
-
 export function describeStage(stage: Stage): { title: string; setting: string } {
   const setting = stage.enabled ? editorOf(stage.type).summarize(stage) : 'Bypassed'
   return { title: definitionOf(stage.type).title, setting }

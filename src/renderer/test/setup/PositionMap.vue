@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Direction } from '../../../shared/hrtf/direction'
-import { project, type Viewpoint } from '../../shape/plots/head-projection'
-import HeadGlyph from '../../shape/plots/HeadGlyph.vue'
+import { project, type Viewpoint } from '../../head/head-projection'
+import HeadGlyph from '../../head/HeadGlyph.vue'
 
 const props = defineProps<{ viewpoint: Viewpoint; positions: readonly Direction[]; marked: number | null }>()
 const points = computed(() => props.positions.map((position) => project(props.viewpoint, position)))

@@ -2,13 +2,13 @@
 import { computed } from 'vue'
 import type { TestSetupView } from '../../../shared/ipc/test-page'
 import type { Protocol } from '../../../shared/listening/protocol'
+import { countOf } from '../../../shared/words'
 import NumberField from '../../controls/NumberField.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import SelectBox from '../../controls/SelectBox.vue'
 import { send } from '../../stores/send'
-import { formatMinutes } from '../minutes'
+import { formatMinutes } from '../../trial/minutes'
 import { listener } from '../page'
-import { countOf } from '../results/words'
 
 const REPEATS = { label: 'Repeats', unit: '', min: 1, max: 200, step: 1 }
 const PRACTICE = { label: 'Practice trials', unit: '', min: 0, max: 20, step: 1 }

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { PROTOCOLS } from '../../../shared/listening/protocol-list'
 import { secondsPerTrial, trialCount } from '../../../shared/listening/trials'
-import { formatMinutes } from '../minutes'
+import { formatMinutes } from '../../trial/minutes'
 
 defineProps<{ chosen: string | undefined }>()
 const emit = defineEmits<{ choose: [id: string] }>()

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { type RankedSet, RANKING_JOB_TITLE } from '../../shared/ipc/predict-page'
+import { countOf } from '../../shared/words'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
-import { countOf } from '../test/results/words'
 
 const BEST_FEW = 5
 const ENOUGH_ANSWERS = 60

@@ -1,4 +1,4 @@
-import { onWindowEvent } from '../../shell/window-events'
+import { onWindowEvent } from '../shell/window-events'
 
 const KEEPS_ITS_KEYS = 'input, select, [role=slider]'
 const IGNORES_SPACE = '[type=range], [role=slider], [data-at-rest]'

@@ -5,9 +5,9 @@ import {
   toVector,
   wrapAzimuthDeg,
   type Direction,
-} from '../../../shared/hrtf/direction'
-import type { Point } from '../../plots/chart'
-import { clamp } from '../../plots/scale'
+} from '../../shared/hrtf/direction'
+import type { Point } from '../plots/chart'
+import { clamp } from '../plots/scale'
 
 /** From the top, the nose points up. From the side, the right ear faces us and the nose points right. */
 export type Viewpoint = 'top' | 'side'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** The device, for a listener who hears nothing while the transport is away. */
-import { useViews } from '../../stores/views'
-import DeviceChoice from '../../transport/DeviceChoice.vue'
+import { useViews } from '../stores/views'
+import DeviceChoice from '../transport/DeviceChoice.vue'
 
 const views = useViews()
 </script>

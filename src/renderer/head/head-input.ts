@@ -1,5 +1,5 @@
-import type { Direction } from '../../../shared/hrtf/direction'
-import type { Point } from '../../plots/chart'
+import type { Direction } from '../../shared/hrtf/direction'
+import type { Point } from '../plots/chart'
 import { turn } from './head-projection'
 
 const ARROWS: Partial<Record<string, [left: number, up: number]>> = {

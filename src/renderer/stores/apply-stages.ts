@@ -1,8 +1,8 @@
-import type { Stage } from '../../../shared/stages/stage-list'
-import { withStages } from '../../../shared/stages/with-stages'
-import { useSelection } from '../../stores/selection'
-import { send } from '../../stores/send'
-import { useViews } from '../../stores/views'
+import type { Stage } from '../../shared/stages/stage-list'
+import { withStages } from '../../shared/stages/with-stages'
+import { useSelection } from './selection'
+import { send } from './send'
+import { useViews } from './views'
 
 /** Puts stages into the stack as one edit, and opens the last of them. */
 export function useApplyStages(): (stages: readonly Stage[]) => Promise<void> {

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** What surrounds any kind of answer, which goes in the slot. It knows nothing of a protocol. */
 import { computed, nextTick, ref, useTemplateRef, watch, watchEffect } from 'vue'
-import AppIcon from '../../controls/AppIcon.vue'
-import VolumeSlider from '../../transport/VolumeSlider.vue'
+import AppIcon from '../controls/AppIcon.vue'
+import VolumeSlider from '../transport/VolumeSlider.vue'
 import OutputChoice from './OutputChoice.vue'
 import './trial.css'
 import { useKeys } from './use-keys'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** A circle round the head to point on. Angles run anticlockwise from the right of the screen. */
-import { RADIANS_PER_DEGREE } from '../../../shared/hrtf/direction'
-import type { Viewpoint } from '../../shape/plots/head-projection'
-import HeadGlyph from '../../shape/plots/HeadGlyph.vue'
+import { RADIANS_PER_DEGREE } from '../../shared/hrtf/direction'
+import type { Viewpoint } from './head-projection'
+import HeadGlyph from './HeadGlyph.vue'
 
 const MARK_PLACES = [
   [48, 0],

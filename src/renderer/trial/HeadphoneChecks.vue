@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** What comes before the first trial. The owner plays the sounds and judges the ears. */
 import { nextTick, useTemplateRef, watch } from 'vue'
-import AppIcon from '../../controls/AppIcon.vue'
-import VolumeSlider from '../../transport/VolumeSlider.vue'
+import AppIcon from '../controls/AppIcon.vue'
+import VolumeSlider from '../transport/VolumeSlider.vue'
 import OutputChoice from './OutputChoice.vue'
 import StepList from './StepList.vue'
 import './trial.css'
