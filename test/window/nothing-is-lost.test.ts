@@ -33,7 +33,7 @@ describe.runIf(needs('electron', 'sound'))('the window loses nothing', () => {
     await send(studio, 'replaceStage', { index: 2, stage: { type: 'cues', gainDb: 900 } })
     expect(await lastNotice(studio)).toContain('gainDb')
     await studio.answerDialog(ears)
-    await send(studio, 'exportSofa')
+    await send(studio, 'exportAgain')
     expect(await lastNotice(studio)).toContain('is an input')
     expect(readFileSync(ears).equals(bytes)).toBe(true)
     expect(await shown(studio, 'document.project')).toEqual(before)

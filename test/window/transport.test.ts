@@ -83,7 +83,7 @@ describe.runIf(needs('electron', 'sound', 'ffmpeg'))('a day at the transport', (
       })
     })
     await studio.answerDialog(join(folder, 'cancelled.sofa'))
-    await send(studio, 'exportSofa')
+    await send(studio, 'exportAgain')
     expect(await shown(studio, 'jobs')).toEqual([])
     expect(await shown(studio, 'notices')).toEqual([])
     expect(studio.errors).toEqual([])

@@ -46,7 +46,7 @@ function template({ settings, notices }: Services, actions: Actions): Item[] {
         item('Save', 'CmdOrCtrl+S', 'save'),
         item('Save as…', 'CmdOrCtrl+Shift+S', 'saveAs'),
         item('Export…', 'CmdOrCtrl+E', 'askForExport'),
-        item('Export again…', 'CmdOrCtrl+Shift+E', 'exportSofa'),
+        item('Export again…', 'CmdOrCtrl+Shift+E', 'exportAgain'),
         SEPARATOR,
         { role: 'quit' },
       ],

@@ -6,6 +6,7 @@ import { carryOver } from './carry-over'
 import { copiedFileIntents } from './copied-file-intents'
 import { feedDetails } from './shape/details-feed'
 import { editIntents } from './edit-intents'
+import { ExportActions } from './export-actions'
 import { FileActions } from './file-actions'
 import { FitRunner } from './fit/runner'
 import { type Actions, type IntentHandlers, performIntent } from './ipc'
@@ -42,6 +43,7 @@ export function assembleStudio(services: Services): Studio {
   const source = new SourceKeeper(services)
   const playback = new PlaybackFeed(services, source)
   const files = new FileActions(services, source, playback)
+  const exports = new ExportActions(services, source, playback)
   const sceneFeed = new SceneFeed(services, source, playback.player)
   const recovery = projectRecovery(join(userFolder, 'recovery.auricle'), services)
   const sceneCopy = sceneRecovery(join(userFolder, 'recovery-scene.json'), sceneFeed.scene, notices)
@@ -50,6 +52,7 @@ export function assembleStudio(services: Services): Studio {
 
   const handlers: IntentHandlers = {
     ...files.intents,
+    ...exports.intents,
     ...playback.intents,
     ...playback.room.intents,
     ...feedSection(services, playback.player),
@@ -99,7 +102,9 @@ export function assembleStudio(services: Services): Studio {
       await tests.resume().catch(notices.report)
     },
     async close(): Promise<boolean> {
-      if (!(await sceneFeed.scene.mayLeave()) || !(await files.mayQuit())) return false
+      const mayQuit =
+        (await sceneFeed.scene.mayLeave()) && (await exports.finish()) && (await files.mayLeaveProject())
+      if (!mayQuit) return false
       await recovery.discard().catch(notices.report)
       await sceneCopy.discard().catch(notices.report)
       playback.player.dispose()

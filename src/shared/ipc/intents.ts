@@ -27,9 +27,10 @@ export const intentSchemas = {
   locateSource: nothing,
   save: nothing,
   saveAs: nothing,
-  /** Asks for a file, and exports as the dialog last did: at first, plain SOFA. */
+  /** Opens the export dialog. */
   askForExport: nothing,
-  exportSofa: nothing,
+  /** Asks for a file, and exports as the dialog last did: at first, plain SOFA. */
+  exportAgain: nothing,
   exportSet: z.object({ settings: exportSettingsSchema, inRoom: z.boolean() }),
   /** Asks for a WAV file, and renders the programme into it as it is being heard. */
   bounce: nothing,

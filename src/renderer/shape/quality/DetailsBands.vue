@@ -3,10 +3,11 @@ import { computed, ref } from 'vue'
 import { EARS } from '../../../shared/hrtf/hrtf-set'
 import type { CellDetails } from '../../../shared/quality/details'
 import type { LineChart, Series } from '../../plots/chart'
+import { EAR_STYLES } from '../../plots/ear-styles'
 import LivePlot from '../../plots/LivePlot.vue'
 import PlotLegend from '../../plots/PlotLegend.vue'
 import '../../plots/plots.css'
-import { EAR_STYLES, frequencyAxis } from '../plots/charts'
+import { frequencyAxis } from '../plots/charts'
 
 const FLOOR_DB = -40
 
