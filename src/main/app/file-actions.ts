@@ -2,7 +2,15 @@ import { basename } from 'node:path'
 import { newProject } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
 import { readProject, writeProject } from '../files/project-file'
-import { askAboutUnsavedWork, askFileToOpen, askFileToSave, FILE_KINDS, type FileKind, kindOfFile, SOURCE_FILES } from './dialogs'
+import {
+  askAboutUnsavedWork,
+  askFileToOpen,
+  askFileToSave,
+  FILE_KINDS,
+  type FileKind,
+  kindOfFile,
+  SOURCE_FILES,
+} from './dialogs'
 import type { IntentHandlers } from './ipc'
 import { PendingWrites } from './pending-writes'
 import type { PlaybackFeed } from './playback-feed'
@@ -83,7 +91,8 @@ export class FileActions {
   private async save(knownPath: string | null): Promise<boolean> {
     const { document, settings } = this.services
     const path =
-      knownPath ?? (await askFileToSave('Save project', FILE_KINDS.project, suggestPath(document, '.auricle')))
+      knownPath ??
+      (await askFileToSave('Save project', FILE_KINDS.project, suggestPath(document, '.auricle')))
     if (!path) return false
     const { project } = document
     await this.saves.add(async () => {

@@ -23,10 +23,7 @@ export function twoEarShape(file: SofaFile, data: SofaVariable): Shape {
     )
   if (receivers !== 2) {
     const sections = name === 'Data.SOS' ? 'second-order filter sections for ' : ''
-    throw refuseContent(
-      file,
-      `has ${sections}${countOf(receivers, 'receiver')}, not two ears`,
-    )
+    throw refuseContent(file, `has ${sections}${countOf(receivers, 'receiver')}, not two ears`)
   }
   if (data.size === 0) throw new Refusal(`${file.path} holds no responses.`)
   if (/harmonic/i.test(file.variable('EmitterPosition')?.attribute('Type') ?? ''))

@@ -25,9 +25,7 @@ const rows = computed(() => {
       otherwise: 'The other set has no measurement nearby',
     },
     {
-      name: overall
-        ? `RMS of ${countOf(overall.directions, 'direction')}`
-        : 'Whole set',
+      name: overall ? `RMS of ${countOf(overall.directions, 'direction')}` : 'Whole set',
       cells: overall && cellsOf(overall, formatNumber),
       otherwise: overall === null ? 'The sets share no direction' : 'Calculating…',
     },

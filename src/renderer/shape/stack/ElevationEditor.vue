@@ -43,11 +43,7 @@ function set(changes: Partial<Elevation>, gesture?: string): void {
     <SegmentedRow label="Scale" :options="SCALES" :value="stage.scale" @change="set({ scale: $event })" />
     <div class="row rules">
       <span class="grow dim small">
-        {{
-          stage.model
-            ? `Own rules, ${countOf(stage.model.subjects, 'set')}`
-            : 'CIPIC rules'
-        }}
+        {{ stage.model ? `Own rules, ${countOf(stage.model.subjects, 'set')}` : 'CIPIC rules' }}
       </span>
       <button
         v-if="stage.model"

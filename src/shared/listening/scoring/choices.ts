@@ -2,14 +2,7 @@ import { type Direction, describeDirection, signedAzimuthDeg } from '../../hrtf/
 import { formatOdg } from '../../quality/readout'
 import { onSide } from '../advice'
 import { compareConditions, positionKey } from './comparisons'
-import {
-  ANGULAR_ERROR,
-  CONFUSIONS,
-  CORRECT,
-  type DirectionTrial,
-  errorOf,
-  percentOf,
-} from './directions'
+import { ANGULAR_ERROR, CONFUSIONS, CORRECT, type DirectionTrial, errorOf, percentOf } from './directions'
 import type { TestResult } from './result'
 import { DEGREES, PERCENT, estimateCell, textCell } from './words'
 import { groupBy } from './statistics'
