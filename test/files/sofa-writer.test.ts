@@ -62,6 +62,24 @@ test('a failed export leaves the earlier file and nothing else', async () => {
   expect([readdirSync(folder), readFileSync(path, 'utf8')]).toEqual([['mine.sofa'], 'earlier'])
 })
 
+// libmysofa follows no continuation of a header ("OCHK") past 32 MiB, so none may lie behind the responses.
+test('every header lies ahead of the responses, whatever the text and the number of directions', async () => {
+  const random = seededRandom(5)
+  const marker = Buffer.from(Float64Array.of(Math.PI).buffer)
+  for (let round = 0; round < 40; round++) {
+    // Near 470 directions, the last small variable's header ends the file and can stretch in place.
+    const count = round % 2 ? 460 + round / 2 : 2000 ** random()
+    const set = syntheticSet({ directions: ringDirections(360 / Math.ceil(count), [0]), taps: 256 })
+    const metadata = { History: 'H'.repeat(20_000 ** random()) }
+    const bytes = readFileSync(
+      await exported({ ...set, metadata, responses: set.responses.with(0, Math.PI) }),
+    )
+    expect(bytes.lastIndexOf('OCHK')).toBeGreaterThan(0)
+    expect(bytes.lastIndexOf('OCHK')).toBeLessThan(bytes.indexOf(marker))
+    expect(bytes.includes('Spare')).toBe(false)
+  }
+})
+
 describe.runIf(needs('libmysofa'))('libmysofa', () => {
   /** libmysofa holds float32, and its tool prints seven digits of each value. */
   function expectSame(actual, expected) {
@@ -166,6 +184,14 @@ describe.runIf(needs('ffmpeg'))("FFmpeg's sofalizer", () => {
     const cwd = tempFolder()
     const { code } = await auricle(['personalize', '--stage', 'cues:gainDb=10', '-o', 'mine.sofa'], { cwd })
     expect(code).toBe(0)
+    await expectRenders(cwd, 'freq')
+  })
+
+  test('renders a set of over 32 MiB', async () => {
+    const cwd = tempFolder()
+    const set = syntheticSet({ directions: ringDirections(1, [-30, 0, 30]), taps: 2048 })
+    expect(set.responses.byteLength).toBeGreaterThan(2 ** 25)
+    await writeSofa(join(cwd, 'mine.sofa'), set)
     await expectRenders(cwd, 'freq')
   })
 

@@ -16,6 +16,8 @@ const SPHERICAL = { Type: 'spherical', Units: 'degree, degree, metre' }
 const EAR_OFFSET_M = 0.09
 /** The first variable must start in the file's first 64 KiB, so attributes beyond this come after it. */
 const EARLY_ATTRIBUTE_BYTES = 12_000
+/** The headers of `Data.IR` and its dimensions grow by a few hundred bytes. */
+const SPARE_HEADER_BYTES = 3000
 /** libmysofa refuses a file with much more than these, wherever they lie. */
 const MAX_ATTRIBUTES = 400
 const MAX_TEXT_BYTES = 300_000
@@ -75,16 +77,21 @@ function writeContent(file: File, set: HrtfSet, globalAttributes: readonly Attri
       .make_scale(`This is a netCDF dimension but not a netCDF variable.${String(length).padStart(10)}`)
   }
 
+  const addData = (name: string, dimensions: Dimension[], data: number[] | Float64Array): Dataset => {
+    const shape = dimensions.map((dimension) => lengths[dimension])
+    return file.create_dataset({ name, data, shape, dtype: '<d', track_order: true })
+  }
+
   const addVariable = (
     name: string,
     dimensions: Dimension[],
     data: number[] | Float64Array,
     attributes: Record<string, string> = {},
-  ): void => {
-    const shape = dimensions.map((dimension) => lengths[dimension])
-    const variable = file.create_dataset({ name, data, shape, dtype: '<d', track_order: true })
+  ): Dataset => {
+    const variable = addData(name, dimensions, data)
     for (const [key, text] of Object.entries(attributes)) addText(variable, key, text)
-    dimensions.forEach((dimension, axis) => variable.attach_scale(axis, `/${dimension}`))
+    attachDimensions(variable, dimensions)
+    return variable
   }
 
   const addAttributes = (attributes: readonly Attribute[]): void => {
@@ -95,7 +102,7 @@ function writeContent(file: File, set: HrtfSet, globalAttributes: readonly Attri
   const earlyCount = countWithin(globalAttributes, EARLY_ATTRIBUTE_BYTES)
   addAttributes(globalAttributes.slice(0, earlyCount))
   for (const name of ['I', 'C', 'R', 'E'] as const) addDimension(name)
-  addVariable('ListenerPosition', ['I', 'C'], [0, 0, 0], CARTESIAN)
+  const first = addVariable('ListenerPosition', ['I', 'C'], [0, 0, 0], CARTESIAN)
   addAttributes(globalAttributes.slice(earlyCount))
   addDimension('N')
   addDimension('M')
@@ -111,7 +118,18 @@ function writeContent(file: File, set: HrtfSet, globalAttributes: readonly Attri
   addVariable('EmitterPosition', ['E', 'C', 'I'], [0, 0, 0], CARTESIAN)
   addVariable('Data.SamplingRate', ['I'], [set.sampleRateHz], { Units: 'hertz' })
   addVariable('Data.Delay', ['I', 'R'], [0, 0])
-  addVariable('Data.IR', ['M', 'R', 'N'], set.responses)
+
+  // Attaching dimensions makes headers grow, and libmysofa follows none past 32 MiB. So room is held
+  // ahead of the responses while they are written, and given back for the headers to grow into.
+  // The first variable holds it: a late one's header may stretch in place, and would not give it back.
+  addText(first, 'Spare', ' '.repeat(SPARE_HEADER_BYTES))
+  const responses = addData('Data.IR', ['M', 'R', 'N'], set.responses)
+  first.delete_attribute('Spare')
+  attachDimensions(responses, ['M', 'R', 'N'])
+}
+
+function attachDimensions(variable: Dataset, dimensions: readonly Dimension[]): void {
+  dimensions.forEach((dimension, axis) => variable.attach_scale(axis, `/${dimension}`))
 }
 
 /** Ten times as fast as `every`, over millions of samples. */
