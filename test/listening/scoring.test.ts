@@ -38,6 +38,25 @@ test('pointing figures, worked out on paper', () => {
   expect(figures.upDownCorrelation.value).toBeNull()
 })
 
+test('front or back scores the centre apart from the sides', () => {
+  // With Original, and only there, what is straight ahead is heard behind.
+  const result = scoreRun(
+    simulatedRun(protocolOf('front-or-back'), ({ target, condition }) => ({
+      kind: 'direction',
+      direction: condition === 0 && target.azimuthDeg === 0 ? { ...target, azimuthDeg: 180 } : target,
+    })),
+  )
+  expect(result.tables[1].columns.slice(2, 6)).toEqual(['Left', 'Right', 'Centre', 'All'])
+  expect(texts(result, 1).map((row) => row.slice(2, 6))).toEqual([
+    ['0%', '0%', '50%', '17%'],
+    ['0%', '0%', '0%', '0%'],
+  ])
+  expect(result.plots[1].series[2]).toMatchObject({
+    name: 'Centre',
+    estimates: [{ value: 50 }, { value: 0 }],
+  })
+})
+
 describe('four loudspeakers', () => {
   /** Confuses front and back until the side's condition is reached. */
   const needing = (left: number, right: number, gradesOdg: (number | null)[]) =>

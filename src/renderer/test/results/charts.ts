@@ -49,11 +49,13 @@ function intervalChart({
   const x = categories.map((_name, index) => index + 1)
   const range = [0.5, categories.length + 0.5] as const
   const step = Math.min(0.16, 0.7 / series.length)
+  const hasSides = series.some(({ side }) => side)
   const points = series.map(({ name, side, estimates }, index): Series => {
     const read = (key: keyof Estimate): number[] => estimates.map((estimate) => estimate[key] ?? NaN)
     const shift = (index - (series.length - 1) / 2) * step
     const look = marks(index, { shift, interval: { low: read('low'), high: read('high') } })
-    return { name, x, y: read('value'), ...look, colour: side ? `--${side}` : look.colour }
+    const colour: ColourToken = side ? `--${side}` : hasSides ? '--accent' : look.colour
+    return { name, x, y: read('value'), ...look, colour }
   })
   const ticks = categories.map((text, index) => ({ value: x[index], text }))
   return {

@@ -1,6 +1,6 @@
 import { type Direction, describeDirection, signedAzimuthDeg } from '../../hrtf/direction'
 import { formatOdg } from '../../quality/readout'
-import { onSide } from '../advice'
+import { onSide, type Side } from '../advice'
 import { compareConditions, positionKey } from './comparisons'
 import { ANGULAR_ERROR, CONFUSIONS, CORRECT, type DirectionTrial, errorOf, percentOf } from './directions'
 import type { TestResult } from './result'
@@ -9,10 +9,21 @@ import { groupBy } from './statistics'
 
 type Conditions = ReadonlyMap<string, readonly DirectionTrial[]>
 
-const SIDES = [
-  ['left', 'Left'],
-  ['right', 'Right'],
-] as const
+interface Part {
+  readonly name: string
+  readonly side?: Side
+  of(trials: readonly DirectionTrial[]): DirectionTrial[]
+}
+
+const SIDES: readonly Part[] = [
+  { name: 'Left', side: 'left', of: (trials) => onSide(trials, 'left') },
+  { name: 'Right', side: 'right', of: (trials) => onSide(trials, 'right') },
+]
+/** Straight ahead and straight behind. */
+const CENTRE: Part = {
+  name: 'Centre',
+  of: (trials) => trials.filter(({ target }) => signedAzimuthDeg(target.azimuthDeg) % 180 === 0),
+}
 
 export function scoreLoudspeakers(
   conditions: Conditions,
@@ -22,6 +33,7 @@ export function scoreLoudspeakers(
 ): TestResult {
   const findings = compareConditions(conditions, [CORRECT], rounds)
   const blocks = [...conditions]
+  const parts = blocks.some(([, trials]) => CENTRE.of(trials).length > 0) ? [...SIDES, CENTRE] : SIDES
   const measures = [
     [CORRECT, 'Correct answers', 100 / loudspeakers],
     [CONFUSIONS, 'Front/back confusions', 50],
@@ -32,11 +44,11 @@ export function scoreLoudspeakers(
     tables: [
       ...measures.map(([measure, title]) => ({
         title,
-        columns: ['Condition', 'Trials', 'Left', 'Right', 'All', 'PEAQ grade'],
+        columns: ['Condition', 'Trials', ...parts.map(({ name }) => name), 'All', 'PEAQ grade'],
         rows: blocks.map(([name, trials]) => [
           textCell(name),
           textCell(trials.length),
-          ...[onSide(trials, 'left'), onSide(trials, 'right'), trials].map((part) =>
+          ...[...parts.map((part) => part.of(trials)), trials].map((part) =>
             estimateCell(percentOf(part, measure), PERCENT),
           ),
           textCell(formatOdg(gradesOdg.get(name) ?? null)),
@@ -51,10 +63,10 @@ export function scoreLoudspeakers(
       yLabel: `${title} (%)`,
       yRange: [0, 100],
       categories: [...conditions.keys()],
-      series: SIDES.map(([side, name]) => ({
-        name,
-        side,
-        estimates: blocks.map(([, trials]) => percentOf(onSide(trials, side), measure)),
+      series: parts.map((part) => ({
+        name: part.name,
+        side: part.side,
+        estimates: blocks.map(([, trials]) => percentOf(part.of(trials), measure)),
       })),
       chance,
     })),
