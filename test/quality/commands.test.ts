@@ -119,7 +119,7 @@ describe('auricle quality', () => {
     ])
     expect(odg).toBe(Math.min(cells[0].odg, cells[1].odg))
     expect(Math.max(odg, rawOdg)).toBeLessThan(-0.5)
-    expect(stderr).toContain('The behind cascade acts only where no cell listens')
+    expect(stderr).toContain('The grade leaves out the Behind cascade')
   })
 
   it('prints a table, and says what the grade is', async () => {

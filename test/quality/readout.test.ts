@@ -123,7 +123,7 @@ describe('the readout', () => {
   it('names each cascade that no cell hears', () => {
     const unheard = (stage, directions) =>
       readout(source, [stage], directions, ['cello']).notices.flatMap(
-        (text) => /The (\w+) cascade/.exec(text)?.[1] ?? [],
+        (text) => /leaves out the (\w+) cascade/.exec(text)?.[1].toLowerCase() ?? [],
       )
     expect(unheard('cues', at(0, 135))).toEqual(['above'])
     expect(unheard('cues:above=0', at(0, 135))).toEqual([])

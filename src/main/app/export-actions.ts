@@ -62,8 +62,9 @@ export class ExportActions {
           : jobWorker.calls.exportSet(path, stack, settings, ticket),
       ),
     )
-    notices.post('success', `Exported ${basename(path)}${companion ? ` and ${basename(companion)}` : ''}.`)
-    if (warnings.length > 0) notices.post('warning', warnings.join(' '))
+    const done = `Exported ${basename(path)}${companion ? ` and ${basename(companion)}` : ''}.`
+    // One notice, since a warning outlasts a success and alone would read as a failure.
+    notices.post(warnings.length > 0 ? 'warning' : 'success', [done, ...warnings].join(' '))
   }
 
   private async bounce(): Promise<void> {

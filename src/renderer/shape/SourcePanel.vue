@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { countOf } from '../../shared/words'
 import AppIcon from '../controls/AppIcon.vue'
 import ActionMenu from '../controls/ActionMenu.vue'
 import IconButton from '../controls/IconButton.vue'
@@ -36,9 +37,8 @@ const OTHER_WAYS = [
       </div>
       <template v-if="views.source.status === 'ready'">
         <p class="dim small">
-          {{ views.source.directions.length.toLocaleString('en') }}
-          {{ views.source.directions.length === 1 ? 'direction' : 'directions' }} ·
-          {{ views.source.taps }} taps · {{ views.source.sampleRateHz / 1000 }} kHz
+          {{ countOf(views.source.directions.length, 'direction') }} · {{ views.source.taps }} taps ·
+          {{ views.source.sampleRateHz / 1000 }} kHz
         </p>
         <SourceWarning v-for="warning in views.source.warnings" :key="warning" :warning />
       </template>

@@ -21,6 +21,7 @@ import {
   TARGET_IDS,
   TARGETS,
 } from '../../shared/hrtf/export-targets'
+import { countOf } from '../../shared/words'
 import NumberField from '../controls/NumberField.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import SelectRow from '../controls/SelectRow.vue'
@@ -88,10 +89,10 @@ const rows = computed((): Row[] => [
     label: 'Grid',
     choices: hasGrid.value
       ? [
-          ['source', `The source's ${source.value?.directions.length ?? 0} directions`],
+          ['source', `The source's ${countOf(source.value?.directions.length ?? 0, 'direction')}`],
           ['distinct', "The source's, each direction once"],
           ...GRID_STEPS_DEG.map(
-            (step) => [step, `Regular, ${step}°: ${regularGrid(step).length} directions`] as const,
+            (step) => [step, `Regular, ${step}°: ${countOf(regularGrid(step).length, 'direction')}`] as const,
           ),
         ]
       : [

@@ -47,7 +47,7 @@ export interface ExportTarget {
 
 export const TARGETS: Readonly<Record<TargetId, ExportTarget>> = {
   sofa: {
-    label: 'SOFA, unchanged',
+    label: 'Plain SOFA',
     format: 'sofa',
     summary: "The personal set, with the source's directions, rate and level.",
     preset: {},

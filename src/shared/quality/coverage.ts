@@ -5,6 +5,7 @@ import { pairAt } from '../hrtf/interpolation'
 import { CASCADES, type CascadeName, cueHandlesAt, type CueSettings } from '../stages/cue-cascades'
 import { applyStack } from '../stages/stack'
 import { definitionOf, type Stage } from '../stages/stage-list'
+import { capitalize } from '../words'
 import { spectralChangeDb } from './cell-responses'
 
 /** Less than this is no action: interpolation lets a trace of a stage reach neighbouring directions. */
@@ -31,11 +32,13 @@ export function coverageNotices({ reference, test, stack, directions }: Coverage
     if (stage.type === 'cues')
       return unheardCascades(stage, reference.sampleRateHz, directions, everywhere).map(
         (name) =>
-          `The ${name} cascade acts only where no cell listens. Add a direction ${CASCADE_PLACES[name]} to grade it.`,
+          `The grade leaves out the ${capitalize(name)} cascade. Add a direction ${CASCADE_PLACES[name]} to grade it.`,
       )
     const alone = stages.length === 1 ? test : applyStack(reference, [stage])
     return actsOnlyElsewhere(reference, alone, directions)
-      ? [`The ${stage.type} stage acts only where no cell listens. Choose other directions to grade it.`]
+      ? [
+          `The grade leaves out the ${stage.type} stage, which acts only at other directions. Add one to grade it.`,
+        ]
       : []
   })
   return [...new Set(notices)]

@@ -92,7 +92,7 @@ function noticesOf({ isRoom, noisyShare }: BassMatcher, crossoverHz: number): st
     ]
   if (noisyShare < NOTABLE_NOISY_SHARE) return []
   return [
-    `At ${crossoverHz} Hz, ${Math.round(100 * noisyShare)}% of this set's responses have a phase that looks like noise; a higher crossover gives more even bass.`,
+    `At ${crossoverHz} Hz, ${Math.round(100 * noisyShare)}% of this set's responses have a phase that looks like noise. Raise the bass stage's crossover for more even bass.`,
   ]
 }
 

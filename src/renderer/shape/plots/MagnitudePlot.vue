@@ -102,7 +102,7 @@ const hint = computed(() => {
     return 'The cues are too weak here to drag their gain.'
   if (stage.value.sections[cascade.value].length >= MAX_SECTIONS)
     return `A cascade holds ${MAX_SECTIONS} filters at most.`
-  return 'Drag, scroll for width, double-click to add or reset.'
+  return 'Drag, scroll for width, double-click to add.'
 })
 
 let gainAxis: { area: PlotArea; scale: Scale } | undefined
@@ -184,7 +184,7 @@ function add({ x, y }: Point): void {
         :model-value="cascade"
         @update:model-value="emit('pick', CENTRES[$event])"
       />
-      <span class="dim ellipsis hint">{{ hint }}</span>
+      <span class="dim ellipsis hint" :title="hint">{{ hint }}</span>
       <SegmentedControl v-model="fromHz" label="Frequency range" :options="RANGES" />
       <button class="button quiet" title="Draw a second SOFA file on the plots" @click="send('compare')">
         Compare…

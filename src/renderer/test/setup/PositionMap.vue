@@ -21,7 +21,7 @@ const points = computed(() => props.positions.map((position) => project(props.vi
       :cy="y * 60"
       :r="at === marked ? 6 : 3.5"
     />
-    <text y="78">{{ viewpoint === 'top' ? 'From above' : 'From the right' }}</text>
+    <text y="78">{{ viewpoint === 'top' ? 'Top' : 'Side' }}</text>
   </svg>
 </template>
 
