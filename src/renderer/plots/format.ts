@@ -35,3 +35,7 @@ export function axisTitle({ label, unit }: Quantity): string {
 export function escapeMarkup(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')
 }
+
+export function formatDirections(count: number): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? 'direction' : 'directions'}`
+}

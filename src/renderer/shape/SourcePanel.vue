@@ -1,9 +1,9 @@
 <script setup lang="ts">
-import { countOf } from '../../shared/words'
 import AppIcon from '../controls/AppIcon.vue'
 import ActionMenu from '../controls/ActionMenu.vue'
 import IconButton from '../controls/IconButton.vue'
 import PopoverPanel from '../controls/PopoverPanel.vue'
+import { formatDirections } from '../plots/format'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import SourceWarning from './SourceWarning.vue'
@@ -37,7 +37,7 @@ const OTHER_WAYS = [
       </div>
       <template v-if="views.source.status === 'ready'">
         <p class="dim small">
-          {{ countOf(views.source.directions.length, 'direction') }} · {{ views.source.taps }} taps ·
+          {{ formatDirections(views.source.directions.length) }} · {{ views.source.taps }} taps ·
           {{ views.source.sampleRateHz / 1000 }} kHz
         </p>
         <SourceWarning v-for="warning in views.source.warnings" :key="warning" :warning />

@@ -21,11 +21,11 @@ import {
   TARGET_IDS,
   TARGETS,
 } from '../../shared/hrtf/export-targets'
-import { countOf } from '../../shared/words'
 import NumberField from '../controls/NumberField.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import SelectRow from '../controls/SelectRow.vue'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
+import { formatDirections } from '../plots/format'
 import { originalPeakDb } from '../shape/plots/charts'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
@@ -89,10 +89,10 @@ const rows = computed((): Row[] => [
     label: 'Grid',
     choices: hasGrid.value
       ? [
-          ['source', `The source's ${countOf(source.value?.directions.length ?? 0, 'direction')}`],
+          ['source', `The source's ${formatDirections(source.value?.directions.length ?? 0)}`],
           ['distinct', "The source's, each direction once"],
           ...GRID_STEPS_DEG.map(
-            (step) => [step, `Regular, ${step}°: ${countOf(regularGrid(step).length, 'direction')}`] as const,
+            (step) => [step, `Regular, ${step}°: ${formatDirections(regularGrid(step).length)}`] as const,
           ),
         ]
       : [

@@ -2,9 +2,8 @@
 import { computed } from 'vue'
 import type { Difference } from '../../../shared/hrtf/compare'
 import type { FocusView } from '../../../shared/ipc/views'
-import { countOf } from '../../../shared/words'
 import IconButton from '../../controls/IconButton.vue'
-import { formatNumber, formatSigned } from '../../plots/format'
+import { formatNumber, formatSigned, formatDirections } from '../../plots/format'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 
@@ -25,7 +24,7 @@ const rows = computed(() => {
       otherwise: 'The other set has no measurement nearby',
     },
     {
-      name: overall ? `RMS of ${countOf(overall.directions, 'direction')}` : 'Whole set',
+      name: overall ? `RMS of ${formatDirections(overall.directions)}` : 'Whole set',
       cells: overall && cellsOf(overall, formatNumber),
       otherwise: overall === null ? 'The sets share no direction' : 'Calculating…',
     },
