@@ -64,6 +64,7 @@ it.runIf(needs('electron', 'sound'))(
     )
     await studio.answerDialog(exported)
     await page.getByRole('region', { name: 'Room' }).getByRole('button', { name: 'Export…' }).click()
+    await page.getByRole('button', { name: 'Choose file…' }).click()
     await page.getByText('Exported room.sofa.').waitFor()
     const { set } = await readSofa(exported)
     expect(set.positions).toMatchObject(directions)

@@ -30,16 +30,21 @@ export class ExportActions {
 
   readonly intents = {
     bounce: (): Promise<void> => this.bounce(),
-    askForExport: (): void =>
-      this.services.board.show('exportRequests', this.services.board.all.exportRequests + 1),
+    askForExport: (): void => this.openDialog(false),
     exportAgain: (): Promise<void> => this.exportSet(this.lastExport),
     exportSet: (choice): Promise<void> => this.exportSet((this.lastExport = choice)),
-    exportRoom: (): Promise<void> => this.exportSet({ settings: plainSettings('sofa'), inRoom: true }),
+    askForRoomExport: (): void => this.openDialog(true),
   } satisfies Partial<IntentHandlers>
 
   /** Waits for the files that are being written. False if one failed. */
   finish(): Promise<boolean> {
     return this.writes.succeeded()
+  }
+
+  private openDialog(withRoom: boolean): void {
+    const { board } = this.services
+    this.requireSource()
+    board.show('exportRequests', { count: board.all.exportRequests.count + 1, withRoom })
   }
 
   private async exportSet({ settings, inRoom }: ExportChoice): Promise<void> {

@@ -20,7 +20,7 @@ export function firstViews(document: DocumentView, preferences: Preferences): Vi
     prediction: null,
     ranking: { answers: 0, busy: false, result: null },
     page: null,
-    exportRequests: 0,
+    exportRequests: { count: 0, withRoom: false },
     scene: FIRST_SCENE_VIEW,
     scenePlots: { busy: true, data: null, reason: null },
     tracking: FIRST_TRACKING_VIEW,

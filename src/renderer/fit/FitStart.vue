@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { MAX_FIT_TRIALS } from '../../shared/models/fit/data'
+import { countOf } from '../../shared/words'
 import SegmentedControl from '../controls/SegmentedControl.vue'
 import { send } from '../stores/send'
 import DiscardButton from '../trial/DiscardButton.vue'
@@ -56,7 +57,8 @@ const problem = computed(() => {
           >The Fit stage is switched off. Switch it on in Shape to hear it.</template
         >
         <template v-else-if="earlier.accepted"
-          >Your fit is in the stack. Answers so far: {{ earlier.trials.length }}.</template
+          >Your fit from {{ countOf(earlier.trials.length, 'answer') }} is in the stack. Press Play, and
+          compare Personal with Original.</template
         >
         <template v-else>The stack holds the best guess, because the answers could not be used.</template>
       </p>

@@ -15,11 +15,12 @@ import { formatNumber } from '../plots/format'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import { useTransport } from '../transport/transport'
+import { layoutTitle } from './layout-title'
 import MonitorPanel from './MonitorPanel.vue'
 import RoutingMatrix from './RoutingMatrix.vue'
 
 const RATES = LIVE_RATES_HZ.map((hz) => ({ value: String(hz), label: `${hz / 1000} kHz` }))
-const LAYOUTS = LAYOUT_NAMES.map((name) => ({ value: name, label: name }))
+const LAYOUTS = LAYOUT_NAMES.map((name) => ({ value: name, label: layoutTitle(name) }))
 
 const SIGNAL_DBFS = -90
 

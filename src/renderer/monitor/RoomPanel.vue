@@ -60,7 +60,7 @@ function choose(id: string): void {
       <button
         class="button"
         title="Export the loudspeakers' directions with this room in them"
-        @click="send('exportRoom')"
+        @click="send('askForRoomExport')"
       >
         Export…
       </button>

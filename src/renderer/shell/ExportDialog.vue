@@ -53,8 +53,11 @@ const settings = ref(presetOf('sofa'))
 const inRoom = ref(false)
 const source = computed(() => (views.source.status === 'ready' ? views.source : null))
 watch(
-  () => views.exportRequests,
-  () => (open.value = source.value !== null),
+  () => views.exportRequests.count,
+  () => {
+    open.value = source.value !== null
+    inRoom.value ||= views.exportRequests.withRoom
+  },
 )
 const hasGrid = computed(() => extensionOf(settings.value.target) === 'sofa' && !inRoom.value)
 const asked = computed((): ExportSettings =>

@@ -29,6 +29,8 @@ export const intentSchemas = {
   saveAs: nothing,
   /** Opens the export dialog. */
   askForExport: nothing,
+  /** The same, with its Room switch on. */
+  askForRoomExport: nothing,
   /** Asks for a file, and exports as the dialog last did: at first, plain SOFA. */
   exportAgain: nothing,
   exportSet: z.object({ settings: exportSettingsSchema, inRoom: z.boolean() }),

@@ -34,8 +34,8 @@ export interface Views {
   details: DetailsView | null
   /** The page on show, if it is one that main works for only while it is seen. */
   page: string | null
-  /** How often the menu has asked for the export dialog, which opens at each change. */
-  exportRequests: number
+  /** How often the export dialog was asked for. It opens at each new count. */
+  exportRequests: { readonly count: number; readonly withRoom: boolean }
   scene: SceneView
   scenePlots: ScenePlotsView
   tracking: TrackingView

@@ -17,7 +17,7 @@ const emit = defineEmits<{ select: [index: number]; move: [index: number, direct
 
 const VIEWS = {
   top: { name: 'Top', above: 'Front', left: 'L', right: 'R', far: 'below' },
-  side: { name: 'Side', above: 'Up', left: 'Back', right: 'Front', far: 'on the left' },
+  side: { name: 'Side', above: 'Up', left: 'Behind', right: 'Front', far: 'on the left' },
 } as const
 
 const frame = useTemplateRef('frame')

@@ -13,7 +13,7 @@ const order = computed(() => {
   return !Array.isArray(stored) ? stored : stored.length === map.value.length ? 'own' : 'source'
 })
 const orders = computed(() => [
-  { value: 'source' as const, label: 'As the source says' },
+  { value: 'source' as const, label: 'Automatic' },
   ...CHANNEL_ORDER_NAMES.map((value) => ({ value, label: CHANNEL_ORDERS[value].title })),
   ...(order.value === 'own' ? [{ value: 'own' as const, label: 'Your own' }] : []),
 ])

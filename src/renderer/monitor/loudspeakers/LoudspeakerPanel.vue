@@ -6,6 +6,7 @@ import NumberField from '../../controls/NumberField.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import SelectBox from '../../controls/SelectBox.vue'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'
+import { layoutTitle } from '../layout-title'
 import MonitorPanel from '../MonitorPanel.vue'
 import ChannelMap from './ChannelMap.vue'
 import { useLoudspeakers } from './store'
@@ -20,14 +21,11 @@ const LFE_GAINS = [
 
 const speakers = useLoudspeakers()
 
-const titleOf = (name: string): string =>
-  name.replace('-paper', ', rears at 150° (Yao and Chen)').replace(/^./, (first) => first.toUpperCase())
-
 const layouts = computed(() => {
   const { layout } = speakers.setup
   return [
-    { value: '', label: `${titleOf(speakers.source.name)} (source)` },
-    ...LAYOUT_NAMES.map((value) => ({ value, label: titleOf(value) })),
+    { value: '', label: `${layoutTitle(speakers.source.name)} (automatic)` },
+    ...LAYOUT_NAMES.map((value) => ({ value, label: layoutTitle(value) })),
     ...(layout === null || LAYOUT_NAMES.includes(layout) ? [] : [{ value: layout, label: 'Your own' }]),
   ]
 })
@@ -50,7 +48,7 @@ function add(label: string): void {
 </script>
 
 <template>
-  <MonitorPanel title="Loudspeakers" :summary="titleOf(speakers.arranged.name)">
+  <MonitorPanel title="Loudspeakers" :summary="layoutTitle(speakers.arranged.name)">
     <div class="form-row">
       <span>Layout</span>
       <SelectBox

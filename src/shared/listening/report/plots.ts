@@ -3,16 +3,22 @@ import type { IntervalPlot, ResultPlot, ScatterPlot } from '../scoring/result'
 
 const [LEFT, TOP, HEIGHT] = [52, 10, 220]
 const BOTTOM = TOP + HEIGHT
-/** After Okabe and Ito. Each series has a shape too. */
-const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#555555']
+/** As in the window's light theme, where blue and orange are kept for the sides. Each series has a shape too. */
+const SIDE_COLOURS = { left: '#1468c7', right: '#c2500a' }
+const COLOURS = ['#087060', '#6f42c9', '#7d5c00', '#b52f78', '#1b1f26', '#5b6472']
 const SHAPES = ['a4 4 0 0 1 0 8a4 4 0 0 1 0-8', 'h4v8h-8v-8', 'l4.5 4-4.5 4-4.5-4', 'l4.5 8h-9']
 const LONGEST_LABEL = 24
 
-const colourOf = (series: number): string => COLOURS[series % COLOURS.length]
 const tickText = (value: number): string => String(value).replace('-', '−')
 
-function marker(series: number, x: number, y: number): Markup {
-  return markup`<path d="M${x} ${y - 4}${SHAPES[series % SHAPES.length]}z" fill="${colourOf(series)}"/>`
+function colourOf(plot: ResultPlot, series: number): string {
+  const sides = plot.kind === 'intervals' ? plot.series.map(({ side }) => side) : []
+  const side = sides[series]
+  return side ? SIDE_COLOURS[side] : COLOURS[sides.some(Boolean) ? 0 : series % COLOURS.length]
+}
+
+function marker(plot: ResultPlot, series: number, x: number, y: number): Markup {
+  return markup`<path d="M${x} ${y - 4}${SHAPES[series % SHAPES.length]}z" fill="${colourOf(plot, series)}"/>`
 }
 
 function ticksOf([low, high]: readonly [number, number]): number[] {
@@ -32,7 +38,7 @@ function frame(plot: ResultPlot, width: number, below: number, content: Markup):
   })
   const legend = plot.series.map(
     ({ name }, index) =>
-      markup`<span><svg width="12" height="10" aria-hidden="true">${marker(index, 6, 5)}</svg> ${name}</span>`,
+      markup`<span><svg width="12" height="10" aria-hidden="true">${marker(plot, index, 6, 5)}</svg> ${name}</span>`,
   )
   const [fullWidth, fullHeight] = [LEFT + width + 14, BOTTOM + below + 22]
   return markup`<figure><figcaption>${plot.title}</figcaption>
@@ -63,8 +69,8 @@ function intervals(plot: IntervalPlot): Markup {
       const bar =
         low === null || high === null
           ? ''
-          : markup`<path d="M${x - 3} ${y(low)}h6m-3 0V${y(high)}m-3 0h6" fill="none" stroke="${colourOf(series)}"/>`
-      return value === null ? '' : [bar, marker(series, x, y(value))]
+          : markup`<path d="M${x - 3} ${y(low)}h6m-3 0V${y(high)}m-3 0h6" fill="none" stroke="${colourOf(plot, series)}"/>`
+      return value === null ? '' : [bar, marker(plot, series, x, y(value))]
     }),
   )
   const chance =
@@ -81,7 +87,7 @@ function scatter(plot: ScatterPlot): Markup {
       markup`<path class="grid" d="M${x(tick)} ${TOP}v${HEIGHT}"/><text x="${x(tick)}" y="${BOTTOM + 18}" text-anchor="middle">${tickText(tick)}</text>`,
   )
   const points = plot.series.map((series, index) =>
-    series.x.map((value, at) => marker(index, x(value), heightOf(series.y[at], plot.range))),
+    series.x.map((value, at) => marker(plot, index, x(value), heightOf(series.y[at], plot.range))),
   )
   const diagonal = markup`<path class="guide" d="M${LEFT} ${BOTTOM}l${HEIGHT} ${-HEIGHT}"/>`
   return frame(plot, HEIGHT, 22, markup`${ticks}${diagonal}<g fill-opacity="0.55">${points}</g>`)

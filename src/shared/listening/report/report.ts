@@ -14,7 +14,7 @@ const STYLE = markup`
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c2026; background: #fff; max-width: 920px; margin: 40px auto; padding: 0 20px; overflow-wrap: anywhere }
 h1 { margin: 32px 0 0 } h2, figcaption { font-size: 15px; font-weight: 600; margin: 28px 0 6px }
 .headline { font-size: 19px; font-weight: 600 }
-.advice { border-left: 3px solid #0072b2; padding-left: 16px }
+.advice { border-left: 3px solid #087060; padding-left: 16px }
 .note, small, .legend, th { color: #59616c; font-size: 13px }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
 th, td { text-align: left; vertical-align: top; padding: 5px 14px 5px 0; border-bottom: 1px solid #dde1e6; overflow-wrap: break-word }

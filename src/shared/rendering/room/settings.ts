@@ -64,7 +64,6 @@ export const roomIntentSchemas = {
   }),
   /** Asks for a SOFA file of room responses. */
   loadMeasuredRoom: z.undefined(),
-  exportRoom: z.undefined(),
 } as const
 
 export function acousticsOf({
