@@ -14,7 +14,7 @@ import type { TestView } from './test-page'
 import type { TrackingView } from './tracking-view'
 import type { MeterView, TransportView } from './transport-views'
 
-export type { EarResponses, PlaneMap, SetMaps } from '../hrtf/plot-data'
+export type { SetMaps } from '../hrtf/plot-data'
 
 /** Everything that the window shows. Main replaces one view at a time, and the window only reads. */
 export interface Views {
