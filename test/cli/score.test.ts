@@ -84,6 +84,13 @@ test("the command takes the test's reference, whichever condition was heard firs
   expect(Object.keys(JSON.parse(stdout).conditions)[0]).toBe(pointing.conditions[0].name)
 })
 
+test('names that differ only in their kind of space are one name', async () => {
+  const names = ['Set A', 'Set\u00a0A', 'Set\u202fA', 'Set \u200bA']
+  const path = saved([HEADER, ...names.map((name) => `${name},30,0,30,0`)].join('\n'))
+  const { stdout } = await auricle(['score', path, '--reference', names[1], '--json'])
+  expect(JSON.parse(stdout).conditions).toEqual({ 'Set A': expect.objectContaining({ trials: 4 }) })
+})
+
 test('the command pools files by condition', async () => {
   const { code, stdout } = await auricle([
     'score',

@@ -5,7 +5,7 @@ import type { ResultTable, TestResult } from '../../shared/listening/scoring/res
 import { groupBy } from '../../shared/listening/scoring/statistics'
 import { Refusal } from '../../shared/refusal'
 import { listOf, quote } from '../../shared/stages/schema-problem'
-import { readTrialsFile } from '../files/trials-file'
+import { readTrialsFile, plainName } from '../files/trials-file'
 import { type JsonOptions, printResult, warn, withExamples, withJson } from './options'
 
 interface Options extends JsonOptions {
@@ -33,7 +33,7 @@ function run(paths: string[], options: Options): void {
   )
   const names = [...found.keys()]
   const asTested = files.find(({ reference }) => found.has(reference))?.reference
-  const reference = options.reference?.normalize('NFC') ?? asTested ?? names[0]
+  const reference = plainName(options.reference ?? asTested ?? names[0])
   const base = found.get(reference)
   if (!base)
     throw new Refusal(

@@ -79,9 +79,18 @@ function rowsOf(path: string, text: string): Row[] {
   return rows.filter(({ cells }) => cells.some((cell) => cell !== ''))
 }
 
+/** Names that look alike must pool, so accents are composed, special spaces made plain and invisible ones dropped. */
+export function plainName(name: string): string {
+  return name
+    .normalize('NFC')
+    .replace(/[\u200b\ufeff]/g, '')
+    .replace(/\p{Zs}/gu, ' ')
+    .trim()
+}
+
 /** Drops the apostrophe that `formatCsv` puts before text that a spreadsheet would run or convert. */
 function textOf(cell: string): string {
-  return cell.replace(/^'/, '').normalize('NFC')
+  return plainName(cell.replace(/^'/, ''))
 }
 
 /** No angle reaches a thousand, so a comma is always a decimal one. */
