@@ -34,6 +34,12 @@ export default defineConfig({
       },
     ],
     // Inlined assets would be data: addresses, which the content security policy forbids for fonts.
-    build: { assetsInlineLimit: 0, chunkSizeWarningLimit: 4000, reportCompressedSize: false, license },
+    build: {
+      minify: true,
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 4000,
+      reportCompressedSize: false,
+      license,
+    },
   },
 })

@@ -1,11 +1,17 @@
 import { existsSync } from 'node:fs'
-import { join } from 'node:path'
-import { pathToFileURL } from 'node:url'
-import { app, BrowserWindow, nativeTheme, net, protocol, screen, session } from 'electron'
+import { readFile } from 'node:fs/promises'
+import { extname, join } from 'node:path'
+import { app, BrowserWindow, nativeTheme, protocol, screen, session } from 'electron'
 import { packageRoot } from '../files/resources'
 import type { Services } from './services'
 
 const SCHEME = 'auricle'
+const CONTENT_TYPES: Readonly<Record<string, string | undefined>> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.woff2': 'font/woff2',
+}
 const GPU_DEVICES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg']
 const BACKGROUNDS = { dark: '#14161a', light: '#f2f3f5' } as const
 
@@ -22,9 +28,17 @@ export function skipAbsentGpu(): void {
     app.disableHardwareAcceleration()
 }
 
+/** Reads the files itself: `net.fetch` made the page's thirty files 0.15 s slower to arrive. */
 function servePage(folder: string): void {
-  // The URL parser has already resolved every "..", and the path is not decoded again.
-  protocol.handle(SCHEME, ({ url }) => net.fetch(pathToFileURL(join(folder, new URL(url).pathname)).href))
+  protocol.handle(SCHEME, async ({ url }) => {
+    // The URL parser has already resolved every "..", and the path is not decoded again.
+    const path = join(folder, new URL(url).pathname)
+    const type = CONTENT_TYPES[extname(path)]
+    const content = type && (await readFile(path).catch(() => undefined))
+    return content
+      ? new Response(content, { headers: { 'content-type': type } })
+      : new Response(null, { status: 404 })
+  })
 }
 
 export function openWindow({ board, settings }: Services): BrowserWindow {
