@@ -10,9 +10,9 @@ import { waitUntil } from '../test/support/wait'
 import { figure, type Row } from './support/rows'
 import { median } from './support/timing'
 
-const LAUNCHES = 3
+const LAUNCHES = 9
 /** A debugger slows a launch, so it attaches afterwards and reads the page's own mark. */
-const UNDISTURBED_MS = 2000
+const UNDISTURBED_MS = 3000
 
 async function timeLaunch({
   executablePath,
@@ -48,6 +48,6 @@ export default async function (): Promise<Row[]> {
   const launch = await prepareLaunch({ env, userData: tempFolder() })
   const seconds: number[] = []
   for (let count = 0; count < LAUNCHES; count++) seconds.push(await timeLaunch(launch))
-  const detail = `${figure(seconds[0])} s with a new profile`
+  const detail = `${figure(Math.min(...seconds))} to ${figure(Math.max(...seconds))}; ${figure(seconds[0])} with a new profile`
   return [{ work: 'Launch to ready to play', value: median(seconds), unit: 's', must: 2, aim: 1, detail }]
 }
