@@ -5,7 +5,8 @@ import { type Draft, startDraft } from '../atomic-write'
 import { CHANNELS, SPEAKERS, type WavExportFormat } from './channels'
 import type { Companion } from './companions'
 import { asFileRefusal } from '../file-errors'
-import { readSofa } from '../sofa/reader'
+import { type SofaFile, withSofaFile } from '../sofa/hdf5'
+import { forEachResponse, readSampleRate } from '../sofa/responses'
 import { writeSofa } from '../sofa/writer'
 import { readWav } from '../wav/reader'
 import { encodeWavHeader } from '../wav/writer'
@@ -25,13 +26,21 @@ async function readBack(path: string, matches: () => boolean | Promise<boolean>)
   throw new Refusal(message)
 }
 
+/** Compares a few responses at a time, since a second copy of a large set costs more than reading it. */
+function holds(file: SofaFile, { sampleRateHz, taps, positions, responses }: HrtfSet): boolean {
+  const data = file.variable('Data.IR')
+  if (!data || !areEqual(data.shape, [positions.length, 2, taps])) return false
+  let same = readSampleRate(file) === sampleRateHz
+  forEachResponse(file, data, (values, index) => {
+    same &&= areEqual(values, responses.subarray(index * taps, (index + 1) * taps))
+  })
+  return same
+}
+
 /** Takes the path only once it has read back sample for sample, and `beforeCommit` has not thrown. */
 export function writeCheckedSofa(path: string, set: HrtfSet, beforeCommit: () => void): Promise<void> {
   return writeSofa(path, set, async (draftPath) => {
-    await readBack(path, async () => {
-      const { sampleRateHz, taps, responses } = (await readSofa(draftPath)).set
-      return sampleRateHz === set.sampleRateHz && taps === set.taps && areEqual(responses, set.responses)
-    })
+    await readBack(path, () => withSofaFile(draftPath, (file) => holds(file, set)))
     beforeCommit()
   })
 }

@@ -11,6 +11,8 @@ export interface SofaVariable {
   readonly name: string
   readonly shape: readonly number[]
   readonly size: number
+  /** Stored in chunks, each of which is inflated whole for any read that touches it. */
+  readonly isChunked: boolean
   attribute(name: string): string
   /** The name of an axis's netCDF dimension, or '' if it has none. */
   dimension(axis: number): string
@@ -75,7 +77,7 @@ function useFile<T>(hdf5: Hdf5, path: string, use: (file: SofaFile) => T, patien
 function variableOf(hdf5: Hdf5, file: H5wasm.File, name: string, guarded: Guarded): SofaVariable | undefined {
   const dataset = file.get(name)
   if (!(dataset instanceof hdf5.Dataset)) return undefined
-  const { shape, type } = dataset.metadata
+  const { shape, type, chunks } = dataset.metadata
   if (!shape || (type !== TYPE_CLASS.integer && type !== TYPE_CLASS.float)) return undefined
   const size = shape.reduce((product, length) => product * length, 1)
   const attributes = textAttributes(hdf5, dataset)
@@ -85,6 +87,7 @@ function variableOf(hdf5: Hdf5, file: H5wasm.File, name: string, guarded: Guarde
     name,
     shape,
     size,
+    isChunked: Boolean(chunks),
     attribute: (key) => attributes[key] ?? '',
     dimension: (axis) => guarded(() => dataset.get_attached_scales(axis)[0]?.replace(/^\//, '') ?? '', 0),
     values: (rows) =>

@@ -15,8 +15,10 @@ export interface Responses {
   readonly warnings: string[]
 }
 
-/** Bounds the copies that reading makes, while nearly every published set is still read at once. */
-const VALUES_PER_READ = 2 ** 24
+/** Bounds the copies that reading makes, while nearly every published set is still inflated only once. */
+const CHUNKED_VALUES_PER_READ = 2 ** 24
+/** Small reads use the same memory again, where a large one waits for the system to supply it. */
+const VALUES_PER_READ = 2 ** 18
 
 export function readImpulseResponses(file: SofaFile, data: SofaVariable): Responses {
   return readDelayed(file, data, twoEarShape(file, data).length, (values) => values)
@@ -62,7 +64,8 @@ export function forEachResponse(
 ): void {
   const { measurements, emitters, length, emitterAxis } = twoEarShape(file, data)
   const rowLength = 2 * emitters * length
-  const rowsPerRead = Math.max(1, Math.floor(VALUES_PER_READ / rowLength))
+  const valuesPerRead = data.isChunked ? CHUNKED_VALUES_PER_READ : VALUES_PER_READ
+  const rowsPerRead = Math.max(1, Math.floor(valuesPerRead / rowLength))
   const gathered = new Float64Array(emitterAxis === 3 && emitters > 1 ? length : 0)
   for (let start = 0; start < measurements; start += rowsPerRead) {
     const values = data.values([start, Math.min(measurements, start + rowsPerRead)])
