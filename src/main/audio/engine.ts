@@ -88,7 +88,8 @@ export class Engine {
     { programme, channels }: Extract<HostCommand, { type: 'programme' }>,
     events: VoiceEvents,
   ): ProgrammeVoice {
-    const source = programme.kind === 'live' && this.live ? this.live.open() : openProgramme(programme)
+    const source =
+      programme.kind === 'live' && this.live ? this.live.open() : openProgramme(programme, { playing: true })
     if (source.channels === channels && source.sampleRateHz === this.sampleRateHz)
       return new ProgrammeVoice(source, events, this.head)
     source.close()

@@ -18,7 +18,7 @@ const BLOCK_FRAMES = 1024
 /** The recording's channels, then each source's sound, in step. */
 function withSources(recording: ProgrammeSource, sources: readonly SceneSource[]): ProgrammeSource {
   const { sampleRateHz, channels: microphones } = recording
-  const sounds = openSceneSounds(sources, sampleRateHz)
+  const sounds = openSceneSounds(sources, sampleRateHz, { playing: true })
   const channels = microphones + sources.length
   const recorded = new Float32Array(BLOCK_FRAMES * microphones)
   const blocks = sources.map(() => new Float32Array(BLOCK_FRAMES))
@@ -56,7 +56,7 @@ function withSources(recording: ProgrammeSource, sources: readonly SceneSource[]
 
 export const openArrayVoice: OpenVoice<ArraySetup, ArrayMessage> = (setup, sampleRateHz, events) => {
   const { path, channels, sources } = setup
-  const recording = openWav(path)
+  const recording = openWav(path, { playing: true })
   try {
     if (recording.channels !== channels || recording.sampleRateHz !== sampleRateHz)
       throw new Refusal('The recording has changed on disk, so open it again.')

@@ -31,4 +31,8 @@ function asProgramme(sounds: SceneSounds, channels: number): ProgrammeSource {
 }
 
 export const openSceneVoice: OpenVoice<readonly SceneSource[], SceneMessage> = (sources, rateHz, events) =>
-  new SceneVoice(asProgramme(openSceneSounds(sources, rateHz), sources.length), sources, events)
+  new SceneVoice(
+    asProgramme(openSceneSounds(sources, rateHz, { playing: true }), sources.length),
+    sources,
+    events,
+  )

@@ -12,7 +12,7 @@ import {
 } from '../../shared/rendering/pieces'
 import type { ProgrammeSource } from '../../shared/rendering/renderer'
 import { resourcePath } from './resources'
-import { openWav, readWav } from './wav/reader'
+import { openWav, readWav, type WavOptions } from './wav/reader'
 
 export interface ProgrammeDescription {
   /** The id of a built-in piece, or `file`. */
@@ -52,11 +52,11 @@ export function describeProgramme(
   }
 }
 
-export function openProgramme(programme: ProjectProgramme): ProgrammeSource {
+export function openProgramme(programme: ProjectProgramme, options?: WavOptions): ProgrammeSource {
   if (programme.kind === 'live')
     throw new Refusal('Live input can only be heard as it happens: choose a file as the programme.')
   return programme.kind === 'file'
-    ? openWav(programme.path)
+    ? openWav(programme.path, options)
     : new PieceSource(pieceOf(programme.id), pieceClips())
 }
 

@@ -1,7 +1,7 @@
 import { resampleSignal } from '../../../shared/dsp/resample'
 import type { SceneSource } from '../../../shared/rendering/scene/scene'
 import { periodsOf } from '../rate-periods'
-import { openWav, type WavReader } from '../wav/reader'
+import { openWav, type WavReader, type WavOptions } from '../wav/reader'
 
 /** A scene's sound files as one mono stream for each source, at one rate, each placed at its start. */
 export interface SceneSounds {
@@ -50,6 +50,7 @@ function readPiece(wav: WavReader, startFrame: number, toHz: number): Float32Arr
 export function openSceneSounds(
   sources: readonly Pick<SceneSource, 'file' | 'startSeconds'>[],
   rateHz?: number,
+  options?: WavOptions,
 ): SceneSounds {
   const files = new Map<string, { wav: WavReader; isOpen: boolean }>()
   const close = (): void => {
@@ -57,7 +58,7 @@ export function openSceneSounds(
     files.clear()
   }
   const open = (path: string): { wav: WavReader; isOpen: boolean } => {
-    const file = { wav: openWav(path), isOpen: files.size < MOST_OPEN_FILES }
+    const file = { wav: openWav(path, options), isOpen: files.size < MOST_OPEN_FILES }
     if (!file.isOpen) file.wav.close()
     files.set(path, file)
     return file

@@ -3,6 +3,7 @@ import { widenerOf } from '../../../shared/dsp/sample-blocks'
 import { Refusal } from '../../../shared/refusal'
 import { asFileRefusal, regularFileBytes } from '../file-errors'
 import { readWavHeader, type WavHeader } from './header'
+import { ReadAhead } from './read-ahead'
 import { firstNonFinite, FORMAT_TAG } from './samples'
 
 export interface WavReader {
@@ -28,25 +29,38 @@ export interface WavAudio {
 
 const BLOCK_FRAMES = 16_384
 
-export function openWav(path: string): WavReader {
+export interface WavOptions {
+  /** The file is read in real time, by a thread that must not wait for the disk. */
+  readonly playing?: boolean
+}
+
+export function openWav(path: string, options: WavOptions = {}): WavReader {
   const fileBytes = regularFileBytes(path)
   let descriptor: number | undefined
   try {
     descriptor = openSync(path, 'r')
-    return streamWav(path, descriptor, readWavHeader(path, descriptor, fileBytes))
+    return streamWav(path, descriptor, readWavHeader(path, descriptor, fileBytes), options)
   } catch (error) {
     if (descriptor !== undefined) closeSync(descriptor)
     throw asFileRefusal(error, path, 'read')
   }
 }
 
-function streamWav(path: string, descriptor: number, header: WavHeader): WavReader {
+function streamWav(path: string, descriptor: number, header: WavHeader, { playing }: WavOptions): WavReader {
   const { sampleRateHz, channels, frames, channelMask, sampleBytes, dataOffset, decode } = header
   const isFloat = header.formatTag === FORMAT_TAG.float
   const frameBytes = channels * sampleBytes
   let encoded = new DataView(new ArrayBuffer(0))
   let position = 0
   let open = true
+  const ahead = playing
+    ? new ReadAhead(descriptor, dataOffset + frames * frameBytes, sampleRateHz * frameBytes)
+    : null
+
+  function moveTo(frame: number): void {
+    position = frame
+    if (open) ahead?.follow(dataOffset + frame * frameBytes)
+  }
 
   function fill(target: Float32Array | DataView, bytes: number): void {
     try {
@@ -75,6 +89,7 @@ function streamWav(path: string, descriptor: number, header: WavHeader): WavRead
     )
   }
 
+  moveTo(0)
   return {
     sampleRateHz,
     channels,
@@ -97,13 +112,14 @@ function streamWav(path: string, descriptor: number, header: WavHeader): WavRead
         decode(encoded, into, count * channels)
       }
       if (isFloat) checkFinite(into, count * channels)
-      position += count
+      moveTo(position + count)
       return count
     },
     seek(frame) {
-      position = Math.max(0, Math.min(frames, Math.floor(frame) || 0))
+      moveTo(Math.max(0, Math.min(frames, Math.floor(frame) || 0)))
     },
     close() {
+      ahead?.stop()
       if (open) closeSync(descriptor)
       open = false
     },
