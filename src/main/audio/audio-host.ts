@@ -6,6 +6,7 @@ import { parentPort, Worker } from 'node:worker_threads'
 import { messageOf } from '../../shared/refusal'
 import { runDspThread } from './dsp-thread'
 import type { HostCommand, HostEvent } from './host-protocol'
+import { portAudio } from './portaudio'
 import { raisePriority } from './priority'
 
 interface UtilityPort {
@@ -47,7 +48,7 @@ function relayToDspThread(): void {
 }
 
 if (parentPort) {
-  runDspThread(parentPort)
+  runDspThread(parentPort, portAudio)
 } else {
   relayToDspThread()
   void raisePriority()

@@ -1,7 +1,7 @@
 import { messageOf, Refusal } from '../../shared/refusal'
 import type { LiveInput } from '../../shared/rendering/live/live-input'
 import type { LiveLevels } from './host-protocol'
-import { type Device, openStream, type Stream, type StreamRequest } from './portaudio'
+import type { Device, Driver, Stream, StreamRequest } from './portaudio'
 
 /** It is emptied as fast as it fills, so its length adds no delay. */
 const QUEUE_BLOCKS = 64
@@ -17,11 +17,12 @@ export class Capture {
   started = false
 
   constructor(
+    driver: Driver,
     private readonly input: LiveInput,
     devices: Device[],
     private readonly request: Omit<StreamRequest, 'queueLength'>,
   ) {
-    this.stream = openStream('input', devices, { ...request, queueLength: QUEUE_BLOCKS })
+    this.stream = driver.openStream('input', devices, { ...request, queueLength: QUEUE_BLOCKS })
   }
 
   start(): void {

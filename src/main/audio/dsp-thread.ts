@@ -7,7 +7,7 @@ import { Capture } from './capture'
 import { Engine } from './engine'
 import type { HostCommand, HostEvent, StreamSettings } from './host-protocol'
 import { LateBlocks } from './late-blocks'
-import { listDevices, openStream } from './portaudio'
+import type { Driver } from './portaudio'
 import { pacingOf } from './stream-settings'
 import { warmUp, warmUpLiveInput } from './warm-up'
 
@@ -23,7 +23,7 @@ function copyToLastPair(stereo: Float32Array, into: Float32Array, channels: numb
 }
 
 /** Opens the stream that the first command names, and feeds it until told to close. */
-export function runDspThread(port: MessagePort): void {
+export function runDspThread(port: MessagePort, driver: Driver): void {
   const emit = (event: HostEvent): void => port.postMessage(event)
   let engine: Engine | undefined
   let closing = false
@@ -32,7 +32,7 @@ export function runDspThread(port: MessagePort): void {
       const input =
         command.live && new LiveInput(command.live, command.sampleRateHz, pacingOf(command).blockFrames)
       engine = new Engine(command.sampleRateHz, emit, input)
-      feed(engine, input, command, emit, () => closing).then(
+      feed(driver, engine, input, command, emit, () => closing).then(
         () => emit({ type: 'closed' }),
         (error: unknown) => emit({ type: 'failed', reason: messageOf(error) }),
       )
@@ -44,6 +44,7 @@ export function runDspThread(port: MessagePort): void {
 }
 
 async function feed(
+  driver: Driver,
   engine: Engine,
   input: LiveInput | null,
   settings: StreamSettings,
@@ -54,11 +55,11 @@ async function feed(
   const { blockFrames, sliceFrames, aheadFrames } = pacingOf(settings)
   // The last slice ahead is the write that waits for room.
   const queueLength = aheadFrames / sliceFrames - 1
-  const devices = listDevices()
+  const devices = driver.listDevices()
   emit({ type: 'devices', devices })
   const channels = 2 * outputPair
   const format = { sampleRateHz, blockFrames }
-  const stream = openStream('output', devices.output, {
+  const stream = driver.openStream('output', devices.output, {
     ...format,
     deviceName,
     channels,
@@ -67,7 +68,11 @@ async function feed(
   const capture =
     input &&
     live &&
-    new Capture(input, devices.input, { ...format, deviceName: live.deviceName, channels: live.inputs })
+    new Capture(driver, input, devices.input, {
+      ...format,
+      deviceName: live.deviceName,
+      channels: live.inputs,
+    })
   const samples = new Float32Array(2 * sliceFrames)
   const deviceSamples = new Float32Array(channels * sliceFrames)
   const bytes = Buffer.from(deviceSamples.buffer)

@@ -39,6 +39,13 @@ export interface StreamRequest {
   readonly queueLength: number
 }
 
+/** What the DSP thread needs of a sound system. */
+export interface Driver {
+  listDevices(): Record<Side, Device[]>
+  /** A stream of 32-bit floats, not yet started. */
+  openStream(side: Side, devices: Device[], request: StreamRequest): Stream
+}
+
 const FLOAT_32 = 1
 const DEFAULT_DEVICE_ID = -1
 
@@ -56,7 +63,7 @@ function loadAddon(): Addon {
 }
 
 /** An output needs two channels or more. A device that several host APIs offer is named with each API. */
-export function listDevices(): Record<Side, Device[]> {
+function listDevices(): Record<Side, Device[]> {
   const all = loadAddon().getDevices()
   const list = (key: 'maxInputChannels' | 'maxOutputChannels', fewest: number): Device[] =>
     all
@@ -71,8 +78,7 @@ export function listDevices(): Record<Side, Device[]> {
   return { input: list('maxInputChannels', 1), output: list('maxOutputChannels', 2) }
 }
 
-/** A stream of 32-bit floats, not yet started. */
-export function openStream(side: Side, devices: Device[], request: StreamRequest): Stream {
+function openStream(side: Side, devices: Device[], request: StreamRequest): Stream {
   const { deviceName, channels, sampleRateHz } = request
   if (devices.length === 0) throw new Refusal(`No audio ${side} was found: connect one.`)
   const subject = deviceName === null ? `The default audio ${side}` : `The audio ${side} "${deviceName}"`
@@ -101,3 +107,5 @@ export function openStream(side: Side, devices: Device[], request: StreamRequest
     )
   }
 }
+
+export const portAudio: Driver = { listDevices, openStream }
