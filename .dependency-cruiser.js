@@ -1,5 +1,5 @@
-/** The rooms of src/shared. Each may import only from those before it. */
-const ROOMS = ['dsp', 'hrtf', 'models', 'stages', 'rendering', 'quality', 'listening', 'project', 'ipc']
+/** The layers of src/shared. Each may import only from those before it. */
+const LAYERS = ['dsp', 'hrtf', 'models', 'stages', 'render', 'quality', 'listening', 'project', 'ipc']
 
 const ELECTRON = '(^|node_modules/)electron(/|$)'
 
@@ -9,15 +9,15 @@ export default {
   forbidden: [
     forbid('no-cycles', {}, { circular: true }),
     forbid('no-unresolved', {}, { couldNotResolve: true, pathNot: '^naudiodon' }),
-    ...ROOMS.slice(0, -1).map((room, index) =>
+    ...LAYERS.slice(0, -1).map((layer, index) =>
       forbid(
-        `${room}-imports-only-earlier-rooms`,
-        { path: `^src/shared/${room}/` },
-        { path: `^src/shared/(${ROOMS.slice(index + 1).join('|')})/` },
+        `${layer}-imports-only-earlier-layers`,
+        { path: `^src/shared/${layer}/` },
+        { path: `^src/shared/(${LAYERS.slice(index + 1).join('|')})/` },
       ),
     ),
-    forbid('shared-basics-import-no-room', { path: '^src/shared/[^/]+$' }, { path: '^src/shared/[^/]+/' }),
-    forbid('every-room-is-listed', {}, { path: `^src/shared/(?!(${ROOMS.join('|')})/)[^/]+/` }),
+    forbid('shared-basics-import-no-layer', { path: '^src/shared/[^/]+$' }, { path: '^src/shared/[^/]+/' }),
+    forbid('every-layer-is-listed', {}, { path: `^src/shared/(?!(${LAYERS.join('|')})/)[^/]+/` }),
     forbid('shared-stands-alone', { path: '^src/shared/' }, { path: '^src/(main|renderer)/' }),
     forbid('main-never-imports-renderer', { path: '^src/main/' }, { path: '^src/renderer/' }),
     forbid('renderer-never-imports-main', { path: '^src/renderer/' }, { path: '^src/main/' }),

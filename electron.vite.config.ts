@@ -10,7 +10,7 @@ export default defineConfig({
       // Only `dependencies` stay outside the bundle: every thread starts sooner with its libraries in one file.
       externalizeDeps: { include: ['naudiodon'] },
       license,
-      rolldownOptions: { input: { index: 'src/main/app/main.ts' } },
+      rolldownOptions: { input: { index: 'src/main/shell/main.ts' } },
     },
   },
   preload: {
@@ -18,7 +18,7 @@ export default defineConfig({
     build: {
       externalizeDeps: false,
       rolldownOptions: {
-        input: { index: 'src/main/app/preload.ts' },
+        input: { index: 'src/main/shell/preload.ts' },
         output: { format: 'cjs', entryFileNames: '[name].cjs' },
       },
     },

@@ -1,6 +1,6 @@
 import { createConvolver, type Convolver, type FilterPair } from '../src/shared/dsp/convolver'
-import { MatrixConvolver } from '../src/shared/dsp/matrix-convolver'
-import { newStereoBlock } from '../src/shared/rendering/renderer'
+import { MatrixConvolver } from '../test/dsp/reference/matrix-convolver'
+import { newStereoBlock } from '../src/shared/render/renderers/renderer'
 import { noise } from '../test/support/signals'
 import { figure, type Row } from './support/rows'
 import { interleave, median, timeCall } from './support/timing'

@@ -15,7 +15,7 @@ import { type TrainingEars, trainingEarsOf } from '../src/shared/models/fit/trai
 import { planeLevelsOf } from '../src/shared/models/listener/dtf'
 import { ModelListener } from '../src/shared/models/listener/listener'
 import { fitStageOf } from '../src/shared/stages/fit'
-import { applyStack } from '../src/shared/stages/stack'
+import { applyStack } from '../src/shared/stages/stack/stack'
 import { referencePath } from '../test/support/needs'
 import { type Outcome, runStudy, type Study } from './support/fit-listener'
 import { GroupRows } from './support/fit-rows'

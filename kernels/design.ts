@@ -1,4 +1,4 @@
-// The loops of filter design, in double precision. src/shared/dsp/design-loops.ts has their plain twins.
+// The loops of filter design, in double precision. test/dsp/reference/plain-loops.ts has them in plain TypeScript.
 // A loop over values takes two at a time, so an odd count needs room for one more.
 import { expOfAll, logOfAll } from './lib/exp-log'
 import { storePolar } from './lib/sin-cos'

@@ -1,4 +1,4 @@
-// The scene encoder's fractional delay and gains. rendering/scene/delay-mixer.ts has the readable twin.
+// The scene encoder's fractional delay and gains. test/render/reference/delay-mixer.ts has it in plain TypeScript.
 
 const TAPS = 24
 const PHASES = 64

@@ -5,7 +5,7 @@ import { test } from 'vitest'
 import { DASHES_PX, type LineChart } from '../src/renderer/plots/chart'
 import { insightChart } from '../src/renderer/plots/insight-chart'
 import { pathOf, scaleOf, ticksOf } from '../src/renderer/plots/scale'
-import type { Insight } from '../src/shared/stages/insight'
+import type { Insight } from '../src/shared/stages/stack/insight'
 import { ROOT } from './lib/programs.js'
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [720, 320, 60, 700, 52, 276]

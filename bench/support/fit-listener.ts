@@ -11,7 +11,7 @@ import { planeOf } from '../../src/shared/models/listener/interaural'
 import { type ListenerTraits, ModelListener } from '../../src/shared/models/listener/listener'
 import { predict, type Prediction } from '../../src/shared/models/listener/prediction'
 import { fitStageOf } from '../../src/shared/stages/fit'
-import { applyStack } from '../../src/shared/stages/stack'
+import { applyStack } from '../../src/shared/stages/stack/stack'
 
 export const GUARD_TRIALS = 60
 const GUESSERS = 2

@@ -3,8 +3,8 @@ import { readSofa } from '../../src/main/files/sofa/reader'
 import { nearestIndex } from '../../src/shared/hrtf/grid'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { contrast } from '../../src/shared/stages/contrast'
-import type { Insight } from '../../src/shared/stages/insight'
-import { defaultStage } from '../../src/shared/stages/stage-list'
+import type { Insight } from '../../src/shared/stages/stack/insight'
+import { defaultStage } from '../../src/shared/stages/stack/stage-list'
 
 export default async function (): Promise<Insight> {
   const { set } = await readSofa(bundledSetPath())

@@ -1,6 +1,6 @@
-import { CASCADES, cueCurveDb } from '../../src/shared/stages/cue-cascades'
-import { type Insight, insightFrequenciesHz } from '../../src/shared/stages/insight'
-import { defaultStage } from '../../src/shared/stages/stage-list'
+import { CASCADES, cueCurveDb } from '../../src/shared/stages/design/cue-cascades'
+import { type Insight, insightFrequenciesHz } from '../../src/shared/stages/stack/insight'
+import { defaultStage } from '../../src/shared/stages/stack/stage-list'
 
 const CENTRES = { front: [0, 0], above: [0, 90], behind: [180, 0] }
 

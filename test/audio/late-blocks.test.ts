@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { LateBlocks } from '../../src/main/audio/late-blocks'
+import { LateBlocks } from '../../src/main/audio/host/late-blocks'
 
 test.each([
   ['a device whose clock is 0.1% slow', Array(100_000).fill(10.01), 0],

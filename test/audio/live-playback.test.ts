@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { alsaRoutes } from '../../src/shared/rendering/live/routes'
+import { alsaRoutes } from '../../src/shared/render/sources/live/routes'
 import { needs } from '../support/needs'
 import { startSoundServer } from '../support/sound-server'
 import { gainFilters, peakOf, RATE_HZ } from './tones'

@@ -3,11 +3,11 @@ import { copyFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'vite'
 import { afterEach, beforeAll, vi } from 'vitest'
-import { Playback } from '../../src/main/audio/playback'
+import { Playback } from '../../src/main/audio/client/playback'
 import { packageRoot } from '../../src/main/files/resources'
 import { writeWav } from '../../src/main/files/wav/writer'
 import type { MeterView, TransportView } from '../../src/shared/ipc/transport-views'
-import { type MonitorFormat } from '../../src/shared/rendering/monitor-filters'
+import { type LoudspeakerFormat } from '../../src/shared/render/renderers/loudspeakers/filters'
 import { tempFolder } from '../support/folders'
 import { gainFilters, RATE_HZ, tone } from './tones'
 
@@ -27,7 +27,7 @@ beforeAll(async () => {
     logLevel: 'error',
     ssr: { noExternal: true },
     build: {
-      ssr: join(packageRoot(), 'src/main/audio/audio-host.ts'),
+      ssr: join(packageRoot(), 'src/main/audio/host/audio-host.ts'),
       outDir: whole,
       rolldownOptions: { output: { entryFileNames: 'host.mjs' } },
     },
@@ -47,7 +47,7 @@ export function rig(env: Record<string, string>, folder = whole) {
   const seen = {
     transport: {} as TransportView,
     meters: {} as MeterView,
-    format: {} as MonitorFormat,
+    format: {} as LoudspeakerFormat,
     notices: [] as string[],
     hosts: [] as ChildProcess[],
   }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { SceneVoice } from '../../src/shared/rendering/scene/scene-voice'
-import { newStereoBlock } from '../../src/shared/rendering/renderer'
+import { SceneVoice } from '../../src/shared/render/renderers/scene/scene-voice'
+import { newStereoBlock } from '../../src/shared/render/renderers/renderer'
 import { largestStep, peakOf, RATE_HZ, STEADY_STEP, tone, TONE_PEAK } from './tones'
 
 const BLOCK = 480

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { MessageChannel } from 'node:worker_threads'
-import { runDspThread } from '../../src/main/audio/dsp-thread'
+import { runDspThread } from '../../src/main/audio/host/dsp-thread'
 
 /**
  * Audio hosts that run the real loop in this thread. Their stream takes each write a turn of the event loop later and

@@ -1,5 +1,5 @@
 import type { Direction } from '../../src/shared/hrtf/direction'
-import type { MonitorFilters } from '../../src/shared/rendering/monitor-filters'
+import type { MonitorFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
 
 export const RATE_HZ = 48_000
 export const TONE_PEAK = 0.25

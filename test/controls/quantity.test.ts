@@ -7,8 +7,8 @@ import {
   stepBy,
   valueAt,
 } from '../../src/renderer/controls/quantity'
-import { SECTION_SPECS } from '../../src/shared/stages/cue-cascades'
-import { numberSpecsOf, STAGE_TYPES } from '../../src/shared/stages/stage-list'
+import { SECTION_SPECS } from '../../src/shared/stages/design/cue-cascades'
+import { numberSpecsOf, STAGE_TYPES } from '../../src/shared/stages/stack/stage-list'
 
 test.each([
   ['−3,5 dB', 'dB', -3.5],

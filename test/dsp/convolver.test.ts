@@ -1,8 +1,8 @@
-import { describe, expect, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { instantiate } from '../../src/shared/dsp/compiled/convolver'
 import * as chosen from '../../src/shared/dsp/convolver'
 import type { Convolver, ConvolverOptions, FilterPair } from '../../src/shared/dsp/convolver'
-import { MatrixConvolver } from '../../src/shared/dsp/matrix-convolver'
+import { MatrixConvolver } from './reference/matrix-convolver'
 import { SimdConvolver } from '../../src/shared/dsp/simd-convolver'
 import { seededRandom } from '../../src/shared/dsp/random'
 import { directConvolve, errorDb, noise } from '../support/signals'
@@ -193,11 +193,10 @@ test('changing the filters at every block takes no more memory', () => {
   expect(usedAfter(50)).toBe(usedAfter(500))
 })
 
-test('the SIMD convolver is chosen, and its twin where there is no WebAssembly', () => {
+test('without WebAssembly the cause is named', () => {
   const create = () => chosen.createConvolver(filtersOf([9], 1), { partitionFrames: 16, fadeFrames: 1 })
   expect(create()).toBeInstanceOf(SimdConvolver)
   vi.stubGlobal('WebAssembly', undefined)
-  const fallback = create()
-  vi.unstubAllGlobals()
-  expect(fallback).toBeInstanceOf(MatrixConvolver)
+  onTestFinished(() => void vi.unstubAllGlobals())
+  expect(create).toThrow('needs WebAssembly with SIMD')
 })

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { designLoops, plainLoops } from '../../src/shared/dsp/design-loops'
+import { designLoops } from '../../src/shared/dsp/design-loops'
+import { plainLoops } from './reference/plain-loops'
 import { GoertzelBank } from '../../src/shared/dsp/goertzel'
 import { errorDb } from '../support/signals'
 
@@ -9,7 +10,6 @@ const values = (count, seed) =>
 
 describe.each([1, 2, 33, 20_001])('the SIMD loops match the plain ones on %i values', (count) => {
   const expectTwins = (run) => {
-    expect(designLoops()).not.toBe(plainLoops)
     expect(errorDb(run(designLoops()), run(plainLoops))).toBeLessThan(-250)
   }
 

@@ -1,21 +1,20 @@
 import { expect, test } from 'vitest'
-import { newSampleBlocks, peakOf, plainBlocks } from '../../src/shared/dsp/sample-blocks'
+import { newSampleBlocks, peakOf } from '../../src/shared/dsp/sample-blocks'
 
 test.each([1, 2, 3, 5, 8, 13])('blocks of %i channels are split and joined in order', (channels) => {
-  for (const create of [newSampleBlocks, plainBlocks])
-    for (const frames of [1, 6, 23]) {
-      const blocks = create(channels, 23)
-      const counting = (length: number, step = 1, first = 0) =>
-        Float32Array.from({ length }, (_, index) => first + step * index)
-      blocks.interleaved.set(counting(frames * channels))
-      blocks.split(frames)
-      blocks.inputs.forEach((input, channel) =>
-        expect(input.slice(0, frames)).toEqual(counting(frames, channels, channel)),
-      )
-      blocks.ears.forEach((samples, ear) => samples.set(counting(frames, 2, ear)))
-      blocks.join(frames)
-      expect(blocks.output.slice(0, 2 * frames)).toEqual(counting(2 * frames))
-    }
+  for (const frames of [1, 6, 23]) {
+    const blocks = newSampleBlocks(channels, 23)
+    const counting = (length: number, step = 1, first = 0) =>
+      Float32Array.from({ length }, (_, index) => first + step * index)
+    blocks.interleaved.set(counting(frames * channels))
+    blocks.split(frames)
+    blocks.inputs.forEach((input, channel) =>
+      expect(input.slice(0, frames)).toEqual(counting(frames, channels, channel)),
+    )
+    blocks.ears.forEach((samples, ear) => samples.set(counting(frames, 2, ear)))
+    blocks.join(frames)
+    expect(blocks.output.slice(0, 2 * frames)).toEqual(counting(2 * frames))
+  }
 })
 
 test.each([-3, -Infinity, NaN])('the peak shows %f wherever it is, but not past the count', (odd) => {

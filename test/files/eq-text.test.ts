@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { parseEqText, readHeadphoneEq } from '../../src/main/files/eq/eq-text'
 import { loadStages } from '../../src/main/files/stage-files'
 import { eqGainsDb } from '../../src/shared/dsp/headphone-eq'
-import { formatStage, parseStage } from '../../src/shared/stages/stage-text'
+import { formatStage, parseStage } from '../../src/shared/stages/stack/stage-text'
 import { tempFolder } from '../support/folders'
 
 const read = (text) => parseEqText(text, 'eq.txt')

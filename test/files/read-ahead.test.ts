@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { Engine } from '../../src/main/audio/engine'
+import { Engine } from '../../src/main/audio/host/engine'
 import { openWav } from '../../src/main/files/wav/reader'
 import { writeWav } from '../../src/main/files/wav/writer'
 import { noise } from '../support/signals'

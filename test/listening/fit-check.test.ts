@@ -3,8 +3,8 @@ import { energyOf } from '../../src/shared/dsp/fft'
 import { seededRandom } from '../../src/shared/dsp/random'
 import { planCheck, scoreCheck } from '../../src/shared/listening/fit-check'
 import { burstsThrough } from '../../src/shared/listening/fit-sounds'
-import { defaultStage } from '../../src/shared/stages/stage-list'
-import { withFit } from '../../src/shared/stages/with-fit'
+import { defaultStage } from '../../src/shared/stages/stack/stage-list'
+import { withFit } from '../../src/shared/stages/stack/with-fit'
 
 const answers = (beforeDeg, afterDeg) =>
   planCheck(5).map(({ after, polarDeg }) => polarDeg + (after ? afterDeg : beforeDeg))

@@ -2,7 +2,7 @@ import { appendFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { readBundledSet } from '../../src/main/files/bundled-set'
-import { Journal } from '../../src/main/files/journal'
+import { Journal } from '../../src/main/session/journal'
 import { testRecordings } from '../../src/main/files/test-recordings'
 import { applyBiquads } from '../../src/shared/dsp/biquad'
 import { energyOf } from '../../src/shared/dsp/fft'
@@ -13,7 +13,7 @@ import { outsideTheHead } from '../../src/shared/listening/protocols/outside-the
 import { headphoneCheck, TrialRenderer } from '../../src/shared/listening/stimuli/stimuli'
 import { responsesOf } from '../../src/shared/listening/stimuli/responses'
 import { planTrials, problemOf } from '../../src/shared/listening/trials'
-import { applyStack } from '../../src/shared/stages/stack'
+import { applyStack } from '../../src/shared/stages/stack/stack'
 import { tempFolder } from '../support/folders'
 
 /** ITU-R BS.1770, tables 1 and 2. */

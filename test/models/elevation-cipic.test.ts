@@ -19,7 +19,7 @@ import { type Observation, observe } from '../../src/shared/models/elevation-obs
 import { ElevationRule } from '../../src/shared/models/elevation-rule'
 import { CONES } from '../../src/shared/models/elevation-table'
 import { BUNDLED_ELEVATION as TABLE } from '../../src/shared/stages/elevation'
-import { curveDbAt } from '../../src/shared/stages/real-gain'
+import { curveDbAt } from '../../src/shared/stages/design/real-gain'
 import { needs, referencePath } from '../support/needs'
 
 const AHEAD = { azimuthDeg: 0, elevationDeg: 0 }

@@ -8,8 +8,8 @@ import {
   widenedSection,
   withSection,
 } from '../../src/renderer/shape/plots/handle-edits'
-import { cueCurveDb, cueHandlesAt, DEFAULT_SECTIONS } from '../../src/shared/stages/cue-cascades'
-import { stageSchema } from '../../src/shared/stages/stage-list'
+import { cueCurveDb, cueHandlesAt, DEFAULT_SECTIONS } from '../../src/shared/stages/design/cue-cascades'
+import { stageSchema } from '../../src/shared/stages/stack/stage-list'
 
 const AHEAD = { azimuthDeg: 0, elevationDeg: 0 }
 const cues = (settings = {}) => stageSchema.parse({ type: 'cues', ...settings })

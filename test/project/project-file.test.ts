@@ -6,7 +6,7 @@ import { bundledSetPath, packageRoot } from '../../src/main/files/resources'
 import { writeSofa } from '../../src/main/files/sofa/writer'
 import { loadSource, openSource } from '../../src/main/files/source-file'
 import { newProject } from '../../src/shared/project/project'
-import { PAPER_RING } from '../../src/shared/rendering/array/ring'
+import { PAPER_RING } from '../../src/shared/render/renderers/array/ring'
 import { tempFolder } from '../support/folders'
 import { syntheticSet } from '../support/signals'
 

@@ -15,9 +15,9 @@ import {
   qOfOctaves,
   sideGainDb,
   withCuePreset,
-} from '../../src/shared/stages/cue-cascades'
-import type { StageOf } from '../../src/shared/stages/stage-list'
-import { parseStage } from '../../src/shared/stages/stage-text'
+} from '../../src/shared/stages/design/cue-cascades'
+import type { StageOf } from '../../src/shared/stages/stack/stage-list'
+import { parseStage } from '../../src/shared/stages/stack/stage-text'
 import { needs, referencePath } from '../support/needs'
 import { errorDb, impulse, ringDirections, setOf } from '../support/signals'
 import { energyDb, levelDb, run, worst } from './support'

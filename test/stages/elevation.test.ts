@@ -6,7 +6,7 @@ import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { SCALES } from '../../src/shared/models/elevation-bands'
 import { ElevationRule } from '../../src/shared/models/elevation-rule'
 import { BUNDLED_ELEVATION } from '../../src/shared/stages/elevation'
-import { parseStage } from '../../src/shared/stages/stage-text'
+import { parseStage } from '../../src/shared/stages/stack/stage-text'
 import { levelDb, run, worst } from './support'
 
 const rule = new ElevationRule(BUNDLED_ELEVATION, 'f-ratio', 24)

@@ -12,9 +12,9 @@ import { profileOf } from '../../src/shared/models/listener/bands'
 import { commonPartOf, levelsAtAngles, planeLevelsOf } from '../../src/shared/models/listener/dtf'
 import { fromInteraural } from '../../src/shared/models/listener/interaural'
 import { contrastsOf } from '../../src/shared/models/listener/prediction'
-import { applyStack, StackEvaluator } from '../../src/shared/stages/stack'
-import { defaultStage, stageSchema } from '../../src/shared/stages/stage-list'
-import { formatStage, parseStage } from '../../src/shared/stages/stage-text'
+import { applyStack, StackEvaluator } from '../../src/shared/stages/stack/stack'
+import { defaultStage, stageSchema } from '../../src/shared/stages/stack/stage-list'
+import { formatStage, parseStage } from '../../src/shared/stages/stack/stage-text'
 import { ringDirections, setOf, syntheticSet } from '../support/signals'
 
 const fit = defaultStage('fit')

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
-import { StackEvaluator, applyStack, withoutEnhancement } from '../../src/shared/stages/stack'
-import { parseStage } from '../../src/shared/stages/stage-text'
+import { StackEvaluator, applyStack, withoutEnhancement } from '../../src/shared/stages/stack/stack'
+import { parseStage } from '../../src/shared/stages/stack/stage-text'
 import { impulse, ringDirections, setOf, syntheticSet } from '../support/signals'
 
 const stackOf = (...texts: string[]) => texts.map(parseStage)

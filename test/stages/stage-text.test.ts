@@ -1,8 +1,13 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { WrongCall } from '../../src/shared/refusal'
-import { STAGE_TYPES, stageSchema, defaultStage, numberSpecsOf } from '../../src/shared/stages/stage-list'
-import { checkStage, formatStage, parseStage } from '../../src/shared/stages/stage-text'
+import {
+  STAGE_TYPES,
+  stageSchema,
+  defaultStage,
+  numberSpecsOf,
+} from '../../src/shared/stages/stack/stage-list'
+import { checkStage, formatStage, parseStage } from '../../src/shared/stages/stack/stage-text'
 
 it('fills in the defaults', () => {
   expect(parseStage('cues')).toMatchObject({ enabled: true, gainDb: 5, front: 1, above: 1, behind: 1 })

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { viewOf, type HrtfSet } from '../../src/shared/hrtf/hrtf-set'
-import { StackEvaluator } from '../../src/shared/stages/stack'
-import { parseStage } from '../../src/shared/stages/stage-text'
+import { StackEvaluator } from '../../src/shared/stages/stack/stack'
+import { parseStage } from '../../src/shared/stages/stack/stage-text'
 import { referencePath } from '../support/needs'
 
 export function run(set: HrtfSet, ...stages: string[]) {

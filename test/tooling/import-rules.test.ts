@@ -29,7 +29,7 @@ it('reports each import that crosses a wall, and no other', () => {
 
   expect(summary.violations.map(({ rule, from }) => `${rule.name} ${from}`).sort()).toEqual([
     'cli-never-reaches-electron src/main/cli/command.ts',
-    'dsp-imports-only-earlier-rooms src/shared/dsp/upward.ts',
+    'dsp-imports-only-earlier-layers src/shared/dsp/upward.ts',
     'no-cycles src/shared/dsp/ping.ts',
     'node-only-in-main src/shared/dsp/node.ts',
     'renderer-never-imports-main src/renderer/Page.vue',

@@ -8,7 +8,7 @@ import { startSoundServer } from '../support/sound-server'
 import { launchStudio } from '../support/studio'
 import { eventually, send, shown } from '../support/views'
 import { waitUntil } from '../support/wait'
-import { boundSocket, bundle, freePort, osc } from '../tracking/packets'
+import { boundSocket, bundle, freePort, osc } from '../features/packets'
 
 const energy = (samples) => samples.reduce((sum, sample) => sum + sample ** 2, 0)
 

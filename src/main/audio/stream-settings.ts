@@ -1,5 +1,5 @@
 import { BUFFER_FRAMES, type MonitorSettings } from '../../shared/project/project'
-import type { StreamSettings } from './host-protocol'
+import type { StreamSettings } from './protocol'
 
 /** `liveChannels` is the layout's channel count while the programme is live input, and otherwise null. */
 export function streamSettingsOf(

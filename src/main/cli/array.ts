@@ -3,20 +3,20 @@ import { dbToGain, gainToDb } from '../../shared/dsp/decibels'
 import { nextPowerOfTwo } from '../../shared/dsp/fft'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../shared/refusal'
-import { trustedFrequencyHz } from '../../shared/rendering/array/accuracy'
-import { fixedArrayRenderer } from '../../shared/rendering/array/array-renderer'
-import { designArrayFilters } from '../../shared/rendering/array/filters'
-import { horizontalPlane } from '../../shared/rendering/array/horizontal'
+import { trustedFrequencyHz } from '../../shared/render/renderers/array/accuracy'
+import { fixedArrayRenderer } from '../../shared/render/renderers/array/array-renderer'
+import { designArrayFilters } from '../../shared/render/renderers/array/filters'
+import { horizontalPlane } from '../../shared/render/renderers/array/horizontal'
 import {
   checkRing,
   highestOrder,
   PAPER_RING,
   type Ring,
   RING_RANGES,
-} from '../../shared/rendering/array/ring'
-import { scalePair } from '../../shared/rendering/loudspeaker-renderer'
-import { renderBlocks } from '../../shared/rendering/render-blocks'
-import { StackEvaluator } from '../../shared/stages/stack'
+} from '../../shared/render/renderers/array/ring'
+import { scalePair } from '../../shared/render/renderers/loudspeakers/loudspeaker-renderer'
+import { renderBlocks } from '../../shared/render/render-blocks'
+import { StackEvaluator } from '../../shared/stages/stack/stack'
 import { countOf } from '../../shared/words'
 import { misnamedWarnings } from '../files/misnamed'
 import { refuseToReplaceInput } from '../files/same-file'

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream'
 import { Refusal } from '../../shared/refusal'
-import { isRecord } from '../../shared/stages/schema-problem'
+import { isRecord } from '../../shared/stages/stack/schema-problem'
 
 const LONGEST_LINE = 1_000_000
 const QUOTED_CHARACTERS = 60

@@ -6,10 +6,10 @@ import { FitSession } from '../../shared/models/fit/session'
 import { probePair } from '../../shared/models/fit/shaping-probe'
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { checkFitSource, fitStageOf } from '../../shared/stages/fit'
-import { applyStack } from '../../shared/stages/stack'
-import { defaultStage } from '../../shared/stages/stage-list'
-import { withStages } from '../../shared/stages/with-stages'
-import { startDraft } from '../files/atomic-write'
+import { applyStack } from '../../shared/stages/stack/stack'
+import { defaultStage } from '../../shared/stages/stack/stage-list'
+import { withStages } from '../../shared/stages/stack/with-stages'
+import { startTempFile } from '../files/atomic-write'
 import { exportSofa } from '../files/export/export-set'
 import { readFitPrior } from '../files/learned-file'
 import { refuseToReplaceInput } from '../files/same-file'
@@ -82,7 +82,7 @@ async function run(hrtf: string | undefined, options: Options): Promise<void> {
     ...workPathsOf(hrtf, options, project),
     ...(options.model === undefined ? [] : [options.model]),
   )
-  startDraft(output).discard()
+  startTempFile(output).discard()
   checkFitSource(loaded.set, loaded.name)
   applyStack(viewOf(loaded.set), withStages(stack, [defaultStage('fit')]))
   for (const warning of loaded.warnings) warn(`${loaded.name}: ${warning}`)

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { checkSet, type Remedy, remedyOf } from '../../shared/hrtf/check-set'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
-import { StackEvaluator } from '../../shared/stages/stack'
+import { StackEvaluator } from '../../shared/stages/stack/stack'
 import { stageAsGiven } from '../files/export/stage-summary'
 import {
   HRTF_HELP,

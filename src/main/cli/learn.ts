@@ -4,7 +4,7 @@ import { viewOf } from '../../shared/hrtf/hrtf-set'
 import type { LearnedModels } from '../../shared/models/learned'
 import { LEARNERS } from '../../shared/models/learner-list'
 import { Refusal } from '../../shared/refusal'
-import { startDraft, writeAtomically } from '../files/atomic-write'
+import { startTempFile, writeAtomically } from '../files/atomic-write'
 import { formatLearned } from '../files/learned-file'
 import { refuseToReplaceInput } from '../files/same-file'
 import { sofaNamesIn } from '../files/sofa/folder'
@@ -40,7 +40,7 @@ async function learn(folder: string, options: Options): Promise<void> {
   const names = sofaNamesIn(folder)
   refuseToReplaceInput(output, ...names.map((name) => join(folder, name)))
   // An output that cannot be written is found before the long part.
-  startDraft(output).discard()
+  startTempFile(output).discard()
 
   const runs = LEARNERS.map((entry) => ({ ...entry, learner: entry.start(), subjects: 0 }))
   const used = new Set<string>()

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import { CHANNEL_ORDER_NAMES } from '../../shared/rendering/channel-orders'
-import { isLabel, type Layout, LAYOUT_NAMES, parseLayout, splitLabels } from '../../shared/rendering/layouts'
+import { CHANNEL_ORDER_NAMES } from '../../shared/render/channel-orders'
+import { isLabel, type Layout, LAYOUT_NAMES, parseLayout, splitLabels } from '../../shared/render/layouts'
 import {
   arrange,
   LFE_LOW_PASS_RANGE_HZ,
@@ -9,7 +9,7 @@ import {
   loudspeakersOf,
   type Place,
   TRIM_RANGE_DB,
-} from '../../shared/rendering/loudspeaker-setup'
+} from '../../shared/render/loudspeaker-setup'
 import { numberOption } from './options'
 
 type Placed = readonly [label: string, place: Place]

@@ -10,7 +10,7 @@ import {
   type Prediction,
   PREDICTION_CAVEAT,
 } from '../../shared/models/listener/prediction'
-import { applyStack } from '../../shared/stages/stack'
+import { applyStack } from '../../shared/stages/stack/stack'
 import { openSource } from '../files/source-file'
 import {
   type JsonOptions,

@@ -8,7 +8,7 @@ import { type BudgetRequest, findBudget } from '../../shared/quality/budget'
 import type { Grader } from '../../shared/quality/grader'
 import { formatOdg, type Readout } from '../../shared/quality/readout'
 import { Refusal } from '../../shared/refusal'
-import { formatStage } from '../../shared/stages/stage-text'
+import { formatStage } from '../../shared/stages/stack/stage-text'
 import { stageAsGiven } from '../files/export/stage-summary'
 
 const BAR_CHARACTERS_PER_ODG = 8

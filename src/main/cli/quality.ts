@@ -12,9 +12,9 @@ import {
   READOUT_CAVEAT,
 } from '../../shared/quality/readout'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import { gradedRoomOf } from '../../shared/rendering/room/settings'
-import { applyStack, withoutEnhancement } from '../../shared/stages/stack'
-import { parseDecimal } from '../../shared/stages/stage-text'
+import { gradedRoomOf } from '../../shared/render/room/settings'
+import { applyStack, withoutEnhancement } from '../../shared/stages/stack/stack'
+import { parseDecimal } from '../../shared/stages/stack/stage-text'
 import { loadClip, loadProgrammeClips } from '../files/programme-clips'
 import {
   HRTF_HELP,

@@ -2,12 +2,12 @@ import type { Command } from 'commander'
 import { describeDirection } from '../../shared/hrtf/direction'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import { type Layout, layoutOfFile, parseLayout } from '../../shared/rendering/layouts'
-import { describeUnheard, STANDARD_SETUP } from '../../shared/rendering/loudspeaker-setup'
-import { PIECE_LAYOUT } from '../../shared/rendering/pieces'
-import type { ProgrammeSource } from '../../shared/rendering/renderer'
-import { describeRoom, heardRoomOf } from '../../shared/rendering/room/settings'
-import { StackEvaluator } from '../../shared/stages/stack'
+import { type Layout, layoutOfFile, parseLayout } from '../../shared/render/layouts'
+import { describeUnheard, STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
+import { PIECE_LAYOUT } from '../../shared/render/sources/pieces'
+import type { Source } from '../../shared/render/renderers/renderer'
+import { describeRoom, heardRoomOf } from '../../shared/render/room/settings'
+import { StackEvaluator } from '../../shared/stages/stack/stack'
 import { countOf } from '../../shared/words'
 import { decodeToWav } from '../files/ffmpeg'
 import { misnamedWarnings } from '../files/misnamed'
@@ -47,7 +47,7 @@ interface Options extends LevelOptions, RoomOptions, StackOptions, JsonOptions, 
 }
 
 interface Input {
-  readonly source: ProgrammeSource
+  readonly source: Source
   readonly layout: Layout
   readonly warning: string | null
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { PAPER_RING, RING_RANGES, type RingGeometry } from '../../shared/rendering/array/ring'
+import { PAPER_RING, RING_RANGES, type RingGeometry } from '../../shared/render/renderers/array/ring'
 import { numberOption, wholeOption } from './options'
 
 export interface GeometryOptions {

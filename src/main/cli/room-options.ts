@@ -1,14 +1,14 @@
 import type { Command } from 'commander'
 import type { Project } from '../../shared/project/project'
 import { WrongCall } from '../../shared/refusal'
-import type { Room } from '../../shared/rendering/room/room'
+import type { Room } from '../../shared/render/room/room'
 import {
   acousticsOf,
   ROOM_PRESETS,
   ROOM_RANGES,
   roomSchema,
   type RoomSettings,
-} from '../../shared/rendering/room/settings'
+} from '../../shared/render/room/settings'
 import { chooseRoomFile, openRoom } from '../files/room-file'
 import { numberOption } from './options'
 

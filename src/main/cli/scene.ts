@@ -3,18 +3,23 @@ import { type Command, Option } from 'commander'
 import { type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
 import { LIMITS } from '../../shared/limits'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import { decompose, formatAtRate, type SceneFormat, splitSet } from '../../shared/rendering/scene/format'
+import {
+  decompose,
+  formatAtRate,
+  type SceneFormat,
+  splitSet,
+} from '../../shared/render/renderers/scene/format'
 import {
   DEFAULT_FORMAT,
   type FormatSettings,
   MAX_CHANNELS,
   PRESETS,
   SPATIAL_WEIGHTS,
-} from '../../shared/rendering/scene/settings'
-import { GainLearner, listenerFormat } from '../../shared/rendering/scene/shared-gains'
-import { StackEvaluator } from '../../shared/stages/stack'
+} from '../../shared/render/renderers/scene/settings'
+import { GainLearner, listenerFormat } from '../../shared/render/renderers/scene/shared-gains'
+import { StackEvaluator } from '../../shared/stages/stack/stack'
 import { countOf } from '../../shared/words'
-import { startDraft } from '../files/atomic-write'
+import { startTempFile } from '../files/atomic-write'
 import { misnamedWarnings } from '../files/misnamed'
 import { refuseToReplaceInput } from '../files/same-file'
 import { readScene } from '../files/lab/scene-file'
@@ -115,7 +120,7 @@ function checkOutputs(options: Options, inputs: readonly string[]): void {
   for (const output of outputs) {
     refuseToReplaceInput(output, ...stagePathsOf(options.stage ?? []), ...inputs)
     // An output that cannot be written is found before the long part.
-    startDraft(output).discard()
+    startTempFile(output).discard()
   }
 }
 

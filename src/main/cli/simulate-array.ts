@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { gainToDb } from '../../shared/dsp/decibels'
 import { LIMITS } from '../../shared/limits'
-import { checkGeometry } from '../../shared/rendering/array/ring'
+import { checkGeometry } from '../../shared/render/renderers/array/ring'
 import { simulateToFile } from '../files/lab/array-files'
 import { misnamedWarnings } from '../files/misnamed'
 import { describeWritten } from './audio-output'

@@ -5,7 +5,7 @@ import {
   numberSpecsOf,
   STAGES,
   type StageType,
-} from '../../shared/stages/stage-list'
+} from '../../shared/stages/stack/stage-list'
 import { STAGE_FILES } from '../files/stage-files'
 
 const NAME_COLUMNS = 16

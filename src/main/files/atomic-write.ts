@@ -18,7 +18,7 @@ import { Refusal } from '../../shared/refusal'
 import { asFileRefusal } from './file-errors'
 
 /** A hidden file beside the target, which takes the target's place in one step or not at all. */
-export interface Draft {
+export interface TempFile {
   readonly path: string
   readonly descriptor: number
   commit(): void
@@ -27,7 +27,7 @@ export interface Draft {
 }
 
 /** A link is followed and not replaced, and a file that is replaced keeps its permissions. */
-export function startDraft(path: string): Draft {
+export function startTempFile(path: string): TempFile {
   try {
     const existing = statSync(path, { throwIfNoEntry: false })
     if (existing && !existing.isFile())
@@ -35,13 +35,13 @@ export function startDraft(path: string): Draft {
         `Cannot write ${path}: it is ${existing.isDirectory() ? 'a folder' : 'a pipe or device'}, not a file.`,
       )
     if (existing) accessSync(path, constants.W_OK)
-    return openDraft(existing ? realpathSync(path) : path, existing?.mode)
+    return openTempFile(existing ? realpathSync(path) : path, existing?.mode)
   } catch (error) {
     throw asFileRefusal(error, path, 'write')
   }
 }
 
-function openDraft(target: string, mode: number | undefined): Draft {
+function openTempFile(target: string, mode: number | undefined): TempFile {
   const path = join(dirname(target), `.auricle-${randomBytes(6).toString('hex')}.part`)
   const descriptor = openSync(path, 'wx')
   let open = true
@@ -75,13 +75,13 @@ function keepPermissions(descriptor: number, mode: number): void {
 }
 
 export async function writeAtomically(path: string, data: string | Uint8Array): Promise<void> {
-  const draft = startDraft(path)
+  const temp = startTempFile(path)
   try {
-    await promisify(writeFile)(draft.descriptor, data)
-    draft.commit()
+    await promisify(writeFile)(temp.descriptor, data)
+    temp.commit()
   } catch (error) {
     throw asFileRefusal(error, path, 'write')
   } finally {
-    draft.discard()
+    temp.discard()
   }
 }

@@ -2,8 +2,8 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser'
 import { z } from 'zod'
 import { Refusal } from '../../shared/refusal'
-import { quote } from '../../shared/stages/schema-problem'
-import { parseTypedNumber } from '../../shared/stages/stage-text'
+import { quote } from '../../shared/stages/stack/schema-problem'
+import { parseTypedNumber } from '../../shared/stages/stack/stage-text'
 
 type Shape = z.core.JSONSchema.JSONSchema
 

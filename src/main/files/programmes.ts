@@ -1,16 +1,16 @@
 import { basename } from 'node:path'
 import type { ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
-import { layoutOfFile, parseLayout, type Layout } from '../../shared/rendering/layouts'
-import { PieceSource, type PieceClips } from '../../shared/rendering/piece-source'
+import { layoutOfFile, parseLayout, type Layout } from '../../shared/render/layouts'
+import { PieceSource, type PieceClips } from '../../shared/render/sources/piece-source'
 import {
   PIECE_CLIPS,
   PIECE_LAYOUT,
   PIECE_SAMPLE_RATE_HZ,
   PIECES,
   type Piece,
-} from '../../shared/rendering/pieces'
-import type { ProgrammeSource } from '../../shared/rendering/renderer'
+} from '../../shared/render/sources/pieces'
+import type { Source } from '../../shared/render/renderers/renderer'
 import { resourcePath } from './resources'
 import { openWav, readWav, type WavOptions } from './wav/reader'
 
@@ -52,7 +52,7 @@ export function describeProgramme(
   }
 }
 
-export function openProgramme(programme: ProjectProgramme, options?: WavOptions): ProgrammeSource {
+export function openProgramme(programme: ProjectProgramme, options?: WavOptions): Source {
   if (programme.kind === 'live')
     throw new Refusal('Live input can only be heard as it happens: choose a file as the programme.')
   return programme.kind === 'file'

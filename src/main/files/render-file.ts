@@ -2,19 +2,19 @@ import { dbToGain, gainToDb } from '../../shared/dsp/decibels'
 import { nextPowerOfTwo } from '../../shared/dsp/fft'
 import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import type { ReportProgress } from '../../shared/progress'
-import { offlineBlocks } from '../../shared/rendering/offline-blocks'
-import type { Layout } from '../../shared/rendering/layouts'
+import { offlineBlocks } from '../../shared/render/offline-blocks'
+import type { Layout } from '../../shared/render/layouts'
 import {
   type LoudspeakerFilters,
   loudspeakerPairs,
   LoudspeakerRenderer,
   scalePair,
-} from '../../shared/rendering/loudspeaker-renderer'
-import { gainsOf } from '../../shared/rendering/loudspeaker-setup'
-import { renderBlocks } from '../../shared/rendering/render-blocks'
-import type { ProgrammeSource } from '../../shared/rendering/renderer'
-import { addPairs, type Room, roomAt } from '../../shared/rendering/room/room'
-import type { DownmixGains } from '../../shared/rendering/section/channel-roles'
+} from '../../shared/render/renderers/loudspeakers/loudspeaker-renderer'
+import { gainsOf } from '../../shared/render/loudspeaker-setup'
+import { renderBlocks } from '../../shared/render/render-blocks'
+import type { Source } from '../../shared/render/renderers/renderer'
+import { addPairs, type Room, roomAt } from '../../shared/render/room/room'
+import type { DownmixGains } from '../../shared/render/mix/channel-roles'
 import { writeBlocks } from './wav/blocks'
 import type { WavFormat } from './wav/writer'
 
@@ -44,7 +44,7 @@ const BLOCK_FRAMES = 4096
 /** Streams a binaural downmix to a WAV file. After a refusal, or if `report` throws, the path is as it was. */
 export async function renderToFile(
   path: string,
-  source: ProgrammeSource,
+  source: Source,
   view: HrtfView,
   settings: RenderSettings,
   report: ReportProgress,
@@ -65,7 +65,7 @@ function tapsOf({ pairs }: LoudspeakerFilters): number {
   return Math.max(...pairs.map((pair) => pair?.left.length ?? 0))
 }
 
-function partitionedBlocks(source: ProgrammeSource, filters: LoudspeakerFilters): Iterable<Float32Array> {
+function partitionedBlocks(source: Source, filters: LoudspeakerFilters): Iterable<Float32Array> {
   const taps = Math.max(SHORTEST_PARTITION_FRAMES, tapsOf(filters))
   const partitionFrames = Math.min(LONGEST_PARTITION_FRAMES, nextPowerOfTwo(taps))
   const renderer = new LoudspeakerRenderer(filters, partitionFrames)

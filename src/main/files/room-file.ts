@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
 import { type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../shared/refusal'
-import type { Room } from '../../shared/rendering/room/room'
-import type { RoomSettings } from '../../shared/rendering/room/settings'
+import type { Room } from '../../shared/render/room/room'
+import type { RoomSettings } from '../../shared/render/room/settings'
 import { openSource } from './source-file'
 
 type RoomFile = NonNullable<RoomSettings['measured']>

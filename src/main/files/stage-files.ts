@@ -1,8 +1,8 @@
 /** A stage never touches a file. Here a parameter that names one becomes data, which the project then holds. */
 import { WrongCall } from '../../shared/refusal'
-import { isRecord } from '../../shared/stages/schema-problem'
-import type { Stage, StageType } from '../../shared/stages/stage-list'
-import { checkStage, splitStage } from '../../shared/stages/stage-text'
+import { isRecord } from '../../shared/stages/stack/schema-problem'
+import type { Stage, StageType } from '../../shared/stages/stack/stage-list'
+import { checkStage, splitStage } from '../../shared/stages/stack/stage-text'
 import { readEqFile } from './eq/eq-file'
 import { readElevationTable } from './learned-file'
 

@@ -3,19 +3,14 @@ import type { Excerpt, Recordings } from '../../shared/listening/stimuli/stimuli
 import { TEST_RATE_HZ } from '../../shared/listening/stimuli/signals'
 import type { ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
-import { directionsOf } from '../../shared/rendering/layouts'
-import type { ProgrammeSource } from '../../shared/rendering/renderer'
+import { directionsOf } from '../../shared/render/layouts'
+import type { Source } from '../../shared/render/renderers/renderer'
 import { describeProgramme, openProgramme } from './programmes'
 import { resourcePath } from './resources'
 import { openWav } from './wav/reader'
 
 /** Closes the source. */
-function readChannels(
-  source: ProgrammeSource,
-  name: string,
-  startSeconds: number,
-  seconds: number,
-): Float64Array[] {
+function readChannels(source: Source, name: string, startSeconds: number, seconds: number): Float64Array[] {
   try {
     const { channels, sampleRateHz } = source
     const start = Math.round(startSeconds * sampleRateHz)

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { eqGainsDb, type HeadphoneEq } from '../../shared/dsp/headphone-eq'
-import { insightFrequenciesHz } from '../../shared/stages/insight'
+import { insightFrequenciesHz } from '../../shared/stages/stack/insight'
 import { countOf } from '../../shared/words'
 import type { LineChart, Series } from '../plots/chart'
 import { formatNumber } from '../plots/format'

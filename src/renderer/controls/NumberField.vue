@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, useId, useTemplateRef, watch } from 'vue'
-import type { NumberSpec } from '../../shared/stages/stage'
+import type { NumberSpec } from '../../shared/stages/stack/stage'
 import { keyGestures } from './gesture'
 import { formatQuantity, parseQuantity, stepBy, stepsOfKey } from './quantity'
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { NumberSpec } from '../../shared/stages/stage'
+import type { NumberSpec } from '../../shared/stages/stack/stage'
 import NumberField from './NumberField.vue'
 import SliderTrack from './SliderTrack.vue'
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import type { NumberSpec } from '../../shared/stages/stage'
+import type { NumberSpec } from '../../shared/stages/stack/stage'
 import { newGesture } from '../stores/send'
 import { keyGestures } from './gesture'
 import { formatQuantity, fractionOf, stepBy, stepsOfKey, valueAt } from './quantity'

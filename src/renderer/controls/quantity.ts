@@ -1,5 +1,5 @@
 import { plainCharacters } from '../../shared/plain-characters'
-import type { NumberSpec } from '../../shared/stages/stage'
+import type { NumberSpec } from '../../shared/stages/stack/stage'
 
 const TYPED_NUMBER = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+))(.*)$/
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { FitHead } from '../../shared/ipc/fit-page'
-import { numberSpecsOf } from '../../shared/stages/stage-list'
+import { numberSpecsOf } from '../../shared/stages/stack/stage-list'
 import AppIcon from '../controls/AppIcon.vue'
 import SegmentedControl from '../controls/SegmentedControl.vue'
 import SliderRow from '../controls/SliderRow.vue'

@@ -7,8 +7,8 @@ import {
   type LiveProgramme,
   MOST_DEVICE_CHANNELS,
 } from '../../shared/project/live-input'
-import { LAYOUT_NAMES } from '../../shared/rendering/layouts'
-import { alsaRoutes } from '../../shared/rendering/live/routes'
+import { LAYOUT_NAMES } from '../../shared/render/layouts'
+import { alsaRoutes } from '../../shared/render/sources/live/routes'
 import SelectBox from '../controls/SelectBox.vue'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
 import { formatNumber } from '../plots/format'

@@ -5,11 +5,11 @@ import {
   ROOM_PRESETS,
   ROOM_RANGES,
   type RoomNumber,
-} from '../../shared/rendering/room/settings'
+} from '../../shared/render/room/settings'
 import SelectBox from '../controls/SelectBox.vue'
 import SliderRow from '../controls/SliderRow.vue'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
-import { useDraft } from '../stores/draft'
+import { useOptimistic } from '../stores/optimistic'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import MonitorPanel from './MonitorPanel.vue'
@@ -22,8 +22,8 @@ const PRESETS = Object.entries(ROOM_PRESETS).map(([value, { name, values }]) => 
 }))
 
 const views = useViews()
-const draft = useDraft(() => views.document.project.room)
-const room = draft.shown
+const optimistic = useOptimistic(() => views.document.project.room)
+const room = optimistic.shown
 const chosen = computed(() => {
   const { measured } = room.value
   if (measured) return { value: 'measured', label: measured.path.split(/[/\\]/).at(-1) ?? '' }
@@ -40,7 +40,7 @@ const numbers = computed((): RoomNumber[] => (room.value.measured ? ['amountDb']
 function edit(part: Partial<ProjectRoom>, gesture?: string): void {
   const next = { ...room.value, ...part }
   const { measured, ...change } = next
-  draft.propose(next, send('setRoom', { change, box: measured === null, gesture }))
+  optimistic.propose(next, send('setRoom', { change, box: measured === null, gesture }))
 }
 
 function choose(id: string): void {

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { inputsOf, type Routes } from '../../shared/rendering/live/routes'
+import { inputsOf, type Routes } from '../../shared/render/sources/live/routes'
 import { useViews } from '../stores/views'
 import LevelBar from '../transport/LevelBar.vue'
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { DEFAULT_DIM_DB, DIM_RANGE_DB, SNAPSHOT_SLOTS } from '../../shared/project/monitor-section'
-import { LIMITER_CEILING_DBFS } from '../../shared/rendering/section/limiter'
+import { LIMITER_CEILING_DBFS } from '../../shared/render/output/limiter'
 import IconButton from '../controls/IconButton.vue'
 import NumberField from '../controls/NumberField.vue'
 import SliderRow from '../controls/SliderRow.vue'

@@ -1,4 +1,4 @@
-import type { Insight, InsightAxis, InsightCurve } from '../../shared/stages/insight'
+import type { Insight, InsightAxis, InsightCurve } from '../../shared/stages/stack/insight'
 import { AZIMUTH_AXIS } from './azimuth-axis'
 import type { Axis, ColourToken, LineChart, Range, Series } from './chart'
 import { roundStep } from './scale'

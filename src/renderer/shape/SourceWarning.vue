@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { remedyOf } from '../../shared/hrtf/check-set'
-import { defaultStage, definitionOf } from '../../shared/stages/stage-list'
+import { defaultStage, definitionOf } from '../../shared/stages/stack/stage-list'
 import { useApplyStages } from '../stores/apply-stages'
 import { useViews } from '../stores/views'
 

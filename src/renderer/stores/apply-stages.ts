@@ -1,5 +1,5 @@
-import type { Stage } from '../../shared/stages/stage-list'
-import { withStages } from '../../shared/stages/with-stages'
+import type { Stage } from '../../shared/stages/stack/stage-list'
+import { withStages } from '../../shared/stages/stack/with-stages'
 import { useSelection } from './selection'
 import { send } from './send'
 import { useViews } from './views'

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { formatClock } from '../controls/quantity'
 import SliderTrack from '../controls/SliderTrack.vue'
-import { useDraft } from '../stores/draft'
+import { useOptimistic } from '../stores/optimistic'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import LoopHandles from './LoopHandles.vue'
@@ -16,7 +16,7 @@ const playedSeconds = computed(() => {
     ? Math.floor(positionSeconds * SHOWN_PER_SECOND) / SHOWN_PER_SECOND
     : positionSeconds
 })
-const { shown: seconds, propose } = useDraft(() => playedSeconds.value)
+const { shown: seconds, propose } = useOptimistic(() => playedSeconds.value)
 const durationSeconds = computed(() => views.transport.programme?.durationSeconds ?? 0)
 const spec = computed(() => ({
   label: 'Position',

@@ -4,14 +4,14 @@ import type { TransportView } from '../../shared/ipc/transport-views'
 import { heardEqOf } from '../../shared/project/heard-eq'
 import type { MonitorSettings } from '../../shared/project/project'
 import { steady } from '../plots/steady'
-import { useDraft } from '../stores/draft'
+import { useOptimistic } from '../stores/optimistic'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 
 export const useTransport = defineStore('transport', () => {
   const views = useViews()
-  const monitor = useDraft(() => views.document.project.monitor)
-  const heard = useDraft(() => views.transport.heard)
+  const monitor = useOptimistic(() => views.document.project.monitor)
+  const heard = useOptimistic(() => views.transport.heard)
   const heardEq = steady(() =>
     heardEqOf(
       { stack: views.document.project.stack, monitor: monitor.shown.value },

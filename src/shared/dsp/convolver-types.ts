@@ -16,7 +16,7 @@ export interface ConvolverOptions {
   readonly fadeFrames: number
   /**
    * Spreads the work of `setFilters` over the blocks that follow, this many taps of one pair for each frame. The fade
-   * waits for the last, and the responses must not change meanwhile. The twin on fft.js loads at once regardless.
+   * waits for the last, and the responses must not change meanwhile.
    */
   readonly loadTapsPerFrame?: number
 }

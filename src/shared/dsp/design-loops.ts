@@ -1,4 +1,4 @@
-/** The loops in which filter design spends its time. The SIMD ones agree with the plain ones to about 1e-14. */
+/** The loops in which filter design spends its time. They agree with plain JavaScript to about 1e-14. */
 import { type Exports, instantiate } from './compiled/design'
 import type { Spectrum } from './fft'
 import type { Kernel } from './kernel'
@@ -22,52 +22,13 @@ export interface DesignLoops {
   goertzel(signal: Float64Array, twiceCos: Float64Array, last: Float64Array, before: Float64Array): void
 }
 
-export const plainLoops: DesignLoops = {
-  exp(values, factor) {
-    for (let at = 0; at < values.length; at++) values[at] = Math.exp(factor * values[at])
-    return values
-  },
-  log(values) {
-    for (let at = 0; at < values.length; at++) values[at] = Math.log(values[at])
-    return values
-  },
-  fromPolar({ re, im }) {
-    for (let bin = 0; bin < re.length; bin++) {
-      const gain = re[bin]
-      re[bin] = gain * Math.cos(im[bin])
-      im[bin] = gain * Math.sin(im[bin])
-    }
-    return { re, im }
-  },
-  polyphase(input, phases, inputStep, output) {
-    for (let frame = 0; frame < output.length; frame++) {
-      const { first, weights } = phases[frame % phases.length]
-      const start = first + Math.floor(frame / phases.length) * inputStep
-      const end = Math.min(weights.length, input.length - start)
-      let sum = 0
-      for (let tap = Math.max(0, -start); tap < end; tap++) sum += weights[tap] * input[start + tap]
-      output[frame] = sum
-    }
-  },
-  goertzel(signal, twiceCos, last, before) {
-    twiceCos.forEach((factor, at) => {
-      last[at] = before[at] = 0
-      for (let frame = signal.length - 1; frame >= 0; frame--) {
-        const next = signal[frame] - before[at] + factor * last[at]
-        before[at] = last[at]
-        last[at] = next
-      }
-    })
-  },
-}
-
 const GOERTZEL_LANES = 8
 /** A long signal is filtered in pieces of about this many frames, which stay in the processor's cache. */
 const PIECE_FRAMES = 8192
 
 const roundedUp = (count: number, multiple: number): number => Math.ceil(count / multiple) * multiple
 
-/** Places are counted in doubles from the start of the kernel's memory. Every call reuses the same room. */
+/** Places are counted in doubles from the start of the kernel's memory. Every call reuses the same memory. */
 class SimdLoops implements DesignLoops {
   private place = 0
   private capacity = 0
@@ -75,14 +36,14 @@ class SimdLoops implements DesignLoops {
   constructor(private readonly kernel: Kernel<Exports>) {}
 
   exp(values: Float64Array, factor: number): Float64Array {
-    const place = this.room(values.length + 1)
+    const place = this.reserve(values.length + 1)
     this.kernel.f64.set(values, place)
     this.kernel.exports.exponentials(8 * place, values.length, factor)
     return this.fetch(place, values)
   }
 
   log(values: Float64Array): Float64Array {
-    const place = this.room(values.length + 1)
+    const place = this.reserve(values.length + 1)
     this.kernel.f64.set(values, place)
     this.kernel.exports.logarithms(8 * place, values.length)
     return this.fetch(place, values)
@@ -90,7 +51,7 @@ class SimdLoops implements DesignLoops {
 
   fromPolar({ re, im }: Spectrum): Spectrum {
     const span = roundedUp(re.length, 2)
-    const gains = this.room(2 * span)
+    const gains = this.reserve(2 * span)
     this.kernel.f64.set(re, gains)
     this.kernel.f64.set(im, gains + span)
     this.kernel.exports.fromPolar(8 * gains, 8 * (gains + span), re.length)
@@ -111,7 +72,7 @@ class SimdLoops implements DesignLoops {
     const latest = phases.reduce((most, { first }) => Math.max(most, first), -Infinity)
     const pieceFrames = roundedUp(Math.min(PIECE_FRAMES, output.length), phases.length)
     const span = latest - earliest + (pieceFrames / phases.length - 1) * inputStep + taps
-    const weightsAt = this.room(taps + span + pieceFrames)
+    const weightsAt = this.reserve(taps + span + pieceFrames)
     const [inputAt, outputAt] = [weightsAt + taps, weightsAt + taps + span]
     const { f64, exports } = this.kernel
     for (let done = 0; done < output.length; done += pieceFrames) {
@@ -140,7 +101,7 @@ class SimdLoops implements DesignLoops {
 
   goertzel(signal: Float64Array, twiceCos: Float64Array, last: Float64Array, before: Float64Array): void {
     const span = roundedUp(twiceCos.length, GOERTZEL_LANES)
-    const factors = this.room(3 * span + signal.length + 1)
+    const factors = this.reserve(3 * span + signal.length + 1)
     const samples = factors + 3 * span
     const { f64, exports } = this.kernel
     f64.fill(0, factors, factors + span).set(twiceCos, factors)
@@ -152,7 +113,7 @@ class SimdLoops implements DesignLoops {
     this.fetch(factors + 2 * span, before)
   }
 
-  private room(doubles: number): number {
+  private reserve(doubles: number): number {
     if (doubles > this.capacity) {
       this.capacity = Math.max(doubles, 2 * this.capacity)
       this.place = this.kernel.allocate(8 * this.capacity) / 8
@@ -166,11 +127,8 @@ class SimdLoops implements DesignLoops {
   }
 }
 
-let chosen: DesignLoops | undefined
+let loops: DesignLoops | undefined
 
-/** The SIMD loops, or the plain ones where WebAssembly SIMD is missing. */
 export function designLoops(): DesignLoops {
-  if (chosen) return chosen
-  const kernel = instantiate()
-  return (chosen = kernel ? new SimdLoops(kernel) : plainLoops)
+  return (loops ??= new SimdLoops(instantiate()))
 }

@@ -12,10 +12,10 @@ export interface FftPlan {
 
 const SMALLEST_SIMD_SIZE = 32
 
-/** Null for a size that is too small, and where WebAssembly SIMD is missing. */
+/** Null for a size that is too small. */
 export function simdPlan(size: number): FftPlan | null {
-  const kernel = size >= SMALLEST_SIMD_SIZE ? instantiate() : null
-  if (!kernel) return null
+  if (size < SMALLEST_SIMD_SIZE) return null
+  const kernel = instantiate()
   const { planBytes, fillPlan, forward, inverse } = kernel.exports
   const bins = size / 2 + 1
   const [plan, signal, re, im] = [planBytes(size), 8 * size, 8 * bins, 8 * bins].map((bytes) =>

@@ -1,3 +1,5 @@
+import { Refusal } from '../refusal'
+
 interface Memory {
   readonly buffer: ArrayBuffer
   grow(pages: number): number
@@ -72,18 +74,18 @@ export class Kernel<Exports> {
   }
 }
 
-/**
- * Returns a maker of instances, which compiles on first use. It gives null where WebAssembly SIMD is missing or
- * forbidden, or where the address space for its memory is refused.
- */
-export function defineKernel<Exports>(bytes: () => number[]): () => Kernel<Exports> | null {
+/** Returns a maker of instances, which compiles on first use. */
+export function defineKernel<Exports>(bytes: () => number[]): () => Kernel<Exports> {
   let module: object | undefined
   return () => {
     try {
       module ??= new WebAssembly.Module(Uint8Array.from(bytes()))
       return new Kernel(new WebAssembly.Instance<Exports>(module))
-    } catch {
-      return null
+    } catch (cause) {
+      throw new Refusal(
+        'Auricle needs WebAssembly with SIMD, which is missing here or was refused its memory.',
+        { cause },
+      )
     }
   }
 }

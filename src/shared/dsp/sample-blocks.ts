@@ -20,7 +20,7 @@ type Owner = Kernel<Pick<Exports, 'peakBits' | 'widenIntegers'>>
 
 const SCAN_SAMPLES = 4096
 
-let scanner: { kernel: Kernel<Exports>; scratch: number } | null | undefined
+let scanner: { kernel: Kernel<Exports>; scratch: number } | undefined
 /** The kernels whose memory holds blocks, which can be scanned in place. */
 const owners = new WeakMap<ArrayBufferLike, Owner>()
 const peakBits = new Int32Array(1)
@@ -42,7 +42,6 @@ export function widenerOf(samples: Float32Array, count: number, sampleBytes: num
 
 export function newSampleBlocks(channels: number, blockFrames: number): SampleBlocks {
   const kernel = instantiate()
-  if (!kernel) return plainBlocks(channels, blockFrames)
   // The spare frames serve the kernel's rounding, and keep the rows out of each other's cache sets.
   const rowBytes = 4 * (blockFrames + 80)
   const [interleaved, rows, left, right, output] = [channels, channels + 3, 1, 1, 2].map((count) =>
@@ -61,37 +60,15 @@ export function newSampleBlocks(channels: number, blockFrames: number): SampleBl
   }
 }
 
-/** The twin of `newSampleBlocks` without WebAssembly. */
-export function plainBlocks(channels: number, blockFrames: number): SampleBlocks {
-  const interleaved = new Float32Array(blockFrames * channels)
-  const inputs = Array.from({ length: channels }, () => new Float32Array(blockFrames))
-  const ears = [new Float32Array(blockFrames), new Float32Array(blockFrames)] as const
-  const output = new Float32Array(2 * blockFrames)
-  function split(frames: number): void {
-    for (let channel = 0; channel < channels; channel++)
-      for (let frame = 0; frame < frames; frame++)
-        inputs[channel][frame] = interleaved[frame * channels + channel]
-  }
-  function join(frames: number): void {
-    for (let ear = 0; ear < 2; ear++)
-      for (let frame = 0; frame < frames; frame++) output[2 * frame + ear] = ears[ear][frame]
-  }
-  return { interleaved, inputs, ears, output, split, join }
-}
-
 /** The largest magnitude among the first `count` samples. It is not finite if any of them is not. */
 export function peakOf(samples: Float32Array, count: number): number {
   const owner = owners.get(samples.buffer)
   if (owner) return floatOf(owner.exports.peakBits(samples.byteOffset, count))
-  if (scanner === undefined) {
+  if (!scanner) {
     const kernel = instantiate()
-    scanner = kernel && { kernel, scratch: kernel.allocate(4 * SCAN_SAMPLES) }
+    scanner = { kernel, scratch: kernel.allocate(4 * SCAN_SAMPLES) }
   }
   let peak = 0
-  if (!scanner) {
-    for (let index = 0; index < count; index++) peak = Math.max(peak, Math.abs(samples[index]))
-    return peak
-  }
   const { kernel, scratch } = scanner
   for (let start = 0; start < count; start += SCAN_SAMPLES) {
     const part = samples.subarray(start, Math.min(count, start + SCAN_SAMPLES))

@@ -23,8 +23,8 @@ const LONGEST_TAIL_PARTITION_FRAMES = 16_384
 const BULK_COPY_FRAMES = 512
 
 /**
- * The twin of `MatrixConvolver` on WebAssembly SIMD, in single precision. The head of each response is convolved as
- * there, and the rest of a long one by a `ConvolverTail`. Banks of filters are reused, so memory stays flat.
+ * Partitioned overlap-save on WebAssembly SIMD, in single precision. The head of each response is convolved in
+ * equal partitions, and the rest of a long one by a `ConvolverTail`. Banks of filters are reused, so memory stays flat.
  */
 export class SimdConvolver implements Convolver {
   private readonly partitionFrames: number

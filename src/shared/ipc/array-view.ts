@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import type { Ear } from '../hrtf/hrtf-set'
 import { arraySetupSchema, FIRST_ARRAY_SETUP } from '../project/array-setup'
-import type { Beam, HrtfCurves } from '../rendering/array/plot-data'
+import type { Beam, HrtfCurves } from '../render/renderers/array/plot-data'
 
 export const BEAM_RANGE_HZ = { min: 100, max: 16_000 } as const
 

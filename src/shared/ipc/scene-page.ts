@@ -1,7 +1,7 @@
 import { z } from 'zod'
-import type { ScenePlotData } from '../rendering/scene/plot-data'
-import { type SceneSource, sceneSourceSchema } from '../rendering/scene/scene'
-import { formatSettingsSchema } from '../rendering/scene/settings'
+import type { ScenePlotData } from '../render/renderers/scene/plot-data'
+import { type SceneSource, sceneSourceSchema } from '../render/renderers/scene/scene'
+import { formatSettingsSchema } from '../render/renderers/scene/settings'
 
 const index = z.int().nonnegative()
 const { azimuthDeg, elevationDeg, gainDb, startSeconds, channels } = sceneSourceSchema.shape

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { AHEAD, type HeadPose } from '../rendering/tracking/head-pose'
+import { AHEAD, type HeadPose } from '../render/tracking/head-pose'
 
 const port = z.int().min(1024).max(65_535)
 const angle = z.number().min(-180).max(180)

@@ -1,6 +1,6 @@
 import type { Loudness } from '../dsp/loudness-meter'
 import type { Direction } from '../hrtf/direction'
-import type { Layout } from '../rendering/layouts'
+import type { Layout } from '../render/layouts'
 
 export interface ChannelView {
   /** FL, FR, FC, LFE and so on. */

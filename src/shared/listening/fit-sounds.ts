@@ -3,7 +3,7 @@ import { dbToGain } from '../dsp/decibels'
 import { convolve } from '../dsp/fft'
 import { seededRandom } from '../dsp/random'
 import { EARS, type HrirPair, mapEars } from '../hrtf/hrtf-set'
-import type { StereoSound } from '../rendering/stimulus-voice'
+import type { StereoSound } from '../render/stimulus-voice'
 import { gainFor, LEAD_SECONDS, placed } from './stimuli/stimuli'
 import { fadeEdges, framesOf, weightedPowers, whiteNoise } from './stimuli/signals'
 

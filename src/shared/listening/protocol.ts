@@ -1,9 +1,9 @@
 import { z } from 'zod'
-import { ringSchema } from '../rendering/array/ring'
-import { formatSettingsSchema } from '../rendering/scene/settings'
-import { withoutEnhancement } from '../stages/stack'
-import { roomSchema } from '../rendering/room/settings'
-import { type Stage, stageSchema } from '../stages/stage-list'
+import { ringSchema } from '../render/renderers/array/ring'
+import { formatSettingsSchema } from '../render/renderers/scene/settings'
+import { withoutEnhancement } from '../stages/stack/stack'
+import { roomSchema } from '../render/room/settings'
+import { type Stage, stageSchema } from '../stages/stack/stage-list'
 
 export const MOST_TRIALS = 2000
 export const LONGEST_STIMULUS_SECONDS = 20

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { stageSchema } from '../stages/stage-list'
+import { stageSchema } from '../stages/stack/stage-list'
 import { positionSchema, protocolSchema, testSourceSchema } from './protocol'
 
 const index = z.int().nonnegative()

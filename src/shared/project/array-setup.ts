@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { PAPER_RING, ringSchema } from '../rendering/array/ring'
+import { PAPER_RING, ringSchema } from '../render/renderers/array/ring'
 
 export const NOISE_RANGE_DBFS = { min: -100, max: -30 } as const
 

@@ -1,5 +1,5 @@
 import type { HeadphoneEq } from '../dsp/headphone-eq'
-import type { Stage } from '../stages/stage-list'
+import type { Stage } from '../stages/stack/stage-list'
 import type { Project } from './project'
 
 export interface HeardEq {

@@ -1,7 +1,7 @@
 import { Refusal, WrongCall } from '../refusal'
-import { checkRing } from '../rendering/array/ring'
-import { describeProblem, isRecord } from '../stages/schema-problem'
-import { checkStage } from '../stages/stage-text'
+import { checkRing } from '../render/renderers/array/ring'
+import { describeProblem, isRecord } from '../stages/stack/schema-problem'
+import { checkStage } from '../stages/stack/stage-text'
 import { PROJECT_FORMAT, PROJECT_VERSION, type Project, projectSchema } from './project'
 
 type Stored = Record<string, unknown>

@@ -1,7 +1,7 @@
 import { type Direction, describeDirection } from '../hrtf/direction'
-import type { CascadeName } from '../stages/cue-cascades'
-import { definitionOf, type Stage } from '../stages/stage-list'
-import type { CascadeStrengths } from '../stages/strength'
+import type { CascadeName } from '../stages/design/cue-cascades'
+import { definitionOf, type Stage } from '../stages/stack/stage-list'
+import type { CascadeStrengths } from '../stages/stack/strength'
 import { formatOdg, type Readout } from './readout'
 
 export interface BudgetPoint {

@@ -3,10 +3,10 @@ import { mean } from '../dsp/averages'
 import type { HrtfView } from '../hrtf/hrtf-set'
 import { runToEnd } from '../progress'
 import { Refusal } from '../refusal'
-import { CASCADES } from '../stages/cue-cascades'
-import { StackEvaluator, withoutEnhancement } from '../stages/stack'
-import type { Stage } from '../stages/stage-list'
-import { stackAtStrength } from '../stages/strength'
+import { CASCADES } from '../stages/design/cue-cascades'
+import { StackEvaluator, withoutEnhancement } from '../stages/stack/stack'
+import type { Stage } from '../stages/stack/stage-list'
+import { stackAtStrength } from '../stages/stack/strength'
 import {
   type Budget,
   type BudgetCurve,

@@ -6,7 +6,7 @@ import { EARS, type HrirPair, type HrtfView, mapEars } from '../hrtf/hrtf-set'
 import { pairAt } from '../hrtf/interpolation'
 import { PEAQ_RATE_HZ } from './peaq/bands'
 import { BASIC_BANDS } from './peaq/basic-ear'
-import { pairInRoom, type Room } from '../rendering/room/room'
+import { pairInRoom, type Room } from '../render/room/room'
 import { FRAME_SAMPLES } from './peaq/fft-bands'
 
 /** One loudspeaker's responses at 48 kHz, of one length and starting together. */

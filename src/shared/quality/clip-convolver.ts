@@ -1,6 +1,5 @@
 import { type Exports, instantiate } from '../dsp/compiled/clip-convolver'
 import { nextPowerOfTwo } from '../dsp/fft'
-import { started } from './peaq/workspace'
 
 /** Convolves one clip with many responses, in double precision. The clip is transformed once (overlap-save). */
 export class ClipConvolver {
@@ -18,7 +17,7 @@ export class ClipConvolver {
     readonly maxTaps: number,
   ) {
     const size = nextPowerOfTwo(Math.max(4096, 4 * maxTaps))
-    const instance = started(instantiate())
+    const instance = instantiate()
     this.kernel = instance.exports
     this.hop = size - maxTaps
     const newSpectrum = (): number => instance.allocate(2 * this.kernel.partBytes(size))

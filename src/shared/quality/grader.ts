@@ -1,15 +1,15 @@
 import type { Direction } from '../hrtf/direction'
 import type { HrtfView } from '../hrtf/hrtf-set'
 import { Refusal } from '../refusal'
-import type { Stage } from '../stages/stage-list'
+import type { Stage } from '../stages/stack/stage-list'
 import { CellGrader, type Clip, type MemoryBudget } from './cell-grader'
 import { cellResponses, spectralChangeDb } from './cell-responses'
 import { coverageNotices } from './coverage'
 import type { PeaqVersion } from './peaq/version'
 import { type Cell, type Readout, STANDARD_DIRECTIONS, type VersionName } from './readout'
 import { cellOf, tally } from './tally'
-import type { Room } from '../rendering/room/room'
-import { describeRoom } from '../rendering/room/settings'
+import type { Room } from '../render/room/room'
+import { describeRoom } from '../render/room/settings'
 import { PEAQ_VERSIONS } from './versions'
 
 export type { Clip }

@@ -6,9 +6,9 @@ import { minimumPhaseOf } from '../dsp/minimum-phase'
 import { raisedCosine } from '../dsp/windows'
 import { type Direction, toVector } from '../hrtf/direction'
 import { mapEars } from '../hrtf/hrtf-set'
-import { CommonFilter, fadedOut } from './common-filter'
-import { type Insight, insightFrequenciesHz } from './insight'
-import { defineStage, numberParameter, timesStrength } from './stage'
+import { CommonFilter, fadedOut } from './design/common-filter'
+import { type Insight, insightFrequenciesHz } from './stack/insight'
+import { defineStage, numberParameter, timesStrength } from './stack/stage'
 
 export const BAND_NUMBERS = [1, 2, 3, 4, 5] as const
 export const BAND_SIDES = ['front', 'back'] as const

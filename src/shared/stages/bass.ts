@@ -11,9 +11,9 @@ import { nextPowerOfTwo } from '../dsp/fft'
 import { GoertzelBank } from '../dsp/goertzel'
 import { minimumPhaseOf } from '../dsp/minimum-phase'
 import { type HrtfView, mapEars } from '../hrtf/hrtf-set'
-import { type BassMatcher, type Impulse, type SampledResponse, matchBass } from './bass-match'
-import { CommonFilter, fadedOut } from './common-filter'
-import { defineStage, numberParameter } from './stage'
+import { type BassMatcher, type Impulse, type SampledResponse, matchBass } from './design/bass-match'
+import { CommonFilter, fadedOut } from './design/common-filter'
+import { defineStage, numberParameter } from './stack/stage'
 
 /** The filters' length in periods of the crossover frequency. */
 const FILTER_PERIODS = 3

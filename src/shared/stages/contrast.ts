@@ -2,11 +2,11 @@ import { z } from 'zod'
 import { powerToDb } from '../dsp/decibels'
 import { type Ear, EARS, type HrirPair, mapEars } from '../hrtf/hrtf-set'
 import { Refusal } from '../refusal'
-import { BarkBands } from './bark-excitation'
-import type { Insight, InsightCurve } from './insight'
-import { MIRROR_AXES, MIRROR_REACH_DEG, mirrorPartners, NO_MIRROR } from './mirror-partners'
-import { RealGain } from './real-gain'
-import { defineStage, numberParameter, timesStrength } from './stage'
+import { BarkBands } from './design/bark-excitation'
+import type { Insight, InsightCurve } from './stack/insight'
+import { MIRROR_AXES, MIRROR_REACH_DEG, mirrorPartners, NO_MIRROR } from './design/mirror-partners'
+import { RealGain } from './design/real-gain'
+import { defineStage, numberParameter, timesStrength } from './stack/stage'
 
 /** An energy ratio is its square root in amplitude. The paper applies it as it stands. */
 export const CONTRAST_EXPONENTS = { gentle: 0.5, paper: 1 } as const

@@ -9,8 +9,8 @@ import {
   MAX_SECTION_GAIN_DB,
   cueBiquadsAt,
   fitsSampleRate,
-} from './cue-cascades'
-import { defineStage, timesStrength } from './stage'
+} from './design/cue-cascades'
+import { defineStage, timesStrength } from './stack/stage'
 
 /** Enough for the paper's sections at any of its strengths, so the length holds still while the gain moves. */
 const USUAL_TAIL_SECONDS = 0.006

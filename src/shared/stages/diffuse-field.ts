@@ -5,8 +5,8 @@ import { spreadSample } from '../hrtf/grid'
 import { EARS, type HrtfView, mapEars } from '../hrtf/hrtf-set'
 import { meanDbOf } from '../models/fit/shaping-survey'
 import { Refusal } from '../refusal'
-import { CommonFilter, fadedOut } from './common-filter'
-import { defineStage, numberParameter, unchanged } from './stage'
+import { CommonFilter, fadedOut } from './design/common-filter'
+import { defineStage, numberParameter, unchanged } from './stack/stage'
 
 const FILTER_SECONDS = 0.008
 const SMOOTHING_OCTAVES = 1 / 12

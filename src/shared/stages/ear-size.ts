@@ -10,8 +10,8 @@ import { topBins } from '../dsp/fractional-delay'
 import { onsetOfResponse } from '../dsp/onset'
 import { keptBySize } from '../dsp/scratch'
 import { type HrirPair, mapEars } from '../hrtf/hrtf-set'
-import { featuresInsight } from './anatomy-insights'
-import { defineStage, numberParameter, unchanged } from './stage'
+import { featuresInsight } from './stack/anatomy-insights'
+import { defineStage, numberParameter, unchanged } from './stack/stage'
 
 /** The scale fades in over this band. */
 const FADE_HZ = { from: 1600, to: 3200 }

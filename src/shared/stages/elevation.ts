@@ -4,9 +4,9 @@ import { EARS, mapEars } from '../hrtf/hrtf-set'
 import { FREQUENCIES_HZ, type Scale, SCALES } from '../models/elevation-bands'
 import { ElevationRule } from '../models/elevation-rule'
 import { type ElevationTable, elevationTableSchema, LOWEST_DEG } from '../models/elevation-table'
-import { type Insight, insightFrequenciesHz } from './insight'
-import { curveDbAt, type GainCurve, RealGain } from './real-gain'
-import { defineStage, type NumberSpec, numberParameter, unchanged } from './stage'
+import { type Insight, insightFrequenciesHz } from './stack/insight'
+import { curveDbAt, type GainCurve, RealGain } from './design/real-gain'
+import { defineStage, type NumberSpec, numberParameter, unchanged } from './stack/stage'
 
 export const BUNDLED_ELEVATION: ElevationTable = bundled.elevation
 

@@ -14,8 +14,8 @@ import { TargetShaper } from '../models/fit/shaping'
 import { BAND_CENTRES_HZ, HIGHEST_HZ } from '../models/listener/bands'
 import { planeOf } from '../models/listener/interaural'
 import { countOf } from '../words'
-import type { Insight } from './insight'
-import { defineStage } from './stage'
+import type { Insight } from './stack/insight'
+import { defineStage } from './stack/stage'
 
 const checkSideSchema = z.strictObject({
   trials: z.int().min(0),

@@ -6,8 +6,8 @@ import { designLoops } from '../dsp/design-loops'
 import { boundedItdSeconds, LONGEST_ITD_SECONDS, headCircumferenceCm } from '../hrtf/head'
 import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
 import { Refusal } from '../refusal'
-import { itdInsight } from './anatomy-insights'
-import { defineStage, numberParameter, unchanged } from './stage'
+import { itdInsight } from './stack/anatomy-insights'
+import { defineStage, numberParameter, unchanged } from './stack/stage'
 
 /** The sinc's reach on either side. It is flat within 0.01 dB to 0.85 of Nyquist. */
 const REACH_FRAMES = 20

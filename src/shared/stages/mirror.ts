@@ -1,6 +1,6 @@
 import type { HrirPair } from '../hrtf/hrtf-set'
-import { ildInsight, itdInsight } from './anatomy-insights'
-import { defineStage } from './stage'
+import { ildInsight, itdInsight } from './stack/anatomy-insights'
+import { defineStage } from './stack/stage'
 
 /** Exchanging the ears mends swapped channels and azimuths counted clockwise alike, on any grid. */
 export const mirror = defineStage({

@@ -6,8 +6,8 @@ import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
 import { meanResponse, pairAt } from '../hrtf/interpolation'
 import { hasReflection, indexAt, reflected } from '../hrtf/reflection'
 import { Refusal } from '../refusal'
-import { ildInsight, itdInsight } from './anatomy-insights'
-import { defineStage } from './stage'
+import { ildInsight, itdInsight } from './stack/anatomy-insights'
+import { defineStage } from './stack/stage'
 
 /** 40 dB under its counterpart, a response is a dropout and stays out of the mean. */
 const DROPOUT_ENERGY_RATIO = 1e-4

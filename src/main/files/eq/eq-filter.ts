@@ -1,8 +1,8 @@
 /** The text after `Filter:`, read as Equalizer APO reads it. Each `Refusal` here is a clause for `eq-text.ts`. */
 import { EQ_RANGES, type EqFilter } from '../../../shared/dsp/headphone-eq'
 import { Refusal } from '../../../shared/refusal'
-import { quote } from '../../../shared/stages/schema-problem'
-import { parseDecimal } from '../../../shared/stages/stage-text'
+import { quote } from '../../../shared/stages/stack/schema-problem'
+import { parseDecimal } from '../../../shared/stages/stack/stage-text'
 
 const TYPES: Record<EqFilter['type'], string[]> = {
   peak: ['PK', 'PEQ', 'MODAL'],

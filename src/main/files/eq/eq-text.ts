@@ -10,7 +10,7 @@ import {
 } from '../../../shared/dsp/headphone-eq'
 import { plainCharacters } from '../../../shared/plain-characters'
 import { Refusal } from '../../../shared/refusal'
-import { quote } from '../../../shared/stages/schema-problem'
+import { quote } from '../../../shared/stages/stack/schema-problem'
 import { inRange, numberOf, parseFilter } from './eq-filter'
 import { readTextFile } from '../text-file'
 

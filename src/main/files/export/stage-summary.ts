@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { describeFit } from '../../../shared/stages/fit'
-import type { Stage } from '../../../shared/stages/stage-list'
-import { formatStage } from '../../../shared/stages/stage-text'
+import type { Stage } from '../../../shared/stages/stack/stage-list'
+import { formatStage } from '../../../shared/stages/stack/stage-text'
 import { modelPathOf } from '../stage-files'
 
 /** A full stack stays far below the 300 kB of text at which libmysofa refuses a file. */

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { type HrtfSet, viewOf } from '../../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../../shared/refusal'
-import { type Draft, startDraft } from '../atomic-write'
+import { type TempFile, startTempFile } from '../atomic-write'
 import { CHANNELS, SPEAKERS, type WavExportFormat } from './channels'
 import type { Companion } from './companions'
 import { asFileRefusal } from '../file-errors'
@@ -39,8 +39,8 @@ function holds(file: SofaFile, { sampleRateHz, taps, positions, responses }: Hrt
 
 /** Takes the path only once it has read back sample for sample, and `beforeCommit` has not thrown. */
 export function writeCheckedSofa(path: string, set: HrtfSet, beforeCommit: () => void): Promise<void> {
-  return writeSofa(path, set, async (draftPath) => {
-    await readBack(path, () => withSofaFile(draftPath, (file) => holds(file, set)))
+  return writeSofa(path, set, async (tempPath) => {
+    await readBack(path, () => withSofaFile(tempPath, (file) => holds(file, set)))
     beforeCommit()
   })
 }
@@ -65,20 +65,20 @@ export async function writeCheckedWav(
   if (!interleaved.every(Number.isFinite))
     throw new Refusal(`Cannot write ${path}: a sample is not a finite number.`)
 
-  const draft = startDraft(path)
-  let beside: Draft | undefined
+  const temp = startTempFile(path)
+  let beside: TempFile | undefined
   try {
     writeFileSync(
-      draft.descriptor,
+      temp.descriptor,
       encodeWavHeader({ sampleRateHz, channels: channels.length, bits: 32 }, taps),
     )
-    writeFileSync(draft.descriptor, interleaved)
+    writeFileSync(temp.descriptor, interleaved)
     if (companion) {
-      beside = startDraft(companion.path)
+      beside = startTempFile(companion.path)
       writeFileSync(beside.descriptor, companion.text)
     }
     await readBack(path, () => {
-      const back = readWav(draft.path)
+      const back = readWav(temp.path)
       return (
         back.sampleRateHz === sampleRateHz &&
         back.channels.length === channels.length &&
@@ -86,12 +86,12 @@ export async function writeCheckedWav(
       )
     })
     beforeCommit()
-    draft.commit()
+    temp.commit()
     beside?.commit()
   } catch (error) {
     throw asFileRefusal(error, path, 'write')
   } finally {
-    draft.discard()
+    temp.discard()
     beside?.discard()
   }
 }

@@ -1,5 +1,5 @@
 import { resampleSignal } from '../../../shared/dsp/resample'
-import type { SceneSource } from '../../../shared/rendering/scene/scene'
+import type { SceneSource } from '../../../shared/render/renderers/scene/scene'
 import { periodsOf } from '../rate-periods'
 import { openWav, type WavReader, type WavOptions } from '../wav/reader'
 

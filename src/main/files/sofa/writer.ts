@@ -2,7 +2,7 @@ import { resolve } from 'node:path'
 import type { Dataset, File } from 'h5wasm/node'
 import type { HrtfSet } from '../../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../../shared/refusal'
-import { startDraft } from '../atomic-write'
+import { startTempFile } from '../atomic-write'
 import { asFileRefusal, checkSampleRate } from '../file-errors'
 import { attributesToWrite, type Attribute } from './attributes'
 import { withHdf5 } from './library'
@@ -29,7 +29,7 @@ const MAX_TEXT_BYTES = 300_000
 export async function writeSofa(
   path: string,
   set: HrtfSet,
-  beforeCommit?: (draftPath: string) => void | Promise<void>,
+  beforeCommit?: (tempPath: string) => void | Promise<void>,
 ): Promise<void> {
   checkSampleRate(path, set.sampleRateHz)
   checkSetSize(path, set.positions.length, set.taps, set.sampleRateHz)
@@ -43,23 +43,23 @@ export async function writeSofa(
       `Cannot write ${path}: other programs could not load it with over ${MAX_ATTRIBUTES} attributes or ${MAX_TEXT_BYTES / 1000} kB of text.`,
     )
 
-  const draft = startDraft(path)
+  const temp = startTempFile(path)
   try {
     await withHdf5((hdf5) => {
       try {
-        const file = new hdf5.File(resolve(draft.path), 'w', { track_order: true, libver: ['v108', 'v108'] })
+        const file = new hdf5.File(resolve(temp.path), 'w', { track_order: true, libver: ['v108', 'v108'] })
         writeContent(file, set, attributes)
         file.close()
       } catch (error) {
         throw new Refusal(`Cannot write ${path}: check that the disk has room for it.`, { cause: error })
       }
     })
-    await beforeCommit?.(draft.path)
-    draft.commit()
+    await beforeCommit?.(temp.path)
+    temp.commit()
   } catch (error) {
     throw asFileRefusal(error, path, 'write')
   } finally {
-    draft.discard()
+    temp.discard()
   }
 }
 

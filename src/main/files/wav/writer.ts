@@ -1,7 +1,7 @@
 import { writeSync } from 'node:fs'
 import { peakOf } from '../../../shared/dsp/sample-blocks'
 import { Refusal } from '../../../shared/refusal'
-import { startDraft } from '../atomic-write'
+import { startTempFile } from '../atomic-write'
 import { asFileRefusal } from '../file-errors'
 import { encodeIntegers, FORMAT_TAG } from './samples'
 
@@ -33,11 +33,11 @@ export function createWav(path: string, format: WavFormat): WavWriter {
   let framesWritten = 0
   let encoded = new DataView(new ArrayBuffer(0))
   let open = true
-  const draft = startDraft(path)
+  const temp = startTempFile(path)
 
   function abort(): void {
     open = false
-    draft.discard()
+    temp.discard()
   }
 
   function attempt(step: () => void): void {
@@ -52,7 +52,7 @@ export function createWav(path: string, format: WavFormat): WavWriter {
 
   function put(source: NodeJS.ArrayBufferView, bytes: number, at: number): void {
     for (let done = 0; done < bytes;)
-      done += writeSync(draft.descriptor, source, done, bytes - done, at + done)
+      done += writeSync(temp.descriptor, source, done, bytes - done, at + done)
   }
 
   return {
@@ -74,7 +74,7 @@ export function createWav(path: string, format: WavFormat): WavWriter {
         const header = encodeWavHeader(format, framesWritten)
         put(Buffer.alloc(1), offset % 2, offset)
         put(header, header.length, 0)
-        draft.commit()
+        temp.commit()
         open = false
       }),
     abort,

@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue'
 import type { Ear } from '../../../shared/hrtf/hrtf-set'
 import { BEAM_RANGE_HZ, FIRST_ARRAY_SETTINGS } from '../../../shared/ipc/array-view'
-import { highestOrder } from '../../../shared/rendering/array/ring'
+import { highestOrder } from '../../../shared/render/renderers/array/ring'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import SliderRow from '../../controls/SliderRow.vue'
 import { send } from '../../stores/send'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { highestOrder, PAPER_RING, type Ring, RING_RANGES } from '../../../shared/rendering/array/ring'
-import type { NumberSpec } from '../../../shared/stages/stage'
+import { highestOrder, PAPER_RING, type Ring, RING_RANGES } from '../../../shared/render/renderers/array/ring'
+import type { NumberSpec } from '../../../shared/stages/stack/stage'
 import SliderRow from '../../controls/SliderRow.vue'
 import { formatNumber } from '../../plots/format'
 import { send } from '../../stores/send'

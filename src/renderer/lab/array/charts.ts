@@ -1,6 +1,6 @@
 import type { Ear } from '../../../shared/hrtf/hrtf-set'
 import type { ArrayPlots } from '../../../shared/ipc/array-view'
-import type { Beam } from '../../../shared/rendering/array/plot-data'
+import type { Beam } from '../../../shared/render/renderers/array/plot-data'
 import type { Axis, LineChart, Series } from '../../plots/chart'
 import { formatFrequency } from '../../plots/format'
 import { nearestIndexOf } from '../../plots/scale'

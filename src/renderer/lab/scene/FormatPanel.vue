@@ -6,7 +6,7 @@ import {
   type FormatSettings,
   MAX_CHANNELS,
   PRESETS,
-} from '../../../shared/rendering/scene/settings'
+} from '../../../shared/render/renderers/scene/settings'
 import SegmentedRow from '../../controls/SegmentedRow.vue'
 import SelectBox from '../../controls/SelectBox.vue'
 import SelectRow from '../../controls/SelectRow.vue'

@@ -1,5 +1,5 @@
 import { type Ear, EARS } from '../../../shared/hrtf/hrtf-set'
-import type { ScenePlotData } from '../../../shared/rendering/scene/plot-data'
+import type { ScenePlotData } from '../../../shared/render/renderers/scene/plot-data'
 import type { Axis, HeatChart, LineChart, Range, Series } from '../../plots/chart'
 import { EAR_STYLES } from '../../plots/ear-styles'
 import { peakOf } from '../../plots/scale'

@@ -2,16 +2,16 @@ import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import type { Direction } from '../../../shared/hrtf/direction'
 import { changedSource, type SourceChange } from '../../../shared/ipc/scene-page'
-import { directionAt } from '../../../shared/rendering/scene/scene'
-import type { FormatSettings } from '../../../shared/rendering/scene/settings'
-import { useDraft } from '../../stores/draft'
+import { directionAt } from '../../../shared/render/renderers/scene/scene'
+import type { FormatSettings } from '../../../shared/render/renderers/scene/settings'
+import { useOptimistic } from '../../stores/optimistic'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 
 export const useScene = defineStore('scene', () => {
   const views = useViews()
-  const sources = useDraft(() => views.scene.sources)
-  const format = useDraft(() => views.document.project.sceneFormat)
+  const sources = useOptimistic(() => views.scene.sources)
+  const format = useOptimistic(() => views.document.project.sceneFormat)
   const chosen = ref(0)
   const selected = computed(() => Math.min(chosen.value, sources.shown.value.length - 1))
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { CHANNEL_ORDER_NAMES, CHANNEL_ORDERS } from '../../../shared/rendering/channel-orders'
-import { describeUnheard } from '../../../shared/rendering/loudspeaker-setup'
+import { CHANNEL_ORDER_NAMES, CHANNEL_ORDERS } from '../../../shared/render/channel-orders'
+import { describeUnheard } from '../../../shared/render/loudspeaker-setup'
 import SelectBox from '../../controls/SelectBox.vue'
 import SelectRow from '../../controls/SelectRow.vue'
 import { useLoudspeakers } from './store'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { LABELS, LAYOUT_NAMES } from '../../../shared/rendering/layouts'
-import { LFE_GAIN_RANGE_DB, LFE_LOW_PASS_RANGE_HZ } from '../../../shared/rendering/loudspeaker-setup'
+import { LABELS, LAYOUT_NAMES } from '../../../shared/render/layouts'
+import { LFE_GAIN_RANGE_DB, LFE_LOW_PASS_RANGE_HZ } from '../../../shared/render/loudspeaker-setup'
 import NumberField from '../../controls/NumberField.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import SelectBox from '../../controls/SelectBox.vue'

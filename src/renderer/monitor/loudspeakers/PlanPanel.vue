@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { signedAzimuthDeg } from '../../../shared/hrtf/direction'
-import { TRIM_RANGE_DB } from '../../../shared/rendering/loudspeaker-setup'
+import { TRIM_RANGE_DB } from '../../../shared/render/loudspeaker-setup'
 import AppIcon from '../../controls/AppIcon.vue'
 import NumberField from '../../controls/NumberField.vue'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'

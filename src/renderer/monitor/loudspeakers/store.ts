@@ -1,21 +1,21 @@
 import { defineStore } from 'pinia'
 import { computed, ref } from 'vue'
-import { type Layout, parseLayout } from '../../../shared/rendering/layouts'
+import { type Layout, parseLayout } from '../../../shared/render/layouts'
 import {
   arrange,
   type LoudspeakerSetup,
   loudspeakersOf,
   type Place,
-} from '../../../shared/rendering/loudspeaker-setup'
-import { useDraft } from '../../stores/draft'
+} from '../../../shared/render/loudspeaker-setup'
+import { useOptimistic } from '../../stores/optimistic'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 
 /** The project's loudspeakers as the hand has them, and the one that is selected. */
 export const useLoudspeakers = defineStore('loudspeakers', () => {
   const views = useViews()
-  const draft = useDraft(() => views.document.project.loudspeakers)
-  const setup = draft.shown
+  const optimistic = useOptimistic(() => views.document.project.loudspeakers)
+  const setup = optimistic.shown
   const source = computed((): Layout => views.transport.programme?.sourceLayout ?? parseLayout('7.1'))
   const all = computed(() => loudspeakersOf(source.value, setup.value))
   const placed = computed(() =>
@@ -33,7 +33,7 @@ export const useLoudspeakers = defineStore('loudspeakers', () => {
 
   function change(changes: Partial<LoudspeakerSetup>, gesture?: string): void {
     const next = { ...setup.value, ...changes }
-    draft.propose(next, send('setLoudspeakers', { setup: next, gesture }))
+    optimistic.propose(next, send('setLoudspeakers', { setup: next, gesture }))
   }
 
   function partnerOf(label: string): string | undefined {

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, useTemplateRef } from 'vue'
-import type { CascadeName, CueHandle, CueSection } from '../../../shared/stages/cue-cascades'
+import type { CascadeName, CueHandle, CueSection } from '../../../shared/stages/design/cue-cascades'
 import { keyGestures } from '../../controls/gesture'
 import { capitalize } from '../../../shared/words'
 import { formatFrequency, formatSigned } from '../../plots/format'

@@ -9,7 +9,7 @@ import {
   MAX_SECTIONS,
   type CascadeName,
   type CueSection,
-} from '../../../shared/stages/cue-cascades'
+} from '../../../shared/stages/design/cue-cascades'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import { capitalize } from '../../../shared/words'
 import type { Point, Range, Series } from '../../plots/chart'

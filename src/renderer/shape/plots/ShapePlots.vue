@@ -2,7 +2,7 @@
 import { watch } from 'vue'
 import type { Direction } from '../../../shared/hrtf/direction'
 import { steady } from '../../plots/steady'
-import { useDraft } from '../../stores/draft'
+import { useOptimistic } from '../../stores/optimistic'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import DetailTabs from './DetailTabs.vue'
@@ -13,7 +13,7 @@ import '../../plots/plots.css'
 const AHEAD: Direction = { azimuthDeg: 0, elevationDeg: 0 }
 const LONGEST_WAIT_MS = 2000
 const views = useViews()
-const { shown, propose } = useDraft(() => views.focus?.direction ?? AHEAD)
+const { shown, propose } = useOptimistic(() => views.focus?.direction ?? AHEAD)
 const direction = steady(() => shown.value)
 
 /** Main answers `setFocus` before the plots are ready. The marker must not jump back meanwhile. */

@@ -11,7 +11,7 @@ import {
   type CueHandle,
   type CueSection,
   type CueSettings,
-} from '../../../shared/stages/cue-cascades'
+} from '../../../shared/stages/design/cue-cascades'
 import type { Range } from '../../plots/chart'
 import { clamp } from '../../plots/scale'
 

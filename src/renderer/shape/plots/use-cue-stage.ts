@@ -1,7 +1,7 @@
 import { computed, type ComputedRef } from 'vue'
-import type { StageOf } from '../../../shared/stages/stage-list'
+import type { StageOf } from '../../../shared/stages/stack/stage-list'
 import { steady } from '../../plots/steady'
-import { useDraft } from '../../stores/draft'
+import { useOptimistic } from '../../stores/optimistic'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
@@ -20,7 +20,7 @@ export function useCueStage(): CueStage {
     const selected = selection.stageIndex ?? -1
     return stack[selected]?.type === 'cues' ? selected : stack.findLastIndex(({ type }) => type === 'cues')
   })
-  const { shown, propose } = useDraft(() => {
+  const { shown, propose } = useOptimistic(() => {
     const stage = views.document.project.stack[index.value]
     return stage?.type === 'cues' ? stage : null
   })

@@ -2,7 +2,7 @@
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import { BUDGET_JOB_TITLE } from '../../../shared/ipc/budget-view'
 import { describeBudget, describeCostliest } from '../../../shared/quality/budget-result'
-import type { NumberSpec } from '../../../shared/stages/stage'
+import type { NumberSpec } from '../../../shared/stages/stack/stage'
 import AppIcon from '../../controls/AppIcon.vue'
 import NumberField from '../../controls/NumberField.vue'
 import PopoverPanel from '../../controls/PopoverPanel.vue'

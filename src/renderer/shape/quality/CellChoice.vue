@@ -7,7 +7,7 @@ import AppIcon from '../../controls/AppIcon.vue'
 import PopoverPanel from '../../controls/PopoverPanel.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import { capitalize } from '../../../shared/words'
-import { useDraft } from '../../stores/draft'
+import { useOptimistic } from '../../stores/optimistic'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import { isSameDirection } from './grades'
@@ -15,7 +15,7 @@ import { isSameDirection } from './grades'
 const VERSIONS = VERSION_NAMES.map((value) => ({ value, label: `${capitalize(value)} PEAQ` }))
 
 const views = useViews()
-const { shown: settings, propose } = useDraft(() => views.document.project.quality)
+const { shown: settings, propose } = useOptimistic(() => views.document.project.quality)
 const clips = computed<readonly string[]>(() => settings.value.clips ?? CLIP_NAMES)
 const directions = computed(() => settings.value.directions ?? STANDARD_DIRECTIONS)
 const standard = computed(() => !settings.value.clips && !settings.value.directions)

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { BAND_LOWER_EDGES_HZ, BAND_NUMBERS, BAND_SIDES } from '../../../shared/stages/bands'
-import { defaultStage, numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
+import { defaultStage, numberSpecsOf, type StageOf } from '../../../shared/stages/stack/stage-list'
 import SliderRow from '../../controls/SliderRow.vue'
 
 type Bands = StageOf<'bands'>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { CONTRAST_EXPONENTS } from '../../../shared/stages/contrast'
-import { defaultStage, numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
+import { defaultStage, numberSpecsOf, type StageOf } from '../../../shared/stages/stack/stage-list'
 import type { Option } from '../../controls/option'
 import SegmentedRow from '../../controls/SegmentedRow.vue'
 import SliderRow from '../../controls/SliderRow.vue'

@@ -8,7 +8,7 @@ import {
   SECTION_SPECS,
   type CascadeName,
   type CueSection,
-} from '../../../shared/stages/cue-cascades'
+} from '../../../shared/stages/design/cue-cascades'
 import IconButton from '../../controls/IconButton.vue'
 import NumberField from '../../controls/NumberField.vue'
 import SegmentedRow from '../../controls/SegmentedRow.vue'

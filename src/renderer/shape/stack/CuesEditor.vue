@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { CASCADES, CUE_PRESETS_DB, withCuePreset } from '../../../shared/stages/cue-cascades'
-import { defaultStage } from '../../../shared/stages/stage-list'
+import { CASCADES, CUE_PRESETS_DB, withCuePreset } from '../../../shared/stages/design/cue-cascades'
+import { defaultStage } from '../../../shared/stages/stack/stage-list'
 import SliderRow from '../../controls/SliderRow.vue'
 import { CUE_SPECS, withGain, type Cues } from './cue-edits'
 import CueSections from './CueSections.vue'

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { defaultStage, numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
+import { defaultStage, numberSpecsOf, type StageOf } from '../../../shared/stages/stack/stage-list'
 import { countOf } from '../../../shared/words'
 import SegmentedRow from '../../controls/SegmentedRow.vue'
 import SliderRow from '../../controls/SliderRow.vue'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { describeFit } from '../../../shared/stages/fit'
-import { defaultStage, type StageOf } from '../../../shared/stages/stage-list'
+import { defaultStage, type StageOf } from '../../../shared/stages/stack/stage-list'
 import CheckScores from '../../fit/CheckScores.vue'
 
 const VERDICTS = {

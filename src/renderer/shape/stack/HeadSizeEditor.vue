@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
+import { numberSpecsOf, type StageOf } from '../../../shared/stages/stack/stage-list'
 import SelectRow from '../../controls/SelectRow.vue'
 import SliderRow from '../../controls/SliderRow.vue'
 

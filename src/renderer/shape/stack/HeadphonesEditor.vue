@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { StageOf } from '../../../shared/stages/stage-list'
+import type { StageOf } from '../../../shared/stages/stack/stage-list'
 import EqCurve from '../../controls/EqCurve.vue'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'

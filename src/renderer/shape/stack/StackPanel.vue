@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue'
-import { defaultStage, STAGES } from '../../../shared/stages/stage-list'
-import { STARTING_POINTS } from '../../../shared/stages/starting-points'
+import { defaultStage, STAGES } from '../../../shared/stages/stack/stage-list'
+import { STARTING_POINTS } from '../../../shared/stages/stack/starting-points'
 import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
 import { afterPlot } from '../../stores/pace'

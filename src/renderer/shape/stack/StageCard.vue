@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { defaultStage, definitionOf, type Stage } from '../../../shared/stages/stage-list'
+import { defaultStage, definitionOf, type Stage } from '../../../shared/stages/stack/stage-list'
 import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
 import IconButton from '../../controls/IconButton.vue'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'
 import { steady } from '../../plots/steady'
-import { useDraft } from '../../stores/draft'
+import { useOptimistic } from '../../stores/optimistic'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
@@ -17,7 +17,7 @@ const emit = defineEmits<{ move: [to: number]; remove: []; lift: [] }>()
 
 const views = useViews()
 const selection = useSelection()
-const { shown, propose } = useDraft(() => props.stage)
+const { shown, propose } = useOptimistic(() => props.stage)
 const definition = computed(() => definitionOf(shown.value.type))
 const editor = computed(() => editorOf(shown.value.type))
 const open = computed(() => selection.stageIndex === props.index)

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { defaultStage, type Stage } from '../../../shared/stages/stage-list'
+import { defaultStage, type Stage } from '../../../shared/stages/stack/stage-list'
 import { valueAt } from '../../controls/quantity'
 import SegmentedRow from '../../controls/SegmentedRow.vue'
 import { capitalize } from '../../../shared/words'

@@ -1,5 +1,5 @@
-import type { CueSection } from '../../../shared/stages/cue-cascades'
-import { numberSpecsOf, type StageOf } from '../../../shared/stages/stage-list'
+import type { CueSection } from '../../../shared/stages/design/cue-cascades'
+import { numberSpecsOf, type StageOf } from '../../../shared/stages/stack/stage-list'
 import { formatQuantity, snap } from '../../controls/quantity'
 
 export type Cues = StageOf<'cues'>

@@ -1,5 +1,5 @@
 import type { Component } from 'vue'
-import type { Stage, StageOf, StageType } from '../../../shared/stages/stage-list'
+import type { Stage, StageOf, StageType } from '../../../shared/stages/stack/stage-list'
 import { largestBandDb } from '../../../shared/stages/bands'
 import { describeFit } from '../../../shared/stages/fit'
 import { capitalize } from '../../../shared/words'

@@ -1,6 +1,11 @@
 import { z } from 'zod'
-import type { NumberSpec } from '../../../shared/stages/stage'
-import { definitionOf, numberSpecsOf, type Stage, type StageType } from '../../../shared/stages/stage-list'
+import type { NumberSpec } from '../../../shared/stages/stack/stage'
+import {
+  definitionOf,
+  numberSpecsOf,
+  type Stage,
+  type StageType,
+} from '../../../shared/stages/stack/stage-list'
 import { formatQuantity } from '../../controls/quantity'
 import { capitalize } from '../../../shared/words'
 

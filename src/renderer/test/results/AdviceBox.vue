@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Advice } from '../../../shared/listening/scoring/result'
-import type { NumberSpec } from '../../../shared/stages/stage'
-import { defaultStage, definitionOf, type StageOf } from '../../../shared/stages/stage-list'
-import { withStages } from '../../../shared/stages/with-stages'
+import type { NumberSpec } from '../../../shared/stages/stack/stage'
+import { defaultStage, definitionOf, type StageOf } from '../../../shared/stages/stack/stage-list'
+import { withStages } from '../../../shared/stages/stack/with-stages'
 import AppIcon from '../../controls/AppIcon.vue'
 import NumberField from '../../controls/NumberField.vue'
 import { formatSigned } from '../../plots/format'

@@ -1,5 +1,5 @@
 import type { Run } from '../../../shared/listening/run'
-import { definitionOf, type Stage } from '../../../shared/stages/stage-list'
+import { definitionOf, type Stage } from '../../../shared/stages/stack/stage-list'
 import { editorOf } from '../../shape/stack/stage-editors'
 
 const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' })

@@ -8,7 +8,7 @@ import IconButton from '../../controls/IconButton.vue'
 import type { MenuItem } from '../../controls/option'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
-import { acousticsOf } from '../../../shared/rendering/room/settings'
+import { acousticsOf } from '../../../shared/render/room/settings'
 import { describeCondition } from './descriptions'
 
 const MOST_CONDITIONS = 16

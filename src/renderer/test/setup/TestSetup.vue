@@ -2,7 +2,7 @@
 import { watchEffect } from 'vue'
 import type { Protocol } from '../../../shared/listening/protocol'
 import { PROTOCOLS } from '../../../shared/listening/protocol-list'
-import { useDraft } from '../../stores/draft'
+import { useOptimistic } from '../../stores/optimistic'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import ConditionList from './ConditionList.vue'
@@ -13,13 +13,13 @@ import StimulusList from './StimulusList.vue'
 import TestList from './TestList.vue'
 
 const views = useViews()
-const draft = useDraft(() => views.test.setup?.protocol)
-const protocol = draft.shown
+const optimistic = useOptimistic(() => views.test.setup?.protocol)
+const protocol = optimistic.shown
 
 function edit(change: Partial<Protocol>): void {
   if (!protocol.value) return
   const edited = { ...protocol.value, ...change }
-  draft.propose(edited, send('editTest', { protocol: edited }))
+  optimistic.propose(edited, send('editTest', { protocol: edited }))
 }
 
 function choose(id: string | undefined): void {

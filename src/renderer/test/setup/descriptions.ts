@@ -1,5 +1,5 @@
 import { type Condition, sourceName, type Stimulus, withoutFolder } from '../../../shared/listening/protocol'
-import { describeRoom } from '../../../shared/rendering/room/settings'
+import { describeRoom } from '../../../shared/render/room/settings'
 import { formatFrequency } from '../../plots/format'
 
 const BASES = {

@@ -1,6 +1,6 @@
-import { PAPER_RING } from '../../rendering/array/ring'
-import { PRESETS } from '../../rendering/scene/settings'
-import type { RoomSettings } from '../../rendering/room/settings'
+import { PAPER_RING } from '../../render/renderers/array/ring'
+import { PRESETS } from '../../render/renderers/scene/settings'
+import type { RoomSettings } from '../../render/room/settings'
 import {
   type Condition,
   type ConditionInput,

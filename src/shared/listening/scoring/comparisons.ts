@@ -1,6 +1,6 @@
 import { mean, sum } from '../../dsp/averages'
 import { type Direction, wrapAzimuthDeg } from '../../hrtf/direction'
-import { listOf } from '../../stages/schema-problem'
+import { listOf } from '../../stages/stack/schema-problem'
 import type { Comparison, ResultTable } from './result'
 import { type Unit, describeP, estimateCell, formatFigure, formatP, textCell } from './words'
 import { LEVEL, groupBy, holm } from './statistics'

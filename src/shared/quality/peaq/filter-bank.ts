@@ -1,7 +1,6 @@
 import { type Exports, instantiate } from '../../dsp/compiled/peaq-filter-bank'
 import type { Kernel } from '../../dsp/kernel'
 import { bandsOf, barkToHz, hzToBark, outerEarGain } from './bands'
-import { started } from './workspace'
 
 export const FILTER_LENGTHS = [
   1456, 1438, 1406, 1362, 1308, 1244, 1176, 1104, 1030, 956, 884, 814, 748, 686, 626, 570, 520, 472, 430, 390,
@@ -31,7 +30,7 @@ let shared: Engine | undefined
 
 /** One for the thread, since the filters' responses take 1.3 MB. Each bank brings its own state. */
 function startEngine(): Engine {
-  const kernel = started(instantiate())
+  const kernel = instantiate()
   const { exports } = kernel
   exports.prepare(kernel.allocate(exports.responseBytes()))
   BANK_BANDS.centresHz.forEach((hz, k) => exports.design(k, hz, FILTER_LENGTHS[k], outerEarGain(hz)))

@@ -1,5 +1,4 @@
 import { type Exports, instantiate } from '../../dsp/compiled/peaq'
-import { Refusal } from '../../refusal'
 
 const ROWS = 4
 /** A frame's samples and a little more, so that the rows do not compete for one part of the cache. */
@@ -16,7 +15,7 @@ export class Workspace {
   readonly rows: readonly Float64Array[]
 
   constructor() {
-    const instance = started(instantiate())
+    const instance = instantiate()
     this.plans = instance.allocate(instance.exports.plansBytes())
     instance.exports.fillPlans(this.plans)
     const first = instance.allocate(8 * ROWS * ROW_VALUES) / 8
@@ -50,12 +49,6 @@ export class Workspace {
       piece.set(row.subarray(0, piece.length))
     }
   }
-}
-
-/** PEAQ has no second implementation to fall back on. */
-export function started<Instance>(instance: Instance | null): Instance {
-  if (!instance) throw new Refusal('PEAQ needs WebAssembly with SIMD, which cannot be started here.')
-  return instance
 }
 
 let shared: Workspace | undefined

@@ -1,0 +1,92 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { basename, join, parse } from 'node:path'
+import type { ArrayRecordingView, ArraySettings } from '../../../shared/ipc/array-view'
+import type { RingGeometry } from '../../../shared/render/renderers/array/ring'
+import { sceneSchema, type SceneSource } from '../../../shared/render/renderers/scene/scene'
+import { resourcePath } from '../../files/resources'
+import { readScene, writeScene } from '../../files/lab/scene-file'
+import { openWav } from '../../files/wav/reader'
+import type { Services } from '../../shell/services'
+
+/** What a simulated recording depends on, beside its scene. */
+export interface Rig {
+  readonly ring: RingGeometry
+  readonly noiseDbfs?: number
+}
+
+export interface Recording {
+  readonly path: string
+  readonly view: ArrayRecordingView
+  readonly simulated: { scenePath: string; sources: SceneSource[]; rig: Rig } | null
+}
+
+const DEMO = [
+  { name: 'Speech', azimuthDeg: 0, gainDb: 0 },
+  { name: 'Cello', azimuthDeg: 65, gainDb: -4 },
+  { name: 'Flute', azimuthDeg: -115, gainDb: -4 },
+]
+
+export function rigOf({ ring, noiseDbfs }: ArraySettings): Rig {
+  const { microphones, ringRadiusM, sphereRadiusM } = ring
+  return { ring: { microphones, ringRadiusM, sphereRadiusM }, noiseDbfs: noiseDbfs ?? undefined }
+}
+
+/** Reads no more than the header. */
+export function openRecording(path: string): Recording {
+  const wav = openWav(path)
+  wav.close()
+  const { channels, sampleRateHz } = wav
+  const durationSeconds = wav.frames / sampleRateHz
+  const view = { name: basename(path), channels, sampleRateHz, durationSeconds, sources: null }
+  return { path, view, simulated: null }
+}
+
+/** Simulates recordings into a temporary folder, which goes when the studio quits. */
+export class Simulator {
+  private folder: string | undefined
+  private count = 0
+
+  constructor(private readonly services: Services) {}
+
+  async demoScenePath(): Promise<string> {
+    const path = this.pathOf('Demo scene.json')
+    const sources = DEMO.map((each) => ({
+      ...each,
+      file: resourcePath('programme', `${each.name.toLowerCase()}.wav`),
+    }))
+    await writeScene(path, sceneSchema.parse({ sources }))
+    return path
+  }
+
+  async simulate(scenePath: string, rig: Rig): Promise<Recording> {
+    const { jobs, jobWorker } = this.services
+    const { sources } = readScene(scenePath)
+    const { name } = parse(scenePath)
+    const path = this.pathOf(`${++this.count}.wav`)
+    await jobs.run(`Simulating ${name}`, (ticket) =>
+      jobWorker.calls.simulateArray(path, scenePath, rig, ticket),
+    )
+    const marks = sources.map((source) => ({
+      name: source.name ?? parse(source.file).name,
+      azimuthDeg: source.azimuthDeg,
+      elevationDeg: source.elevationDeg,
+    }))
+    const view = { ...openRecording(path).view, name, sources: marks }
+    return { path, view, simulated: { scenePath, sources, rig } }
+  }
+
+  /** Where the audio host still holds the file and the system forbids this, it goes with the folder. */
+  discard(recording: Recording | null): void {
+    if (recording?.simulated) rm(recording.path, { force: true }).catch(() => {})
+  }
+
+  private pathOf(name: string): string {
+    if (!this.folder) {
+      const folder = (this.folder = mkdtempSync(join(tmpdir(), 'auricle-ring-')))
+      process.once('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }))
+    }
+    return join(this.folder, name)
+  }
+}

@@ -1,0 +1,103 @@
+import { basename, join } from 'node:path'
+import { setImmediate as takeTurns } from 'node:timers/promises'
+import { type HrtfView, viewOf } from '../../../shared/hrtf/hrtf-set'
+import type { Predictions, RankedSet, Ranking } from '../../../shared/ipc/predict-page'
+import {
+  type CommonPart,
+  type PlaneLevels,
+  planeLevelsOf,
+  surveyCommonPart,
+} from '../../../shared/models/listener/dtf'
+import { planeOf } from '../../../shared/models/listener/interaural'
+import { ModelListener } from '../../../shared/models/listener/listener'
+import { predict } from '../../../shared/models/listener/prediction'
+import { beatsGuessing, evidenceFor, type PointedTrial } from '../../../shared/models/listener/ranking'
+import { Refusal } from '../../../shared/refusal'
+import type { Stage } from '../../../shared/stages/stack/stage-list'
+import { sofaNamesIn } from '../../files/sofa/folder'
+import { openSource } from '../../files/source-file'
+import { reporterFor, throwIfCancelled, type Ticket } from '../../workers/ticket'
+import { sourceSet } from '../../workers/source-set'
+
+/** A turn given away can cost a whole cell of the quality table, so a survey keeps its own this long. */
+const TURN_MS = 100
+const surveys = new WeakMap<HrtfView, CommonPart>()
+
+async function medianPlaneOf(
+  view: HrtfView,
+  name: string,
+  ticket: Ticket,
+  asPlayed = false,
+): Promise<PlaneLevels> {
+  // A grid that cannot serve is refused before the long part.
+  planeOf(view.positions, 0, name)
+  const steps = surveyCommonPart(view, name)
+  let common = surveys.get(view)
+  let turnStartMs = performance.now()
+  while (!common) {
+    throwIfCancelled(ticket)
+    const step = steps.next()
+    if (step.done) common = step.value
+    else if (performance.now() - turnStartMs > TURN_MS) {
+      await takeTurns()
+      turnStartMs = performance.now()
+    }
+  }
+  surveys.set(view, common)
+  return planeLevelsOf(view, { common, asPlayed, name })
+}
+
+/** The job worker's calls that use the listener model. */
+export const listenerCalls = {
+  async readListener(
+    path: string,
+    ticket: Ticket,
+  ): Promise<{ name: string; template: PlaneLevels; warnings: string[] }> {
+    const { name, set, warnings } = await openSource(path)
+    return { name, warnings, template: await medianPlaneOf(viewOf(set), basename(path), ticket) }
+  },
+
+  async predictStack(
+    template: PlaneLevels,
+    stack: Stage[],
+    asPlayed: boolean,
+    ticket: Ticket,
+  ): Promise<Predictions> {
+    throwIfCancelled(ticket)
+    const set = sourceSet()
+    const listener = new ModelListener(template)
+    const source = await medianPlaneOf(set.original, 'The source', ticket, asPlayed)
+    const personal = await medianPlaneOf(set.personal(stack).view, 'The personal set', ticket, asPlayed)
+    return {
+      source: predict(listener, source),
+      stack: predict(listener, personal),
+      own: predict(listener, template),
+    }
+  },
+
+  /** Holds one set in memory at a time. */
+  async rankFolder(folder: string, trials: readonly PointedTrial[], ticket: Ticket): Promise<Ranking> {
+    const report = reporterFor(ticket)
+    const files = sofaNamesIn(folder)
+    const sets: RankedSet[] = []
+    const skipped: Ranking['skipped'] = []
+    for (const [done, file] of files.entries()) {
+      report(done / files.length)
+      try {
+        const { set, source, warnings } = await openSource(join(folder, file))
+        const evidence = evidenceFor(await medianPlaneOf(viewOf(set), file, ticket), trials)
+        sets.push({ file, sha256: source.kind === 'file' ? source.sha256 : '', evidence, warnings })
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error
+        skipped.push({ file, reason: error.message.replaceAll(join(folder, file), () => file) })
+      }
+    }
+    return {
+      folder: basename(folder),
+      answers: trials.length,
+      sets: sets.sort((a, b) => b.evidence - a.evidence),
+      beatsGuessing: beatsGuessing(sets.map(({ evidence }) => evidence)),
+      skipped,
+    }
+  },
+}

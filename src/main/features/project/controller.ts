@@ -1,0 +1,105 @@
+import { basename } from 'node:path'
+import { newProject } from '../../../shared/project/project'
+import { Refusal } from '../../../shared/refusal'
+import { readProject, writeProject } from '../../files/project-file'
+import {
+  askAboutUnsavedWork,
+  askFileToOpen,
+  askFileToSave,
+  FILE_KINDS,
+  type FileKind,
+  kindOfFile,
+  SOURCE_FILES,
+} from '../../shell/dialogs'
+import type { IntentHandlers } from '../../shell/ipc'
+import { PendingWrites } from '../../state/pending-writes'
+import type { PlaybackFeed } from '../monitor/controller'
+import type { Services } from '../../shell/services'
+import type { SourceKeeper } from '../../state/source'
+import { suggestPath } from './suggested-path'
+
+const OPEN_TITLES: Record<FileKind, string> = {
+  source: 'Open HRTF',
+  project: 'Open project',
+  programme: 'Open programme',
+}
+
+/** Opening and saving. Every path here comes from a dialog, a drop, the command line or the recent files. */
+export class FileActions {
+  private readonly saves = new PendingWrites()
+
+  constructor(
+    private readonly services: Services,
+    private readonly source: SourceKeeper,
+    private readonly playback: PlaybackFeed,
+  ) {}
+
+  readonly intents = {
+    newProject: async (): Promise<void> => {
+      const { document } = this.services
+      if (await this.mayLeaveProject())
+        document.open({ ...newProject(), monitor: document.project.monitor }, null)
+    },
+    open: async ({ kind }): Promise<void> => {
+      const path = await askFileToOpen(OPEN_TITLES[kind], kind === 'source' ? SOURCE_FILES : FILE_KINDS[kind])
+      if (path) await this.open(path, kind)
+    },
+    useBundledSource: (): void => this.source.useBundled(),
+    locateSource: (): Promise<void> => this.locateSource(),
+    save: async (): Promise<void> => void (await this.save(this.services.document.path)),
+    saveAs: async (): Promise<void> => void (await this.save(null)),
+  } satisfies Partial<IntentHandlers>
+
+  async open(path: string, kind = kindOfFile(path)): Promise<void> {
+    if (kind === 'source') await this.source.open(path)
+    else if (kind === 'programme') await this.playback.choose({ kind: 'file', path })
+    else if (kind === 'project') await this.openProject(path)
+    else
+      throw new Refusal(
+        `${basename(path)} is not a .sofa, .auricle or audio file, so Auricle cannot open it.`,
+      )
+    await this.services.settings.noteRecentFile(path)
+  }
+
+  /** Offers to save unsaved work. False if the user would rather stay. */
+  async mayLeaveProject(): Promise<boolean> {
+    const { document } = this.services
+    await this.saves.succeeded()
+    if (!document.unsaved) return true
+    const answer = await askAboutUnsavedWork(document.view.name)
+    return answer === 'save' ? this.save(document.path) : answer === 'discard'
+  }
+
+  private async openProject(path: string): Promise<void> {
+    await readProject(path)
+    // Read again after the question, since the answer may have saved to this very file.
+    if (await this.mayLeaveProject()) this.services.document.open(await readProject(path), path)
+  }
+
+  private async locateSource(): Promise<void> {
+    const { source } = this.services.document.project
+    const path = await askFileToOpen("Locate the project's HRTF", SOURCE_FILES)
+    if (!path) return
+    const found = (await this.source.open(path)).source
+    if (source.kind === 'file' && found.kind === 'file' && found.sha256 !== source.sha256)
+      this.services.notices.post(
+        'warning',
+        `${basename(path)} differs from the file that this project was made with, so it may sound different.`,
+      )
+  }
+
+  private async save(knownPath: string | null): Promise<boolean> {
+    const { document, settings } = this.services
+    const path =
+      knownPath ??
+      (await askFileToSave('Save project', FILE_KINDS.project, suggestPath(document, '.auricle')))
+    if (!path) return false
+    const { project } = document
+    await this.saves.add(async () => {
+      await writeProject(path, project)
+      document.markSaved(project, path)
+    })
+    await settings.noteRecentFile(path)
+    return true
+  }
+}

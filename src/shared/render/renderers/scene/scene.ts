@@ -1,0 +1,62 @@
+import { z } from 'zod'
+import type { Direction } from '../../../hrtf/direction'
+import { LIMITS } from '../../../limits'
+import { MAX_CHANNELS } from './settings'
+
+const DAY_SECONDS = 86_400
+const azimuthDeg = z.number().min(-1e7).max(1e7)
+const elevationDeg = z.number().min(-90).max(90).default(0)
+const seconds = z.number().min(0).max(DAY_SECONDS)
+
+export const pathPointSchema = z.strictObject({ timeSeconds: seconds, azimuthDeg, elevationDeg })
+
+export const sceneSourceSchema = z.strictObject({
+  file: z.string().min(1),
+  name: z.string().optional(),
+  comment: z.string().optional(),
+  azimuthDeg,
+  elevationDeg,
+  gainDb: z.number().min(-120).max(120).default(0),
+  startSeconds: seconds.default(0),
+  /** Use only this many of the format's channels. */
+  channels: z.int().min(1).max(MAX_CHANNELS).optional(),
+  path: z.array(pathPointSchema).optional(),
+})
+
+export const sceneSchema = z.object({ sources: z.array(sceneSourceSchema).max(LIMITS.sceneSources) })
+
+export type PathPoint = z.infer<typeof pathPointSchema>
+export type SceneSource = z.infer<typeof sceneSourceSchema>
+export type Scene = z.infer<typeof sceneSchema>
+
+/** What a renderer needs to know of a source. A `SceneSource` is one. */
+export interface Placement extends Direction {
+  readonly gainDb?: number
+  readonly channels?: number
+  /** In order of time, counted from the scene's start. */
+  readonly path?: readonly PathPoint[]
+}
+
+/**
+ * A source starts from its own direction at 0 s, passes its path's points and stays at the last. Angles move
+ * evenly as written: 0° to 360° is a full turn, and 350° to 10° goes the long way.
+ */
+export function directionAt(source: Placement, timeSeconds: number): Direction {
+  const { path } = source
+  if (!path?.length) return source
+  let next = 0
+  for (let end = path.length; next < end;) {
+    const middle = (next + end) >> 1
+    if (path[middle].timeSeconds <= timeSeconds) next = middle + 1
+    else end = middle
+  }
+  if (next === path.length) return path[next - 1]
+  const from = next > 0 ? path[next - 1] : source
+  const fromSeconds = next > 0 ? path[next - 1].timeSeconds : 0
+  const to = path[next]
+  const share = (timeSeconds - fromSeconds) / (to.timeSeconds - fromSeconds)
+  return {
+    azimuthDeg: from.azimuthDeg + share * (to.azimuthDeg - from.azimuthDeg),
+    elevationDeg: from.elevationDeg + share * (to.elevationDeg - from.elevationDeg),
+  }
+}
