@@ -29,9 +29,7 @@ export default async function (): Promise<Row[]> {
   const rows: Row[] = []
   for (const bufferFrames of BUFFERS) {
     await page.evaluate(async (bufferFrames) => {
-      const { monitor } = (await window.auricle.snapshot()).document.project
       await window.auricle.send('setMonitor', {
-        ...monitor,
         bufferFrames,
         outputPair: 2,
         input: { channels: 4 },

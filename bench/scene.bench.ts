@@ -1,10 +1,10 @@
 import { bundledSetPath } from '../src/main/files/resources'
 import { readSofa } from '../src/main/files/sofa/reader'
 import { viewOf } from '../src/shared/hrtf/hrtf-set'
-import { newStereoBlock, type Renderer } from '../src/shared/render/renderers/renderer'
-import { DirectRenderer } from '../src/shared/render/renderers/scene/direct-renderer'
+import { OfflineGraph } from '../src/shared/render/offline'
+import type { RendererPlan } from '../src/shared/render/plan'
+import { newStereoBlock } from '../src/shared/render/renderers/renderer'
 import { decompose, splitSet } from '../src/shared/render/renderers/scene/format'
-import { FormatRenderer } from '../src/shared/render/renderers/scene/format-renderer'
 import type { Placement } from '../src/shared/render/renderers/scene/scene'
 import { DEFAULT_FORMAT } from '../src/shared/render/renderers/scene/settings'
 import { noise } from '../test/support/signals'
@@ -26,17 +26,19 @@ function placementsOf(count: number, moving: boolean): Placement[] {
 
 /** Warms up, and returns a contender that gives the share of a core. */
 function contender(
-  renderer: Renderer,
-  sources: number,
+  renderer: RendererPlan,
+  placements: Placement[],
   sourceBlocks: number,
 ): () => Promise<{ load: number }> {
+  const sources = placements.length
+  const graph = new OfflineGraph({ renderer, placements }, { sampleRateHz: RATE_HZ, channels: sources })
   const inputs = Array.from({ length: sources }, (_, index) =>
     Float32Array.from(noise(BLOCK_FRAMES, index + 1)),
   )
   const ears = newStereoBlock(BLOCK_FRAMES)
   const blocks = Math.max(2, Math.ceil(sourceBlocks / (sources + 4)))
   const run = (): void => {
-    for (let block = 0; block < blocks; block++) renderer.process(inputs, ears, BLOCK_FRAMES)
+    for (let block = 0; block < blocks; block++) graph.process(inputs, ears, BLOCK_FRAMES)
   }
   run()
   return async () => ({ load: ((await timeCall(run)).cpuSeconds * RATE_HZ) / (blocks * BLOCK_FRAMES) })
@@ -51,12 +53,8 @@ export default async function (): Promise<Row[]> {
     for (const count of COUNTS) {
       const placements = placementsOf(count, moving)
       const { shared, direct } = await interleave(3, {
-        shared: contender(new FormatRenderer(format, placements, BLOCK_FRAMES), count, 3000),
-        direct: contender(
-          new DirectRenderer(view, RATE_HZ, placements, BLOCK_FRAMES),
-          count,
-          moving ? 300 : 3000,
-        ),
+        shared: contender({ kind: 'format', format }, placements, 3000),
+        direct: contender({ kind: 'direct', set: view }, placements, moving ? 300 : 3000),
       })
       const work = `Format of 4 channels, ${count} ${moving ? 'moving' : 'still'}`
       const isTarget = moving && count === 256

@@ -1,6 +1,6 @@
 import { viewOf } from '../src/shared/hrtf/hrtf-set'
 import { STANDARD_DIRECTIONS } from '../src/shared/quality/readout'
-import { designMonitorFilters } from '../src/shared/render/renderers/loudspeakers/filters'
+import { designFilters } from '../src/shared/render/renderers/loudspeakers/filters'
 import { StackEvaluator } from '../src/shared/stages/stack/stack'
 import { STAGE_TYPES, stageSchema } from '../src/shared/stages/stack/stage-list'
 import { ACTIVE } from '../test/support/stage-examples'
@@ -28,11 +28,10 @@ export default async function (): Promise<Row[]> {
     const stack = types.map((type) =>
       stageSchema.parse({ type, ...ACTIVE[type], ...(type === edited && EDITS[type](step)) }),
     )
-    return designMonitorFilters(
-      evaluator[step === 1 ? 'apply' : 'draft'](stack).view,
-      STANDARD_DIRECTIONS,
-      48_000,
-    )
+    return designFilters(evaluator[step === 1 ? 'apply' : 'draft'](stack).view, {
+      directions: STANDARD_DIRECTIONS,
+      sampleRateHz: 48_000,
+    })
   }
   const costs: { type: string; ms: number }[] = []
   for (const type of Object.keys(EDITS)) {

@@ -1,21 +1,23 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { HostControl } from '../src/main/audio/host/control'
+import { streamSettingsOf } from '../src/main/audio/stream-settings'
+import { Tracker } from '../src/main/features/monitor/tracker'
 import { bundledSetPath } from '../src/main/files/resources'
 import { readSofa } from '../src/main/files/sofa/reader'
-import { Tracker } from '../src/main/features/monitor/tracker'
 import { viewOf } from '../src/shared/hrtf/hrtf-set'
+import { DEFAULT_MONITOR } from '../src/shared/project/monitor'
 import { newProject } from '../src/shared/project/project'
 import { directionsOf, parseLayout } from '../src/shared/render/layouts'
-import { Monitor } from '../src/shared/render/output/output-chain'
-import { designMonitorFilters } from '../src/shared/render/renderers/loudspeakers/filters'
-import { ProgrammeVoice } from '../src/shared/render/programme-voice'
+import { Playout } from '../src/shared/render/playout'
+import { designFilters } from '../src/shared/render/renderers/loudspeakers/filters'
 import { prepareRoomFilters } from '../src/shared/render/room/room-filters'
 import { roomSchema } from '../src/shared/render/room/settings'
-import { AHEAD } from '../src/shared/render/tracking/head-pose'
-import { HeadTurner } from '../src/shared/render/tracking/head-turner'
-import { designTurnGrid } from '../src/shared/render/tracking/turn-grid'
+import { AHEAD, type HeadPose } from '../src/shared/render/tracking/head-pose'
+import { Steering } from '../src/shared/render/tracking/steering'
+import { designTurnGrid, type TurnGrid } from '../src/shared/render/tracking/turn-grid'
 import { applyStack } from '../src/shared/stages/stack/stack'
-import { noise } from '../test/support/signals'
 import { boundSocket, freePort, osc } from '../test/features/packets'
+import { noise } from '../test/support/signals'
 import { figure, type Row } from './support/rows'
 import { interleave, timeCall } from './support/timing'
 
@@ -27,14 +29,20 @@ const TURNS = 60
 /** Renders a block and returns its last sample. */
 type Render = () => number
 
+/** `setPose` turns at once, and `send` as the audio host does, with its throttle. */
+interface Head {
+  setPose(pose: HeadPose): void
+  send(pose: HeadPose): void
+}
+
 /** From sending a packet until a rendered block ends wholly turned, while a block is rendered every 5.3 ms. */
-async function delaysMs(head: HeadTurner, render: Render): Promise<number[]> {
+async function delaysMs(head: Head, render: Render): Promise<number[]> {
   const yawsDeg = [30, -30]
   const settled = yawsDeg.map((yawDeg) => {
     head.setPose({ ...AHEAD, yawDeg })
     return Array.from({ length: 8 }, render)[7]
   })
-  const tracker = new Tracker({ onPose: (pose) => head.setPose(pose), onStatus: () => undefined })
+  const tracker = new Tracker({ onPose: (pose) => head.send(pose), onStatus: () => undefined })
   const [sender, oscPort] = [await boundSocket(), await freePort()]
   tracker.configure({ ...tracker.settings, source: 'osc', oscPort })
   while (!tracker.address) {
@@ -69,13 +77,13 @@ async function delaysMs(head: HeadTurner, render: Render): Promise<number[]> {
 export default async function (): Promise<Row[]> {
   const view = applyStack(viewOf((await readSofa(bundledSetPath())).set), newProject().stack)
   const directions = directionsOf(parseLayout('7.1.4'))
-  const filters = designMonitorFilters(view, directions, RATE_HZ)
-  const head = new HeadTurner(RATE_HZ)
+  const filters = designFilters(view, { directions, sampleRateHz: RATE_HZ })
+  let grid: TurnGrid | null = null
   const preparing = await timeCall(() => {
     const steps = designTurnGrid(view, RATE_HZ)
     let step = steps.next()
     while (!step.done) step = steps.next()
-    head.setGrid('personal', step.value)
+    grid = step.value
   })
 
   // The same noise in every block, so that a settled pose always ends a block on the same sample.
@@ -93,15 +101,32 @@ export default async function (): Promise<Row[]> {
     seek: ignore,
     close: ignore,
   }
-  const voice = new ProgrammeVoice(source, { onEnd: ignore, onError: ignore }, head)
-  voice.setFilters({ ...filters, turnsWith: 'personal' })
-  voice.room.setFilters(
-    prepareRoomFilters(view, filters, { settings: roomSchema.parse({}), measured: null })(),
+  const room = prepareRoomFilters(
+    view,
+    { directions, sampleRateHz: RATE_HZ },
+    { settings: roomSchema.parse({}), measured: null },
+  )()
+  const monitor = new Playout(RATE_HZ, ignore)
+  const steering = new Steering(RATE_HZ)
+  const renderer = steering.start({ renderer: filters, grid }, AHEAD, 0)
+  monitor.set({
+    source,
+    renderer,
+    room,
+    loudnessWeights: directions.map(() => 1),
+    output: { volumeDb: 0, limiter: false },
+  })
+  if (monitor.transport) monitor.transport.playing = true
+  const control = new HostControl(
+    (command) => command.type === 'pose' && monitor.setPose(command.head, command.responses),
+    ignore,
   )
-  voice.transport.playing = true
-  const monitor = new Monitor(RATE_HZ)
-  monitor.setVoice(voice)
-  monitor.setVolumeDb(0)
+  control.command({ type: 'open', ...streamSettingsOf(DEFAULT_MONITOR, RATE_HZ, null) })
+  control.command({ type: 'state', changes: { personalRenderer: filters, personalGrid: grid } })
+  const head: Head = {
+    setPose: (pose) => monitor.setPose(pose, steering.steer(pose, 0)),
+    send: (pose) => control.command({ type: 'pose', pose }),
+  }
   const output = new Float32Array(2 * BLOCK_FRAMES)
   const render: Render = () => {
     monitor.process(output)
@@ -111,7 +136,8 @@ export default async function (): Promise<Row[]> {
   const loadOf = (moving: boolean) => async (): Promise<{ percent: number }> => {
     const { cpuSeconds } = await timeCall(() => {
       for (let block = 0; block < 300; block++) {
-        if (moving) head.setPose({ yawDeg: 0.9 * block, pitchDeg: 7, rollDeg: 3 })
+        // The host takes a pose in every other block at most.
+        if (moving && block % 2 === 0) head.setPose({ yawDeg: 0.9 * block, pitchDeg: 7, rollDeg: 3 })
         render()
       }
     })

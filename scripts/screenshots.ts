@@ -46,7 +46,7 @@ test('docs/images: every workspace of a new project', async () => {
   await shoot('test')
 
   await open('Lab')
-  await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { id: 'voice' } })
+  await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { id: 'activity' } })
   await eventually(studio, 'scenePlots').toMatchObject({ busy: false, reason: null })
   await shoot('scene')
 

@@ -8,4 +8,6 @@ export const LIMITS = {
   audioChannels: 64,
   sceneSources: 1024,
   textBytes: 10_000_000,
+  /** Just under the longest string that V8 can hold. */
+  projectBytes: 500_000_000,
 } as const

@@ -6,3 +6,18 @@ export function capitalize(text: string): string {
 export function countOf(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`
 }
+
+const LONGEST_NAME = 110
+
+/** The name, with a number after it if another has it. */
+export function freeName(wanted: string, others: readonly { name: string }[]): string {
+  const stem = wanted.slice(0, LONGEST_NAME)
+  let name = stem
+  for (let count = 2; others.some((other) => other.name === name); count++) name = `${stem} (${count})`
+  return name
+}
+
+export function listOf(names: readonly unknown[], conjunction: 'and' | 'or'): string {
+  const words = names.map(String)
+  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`
+}

@@ -1,13 +1,14 @@
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
-import { Playback } from '../../src/main/audio/client/playback'
 import { writeWav } from '../../src/main/files/wav/writer'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
-import { monitorSchema } from '../../src/shared/project/project'
-import { designMonitorFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
+import { DEFAULT_MONITOR } from '../../src/shared/project/monitor'
+import { directionsOf } from '../../src/shared/render/layouts'
+import { designFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
 import { tempFolder } from '../support/folders'
 import { directConvolve, errorDb, noise, syntheticSet } from '../support/signals'
 import { waitUntil } from '../support/wait'
+import { playerOn } from './player'
 import { playedBy, standInHosts } from './stand-in'
 
 test('at the default buffer the loop writes the direct convolution of 7.1, with no frame lost or repeated', async () => {
@@ -19,21 +20,18 @@ test('at the default buffer the loop writes the direct convolution of 7.1, with 
   const path = join(tempFolder(), 'programme.wav')
   writeWav(path, { sampleRateHz: 48_000, channels })
   const { fork, hosts } = standInHosts()
-  const seen = {}
-  const player = new Playback(fork, {
-    onTransport: (view) => (seen.transport = view),
-    onFormat: (format) => (seen.format = format),
-    onMeters() {},
-    onNotice: expect.unreachable,
-  })
-  onTestFinished(() => player.dispose())
-  player.setMonitor(monitorSchema.parse({ volumeDb: 0, loop: false }))
-  await player.setProgramme({ kind: 'file', path })
-  const filters = designMonitorFilters(viewOf(syntheticSet()), seen.format.directions, 48_000)
-  player.setFilters('personal', filters)
-  await waitUntil(() => seen.transport.canPlay)
-  player.play()
-  await waitUntil(() => !seen.transport.playing)
+  const player = playerOn(fork)
+  onTestFinished(() => player.playback.dispose())
+  player.setMonitor(
+    { bufferFrames: DEFAULT_MONITOR.bufferFrames },
+    { loop: { enabled: false, region: null } },
+  )
+  const directions = directionsOf(player.load({ kind: 'file', path }))
+  const filters = designFilters(viewOf(syntheticSet()), { directions, sampleRateHz: 48_000 })
+  player.set({ personalRenderer: filters })
+  await waitUntil(player.isReady)
+  player.playback.play()
+  await waitUntil(() => !player.status.playing)
 
   expect(hosts[0].requests).toMatchObject([{ side: 'output', blockFrames: 768, queueLength: 1 }])
   const played = playedBy(hosts[0])

@@ -1,53 +1,47 @@
 import { truncateSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { Engine } from '../../src/main/audio/host/engine'
-import type { HostEvent } from '../../src/main/audio/protocol'
 import { writeWav } from '../../src/main/files/wav/writer'
-import { directionsOf, parseLayout } from '../../src/shared/render/layouts'
 import { tempFolder } from '../support/folders'
 import { errorDb, noise } from '../support/signals'
+import { joinedHost } from './joined-host'
 import { gainFilters, largestStep, peakOf, RATE_HZ, STEADY_STEP, tone, TONE_PEAK } from './tones'
 
-const STEREO = directionsOf(parseLayout('stereo'))
-const OPEN = { solo: false, mute: false }
 const SETTLED = 2400
 
-/** The engine with no device. Each channel of the programme goes straight to one ear. */
+/** Each channel of the programme goes straight to one ear. */
 function rig(channels = [tone(30_001), tone(30_001)]) {
   const path = join(tempFolder(), 'programme.wav')
   writeWav(path, { sampleRateHz: RATE_HZ, channels })
-  const events: HostEvent[] = []
-  const engine = new Engine(RATE_HZ, (event) => events.push(event))
+  const host = joinedHost()
   const heard: number[] = [0]
-  const controls = (change = {}) =>
-    engine.handle({ type: 'controls', volumeDb: 0, loop: true, switches: [OPEN, OPEN], ...change })
-  const filters = (gain: number) =>
-    engine.handle({
-      type: 'filters',
-      filters: gainFilters(STEREO, [
-        [gain, 0],
-        [0, gain],
-      ]),
-    })
-  const move = (playing: boolean, seekSeconds?: number) =>
-    engine.handle({ type: 'transport', epoch: 1, playing, seekSeconds })
+  const straight = (gain: number) =>
+    gainFilters([
+      [gain, 0],
+      [0, gain],
+    ])
+  let serial = 0
   const load = () => {
-    engine.handle({ type: 'programme', programme: { kind: 'file', path }, channels: 2 })
-    controls()
-    filters(1)
-    move(true)
+    const source = { kind: 'file', path, channels: 2, sampleRateHz: RATE_HZ, serial: ++serial }
+    host.set({
+      source,
+      personalRenderer: straight(1),
+      loop: { enabled: true, region: null },
+      loudnessWeights: [1, 1],
+    })
+    host.move(true)
   }
-  const pull = (frames: number) => {
-    const block = new Float32Array(2 * frames)
-    engine.monitor.process(block)
-    const ears = [0, 1].map((ear) => block.filter((_, at) => at % 2 === ear))
+  const pull = (frames: number, options?) => {
+    const ears = host.pull(frames, options)
     for (const sample of ears[0]) heard.push(sample)
     return ears
   }
   load()
-  return { path, engine, events, controls, filters, move, load, pull, heard: () => Float32Array.from(heard) }
+  const filters = (gain: number) => host.set({ personalRenderer: straight(gain) })
+  return { ...host, path, straight, filters, load, pull, heard: () => Float32Array.from(heard) }
 }
+
+const ONCE = { loop: { enabled: false, region: null } }
 
 type Rig = ReturnType<typeof rig>
 
@@ -65,11 +59,17 @@ test.each<[string, (r: Rig) => unknown, number]>([
   ['a stop', (r) => r.move(false, 0), 0],
   ['the loop', (r) => r.pull(30_000), 1],
   ['a seek past the end', (r) => r.move(true, 99), 1],
-  ['the end', (r) => [r.controls({ loop: false }), r.pull(30_000)], 0],
-  ['a change of volume', (r) => r.controls({ volumeDb: -20 }), 0.1],
-  ['mute', (r) => r.controls({ switches: [{ solo: true, mute: true }, OPEN] }), 0],
-  ["another channel's solo", (r) => r.controls({ switches: [OPEN, { solo: true, mute: false }] }), 0],
-  ['solo', (r) => r.controls({ switches: [{ solo: true, mute: false }, OPEN] }), 1],
+  ['the end', (r) => [r.set(ONCE), r.pull(30_000)], 0],
+  ['a change of volume', (r) => r.set({ output: { volumeDb: -20, limiter: false } }), 0.1],
+  ['mute', (r) => r.set({ mix: { silenced: [true, false] } }), 0],
+  ["another channel's mute", (r) => r.set({ mix: { silenced: [false, true] } }), 1],
+  ['a switch to Original', (r) => r.set({ originalRenderer: r.straight(-0.5), heard: 'original' }), 0.5],
+  [
+    'another kind of renderer',
+    (r) => [r.filters(-1), r.pull(SETTLED), r.set({ personalRenderer: { kind: 'binaural' } })],
+    1,
+  ],
+  ['the loss of the set', (r) => r.set({ personalRenderer: null }), 0],
   ['another programme', (r) => r.load(), 1],
 ])('%s makes no click and ends at the right level', (_, act, gain) => {
   const r = rig()
@@ -96,7 +96,7 @@ test('plays the very samples from where it was sent, and again after the loop', 
 
 test('stops and rewinds at the end when not looping', () => {
   const r = rig()
-  r.controls({ loop: false })
+  r.set(ONCE)
   r.pull(31_000)
   expect(r.events).toEqual([{ type: 'stopped', epoch: 1, reason: null }])
   expect(r.engine.takeLevels().positionSeconds).toBe(0)
@@ -105,7 +105,7 @@ test('stops and rewinds at the end when not looping', () => {
 test('meters the overload that it keeps from the device, and channels before their mute', () => {
   const r = rig()
   r.filters(8)
-  r.controls({ switches: [OPEN, { solo: false, mute: true }] })
+  r.set({ mix: { silenced: [false, true] } })
   r.pull(SETTLED)
   r.engine.takeLevels()
   expect(peakOf(r.pull(480)[0])).toBe(1)
@@ -127,11 +127,35 @@ test('lets no NaN out, and recovers from filters that had one', () => {
 })
 
 test('stops with a reason when the file is cut off under it', () => {
-  const r = rig()
+  const r = rig([tone(4 * RATE_HZ), tone(4 * RATE_HZ)])
   r.pull(SETTLED)
   truncateSync(r.path, 1000)
-  expect(peakOf(r.pull(SETTLED)[0].subarray(512))).toBeLessThan(1e-6 * TONE_PEAK)
+  expect(peakOf(r.pull(2 * RATE_HZ)[0].subarray(-SETTLED))).toBeLessThan(1e-6 * TONE_PEAK)
   expect(r.events).toEqual([
     { type: 'stopped', epoch: 1, reason: expect.stringMatching(/programme.wav was cut off/) },
+  ])
+})
+
+test('plays through a second with no disk, fades out in a longer stall, and goes on from there', () => {
+  const r = rig([tone(6 * RATE_HZ), tone(6 * RATE_HZ)])
+  r.pull(SETTLED)
+  expect(peakOf(r.pull(RATE_HZ, { stalled: true })[0].subarray(-480))).toBeCloseTo(TONE_PEAK, 4)
+  expect(r.engine.dropouts).toBe(0)
+  expect(peakOf(r.pull(RATE_HZ, { stalled: true })[0].subarray(-480))).toBeLessThan(1e-6)
+  const { positionSeconds } = r.engine.takeLevels()
+  expect(peakOf(r.pull(SETTLED)[0].subarray(-480))).toBeCloseTo(TONE_PEAK, 4)
+  expect(r.engine.takeLevels().positionSeconds).toBe(
+    (Math.round(positionSeconds * RATE_HZ) + SETTLED - 512) / RATE_HZ,
+  )
+  expect(r.engine.dropouts).toBe(1)
+  expect(largestStep(r.heard())).toBeLessThan(1.2 * STEADY_STEP)
+})
+
+test('says why a source would not open when it is asked to play it', () => {
+  const r = rig()
+  r.set({ source: { kind: 'file', path: r.path, channels: 6, sampleRateHz: RATE_HZ } })
+  r.move(true)
+  expect(r.events).toEqual([
+    { type: 'stopped', epoch: 1, reason: expect.stringMatching(/has changed on disk/) },
   ])
 })

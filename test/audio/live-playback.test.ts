@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest'
 import { alsaRoutes } from '../../src/shared/render/sources/live/routes'
 import { needs } from '../support/needs'
 import { startSoundServer } from '../support/sound-server'
+import { rig, until } from './player-rig'
 import { gainFilters, peakOf, RATE_HZ } from './tones'
-import { MONITOR, rig, until } from './player-rig'
 
 describe.runIf(needs('sound'))('live input', () => {
   const LIVE = { kind: 'live', layout: '7.1', sampleRateHz: RATE_HZ } as const
@@ -32,17 +32,17 @@ describe.runIf(needs('sound'))('live input', () => {
 
   test('each of 8 inputs reaches its loudspeaker on the chosen pair, and again after the server restarts', async () => {
     const server = await startSoundServer({ input: 'workstation', outputs: 4 })
-    const { player, seen, reason } = rig(server.env)
+    const { player, playback, reason } = rig(server.env)
     const input = { deviceName: 'pulse', channels: 8, routes: alsaRoutes(LABELS) }
-    player.setMonitor({ ...MONITOR, outputPair: 2, input })
-    await player.setProgramme(LIVE)
-    const filters = gainFilters(seen.format.directions, GAINS)
-    player.setFilters('personal', { ...filters, pairs: filters.pairs.with(3, null) })
-    await until(() => seen.transport.canPlay)
-    player.play()
+    player.setMonitor({ outputPair: 2, input })
+    player.load(LIVE)
+    const filters = gainFilters(GAINS)
+    player.set({ personalRenderer: { ...filters, pairs: filters.pairs.with(3, null) } })
+    await until(player.isReady)
+    playback.play()
     const tones = TONES_HZ.map(sine)
     const expectGains = async (gains: number[][]) => {
-      await until(() => seen.meters.live?.inputPeakDbfs.every((db) => Math.abs(db + 26.02) < 0.1))
+      await until(() => player.meters().live?.inputPeakDbfs.every((db) => Math.abs(db + 26.02) < 0.1))
       const recording = await server.record()
       await until(() => recording.frames() > 1.2 * RATE_HZ)
       const [first, second, ...ears] = await recording.stop()
@@ -56,19 +56,18 @@ describe.runIf(needs('sound'))('live input', () => {
 
     // FL takes the second input too, and FR nothing.
     player.setMonitor({
-      ...MONITOR,
       outputPair: 2,
       input: { ...input, routes: input.routes.with(0, [0, 1]).with(1, []) },
     })
     await server.stop()
     expect(await reason()).toMatch(/stopped/)
     await server.restart()
-    await until(() => seen.transport.playing)
+    await until(() => player.status.playing)
     server.feed(tones)
     await expectGains(GAINS.with(1, GAINS[0]))
-    expect(seen.notices).toHaveLength(1)
+    expect(player.notices).toHaveLength(1)
 
-    player.setMonitor({ ...MONITOR, input: { ...input, deviceName: 'Loopback' } })
+    player.setMonitor({ input: { ...input, deviceName: 'Loopback' } })
     expect(await reason()).toBe('The audio input "Loopback" is not connected: connect it or choose another.')
   }, 30_000)
 })

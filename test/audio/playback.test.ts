@@ -1,22 +1,21 @@
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
-import { designMonitorFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
-import { tempFolder } from '../support/folders'
+import { directionsOf } from '../../src/shared/render/layouts'
+import { downmixOf, monoGainsOf } from '../../src/shared/render/mix/channel-roles'
+import { designFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
 import { needs } from '../support/needs'
 import { directConvolve, errorDb, noise, syntheticSet } from '../support/signals'
-import { startSoundServer, type SoundServer } from '../support/sound-server'
+import { type SoundServer, startSoundServer } from '../support/sound-server'
+import { bare, fileOf, rig, until } from './player-rig'
 import { gainFilters, largestStep, peakOf, RATE_HZ, STEADY_STEP, tone, TONE_PEAK } from './tones'
-import { bare, fileOf, MONITOR, rig, until } from './player-rig'
 
 test('without the addon, playback says why it is off', async () => {
-  const { player, seen, reason } = rig({}, bare)
-  await player.setProgramme({ kind: 'built-in', id: 'demo' })
+  const { player, playback, reason } = rig({}, bare)
+  player.load({ kind: 'built-in', id: 'demo' })
   expect(await reason()).toMatch(/PortAudio addon is missing/)
-  player.play()
-  expect(seen.transport).toMatchObject({ canPlay: false, playing: false, programme: { layout: '7.1' } })
-  expect(seen.notices).toEqual([await reason()])
+  playback.play()
+  expect(player.status.playing).toBe(false)
+  expect(player.notices).toEqual([await reason()])
 })
 
 describe.runIf(needs('sound'))('through PortAudio', () => {
@@ -24,20 +23,20 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
   beforeAll(async () => void (server = await startSoundServer()))
 
   test('7.1 arrives as its direct convolution at the chosen volume, and stops at its end', async () => {
-    const { player, seen } = rig(server.env)
+    const { player, playback } = rig(server.env)
     const channels = [1, 2, 3, 4, 5, 6, 7, 8].map((seed) =>
       Float32Array.from(noise(30_000, seed), (x) => x / 20)
         .fill(0, 0, 2000)
         .fill(0, 29_000),
     )
-    player.setMonitor({ ...MONITOR, volumeDb: -20, loop: false, deviceName: 'pulse' })
-    await player.setProgramme(fileOf(channels))
-    const filters = designMonitorFilters(viewOf(syntheticSet()), seen.format.directions, RATE_HZ)
-    player.setFilters('personal', filters)
-    await until(() => seen.transport.canPlay)
+    player.setMonitor({ volumeDb: -20, deviceName: 'pulse' }, { loop: { enabled: false, region: null } })
+    const directions = directionsOf(player.load(fileOf(channels)))
+    const filters = designFilters(viewOf(syntheticSet()), { directions, sampleRateHz: RATE_HZ })
+    player.set({ personalRenderer: filters })
+    await until(player.isReady)
     const recording = await server.record()
-    player.play()
-    await until(() => !seen.transport.playing)
+    playback.play()
+    await until(() => !player.status.playing)
     const ended = recording.frames()
     await until(() => recording.frames() > ended + RATE_HZ / 2)
     const recorded = await recording.stop()
@@ -56,7 +55,7 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
       expect(
         errorDb(recorded[ear].subarray(onsetOf(recorded[0])), expected[ear].subarray(onsetOf(expected[0]))),
       ).toBeLessThan(-120)
-    expect(seen.meters).toMatchObject({
+    expect(player.meters()).toMatchObject({
       positionSeconds: 0,
       clipped: false,
       peakDbfs: [-Infinity, -Infinity],
@@ -64,29 +63,32 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
   })
 
   test('dim, mono, the downmix, a loop region and the limiter make no click', async () => {
-    const { player, seen } = rig(server.env)
-    const directions = () => seen.format.directions
-    await player.setProgramme(fileOf([tone(10 * RATE_HZ), new Float32Array(10 * RATE_HZ)]))
-    player.setFilters(
-      'personal',
-      gainFilters(directions(), [
+    const { player, playback } = rig(server.env)
+    const { channels } = player.load(fileOf([tone(10 * RATE_HZ), new Float32Array(10 * RATE_HZ)]))
+    player.set({
+      personalRenderer: gainFilters([
         [1, 0.5],
         [0.2, 1],
       ]),
-    )
-    await until(() => seen.transport.canPlay)
+    })
+    await until(player.isReady)
     const recording = await server.record()
-    const set = (change) => () => player.setMonitor({ ...MONITOR, ...change })
-    const loopRegion = { startSeconds: 0.1012, endSeconds: 0.2037 }
+    const set = (change, changes) => () => player.setMonitor(change, changes)
+    const [mono, downmix] = [monoGainsOf(channels), downmixOf(channels)]
+    const region = { startSeconds: 0.1012, endSeconds: 0.2037 }
     const steps: [() => void, number, number][] = [
-      [() => player.play(), 1, 0.5],
+      [() => playback.play(), 1, 0.5],
       [set({ dim: true }), 0.1, 0.05],
-      [set({ mono: true }), 0.6, 0.75],
-      [() => player.hear('downmix'), 0.5, 0.5],
-      [set({ limiter: true }), 1, 0],
-      [() => player.hear('personal'), 1, 0.5],
-      [set({ loopRegion }), 1, 0.5],
-      [set({ limiter: true, volumeDb: 12 }), 10 ** (-1 / 20) / TONE_PEAK, 10 ** (-1 / 20) / TONE_PEAK / 2],
+      [set({}, { mix: { mono } }), 0.6, 0.75],
+      [set({}, { mix: { mono, downmix } }), 0.5, 0.5],
+      [set({ limiter: true }, { mix: { downmix } }), 1, 0],
+      [set({ limiter: true }, { mix: {} }), 1, 0.5],
+      [set({}, { loop: { enabled: true, region } }), 1, 0.5],
+      [
+        set({ limiter: true, volumeDb: 12 }, { loop: { enabled: true, region: null } }),
+        10 ** (-1 / 20) / TONE_PEAK,
+        10 ** (-1 / 20) / TONE_PEAK / 2,
+      ],
     ]
     const ends: number[] = []
     for (const [act] of steps) {
@@ -106,11 +108,11 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
       expect(largestStep(ear.subarray(0, ends[6]))).toBeLessThan(1.2 * STEADY_STEP)
       expect(largestStep(ear.subarray(ends[6]))).toBeLessThan(1.2 * steps[7][1] * STEADY_STEP)
     }
-    expect(seen.meters.mostLimiterDb).toBeCloseTo(0.96, 1)
+    expect(player.meters().mostLimiterDb).toBeCloseTo(0.96, 1)
   })
 
   test('an edit, Original, a seek, the loop, a pause and another device make no click', async () => {
-    const { player, seen, setGain, playTone } = rig(server.env)
+    const { player, playback, hosts, setGain, playTone } = rig(server.env)
     const recording = await server.record()
     const listen = async () => {
       const from = recording.frames()
@@ -121,18 +123,18 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
     await listen()
     for (const act of [
       () => setGain('personal', -1),
-      () => player.hear('original'),
-      () => player.hear('personal'),
-      () => player.seek(0.1025),
-      () => player.pause(),
-      () => player.play(),
-      () => player.setMonitor({ ...MONITOR, deviceName: 'pulse' }),
+      () => player.set({ heard: 'original' }),
+      () => player.set({ heard: 'personal' }),
+      () => playback.seek(0.1025),
+      () => playback.pause(),
+      () => playback.play(),
+      () => player.setMonitor({ deviceName: 'pulse' }),
     ]) {
       act()
-      await until(() => seen.transport.canPlay)
+      await until(player.isReady)
       await listen()
     }
-    player.stop()
+    playback.pause(0)
     await listen()
     const [left, right] = await recording.stop()
 
@@ -147,86 +149,78 @@ describe.runIf(needs('sound'))('through PortAudio', () => {
     expect(gains).toEqual([1, -1, 0.5, -1])
     expect(peakOf(right)).toBeCloseTo(TONE_PEAK, 4)
     expect(Math.max(largestStep(left), largestStep(right))).toBeLessThan(1.2 * STEADY_STEP)
-    expect(seen.hosts.map((host) => host.killed)).toEqual([true, false])
+    expect(hosts.map((host) => host.killed)).toEqual([true, false])
   })
 
-  test('the clip light stays on until cleared, and a bad file leaves the programme playing', async () => {
-    const { player, seen, setGain, playTone } = rig(server.env)
+  test('the clip light stays on until cleared', async () => {
+    const { player, playback, setGain, playTone } = rig(server.env)
     await playTone()
     setGain('personal', 8)
-    await until(() => seen.meters.clipped)
+    await until(() => player.meters().clipped)
     setGain('personal', 1)
-    await until(() => Math.abs(seen.meters.peakDbfs[0] + 12.04) < 0.01)
-    expect(seen.meters.clipped).toBe(true)
-    player.clearClip()
-
-    const path = join(tempFolder(), 'notes.wav')
-    writeFileSync(path, 'These are not samples.')
-    await expect(player.setProgramme({ kind: 'file', path })).rejects.toThrow(/notes.wav/)
-    const { positionSeconds } = seen.meters
-    await until(() => seen.meters.positionSeconds > positionSeconds)
-    expect(seen.meters.clipped).toBe(false)
+    await until(() => Math.abs(player.meters().peakDbfs[0] + 12.04) < 0.01)
+    expect(player.meters().clipped).toBe(true)
+    playback.meters.show({ clipped: false })
+    const { positionSeconds } = player.meters()
+    await until(() => player.meters().positionSeconds > positionSeconds)
+    expect(player.meters().clipped).toBe(false)
   })
 
   test('a programme at another rate waits for its own filters, then plays at its pitch', async () => {
-    const { player, seen, setGain, playTone } = rig(server.env)
+    const { player, setGain, playTone } = rig(server.env)
     await playTone()
-    const stale = gainFilters(seen.format.directions, [[1, 1]])
-    await player.setProgramme(fileOf([tone(400_000)], 96_000))
-    player.setFilters('personal', stale)
-    await until(() => seen.transport.device.status === 'ready')
-    expect(seen.transport.canPlay).toBe(false)
-    setGain('personal', 1)
-    await until(() => seen.meters.positionSeconds > 0.3)
+    player.load(fileOf([tone(400_000)], 96_000))
+    await until(player.isReady)
+    expect(player.meters().positionSeconds).toBe(0)
+    setGain('personal', 1, 96_000)
+    await until(() => player.meters().positionSeconds > 0.3)
     const [left] = await (await server.record()).stop()
     const cycles = left.subarray(-2400).filter((x, at, all) => x > 0 && all[at - 1] <= 0).length
     expect(Math.abs(cycles - 400 / 20)).toBeLessThanOrEqual(1)
   })
 
   test('with its filters cleared it falls silent until others come', async () => {
-    const { player, seen, setGain, playTone } = rig(server.env)
+    const { player, setGain, playTone } = rig(server.env)
     await playTone()
-    await until(() => seen.meters.peakDbfs[0] > -13)
-    player.clearFilters()
-    expect(seen.transport).toMatchObject({ playing: false, canPlay: false })
-    player.play()
-    await until(() => seen.meters.peakDbfs[0] === -Infinity)
+    await until(() => player.meters().peakDbfs[0] > -13)
+    player.set({ personalRenderer: null })
+    await until(() => player.meters().peakDbfs[0] === -Infinity)
     setGain('personal', 0.5)
-    await until(() => Math.abs(seen.meters.peakDbfs[0] + 18.06) < 0.01)
+    await until(() => Math.abs(player.meters().peakDbfs[0] + 18.06) < 0.01)
   })
 
   test('a missing device is named, beside those that are there', async () => {
-    const { player, seen, reason } = rig(server.env)
-    player.setMonitor({ ...MONITOR, deviceName: 'Studio DAC' })
-    await player.setProgramme({ kind: 'built-in', id: 'demo' })
+    const { player, reason } = rig(server.env)
+    player.setMonitor({ deviceName: 'Studio DAC' })
+    player.load({ kind: 'built-in', id: 'demo' })
     expect(await reason()).toBe(
       'The audio output "Studio DAC" is not connected: connect it or choose another.',
     )
-    expect(seen.transport.deviceNames).toContain('pulse')
+    expect(player.status.devices.output.map(({ name }) => name)).toContain('pulse')
   })
 
   test('after a lost device or a dead host, one notice, and play goes on by itself from the same place', async () => {
-    const { player, seen, reason, playTone } = rig(server.env)
+    const { player, playback, hosts, reason, playTone } = rig(server.env)
     await playTone()
-    await until(() => seen.meters.positionSeconds > 0.3)
+    await until(() => player.meters().positionSeconds > 0.3)
     await server.stop()
     expect(await reason()).toMatch(/stopped/)
-    const { positionSeconds } = seen.meters
-    await until(() => seen.hosts[1]?.signalCode)
+    const { positionSeconds } = player.meters()
+    await until(() => hosts[1]?.signalCode)
 
     await server.restart()
-    await until(() => seen.transport.playing)
-    expect(seen.meters.positionSeconds).toBeGreaterThanOrEqual(positionSeconds)
-    expect(seen.meters.positionSeconds).toBeLessThan(positionSeconds + 0.3)
+    await until(() => player.status.playing)
+    expect(player.meters().positionSeconds).toBeGreaterThanOrEqual(positionSeconds)
+    expect(player.meters().positionSeconds).toBeLessThan(positionSeconds + 0.3)
     // The position is that of the block being made, which is up to 0.3 s ahead of the device.
-    await until(() => seen.meters.positionSeconds > positionSeconds + 0.7)
+    await until(() => player.meters().positionSeconds > positionSeconds + 0.7)
     expect(peakOf((await (await server.record()).stop())[0])).toBeCloseTo(TONE_PEAK, 4)
 
-    seen.hosts.at(-1).kill('SIGKILL')
+    hosts.at(-1).kill('SIGKILL')
     expect(await reason()).toMatch(/engine stopped unexpectedly/)
-    player.pause()
-    await until(() => seen.transport.canPlay)
-    expect(seen.transport.playing).toBe(false)
-    expect(seen.notices).toHaveLength(2)
+    playback.pause()
+    await until(player.isReady)
+    expect(player.status.playing).toBe(false)
+    expect(player.notices).toHaveLength(2)
   })
 })

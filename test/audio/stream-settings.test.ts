@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest'
 import { pacingOf, streamSettingsOf } from '../../src/main/audio/stream-settings'
-import { BUFFER_FRAMES, monitorSchema } from '../../src/shared/project/project'
+import { BUFFER_FRAMES, DEFAULT_MONITOR } from '../../src/shared/project/monitor'
 
 const RATES_HZ = [8000, 44_100, 48_000, 88_200, 96_000, 192_000]
 const pacing = (bufferFrames, hz) =>
-  pacingOf(streamSettingsOf(monitorSchema.parse({ bufferFrames }), hz, null))
+  pacingOf(streamSettingsOf({ ...DEFAULT_MONITOR, bufferFrames }, hz, null))
 
 test('a block is the chosen buffer up to 48 kHz, and about as long above', () => {
   expect(RATES_HZ.map((hz) => pacing(256, hz).blockFrames)).toEqual([256, 256, 256, 512, 512, 1024])

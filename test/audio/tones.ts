@@ -1,6 +1,3 @@
-import type { Direction } from '../../src/shared/hrtf/direction'
-import type { MonitorFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
-
 export const RATE_HZ = 48_000
 export const TONE_PEAK = 0.25
 const TONE_RADIANS = (2 * Math.PI * 200) / RATE_HZ
@@ -17,11 +14,7 @@ export const largestStep = (samples: Float32Array) =>
   peakOf(samples.subarray(1).map((x, at) => x - samples[at]))
 
 /** Plain gains, `[channel][ear]`, so that the right output is plain to see. */
-export function gainFilters(
-  directions: (Direction | null)[],
-  gains: number[][],
-  sampleRateHz = RATE_HZ,
-): MonitorFilters {
+export function gainFilters(gains: number[][], sampleRateHz = RATE_HZ) {
   const pairs = gains.map(([left, right]) => ({ left: Float64Array.of(left), right: Float64Array.of(right) }))
-  return { directions, sampleRateHz, pairs, lfeGain: 1, loudnessGain: 1 }
+  return { kind: 'loudspeakers', sampleRateHz, pairs, lfeGain: 1 }
 }

@@ -4,13 +4,12 @@ import { readdirSync, readFileSync, watch, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { ROOT } from '../../scripts/lib/programs.js'
-import { readSofa } from '../../src/main/files/sofa/reader'
 import { built } from '../support/build'
 import { afterFile } from '../support/cleanup'
 import { tempFolder } from '../support/folders'
 
 it.skipIf(process.platform === 'win32')(
-  'leaves a whole file and no draft after Ctrl-C in mid-export',
+  'keeps the old file, and leaves no other, after Ctrl-C while personalize writes',
   async () => {
     await built('cli')
     const cwd = tempFolder()
@@ -20,14 +19,13 @@ it.skipIf(process.platform === 'win32')(
       stdio: 'ignore',
     })
     afterFile(() => child.kill('SIGKILL'))
-    // The first change in the folder is the draft.
+    // The first change in the folder is the temporary file.
     const watcher = watch(cwd).once('change', () => child.kill('SIGINT'))
-    const [, signal] = await once(child, 'close')
+    const [code] = await once(child, 'close')
     watcher.close()
-    expect(signal).toBe('SIGINT')
+    expect(code).toBe(1)
     expect(readdirSync(cwd)).toEqual(['out.sofa'])
-    if (readFileSync(output, 'latin1') !== 'old')
-      expect((await readSofa(output)).set.positions).toHaveLength(710)
+    expect(readFileSync(output, 'latin1')).toBe('old')
   },
   30_000,
 )

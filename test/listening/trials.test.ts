@@ -2,16 +2,16 @@ import { appendFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { readBundledSet } from '../../src/main/files/bundled-set'
-import { Journal } from '../../src/main/session/journal'
 import { testRecordings } from '../../src/main/files/test-recordings'
+import { Journal } from '../../src/main/session/journal'
 import { applyBiquads } from '../../src/shared/dsp/biquad'
 import { energyOf } from '../../src/shared/dsp/fft'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { PROTOCOLS } from '../../src/shared/listening/protocol-list'
 import { ARRAY, BAND_SCALES, CUE_GAINS, FORMATS } from '../../src/shared/listening/protocols/choices'
 import { outsideTheHead } from '../../src/shared/listening/protocols/outside-the-head'
+import { conditionPlan } from '../../src/shared/listening/stimuli/responses'
 import { headphoneCheck, TrialRenderer } from '../../src/shared/listening/stimuli/stimuli'
-import { responsesOf } from '../../src/shared/listening/stimuli/responses'
 import { planTrials, problemOf } from '../../src/shared/listening/trials'
 import { applyStack } from '../../src/shared/stages/stack/stack'
 import { tempFolder } from '../support/folders'
@@ -54,7 +54,7 @@ test('every renderer comes out equally loud and long, and on the right side', as
   ]
   const renderer = new TrialRenderer(
     { ...outsideTheHead, conditions, stimuli, positions: [target] },
-    conditions.map(({ stages, renderer }) => responsesOf(applyStack(source, stages), renderer)),
+    conditions.map(({ stages, renderer }) => conditionPlan(applyStack(source, stages), renderer)),
     testRecordings({ kind: 'built-in', id: 'demo' }),
   )
   for (const stimulus of [0, 1]) {

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { readProject, writeProject } from '../../src/main/files/project-file'
@@ -29,22 +29,23 @@ async function savedProject() {
 }
 
 it('reads a version 1 project with every setting, and finds its source', async () => {
-  const project = await readProject(FIXTURE)
+  const { project, machine } = readProject(FIXTURE)
   const { stack, monitor, quality } = JSON.parse(text)
-  expect(project).toMatchObject({ stack, monitor, quality, source: { path: bundledSetPath() } })
+  expect({ ...machine, loop: project.loop.enabled }).toEqual(monitor)
+  expect(project).toMatchObject({ stack, quality, source: { path: bundledSetPath() } })
   expect((await loadSource(project.source)).set.positions).toHaveLength(710)
 })
 
 it('reads back what it saved, with relative paths that survive a move', async () => {
   const { folder, path, project } = await savedProject()
-  expect(await readProject(path)).toEqual(project)
+  expect(readProject(path).project).toEqual(project)
   expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({
     source: { path: 'sets/my ears é.sofa' },
     programme: { path: 'mix.wav' },
   })
   expect(readdirSync(folder).sort()).toEqual(['mine.auricle', 'sets'])
   renameSync(folder, `${folder}-moved`)
-  const moved = await readProject(join(`${folder}-moved`, 'mine.auricle'))
+  const moved = readProject(join(`${folder}-moved`, 'mine.auricle')).project
   expect((await loadSource(moved.source)).name).toBe('my ears é')
 })
 
@@ -56,7 +57,7 @@ it('finds the source when the project is saved or opened through a link', async 
   await writeProject(join(elsewhere, 'linked', 'b.auricle'), project)
   symlinkSync(join(folder, 'projects', 'b.auricle'), join(elsewhere, 'b.auricle'))
   for (const path of [join(folder, 'projects', 'b.auricle'), join(elsewhere, 'b.auricle')])
-    expect(await readProject(path)).toEqual(project)
+    expect(readProject(path).project).toEqual(project)
 })
 
 it('reads a project as Windows saves it', async () => {
@@ -64,7 +65,7 @@ it('reads a project as Windows saves it', async () => {
   const windows = `\ufeff${readFileSync(path, 'utf8').replaceAll('\n', '\r\n').replace('sets/', 'sets\\\\')}`
   for (const encoding of ['utf8', 'utf16le'] as const) {
     writeFileSync(path, windows, encoding)
-    expect(await readProject(path)).toEqual(project)
+    expect(readProject(path).project).toEqual(project)
   }
 })
 
@@ -93,7 +94,9 @@ it.each([
 ])('refuses a file that is %s, and leaves it as it was', async (_, content, cause) => {
   const path = join(tempFolder(), 'bad.auricle')
   writeFileSync(path, content)
-  const error = await readProject(path).catch((thrown) => thrown)
+  const error = await Promise.resolve(path)
+    .then(readProject)
+    .catch((thrown) => thrown)
   expect(error).toMatchObject({ name: 'Refusal', message: expect.stringMatching(cause) })
   expect(error.message).toContain('bad.auricle')
   expect(readFileSync(path, 'utf8')).toBe(content)

@@ -6,14 +6,17 @@ import { resampleResponse } from '../../src/shared/dsp/resample'
 import { EARS, viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { pairAt } from '../../src/shared/hrtf/interpolation'
 import { arrayApproximation } from '../../src/shared/render/renderers/array/accuracy'
-import { ArrayRenderer, fixedArrayRenderer } from '../../src/shared/render/renderers/array/array-renderer'
+import { ArrayRenderer } from '../../src/shared/render/renderers/array/array-renderer'
 import { designArrayFilters } from '../../src/shared/render/renderers/array/filters'
 import { horizontalPlane } from '../../src/shared/render/renderers/array/horizontal'
 import { beamPatternsDb, hrtfCurves } from '../../src/shared/render/renderers/array/plot-data'
 import { checkRing, PAPER_RING } from '../../src/shared/render/renderers/array/ring'
 import { simulateBlocks } from '../../src/shared/render/renderers/array/simulation'
 import { krOf, pressureOf, radialTerms } from '../../src/shared/render/renderers/array/sphere'
+import { LoudspeakerRenderer } from '../../src/shared/render/renderers/loudspeakers/loudspeaker-renderer'
 import { newStereoBlock } from '../../src/shared/render/renderers/renderer'
+import { fixedFiltersOf } from '../../src/shared/render/responses'
+import { AHEAD } from '../../src/shared/render/tracking/head-pose'
 import { errorDb, impulse, noise, ringDirections, setOf, syntheticSet } from '../support/signals'
 
 const kemar = viewOf((await loadSource({ kind: 'bundled' })).set)
@@ -33,6 +36,15 @@ function record(signal, directionAt, settings = {}) {
     block.forEach((sample, index) => channels[index % channels.length].push(sample))
   return channels.map((channel) => Float32Array.from(channel))
 }
+
+const turnedBy = (yawDeg) => ({ head: { ...AHEAD, yawDeg }, places: [] })
+
+/** One pair of filters for each microphone, as a file is rendered. */
+const fixedRenderer = (filters, yawDeg = 0) =>
+  new LoudspeakerRenderer(
+    fixedFiltersOf({ renderer: { kind: 'array', filters } }, turnedBy(yawDeg).head),
+    1024,
+  )
 
 function render(renderer, channels, blockFrames = 1000, before = (_start) => {}) {
   const frames = channels[0].length + renderer.tailFrames
@@ -65,7 +77,7 @@ function bandErrorDb(actual, wanted, rateHz, lowHz, highHz) {
 }
 
 function chainErrorDb(view, ring, rateHz, azimuthDeg, highHz) {
-  const renderer = fixedArrayRenderer(designArrayFilters(horizontalPlane(view), ring, rateHz), 512)
+  const renderer = fixedRenderer(designArrayFilters(horizontalPlane(view), ring, rateHz))
   const ears = render(
     renderer,
     record(CLICK, () => at(azimuthDeg), { ring, sampleRateHz: rateHz }),
@@ -112,7 +124,7 @@ describe('simulating and rendering', () => {
 
   it('keeps the bass', () => {
     const { left } = render(
-      fixedArrayRenderer(filters, 512),
+      fixedRenderer(filters),
       record(CLICK, () => at(325)),
     )
     expect(bandErrorDb(left, convolve(CLICK, plane.pairs[65].left), 44_100, 20, 200)).toBeLessThan(-25)
@@ -155,9 +167,9 @@ describe('turning the head', () => {
     const signal = new Float64Array(1500)
     signal.set(noise(1000, 1), 300)
     const channels = record(signal, () => at(77))
-    const fixed = render(fixedArrayRenderer(filters, 512, 47), channels)
+    const fixed = render(fixedRenderer(filters, 47), channels)
     const turning = new ArrayRenderer(filters, 256)
-    turning.setYaw(47)
+    turning.setPose(turnedBy(47))
     for (const blockFrames of [97, 700]) {
       turning.reset()
       const ears = render(turning, channels, blockFrames)
@@ -173,8 +185,13 @@ describe('turning the head', () => {
     const lower = designArrayFilters(plane, { ...PAPER_RING, order: 3 }, 44_100)
     const channels = record(impulse(2100, 2000), () => at(77))
     const renderer = new ArrayRenderer(lower, 256)
-    const { left } = render(renderer, channels, 500, (start) => start === 500 && renderer.setFilters(filters))
-    expect(errorDb(left, render(fixedArrayRenderer(filters, 512), channels).left)).toBeLessThan(-100)
+    const { left } = render(
+      renderer,
+      channels,
+      500,
+      (start) => start === 500 && renderer.setFilters({ kind: 'array', filters }),
+    )
+    expect(errorDb(left, render(fixedRenderer(filters), channels).left)).toBeLessThan(-100)
   })
 
   it('does not click, nor does a moving source', () => {
@@ -187,7 +204,7 @@ describe('turning the head', () => {
       renderer,
       record(tone, (frame) => at(frame / 100)),
       500,
-      (start) => renderer.setYaw(start < 4000 ? 0 : 270),
+      (start) => renderer.setPose(turnedBy(start < 4000 ? 0 : 270)),
     )
     const bends = left.map((sample, frame) =>
       frame < 2 ? 0 : Math.abs(sample - 2 * left[frame - 1] + left[frame - 2]),
@@ -215,7 +232,7 @@ describe('plot data', () => {
     )
     const { re, im } = spectrumOf(
       render(
-        fixedArrayRenderer(filters, 512),
+        fixedRenderer(filters),
         record(CLICK, () => at(325)),
       ).left,
       2048,

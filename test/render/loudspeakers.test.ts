@@ -6,11 +6,17 @@ import { writeWav } from '../../src/main/files/wav/writer'
 import { applyBiquads, lowPassBiquad } from '../../src/shared/dsp/biquad'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { layoutOfFile, parseLayout } from '../../src/shared/render/layouts'
-import { LoudspeakerRenderer } from '../../src/shared/render/renderers/loudspeakers/loudspeaker-renderer'
-import { arrange, describeUnheard, loudspeakerSetupSchema } from '../../src/shared/render/loudspeaker-setup'
-import { monitorFiltersOf } from '../../src/shared/render/renderers/loudspeakers/filters'
+import {
+  arrange,
+  describeUnheard,
+  formatOf,
+  loudspeakerSetupSchema,
+} from '../../src/shared/render/loudspeaker-setup'
+import { filtersOf } from '../../src/shared/render/renderers/loudspeakers/filters'
+import { loudspeakerPlan } from '../../src/shared/render/renderers/loudspeakers/plan'
 import { tempFolder } from '../support/folders'
 import { directConvolve, errorDb, impulse, noise, syntheticSet } from '../support/signals'
+import { steered } from './steered'
 
 const arranged = (source, setup) => arrange(parseLayout(source), loudspeakerSetupSchema.parse(setup))
 const labels = ({ channels }) => channels.map(({ label, off }) => (off ? '-' : label)).join(' ')
@@ -55,9 +61,9 @@ it('renders a map, places, trims and low-passed LFE as direct convolution does',
   const source = openWav(input)
   await renderToFile(
     output,
+    loudspeakerPlan(view, formatOf(layout, { lfeGainDb: 10, lfeLowPassHz: 120 }, 48_000), { level: 'plain' }),
     source,
-    view,
-    { layout, bits: 32, gainDb: 0, lfeGainDb: 10, lfeLowPassHz: 120 },
+    { bits: 32, gainDb: 0 },
     () => {},
   )
   source.close()
@@ -89,16 +95,14 @@ it('renders a map, places, trims and low-passed LFE as direct convolution does',
 it('keeps trims and the LFE gain out of the loudness match', () => {
   const pairs = [{ left: impulse(8), right: impulse(8) }, null]
   const format = { directions: [{ azimuthDeg: 0, elevationDeg: 0 }, null], sampleRateHz: 48_000 }
-  const [plain, trimmed] = [format, { ...format, gains: [0.5, 3] }].map((each) =>
-    monitorFiltersOf(pairs, each),
-  )
+  const [plain, trimmed] = [format, { ...format, gains: [0.5, 3] }].map((each) => filtersOf(pairs, each))
   expect(trimmed.pairs[0].left[0] / plain.pairs[0].left[0]).toBeCloseTo(0.5, 9)
   expect(trimmed.lfeGain / plain.lfeGain).toBeCloseTo(3, 9)
 })
 
 it('moves LFE to another channel and sweeps its low-pass without a click', () => {
   const pair = { left: impulse(16, 0, -1), right: impulse(16, 0, -1) }
-  const base = { sampleRateHz: 48_000, pairs: [pair, null], lfeGain: 1 }
+  const base = { kind: 'loudspeakers', sampleRateHz: 48_000, pairs: [pair, null], lfeGain: 1 }
   const swapped = { ...base, pairs: [null, pair] }
   const changes = {
     20: swapped,
@@ -106,16 +110,11 @@ it('moves LFE to another channel and sweeps its low-pass without a click', () =>
     80: { ...swapped, lfeLowPassHz: 40 },
     110: swapped,
   }
-  const renderer = new LoudspeakerRenderer(base, 128)
+  const host = steered({ channels: 2, sampleRateHz: 48_000 }, { renderer: base })
   const omega = (2 * Math.PI * 100) / 48_000
-  const ears = [new Float32Array(128), new Float32Array(128)]
-  const heard = []
-  for (let block = 0; block < 140; block++) {
-    if (changes[block]) renderer.setFilters(changes[block])
-    const tone = Float32Array.from({ length: 128 }, (_, frame) => Math.sin(omega * (128 * block + frame)))
-    renderer.process([tone, new Float32Array(128)], ears, 128)
-    heard.push(...ears[0])
-  }
+  const tone = Float32Array.from({ length: 128 * 140 }, (_, frame) => Math.sin(omega * frame))
+  const before = (block) => changes[block] && host.set({ renderer: changes[block] })
+  const [heard] = host.play([tone, new Float32Array(tone.length)], { blocks: [128], before })
   const steps = heard.slice(1).map((sample, frame) => Math.abs(sample - heard[frame]))
   expect(Math.max(...steps)).toBeLessThan(1.5 * omega)
   for (const [frame, sign] of [

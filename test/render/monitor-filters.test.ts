@@ -8,7 +8,7 @@ import { writeWav } from '../../src/main/files/wav/writer'
 import { convolve } from '../../src/shared/dsp/fft'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { directionsOf, parseLayout } from '../../src/shared/render/layouts'
-import { designMonitorFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
+import { designFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
 import { applyStack } from '../../src/shared/stages/stack/stack'
 import { parseStage } from '../../src/shared/stages/stack/stage-text'
 import { tempFolder } from '../support/folders'
@@ -25,10 +25,9 @@ const flatSet = (gainAt: (azimuthDeg: number) => number) =>
   )
 
 test('a flat set plays 3 dB down in each ear, LFE too, whatever its own level', () => {
-  const filters = designMonitorFilters(
+  const filters = designFilters(
     flatSet(() => 40),
-    SURROUND,
-    48_000,
+    { directions: SURROUND, sampleRateHz: 48_000 },
   )
   expect(filters.pairs[0]!.left[0]).toBeCloseTo(Math.SQRT1_2, 9)
   expect(filters.pairs[3]).toBeNull()
@@ -38,27 +37,25 @@ test('a flat set plays 3 dB down in each ear, LFE too, whatever its own level', 
 test('sets 35 dB apart give the same filters', () => {
   const set = syntheticSet()
   const [loud, quiet] = [set, { ...set, responses: set.responses.map((tap) => tap / 56) }].map((each) =>
-    designMonitorFilters(viewOf(each), SURROUND, 44_100),
+    designFilters(viewOf(each), { directions: SURROUND, sampleRateHz: 44_100 }),
   )
   expect(errorDb(quiet.pairs[4]!.right, loud.pairs[4]!.right)).toBeLessThan(-120)
   expect(quiet.lfeGain).toBeCloseTo(loud.lfeGain, 6)
 })
 
 test('directions keep their relative levels', () => {
-  const { pairs } = designMonitorFilters(
+  const { pairs } = designFilters(
     flatSet((azimuthDeg) => (azimuthDeg === 30 ? 1 : 0.25)),
-    SURROUND,
-    48_000,
+    { directions: SURROUND, sampleRateHz: 48_000 },
   )
   expect(pairs[0]!.left[0] / pairs[1]!.left[0]).toBeCloseTo(4, 9)
 })
 
 test.each([0, NaN])('a set of %d is refused', (tap) => {
   expect(() =>
-    designMonitorFilters(
+    designFilters(
       flatSet(() => tap),
-      SURROUND,
-      48_000,
+      { directions: SURROUND, sampleRateHz: 48_000 },
     ),
   ).toThrow(/cannot be played/)
 })
@@ -79,7 +76,7 @@ test.runIf(needs('ffmpeg'))("Original and Personal are equally loud on FFmpeg's 
   const kemar = viewOf((await readSofa(bundledSetPath())).set)
   for (const stages of [[], ['diffuse-field', 'bass', 'cues:gainDb=15']]) {
     const view = applyStack(kemar, stages.map(parseStage))
-    const { left, right } = designMonitorFilters(view, [SURROUND[0]], 48_000).pairs[0]!
+    const { left, right } = designFilters(view, { directions: [SURROUND[0]], sampleRateHz: 48_000 }).pairs[0]!
     expect(Math.abs(loudnessOf([convolve(pink, left), convolve(pink, right)]) - oneEar)).toBeLessThan(0.25)
   }
 })

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { describeProgramme, openProgramme } from '../../src/main/files/programmes'
+import { openProgramme, readProgramme } from '../../src/main/files/programmes'
 
 /** `[second][channel]` */
 function peaksOf(id: string) {
@@ -16,7 +16,7 @@ function peaksOf(id: string) {
 
 test('the demo uses all of 7.1, is never silent and keeps 6 dB of headroom', () => {
   const seconds = peaksOf('demo')
-  expect(seconds).toHaveLength(describeProgramme({ kind: 'built-in', id: 'demo' }).durationSeconds)
+  expect(seconds).toHaveLength(readProgramme({ kind: 'built-in', id: 'demo' })(null).durationSeconds)
   for (let channel = 0; channel < 8; channel++)
     expect(Math.max(...seconds.map((peaks) => peaks[channel]))).toBeGreaterThan(0.01)
   for (const peaks of seconds) expect(Math.max(...peaks)).toBeGreaterThan(0.01)
@@ -40,5 +40,5 @@ test('a seek gives the samples that reading up to there gives', () => {
 })
 
 test('an unknown piece is refused by name', () => {
-  expect(() => describeProgramme({ kind: 'built-in', id: 'opera' })).toThrow(/"opera": choose demo or walk/)
+  expect(() => readProgramme({ kind: 'built-in', id: 'opera' })).toThrow(/"opera": choose demo or walk/)
 })

@@ -7,8 +7,10 @@ import { readSofa } from '../../src/main/files/sofa/reader'
 import { writeSofa } from '../../src/main/files/sofa/writer'
 import { openWav, readWav } from '../../src/main/files/wav/reader'
 import { writeWav } from '../../src/main/files/wav/writer'
-import { viewOf, type HrtfSet } from '../../src/shared/hrtf/hrtf-set'
+import { type HrtfSet, viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { layoutOfFile, parseLayout } from '../../src/shared/render/layouts'
+import { formatOf, STANDARD_SETUP } from '../../src/shared/render/loudspeaker-setup'
+import { loudspeakerPlan } from '../../src/shared/render/renderers/loudspeakers/plan'
 import { auricle } from '../support/cli'
 import { tempFolder } from '../support/folders'
 import {
@@ -97,7 +99,18 @@ async function renderInProcess(input: string, from: HrtfSet, output = newPath(),
   const wav = openWav(input)
   const { layout } = layoutOfFile(input, wav)
   const settings = { layout, gainDb: 0, lfeGainDb: 0, bits: 32 as const }
-  await renderToFile(output, wav, viewOf(from), settings, report).finally(() => wav.close())
+  const format = formatOf(
+    settings.layout,
+    { ...STANDARD_SETUP, lfeGainDb: settings.lfeGainDb },
+    wav.sampleRateHz,
+  )
+  await renderToFile(
+    output,
+    loudspeakerPlan(viewOf(from), format, { level: 'plain' }),
+    wav,
+    settings,
+    report,
+  ).finally(() => wav.close())
   return { output, layout }
 }
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { openRoom, chooseRoomFile } from '../../src/main/files/room-file'
+import { chooseRoomFile, openRoom } from '../../src/main/files/room-file'
 import { readSofa } from '../../src/main/files/sofa/reader'
 import { writeSofa } from '../../src/main/files/sofa/writer'
 import { openWav } from '../../src/main/files/wav/reader'
@@ -10,15 +10,9 @@ import { createConvolver } from '../../src/shared/dsp/convolver'
 import { convolve, energyOf, spectrumOf } from '../../src/shared/dsp/fft'
 import { toDirection, toVector } from '../../src/shared/hrtf/direction'
 import { type HrtfView, viewOf } from '../../src/shared/hrtf/hrtf-set'
-import { responsesOf } from '../../src/shared/listening/stimuli/responses'
-import {
-  LoudspeakerRenderer,
-  scalePair,
-} from '../../src/shared/render/renderers/loudspeakers/loudspeaker-renderer'
-import {
-  designMonitorFilters,
-  monitorFiltersOf,
-} from '../../src/shared/render/renderers/loudspeakers/filters'
+import { conditionPlan, responsesAt } from '../../src/shared/listening/stimuli/responses'
+import { designFilters, filtersOf, scalePair } from '../../src/shared/render/renderers/loudspeakers/filters'
+import { LoudspeakerRenderer } from '../../src/shared/render/renderers/loudspeakers/loudspeaker-renderer'
 import { boxOf } from '../../src/shared/render/room/box'
 import { pairInRoom, roomAt } from '../../src/shared/render/room/room'
 import { prepareRoomFilters } from '../../src/shared/render/room/room-filters'
@@ -122,9 +116,9 @@ test('the tail of two spaced points has the coherence sin(kd)/kd, and the energy
 })
 
 test('the direct sound is unchanged, and a listening test hears the same room every time', () => {
-  const dry = responsesOf(view, { kind: 'direct' })(LEFT_30)
+  const dry = responsesAt(conditionPlan(view, { kind: 'direct' }), [LEFT_30])[0]
   const room = box({ sizeM: 9, distanceM: 1 })
-  const wet = responsesOf(view, { kind: 'room', room: room.settings })(LEFT_30)
+  const wet = responsesAt(conditionPlan(view, { kind: 'room', room: room.settings }), [LEFT_30])[0]
   for (const ear of ['left', 'right'] as const)
     expect(wet[ear].slice(0, set.taps).map((x) => x + 0)).toEqual(dry[ear].map((x) => x + 0))
   expect(errorDb(wet.left, pairInRoom(viewOf(set), LEFT_30, room, RATE).left)).toBeLessThan(-200)
@@ -133,7 +127,7 @@ test('the direct sound is unchanged, and a listening test hears the same room ev
 test('the monitor plays direct sound and room at the matched loudness, and is dry again when it is off', () => {
   const format = { directions: [LEFT_30, null], sampleRateHz: RATE }
   const room = box({ amountDb: 3 })
-  const dry = designMonitorFilters(view, format.directions, RATE)
+  const dry = designFilters(view, { directions: format.directions, sampleRateHz: RATE })
   const [direct, mixer] = [new LoudspeakerRenderer(dry, 256), new RoomMixer(2, RATE, 256)]
   const responseTo = (channel: number) => {
     const ears = { left: new Float64Array(64 * 256), right: new Float64Array(64 * 256) }
@@ -141,7 +135,7 @@ test('the monitor plays direct sound and room at the matched loudness, and is dr
     for (let block = -64; block < 64; block++) {
       const inputs = [new Float32Array(256), new Float32Array(256)]
       if (block === 0) inputs[channel][0] = 1
-      mixer.process(inputs, direct, outputs, 256)
+      mixer.process(inputs, direct.process.bind(direct), outputs, 256)
       if (block === 0) expect(inputs[channel][0]).toBe(1)
       if (block >= 0) [ears.left, ears.right].forEach((ear, at) => ear.set(outputs[at], 256 * block))
     }
@@ -152,8 +146,11 @@ test('the monitor plays direct sound and room at the matched loudness, and is dr
   mixer.setFilters(filters)
   const heard = responseTo(0)
   expect(filters.directGain).toBeLessThan(0.8)
-  expect(Math.abs(20 * Math.log10(monitorFiltersOf([heard], format).loudnessGain))).toBeLessThan(0.1)
-  const expected = scalePair(pairInRoom(view, LEFT_30, room, RATE), dry.loudnessGain * filters.directGain)
+  expect(Math.abs(20 * Math.log10(filtersOf([heard], format).design.loudnessGain))).toBeLessThan(0.1)
+  const expected = scalePair(
+    pairInRoom(view, LEFT_30, room, RATE),
+    dry.design.loudnessGain * filters.directGain,
+  )
   expect(errorDb(heard.right.subarray(0, expected.right.length), expected.right)).toBeLessThan(-110)
   expect(responseTo(1).left[0]).toBeCloseTo(dry.lfeGain, 6)
   mixer.setFilters(null)
@@ -162,7 +159,10 @@ test('the monitor plays direct sound and room at the matched loudness, and is dr
 
 test('a tone has no click as the room comes, grows and goes', () => {
   const format = { directions: [{ azimuthDeg: 0, elevationDeg: 0 }], sampleRateHz: RATE }
-  const direct = new LoudspeakerRenderer(designMonitorFilters(view, format.directions, RATE), 256)
+  const direct = new LoudspeakerRenderer(
+    designFilters(view, { directions: format.directions, sampleRateHz: RATE }),
+    256,
+  )
   const mixer = new RoomMixer(1, RATE, 256)
   const rooms = [null, ROOM_PRESETS.control, ROOM_PRESETS.living, null]
   const input = tone(256 * 800)
@@ -175,7 +175,7 @@ test('a tone has no click as the room comes, grows and goes', () => {
           prepareRoomFilters(view, format, { settings: roomSchema.parse(preset.values), measured: null })(),
       )
     const part = (samples: Float32Array) => samples.subarray(256 * block, 256 * block + 256)
-    mixer.process([part(input)], direct, [part(left), new Float32Array(256)], 256)
+    mixer.process([part(input)], direct.process.bind(direct), [part(left), new Float32Array(256)], 256)
   }
   const ear = left.subarray(2000)
   const twiceCosine = 2 * Math.cos((2 * Math.PI * 200) / RATE)

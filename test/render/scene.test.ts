@@ -1,18 +1,22 @@
 import { describe, expect, test } from 'vitest'
+import { dbToGain } from '../../src/shared/dsp/decibels'
 import { energyOf, magnitudeOf } from '../../src/shared/dsp/fft'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
-import { newStereoBlock } from '../../src/shared/render/renderers/renderer'
+import { renderInMemory } from '../../src/shared/render/offline'
 import { createMixer } from '../../src/shared/render/renderers/scene/delay-mixer'
-import { DirectRenderer } from '../../src/shared/render/renderers/scene/direct-renderer'
-import { previewSplit } from '../../src/shared/render/renderers/scene/preview'
-import { SceneEncoder } from '../../src/shared/render/renderers/scene/encoder'
+import { latencyOf, SceneEncoder } from '../../src/shared/render/renderers/scene/encoder'
 import { errorByChannelCount, formatErrors } from '../../src/shared/render/renderers/scene/errors'
 import { decompose, formatAtRate, splitSet } from '../../src/shared/render/renderers/scene/format'
-import { FormatRenderer } from '../../src/shared/render/renderers/scene/format-renderer'
+import { previewSplit } from '../../src/shared/render/renderers/scene/preview'
 import { DEFAULT_FORMAT } from '../../src/shared/render/renderers/scene/settings'
 import { fitFilters, GainLearner, listenerFormat } from '../../src/shared/render/renderers/scene/shared-gains'
+import { roomAt } from '../../src/shared/render/room/room'
+import { placedRoomFormat, prepareRoomFilters } from '../../src/shared/render/room/room-filters'
+import { roomSchema } from '../../src/shared/render/room/settings'
+import { AHEAD } from '../../src/shared/render/tracking/head-pose'
 import { errorDb, noise, ringDirections, syntheticSet } from '../support/signals'
 import { referenceMixer } from './reference/delay-mixer'
+import { steered } from './steered'
 
 const set = syntheticSet({ directions: ringDirections(30, [-45, 0, 45]) })
 const view = viewOf(set)
@@ -27,46 +31,63 @@ const moving = {
 const tones = (frames, ...steps) =>
   Float32Array.from({ length: frames }, (_, t) => steps.reduce((sum, step) => sum + Math.sin(step * t), 0))
 
-function play(renderer, inputs, blocks = [512]) {
-  const frames = inputs[0].length
-  const ears = newStereoBlock(frames)
-  for (let at = 0, turn = 0; at < frames; turn++) {
-    const count = Math.min(frames - at, blocks[turn % blocks.length])
-    const cut = (signal) => signal.subarray(at, at + count)
-    renderer.process(inputs.map(cut), ears.map(cut), count)
-    at += count
-  }
-  return ears.map((ear) => ear.subarray(renderer.latencyFrames))
+function play(renderer, placements, inputs, rateHz = 48_000) {
+  const { left, right } = renderInMemory({ renderer, placements }, inputs, rateHz)
+  return [left, right].map((ear) => ear.subarray(renderer.format ? latencyOf(renderer.format) : 0))
 }
+const through = (format) => ({ kind: 'format', format })
 
 describe.each([1, -1])('at polarity %i', (polarity) => {
   const signed = viewOf({ ...set, responses: set.responses.map((tap) => polarity * tap) })
   const exact = decompose(splitSet(signed), { ...DEFAULT_FORMAT, channels: 128 })
   test.each([48_000, 44_100, 96_000])('all channels give direct convolution at %i Hz', (rateHz) => {
     const input = [tones(3000, 0.03, 0.2, 0.7)]
-    const direct = play(new DirectRenderer(signed, rateHz, [still], 128), input)
-    const through = play(new FormatRenderer(formatAtRate(exact, rateHz), [still], 128), input)
+    const direct = play({ kind: 'direct', set: signed }, [still], input, rateHz)
+    const shared = play(through(formatAtRate(exact, rateHz)), [still], input, rateHz)
     for (const side of [0, 1])
-      expect(errorDb(through[side].subarray(500, 2500), direct[side].subarray(500, 2500))).toBeLessThan(-40)
+      expect(errorDb(shared[side].subarray(500, 2500), direct[side].subarray(500, 2500))).toBeLessThan(-40)
   })
 })
 
 describe.each([
-  ['format', (sources) => new FormatRenderer(format, sources, 128)],
-  ['direct', (sources) => new DirectRenderer(view, 48_000, sources, 128)],
-])('%s', (_, make) => {
-  test('any block length, and a reset, give the same samples', () => {
+  ['format', through(format)],
+  ['direct', { kind: 'direct', set: view }],
+])('%s', (_, renderer) => {
+  const live = (placements) =>
+    steered({ sampleRateHz: 48_000, channels: placements.length }, { renderer, placements })
+
+  test('any block length gives the same samples', () => {
     const inputs = [1, 2].map((seed) => Float32Array.from(noise(3000, seed)))
-    const renderer = make([still, moving])
-    const whole = play(renderer, inputs)
-    renderer.reset()
-    play(renderer, inputs, [1, 77, 700, 31]).forEach((ear, side) =>
-      expect(errorDb(ear, whole[side])).toBeLessThan(-115),
+    const [whole, pieces] = [[512], [1, 77, 500, 31]].map((blocks) =>
+      live([still, moving]).play(inputs, { blocks }),
     )
+    pieces.forEach((ear, side) => expect(errorDb(ear, whole[side])).toBeLessThan(-115))
+  })
+
+  test('a turned head hears a sound where one ahead hears it moved the other way', () => {
+    const input = [tones(4096, 0.05, 0.9)]
+    const turned = live([still])
+    turned.turn({ ...AHEAD, yawDeg: 90 })
+    const [wanted] = live([{ ...still, azimuthDeg: 330 }]).play(input)
+    expect(errorDb(turned.play(input)[0].subarray(2000), wanted.subarray(2000))).toBeLessThan(-100)
+  })
+
+  test("in a room a sound has its nearest loudspeaker's reflections, in time with its direct sound", () => {
+    const room = { settings: roomSchema.parse({}), measured: null }
+    const lead = renderer.format ? latencyOf(format) : 0
+    const filters = prepareRoomFilters(view, placedRoomFormat(48_000, lead), room, 'plain')()
+    const place = { azimuthDeg: 90, elevationDeg: 0, gainDb: -6 }
+    const [dry, wet] = [null, filters].map(
+      (each) =>
+        renderInMemory({ renderer, placements: [place], room: each }, [Float32Array.of(1)], 48_000).left,
+    )
+    const reflections = wet.map((sample, at) => sample - (dry[at] ?? 0)).subarray(lead)
+    const wanted = roomAt(view, place, room, 48_000).left.map((tap) => dbToGain(-6) * tap)
+    expect(errorDb(reflections, wanted)).toBeLessThan(-100)
   })
 
   test('a fast circle makes no clicks', () => {
-    const [left] = play(make([moving]), [tones(12_000, 0.05)])
+    const [left] = play(renderer, [moving], [tones(12_000, 0.05)])
     const windowed = left
       .slice(2000, 2000 + 8192)
       .map((sample, t) => sample * Math.sin((Math.PI * t) / 8192) ** 2)
@@ -76,10 +97,10 @@ describe.each([
 
   test('a dragged source glides to where a still one is', () => {
     const input = [tones(4096, 0.05)]
-    const renderer = make([{ azimuthDeg: 270, elevationDeg: 0 }])
-    renderer.setSource(0, still)
-    const [dragged] = play(renderer, input)
-    const [wanted] = play(make([still]), input)
+    const host = live([{ azimuthDeg: 270, elevationDeg: 0 }])
+    host.place([still])
+    const [dragged] = host.play(input)
+    const [wanted] = live([still]).play(input)
     expect(errorDb(dragged.subarray(2000), wanted.subarray(2000))).toBeLessThan(-110)
     expect(
       Math.max(...dragged.subarray(100).map((sample, t) => Math.abs(sample - dragged[99 + t]))),
@@ -103,8 +124,8 @@ test('the kernel equals its twin', () => {
 test('a source with fewer channels sounds as in a smaller format', () => {
   const input = [Float32Array.from(noise(1000, 1))]
   const smaller = decompose(split, { ...DEFAULT_FORMAT, channels: 2 })
-  const [few] = play(new FormatRenderer(format, [{ ...still, channels: 2 }], 128), input)
-  expect(errorDb(few, play(new FormatRenderer(smaller, [still], 128), input)[0])).toBeLessThan(-120)
+  const [few] = play(through(format), [{ ...still, channels: 2 }], input)
+  expect(errorDb(few, play(through(smaller), [still], input)[0])).toBeLessThan(-120)
   expect(errorByChannelCount(split, DEFAULT_FORMAT)[1].barkDb).toBeCloseTo(
     formatErrors(split, smaller).barkDb,
     6,
@@ -132,14 +153,14 @@ test("gains learned from one subject are that subject's own, and encode alike fo
   first.forEach((channel, index) => expect(errorDb(channel, second[index])).toBeLessThan(-100))
 })
 
-test("a draft keeps the set's grid, is exact every 30°, and lies between its neighbours elsewhere", () => {
+test("a preview keeps the set's grid, is exact every 30°, and lies between its neighbours elsewhere", () => {
   const fine = viewOf(syntheticSet({ directions: ringDirections(10, [-30, 0, 30]) }))
-  const [draft, exact] = [previewSplit(fine), splitSet(fine)]
-  expect(draft.positions).toBe(fine.positions)
+  const [preview, exact] = [previewSplit(fine), splitSet(fine)]
+  expect(preview.positions).toBe(fine.positions)
   const at = (deg) => fine.positions.findIndex((each) => each.azimuthDeg === deg && each.elevationDeg === 0)
   for (const ear of ['left', 'right']) {
-    expect(errorDb(draft.parts[ear][at(30)], exact.parts[ear][at(30)])).toBeLessThan(-120)
+    expect(errorDb(preview.parts[ear][at(30)], exact.parts[ear][at(30)])).toBeLessThan(-120)
     const [from, to] = [30, 60].map((deg) => exact.delayFrames[ear][at(deg)])
-    expect((draft.delayFrames[ear][at(40)] - from) / (to - from)).toBeCloseTo(1 / 3, 1)
+    expect((preview.delayFrames[ear][at(40)] - from) / (to - from)).toBeCloseTo(1 / 3, 1)
   }
 })

@@ -1,38 +1,17 @@
 import { describe, expect, test } from 'vitest'
-import { ProjectDocument } from '../../src/main/state/document'
-import { feedSection } from '../../src/main/features/monitor/section-feed'
-import { sectionCommandOf } from '../../src/main/audio/client/section-command'
-import { TakeOver } from '../../src/main/audio/client/take-over'
 import { LoudnessMeter } from '../../src/shared/dsp/loudness-meter'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
-import { monitorSchema, projectSchema } from '../../src/shared/project/project'
 import { directionsOf, parseLayout } from '../../src/shared/render/layouts'
-import { STANDARD_SETUP } from '../../src/shared/render/loudspeaker-setup'
-import { designMonitorFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
-import { ProgrammeVoice } from '../../src/shared/render/programme-voice'
 import { downmixOf } from '../../src/shared/render/mix/channel-roles'
+import { renderInMemory } from '../../src/shared/render/offline'
 import { Limiter } from '../../src/shared/render/output/limiter'
+import { designFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
+import { memorySource } from '../../src/shared/render/sources/source'
 import { Transport } from '../../src/shared/render/transport'
 import { largestStep, peakOf, RATE_HZ, STEADY_STEP, tone } from '../audio/tones'
 import { ffmpeg, floatsOf } from '../files/fixtures'
 import { needs } from '../support/needs'
 import { noise, syntheticSet } from '../support/signals'
-
-function sourceOf(channels) {
-  let at = 0
-  return {
-    channels: channels.length,
-    sampleRateHz: RATE_HZ,
-    frames: channels[0].length,
-    seek: (frame) => void (at = frame),
-    read(into, frames) {
-      for (let frame = 0; frame < frames; frame++, at++)
-        channels.forEach((samples, channel) => (into[frame * channels.length + channel] = samples[at]))
-      return frames
-    },
-    close: () => undefined,
-  }
-}
 
 describe('the limiter', () => {
   function limit(left, enabled = true) {
@@ -70,9 +49,9 @@ describe('the limiter', () => {
 
 describe('a loop region', () => {
   function play(samples, endSeconds, loop = true) {
-    const transport = new Transport(sourceOf([samples]), () => undefined)
-    Object.assign(transport, { playing: true, loop })
-    transport.setRegion({ startSeconds: 0.1, endSeconds })
+    const transport = new Transport(memorySource([samples], RATE_HZ), () => undefined)
+    transport.playing = true
+    transport.setLoop({ enabled: loop, region: { startSeconds: 0.1, endSeconds } })
     const output = new Float32Array(RATE_HZ)
     for (let at = 0; at < RATE_HZ; at += 375) transport.process([output.subarray(at)], 375)
     return output
@@ -125,86 +104,18 @@ describe('the downmix', () => {
       )
     })
     const [set, downmix] = [null, downmixOf(layout.channels)].map((gains) => {
-      const voice = new ProgrammeVoice(sourceOf(channels), {
-        onEnd: () => undefined,
-        onError: () => undefined,
+      const renderer = designFilters(viewOf(syntheticSet()), {
+        directions: directionsOf(layout),
+        sampleRateHz: RATE_HZ,
       })
-      voice.setFilters(designMonitorFilters(viewOf(syntheticSet()), directionsOf(layout), RATE_HZ))
-      voice.setSection({ loopRegion: null, mono: null, downmix: gains, loudnessWeights: [] })
-      voice.transport.playing = true
+      const { left, right } = renderInMemory({ renderer, mix: { downmix: gains } }, channels, RATE_HZ)
       const meter = new LoudnessMeter(2, RATE_HZ)
-      const block: [Float32Array, Float32Array] = [new Float32Array(480), new Float32Array(480)]
-      for (let count = 0; count < 100; count++) {
-        voice.process(block, 480)
-        meter.process(block, 480)
-      }
+      meter.process(
+        [left, right].map((ear) => Float32Array.from(ear)),
+        RATE_HZ,
+      )
       return meter.read().integratedLufs
     })
     expect(Math.abs(set - downmix)).toBeLessThan(0.5)
-  })
-})
-
-describe('in main', () => {
-  function rig() {
-    const document = new ProjectDocument()
-    const notices: string[] = []
-    const listeners: (() => void)[] = []
-    const board = {
-      all: { test: { session: null as unknown }, fit: { session: null } },
-      subscribe: (listener) => listeners.push(listener),
-    }
-    const services = { document, board, notices: { post: (_, text) => notices.push(text) } }
-    const intents = feedSection(services as never, { hear: () => undefined, resetLoudness: () => undefined })
-    const startTest = () => {
-      board.all.test.session = {}
-      listeners.forEach((listener) => listener())
-    }
-    return { document, notices, intents, startTest }
-  }
-
-  test('snapshots are saved, and one undo goes back past the switches', () => {
-    const { document, intents } = rig()
-    const { stack } = document.project
-    expect(() => intents.recallSnapshot({ slot: 'a' })).toThrow(/A is empty/)
-    intents.storeSnapshot({ slot: 'a' })
-    document.edit({ stack: [] })
-    intents.storeSnapshot({ slot: 'b' })
-    document.edit({ stack: stack.slice(1) })
-    for (const slot of ['a', 'b', 'a'] as const) intents.recallSnapshot({ slot })
-    expect(projectSchema.parse(JSON.parse(JSON.stringify(document.project)))).toMatchObject({
-      stack,
-      snapshots: { a: stack, b: [] },
-    })
-    document.undo()
-    expect(document.project.stack).toEqual(stack.slice(1))
-  })
-
-  test('a blind trial has no dim, mono or limiter, gets no louder, and the listener is told', () => {
-    const { document, notices, startTest } = rig()
-    document.adjust({ monitor: monitorSchema.parse({ volumeDb: -5, dim: true, mono: true, limiter: true }) })
-    startTest()
-    const { monitor } = document.project
-    expect(monitor).toMatchObject({ volumeDb: -25, dim: false })
-    expect(notices).toEqual([expect.stringMatching(/Dim.*Mono.*limiter/)])
-    const commandFor = (kind) =>
-      sectionCommandOf(monitor, new TakeOver({ kind } as never, 0), STANDARD_SETUP, true)
-    expect(commandFor('stimulus')).toMatchObject({ sumEars: false, limiter: false, programme: null })
-    expect(commandFor('scene')).toMatchObject({ sumEars: true, limiter: true })
-  })
-
-  test('another programme clears the loop region, and an opened project keeps its own', () => {
-    const { document } = rig()
-    const loopRegion = { startSeconds: 1, endSeconds: 2 }
-    document.open(
-      {
-        ...document.project,
-        programme: { kind: 'built-in', id: 'walk' },
-        monitor: monitorSchema.parse({ loopRegion }),
-      },
-      null,
-    )
-    expect(document.project.monitor.loopRegion).toEqual(loopRegion)
-    document.adjust({ programme: { kind: 'built-in', id: 'demo' } })
-    expect(document.project.monitor.loopRegion).toBeUndefined()
   })
 })

@@ -1,5 +1,4 @@
-import { beforeAll, expect, test, vi } from 'vitest'
-import { TurningSet } from '../../src/main/features/monitor/turning-set'
+import { beforeAll, expect, test } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa/reader'
 import { magnitudeOf } from '../../src/shared/dsp/fft'
@@ -7,23 +6,22 @@ import { seededRandom } from '../../src/shared/dsp/random'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { estimateItdSeconds } from '../../src/shared/hrtf/measures'
 import {
+  designFilters,
   loudspeakerPairs,
   scalePair,
-} from '../../src/shared/render/renderers/loudspeakers/loudspeaker-renderer'
-import { designMonitorFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
-import { ProgrammeVoice } from '../../src/shared/render/programme-voice'
-import { newStereoBlock } from '../../src/shared/render/renderers/renderer'
+  turnedFilters,
+} from '../../src/shared/render/renderers/loudspeakers/filters'
 import { GridBlender } from '../../src/shared/render/tracking/grid-blender'
 import { AHEAD, poseOf, recentred, seenFrom } from '../../src/shared/render/tracking/head-pose'
-import { HeadTurner } from '../../src/shared/render/tracking/head-turner'
+import { Steering } from '../../src/shared/render/tracking/steering'
 import {
   designTurnGrid,
   MARGIN_FRAMES,
   RING_POINTS,
   withMagnitudes,
 } from '../../src/shared/render/tracking/turn-grid'
-import { turnedFilters } from '../../src/shared/render/tracking/turned-filters'
 import { largestStep, RATE_HZ, tone } from '../audio/tones'
+import { steered } from './steered'
 
 const at = (azimuthDeg, elevationDeg = 0) => ({ azimuthDeg, elevationDeg })
 const near = (azimuthDeg, elevationDeg) => at(expect.closeTo(azimuthDeg, 6), expect.closeTo(elevationDeg, 6))
@@ -31,17 +29,12 @@ let view, grid, filters
 
 beforeAll(async () => {
   view = viewOf((await readSofa(bundledSetPath())).set)
-  filters = { ...designMonitorFilters(view, [at(0), null], RATE_HZ), turnsWith: 'personal' }
+  filters = designFilters(view, { directions: [at(0), null], sampleRateHz: RATE_HZ })
   const steps = designTurnGrid(view, RATE_HZ)
   while (!grid) grid = steps.next().value
 }, 30_000)
 
-function turner(pose = AHEAD) {
-  const head = new HeadTurner(RATE_HZ)
-  head.setGrid('personal', grid)
-  head.setPose(pose)
-  return head
-}
+const turn = (renderer, pose) => new Steering(RATE_HZ).start({ renderer, grid }, pose, 0)
 
 test('sources move against the head, on each axis', () => {
   expect(seenFrom({ ...AHEAD, yawDeg: 30 }, at(0))).toEqual(near(330, 0))
@@ -73,10 +66,13 @@ test("turned filters are KEMAR's own for the new direction, at the gain of the h
   let [distanceDb, itdErrorUs] = [0, 0]
   for (let round = 0; round < 40; round++) {
     const pose = { yawDeg: 360 * random(), pitchDeg: 60 * random() - 30, rollDeg: 0 }
-    const turned = turner(pose).turn({ ...filters, gains: [0.5, 1] })
+    const turned = turn(
+      designFilters(view, { directions: [at(0), null], sampleRateHz: RATE_HZ, gains: [0.5, 1] }),
+      pose,
+    )
     const exact = scalePair(
       loudspeakerPairs(view, [seenFrom(pose, at(0))], RATE_HZ)[0],
-      0.5 * filters.loudnessGain,
+      0.5 * filters.design.loudnessGain,
     )
     expect([turned.pairs[1], turned.lfeGain]).toEqual([null, filters.lfeGain])
     itdErrorUs +=
@@ -96,29 +92,19 @@ test("turned filters are KEMAR's own for the new direction, at the gain of the h
   expect(itdErrorUs).toBeLessThan(2)
 })
 
-test('a head at rest, and filters of another set, are left bit for bit', () => {
-  const original = { ...filters, turnsWith: 'original' }
-  expect(turner().turn(filters)).toBe(filters)
-  expect(turner({ ...AHEAD, yawDeg: 40 }).turn(original)).toBe(original)
+test('a head at rest, and filters that are turned already, are left bit for bit', () => {
+  const pose = { ...AHEAD, yawDeg: 40 }
+  const turned = turnedFilters(view, filters, pose)
+  expect(turn(filters, AHEAD).pairs).toBe(filters.pairs)
+  expect(turn(turned, pose).pairs).toBe(turned.pairs)
 })
 
 function play(channel, yawAt) {
-  const samples = tone(RATE_HZ)
-  let position = 0
-  const read = (into, frames) => {
-    for (let frame = 0; frame < frames; frame++) into[2 * frame + channel] = samples[position++]
-    return frames
-  }
-  const head = turner()
-  const voice = new ProgrammeVoice({ channels: 2, sampleRateHz: RATE_HZ, frames: RATE_HZ, read }, {}, head)
-  voice.setFilters(filters)
-  voice.transport.playing = true
-  const [block, left] = [newStereoBlock(256), new Float32Array(256 * 100)]
-  for (let count = 0; count < 100; count++) {
-    head.setPose({ ...AHEAD, yawDeg: yawAt(count) })
-    voice.process(block, 256)
-    left.set(block[0], 256 * count)
-  }
+  const channels = [0, 1].map((each) => (each === channel ? tone(25_600) : new Float32Array(25_600)))
+  const host = steered({ channels: 2, sampleRateHz: RATE_HZ }, { renderer: filters, grid })
+  const [left] = host.play(channels, {
+    before: (block) => block % 2 === 0 && host.turn({ ...AHEAD, yawDeg: yawAt(block) }),
+  })
   return left.subarray(4096)
 }
 
@@ -129,42 +115,4 @@ test('even wild jumps make no click, and LFE takes no notice', () => {
   expect(ratio).toBeLessThan(1.2)
   expect(play(0, jumping)).not.toEqual(play(0, () => 0))
   expect(play(1, jumping)).toEqual(play(1, () => 0))
-})
-
-test('an edit is heard, and the head followed, before the grid is there', async () => {
-  const atRest = designMonitorFilters(view, [at(0), null], RATE_HZ)
-  const [sent, grids] = [{ filters: null, grid: null }, []]
-  const set = new TurningSet(
-    'personal',
-    { keep: (_, command) => (sent.grid = command.grid), setFilters: (_, given) => (sent.filters = given) },
-    {
-      grid: () => new Promise((resolve) => grids.push(resolve)),
-      turn: async (pose) => turnedFilters(view, atRest, pose),
-      onPreparing() {},
-      report: (error) => expect.unreachable(error),
-    },
-  )
-  const design = { source: view, stack: [], sampleRateHz: RATE_HZ }
-  const heardAt = (deg) =>
-    vi.waitFor(() => {
-      const { left } = scalePair(loudspeakerPairs(view, [at(deg)], RATE_HZ)[0], atRest.loudnessGain)
-      expect(Math.max(...left.map((tap, n) => Math.abs(tap - sent.filters.pairs[0].left[n])))).toBeLessThan(
-        1e-6,
-      )
-      expect(sent.filters.turnsWith).toBeUndefined()
-    })
-  set.setTracking(true)
-  set.setPose({ ...AHEAD, yawDeg: 60 })
-  set.setFilters(atRest, design)
-  await heardAt(300)
-  set.setPose({ ...AHEAD, yawDeg: -30 })
-  await heardAt(30)
-
-  await vi.waitFor(() => grids[0](grid))
-  await vi.waitFor(() => expect(sent.filters.turnsWith).toBe('personal'))
-  expect(sent.grid).toBe(grid)
-  set.setFilters(atRest, { ...design, stack: [{ type: 'mirror' }] })
-  await heardAt(30)
-  set.setFilters(atRest, { ...design })
-  expect([set.preparing, sent.filters.turnsWith]).toEqual([false, 'personal'])
 })

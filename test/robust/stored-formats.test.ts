@@ -2,12 +2,12 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { expect, test } from 'vitest'
 import { z } from 'zod'
-import { StoredFit } from '../../src/main/features/fit/stored-fit'
-import { parseJournal } from '../../src/main/features/listening/stored-test'
-import { Journal } from '../../src/main/session/journal'
+import { FIT_JOURNAL } from '../../src/main/features/fit/stored-fit'
+import { TEST_JOURNAL } from '../../src/main/features/listening/stored-test'
 import { readProject } from '../../src/main/files/project-file'
 import { packageRoot } from '../../src/main/files/resources'
-import { projectSchema } from '../../src/shared/project/project'
+import { Journal } from '../../src/main/session/journal'
+import { storedProjectSchema } from '../../src/shared/project/migrations'
 import { DEFAULT_FORMAT } from '../../src/shared/render/renderers/scene/settings'
 import { tempFolder } from '../support/folders'
 
@@ -15,42 +15,71 @@ const folder = join(packageRoot(), 'test/fixtures')
 const PROJECT = join(folder, 'version-1-full.auricle')
 const text = readFileSync(PROJECT, 'utf8')
 
-test('a version 1 project with every key opens whole', async () => {
-  const stored = JSON.parse(text, (key, value) => (key === 'path' ? resolve(folder, value) : value))
-  expect(await readProject(PROJECT)).toMatchObject(stored)
+const storedIn = (path) =>
+  JSON.parse(readFileSync(path, 'utf8'), (key, value) => (key === 'path' ? resolve(folder, value) : value))
+const VERSION_2 = join(folder, 'version-2-full.auricle')
+
+test('a version 1 project with every key opens whole', () => {
+  const { monitor, loudspeakers, ...stored } = storedIn(PROJECT)
+  const [{ loop, loopRegion, ...machine }, { map, ...places }] = [monitor, loudspeakers]
+  expect(readProject(PROJECT)).toMatchObject({
+    machine,
+    project: {
+      ...stored,
+      version: 2,
+      loop: { enabled: loop, region: loopRegion },
+      loudspeakers: places,
+      channelMaps: [{ programme: stored.programme, map }],
+    },
+  })
 })
 
-test("a project stored without the scene's format opens whole, with the default format", async () => {
-  const { sceneFormat, ...older } = await readProject(PROJECT)
+test('a version 2 project with every key opens whole', () => {
+  const { testedStages, listening, ...stored } = storedIn(VERSION_2)
+  const runs = listening.map((run) => ({ ...run, stack: run.stack.map((place) => testedStages[place]) }))
+  expect(runs).toMatchObject(storedIn(PROJECT).listening)
+  expect(readProject(VERSION_2)).toEqual({ project: { ...stored, listening: runs } })
+})
+
+test("a project stored without the scene's format opens whole, with the default format", () => {
+  const { sceneFormat, ...older } = storedIn(PROJECT)
   const path = join(tempFolder(), 'older.auricle')
   writeFileSync(path, JSON.stringify(older))
   expect(sceneFormat).not.toEqual(DEFAULT_FORMAT)
-  expect(await readProject(path)).toEqual({ ...older, sceneFormat: DEFAULT_FORMAT })
+  expect(readProject(path).project).toEqual({ ...readProject(PROJECT).project, sceneFormat: DEFAULT_FORMAT })
 })
 
-test('the full project names every key of the schema', () => {
-  const keys = new Set<string>()
-  JSON.stringify(z.toJSONSchema(projectSchema, { io: 'input', unrepresentable: 'any' }), (key, value) => {
-    if (key === 'properties') for (const name of Object.keys(value)) keys.add(name)
-    return value
-  })
-  expect(keys).toContain('lfeLowPassHz')
-  expect([...keys].filter((key) => !text.includes(`"${key}":`))).toEqual([])
-})
+test.each([PROJECT, VERSION_2].map((path, at) => [at + 1, path]))(
+  'the full project of version %i names every key of its schema',
+  (version, path) => {
+    const keys = new Set<string>()
+    const schema = z.toJSONSchema(storedProjectSchema.options[version - 1], {
+      io: 'input',
+      unrepresentable: 'any',
+    })
+    JSON.stringify(schema, (key, value) => {
+      if (key === 'properties') for (const name of Object.keys(value)) keys.add(name)
+      return value
+    })
+    expect(keys).toContain('lfeLowPassHz')
+    expect([...keys].filter((key) => !readFileSync(path, 'utf8').includes(`"${key}":`))).toEqual([])
+  },
+)
 
-test("a listening test's journal of version 1 opens whole", async () => {
-  const records = await new Journal(join(folder, 'listening-v1.journal')).read()
-  expect(parseJournal(records)).toMatchObject({
-    ...records[0],
+test("a listening test's journal of version 1 opens whole", () => {
+  const path = join(tempFolder(), 'listening.journal')
+  copyFileSync(join(folder, 'listening-v1.journal'), path)
+  expect(Journal.find(path, TEST_JOURNAL).state).toMatchObject({
+    ...JSON.parse(readFileSync(path, 'utf8').split('\n')[0]),
     run: JSON.parse(text).listening[0],
     projectPath: '/music/mine.auricle',
   })
 })
 
-test("a fit's journal of version 1 opens whole", async () => {
+test("a fit's journal of version 1 opens whole", () => {
   const path = join(tempFolder(), 'fit.journal')
   copyFileSync(join(folder, 'fit-v1.journal'), path)
-  expect((await StoredFit.find(path)).state).toMatchObject({
+  expect(Journal.find(path, FIT_JOURNAL).state).toMatchObject({
     seed: 4,
     trials: JSON.parse(text).stack.find(({ type }) => type === 'fit').trials,
     wanted: 60,

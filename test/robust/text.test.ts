@@ -4,8 +4,8 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { numberOption } from '../../src/main/cli/options'
 import { readHeadphoneEq } from '../../src/main/files/eq/eq-text'
-import { readProject } from '../../src/main/files/project-file'
 import { readScene } from '../../src/main/files/lab/scene-file'
+import { readProject } from '../../src/main/files/project-file'
 import { eqGainsDb } from '../../src/shared/dsp/headphone-eq'
 import { Refusal } from '../../src/shared/refusal'
 import { tempFolder } from '../support/folders'
@@ -25,7 +25,7 @@ function saved(content) {
 }
 
 const JSON_FILES = [
-  ['project', PROJECT, readProject],
+  ['project', PROJECT, async (path) => readProject(path)],
   ['scene', SCENE, async (path) => readScene(path)],
 ] as const
 
@@ -61,7 +61,7 @@ test.each(JSON_FILES)('a fault in a %s is named with its line', async (_, text, 
 })
 
 test('null in a project is refused, and does not become the default', async () => {
-  await expect(readProject(saved(PROJECT.replace('7.5', 'null')))).rejects.toThrow(/gainDb .* not null/)
+  expect(() => readProject(saved(PROJECT.replace('7.5', 'null')))).toThrow(/gainDb .* not null/)
 })
 
 test('free text keeps its case, and a file is found however its accents are composed', () => {

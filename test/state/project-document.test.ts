@@ -1,7 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { editIntents } from '../../src/main/features/shape/edit-intents'
-import { newestOnly } from '../../src/main/state/newest-only'
 import { ProjectDocument } from '../../src/main/state/document'
 import { stageSchema } from '../../src/shared/stages/stack/stage-list'
 
@@ -28,7 +27,7 @@ test('undo passes back through every edit, and redo forward again', () => {
       const document = new ProjectDocument()
       const states = [JSON.stringify(document.project)]
       for (const apply of edits) {
-        apply(editIntents(document))
+        apply(editIntents({ document }))
         if (JSON.stringify(document.project) !== states.at(-1)) states.push(JSON.stringify(document.project))
       }
       for (const state of states.slice(0, -1).reverse()) {
@@ -45,17 +44,15 @@ test('undo passes back through every edit, and redo forward again', () => {
   )
 })
 
-test('one drag is one step of undo, and undo leaves the volume alone', () => {
+test('one drag is one step of undo', () => {
   const document = new ProjectDocument()
-  const { replaceStage } = editIntents(document)
+  const { replaceStage } = editIntents({ document })
   for (const gainDb of [6, 7, 8]) replaceStage({ index: 2, stage: cues(gainDb), gesture: 'first' })
   replaceStage({ index: 2, stage: cues(9), gesture: 'second' })
-  document.adjust({ monitor: { ...document.project.monitor, volumeDb: -40 } })
   document.undo()
   expect(document.project.stack[2]).toMatchObject({ gainDb: 8 })
   document.undo()
   expect(document.project.stack[2]).toMatchObject({ gainDb: 5 })
-  expect(document.project.monitor.volumeDb).toBe(-40)
 })
 
 test('an edit made while saving is still unsaved afterwards', () => {
@@ -64,12 +61,4 @@ test('an edit made while saving is still unsaved afterwards', () => {
   document.edit({ stack: [] })
   document.markSaved(written, 'mine.auricle')
   expect(document.view).toMatchObject({ name: 'mine.auricle', unsaved: true })
-})
-
-test('requests that pile up behind slow work collapse into the newest', async () => {
-  let value = 0
-  const seen: number[] = []
-  const request = newestOnly(async () => void seen.push(value), expect.unreachable)
-  for (value = 1; value < 50; value++) request()
-  await expect.poll(() => seen).toEqual([1, 50])
 })

@@ -1,65 +1,70 @@
 import { copyFileSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { firstViews } from '../../src/main/shell/first-views'
-import { JobList } from '../../src/main/state/job-list'
-import { PendingWrites } from '../../src/main/state/pending-writes'
-import { ProjectDocument } from '../../src/main/state/document'
-import { SourceKeeper } from '../../src/main/state/source'
-import { ViewBoard } from '../../src/main/shell/view-board'
 import { exportSofa } from '../../src/main/files/export/export-set'
 import { loadSource, openSource } from '../../src/main/files/source-file'
+import { ProjectDocument } from '../../src/main/state/document'
+import { flush } from '../../src/main/state/follow'
+import { JobList } from '../../src/main/state/job-list'
+import { PendingWrites } from '../../src/main/state/pending-writes'
+import { SourceLoader } from '../../src/main/state/source'
 import { Cancelled } from '../../src/main/workers/ticket'
 import { newProject } from '../../src/shared/project/project'
 import { foreignSofa } from '../files/fixtures'
 import { tempFolder } from '../support/folders'
 
-/** A keeper that reads real files, in this thread. `hold` keeps a file's read back until it is released. */
-function startKeeper() {
+/** A loader that reads real files, in this thread. `hold` keeps a file's read back until it is released. */
+function startLoader() {
   const document = new ProjectDocument()
-  const board = new ViewBoard(firstViews(document.view, { theme: 'dark' }))
-  const jobs = new JobList(board)
+  const jobs = new JobList()
   const gates = new Map()
   const worker = {
     useSource() {},
     calls: {
       loadSource,
+      settle: () => false,
       openSource: (path) => Promise.resolve(gates.get(path)).then(() => openSource(path)),
     },
   }
-  const keeper = new SourceKeeper({ document, board, jobs, jobWorker: worker, filterWorker: worker })
-  keeper.start()
+  const loader = new SourceLoader({
+    document,
+    jobs,
+    jobWorker: worker,
+    filterWorker: worker,
+    exportWorker: worker,
+  })
+  flush()
   const hold = (path) => {
     let release
     gates.set(path, new Promise((resolve) => (release = resolve)))
     return release
   }
-  const status = () => expect.poll(() => board.all.source.status, { timeout: 20_000 })
-  return { document, jobs, keeper, hold, status }
+  const status = () => expect.poll(() => loader.view.status, { timeout: 20_000 })
+  return { document, jobs, loader, hold, status }
 }
 
 test.each([
   ['another project', ({ document }) => document.open(newProject(), null)],
-  ['another file', async ({ keeper }) => keeper.open(await foreignSofa())],
-  ['the bundled set', ({ keeper }) => keeper.useBundled()],
+  ['another file', async ({ loader }) => loader.open(await foreignSofa())],
+  ['the bundled set', ({ loader }) => loader.useBundled()],
   ['undo', ({ document }) => document.undo()],
 ])('a slow read does not overrule a later choice of %s', async (_name, choose) => {
-  const studio = startKeeper()
-  await studio.keeper.open(await foreignSofa())
+  const studio = startLoader()
+  await studio.loader.open(await foreignSofa())
   const slow = await foreignSofa()
   const release = studio.hold(slow)
-  const opening = studio.keeper.open(slow)
+  const opening = studio.loader.open(slow)
   await choose(studio)
   const chosen = studio.document.project
   release()
   await expect(opening).rejects.toBeInstanceOf(Cancelled)
   await studio.status().toBe('ready')
   expect(studio.document.project).toBe(chosen)
-  expect(studio.keeper.loaded.source).toEqual(chosen.source)
+  expect(studio.loader.loaded.source).toEqual(chosen.source)
 })
 
 test('a source that was put back is found when its project is opened again', async () => {
-  const { document, status } = startKeeper()
+  const { document, status } = startLoader()
   const path = join(tempFolder(), 'ears.sofa')
   copyFileSync(await foreignSofa(), path)
   const project = { ...newProject(), source: (await openSource(path)).source }
@@ -72,10 +77,10 @@ test('a source that was put back is found when its project is opened again', asy
 })
 
 test('the bundled set can be had again after its reading was cancelled', async () => {
-  const { jobs, keeper, status } = startKeeper()
+  const { jobs, loader, status } = startLoader()
   jobs.cancel(1)
   await status().toBe('unavailable')
-  keeper.useBundled()
+  loader.useBundled()
   await status().toBe('ready')
 })
 

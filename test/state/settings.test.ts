@@ -1,10 +1,15 @@
 import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { expect, test } from 'vitest'
 import { carryOver } from '../../src/main/features/project/carry-over'
+import { readProject, writeProject } from '../../src/main/files/project-file'
 import { ProjectDocument } from '../../src/main/state/document'
+import { flush } from '../../src/main/state/follow'
+import { Notices } from '../../src/main/state/notices'
+import { openProject } from '../../src/main/state/open-project'
 import { Settings } from '../../src/main/state/settings'
-import { writeProject } from '../../src/main/files/project-file'
+import { DEFAULT_MONITOR } from '../../src/shared/project/monitor'
 import { newProject } from '../../src/shared/project/project'
 import { tempFolder } from '../support/folders'
 
@@ -13,58 +18,110 @@ test('settings of version 1 open whole', async () => {
   const path = join(tempFolder(), 'settings.json')
   copyFileSync(fixture, path)
   const settings = new Settings(path)
-  expect(settings.values).toMatchObject(JSON.parse(readFileSync(fixture, 'utf8')))
+  expect(settings.values).toMatchObject({ ...JSON.parse(readFileSync(fixture, 'utf8')), version: 2 })
   await settings.noteRecentFile('/music/ears.sofa')
   expect(new Settings(path).values.recentFiles).toEqual(['/music/ears.sofa', '/music/mine.auricle'])
 })
 
 test('one bad value costs no other, and keys of a newer version survive a change', async () => {
   const path = join(tempFolder(), 'settings.json')
-  writeFileSync(path, JSON.stringify({ version: 2, theme: 'sepia', recentFiles: ['a.sofa'], newer: [1] }))
+  writeFileSync(
+    path,
+    JSON.stringify({
+      version: 3,
+      theme: 'sepia',
+      monitor: { volumeDb: 99, dim: true },
+      recentFiles: ['a.sofa'],
+      newer: [1],
+    }),
+  )
   const settings = new Settings(path)
-  expect(settings.values).toMatchObject({ theme: 'dark', recentFiles: ['a.sofa'] })
+  expect(settings.values).toMatchObject({
+    theme: 'dark',
+    monitor: { volumeDb: -12, dim: true },
+    recentFiles: ['a.sofa'],
+  })
   await settings.change({ theme: 'light' })
-  expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({ version: 2, theme: 'light', newer: [1] })
+  expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({ version: 3, theme: 'light', newer: [1] })
 })
 
-test('a launch reopens the last project, and a new project keeps only the headphones', async () => {
+const FULL = fileURLToPath(new URL('../fixtures/version-1-full.auricle', import.meta.url))
+const {
+  headphoneEq,
+  loop: _loop,
+  loopRegion: _region,
+  ...monitor
+} = JSON.parse(readFileSync(FULL, 'utf8')).monitor
+
+function launch(folder, reopen) {
+  const [document, settings, notices] = [
+    new ProjectDocument(),
+    new Settings(join(folder, 'settings.json')),
+    new Notices(),
+  ]
+  carryOver({ document, settings, notices }, reopen)
+  const quit = () => (flush(), settings.written())
+  return { document, settings, notices, said: notices.view.map(({ text }) => text), quit }
+}
+
+test('settings of version 2 open whole', () => {
+  const fixture = fileURLToPath(new URL('../fixtures/settings-v2.json', import.meta.url))
+  expect(new Settings(fixture).values).toEqual(JSON.parse(readFileSync(fixture, 'utf8')))
+})
+
+test("version 1's headphones, and once the last project's monitor, become the machine's", async () => {
+  const folder = tempFolder()
+  const own = { enabled: true, eq: { ...headphoneEq.eq, notes: [] } }
+  const headphones = { deviceName: 'Interface', outputPair: 2, headphoneEq: own }
+  writeFileSync(join(folder, 'settings.json'), JSON.stringify({ version: 1, headphones, lastProject: FULL }))
+  expect(new Settings(join(folder, 'settings.json')).values.monitor).toEqual({
+    ...DEFAULT_MONITOR,
+    deviceName: 'Interface',
+    outputPair: 2,
+  })
+
+  const first = launch(folder, true)
+  expect(first.settings.values.monitor).toEqual(monitor)
+  expect(first.settings.headphoneEq).toEqual(own)
+  expect(first.settings.values.headphoneEqs).toEqual([
+    own.eq,
+    { ...headphoneEq.eq, name: `${own.eq.name} (2)` },
+  ])
+  await first.settings.changeMonitor({ volumeDb: -40 })
+
+  const second = launch(folder, true)
+  expect(second.settings.values).toEqual(first.settings.values)
+  expect(second.said).toEqual([])
+})
+
+test("a version 1 project's EQ is switched on where there was none", () => {
+  const main = launch(tempFolder(), false)
+  openProject(main, readProject(FULL), FULL)
+  expect(main.settings.headphoneEq).toEqual({ ...headphoneEq, enabled: true })
+  expect(main.settings.values.monitor).toEqual(DEFAULT_MONITOR)
+  return main.quit()
+})
+
+test('a launch reopens the last project, unless a file is named or it has gone', async () => {
   const folder = tempFolder()
   const path = join(folder, 'mine.auricle')
-  async function launch(reopen) {
-    const said = []
-    const [document, settings] = [new ProjectDocument(), new Settings(join(folder, 'settings.json'))]
-    await carryOver({ document, settings, notices: { post: (_kind, text) => said.push(text) } }, reopen)
-    return { document, said, quit: () => settings.change({}) }
-  }
-  const fixture = JSON.parse(
-    readFileSync(new URL('../fixtures/version-1-full.auricle', import.meta.url), 'utf8'),
-  )
-  const headphones = { deviceName: 'Interface', outputPair: 2, headphoneEq: fixture.monitor.headphoneEq }
-  const monitor = { ...newProject().monitor, ...headphones }
-  expect(headphones.headphoneEq).toBeDefined()
-
-  const first = await launch(true)
-  first.document.adjust({ monitor: { ...monitor, volumeDb: 6 } })
+  const first = launch(folder, true)
   first.document.edit({ stack: [] })
   const saved = first.document.project
   await writeProject(path, saved)
   first.document.markSaved(saved, path)
   await first.quit()
 
-  const named = await launch(false)
+  const named = launch(folder, false)
   expect(named.document.view).toMatchObject({ name: 'Untitled', unsaved: false })
-  expect(named.document.project).toEqual({ ...newProject(), monitor })
-  named.document.edit({ stack: [] })
   await named.quit()
-  expect((await launch(true)).document.view).toMatchObject({
-    name: 'mine.auricle',
-    unsaved: false,
-    project: saved,
-  })
+  const again = launch(folder, true)
+  expect([again.document.view.name, again.document.project]).toEqual(['mine.auricle', saved])
 
   rmSync(path)
-  const gone = await launch(true)
+  const gone = launch(folder, true)
   expect(gone.said).toEqual([expect.stringContaining('mine.auricle is no longer in')])
-  expect(gone.document.project).toEqual({ ...newProject(), monitor })
-  expect((await launch(true)).said).toEqual([])
+  expect(gone.document.project).toEqual(newProject())
+  await gone.quit()
+  expect(launch(folder, true).said).toEqual([])
 })

@@ -42,7 +42,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     await control('slider', 'Volume').click({ position: { x: 130, y: 10 } })
     await click('Undo')
     await eventually(studio, `${CUES}.gainDb`).toBe(5)
-    expect(await shown(studio, 'document.project.monitor.volumeDb')).toBe(-12)
+    expect(await shown(studio, 'monitor.volumeDb')).toBe(-12)
     await slider.press('Shift+ArrowRight')
     await eventually(studio, `${CUES}.gainDb`).toBe(6)
     await slider.dblclick({ position: { x: 5, y: 10 } })

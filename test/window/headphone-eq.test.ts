@@ -67,7 +67,7 @@ test.runIf(needs('electron', 'sound'))(
     await hears(-9, -11)
     await click('Headphone EQ: on')
     await studio.page.getByRole('switch', { name: 'Use the headphone EQ' }).click()
-    await eventually(studio, 'document.project.monitor.headphoneEq.enabled').toBe(true)
+    await eventually(studio, 'headphones.chosen.enabled').toBe(true)
     await hears(-9, -11)
     await send(studio, 'hear', { set: 'original' })
     await hears(-9, -11)

@@ -9,7 +9,7 @@ import { stackOf } from '../../src/shared/listening/protocol'
 import { PROTOCOLS } from '../../src/shared/listening/protocol-list'
 import { shaped, whiteNoise } from '../../src/shared/listening/stimuli/signals'
 import { planTrials } from '../../src/shared/listening/trials'
-import { loudspeakerPairs } from '../../src/shared/render/renderers/loudspeakers/loudspeaker-renderer'
+import { loudspeakerPairs } from '../../src/shared/render/renderers/loudspeakers/filters'
 import { applyStack } from '../../src/shared/stages/stack/stack'
 import { axeFindings } from '../support/axe'
 import { findSound } from '../support/find-sound'
@@ -65,7 +65,7 @@ async function result(studio, { title }) {
   expect(await studio.page.getByRole('region', { name: 'Verdict' }).innerText()).not.toMatch(
     /^$|NaN|undefined/,
   )
-  return (await shown(studio, 'document.project.listening')).at(-1)
+  return (await shown(studio, 'runs')).at(-1)
 }
 
 /** The engine is ahead of the device by its buffers. */

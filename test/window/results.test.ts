@@ -47,7 +47,7 @@ it.runIf(needs('electron'))(
     const project = async () => (await page.evaluate(() => window.auricle.snapshot())).document.project
     const press = (name) => page.getByRole('button', { name, exact: true }).click()
 
-    await poll(async () => (await project()).listening.length).toBe(2)
+    await poll(async () => (await page.evaluate(() => window.auricle.snapshot())).runs.length).toBe(2)
     await page.getByRole('tab', { name: 'Test' }).click()
     await page.getByRole('radio', { name: /^Results/ }).check()
     await page.getByText('<b>Simulated · 96 trials').waitFor()

@@ -48,7 +48,7 @@ test.runIf(needs('electron', 'sound'))(
       return seen
     })
     await page.getByRole('tab', { name: 'Lab' }).click()
-    await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { id: 'voice' } })
+    await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { id: 'activity' } })
     await eventually(studio, 'scenePlots').toMatchObject({ busy: false, reason: null })
     expect(await fractions.jsonValue()).toContain(0)
     expect(await page.getByText('Preparing the filters').count()).toBe(0)

@@ -19,7 +19,7 @@ test.runIf(needs('electron', 'sound'))(
       await eventually(studio, 'transport.heard').toBe(heard)
     }
     await page.keyboard.press('d')
-    await eventually(studio, 'document.project.monitor.dim').toBe(true)
+    await eventually(studio, 'monitor.dim').toBe(true)
 
     const lane = (await page.locator('.seek .lane').boundingBox())!
     const { durationSeconds } = await shown(studio, 'transport.programme')
@@ -29,7 +29,7 @@ test.runIf(needs('electron', 'sound'))(
     await page.mouse.up()
     await page.getByLabel('Loop start', { exact: true }).fill('4,5')
     await page.keyboard.press('Enter')
-    await eventually(studio, 'document.project.monitor.loopRegion').toEqual({
+    await eventually(studio, 'document.project.loop.region').toEqual({
       startSeconds: 4.5,
       endSeconds: expect.closeTo(durationSeconds / 2, 0),
     })

@@ -35,7 +35,7 @@ describe.runIf(needs('electron', 'sound', 'ffmpeg'))('a day at the transport', (
 
   test('the clip light holds until it is cleared, and mute and solo silence the device', async () => {
     await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { layout: 'stereo' } })
-    await send(studio, 'setMonitor', { loop: true, volumeDb: 0 })
+    await send(studio, 'setMonitor', { volumeDb: 0 })
     await click('Play')
     await eventually(studio, 'meters.clipped').toBe(true)
     await expect.poll(recordedPeak, PATIENT).toBeGreaterThan(0.5)
@@ -54,7 +54,7 @@ describe.runIf(needs('electron', 'sound', 'ffmpeg'))('a day at the transport', (
     await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { layout: '7.1' } })
     await expect.poll(recordedPeak, PATIENT).toBeGreaterThan(1e-3)
     await choose('Output device', 'pulse')
-    await eventually(studio, 'document.project.monitor.deviceName').toBe('pulse')
+    await eventually(studio, 'monitor.deviceName').toBe('pulse')
     await eventually(studio, 'transport').toMatchObject({ canPlay: true, playing: true })
     await expect.poll(recordedPeak, PATIENT).toBeGreaterThan(1e-3)
     await click('Pause')

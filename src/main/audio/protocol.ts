@@ -1,16 +1,11 @@
 import type { DeviceView, MeterView } from '../../shared/ipc/transport-views'
+import type { RendererPlan, SetName, SourcePlan } from '../../shared/render/plan'
+import type { PlayoutPlan } from '../../shared/render/playout'
+import type { RoomFilters } from '../../shared/render/room/room-filters'
 import type { LiveFormat } from '../../shared/render/sources/live/live-input'
 import type { Routes } from '../../shared/render/sources/live/routes'
-import type { ProjectProgramme } from '../../shared/project/project'
-import type { MonitorFilters } from '../../shared/render/renderers/loudspeakers/filters'
-import type { ChannelSwitches, ProgrammeSection } from '../../shared/render/programme-voice'
 import type { HeadPose } from '../../shared/render/tracking/head-pose'
-import type { TurnedSet } from '../../shared/render/tracking/head-turner'
 import type { TurnGrid } from '../../shared/render/tracking/turn-grid'
-import type { VoiceMessage } from '../../shared/render/transport-voice'
-import type { EqKernels } from '../../shared/stages/design/eq-kernels'
-import type { RoomFilters } from '../../shared/render/room/room-filters'
-import type { VoiceKind } from './host/voice-kinds'
 
 /** A host serves one stream for all its life. Another device, sample rate or buffer gets another host. */
 export interface StreamSettings {
@@ -24,23 +19,44 @@ export interface StreamSettings {
   readonly live: (LiveFormat & { readonly deviceName: string | null }) | null
 }
 
+/** All that a host plays by. Both sets are there, so that a switch between them sends one word. */
+export type HostState = Omit<PlayoutPlan, 'renderer' | 'room'> & {
+  readonly source: SourcePlan | null
+  readonly routes: Routes
+  readonly heard: SetName
+} & Readonly<
+    Record<`${SetName}Renderer`, RendererPlan | null> &
+      Record<`${SetName}Room`, RoomFilters | null> &
+      Record<`${SetName}Grid`, TurnGrid | null>
+  >
+
+export const SILENT_HOST_STATE: HostState = {
+  source: null,
+  placements: null,
+  mix: {},
+  loop: { enabled: false, region: null },
+  loudnessWeights: null,
+  headphoneEq: null,
+  output: { volumeDb: 0, limiter: false },
+  routes: null,
+  heard: 'personal',
+  personalRenderer: null,
+  originalRenderer: null,
+  personalRoom: null,
+  originalRoom: null,
+  personalGrid: null,
+  originalGrid: null,
+}
+
 /**
  * `epoch` counts the commands that move or start the transport. The host's reports carry the last one that it saw,
  * so a report that crossed a newer command in the post can be told apart.
  */
 export type HostCommand =
   | ({ type: 'open' } & StreamSettings)
-  | { type: 'programme'; programme: ProjectProgramme; channels: number }
-  | { type: 'filters'; filters: MonitorFilters }
-  | { type: 'room'; filters: RoomFilters | null }
-  | { type: 'voice'; kind: VoiceKind; setup: unknown }
-  | { type: 'update'; message: VoiceMessage }
+  /** The slots that have changed. A new host gets them all. */
+  | { type: 'state'; changes: Partial<HostState> }
   | { type: 'pose'; pose: HeadPose }
-  | { type: 'grid'; set: TurnedSet; grid: TurnGrid | null }
-  | { type: 'routes'; routes: Routes }
-  | { type: 'headphones'; kernels: EqKernels | null }
-  | { type: 'controls'; volumeDb: number; loop: boolean; switches: ChannelSwitches[] }
-  | { type: 'section'; sumEars: boolean; limiter: boolean; programme: ProgrammeSection | null }
   | { type: 'resetLoudness' }
   | { type: 'transport'; epoch: number; playing: boolean; seekSeconds?: number }
   /** Fades out, lets the queue drain, and answers `closed`. */

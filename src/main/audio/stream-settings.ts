@@ -1,9 +1,9 @@
-import { BUFFER_FRAMES, type MonitorSettings } from '../../shared/project/project'
+import { BUFFER_FRAMES, type MonitorSettings } from '../../shared/project/monitor'
 import type { StreamSettings } from './protocol'
 
 /** `liveChannels` is the layout's channel count while the programme is live input, and otherwise null. */
 export function streamSettingsOf(
-  { deviceName, bufferFrames, outputPair = 1, input }: MonitorSettings,
+  { deviceName, bufferFrames, outputPair, input }: MonitorSettings,
   sampleRateHz: number,
   liveChannels: number | null,
 ): StreamSettings {
@@ -11,8 +11,8 @@ export function streamSettingsOf(
     liveChannels === null
       ? null
       : {
-          deviceName: input?.deviceName ?? null,
-          inputs: input?.channels ?? liveChannels,
+          deviceName: input.deviceName,
+          inputs: input.channels ?? liveChannels,
           channels: liveChannels,
         }
   return { deviceName, bufferFrames, outputPair, sampleRateHz, live }

@@ -1,10 +1,7 @@
 import type { Command } from 'commander'
-import { dbToGain, gainToDb } from '../../shared/dsp/decibels'
-import { nextPowerOfTwo } from '../../shared/dsp/fft'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../shared/refusal'
 import { trustedFrequencyHz } from '../../shared/render/renderers/array/accuracy'
-import { fixedArrayRenderer } from '../../shared/render/renderers/array/array-renderer'
 import { designArrayFilters } from '../../shared/render/renderers/array/filters'
 import { horizontalPlane } from '../../shared/render/renderers/array/horizontal'
 import {
@@ -14,15 +11,14 @@ import {
   type Ring,
   RING_RANGES,
 } from '../../shared/render/renderers/array/ring'
-import { scalePair } from '../../shared/render/renderers/loudspeakers/loudspeaker-renderer'
-import { renderBlocks } from '../../shared/render/render-blocks'
+import { AHEAD } from '../../shared/render/tracking/head-pose'
 import { StackEvaluator } from '../../shared/stages/stack/stack'
 import { countOf } from '../../shared/words'
 import { misnamedWarnings } from '../files/misnamed'
+import { renderToFile } from '../files/render-file'
 import { refuseToReplaceInput } from '../files/same-file'
-import { writeBlocks } from '../files/wav/blocks'
 import { openWav } from '../files/wav/reader'
-import { bitsOf, type LevelOptions, peakWarnings, withLevelOptions, describeWritten } from './audio-output'
+import { bitsOf, describeWritten, type LevelOptions, peakWarnings, withLevelOptions } from './audio-output'
 import { interruptibly } from './interruptibly'
 import {
   HRTF_HELP,
@@ -50,7 +46,6 @@ interface Options extends LevelOptions, StackOptions, JsonOptions, GeometryOptio
   readonly yaw: number
 }
 
-const LONGEST_PARTITION_FRAMES = 16_384
 const COARSE_GAP_DEG = 30
 
 function checkChannels(path: string, channels: number, { microphones }: Ring): void {
@@ -77,23 +72,13 @@ async function renderArray(path: string, options: Options): Promise<void> {
   const { view, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
   const plane = horizontalPlane(view)
   const filters = designArrayFilters(plane, ring, sampleRateHz)
-  const beams = filters.beams.map((pair) => scalePair(pair, dbToGain(gainDb)))
-  const partitionFrames = Math.min(LONGEST_PARTITION_FRAMES, nextPowerOfTwo(beams[0].left.length))
-  const renderer = fixedArrayRenderer({ ...filters, beams }, partitionFrames, options.yaw)
   const bits = bitsOf(options)
-  const skippedFrames = renderer.latencyFrames
-  const expectedFrames = source.frames + renderer.tailFrames - skippedFrames
-  const { frames, peak } = await interruptibly((report) =>
-    writeBlocks(
-      output,
-      renderBlocks(source, renderer, partitionFrames),
-      { sampleRateHz, channels: 2, bits, skippedFrames, expectedFrames, gainDb },
-      report,
-    ),
+  const head = { ...AHEAD, yawDeg: options.yaw }
+  const { frames, peakDbfs } = await interruptibly((report) =>
+    renderToFile(output, { renderer: { kind: 'array', filters } }, source, { bits, gainDb, head }, report),
   )
   source.close()
 
-  const peakDbfs = gainToDb(peak)
   const trustedHz = Math.min(sampleRateHz / 2, trustedFrequencyHz(plane, ring))
   const warnings = [...loaded.warnings, ...notices.flat()].map((text) => `${loaded.name}: ${text}`)
   if (plane.widestGapDeg > COARSE_GAP_DEG + 0.5)

@@ -11,13 +11,13 @@ import {
   TARGET_IDS,
   type TargetId,
   TARGETS,
-} from '../../shared/hrtf/export-targets'
+} from '../../shared/export/targets'
 import { LIMITS } from '../../shared/limits'
 import { WrongCall } from '../../shared/refusal'
 import { numberOption, wholeOption } from './options'
 
 export interface ExportFlags extends Partial<Pick<ExportSettings, 'rate' | 'taps'>> {
-  readonly format?: ExportFormat
+  readonly format?: Exclude<ExportFormat, 'matrix'>
   readonly target?: TargetId
   readonly grid?: string
   readonly gain?: number
@@ -66,9 +66,13 @@ export function settingsAsAsked({
   const base = target ? presetOf(target) : plainSettings(format ?? 'sofa')
   const written = TARGETS[base.target].format
   if (format && format !== written)
-    throw new WrongCall(`--target ${target} needs the format ${written}, so leave --format out.`)
+    throw new WrongCall(
+      `--target ${target} needs ${written === 'matrix' ? 'a format of its own' : `the format ${written}`}, so leave --format out.`,
+    )
   if (grid !== undefined && written !== 'sofa')
-    throw new WrongCall(`--grid is for SOFA files; the format ${written} holds seven loudspeakers.`)
+    throw new WrongCall(
+      `--grid is for SOFA files; ${written === 'matrix' ? `--target ${target} holds the layout's` : `the format ${written} holds seven`} loudspeakers.`,
+    )
   if (gain !== undefined && peak !== undefined) throw new WrongCall('Give --gain or --peak, not both.')
   return {
     target: base.target,

@@ -14,6 +14,7 @@ import { exportSofa } from '../files/export/export-set'
 import { readFitPrior } from '../files/learned-file'
 import { refuseToReplaceInput } from '../files/same-file'
 import { linesOf, parseAnswer } from './fit-answers'
+import { interruptibly } from './interruptibly'
 import {
   HRTF_HELP,
   loadWork,
@@ -25,7 +26,6 @@ import {
   withStackOptions,
   workPathsOf,
 } from './options'
-import { withHeldSignals } from './signals'
 
 interface Options extends StackOptions {
   readonly output: string
@@ -97,8 +97,9 @@ async function run(hrtf: string | undefined, options: Options): Promise<void> {
 
   const result = session.result()
   const fitted = withStages(stack, [fitStageOf(session.trials, result)])
-  const { notices } = await withHeldSignals((beforeWrite) =>
-    exportSofa(output, loaded.set, fitted, { beforeWrite }),
+  const { notices } = await interruptibly(
+    (report) => exportSofa(output, loaded.set, fitted, { report }),
+    'export',
   )
   for (const notice of notices) warn(`${loaded.name}: ${notice}`)
   if (!result.accepted) warn(`${result.consistency.sentence} ${output} holds the population's best guess.`)

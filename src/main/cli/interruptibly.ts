@@ -1,9 +1,15 @@
 import type { ReportProgress } from '../../shared/progress'
 import { Refusal } from '../../shared/refusal'
-import { SIGNALS } from './signals'
+
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+
+export class Interrupted extends Refusal {}
 
 /** Shows progress on a terminal, and turns a signal into an exception so that the unfinished file is removed. */
-export async function interruptibly<T>(work: (report: ReportProgress) => Promise<T>): Promise<T> {
+export async function interruptibly<T>(
+  work: (report: ReportProgress) => Promise<T>,
+  what: 'render' | 'export' = 'render',
+): Promise<T> {
   let interrupted = false
   let shown = ''
   const interrupt = (): void => void (interrupted = true)
@@ -14,8 +20,8 @@ export async function interruptibly<T>(work: (report: ReportProgress) => Promise
   for (const signal of SIGNALS) process.on(signal, interrupt)
   try {
     return await work((fraction) => {
-      if (interrupted) throw new Refusal('The render was interrupted, so nothing was written.')
-      show(`Rendering ${Math.floor(100 * fraction)}%`)
+      if (interrupted) throw new Interrupted(`The ${what} was interrupted, so nothing was written.`)
+      show(`${what === 'render' ? 'Rendering' : 'Exporting'} ${Math.floor(100 * fraction)}%`)
     })
   } finally {
     show('')

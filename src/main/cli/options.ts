@@ -55,7 +55,7 @@ export function withExamples(command: Command, ...examples: string[]): Command {
 export async function loadStack(options: StackOptions): Promise<Omit<Work, 'loaded'>> {
   if (options.output) refuseToReplaceInput(options.output, ...stagePathsOf(options.stage ?? []))
   const added = await loadStages(options.stage ?? [])
-  const project = options.project === undefined ? null : await readProject(options.project)
+  const project = options.project === undefined ? null : readProject(options.project).project
   return { project, stack: [...(project?.stack ?? []), ...added] }
 }
 

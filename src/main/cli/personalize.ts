@@ -1,17 +1,21 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs'
 import { basename, extname, join, resolve } from 'node:path'
 import type { Command } from 'commander'
-import { type ExportSettings, extensionOf } from '../../shared/hrtf/export-targets'
+import { exportSetupOf } from '../../shared/export/loudspeakers'
+import { type ExportSettings, extensionOf, TARGETS } from '../../shared/export/targets'
+import type { Project } from '../../shared/project/project'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import { directionsOf, parseLayout } from '../../shared/render/layouts'
-import { arrange, STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
-import { ffmpegCommand } from '../files/export/companions'
-import { type ExportOptions, type ExportSummary, exportSet } from '../files/export/export-set'
+import type { Layout } from '../../shared/render/layouts'
+import { STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
+import { heardRoomOf } from '../../shared/render/room/settings'
+import { type ExportOptions, exportSet, type ExportSummary } from '../files/export/export-set'
+import { stageAsGiven } from '../files/export/stage-summary'
 import { asFileRefusal } from '../files/file-errors'
+import { readProgramme } from '../files/programmes'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
-import { stageAsGiven } from '../files/export/stage-summary'
 import { type ExportFlags, settingsAsAsked, withExportOptions } from './export-options'
+import { Interrupted, interruptibly } from './interruptibly'
 import {
   type JsonOptions,
   loadHrtf,
@@ -26,36 +30,65 @@ import {
   type Work,
 } from './options'
 import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
-import { withHeldSignals } from './signals'
 
 interface Options extends ExportFlags, RoomOptions, StackOptions, JsonOptions {
   readonly output: string
   readonly layout?: string
 }
 
-interface Written extends Omit<ExportSummary, 'notices'> {
+interface Written extends Omit<ExportSummary, 'notices' | 'command'> {
   readonly input: string
   readonly output: string
   readonly warnings: string[]
-  /** For FFmpeg's headphone filter, how to use the file. */
   readonly command?: string
 }
 
-type Plan = Omit<Work, 'loaded'> & Pick<ExportOptions, 'baked'> & { readonly settings: ExportSettings }
+type Plan = Omit<Work, 'loaded'> &
+  Pick<ExportOptions, 'loudspeakers' | 'room'> & {
+    readonly settings: ExportSettings
+    readonly warnings: string[]
+  }
+
+/** Undefined where only FFmpeg could tell, or the file is gone. */
+function programmeLayoutOf({ programme }: Project): Layout | undefined {
+  try {
+    return readProgramme(programme)(null).layout
+  } catch (error) {
+    if (error instanceof Refusal) return undefined
+    throw error
+  }
+}
 
 async function planOf(options: Options): Promise<Plan> {
   const settings = settingsAsAsked(options)
-  if (options.layout !== undefined && extensionOf(settings.target) !== 'sofa')
-    throw new WrongCall('--layout is for SOFA files; the WAV formats always hold the loudspeakers of 7.0.')
-  const work = { ...(await loadStack(options)), settings }
-  const room = await roomAsAsked(options, work.project, null)
-  if (!room && options.layout !== undefined)
+  const { target } = settings
+  const { format } = TARGETS[target]
+  if (options.layout !== undefined && format !== 'sofa' && format !== 'matrix')
+    throw new WrongCall(
+      '--layout is for SOFA files and convolvers; the other WAV formats always hold the loudspeakers of 7.0.',
+    )
+  const { project, stack } = await loadStack(options)
+  const heardRoom = project && heardRoomOf(project.room)
+  const room = await roomAsAsked(options, project, format === 'matrix' ? heardRoom : null)
+  if (!room && options.layout !== undefined && format === 'sofa' && target !== 'libmysofa')
     throw new WrongCall('--layout places the loudspeakers of a room, so it needs --room.')
-  if (!room) return work
-  const setup = work.project?.loudspeakers ?? STANDARD_SETUP
-  const layout = parseLayout(options.layout ?? setup.layout ?? '7.0')
-  const directions = directionsOf(arrange(layout, { ...STANDARD_SETUP, places: setup.places }))
-  return { ...work, baked: { room, directions } }
+  const stored = project?.loudspeakers ?? STANDARD_SETUP
+  const layout = options.layout ?? stored.layout
+  const programmeLayout = project && layout === null ? programmeLayoutOf(project) : undefined
+  const warnings = [
+    heardRoom &&
+      !room &&
+      options.room === undefined &&
+      format !== 'sofa' &&
+      "The project's room is on, and is left out: add --room project to export it.",
+    project &&
+      layout === null &&
+      !programmeLayout &&
+      format === 'matrix' &&
+      "The layout of the project's programme cannot be read, so the export is for 7.1: name another with --layout.",
+  ].filter((warning) => typeof warning === 'string')
+  const loudspeakers = exportSetupOf(target, { ...stored, layout }, programmeLayout)
+  return { project, stack, settings, room, loudspeakers, warnings }
 }
 
 function isFolder(path: string): boolean {
@@ -95,23 +128,18 @@ async function write(
   options: Options,
   folder?: string,
 ): Promise<Written> {
-  refuseToReplaceInput(output, ...roomPathsOf(plan.baked?.room))
+  refuseToReplaceInput(output, ...roomPathsOf(plan.room))
   const loaded = await loadHrtf(input, plan.project)
   if (folder !== undefined) makeFolder(folder)
-  const { notices, ...summary } = await withHeldSignals((beforeWrite) =>
-    exportSet(output, loaded.set, plan.stack, plan.settings, {
-      withCompanion: options.target !== undefined,
-      baked: plan.baked,
-      beforeWrite,
-    }),
+  const { stack, settings, room, loudspeakers } = plan
+  const withCompanion = options.target !== undefined
+  const { notices, command, ...summary } = await interruptibly(
+    (report) => exportSet(output, loaded.set, stack, settings, { withCompanion, loudspeakers, room, report }),
+    'export',
   )
-  const warnings = [...loaded.warnings, ...notices]
+  const warnings = [...loaded.warnings, ...notices, ...plan.warnings]
   for (const warning of warnings) warn(`${loaded.name}: ${warning}`)
-  const command =
-    plan.settings.target === 'ffmpeg'
-      ? ffmpegCommand(output, summary.sampleRateHz, 'IN.wav', 'OUT.wav')
-      : undefined
-  return { input: input ?? sourcePathOf(plan), output, ...summary, warnings, command }
+  return { input: input ?? sourcePathOf(plan), output, ...summary, warnings, command: command ?? undefined }
 }
 
 function stagesOf({ stack }: Plan): string[] {
@@ -151,7 +179,7 @@ async function personalizeMany(inputs: readonly string[], plan: Plan, options: O
       written.push(result)
       printError(`${count} ${describe(result)}`)
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error
+      if (!(error instanceof Refusal) || error instanceof Interrupted) throw error
       failed.push({ input, error: error.message })
       printError(`${count} ${error.message}`)
     }
@@ -168,7 +196,10 @@ export function register(program: Command): void {
     .description('Apply a stack of stages and export the result. With no stage, only convert.')
     .argument('[hrtf...]', "SOFA or HeSuVi files (default: the project's source, or the bundled MIT KEMAR)")
     .requiredOption('-o, --output <path>', 'the file to write; a folder when there are several inputs')
-    .option('--layout <layout>', "with --room, the loudspeakers to export (default: the project's, or 7.0)")
+    .option(
+      '--layout <layout>',
+      "the loudspeakers of a convolver, of sofalizer's command or of a SOFA file's room (default: the project's, or 7.1)",
+    )
     .action(async (inputs: string[], options: Options) => {
       if (options.output === '') throw new WrongCall('--output needs the name of a file or folder.')
       const plan = await planOf(options)
@@ -177,9 +208,14 @@ export function register(program: Command): void {
         : personalizeOne(inputs[0], plan, options))
     })
   withExamples(
-    withJson(withStackOptions(withRoomOptions(withExportOptions(command), 'off'))),
+    withJson(
+      withStackOptions(
+        withRoomOptions(withExportOptions(command), "off, but the project's for convolver and equalizer-apo"),
+      ),
+    ),
     'auricle personalize --stage diffuse-field --stage bass --stage cues:gainDb=7 -o mine.sofa',
     'auricle personalize a.sofa b.sofa --project mine.auricle --rate 48000 -o personal',
     'auricle personalize --project mine.auricle --target pipewire -o mine.wav',
+    'auricle personalize --project mine.auricle --target convolver --layout 7.1.4 -o mine.wav',
   )
 }

@@ -1,22 +1,33 @@
 import type { Command } from 'commander'
+import { gainToDb } from '../../shared/dsp/decibels'
 import { describeDirection } from '../../shared/hrtf/direction'
-import { viewOf } from '../../shared/hrtf/hrtf-set'
+import { type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
+import { setupFor } from '../../shared/project/channel-maps'
+import { asHeard } from '../../shared/project/heard-eq'
+import { DEMO_PROGRAMME, type Project } from '../../shared/project/project'
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { type Layout, layoutOfFile, parseLayout } from '../../shared/render/layouts'
-import { describeUnheard, STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
-import { PIECE_LAYOUT } from '../../shared/render/sources/pieces'
-import type { Source } from '../../shared/render/renderers/renderer'
+import {
+  describeUnheard,
+  formatOf,
+  type LoudspeakerSetup,
+  STANDARD_SETUP,
+} from '../../shared/render/loudspeaker-setup'
+import type { LoudspeakerFormat } from '../../shared/render/renderers/loudspeakers/filters'
+import { heardLfeGain, loudspeakerPlan } from '../../shared/render/renderers/loudspeakers/plan'
 import { describeRoom, heardRoomOf } from '../../shared/render/room/settings'
+import { PIECE_LAYOUT } from '../../shared/render/sources/pieces'
+import type { Source } from '../../shared/render/sources/source'
 import { StackEvaluator } from '../../shared/stages/stack/stack'
 import { countOf } from '../../shared/words'
 import { decodeToWav } from '../files/ffmpeg'
 import { misnamedWarnings } from '../files/misnamed'
 import { openProgramme } from '../files/programmes'
 import { renderToFile } from '../files/render-file'
-import { refuseToReplaceInput } from '../files/same-file'
+import { isSameFile, refuseToReplaceInput } from '../files/same-file'
 import { tuneHdf5ForOneSet } from '../files/sofa/library'
 import { openWav } from '../files/wav/reader'
-import { bitsOf, type LevelOptions, peakWarnings, withLevelOptions, describeWritten } from './audio-output'
+import { bitsOf, describeWritten, type LevelOptions, peakWarnings, withLevelOptions } from './audio-output'
 import { interruptibly } from './interruptibly'
 import {
   arrangeAsAsked,
@@ -44,13 +55,18 @@ interface Options extends LevelOptions, RoomOptions, StackOptions, JsonOptions, 
   readonly output: string
   readonly demo?: boolean
   readonly hrtf?: string
+  readonly asHeard?: boolean
 }
 
 interface Input {
   readonly source: Source
   readonly layout: Layout
   readonly warning: string | null
+  /** The source says which loudspeaker each channel is for. */
+  readonly isLabelled: boolean
 }
+
+const TOLERATED_LFE_DB = 3
 
 /** A decoded copy is removed when the process exits. */
 async function openInput(
@@ -67,8 +83,52 @@ async function openInput(
     throw new Refusal(
       `${name} has ${countOf(source.channels, 'channel')}, but the layout ${chosen.name} has ${chosen.channels.length}.`,
     )
-  if (wav && !chosen) return { source, ...layoutOfFile(name, wav, stored) }
-  return { source, layout: chosen ?? PIECE_LAYOUT, warning: null }
+  const isLabelled = wav?.channelMask !== null
+  if (wav && !chosen) return { source, isLabelled, ...layoutOfFile(name, wav, stored) }
+  return { source, isLabelled, layout: chosen ?? PIECE_LAYOUT, warning: null }
+}
+
+/**
+ * An order stays with the programme that it was chosen for. Another file with no mask takes the order of the
+ * project's programme, as the other reels of a film would need.
+ */
+function storedSetupOf(
+  project: Project | null,
+  path: string | undefined,
+  isLabelled: boolean,
+): LoudspeakerSetup {
+  if (!project) return STANDARD_SETUP
+  if (path === undefined) return setupFor(project, DEMO_PROGRAMME)
+  const known = project.channelMaps.find(
+    ({ programme }) => programme.kind === 'file' && isSameFile(programme.path, path),
+  )
+  const inherits = !isLabelled || project.programme.kind !== 'file'
+  return setupFor(project, known?.programme ?? (inherits ? project.programme : { kind: 'file', path }))
+}
+
+function hasSignal(source: Source, channels: readonly number[]): boolean {
+  const frames = 16_384
+  const block = new Float32Array(frames * source.channels)
+  source.seek(0)
+  for (let count = source.read(block, frames); count > 0; count = source.read(block, frames))
+    for (const channel of channels)
+      for (let frame = 0; frame < count; frame++)
+        if (block[frame * source.channels + channel] !== 0) return true
+  return false
+}
+
+/** The plain sum leaves LFE at its own level, whatever level the set has. */
+function lfeWarningOf(
+  source: Source,
+  view: HrtfView,
+  format: LoudspeakerFormat,
+  plainGain: number,
+): string | null {
+  const channels = format.directions.flatMap((direction, channel) => (direction ? [] : channel))
+  if (channels.length === 0) return null
+  const excessDb = gainToDb(plainGain / heardLfeGain(view, format))
+  if (!(Math.abs(excessDb) > TOLERATED_LFE_DB) || !hasSignal(source, channels)) return null
+  return `LFE is ${Math.abs(excessDb).toFixed(1)} dB ${excessDb > 0 ? 'louder' : 'quieter'} against the loudspeakers than the studio plays it through this set: --as-heard keeps that balance.`
 }
 
 function describeChannels({ channels }: Layout, lfeLowPassHz: number | null): string[] {
@@ -89,21 +149,32 @@ async function render(path: string | undefined, options: Options): Promise<void>
   const inputs = [...roomPathsOf(room), ...workPathsOf(hrtf, options, project)]
   refuseToReplaceInput(output, ...inputs, ...(path === undefined ? [] : [path]))
 
-  const setup = setupOf(options, project?.loudspeakers ?? STANDARD_SETUP)
+  const storedLayout = project?.loudspeakers.layout ?? null
+  const { source, warning, ...input } = await openInput(path, options.layout, storedLayout)
+  const setup = setupOf(options, storedSetupOf(project, path, input.isLabelled))
   const { lfeGainDb, lfeLowPassHz } = setup
-  const { source, warning, ...input } = await openInput(path, options.layout, setup.layout)
   const layout = arrangeAsAsked(path ?? 'the demo', input.layout, setup, options)
   const loaded = await loadHrtf(hrtf, project)
-  const { view, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
+  const evaluator = new StackEvaluator(viewOf(loaded.set))
+  const { notices, view: personal } = evaluator.apply(stack)
+  const { view, headphoneEq } = options.asHeard
+    ? asHeard(evaluator, stack)
+    : { view: personal, headphoneEq: null }
+  const format = formatOf(layout, setup, source.sampleRateHz)
+  const plan = loudspeakerPlan(view, format, {
+    level: options.asHeard ? 'matched' : 'plain',
+    room,
+    headphoneEq,
+  })
   const bits = bitsOf(options)
-  const settings = { layout, room, bits, gainDb: options.gain, lfeGainDb, lfeLowPassHz }
   const { frames, peakDbfs } = await interruptibly((report) =>
-    renderToFile(output, source, view, settings, report),
+    renderToFile(output, plan, source, { bits, gainDb: options.gain }, report),
   )
+  const lfeWarning = options.asHeard ? null : lfeWarningOf(source, view, format, plan.renderer.lfeGain)
   source.close()
 
   const warnings = [...loaded.warnings, ...notices.flat()].map((text) => `${loaded.name}: ${text}`)
-  warnings.push(...[warning, describeUnheard(layout)].filter((text) => text !== null))
+  warnings.push(...[warning, describeUnheard(layout), lfeWarning].filter((text) => text !== null))
   warnings.push(...peakWarnings(peakDbfs), ...misnamedWarnings(output, 'WAV'))
   for (const text of warnings) warn(text)
   const { sampleRateHz } = source
@@ -113,6 +184,7 @@ async function render(path: string | undefined, options: Options): Promise<void>
       output,
       layout: layout.name,
       channels: layout.channels,
+      asHeard: options.asHeard ?? false,
       lfeGainDb,
       lfeLowPassHz,
       sampleRateHz,
@@ -135,18 +207,23 @@ export function register(program: Command): void {
     .command('render')
     .summary('mix a WAV file down for headphones')
     .description(
-      'Play a WAV file through virtual loudspeakers into a binaural WAV file, with no normalising.',
+      'Play a WAV file through virtual loudspeakers into a binaural WAV file: the plain sum, or as the studio plays it.',
     )
     .argument('[input]', 'a WAV file from mono to 7.1.4, or another format that FFmpeg reads')
     .requiredOption('-o, --output <file>', 'the WAV file to write', outputOption)
     .option('--demo', 'render the built-in 7.1 demo in place of a file')
     .option('--hrtf <file>', HRTF_HELP)
+    .option(
+      '--as-heard',
+      "apply the studio's loudness match and LFE balance, so the set's own level does not matter",
+    )
   withLevelOptions(command).action(render)
   withExamples(
     withJson(
       withStackOptions(withRoomOptions(withLoudspeakerOptions(command), "the project's, if it is on")),
     ),
     'auricle render film.wav --hrtf mine.sofa --gain -6 --bits 24 -o headphones.wav',
+    'auricle render film.wav --project mine.auricle --as-heard -o headphones.wav',
     'auricle render --demo --stage diffuse-field --stage bass --stage cues -o demo.wav',
   )
 }

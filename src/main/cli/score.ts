@@ -4,8 +4,9 @@ import { pointingFigures, scorePointing } from '../../shared/listening/scoring/p
 import type { ResultTable, TestResult } from '../../shared/listening/scoring/result'
 import { groupBy } from '../../shared/listening/scoring/statistics'
 import { Refusal } from '../../shared/refusal'
-import { listOf, quote } from '../../shared/stages/stack/schema-problem'
-import { readTrialsFile, plainName } from '../files/trials-file'
+import { quote } from '../../shared/stages/stack/schema-problem'
+import { listOf } from '../../shared/words'
+import { plainName, readTrialsFile } from '../files/trials-file'
 import { type JsonOptions, printResult, warn, withExamples, withJson } from './options'
 
 interface Options extends JsonOptions {

@@ -4,12 +4,12 @@ import { accessSync, constants, existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
 import { sandboxArgs } from '../../../scripts/lib/electron.js'
-import { Refusal, messageOf } from '../../shared/refusal'
+import { messageOf, Refusal } from '../../shared/refusal'
 import { asFileRefusal } from '../files/file-errors'
 import { packageRoot } from '../files/resources'
 import { findElectron } from './electron-path'
+import { SIGNALS } from './interruptibly'
 import { withExamples } from './options'
-import { SIGNALS } from './signals'
 
 function checkReadable(file: string): void {
   try {

@@ -21,6 +21,8 @@ import { asFileRefusal } from './file-errors'
 export interface TempFile {
   readonly path: string
   readonly descriptor: number
+  /** Does the slow part of `commit` now, so that the last chance to cancel can come after it. */
+  flush(): void
   commit(): void
   /** Does nothing after `commit` or a first `discard`, so it suits a `finally`. */
   discard(): void
@@ -53,6 +55,7 @@ function openTempFile(target: string, mode: number | undefined): TempFile {
   return {
     path,
     descriptor,
+    flush: () => fsyncSync(descriptor),
     commit() {
       if (mode !== undefined) keepPermissions(descriptor, mode)
       fsyncSync(descriptor)

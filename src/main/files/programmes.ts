@@ -1,18 +1,20 @@
+import { existsSync } from 'node:fs'
 import { basename } from 'node:path'
 import type { ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
-import { layoutOfFile, parseLayout, type Layout } from '../../shared/render/layouts'
-import { PieceSource, type PieceClips } from '../../shared/render/sources/piece-source'
+import { type Layout, layoutOfFile, parseLayout } from '../../shared/render/layouts'
+import { type PieceClips, PieceSource } from '../../shared/render/sources/piece-source'
 import {
+  type Piece,
   PIECE_CLIPS,
   PIECE_LAYOUT,
   PIECE_SAMPLE_RATE_HZ,
   PIECES,
-  type Piece,
 } from '../../shared/render/sources/pieces'
-import type { Source } from '../../shared/render/renderers/renderer'
+import type { Source } from '../../shared/render/sources/source'
+import { needsFfmpeg } from './ffmpeg'
 import { resourcePath } from './resources'
-import { openWav, readWav, type WavOptions } from './wav/reader'
+import { openWav, readWav } from './wav/reader'
 
 export interface ProgrammeDescription {
   /** The id of a built-in piece, or `file`. */
@@ -24,39 +26,57 @@ export interface ProgrammeDescription {
   readonly warning: string | null
 }
 
-/** Reads no more than a file's header. A file with no channel mask takes `chosenLayout` if that fits it. */
-export function describeProgramme(
+export type FileProgramme = Extract<ProjectProgramme, { kind: 'file' }>
+
+export function nameOfProgramme(programme: ProjectProgramme): string {
+  if (programme.kind === 'built-in') return PIECES.find(({ id }) => id === programme.id)?.name ?? programme.id
+  return programme.kind === 'file' ? basename(programme.path) : 'Live input'
+}
+
+export function needsDecoding(programme: ProjectProgramme): programme is FileProgramme {
+  return programme.kind === 'file' && existsSync(programme.path) && needsFfmpeg(programme.path)
+}
+
+/** Reads no more than a file's header. A file with no channel mask then takes `chosenLayout` if that fits it. */
+export function readProgramme(
   programme: ProjectProgramme,
-  chosenLayout: string | null = null,
-): ProgrammeDescription {
+): (chosenLayout: string | null) => ProgrammeDescription {
+  const name = nameOfProgramme(programme)
   if (programme.kind === 'live') {
     const { sampleRateHz } = programme
     const layout = parseLayout(programme.layout)
-    return { id: 'live', name: 'Live input', layout, sampleRateHz, durationSeconds: 0, warning: null }
+    return () => ({ id: 'live', name, layout, sampleRateHz, durationSeconds: 0, warning: null })
   }
   if (programme.kind === 'built-in') {
-    const { id, name, seconds } = pieceOf(programme.id)
-    const sampleRateHz = PIECE_SAMPLE_RATE_HZ
-    return { id, name, layout: PIECE_LAYOUT, sampleRateHz, durationSeconds: seconds, warning: null }
+    const { id, seconds } = pieceOf(programme.id)
+    return () => ({
+      id,
+      name,
+      layout: PIECE_LAYOUT,
+      sampleRateHz: PIECE_SAMPLE_RATE_HZ,
+      durationSeconds: seconds,
+      warning: null,
+    })
   }
-  const name = basename(programme.path)
   const wav = openWav(programme.path)
   wav.close()
   const { sampleRateHz } = wav
-  return {
+  return (chosenLayout) => ({
     id: 'file',
     name,
     sampleRateHz,
     durationSeconds: wav.frames / sampleRateHz,
     ...layoutOfFile(name, wav, chosenLayout),
-  }
+  })
 }
 
-export function openProgramme(programme: ProjectProgramme, options?: WavOptions): Source {
+export function openProgramme(
+  programme: Exclude<ProjectProgramme, { kind: 'live' }> | { kind: 'live' },
+): Source {
   if (programme.kind === 'live')
     throw new Refusal('Live input can only be heard as it happens: choose a file as the programme.')
   return programme.kind === 'file'
-    ? openWav(programme.path, options)
+    ? openWav(programme.path)
     : new PieceSource(pieceOf(programme.id), pieceClips())
 }
 

@@ -1,9 +1,15 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { basename, dirname, relative, resolve, sep } from 'node:path'
-import { migrateProject } from '../../shared/project/migrations'
-import { type Project, PROJECT_FORMAT, PROJECT_VERSION, projectSchema } from '../../shared/project/project'
-import { Refusal } from '../../shared/refusal'
-import { isRecord } from '../../shared/stages/stack/schema-problem'
+import { LIMITS } from '../../shared/limits'
+import {
+  migrateProject,
+  type OpenedProject,
+  type StoredProject,
+  storedProjectSchema,
+  toStored,
+} from '../../shared/project/migrations'
+import type { Project } from '../../shared/project/project'
+import { messageOf, Refusal } from '../../shared/refusal'
 import { writeAtomically } from './atomic-write'
 import { parseJsonText } from './json-text'
 import { locate } from './stored-path'
@@ -16,6 +22,7 @@ function mapPaths(project: Project, change: (path: string) => string): Project {
     ...project,
     source: moved(project.source),
     programme: moved(project.programme),
+    channelMaps: project.channelMaps.map((each) => ({ ...each, programme: moved(each.programme) })),
     room: { ...project.room, measured: project.room.measured && moved(project.room.measured) },
     listening: project.listening.map((run) => ({
       ...run,
@@ -45,35 +52,57 @@ function realFolderOf(path: string): string {
   return existsSync(dirname(path)) ? realpathSync(dirname(path)) : dirname(resolve(path))
 }
 
-function parseProject(text: string, path: string): Project {
+/** Nobody edits a longer file by hand, and the forgiving parser takes ten times as long. */
+const LONGEST_EDITED_CHARACTERS = 1_000_000
+
+function parseProject(text: string, path: string): OpenedProject {
   if (text.trim() === '') throw new Refusal(`${path} is empty, so it is not an Auricle project.`)
   if (!/^\s*[{/]/.test(text)) throw new Refusal(`${path} is not an Auricle project.`)
-  const { value, lineOf } = parseJsonText(text, projectSchema, `${path} is cut off or damaged`)
-  try {
-    return migrateProject(value, path)
-  } catch (error) {
-    const current = isRecord(value) && value.format === PROJECT_FORMAT && value.version === PROJECT_VERSION
-    const issues = (current && projectSchema.safeParse(value).error?.issues) || []
-    // The stack's faults are reported before any other.
-    const issue = issues.find((each) => each.path[0] === 'stack') ?? issues.at(0)
-    if (!(error instanceof Refusal) || !issue) throw error
-    throw new Refusal(`${error.message.replace(/\.$/, '')} (line ${lineOf(issue)}).`)
-  }
+  if (text.length > LONGEST_EDITED_CHARACTERS)
+    try {
+      return migrateProject(JSON.parse(text), path)
+    } catch {
+      // The forgiving parser reads it after all, or names the line.
+    }
+  const { value, lineOf } = parseJsonText(text, storedProjectSchema, `${path} is cut off or damaged`)
+  return migrateProject(value, path, lineOf)
 }
 
 /** Paths come back absolute. The source is not opened: `loadSource` does that. */
-export async function readProject(path: string): Promise<Project> {
-  const project = parseProject(readTextFile(path), path)
+export function readProject(path: string): OpenedProject {
+  const opened = parseProject(readTextFile(path, LIMITS.projectBytes), path)
   const folder = realFolderOf(path)
-  return mapPaths(project, (stored) => locate(folder, stored))
+  return { ...opened, project: mapPaths(opened.project, (stored) => locate(folder, stored)) }
 }
 
-/** Atomic. Paths are stored relative to the project, with forward slashes, so a folder can be moved whole. */
+/** The design is indented for people. Each tested stage and each run takes one line. */
+function formatProject({ testedStages, listening, ...design }: StoredProject): string {
+  const lists = Object.entries({ testedStages, listening }).map(
+    ([key, items]) =>
+      `  "${key}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}${items.length > 0 ? '\n  ' : ''}]`,
+  )
+  return `${JSON.stringify(design, null, 2).slice(0, -2)},\n${lists.join(',\n')}\n}\n`
+}
+
+/**
+ * Atomic, and only if the text reads back. Paths are stored relative to the project, with forward slashes, so a folder
+ * can be moved whole.
+ */
 export async function writeProject(path: string, project: Project): Promise<void> {
   const folder = realFolderOf(path)
   const stored = mapPaths(project, (file) => {
     const parent = existsSync(dirname(file)) ? realpathSync(dirname(file)) : dirname(file)
     return relative(folder, resolve(parent, basename(file))).replaceAll(sep, '/')
   })
-  await writeAtomically(path, `${JSON.stringify(stored, null, 2)}\n`)
+  const text = formatProject(toStored(stored))
+  try {
+    if (Buffer.byteLength(text) > LIMITS.projectBytes)
+      throw new Refusal(
+        `It would be over ${LIMITS.projectBytes / 1e6} MB, so export some runs and delete them.`,
+      )
+    migrateProject(JSON.parse(text), 'The project')
+  } catch (error) {
+    throw new Refusal(`${path} was not written, since it could not be opened again. ${messageOf(error)}`)
+  }
+  await writeAtomically(path, text)
 }

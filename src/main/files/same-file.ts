@@ -12,9 +12,13 @@ function identity(path: string): string | null {
   }
 }
 
+export function isSameFile(first: string, second: string): boolean {
+  const one = identity(first)
+  return one !== null && one === identity(second)
+}
+
 export function refuseToReplaceInput(outputPath: string, ...inputPaths: string[]): void {
-  const output = identity(outputPath)
-  if (output !== null && inputPaths.some((input) => identity(input) === output))
+  if (inputPaths.some((input) => isSameFile(outputPath, input)))
     throw new Refusal(
       `${basename(outputPath)} is an input of this job, so choose another name for the output.`,
     )

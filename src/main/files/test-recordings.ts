@@ -1,11 +1,11 @@
 import { resampleSignal } from '../../shared/dsp/resample'
-import type { Excerpt, Recordings } from '../../shared/listening/stimuli/stimuli'
 import { TEST_RATE_HZ } from '../../shared/listening/stimuli/signals'
+import type { Excerpt, Recordings } from '../../shared/listening/stimuli/stimuli'
 import type { ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
-import { directionsOf } from '../../shared/render/layouts'
-import type { Source } from '../../shared/render/renderers/renderer'
-import { describeProgramme, openProgramme } from './programmes'
+import { arrange, formatOf, type LoudspeakerSetup } from '../../shared/render/loudspeaker-setup'
+import type { Source } from '../../shared/render/sources/source'
+import { openProgramme, readProgramme } from './programmes'
 import { resourcePath } from './resources'
 import { openWav } from './wav/reader'
 
@@ -30,7 +30,7 @@ function readChannels(source: Source, name: string, startSeconds: number, second
 }
 
 /** Reads only as much of each file as its stimulus plays. */
-export function testRecordings(programme: ProjectProgramme): Recordings {
+export function testRecordings(programme: ProjectProgramme, setup: LoudspeakerSetup): Recordings {
   return {
     mono(stimulus): Float64Array {
       const path =
@@ -40,9 +40,9 @@ export function testRecordings(programme: ProjectProgramme): Recordings {
       )
     },
     excerpt({ startSeconds, seconds }): Excerpt {
-      const { name, layout } = describeProgramme(programme)
+      const { name, layout } = readProgramme(programme)(setup.layout)
       return {
-        directions: directionsOf(layout),
+        format: formatOf(arrange(layout, setup), setup, TEST_RATE_HZ),
         channels: readChannels(openProgramme(programme), name, startSeconds, seconds),
       }
     },

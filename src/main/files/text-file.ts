@@ -5,10 +5,10 @@ import { Refusal } from '../../shared/refusal'
 import { asFileRefusal, regularFileBytes } from './file-errors'
 
 /** Reads UTF-8, UTF-16 or Windows-1252. The result has no byte order mark, and its lines end in `\n`. */
-export function readTextFile(path: string): string {
+export function readTextFile(path: string, mostBytes: number = LIMITS.textBytes): string {
   const size = regularFileBytes(path)
-  if (size > LIMITS.textBytes)
-    throw new Refusal(`${path} has ${size} bytes; the limit for text is ${LIMITS.textBytes / 1e6} MB.`)
+  if (size > mostBytes)
+    throw new Refusal(`${path} has ${size} bytes; the limit for text is ${mostBytes / 1e6} MB.`)
   let bytes: Buffer
   try {
     bytes = readFileSync(path)

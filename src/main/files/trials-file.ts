@@ -2,8 +2,9 @@ import { CsvError, parse } from 'csv-parse/sync'
 import type { DirectionTrial } from '../../shared/listening/scoring/directions'
 import { plainCharacters } from '../../shared/plain-characters'
 import { Refusal } from '../../shared/refusal'
-import { listOf, quote } from '../../shared/stages/stack/schema-problem'
+import { quote } from '../../shared/stages/stack/schema-problem'
 import { parseDecimal } from '../../shared/stages/stack/stage-text'
+import { listOf } from '../../shared/words'
 import { readTextFile } from './text-file'
 
 const REQUIRED = [

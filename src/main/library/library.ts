@@ -5,15 +5,17 @@ import { LIMITS } from '../../shared/limits'
 import { Grader } from '../../shared/quality/grader'
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { layoutOfFile, parseLayout } from '../../shared/render/layouts'
+import { formatOf, STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
+import { loudspeakerPlan } from '../../shared/render/renderers/loudspeakers/plan'
 import { applyStack, StackEvaluator, withoutEnhancement } from '../../shared/stages/stack/stack'
 import type { Stage } from '../../shared/stages/stack/stage-list'
-import { renderToFile } from '../files/render-file'
+import { summariseStage } from '../files/export/stage-summary'
 import { loadProgrammeClips } from '../files/programme-clips'
+import { renderToFile } from '../files/render-file'
 import { refuseToReplaceInput } from '../files/same-file'
 import { writeSofa } from '../files/sofa/writer'
 import { loadSource, openSource } from '../files/source-file'
 import { loadStages } from '../files/stage-files'
-import { summariseStage } from '../files/export/stage-summary'
 import { openWav } from '../files/wav/reader'
 import type * as Api from './api'
 
@@ -98,8 +100,9 @@ export const render: typeof Api.render = async (set, inputPath, outputPath, opti
         `The layout ${layout.name} has ${layout.channels.length} channels, but ${inputPath} has ${source.channels}.`,
       )
     warn(options, warning ? [warning] : [])
-    const settings = { ...level.data, layout, lfeGainDb: 0 }
-    const summary = await renderToFile(outputPath, source, viewOf(checked(set)), settings, () => undefined)
+    const format = formatOf(layout, STANDARD_SETUP, source.sampleRateHz)
+    const plan = loudspeakerPlan(viewOf(checked(set)), format, { level: 'plain' })
+    const summary = await renderToFile(outputPath, plan, source, level.data, () => undefined)
     return { layout: layout.name, ...summary }
   } finally {
     source.close()

@@ -1,25 +1,71 @@
-import { existsSync } from 'node:fs'
-import { open, readFile, rm, stat } from 'node:fs/promises'
+import { existsSync, readFileSync } from 'node:fs'
+import { open, rm } from 'node:fs/promises'
+import { type ShallowRef, shallowRef } from '@vue/reactivity'
+import type { z } from 'zod'
+import { Refusal } from '../../shared/refusal'
 import { writeAtomically } from '../files/atomic-write'
 import { asFileRefusal } from '../files/file-errors'
+import { setAside } from '../files/set-aside'
 
 const NEWLINE = 0x0a
 
-/** A file of JSON records, one to a line, that only grows. Wait for each call before the next. */
-export class Journal {
-  /** Up to the end of the last whole record. Anything after it is a write that was cut off. */
-  private bytes = 0
+/** How one kind of session is stored: its state on the first line, and an entry on each later one. */
+export interface JournalFormat<State, Entry> {
+  readonly state: z.ZodType<State>
+  readonly entry: z.ZodType<Entry>
+  apply(state: State, entry: Entry): State
+  /** Begins the refusal of a journal that cannot be read. */
+  readonly damaged: string
+}
 
-  constructor(readonly path: string) {}
+/** An unfinished session, as a file of JSON lines that only grows. Wait for each call before the next. */
+export class Journal<State, Entry> {
+  private readonly stored: ShallowRef<State>
 
-  async begin(first: unknown): Promise<void> {
-    await writeAtomically(this.path, `${JSON.stringify(first)}\n`)
-    this.bytes = (await stat(this.path)).size
+  /** `bytes` reaches to the end of the last whole record. Anything after it is a write that was cut off. */
+  private constructor(
+    private readonly path: string,
+    private readonly format: JournalFormat<State, Entry>,
+    state: State,
+    private bytes: number,
+  ) {
+    this.stored = shallowRef(state)
   }
 
-  /** Resolves once the record is on the disk. */
-  async append(record: unknown): Promise<void> {
-    const line = Buffer.from(`${JSON.stringify(record)}\n`)
+  static async begin<State, Entry>(
+    path: string,
+    format: JournalFormat<State, Entry>,
+    state: State,
+  ): Promise<Journal<State, Entry>> {
+    const line = `${JSON.stringify(state)}\n`
+    await writeAtomically(path, line)
+    return new Journal(path, format, state, Buffer.byteLength(line))
+  }
+
+  /** Null if there is none. A torn last line is left out. With any other damage the file is set aside, and refused. */
+  static find<State, Entry>(path: string, format: JournalFormat<State, Entry>): Journal<State, Entry> | null {
+    if (!existsSync(path)) return null
+    try {
+      const { records, bytes } = readRecords(readFileSync(path))
+      const entries = records.slice(1).map((record) => format.entry.parse(record))
+      const state = entries.reduce(
+        (before, entry) => format.apply(before, entry),
+        format.state.parse(records[0]),
+      )
+      return new Journal(path, format, format.state.parse(state), bytes)
+    } catch {
+      throw new Refusal(`${format.damaged} Its answers are kept in ${setAside(path)}.`)
+    }
+  }
+
+  /** Reactive, and never ahead of the disk. */
+  get state(): State {
+    return this.stored.value
+  }
+
+  /** Resolves once the entry is on the disk. */
+  async add(entry: Entry): Promise<void> {
+    const line = Buffer.from(`${JSON.stringify(entry)}\n`)
     try {
       const file = await open(this.path, 'a')
       try {
@@ -33,27 +79,25 @@ export class Journal {
       throw asFileRefusal(error, this.path, 'write')
     }
     this.bytes += line.length
-  }
-
-  /** Null if there is no journal. A torn last line is left out, and damage before it throws a `SyntaxError`. */
-  async read(): Promise<unknown[] | null> {
-    if (!existsSync(this.path)) return null
-    const data = await readFile(this.path)
-    const records: unknown[] = []
-    this.bytes = 0
-    for (let end = data.indexOf(NEWLINE); end >= 0; end = data.indexOf(NEWLINE, this.bytes)) {
-      try {
-        records.push(JSON.parse(data.toString('utf8', this.bytes, end)))
-      } catch (error) {
-        if (data.includes(NEWLINE, end + 1)) throw error
-        break
-      }
-      this.bytes = end + 1
-    }
-    return records
+    this.stored.value = this.format.apply(this.state, entry)
   }
 
   remove(): Promise<void> {
     return rm(this.path, { force: true })
   }
+}
+
+function readRecords(data: Buffer): { records: unknown[]; bytes: number } {
+  const records: unknown[] = []
+  let bytes = 0
+  for (let end = data.indexOf(NEWLINE); end >= 0; end = data.indexOf(NEWLINE, bytes)) {
+    try {
+      records.push(JSON.parse(data.toString('utf8', bytes, end)))
+    } catch (error) {
+      if (data.includes(NEWLINE, end + 1)) throw error
+      break
+    }
+    bytes = end + 1
+  }
+  return { records, bytes }
 }

@@ -1,91 +1,80 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { Trial } from '../../shared/listening/run'
+import { shallowReactive } from '@vue/reactivity'
 import { TEST_RATE_HZ } from '../../shared/listening/stimuli/signals'
+import { headphoneCheck } from '../../shared/listening/stimuli/stimuli'
 import { Refusal } from '../../shared/refusal'
-import type { StereoSound } from '../../shared/render/stimulus-voice'
+import type { SourcePlan, StereoSound } from '../../shared/render/plan'
 import type { Playback } from '../audio/client/playback'
-import type { VoiceHandle } from '../audio/client/take-over'
-import type { FitSound } from '../features/fit/fit-calls'
-import type { Services } from '../shell/services'
+import { until } from '../state/follow'
+import { againIfWorkerStopped } from '../workers/worker-link'
 import type { Side } from './ear-check'
 
-/** A trial of a test or a fit, or the headphone check on one side. */
-export type Playable = Trial | FitSound | Side
+export type SoundName = 'main' | 'A' | 'B' | 'X'
 
 /** Both sounds of an ABX trial and of the next. */
 const MOST_KEPT = 4
 
-/** Holds the headphones for the length of a test, and has the job worker render sounds before they are needed. */
-export class TrialPlayer {
-  private readonly voice: VoiceHandle<'stimulus'>
-  private kept: { what: Playable; sound: Promise<StereoSound> }[] = []
+/** Plays a session's sounds, and has them rendered before they are needed. */
+export class TrialPlayer<What> {
+  private readonly state = shallowReactive({
+    source: null as SourcePlan | null,
+    name: null as SoundName | null,
+  })
+  private kept: { what: What | Side; sound: Promise<StereoSound> }[] = []
   private request = 0
+  private onsetTimer: NodeJS.Timeout | undefined
 
   constructor(
-    private readonly services: Services,
-    private readonly playback: Playback,
-  ) {
-    this.voice = playback.takeOver({
-      kind: 'stimulus',
-      setup: null,
-      name: 'Listening test',
-      sampleRateHz: TEST_RATE_HZ,
-      durationSeconds: 0,
-    })
+    private readonly playback: Pick<Playback, 'status' | 'play' | 'pause'>,
+    private readonly render: (what: What) => Promise<StereoSound>,
+  ) {}
+
+  get source(): SourcePlan | null {
+    return this.state.source
   }
 
-  prepare(what: Playable): Promise<StereoSound> {
+  get sounding(): SoundName | null {
+    return this.playback.status.playing ? this.state.name : null
+  }
+
+  prepare(what: What | Side): Promise<StereoSound> {
     const known = this.kept.find((other) => isDeepStrictEqual(other.what, what))
     if (known) return known.sound
-    const { calls } = this.services.jobWorker
-    const entry = {
-      what,
-      sound:
-        typeof what === 'string'
-          ? calls.headphoneCheck(what)
-          : 'condition' in what
-            ? calls.renderTrial(what)
-            : calls.renderFitSound(what),
-    }
+    const render = async (): Promise<StereoSound> =>
+      what === 'left' || what === 'right' ? headphoneCheck(what as Side) : this.render(what)
+    const entry = { what, sound: render().catch((error: unknown) => againIfWorkerStopped(error, render)) }
     this.kept = [...this.kept, entry].slice(-MOST_KEPT)
     entry.sound.catch(() => (this.kept = this.kept.filter((other) => other !== entry)))
     return entry.sound
   }
 
   /** Resolves as the sound starts, or with false if another sound or a stop came first. */
-  async play(what: Playable): Promise<boolean> {
-    const request = ++this.request
+  async play(
+    name: SoundName,
+    what: What | Side,
+    onsetSeconds: number,
+    onHeard: () => void,
+  ): Promise<boolean> {
+    const { status } = this.playback
+    const serial = ++this.request
     const sound = await this.prepare(what)
-    await this.deviceStarted()
-    if (request !== this.request) return false
-    const { device } = this.services.board.all.transport
-    if (device.status === 'unavailable') throw new Refusal(device.reason)
-    this.voice.update({ type: 'sound', sound })
-    this.playback.seek(0)
+    await until(() => status.device.status !== 'starting')
+    if (serial !== this.request) return false
+    if (status.device.status === 'unavailable') throw new Refusal(status.device.reason)
+    Object.assign(this.state, {
+      name,
+      source: { kind: 'trial', sound, serial, channels: 2, sampleRateHz: TEST_RATE_HZ },
+    })
     this.playback.play()
+    clearTimeout(this.onsetTimer)
+    this.onsetTimer = setTimeout(onHeard, 1000 * onsetSeconds)
     return true
   }
 
   stop(): void {
     this.request++
+    clearTimeout(this.onsetTimer)
+    this.state.name = null
     this.playback.pause()
-  }
-
-  release(): void {
-    this.request++
-    this.voice.release()
-  }
-
-  private deviceStarted(): Promise<void> {
-    const { board } = this.services
-    return new Promise((resolve) => {
-      const check = (): void => {
-        if (board.all.transport.device.status === 'starting') return
-        unsubscribe()
-        resolve()
-      }
-      const unsubscribe = board.subscribe(check)
-      check()
-    })
   }
 }

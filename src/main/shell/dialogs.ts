@@ -1,38 +1,7 @@
 import { existsSync } from 'node:fs'
 import { basename, extname } from 'node:path'
-import { BrowserWindow, dialog } from 'electron'
-import { FFMPEG_EXTENSIONS, WAV_EXTENSIONS } from '../files/ffmpeg'
-import { looksLikeHesuvi } from '../files/hesuvi-reader'
-
-export const FILE_KINDS = {
-  source: { name: 'SOFA files', extensions: ['sofa'] },
-  project: { name: 'Auricle projects', extensions: ['auricle'] },
-  programme: { name: 'Audio files', extensions: [...WAV_EXTENSIONS, ...FFMPEG_EXTENSIONS] },
-} satisfies Record<string, Electron.FileFilter>
-
-/** What the dialogs that open an HRTF offer. */
-export const SOURCE_FILES: Electron.FileFilter = {
-  name: 'SOFA and HeSuVi files',
-  extensions: ['sofa', 'wav'],
-}
-
-export const WAV_FILES: Electron.FileFilter = { name: 'WAV files', extensions: WAV_EXTENSIONS }
-
-export type FileKind = keyof typeof FILE_KINDS
-
-export function kindOfFile(path: string): FileKind | undefined {
-  const extension = extname(path).slice(1).toLowerCase()
-  if (extension === 'wav' && looksLikeHesuvi(path)) return 'source'
-  return (Object.keys(FILE_KINDS) as FileKind[]).find((kind) =>
-    FILE_KINDS[kind].extensions.includes(extension),
-  )
-}
-
-/** A name to suggest, without extension, that every system accepts. */
-export function fileNameOf(title: string): string {
-  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['untitled']
-  return words.join('-').slice(0, 80)
-}
+import { BrowserWindow, clipboard, dialog } from 'electron'
+import type { FileFilter } from '../files/file-kinds'
 
 function parent(): BrowserWindow {
   const [window] = BrowserWindow.getAllWindows()
@@ -41,7 +10,7 @@ function parent(): BrowserWindow {
 }
 
 /** Null if the user cancels. */
-export async function askFileToOpen(title: string, filter: Electron.FileFilter): Promise<string | null> {
+export async function askFileToOpen(title: string, filter: FileFilter): Promise<string | null> {
   const filters = [filter, { name: 'All files', extensions: ['*'] }]
   const { filePaths } = await dialog.showOpenDialog(parent(), { title, filters, properties: ['openFile'] })
   return filePaths[0] ?? null
@@ -54,7 +23,7 @@ export async function askFolderToOpen(title: string): Promise<string | null> {
 }
 
 /** Empty if the user cancels. */
-export async function askFilesToOpen(title: string, filter: Electron.FileFilter): Promise<string[]> {
+export async function askFilesToOpen(title: string, filter: FileFilter): Promise<string[]> {
   const filters = [filter, { name: 'All files', extensions: ['*'] }]
   const properties: ('openFile' | 'multiSelections')[] = ['openFile', 'multiSelections']
   return (await dialog.showOpenDialog(parent(), { title, filters, properties })).filePaths
@@ -63,7 +32,7 @@ export async function askFilesToOpen(title: string, filter: Electron.FileFilter)
 /** Null if the user cancels. The path always ends in the filter's extension. */
 export async function askFileToSave(
   title: string,
-  filter: Electron.FileFilter,
+  filter: FileFilter,
   defaultPath: string,
 ): Promise<string | null> {
   const { canceled, filePath } = await dialog.showSaveDialog(parent(), {
@@ -95,4 +64,8 @@ export async function askAboutUnsavedWork(name: string): Promise<'save' | 'disca
     cancelId: 2,
   })
   return (['save', 'discard'] as const)[response] ?? 'cancel'
+}
+
+export function copyText(text: string): void {
+  void clipboard.writeText(text)
 }

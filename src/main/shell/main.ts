@@ -1,9 +1,15 @@
 import { resolve } from 'node:path'
 import { app, type BrowserWindow } from 'electron'
 import { z } from 'zod'
+import { forkUtilityHost } from '../audio/client/fork-host'
+import { flush } from '../state/follow'
+import spawnExports from '../workers/export-worker?nodeWorker'
+import spawnFilters from '../workers/filter-worker?nodeWorker'
+import spawnJobs from '../workers/job-worker?nodeWorker'
+import * as dialogs from './dialogs'
 import { connectWindow } from './ipc'
 import { installMenu } from './menu'
-import { startServices, type Services } from './services'
+import { type Services, startServices } from './services'
 import { assembleStudio, type Studio } from './studio'
 import { openWindow, registerPageScheme, skipAbsentGpu } from './window'
 
@@ -30,22 +36,27 @@ async function run(files: string[]): Promise<void> {
   registerPageScheme()
   skipAbsentGpu()
   // The workers load while Electron is still starting.
-  const services = startServices(app.getPath('userData'))
+  const services = startServices({
+    userFolder: app.getPath('userData'),
+    dialogs,
+    forkHost: forkUtilityHost,
+    spawn: { filters: () => spawnFilters({}), jobs: () => spawnJobs({}), exports: () => spawnExports({}) },
+  })
   let openFile = (path: string): unknown => files.push(path)
   app.on('open-file', (event, path) => {
     event.preventDefault()
     openFile(path)
   })
   app.on('window-all-closed', () => app.quit())
-  const studio = assembleStudio(services)
-  const started = studio.start(files.length === 0)
+  const studio = assembleStudio(services, files.length === 0)
   await app.whenReady()
   // The audio host takes longest, so it starts before the window is made.
-  await started
+  studio.startSound()
+  flush()
 
   installMenu(services, studio)
   const window = openWindow(services)
-  connectWindow(window, services, studio)
+  connectWindow(window, studio)
   askBeforeClosing(window, studio, services)
   app.on('second-instance', (_event, _argv, _folder, theirFiles) => {
     if (window.isMinimized()) window.restore()

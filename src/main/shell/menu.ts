@@ -1,13 +1,14 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron'
 import type { IntentInput, IntentName } from '../../shared/ipc/intents'
-import type { Actions } from './ipc'
+import { follow } from '../state/follow'
 import type { Services } from './services'
+import type { Studio } from './studio'
 
 type Item = MenuItemConstructorOptions
 
 const SEPARATOR: Item = { type: 'separator' }
 
-function template({ settings, notices }: Services, actions: Actions): Item[] {
+function template({ settings, notices }: Services, studio: Studio): Item[] {
   function item<Name extends IntentName>(
     label: string,
     keys: string | null,
@@ -18,13 +19,13 @@ function template({ settings, notices }: Services, actions: Actions): Item[] {
       id: label,
       label,
       ...(keys && { accelerator: keys }),
-      click: () => void actions.perform(name, payload),
+      click: () => void studio.perform(name, payload),
     }
   }
   const { recentFiles, theme } = settings.values
   const recent = recentFiles.map(
     // A lone "&" would become a keyboard mnemonic.
-    (path): Item => ({ label: path.replaceAll('&', '&&'), click: () => void actions.openFile(path) }),
+    (path): Item => ({ label: path.replaceAll('&', '&&'), click: () => void studio.openFile(path) }),
   )
   const clearRecent = (): void => void settings.change({ recentFiles: [] }).catch(notices.report)
   return [
@@ -47,6 +48,7 @@ function template({ settings, notices }: Services, actions: Actions): Item[] {
         item('Save as…', 'CmdOrCtrl+Shift+S', 'saveAs'),
         item('Export…', 'CmdOrCtrl+E', 'askForExport'),
         item('Export again…', 'CmdOrCtrl+Shift+E', 'exportAgain'),
+        item('Bounce…', 'CmdOrCtrl+B', 'askForBounce'),
         SEPARATOR,
         { role: 'quit' },
       ],
@@ -88,9 +90,13 @@ function template({ settings, notices }: Services, actions: Actions): Item[] {
   ]
 }
 
-export function installMenu(services: Services, actions: Actions): void {
+export function installMenu(services: Services, studio: Studio): void {
   app.setAboutPanelOptions({ applicationName: 'Auricle', applicationVersion: app.getVersion() })
-  const install = (): void => Menu.setApplicationMenu(Menu.buildFromTemplate(template(services, actions)))
-  services.settings.onChange(install)
+  const install = (): void => Menu.setApplicationMenu(Menu.buildFromTemplate(template(services, studio)))
+  const { settings } = services
   install()
+  follow(
+    () => [settings.values.recentFiles, settings.values.theme],
+    (_, before) => before && install(),
+  )
 }

@@ -1,48 +1,66 @@
 import { EventEmitter } from 'node:events'
 import { join } from 'node:path'
+import type { Worker } from 'node:worker_threads'
 import type { Readout } from '../../shared/quality/readout'
-import type { FilterWorkerCalls, FilterWorkerEvents } from '../workers/filter-worker'
-import spawnFilterWorker from '../workers/filter-worker?nodeWorker'
-import type { JobWorkerCalls, JobWorkerEvents } from '../workers/job-worker'
-import spawnJobWorker from '../workers/job-worker?nodeWorker'
-import { WorkerLink } from '../workers/worker-link'
-import { firstViews } from './first-views'
+import { Playback } from '../audio/client/playback'
+import type { ForkHost } from '../audio/protocol'
+import { Activities } from '../state/activity'
+import { ProjectDocument } from '../state/document'
 import { JobList } from '../state/job-list'
 import { Notices } from '../state/notices'
-import { ProjectDocument } from '../state/document'
 import { Settings } from '../state/settings'
-import { ViewBoard } from './view-board'
+import { SourceLoader } from '../state/source'
+import type { ExportWorkerCalls } from '../workers/export-worker'
+import type { FilterWorkerCalls } from '../workers/filter-worker'
+import type { JobWorkerCalls, JobWorkerEvents } from '../workers/job-worker'
+import { WorkerLink } from '../workers/worker-link'
+import type * as Dialogs from './dialogs'
 
-/** What every part of main may use. */
-export interface Services {
+/** All that main needs of Electron and of the bundler. */
+export interface Platform {
   /** The folder for this user's settings and recovery files. */
-  userFolder: string
-  settings: Settings
-  document: ProjectDocument
-  board: ViewBoard
-  notices: Notices
-  jobs: JobList
-  filterWorker: WorkerLink<FilterWorkerCalls, FilterWorkerEvents>
-  jobWorker: WorkerLink<JobWorkerCalls, JobWorkerEvents>
-  jobEvents: EventEmitter<{ partialReadout: [run: number, readout: Readout]; settled: [] }>
+  readonly userFolder: string
+  readonly dialogs: typeof Dialogs
+  readonly forkHost: ForkHost
+  readonly spawn: Record<'filters' | 'jobs' | 'exports', () => Worker>
 }
 
-export function startServices(userFolder: string): Services {
+/** What every feature may use. */
+export interface Services extends Pick<Platform, 'userFolder' | 'dialogs'> {
+  settings: Settings
+  document: ProjectDocument
+  source: SourceLoader
+  activities: Activities
+  playback: Playback
+  notices: Notices
+  jobs: JobList
+  filterWorker: WorkerLink<FilterWorkerCalls>
+  jobWorker: WorkerLink<JobWorkerCalls, JobWorkerEvents>
+  exportWorker: WorkerLink<ExportWorkerCalls>
+  jobEvents: EventEmitter<{ partialReadout: [run: number, readout: Readout] }>
+}
+
+export function startServices({ userFolder, dialogs, forkHost, spawn }: Platform): Services {
   const jobEvents: Services['jobEvents'] = new EventEmitter()
-  const jobWorker: Services['jobWorker'] = new WorkerLink(() => spawnJobWorker({}), {
-    onPartialReadout: (run: number, readout: Readout): void =>
-      void jobEvents.emit('partialReadout', run, readout),
-  })
-  const filterWorker: Services['filterWorker'] = new WorkerLink(() => spawnFilterWorker({}), {
-    onSettled: (): void => void jobEvents.emit('settled'),
-  })
-
-  const settings = new Settings(join(userFolder, 'settings.json'))
-  const document = new ProjectDocument()
-  const board = new ViewBoard(firstViews(document.view, { theme: settings.values.theme }))
-  document.onChange(() => board.show('document', document.view))
-  settings.onChange(() => board.show('preferences', { theme: settings.values.theme }))
-
-  const [notices, jobs] = [new Notices(board), new JobList(board)]
-  return { userFolder, settings, document, board, notices, jobs, filterWorker, jobWorker, jobEvents }
+  const onPartialReadout = (run: number, readout: Readout): void =>
+    void jobEvents.emit('partialReadout', run, readout)
+  const workers: Pick<Services, 'jobWorker' | 'filterWorker' | 'exportWorker'> = {
+    jobWorker: new WorkerLink(spawn.jobs, { onPartialReadout }),
+    filterWorker: new WorkerLink(spawn.filters, {}),
+    exportWorker: new WorkerLink(spawn.exports, {}, { onDemand: true }),
+  }
+  const [document, notices, jobs] = [new ProjectDocument(), new Notices(), new JobList()]
+  return {
+    ...workers,
+    userFolder,
+    dialogs,
+    document,
+    notices,
+    jobs,
+    jobEvents,
+    settings: new Settings(join(userFolder, 'settings.json')),
+    source: new SourceLoader({ ...workers, document, jobs }),
+    activities: new Activities(notices),
+    playback: new Playback(forkHost, notices),
+  }
 }

@@ -1,113 +1,145 @@
-import { join } from 'node:path'
-import { app } from 'electron'
-import { feedArray } from '../features/array/controller'
-import { feedBudget } from '../features/shape/budget'
-import { carryOver } from '../features/project/carry-over'
-import { copiedFileIntents } from '../features/shape/copied-file-intents'
-import { feedDetails } from '../features/shape/details'
-import { editIntents } from '../features/shape/edit-intents'
-import { ExportActions } from '../features/export/controller'
-import { FileActions } from '../features/project/controller'
-import { FitRunner } from '../features/fit/controller'
-import { type Actions, type IntentHandlers, performIntent } from './ipc'
-import { guardTest } from '../session/guard'
-import { TestRunner } from '../features/listening/controller'
-import { PlaybackFeed } from '../features/monitor/controller'
-import { feedPlots } from '../features/shape/plots'
-import { feedPrediction } from '../features/fit/prediction'
-import { feedQuality } from '../features/shape/quality'
-import { feedRanking } from '../features/fit/ranking'
-import { projectRecovery } from '../state/recovery'
+import { type IntentName, intentSchemas } from '../../shared/ipc/intents'
+import { Refusal } from '../../shared/refusal'
+import { arrayFeature } from '../features/array/controller'
+import { Exports } from '../features/export/controller'
+import { FitController } from '../features/fit/controller'
+import { predictionFeature } from '../features/fit/prediction'
+import { rankingFeature } from '../features/fit/ranking'
+import { TestController } from '../features/listening/controller'
 import { resultIntents } from '../features/listening/results'
-import { savePlotIntent } from '../features/shape/save-plot'
-import { SceneFeed } from '../features/scene/controller'
+import { monitorFeature } from '../features/monitor/controller'
+import { ProgrammeLoader } from '../features/monitor/programme'
+import { carryOver } from '../features/project/carry-over'
+import { ProjectFiles } from '../features/project/controller'
+import { SceneController } from '../features/scene/controller'
 import { sceneRecovery } from '../features/scene/scene-recovery'
-import { feedSection } from '../features/monitor/section-feed'
+import { budgetFeature } from '../features/shape/budget'
+import { detailsFeature } from '../features/shape/details'
+import { editIntents } from '../features/shape/edit-intents'
+import { plotsFeature } from '../features/shape/plots'
+import { qualityFeature } from '../features/shape/quality'
+import { savePlotIntent } from '../features/shape/save-plot'
+import { projectRecovery } from '../state/recovery'
+import type { IntentHandlers, ViewGetters } from './feature'
 import type { Services } from './services'
-import { SourceKeeper } from '../state/source'
-import { feedTracking } from '../features/monitor/tracking'
 
-export interface Studio extends Actions {
-  /**
-   * Recovers unsaved work, or with `reopen` opens the last project. Then loads the source and the programme.
-   * Only the programme waits for Electron to be ready.
-   */
-  start(reopen: boolean): Promise<void>
+/** Main as the window and the menu see it. Neither `perform` nor `openFile` rejects: a failure becomes a notice. */
+export interface Studio {
+  readonly views: ViewGetters
+  perform(name: IntentName, payload?: unknown): Promise<void>
+  readonly openFile: (path: string) => Promise<void>
+  /** Call once the audio host can be started. */
+  startSound(): void
   /** Offers to save, then stops the sound. False if the user would rather stay. */
   close(): Promise<boolean>
 }
 
-/** Joins the parts of main. Each part follows the project by itself and brings its own intents. */
-export function assembleStudio(services: Services): Studio {
-  const { document, settings, notices, jobs, userFolder } = services
-  const source = new SourceKeeper(services)
-  const playback = new PlaybackFeed(services, source)
-  const files = new FileActions(services, source, playback)
-  const exports = new ExportActions(services, source, playback)
-  const sceneFeed = new SceneFeed(services, source, playback.player)
-  const recovery = projectRecovery(join(userFolder, 'recovery.auricle'), services)
-  const sceneCopy = sceneRecovery(join(userFolder, 'recovery-scene.json'), sceneFeed.scene, notices)
-  const tests = new TestRunner(services, playback.player, recovery)
-  const fits = new FitRunner(services, playback.player, recovery)
+async function handle(handlers: IntentHandlers, name: IntentName, payload: unknown): Promise<void> {
+  const parsed = intentSchemas[name].safeParse(payload)
+  if (!parsed.success) {
+    const [issue] = parsed.error.issues
+    throw new Refusal(`The value of ${issue?.path.join('.') || name} was not accepted (${issue?.message}).`)
+  }
+  await (handlers[name] as (payload: unknown) => void | Promise<void>)(parsed.data)
+}
+
+/** Joins the features. Then recovers unfinished work, or with `reopen` opens the last project. */
+export function assembleStudio(services: Services, reopen: boolean): Studio {
+  const { document, settings, source, activities, playback, notices, jobs } = services
+  const programme = new ProgrammeLoader(services)
+  const monitor = monitorFeature(services, programme)
+  const files = new ProjectFiles(services, programme)
+  const exports = new Exports(services, programme)
+  const scene = new SceneController(services)
+  const recovery = projectRecovery(services)
+  const sceneCopy = sceneRecovery(scene.document, services)
+  const array = arrayFeature(services)
+  const tests = new TestController(services, recovery)
+  const fits = new FitController(services, recovery)
+  const [plots, quality, details, budget] = [
+    plotsFeature(services),
+    qualityFeature(services),
+    detailsFeature(services),
+    budgetFeature(services),
+  ]
+  const [prediction, ranking] = [predictionFeature(services), rankingFeature(services)]
 
   const handlers: IntentHandlers = {
     ...files.intents,
     ...exports.intents,
-    ...playback.intents,
-    ...playback.room.intents,
-    ...feedSection(services, playback.player),
-    ...editIntents(document),
-    ...copiedFileIntents(services),
-    ...feedPlots(services, source),
+    ...programme.intents,
+    ...monitor.intents,
+    ...editIntents(services),
     ...savePlotIntent(services),
     ...resultIntents(services),
-    ...feedBudget(services, source),
-    ...feedArray(services, source, playback.player),
-    ...feedDetails(services, source),
-    ...feedPrediction(services, source),
-    ...feedRanking(services, source),
-    ...feedTracking(services, playback),
-    ...sceneFeed.intents,
+    ...plots.intents,
+    ...details.intents,
+    ...budget.intents,
+    ...prediction.intents,
+    ...ranking.intents,
+    ...array.intents,
+    ...scene.intents,
     ...tests.intents,
     ...fits.intents,
-    undo: () => sceneFeed.documentTo('undo').undo(),
-    redo: () => sceneFeed.documentTo('redo').redo(),
-    showPage: ({ page }) => services.board.show('page', page),
+    undo: () => scene.documentTo('undo').undo(),
+    redo: () => scene.documentTo('redo').redo(),
+    showPage: ({ page }) => void (activities.state.page = page),
     cancelJob: ({ id }) => jobs.cancel(id),
     dismissNotice: ({ id }) => notices.dismiss(id),
     setTheme: ({ theme }) => settings.change({ theme }),
   }
-  feedQuality(services, source)
-
-  const actions: Actions = {
-    perform: (name, payload) => performIntent(handlers, name, payload).catch(notices.report),
-    openFile: (path) =>
-      sceneFeed
-        .take(path)
-        .then((taken) => (taken ? undefined : files.open(path)))
-        .catch(notices.report),
+  const views: ViewGetters = {
+    ...exports.views,
+    ...monitor.views,
+    ...plots.views,
+    ...quality.views,
+    ...details.views,
+    ...budget.views,
+    ...prediction.views,
+    ...ranking.views,
+    ...array.views,
+    ...scene.views,
+    ...tests.views,
+    ...fits.views,
+    document: () => document.view,
+    runs: () => document.project.listening,
+    source: () => source.view,
+    page: () => activities.state.page,
+    jobs: () => jobs.view,
+    notices: () => notices.view,
+    preferences: () => ({ theme: settings.values.theme }),
   }
 
+  // Unsaved work and an unfinished test each bring their own project.
+  carryOver(services, reopen && !recovery.found && !tests.interrupted)
+  for (const start of [recovery.start, sceneCopy.start, fits.recover, tests.resume])
+    try {
+      start()
+    } catch (error) {
+      notices.report(error)
+    }
+
   return {
-    ...guardTest(services, actions),
-    async start(reopen): Promise<void> {
-      // Unsaved work and an unfinished test each bring their own project.
-      await carryOver(services, reopen && !recovery.found && !tests.interrupted).catch(notices.report)
-      await recovery.start().catch(notices.report)
-      await sceneCopy.start().catch(notices.report)
-      source.start()
-      await app.whenReady()
-      playback.start()
-      await fits.recover().catch(notices.report)
-      await tests.resume().catch(notices.report)
+    views,
+    startSound: monitor.start,
+    async perform(name, payload): Promise<void> {
+      if (activities.admits(name)) await handle(handlers, name, payload).catch(notices.report)
+    },
+    async openFile(path): Promise<void> {
+      if ((activities.current.blind && path === document.path) || !activities.admits(null)) return
+      await scene
+        .take(path)
+        .then((taken) => (taken ? undefined : files.open(path)))
+        .catch(notices.report)
     },
     async close(): Promise<boolean> {
       const mayQuit =
-        (await sceneFeed.scene.mayLeave()) && (await exports.finish()) && (await files.mayLeaveProject())
+        (await scene.document.mayLeave()) && (await exports.finish()) && (await files.mayLeaveProject())
       if (!mayQuit) return false
       await recovery.discard().catch(notices.report)
       await sceneCopy.discard().catch(notices.report)
-      playback.player.dispose()
+      await settings.written()
+      playback.dispose()
       return true
     },
   }

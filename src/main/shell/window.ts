@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises'
 import { extname, join } from 'node:path'
 import { app, BrowserWindow, nativeTheme, protocol, screen, session } from 'electron'
 import { packageRoot } from '../files/resources'
+import { follow } from '../state/follow'
 import type { Services } from './services'
 
 const SCHEME = 'auricle'
@@ -41,16 +42,16 @@ function servePage(folder: string): void {
   })
 }
 
-export function openWindow({ board, settings }: Services): BrowserWindow {
+export function openWindow({ document, settings }: Services): BrowserWindow {
   const built = join(packageRoot(), 'out')
   servePage(join(built, 'renderer'))
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false))
   session.defaultSession.setPermissionCheckHandler(() => false)
 
-  const room = screen.getPrimaryDisplay().workAreaSize
+  const area = screen.getPrimaryDisplay().workAreaSize
   const window = new BrowserWindow({
-    width: Math.min(1440, room.width),
-    height: Math.min(900, room.height),
+    width: Math.min(1440, area.width),
+    height: Math.min(900, area.height),
     minWidth: 1100,
     minHeight: 640,
     backgroundColor: BACKGROUNDS[settings.values.theme],
@@ -71,17 +72,16 @@ export function openWindow({ board, settings }: Services): BrowserWindow {
   })
   window.on('page-title-updated', (event) => event.preventDefault())
 
-  function dress(): void {
-    const { document, preferences } = board.all
-    const title = `${document.name}${document.unsaved ? ' •' : ''} – Auricle`
-    if (window.getTitle() !== title) window.setTitle(title)
-    if (nativeTheme.themeSource !== preferences.theme) nativeTheme.themeSource = preferences.theme
-  }
-  dress()
-  const unsubscribe = board.subscribe(({ name }) => {
-    if (name === 'document' || name === 'preferences') dress()
-  })
-  window.on('closed', unsubscribe)
+  nativeTheme.themeSource = settings.values.theme
+  const title = (): string => `${document.view.name}${document.unsaved ? ' •' : ''} – Auricle`
+  window.on(
+    'closed',
+    follow(title, (text) => window.setTitle(text)),
+  )
+  follow(
+    () => settings.values.theme,
+    (theme) => (nativeTheme.themeSource = theme),
+  )
 
   const developmentServer = app.isPackaged ? undefined : process.env.ELECTRON_RENDERER_URL
   void window.loadURL(developmentServer ?? `${SCHEME}://studio/index.html`)

@@ -1,95 +1,111 @@
 import { basename } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
+import { shallowReactive } from '@vue/reactivity'
 import type { DocumentView } from '../../shared/ipc/views'
 import { newProject, type Project } from '../../shared/project/project'
 import { UndoHistory, type Way } from './undo-history'
 
-/** What undo covers. The volume is left out on purpose: undo must never make the headphones louder. */
+/** What undo covers. */
 export type Edits = Pick<
   Project,
-  'source' | 'stack' | 'snapshots' | 'quality' | 'room' | 'loudspeakers' | 'array' | 'sceneFormat'
+  | 'source'
+  | 'stack'
+  | 'snapshots'
+  | 'quality'
+  | 'room'
+  | 'loudspeakers'
+  | 'channelMaps'
+  | 'array'
+  | 'sceneFormat'
 >
 
 const UNDO_DEPTH = 500
 
 function editsOf(project: Project): Edits {
-  const { source, stack, snapshots, quality, room, loudspeakers, array, sceneFormat } = project
-  return { source, stack, snapshots, quality, room, loudspeakers, array, sceneFormat }
+  const { source, stack, snapshots, quality, room, loudspeakers, channelMaps, array, sceneFormat } = project
+  return { source, stack, snapshots, quality, room, loudspeakers, channelMaps, array, sceneFormat }
+}
+
+interface State {
+  project: Project
+  /** Null when no file holds this project, as after a recovery. */
+  saved: Project | null
+  path: string | null
+  serial: number
+}
+
+function stateOf(project: Project, path: string | null, serial: number): State {
+  return { project, saved: project, path, serial }
 }
 
 /** The open project, where it is saved, and its undo history. */
 export class ProjectDocument {
   readonly history = new UndoHistory<Edits>(UNDO_DEPTH)
-  private current = newProject()
-  /** Null when no file holds this project, as after a recovery. */
-  private saved: Project | null = this.current
-  private savedPath: string | null = null
+  private readonly state = shallowReactive<State>(stateOf(newProject(), null, 0))
   private lastGesture: string | undefined
-  private readonly listeners: ((before: Project) => void)[] = []
   private readonly openListeners: (() => void)[] = []
 
+  /** Reactive, as every getter here is. Parts that did not change keep their identity. */
   get project(): Project {
-    return this.current
+    return this.state.project
   }
 
   get path(): string | null {
-    return this.savedPath
+    return this.state.path
+  }
+
+  /** Counts the projects that have been opened. */
+  get serial(): number {
+    return this.state.serial
   }
 
   /** Only listening to an untitled project is no work to save. */
   get unsaved(): boolean {
-    if (!this.saved) return true
-    if (this.savedPath) return !isDeepStrictEqual(this.current, this.saved)
-    return this.current.listening.length > 0 || !isDeepStrictEqual(editsOf(this.current), editsOf(this.saved))
+    const { project, saved, path } = this.state
+    if (!saved) return true
+    if (path) return !isDeepStrictEqual(project, saved)
+    return project.listening.length > 0 || !isDeepStrictEqual(editsOf(project), editsOf(saved))
   }
 
   get view(): DocumentView {
+    const { listening: _, ...project } = this.project
     return {
-      project: this.current,
-      name: this.savedPath ? basename(this.savedPath) : 'Untitled',
+      project,
+      name: this.path ? basename(this.path) : 'Untitled',
       unsaved: this.unsaved,
       ...this.history.view,
     }
   }
 
-  /** Parts of the project that did not change keep their identity, so listeners compare with `!==`. */
-  onChange(listener: (before: Project) => void): void {
-    this.listeners.push(listener)
-  }
-
-  /** Called just before another project takes this one's place. */
+  /** Called as soon as another project has taken this one's place, before anything has followed it. */
   onOpen(listener: () => void): void {
     this.openListeners.push(listener)
   }
 
   open(project: Project, path: string | null, { unsaved = false } = {}): void {
-    for (const listener of this.openListeners) listener()
-    this.saved = unsaved ? null : project
-    this.savedPath = path
+    Object.assign(this.state, stateOf(project, path, this.serial + 1), unsaved && { saved: null })
     this.history.clear()
     this.lastGesture = undefined
-    this.replace(project)
+    for (const listener of this.openListeners) listener()
   }
 
   /** `project` is what was written, which may be older than the present one. */
   markSaved(project: Project, path: string): void {
-    this.saved = project
-    this.savedPath = path
-    this.replace(this.current)
+    Object.assign(this.state, { saved: project, path })
   }
 
   /** Edits in a row with the same `gesture` are undone together. */
   edit(change: Partial<Edits>, gesture?: string): void {
-    const next = { ...this.current, ...change }
-    if (isDeepStrictEqual(next, this.current)) return
-    if (gesture === undefined || gesture !== this.lastGesture) this.history.record(editsOf(this.current))
+    const next = { ...this.project, ...change }
+    if (isDeepStrictEqual(next, this.project)) return
+    if (gesture === undefined || gesture !== this.lastGesture) this.history.record(editsOf(this.project))
     this.lastGesture = gesture
-    this.replace(next)
+    this.state.project = next
   }
 
   /** A change that is saved with the project, outside undo. */
   adjust(change: Partial<Omit<Project, keyof Edits>>): void {
-    this.replace({ ...this.current, ...change })
+    this.state.project = { ...this.project, ...change }
   }
 
   undo(): void {
@@ -101,15 +117,9 @@ export class ProjectDocument {
   }
 
   private travel(way: Way): void {
-    const edits = this.history.travel(way, editsOf(this.current))
+    const edits = this.history.travel(way, editsOf(this.project))
     if (!edits) return
     this.lastGesture = undefined
-    this.replace({ ...this.current, ...edits })
-  }
-
-  private replace(project: Project): void {
-    const before = this.current
-    this.current = project
-    for (const listener of this.listeners) listener(before)
+    this.state.project = { ...this.project, ...edits }
   }
 }

@@ -1,5 +1,6 @@
-import { cancel, Cancelled, fractionDone, newTicket, type Ticket } from '../workers/ticket'
-import type { ViewBoard } from '../shell/view-board'
+import { shallowRef } from '@vue/reactivity'
+import type { JobView } from '../../shared/ipc/views'
+import { cancel, Cancelled, fractionDone, isCancelled, newTicket, type Ticket } from '../workers/ticket'
 
 /** Also the time that a job runs before it is shown, so that quick work does not flicker. */
 const REFRESH_MS = 150
@@ -13,14 +14,20 @@ interface Job {
 /** Long work that the user sees and can cancel. */
 export class JobList {
   private readonly jobs = new Map<number, Job>()
+  private readonly shown = shallowRef<JobView[]>([])
   private lastId = 0
 
-  constructor(private readonly board: ViewBoard) {}
+  get view(): JobView[] {
+    return this.shown.value
+  }
 
   /** Rejects with `Cancelled` as soon as the user cancels, even if the work cannot stop at once. */
-  async run<Result>(title: string, work: (ticket: Ticket) => Promise<Result>): Promise<Result> {
+  async run<Result>(
+    title: string,
+    work: (ticket: Ticket) => Promise<Result>,
+    ticket = newTicket(),
+  ): Promise<Result> {
     const id = ++this.lastId
-    const ticket = newTicket()
     const abandoned = new Promise<never>((_resolve, reject) => {
       this.jobs.set(id, { title, ticket, abandon: () => reject(new Cancelled()) })
     })
@@ -42,11 +49,12 @@ export class JobList {
   }
 
   private show(): void {
-    const views = [...this.jobs].map(([id, { title, ticket }]) => ({
-      id,
-      title,
-      fraction: fractionDone(ticket),
-    }))
-    this.board.show('jobs', views)
+    this.shown.value = [...this.jobs]
+      .filter(([, { ticket }]) => !isCancelled(ticket))
+      .map(([id, { title, ticket }]) => ({
+        id,
+        title,
+        fraction: fractionDone(ticket),
+      }))
   }
 }

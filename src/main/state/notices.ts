@@ -1,34 +1,44 @@
+import { shallowRef } from '@vue/reactivity'
 import type { Notice } from '../../shared/ipc/views'
 import { messageOf, Refusal } from '../../shared/refusal'
 import { Cancelled } from '../workers/ticket'
-import type { ViewBoard } from '../shell/view-board'
+import { follow } from './follow'
 
 const MOST_SHOWN = 4
 const SUCCESS_SHOWN_MS = 6000
 
-/** Messages to the user. Errors and warnings stay until they are dismissed. */
+/** Messages to the user. Errors and warnings stay until they are dismissed, or stop being true. */
 export class Notices {
+  private readonly shown = shallowRef<readonly { notice: Notice; stillTrue: () => boolean }[]>([])
   private lastId = 0
 
-  constructor(private readonly board: ViewBoard) {}
+  constructor() {
+    follow(
+      () => this.shown.value.filter(({ stillTrue }) => !stillTrue()).map(({ notice }) => notice.id),
+      (ids) => ids.forEach((id) => this.dismiss(id)),
+      'background',
+    )
+  }
 
-  post(kind: Notice['kind'], text: string): void {
+  get view(): Notice[] {
+    return this.shown.value.map(({ notice }) => notice)
+  }
+
+  /** `stillTrue` reads reactive state. */
+  post(kind: Notice['kind'], text: string, stillTrue = (): boolean => true): void {
     const id = ++this.lastId
-    const others = this.board.all.notices.filter((notice) => notice.text !== text)
-    this.board.show('notices', [...others, { id, kind, text }].slice(-MOST_SHOWN))
-    if (kind === 'success') setTimeout(() => this.dismiss(id), SUCCESS_SHOWN_MS)
+    const others = this.shown.value.filter(({ notice }) => notice.text !== text)
+    this.shown.value = [...others, { notice: { id, kind, text }, stillTrue }].slice(-MOST_SHOWN)
+    if (kind === 'success') setTimeout(() => this.dismiss(id), SUCCESS_SHOWN_MS).unref()
+  }
+
+  /** Shows each text that `read` gives, for as long as it gives it. */
+  follow(kind: Notice['kind'], read: () => string | null | undefined): void {
+    follow(read, (text) => void (text && this.post(kind, text, () => read() === text)), 'background')
   }
 
   dismiss(id: number): void {
-    const others = this.board.all.notices.filter((notice) => notice.id !== id)
-    this.board.show('notices', others)
-  }
-
-  /** For a message that has stopped being true. False if it was not on show. */
-  withdraw(text: string): boolean {
-    const notice = this.board.all.notices.find((each) => each.text === text)
-    if (notice) this.dismiss(notice.id)
-    return notice !== undefined
+    this.shown.value = this.shown.value.filter(({ notice }) => notice.id !== id)
   }
 
   /** The end of every chain of promises in main. */

@@ -1,14 +1,26 @@
+import { existsSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import { newProject, type Project } from '../../shared/project/project'
 import { readProject, writeProject } from '../files/project-file'
-import { type Recoverable, RecoveryCopy } from './recovery-copy'
 import type { Services } from '../shell/services'
+import { openProject } from './open-project'
+import { type Recoverable, RecoveryCopy } from './recovery-copy'
 
-/** The copy of the project. The settings remember which file it belongs to. */
-export function projectRecovery(path: string, { document, settings, notices }: Services): RecoveryCopy {
+/**
+ * The copy of the project. Its runs have a file of their own, so that an edit costs the same however many there are.
+ * The settings remember which project file the copy belongs to.
+ */
+export function projectRecovery(
+  services: Pick<Services, 'userFolder' | 'document' | 'settings' | 'notices'>,
+): RecoveryCopy {
+  const { userFolder, document, settings, notices } = services
+  const [path, runsPath] = ['recovery.auricle', 'recovery-runs.auricle'].map((name) => join(userFolder, name))
+  let writtenRuns: Project['listening'] | null = null
   const work: Recoverable = {
     name: 'Unsaved work',
-    onChange: (listener) => document.onChange(listener),
-    isUnsaved: () => document.unsaved,
+    paths: [path, runsPath],
+    unsaved: () => (document.unsaved ? [document.project, document.path] : null),
     async write(): Promise<void> {
       const { project, path: recoveryOf } = document
       if (settings.values.recoveryOf !== recoveryOf) {
@@ -16,12 +28,27 @@ export function projectRecovery(path: string, { document, settings, notices }: S
         await rm(path, { force: true })
         await settings.change({ recoveryOf })
       }
-      await writeProject(path, project)
+      const { listening } = project
+      if (listening.length === 0) await rm(runsPath, { force: true })
+      else if (listening !== writtenRuns || !existsSync(runsPath))
+        await writeProject(runsPath, { ...newProject(), listening })
+      writtenRuns = listening
+      await writeProject(path, { ...project, listening: [] })
     },
-    async restore(): Promise<void> {
-      document.open(await readProject(path), settings.values.recoveryOf, { unsaved: true })
-      notices.post('warning', 'Auricle did not close properly. Your unsaved work is back, so save it now.')
+    restore(): void {
+      const { project, machine } = readProject(path)
+      const { listening } = existsSync(runsPath) ? readProject(runsPath).project : project
+      openProject(services, { project: { ...project, listening }, machine }, settings.values.recoveryOf, {
+        unsaved: true,
+        atLaunch: true,
+      })
+      const { serial } = document
+      notices.post(
+        'warning',
+        'Auricle did not close properly. Your unsaved work is back, so save it now.',
+        () => document.serial === serial && document.unsaved,
+      )
     },
   }
-  return new RecoveryCopy(path, work, notices)
+  return new RecoveryCopy(work, notices)
 }

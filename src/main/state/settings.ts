@@ -1,67 +1,125 @@
-import { existsSync } from 'node:fs'
+import { isDeepStrictEqual } from 'node:util'
+import { type ShallowRef, shallowRef } from '@vue/reactivity'
 import { z } from 'zod'
-import { FIRST_TRACKING_VIEW, trackingSettingsSchema } from '../../shared/ipc/tracking-view'
-import { monitorSchema } from '../../shared/project/project'
+import { type HeadphoneEq, headphoneEqSchema } from '../../shared/dsp/headphone-eq'
+import { trackingSettingsSchema } from '../../shared/ipc/tracking-view'
+import { LIMITS } from '../../shared/limits'
+import { type SwitchedEq, switchedEqSchema } from '../../shared/project/heard-eq'
+import { DEFAULT_MONITOR, monitorSchema, type MonitorSettings } from '../../shared/project/monitor'
+import { isRecord } from '../../shared/stages/stack/schema-problem'
+import { freeName } from '../../shared/words'
 import { writeAtomically } from '../files/atomic-write'
 import { readTextFile } from '../files/text-file'
 
 const RECENT_FILES_KEPT = 12
+const SETTINGS_VERSION = 2
 
 /** A bad value falls back alone, and keys from a newer version are kept. */
 const settingsSchema = z.looseObject({
   version: z.int().catch(1),
   theme: z.enum(['dark', 'light']).catch('dark'),
-  tracking: trackingSettingsSchema.catch(FIRST_TRACKING_VIEW.settings),
+  tracking: trackingSettingsSchema.catch(trackingSettingsSchema.parse({})),
   recentFiles: z.array(z.string()).catch([]),
   /** The project file that the recovery copy belongs to. */
   recoveryOf: z.string().nullable().catch(null),
   /** The project that was last opened or saved. */
   lastProject: z.string().nullable().catch(null),
-  /** The headphones last in use, with which a new project starts. */
-  headphones: monitorSchema
-    .pick({ deviceName: true, outputPair: true, headphoneEq: true })
-    .catch({ deviceName: null }),
+  monitor: z.unknown().optional().transform(monitorOf),
+  /** Each has a name of its own. */
+  headphoneEqs: z
+    .array(headphoneEqSchema.nullable().catch(null))
+    .catch([])
+    .transform((eqs) => eqs.filter((eq) => eq !== null)),
+  headphoneEq: z.object({ name: z.string(), enabled: z.boolean() }).nullable().catch(null),
 })
 
 export type SettingValues = z.output<typeof settingsSchema>
 
-function readSettings(path: string): SettingValues {
-  try {
-    return settingsSchema.parse(existsSync(path) ? JSON.parse(readTextFile(path)) : {})
-  } catch {
-    return settingsSchema.parse({})
+function monitorOf(stored: unknown): MonitorSettings {
+  const entries = Object.entries(monitorSchema.shape).flatMap(([key, schema]) => {
+    const { success, data } = schema.safeParse(isRecord(stored) ? stored[key] : undefined)
+    return success ? [[key, data]] : []
+  })
+  return monitorSchema.parse({ ...DEFAULT_MONITOR, ...Object.fromEntries(entries) })
+}
+
+/** Version 1 had `headphones`: the device and the one EQ that a new project started with. */
+function migrate({ headphones, ...values }: SettingValues): SettingValues {
+  if (values.version >= SETTINGS_VERSION) return values
+  const switched = switchedEqSchema.safeParse(isRecord(headphones) && headphones.headphoneEq).data
+  return {
+    ...values,
+    version: SETTINGS_VERSION,
+    monitor: monitorOf(headphones),
+    headphoneEqs: switched ? [switched.eq] : [],
+    headphoneEq: switched ? { name: switched.eq.name, enabled: switched.enabled } : null,
   }
 }
 
-/** What belongs to this user on this machine, and to no project. */
+function readSettings(path: string): SettingValues | null {
+  try {
+    return settingsSchema.parse(JSON.parse(readTextFile(path, LIMITS.projectBytes)))
+  } catch {
+    return null
+  }
+}
+
+/** What belongs to this user on this machine, and to no project. `values` is reactive. */
 export class Settings {
-  private current: SettingValues
-  private readonly listeners: (() => void)[] = []
+  /** The file was of version 1, which left the volume, the buffer and the inputs to the last project. */
+  readonly upgraded: boolean
+  private readonly current: ShallowRef<SettingValues>
   private writing = Promise.resolve()
+  private isWriteWaiting = false
 
   constructor(private readonly path: string) {
-    this.current = readSettings(path)
+    const stored = readSettings(path)
+    this.upgraded = stored !== null && stored.version < SETTINGS_VERSION
+    this.current = shallowRef(migrate(stored ?? settingsSchema.parse({})))
   }
 
   get values(): Readonly<SettingValues> {
-    return this.current
+    return this.current.value
   }
 
-  onChange(listener: () => void): void {
-    this.listeners.push(listener)
+  get headphoneEq(): SwitchedEq | null {
+    const { headphoneEq: chosen, headphoneEqs } = this.values
+    const eq = headphoneEqs.find(({ name }) => name === chosen?.name)
+    return chosen && eq ? { enabled: chosen.enabled, eq } : null
   }
 
+  /** Resolves once the change is on the disk. The steps of a drag share their writes. */
   change(change: Partial<SettingValues>): Promise<void> {
-    this.current = { ...this.current, ...change }
-    for (const listener of this.listeners) listener()
-    const write = (): Promise<void> =>
-      writeAtomically(this.path, `${JSON.stringify(this.current, null, 2)}\n`)
-    this.writing = this.writing.then(write, write)
-    return this.writing
+    this.current.value = { ...this.values, ...change }
+    if (this.isWriteWaiting) return this.writing
+    this.isWriteWaiting = true
+    const write = (): Promise<void> => {
+      this.isWriteWaiting = false
+      return writeAtomically(this.path, `${JSON.stringify(this.values, null, 2)}\n`)
+    }
+    return (this.writing = this.writing.then(write, write))
+  }
+
+  /** Resolves once nothing is waiting to be written. */
+  written(): Promise<void> {
+    return this.writing.catch(() => undefined)
+  }
+
+  changeMonitor(change: Partial<MonitorSettings>): Promise<void> {
+    return this.change({ monitor: { ...this.values.monitor, ...change } })
+  }
+
+  /** The named EQs with this one among them. One that is there already keeps the name that it has. */
+  withHeadphoneEq(eq: HeadphoneEq): { headphoneEqs: HeadphoneEq[]; name: string } {
+    const { headphoneEqs } = this.values
+    const known = headphoneEqs.find((other) => isDeepStrictEqual({ ...other, name: eq.name }, eq))
+    if (known) return { headphoneEqs, name: known.name }
+    const name = freeName(eq.name, headphoneEqs)
+    return { headphoneEqs: [...headphoneEqs, { ...eq, name }], name }
   }
 
   noteRecentFile(path: string): Promise<void> {
-    const others = this.current.recentFiles.filter((other) => other !== path)
+    const others = this.values.recentFiles.filter((other) => other !== path)
     return this.change({ recentFiles: [path, ...others].slice(0, RECENT_FILES_KEPT) })
   }
 }

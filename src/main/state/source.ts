@@ -1,53 +1,106 @@
 import { basename } from 'node:path'
-import { isDeepStrictEqual } from 'node:util'
+import { computed } from '@vue/reactivity'
 import { hasHeadphoneEq } from '../../shared/hrtf/hrtf-set'
 import type { SourceView } from '../../shared/ipc/views'
 import { sourceName } from '../../shared/listening/protocol'
+import { withoutHeadphoneEq } from '../../shared/project/heard-eq'
 import type { ProjectSource } from '../../shared/project/project'
+import { Refusal } from '../../shared/refusal'
+import type { SetName } from '../../shared/render/plan'
 import type { Stage } from '../../shared/stages/stack/stage-list'
 import type { LoadedSource } from '../files/source-file'
-import { Cancelled } from '../workers/ticket'
-import { describeFailure } from './notices'
 import type { Services } from '../shell/services'
+import { Choice } from './choice'
+import { derive, type Derived } from './derive'
+import { react } from './follow'
 
-function describe({ source, convention, set, warnings }: LoadedSource): SourceView {
-  return {
-    status: 'ready',
-    name: sourceName(source),
-    convention,
-    warnings,
-    sampleRateHz: set.sampleRateHz,
-    taps: set.taps,
-    directions: set.positions.map(({ azimuthDeg, elevationDeg }) => ({ azimuthDeg, elevationDeg })),
-    hasHeadphoneEq: hasHeadphoneEq(set),
-    license: set.metadata.License ?? '',
+/** Longer than the gap between two steps of a drag. */
+const SETTLE_DEBOUNCE_MS = 150
+
+type Needs = Pick<Services, 'document' | 'jobs' | 'filterWorker' | 'jobWorker' | 'exportWorker'>
+
+/** The set that the project names, through opening, undo and redo. The workers are given it before any call needs it. */
+export class SourceLoader {
+  private readonly loading: Derived<ProjectSource, LoadedSource>
+  private readonly settling: Derived<{ source: LoadedSource; stack: Stage[] }, boolean>
+  private readonly choice: Choice
+
+  constructor(private readonly needs: Needs) {
+    const { document, jobs, filterWorker, jobWorker, exportWorker } = needs
+    this.choice = new Choice(jobs)
+    this.loading = derive({
+      priority: 'audible',
+      inputs: () => document.project.source,
+      run: (source, ticket) => {
+        this.choice.overtake()
+        return jobs.run(`Reading ${sourceName(source)}`, () => jobWorker.calls.loadSource(source), ticket)
+      },
+    })
+    react(
+      () => this.loading.value,
+      (loaded) =>
+        [filterWorker, jobWorker, exportWorker].forEach((worker) => loaded && worker.useSource(loaded.set)),
+      'audible',
+    )
+    this.settling = derive({
+      priority: 'audible',
+      debounceMs: SETTLE_DEBOUNCE_MS,
+      inputs: () => this.loaded && { source: this.loaded, stack: document.project.stack },
+      run: ({ stack }, ticket) => filterWorker.calls.settle(stack, ticket),
+    })
+    document.onOpen(() => this.chooseAfresh())
   }
-}
-
-/** Keeps the workers supplied with the set that the project names, through opening, undo and redo. */
-export class SourceKeeper {
-  private current: LoadedSource | null = null
-  private wanted: ProjectSource | null = null
-  /** Choices of a source are numbered, so that a slow read never overrules a later choice. */
-  private lastChoice = 0
-  private choiceInForce = 0
-  private readonly listeners: (() => void)[] = []
-
-  constructor(private readonly services: Services) {}
 
   /** Null while the project's source is loading or cannot be had. No other set ever stands in for it. */
   get loaded(): LoadedSource | null {
-    return this.current
+    return this.loading.value
   }
 
-  onChange(listener: () => void): void {
-    this.listeners.push(listener)
+  /** During a drag the filter worker answers with approximations. This turns true once it can do better. */
+  get settled(): boolean {
+    return this.settling.value ?? false
   }
 
-  start(): void {
-    this.services.document.onOpen(() => this.chooseAfresh())
-    this.services.document.onChange(() => void this.follow())
-    void this.follow()
+  get view(): SourceView {
+    return this.described.value
+  }
+
+  private readonly described = computed((): SourceView => {
+    const { value: loaded, status, problem } = this.loading
+    if (!loaded) {
+      const name = sourceName(this.needs.document.project.source)
+      return status === 'failed'
+        ? { status: 'unavailable', name, reason: problem ?? 'Reading was cancelled.' }
+        : { status: 'loading', name }
+    }
+    const { source, convention, set, warnings } = loaded
+    return {
+      status: 'ready',
+      name: sourceName(source),
+      convention,
+      warnings,
+      sampleRateHz: set.sampleRateHz,
+      taps: set.taps,
+      directions: set.positions.map(({ azimuthDeg, elevationDeg }) => ({ azimuthDeg, elevationDeg })),
+      hasHeadphoneEq: hasHeadphoneEq(set),
+      license: set.metadata.License ?? '',
+    }
+  })
+
+  /** What a set's filters depend on. The original has no stack. */
+  designOf(set: SetName): { source: LoadedSource; stack: Stage[] | null } | null {
+    const source = this.loaded
+    return (
+      source && {
+        source,
+        stack: set === 'personal' ? withoutHeadphoneEq(this.needs.document.project.stack) : null,
+      }
+    )
+  }
+
+  require(): LoadedSource {
+    if (!this.loaded) throw new Refusal('No HRTF is loaded: choose Open HRTF… first.')
+    return this.loaded
   }
 
   /**
@@ -55,54 +108,21 @@ export class SourceKeeper {
    * overtakes it, nothing changes.
    */
   async open(path: string, restack = (stack: Stage[]): Stage[] => stack): Promise<LoadedSource> {
-    const { jobs, jobWorker, document } = this.services
-    const choice = ++this.lastChoice
-    const loaded = await jobs.run(`Reading ${basename(path)}`, () => jobWorker.calls.openSource(path))
-    if (choice < this.choiceInForce) throw new Cancelled()
-    this.choiceInForce = choice
-    this.wanted = loaded.source
-    this.current = null
+    const { jobWorker, document } = this.needs
+    const loaded = await this.choice.make(`Reading ${basename(path)}`, () => jobWorker.calls.openSource(path))
     document.edit({ source: loaded.source, stack: restack(document.project.stack) })
-    this.adopt(loaded, describe(loaded))
+    this.loading.adopt(loaded)
     return loaded
   }
 
   useBundled(): void {
+    this.needs.document.edit({ source: { kind: 'bundled' } })
     this.chooseAfresh()
-    this.services.document.edit({ source: { kind: 'bundled' } })
-    void this.follow()
   }
 
   /** Overtakes files that are still being read, and gives a source that could not be had another try. */
   private chooseAfresh(): void {
-    this.choiceInForce = ++this.lastChoice
-    if (this.services.board.all.source.status === 'unavailable') this.wanted = null
-  }
-
-  private async follow(): Promise<void> {
-    const { jobs, jobWorker, document } = this.services
-    const { source } = document.project
-    if (isDeepStrictEqual(source, this.wanted)) return
-    this.wanted = source
-    this.choiceInForce = ++this.lastChoice
-    const name = sourceName(source)
-    this.adopt(null, { status: 'loading', name })
-    try {
-      const loaded = await jobs.run(`Reading ${name}`, () => jobWorker.calls.loadSource(source))
-      if (this.wanted === source) this.adopt(loaded, describe(loaded))
-    } catch (error) {
-      const reason = error instanceof Cancelled ? 'Reading was cancelled.' : describeFailure(error)
-      if (this.wanted === source) this.adopt(null, { status: 'unavailable', name, reason })
-    }
-  }
-
-  private adopt(loaded: LoadedSource | null, view: SourceView): void {
-    this.current = loaded
-    if (loaded) {
-      this.services.filterWorker.useSource(loaded.set)
-      this.services.jobWorker.useSource(loaded.set)
-    }
-    for (const listener of this.listeners) listener()
-    this.services.board.show('source', view)
+    this.choice.overtake()
+    this.loading.retryIfFailed()
   }
 }

@@ -1,40 +1,52 @@
 /** The thread behind every slider. It only ever evaluates a few directions, so it is never busy for long. */
 import { setImmediate as takeTurns } from 'node:timers/promises'
-import { parentPort } from 'node:worker_threads'
+import { isDeepStrictEqual } from 'node:util'
+import { type MessagePort, parentPort } from 'node:worker_threads'
 import type { Direction } from '../../shared/hrtf/direction'
 import { nearestIndex } from '../../shared/hrtf/grid'
 import type { HrirPair, HrtfView } from '../../shared/hrtf/hrtf-set'
 import { focusOf } from '../../shared/hrtf/plot-data'
 import type { FocusView } from '../../shared/ipc/views'
-import { loudspeakerPairs } from '../../shared/render/renderers/loudspeakers/loudspeaker-renderer'
+import { withoutHeadphoneEq } from '../../shared/project/heard-eq'
 import {
-  monitorFiltersOf,
-  type MonitorFilters,
+  type DesignedFilters,
+  filtersOf,
+  type LoudspeakerFilters,
   type LoudspeakerFormat,
+  loudspeakerPairs,
+  turnedFilters,
 } from '../../shared/render/renderers/loudspeakers/filters'
-import type { HeadPose } from '../../shared/render/tracking/head-pose'
-import type { TurnedSet } from '../../shared/render/tracking/head-turner'
-import { turnedFilters } from '../../shared/render/tracking/turned-filters'
+import { type HeadPose, isAhead } from '../../shared/render/tracking/head-pose'
 import { designEqKernels } from '../../shared/stages/design/eq-kernels'
 import type { Stage } from '../../shared/stages/stack/stage-list'
-import { openChannel } from './channel'
 import { comparedFocus, useCompared } from '../features/shape/compared-set'
-import { Settler } from './settler'
-import { type Personal, useSource, sourceSet } from './source-set'
+import { openChannel } from './channel'
+import { type Personal, sourceSet, useSource } from './source-set'
+import { runInTurns, type Ticket } from './ticket'
 
-export interface FilterWorkerEvents {
-  /** The latest answers were drafts, and asking again now gives exact ones. */
-  onSettled(): void
+/** A turning head asks for the same filters again and again. */
+const designed = new WeakMap<HrtfView, { format: LoudspeakerFormat; filters: DesignedFilters }>()
+let hasApproximated = false
+
+/** The personal set as soon as it can be had, which during a drag may be a draft. */
+function promptly(stack: Stage[]): Personal {
+  const personal = sourceSet().personal(stack, 'draft')
+  hasApproximated ||= !personal.exact
+  return personal
 }
 
-const newest = new Map<TurnedSet, { view: HrtfView; filters: MonitorFilters }>()
-const settler = new Settler(() => void main?.onSettled.asEvent())
-
-/** The personal set as soon as it can be had. If that is a draft, the exact one follows. */
-function promptly(purpose: string, stack: Stage[]): Personal {
-  const personal = sourceSet().personal(stack, 'draft')
-  if (!personal.exact) settler.later(purpose, () => sourceSet().settle(stack))
-  return personal
+/** The plots get a turn after each loudspeaker. */
+async function designInTurns(view: HrtfView, format: LoudspeakerFormat): Promise<DesignedFilters> {
+  const known = designed.get(view)
+  if (known && isDeepStrictEqual(known.format, format)) return known.filters
+  const pairs: (HrirPair | null)[] = []
+  for (const direction of format.directions) {
+    pairs.push(...loudspeakerPairs(view, [direction], format.sampleRateHz))
+    await takeTurns()
+  }
+  const filters = filtersOf(pairs, format)
+  designed.set(view, { format, filters })
+  return filters
 }
 
 const calls = {
@@ -42,27 +54,27 @@ const calls = {
   designEqKernels,
   useCompared,
 
-  /** With no stack, the filters of the source itself. The plots get a turn after each loudspeaker. */
-  async monitorFilters(stack: Stage[] | null, format: LoudspeakerFormat): Promise<MonitorFilters> {
-    const view = stack ? promptly('monitor', stack).view : sourceSet().original
-    const pairs: (HrirPair | null)[] = []
-    for (const direction of format.directions) {
-      pairs.push(...loudspeakerPairs(view, [direction], format.sampleRateHz))
-      await takeTurns()
-    }
-    const filters = monitorFiltersOf(pairs, format)
-    newest.set(stack ? 'personal' : 'original', { view, filters })
-    return filters
+  /** With no stack, the filters of the source itself. */
+  async loudspeakerFilters(
+    stack: Stage[] | null,
+    format: LoudspeakerFormat,
+    head: HeadPose,
+  ): Promise<LoudspeakerFilters> {
+    const view = stack ? promptly(stack).view : sourceSet().original
+    const atRest = await designInTurns(view, format)
+    return isAhead(head) ? atRest : turnedFilters(view, atRest, head)
   },
 
-  /** The set's newest `monitorFilters`, for a turned head. */
-  turnedFilters(set: TurnedSet, pose: HeadPose): MonitorFilters | null {
-    const designed = newest.get(set)
-    return designed ? turnedFilters(designed.view, designed.filters, pose) : null
+  /** Makes later answers for this stack exact, in slices that hold up no edit. False if the earlier ones were too. */
+  async settle(stack: Stage[], ticket: Ticket): Promise<boolean> {
+    if (!hasApproximated) return false
+    for (const each of [withoutHeadphoneEq(stack), stack]) await runInTurns(sourceSet().settle(each), ticket)
+    hasApproximated = false
+    return true
   },
 
   focus(wanted: Stage[], direction: Direction, explained: number | null): FocusView {
-    const { view, notices, explain } = promptly('focus', wanted)
+    const { view, notices, explain } = promptly(wanted)
     const insights = explained === null ? [] : explain(explained, nearestIndex(view.positions, direction))
     const focus = focusOf(sourceSet().original, view, direction)
     return {
@@ -76,4 +88,8 @@ const calls = {
 
 export type FilterWorkerCalls = typeof calls
 
-const main = parentPort ? openChannel<FilterWorkerEvents, object>(parentPort, calls) : null
+export function serveFilters(port: MessagePort): void {
+  openChannel(port, calls)
+}
+
+if (parentPort) serveFilters(parentPort)

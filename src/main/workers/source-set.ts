@@ -1,4 +1,5 @@
 import { type HrtfSet, type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
+import { asHeard } from '../../shared/project/heard-eq'
 import { Refusal } from '../../shared/refusal'
 import { type AppliedStack, StackEvaluator, withoutEnhancement } from '../../shared/stages/stack/stack'
 import type { Stage } from '../../shared/stages/stack/stage-list'
@@ -47,6 +48,16 @@ export class SourceSet {
     }
   }
 
+  /** For whatever is written or tested, where no stage may be left out. */
+  whole(stack: readonly Stage[]): ReturnType<typeof asHeard> {
+    return asHeard(this.personalStack, stack)
+  }
+
+  /** With no stack, the source itself. */
+  viewOf(stack: readonly Stage[] | null): HrtfView {
+    return stack ? this.personal(stack).view : this.original
+  }
+
   /** Makes the drafts of this stack exact. A refusal is left for `personal` to find and explain. */
   *settle(stack: readonly Stage[]): Generator<void> {
     try {
@@ -69,7 +80,7 @@ export function useSource(set: HrtfSet): void {
   current = new SourceSet(set)
 }
 
-/** This thread's sourceSet. */
+/** This thread's. */
 export function sourceSet(): SourceSet {
   if (!current) throw new Refusal('No HRTF is loaded. Open one first.')
   return current

@@ -1,3 +1,4 @@
+import { setImmediate as takeTurns } from 'node:timers/promises'
 import type { ReportProgress } from '../../shared/progress'
 
 export class Cancelled extends Error {
@@ -18,8 +19,12 @@ export function cancel(ticket: Ticket): void {
   ticket[0] = 1
 }
 
+export function isCancelled(ticket: Ticket): boolean {
+  return ticket[0] === 1
+}
+
 export function throwIfCancelled(ticket: Ticket): void {
-  if (ticket[0] === 1) throw new Cancelled()
+  if (isCancelled(ticket)) throw new Cancelled()
 }
 
 export function fractionDone(ticket: Ticket): number {
@@ -30,5 +35,21 @@ export function reporterFor(ticket: Ticket): ReportProgress {
   return (fraction) => {
     throwIfCancelled(ticket)
     ticket[1] = fraction
+  }
+}
+
+/** Runs a generator to its end. Other calls get a turn every `stretchMs`, and a turn can last as long as a quality cell. */
+export async function runInTurns<Result>(
+  steps: Iterator<unknown, Result>,
+  ticket: Ticket,
+  stretchMs = 0,
+): Promise<Result> {
+  for (let sinceMs = performance.now(); ;) {
+    throwIfCancelled(ticket)
+    const step = steps.next()
+    if (step.done) return step.value
+    if (performance.now() - sinceMs < stretchMs) continue
+    await takeTurns()
+    sinceMs = performance.now()
   }
 }

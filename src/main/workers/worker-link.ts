@@ -2,12 +2,20 @@ import type { Worker } from 'node:worker_threads'
 import type { BirpcReturn } from 'birpc'
 import type { HrtfSet } from '../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../shared/refusal'
-import { openChannel } from './channel'
 import type { NamedSet } from '../features/shape/compared-set'
+import { openChannel } from './channel'
 
 export interface SourceHolder {
   useSource(set: HrtfSet): void
-  useCompared(other: NamedSet | null): void
+  useCompared?(other: NamedSet | null): void
+}
+
+class WorkerStopped extends Refusal {}
+
+/** Work whose worker died is worth one more try, in a new worker. Any other error is thrown again. */
+export function againIfWorkerStopped<Result>(error: unknown, work: () => Result): Result {
+  if (error instanceof WorkerStopped) return work()
+  throw error
 }
 
 /** Main's end of a worker. A worker that dies fails its calls, and the next call starts a new one. */
@@ -19,8 +27,9 @@ export class WorkerLink<Remote extends SourceHolder, Local extends object = obje
   constructor(
     private readonly spawn: () => Worker,
     private readonly local: Local,
+    { onDemand = false } = {},
   ) {
-    this.start()
+    if (!onDemand) this.start()
   }
 
   get calls(): BirpcReturn<Remote, Local> {
@@ -29,6 +38,7 @@ export class WorkerLink<Remote extends SourceHolder, Local extends object = obje
 
   /** Calls are served in order, so every later call sees this set. Its responses are shared, not copied. */
   useSource(set: HrtfSet): void {
+    if (set === this.source) return
     this.source = set
     if (this.channel) this.sendSource(this.channel)
   }
@@ -39,7 +49,7 @@ export class WorkerLink<Remote extends SourceHolder, Local extends object = obje
   }
 
   private sendCompared(channel: BirpcReturn<Remote, Local>): void {
-    void (channel as unknown as BirpcReturn<SourceHolder>).useCompared.asEvent(this.compared)
+    void (channel as unknown as BirpcReturn<Required<SourceHolder>>).useCompared.asEvent(this.compared)
   }
 
   private sendSource(channel: BirpcReturn<Remote, Local>): void {
@@ -54,7 +64,7 @@ export class WorkerLink<Remote extends SourceHolder, Local extends object = obje
     worker.on('error', (error: Error) => (cause = `with "${error.message}"`))
     worker.on('exit', () => {
       this.channel = null
-      channel.$close(new Refusal(`A background task stopped ${cause}. Nothing is lost, so try again.`))
+      channel.$close(new WorkerStopped(`A background task stopped ${cause}. Nothing is lost, so try again.`))
     })
     worker.unref()
     this.channel = channel

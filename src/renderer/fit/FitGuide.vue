@@ -55,7 +55,9 @@ watch(
       v-else-if="session.step === 'headphones' || session.step === 'level'"
       :step="session.step"
       :can-answer="session.canAnswer"
+      :can-go-back="session.canGoBack"
       :message="session.message"
+      @back="send('backInFit')"
       @play="send('playFit')"
       @heard="send('answerFitHeadphones', { side: $event })"
       @next="send('continueFit')"
@@ -80,6 +82,7 @@ watch(
       </p>
       <div class="actions">
         <button class="button large quiet" @click="leave">Leave for now</button>
+        <button v-if="session.canGoBack" class="button large quiet" @click="send('backInFit')">Back</button>
         <button class="button large" @click="send('finishFit')">Skip to the result</button>
         <button class="button large primary" aria-keyshortcuts="Enter" @click="send('continueFit')">
           Begin <kbd aria-hidden="true">Enter</kbd>

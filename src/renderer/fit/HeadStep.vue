@@ -74,6 +74,7 @@ useKeys((key) => {
     <p v-if="message" class="note" role="alert">{{ message }}</p>
     <div class="actions">
       <button class="button large quiet" @click="send('endFit', { how: 'later' })">Cancel</button>
+      <button class="button large quiet" @click="send('backInFit')">Back</button>
       <button class="button large" aria-keyshortcuts="Space" @click="send('playFit')">
         <AppIcon name="play" />Play four bursts <kbd aria-hidden="true">Space</kbd>
       </button>

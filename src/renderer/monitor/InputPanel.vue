@@ -3,7 +3,6 @@ import { computed, ref, shallowRef, watch, watchEffect } from 'vue'
 import {
   LIVE_RATES_HZ,
   type LiveInputSettings,
-  liveInputSchema,
   type LiveProgramme,
   MOST_DEVICE_CHANNELS,
 } from '../../shared/project/live-input'
@@ -34,10 +33,10 @@ watchEffect(() => {
 })
 
 const isLive = computed(() => views.document.project.programme.kind === 'live')
-const input = computed(() => transport.monitor.input ?? liveInputSchema.parse({}))
+const input = computed(() => transport.monitor.input)
 const labels = computed(() => views.transport.programme?.channels.map(({ label }) => label) ?? [])
 const inputs = computed(() => input.value.channels ?? labels.value.length)
-const pair = computed(() => transport.monitor.outputPair ?? 1)
+const pair = computed(() => transport.monitor.outputPair)
 
 /** It stays set, so that a pause in the mix does not bring the hint back. */
 const hadSignal = ref(false)

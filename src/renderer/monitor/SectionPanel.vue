@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { DEFAULT_DIM_DB, DIM_RANGE_DB, SNAPSHOT_SLOTS } from '../../shared/project/monitor-section'
+import { DEFAULT_MONITOR, DIM_RANGE_DB } from '../../shared/project/monitor'
+import { SNAPSHOT_SLOTS } from '../../shared/project/project'
 import { LIMITER_CEILING_DBFS } from '../../shared/render/output/limiter'
 import IconButton from '../controls/IconButton.vue'
 import NumberField from '../controls/NumberField.vue'
@@ -42,9 +43,9 @@ const limiterStatus = computed(() => {
   <MonitorPanel title="Monitor section">
     <SliderRow
       :spec="{ label: 'Dim by', unit: 'dB', ...DIM_RANGE_DB, step: 1 }"
-      :value="transport.monitor.dimDb ?? DEFAULT_DIM_DB"
+      :value="transport.monitor.dimDb"
       @change="transport.setMonitor({ dimDb: $event })"
-      @reset="transport.setMonitor({ dimDb: DEFAULT_DIM_DB })"
+      @reset="transport.setMonitor({ dimDb: DEFAULT_MONITOR.dimDb })"
     />
     <div class="form-row">
       <span>Loop</span>
@@ -100,7 +101,7 @@ const limiterStatus = computed(() => {
       <div class="wide row limiter">
         <ToggleSwitch
           label="Safety limiter"
-          :value="transport.monitor.limiter ?? false"
+          :value="transport.monitor.limiter"
           @change="transport.setMonitor({ limiter: $event })"
         />
         <span

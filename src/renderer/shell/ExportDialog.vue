@@ -1,17 +1,9 @@
 <script setup lang="ts">
-import {
-  DialogClose,
-  DialogContent,
-  DialogOverlay,
-  DialogPortal,
-  DialogRoot,
-  DialogTitle,
-  DialogTrigger,
-  DialogDescription,
-} from 'reka-ui'
+import { DialogDescription, DialogTrigger } from 'reka-ui'
 import { computed, ref, watch } from 'vue'
-import { problemsOf, remarksOf } from '../../shared/hrtf/export-problems'
-import { regularGrid } from '../../shared/hrtf/export-shape'
+import { exportedLoudspeakers, exportSetupOf } from '../../shared/export/loudspeakers'
+import { problemsOf, remarksOf } from '../../shared/export/problems'
+import { regularGrid } from '../../shared/export/shape'
 import {
   type ExportSettings,
   extensionOf,
@@ -19,17 +11,21 @@ import {
   MAX_EXPORT_LEVEL_DB,
   presetOf,
   TARGET_IDS,
+  type TargetId,
   TARGETS,
-} from '../../shared/hrtf/export-targets'
+} from '../../shared/export/targets'
+import { LAYOUT_NAMES } from '../../shared/render/layouts'
+import { describeRoom } from '../../shared/render/room/settings'
 import NumberField from '../controls/NumberField.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import SelectRow from '../controls/SelectRow.vue'
-import ToggleSwitch from '../controls/ToggleSwitch.vue'
+import SwitchRow from '../controls/SwitchRow.vue'
 import { formatDirections } from '../plots/format'
 import { originalPeakDb } from '../shape/plots/charts'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import { useTransport } from '../transport/transport'
+import FileDialog from './FileDialog.vue'
 
 type Field = 'rate' | 'taps' | 'grid'
 interface Row {
@@ -43,6 +39,10 @@ const LEVEL_OPTIONS = [
   { value: 'gain', label: 'Change by' },
   { value: 'peak', label: 'Put the largest sample at' },
 ] as const
+const LAYOUT_OPTIONS = [
+  { value: '', label: "The project's" },
+  ...LAYOUT_NAMES.map((value) => ({ value, label: value })),
+]
 const RATES_HZ = [44_100, 48_000, 88_200, 96_000, 192_000]
 const LENGTHS = [64, 128, 256, 512, 1024, 2048, 4096, 16_384, 65_536]
 
@@ -51,13 +51,61 @@ const transport = useTransport()
 const open = ref(false)
 const settings = ref(presetOf('sofa'))
 const inRoom = ref(false)
+const withEq = ref(false)
+/** Null is the project's. */
+const layout = ref<string | null>(null)
+const project = computed(() => views.document.project)
+const format = computed(() => TARGETS[settings.value.target].format)
 const source = computed(() => (views.source.status === 'ready' ? views.source : null))
+
+/** A whole SOFA set has no room, so only the formats for loudspeakers start with the one that is heard. */
+function chooseTarget(target: TargetId): void {
+  settings.value = presetOf(target)
+  inRoom.value = isRoomAsked || (project.value.room.enabled && format.value !== 'sofa')
+}
+
+let isRoomAsked = false
+function show(withRoom: boolean): void {
+  const last = project.value.lastExport
+  isRoomAsked = withRoom
+  chooseTarget(last?.settings.target ?? 'sofa')
+  if (last) settings.value = { ...last.settings }
+  inRoom.value ||= format.value === 'sofa' && (last?.room ?? false)
+  withEq.value = last?.headphoneEq ?? false
+  layout.value = last?.layout ?? null
+  open.value = source.value !== null
+}
+
 watch(
-  () => views.exportRequests.count,
+  () => views.exports.request.count,
   () => {
-    open.value = source.value !== null
-    inRoom.value ||= views.exportRequests.withRoom
+    const { dialog } = views.exports.request
+    if (dialog === 'bounce') open.value = false
+    else show(dialog === 'room-export')
   },
+)
+const takesLayout = computed(
+  () =>
+    format.value === 'matrix' ||
+    (format.value === 'sofa' && (inRoom.value || settings.value.target === 'libmysofa')),
+)
+const askedLayout = computed(() => (takesLayout.value ? layout.value : null))
+const loudspeakers = computed(() => {
+  const { target } = settings.value
+  const stored = {
+    ...project.value.loudspeakers,
+    layout: askedLayout.value ?? project.value.loudspeakers.layout,
+  }
+  return exportedLoudspeakers(
+    target,
+    exportSetupOf(target, stored, views.exports.programmeLayout),
+    inRoom.value,
+  )
+})
+const inputs = computed(() => loudspeakers.value.layout.channels.map(({ label }) => label).join(' '))
+const ownEq = computed(() => (transport.heardEq.from === 'monitor' ? transport.heardEq.eq : null))
+const written = computed(() =>
+  views.exports.written?.target === settings.value.target ? views.exports.written : null,
 )
 const hasGrid = computed(() => extensionOf(settings.value.target) === 'sofa' && !inRoom.value)
 const asked = computed((): ExportSettings =>
@@ -66,6 +114,18 @@ const asked = computed((): ExportSettings =>
 const sampleRateHz = computed(() =>
   asked.value.rate === 'source' ? (source.value?.sampleRateHz ?? 48_000) : asked.value.rate,
 )
+
+function gridRow(): Row {
+  const regular = GRID_STEPS_DEG.map(
+    (step) => [step, `Regular, ${step}°: ${formatDirections(regularGrid(step).length)}`] as const,
+  )
+  const own = `The source's ${formatDirections(source.value?.directions.length ?? 0)}`
+  return {
+    field: 'grid',
+    label: 'Grid',
+    choices: [['source', own], ['distinct', "The source's, each direction once"], ...regular],
+  }
+}
 
 const rows = computed((): Row[] => [
   {
@@ -87,24 +147,7 @@ const rows = computed((): Row[] => [
       ),
     ],
   },
-  {
-    field: 'grid',
-    label: 'Grid',
-    choices: hasGrid.value
-      ? [
-          ['source', `The source's ${formatDirections(source.value?.directions.length ?? 0)}`],
-          ['distinct', "The source's, each direction once"],
-          ...GRID_STEPS_DEG.map(
-            (step) => [step, `Regular, ${step}°: ${formatDirections(regularGrid(step).length)}`] as const,
-          ),
-        ]
-      : [
-          [
-            'source',
-            extensionOf(asked.value.target) === 'sofa' ? 'Your loudspeakers' : '0°, ±30°, ±90° and ±135°',
-          ],
-        ],
-  },
+  ...(hasGrid.value ? [gridRow()] : []),
 ])
 
 const LEVEL_SPEC = {
@@ -125,113 +168,132 @@ const problems = computed(() => {
     taps: typeof taps === 'number' ? taps : null,
     directions: isRegular ? regularGrid(grid).length : measured,
     isRegular,
+    inRoom: inRoom.value,
   }
-  return [...problemsOf(target, shape), ...remarksOf(target, shape)]
+  return [...problemsOf(target, shape), ...remarksOf(target, shape), ...loudspeakers.value.notes]
 })
 
 /** The monitor makes up a quiet set's level, so nothing else would tell of it. An ear's resonance is usually over 10 dB. */
 const isQuiet = computed(() => {
   const { by, db } = settings.value.level
-  return by === 'gain' && views.maps !== null && originalPeakDb(views.maps) + db < 0
+  return (
+    format.value !== 'matrix' && by === 'gain' && views.maps !== null && originalPeakDb(views.maps) + db < 0
+  )
 })
 
 function choose({ field, choices }: Row, text: string): void {
   settings.value = { ...settings.value, [field]: choices.find(([value]) => String(value) === text)?.[0] }
 }
 
+/** A target with a command keeps the dialog open, to show it. */
 function start(): void {
-  open.value = false
-  void send('exportSet', { settings: asked.value, inRoom: inRoom.value })
+  open.value = TARGETS[settings.value.target].hasCommand ?? false
+  const chosen = { ...asked.value, level: { ...asked.value.level } }
+  void send('exportSet', {
+    settings: chosen,
+    room: inRoom.value,
+    headphoneEq: withEq.value,
+    layout: askedLayout.value,
+  })
 }
 </script>
 
 <template>
-  <DialogRoot v-model:open="open">
-    <DialogTrigger class="button primary" :disabled="!source">Export…</DialogTrigger>
-    <DialogPortal>
-      <DialogOverlay class="export-shade" />
-      <DialogContent class="popup export-dialog">
-        <DialogTitle class="heading">Export the personal set</DialogTitle>
-        <SelectRow
-          label="Target"
-          :options="TARGET_OPTIONS"
-          :value="settings.target"
-          @change="settings = presetOf($event)"
-        />
-        <DialogDescription class="dim small summary">{{
-          TARGETS[settings.target].summary
-        }}</DialogDescription>
-        <SelectRow
-          v-for="row in rows"
-          :key="row.field"
-          :label="row.label"
-          :disabled="row.choices.length === 1"
-          :options="row.choices.map(([value, label]) => ({ value: String(value), label }))"
-          :value="String(asked[row.field])"
-          @change="choose(row, $event)"
-        />
-        <div class="form-row">
-          <span>Level</span>
-          <SelectBox
-            label="Level"
-            :options="LEVEL_OPTIONS"
-            :value="settings.level.by"
-            @change="settings.level = { by: $event, db: $event === 'peak' ? -1 : 0 }"
-          />
-          <NumberField :spec="LEVEL_SPEC" :value="settings.level.db" @change="settings.level.db = $event" />
-        </div>
-        <div class="form-row">
-          <span>Room</span>
-          <span class="wide row">
-            <ToggleSwitch label="Include the room" :value="inRoom" @change="inRoom = $event" />
-            Include the room that is set in Monitor
-          </span>
-        </div>
-        <p v-for="problem in problems" :key="problem" class="note" role="status">{{ problem }}</p>
-        <p v-if="isQuiet" class="note" role="status">
-          This export will play quietly: the source's response stays below 0 dB at this level. Raise Level, or
-          choose “Put the largest sample at”.
-        </p>
-        <p v-if="transport.heardEq.from === 'monitor' && transport.heardEq.eq" class="note">
-          Your headphone EQ is not exported. To include it, add a Headphone EQ stage in Shape.
-        </p>
-        <footer class="row">
-          <DialogClose class="button">Cancel</DialogClose>
-          <button class="button primary" @click="start">Choose file…</button>
-        </footer>
-      </DialogContent>
-    </DialogPortal>
-  </DialogRoot>
+  <FileDialog
+    :open
+    title="Export the personal set"
+    :done="written !== null"
+    @update:open="$event ? show(false) : (open = false)"
+    @start="start"
+  >
+    <template #trigger>
+      <DialogTrigger class="button primary" :disabled="!source">Export…</DialogTrigger>
+    </template>
+    <SelectRow label="Target" :options="TARGET_OPTIONS" :value="settings.target" @change="chooseTarget" />
+    <DialogDescription class="dim small summary">{{ TARGETS[settings.target].summary }}</DialogDescription>
+    <SelectRow
+      v-for="row in rows"
+      :key="row.field"
+      :label="row.label"
+      :options="row.choices.map(([value, label]) => ({ value: String(value), label }))"
+      :value="String(asked[row.field])"
+      @change="choose(row, $event)"
+    />
+    <SelectRow
+      v-if="takesLayout"
+      label="Layout"
+      :options="LAYOUT_OPTIONS"
+      :value="layout ?? ''"
+      @change="layout = $event || null"
+    />
+    <div v-if="takesLayout || !hasGrid" class="form-row">
+      <span>Inputs</span>
+      <span class="wide">{{
+        settings.target === 'hesuvi' || (format === 'sofa' && inRoom) ? inputs.replace(' LFE', '') : inputs
+      }}</span>
+    </div>
+    <div class="form-row">
+      <span>Level</span>
+      <SelectBox
+        label="Level"
+        :options="LEVEL_OPTIONS"
+        :value="settings.level.by"
+        @change="settings.level = { by: $event, db: $event === 'peak' ? -1 : 0 }"
+      />
+      <NumberField
+        :spec="LEVEL_SPEC"
+        :value="settings.level.db"
+        @change="settings.level = { ...settings.level, db: $event }"
+      />
+    </div>
+    <SwitchRow caption="Room" label="Include the room" :value="inRoom" @change="inRoom = $event">
+      {{ describeRoom(project.room) }}
+    </SwitchRow>
+    <SwitchRow
+      v-if="ownEq"
+      caption="EQ"
+      label="Include the headphone EQ"
+      :value="withEq"
+      @change="withEq = $event"
+    >
+      Headphone EQ: {{ ownEq.name }}
+    </SwitchRow>
+    <p v-for="problem in problems" :key="problem" class="note" role="status">{{ problem }}</p>
+    <p v-if="project.room.enabled && !inRoom" class="note" role="status">
+      The room that you hear is left out.
+    </p>
+    <p v-if="isQuiet" class="note" role="status">
+      This export will play quietly: the source's response stays below 0 dB at this level. Raise Level, or
+      choose “Put the largest sample at”.
+    </p>
+    <div class="form-row next">
+      <span>Next</span>
+      <span class="wide">{{ TARGETS[settings.target].next }}</span>
+    </div>
+    <section v-if="written?.command" class="stacked" aria-label="Command">
+      <div class="row">
+        <span class="grow ellipsis" role="status">For {{ written.files }}:</span>
+        <button class="button" @click="send('copyExportCommand')">Copy</button>
+      </div>
+      <code>{{ written.command }}</code>
+    </section>
+  </FileDialog>
 </template>
 
-<style>
-/* The dialog is moved to the body, out of reach of scoped styles. */
-.export-shade {
-  position: fixed;
-  inset: 0;
-  z-index: 19;
-  background: rgb(0 0 0 / 45%);
+<style scoped>
+.next {
+  align-items: baseline;
+  margin-top: 4px;
 }
-.popup.export-dialog {
-  position: fixed;
-  top: 18vh;
-  left: calc(50% - 210px);
-  display: grid;
-  gap: 6px;
-  width: 420px;
-  max-height: 78vh;
-  padding: 16px;
-  background: var(--panel);
-}
-.export-dialog .heading {
-  margin: 0 0 6px;
-}
-.export-dialog .summary {
-  min-height: 2lh;
-  margin: 0 0 4px 70px;
-}
-.export-dialog footer {
-  justify-content: end;
-  margin-top: 8px;
+code {
+  max-height: 7lh;
+  padding: 6px 8px;
+  overflow-y: auto;
+  border: 1px solid var(--border);
+  border-radius: 4px;
+  background: var(--background);
+  font-size: 11px;
+  overflow-wrap: anywhere;
+  user-select: all;
 }
 </style>

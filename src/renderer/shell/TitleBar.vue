@@ -7,6 +7,7 @@ import { steady } from '../plots/steady'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import { useBlindWorkspace } from './blind'
+import BounceDialog from './BounceDialog.vue'
 import ExportDialog from './ExportDialog.vue'
 import JobList from './JobList.vue'
 import { WORKSPACES } from './workspaces'
@@ -51,6 +52,7 @@ const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' 
       />
       <button class="button" @click="send('save')">Save</button>
       <ExportDialog />
+      <BounceDialog />
     </div>
   </header>
 </template>

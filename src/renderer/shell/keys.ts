@@ -6,7 +6,7 @@ import { onWindowEvent } from './window-events'
 
 /** A number field is at rest until something is typed into it, and leaves these keys alone till then. */
 const TAKES_TEXT =
-  'textarea, input:not([type=range], [type=radio], [type=checkbox], [data-at-rest]), [role=menu], [role=menu] *, .export-dialog *'
+  'textarea, input:not([type=range], [type=radio], [type=checkbox], [data-at-rest]), [role=menu], [role=menu] *, .file-dialog *'
 const PRESSED_BY_SPACE = 'button, select, summary, [type=checkbox], [type=radio]:not(:checked)'
 
 /**

@@ -65,7 +65,9 @@ watch(
     v-else-if="session.step === 'headphones' || session.step === 'level'"
     :step="session.step"
     :can-answer="session.canAnswer"
+    :can-go-back="session.canGoBack"
     :message="session.message"
+    @back="send('backInTest')"
     @play="send('playTest', { sound: 'main' })"
     @heard="send('answerHeadphones', { side: $event })"
     @next="send('continueTest')"
@@ -78,9 +80,17 @@ watch(
     </h2>
     <p class="dim">From here on your answers count. If you are unsure, guess. You can pause at any time.</p>
     <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
-    <button ref="begin" class="button large primary" aria-keyshortcuts="Enter" @click="send('continueTest')">
-      Begin <kbd aria-hidden="true">Enter</kbd>
-    </button>
+    <div class="actions">
+      <button class="button large quiet" @click="send('backInTest')">Back</button>
+      <button
+        ref="begin"
+        class="button large primary"
+        aria-keyshortcuts="Enter"
+        @click="send('continueTest')"
+      >
+        Begin <kbd aria-hidden="true">Enter</kbd>
+      </button>
+    </div>
     <EndChoice :answers="session.done" @end="send('endTest', { keep: $event })" />
   </section>
   <TrialFrame

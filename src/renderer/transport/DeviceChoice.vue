@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { BUFFER_FRAMES } from '../../shared/project/project'
+import { BUFFER_FRAMES } from '../../shared/project/monitor'
 import IconButton from '../controls/IconButton.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { send } from '../stores/send'

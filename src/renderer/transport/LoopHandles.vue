@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** The loop region, on a lane under the seek bar's track. The Section panel has the same ends as typed values. */
-import { SHORTEST_LOOP_SECONDS } from '../../shared/project/monitor-section'
+import { SHORTEST_LOOP_SECONDS } from '../../shared/project/project'
 import { useLoopRegion, type LoopEnd } from './loop-region'
 import { useTransport } from './transport'
 
@@ -31,7 +31,7 @@ function drag(end: LoopEnd, event: PointerEvent): void {
   <div
     v-if="durationSeconds > 0"
     class="lane"
-    :class="{ set: isSet, on: isSet && transport.monitor.loop }"
+    :class="{ set: isSet, on: isSet && transport.loop.enabled }"
     :style="{ '--from': region.startSeconds / durationSeconds, '--to': region.endSeconds / durationSeconds }"
   >
     <div

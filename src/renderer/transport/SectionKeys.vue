@@ -16,7 +16,7 @@ const transport = useTransport()
     class="button"
     :title="`${label} (${key})`"
     :aria-keyshortcuts="key"
-    :aria-pressed="transport.monitor[name] ?? false"
+    :aria-pressed="transport.monitor[name]"
     @click="transport.setMonitor({ [name]: !transport.monitor[name] })"
   >
     {{ label }}

@@ -24,10 +24,10 @@ const views = useViews()
 const transport = useTransport()
 
 const programmes = computed(() => {
-  const { builtInProgrammes, programme } = views.transport
+  const { builtInProgrammes, programme, missing } = views.transport
   const options = builtInProgrammes.map(({ id, name }) => ({ value: id, label: name }))
   if (options.some(({ value }) => value === programme?.id)) return options
-  return [...options, { value: programme?.id ?? '', label: programme?.name ?? 'No programme' }]
+  return [...options, { value: programme?.id ?? '', label: (programme ?? missing)?.name ?? 'No programme' }]
 })
 
 function chooseProgramme(id: string): void {
@@ -54,8 +54,8 @@ function chooseProgramme(id: string): void {
         <IconButton
           icon="loop"
           label="Loop"
-          :aria-pressed="transport.monitor.loop"
-          @click="transport.setMonitor({ loop: !transport.monitor.loop })"
+          :aria-pressed="transport.loop.enabled"
+          @click="transport.setLoop({ enabled: !transport.loop.enabled })"
         />
         <SegmentedControl
           class="grow heard"
@@ -68,7 +68,7 @@ function chooseProgramme(id: string): void {
         />
       </div>
       <div class="row">
-        <p v-if="views.transport.programme?.id === 'voice'" class="dim ellipsis grow">
+        <p v-if="views.transport.programme?.id === 'activity'" class="dim ellipsis grow">
           {{ views.transport.programme.name }}
         </p>
         <template v-else>
@@ -86,7 +86,15 @@ function chooseProgramme(id: string): void {
     </div>
     <div class="cell">
       <div class="row">
-        <SeekBar v-if="views.transport.device.status !== 'unavailable'" class="grow" />
+        <template v-if="views.transport.missing">
+          <p class="note error grow ellipsis" role="status" :title="views.transport.missing.reason">
+            {{ views.transport.missing.name }} cannot be played.
+          </p>
+          <button class="button" aria-label="Locate the programme" @click="send('locateProgramme')">
+            Locate…
+          </button>
+        </template>
+        <SeekBar v-else-if="views.transport.device.status !== 'unavailable'" class="grow" />
         <p v-else class="note error grow" role="status">{{ views.transport.device.reason }}</p>
         <DeviceChoice />
         <HeadphoneEqButton />

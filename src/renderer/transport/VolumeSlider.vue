@@ -1,9 +1,7 @@
 <script setup lang="ts">
-import { monitorSchema, VOLUME_RANGE_DB } from '../../shared/project/project'
+import { DEFAULT_MONITOR, VOLUME_RANGE_DB } from '../../shared/project/monitor'
 import SliderRow from '../controls/SliderRow.vue'
 import { useTransport } from './transport'
-
-const DEFAULT_VOLUME_DB = monitorSchema.parse({}).volumeDb
 
 defineProps<{ label: string }>()
 const transport = useTransport()
@@ -14,6 +12,6 @@ const transport = useTransport()
     :spec="{ label, unit: 'dB', ...VOLUME_RANGE_DB, step: 0.5 }"
     :value="transport.monitor.volumeDb"
     @change="transport.setMonitor({ volumeDb: $event })"
-    @reset="transport.setMonitor({ volumeDb: DEFAULT_VOLUME_DB })"
+    @reset="transport.setMonitor({ volumeDb: DEFAULT_MONITOR.volumeDb })"
   />
 </template>

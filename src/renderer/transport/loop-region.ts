@@ -1,5 +1,5 @@
 import { computed, type ComputedRef } from 'vue'
-import { SHORTEST_LOOP_SECONDS } from '../../shared/project/monitor-section'
+import { SHORTEST_LOOP_SECONDS } from '../../shared/project/project'
 import { useViews } from '../stores/views'
 import { useTransport } from './transport'
 
@@ -21,12 +21,12 @@ export function useLoopRegion(): LoopRegionControls {
   const transport = useTransport()
   const durationSeconds = computed(() => {
     const { programme } = views.transport
-    return programme && programme.id !== 'voice' && programme.durationSeconds > SHORTEST_LOOP_SECONDS
+    return programme && programme.id !== 'activity' && programme.durationSeconds > SHORTEST_LOOP_SECONDS
       ? programme.durationSeconds
       : 0
   })
   const region = computed(() => {
-    const { startSeconds = 0, endSeconds = Infinity } = transport.monitor.loopRegion ?? {}
+    const { startSeconds = 0, endSeconds = Infinity } = transport.loop.region ?? {}
     return {
       startSeconds: Math.min(startSeconds, durationSeconds.value),
       endSeconds: Math.min(endSeconds, durationSeconds.value),
@@ -46,14 +46,14 @@ export function useLoopRegion(): LoopRegionControls {
       if (endSeconds <= startSeconds) startSeconds = 0
       startSeconds = Math.min(startSeconds, endSeconds - SHORTEST_LOOP_SECONDS)
     }
-    transport.setMonitor({ loop: true, loopRegion: { startSeconds, endSeconds } })
+    transport.setLoop({ enabled: true, region: { startSeconds, endSeconds } })
   }
 
   return {
     durationSeconds,
     region,
-    isSet: computed(() => durationSeconds.value > 0 && transport.monitor.loopRegion !== undefined),
+    isSet: computed(() => durationSeconds.value > 0 && transport.loop.region !== null),
     move,
-    clear: () => transport.setMonitor({ loopRegion: undefined }),
+    clear: () => transport.setLoop({ region: null }),
   }
 }

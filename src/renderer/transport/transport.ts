@@ -2,7 +2,8 @@ import { defineStore } from 'pinia'
 import { computed } from 'vue'
 import type { TransportView } from '../../shared/ipc/transport-views'
 import { heardEqOf } from '../../shared/project/heard-eq'
-import type { MonitorSettings } from '../../shared/project/project'
+import type { MonitorSettings } from '../../shared/project/monitor'
+import type { Loop } from '../../shared/render/transport'
 import { steady } from '../plots/steady'
 import { useOptimistic } from '../stores/optimistic'
 import { send } from '../stores/send'
@@ -10,18 +11,23 @@ import { useViews } from '../stores/views'
 
 export const useTransport = defineStore('transport', () => {
   const views = useViews()
-  const monitor = useOptimistic(() => views.document.project.monitor)
+  const monitor = useOptimistic(() => views.monitor)
+  const loop = useOptimistic(() => views.document.project.loop)
   const heard = useOptimistic(() => views.transport.heard)
   const heardEq = steady(() =>
     heardEqOf(
-      { stack: views.document.project.stack, monitor: monitor.shown.value },
+      views.document.project.stack,
+      views.headphones.chosen,
       views.source.status === 'ready' && views.source.hasHeadphoneEq,
     ),
   )
 
   function setMonitor(change: Partial<MonitorSettings>): void {
-    const settings = { ...monitor.shown.value, ...change }
-    monitor.propose(settings, send('setMonitor', settings))
+    monitor.propose({ ...monitor.shown.value, ...change }, send('setMonitor', change))
+  }
+
+  function setLoop(change: Partial<Loop>): void {
+    loop.propose({ ...loop.shown.value, ...change }, send('setLoop', change))
   }
 
   function hear(set: TransportView['heard']): void {
@@ -30,7 +36,7 @@ export const useTransport = defineStore('transport', () => {
 
   /** In the order that the key steps through. A page's own sound has no channels to mix down. */
   const choices = computed((): TransportView['heard'][] =>
-    views.transport.programme?.id === 'voice'
+    views.transport.programme?.id === 'activity'
       ? ['personal', 'original']
       : ['personal', 'original', 'downmix'],
   )
@@ -46,10 +52,12 @@ export const useTransport = defineStore('transport', () => {
 
   return {
     monitor: monitor.shown,
+    loop: loop.shown,
     heard: heard.shown,
     heardEq,
     choices,
     setMonitor,
+    setLoop,
     hear,
     hearNext,
     togglePlay,

@@ -14,8 +14,13 @@ const EARS = {
   right: { name: 'Right ear', key: '→', shortcut: 'ArrowRight' },
 } as const
 
-const props = defineProps<{ step: 'headphones' | 'level'; canAnswer: boolean; message: string | null }>()
-const emit = defineEmits<{ play: []; heard: [side: 'left' | 'right']; next: []; cancel: [] }>()
+const props = defineProps<{
+  step: 'headphones' | 'level'
+  canAnswer: boolean
+  canGoBack: boolean
+  message: string | null
+}>()
+const emit = defineEmits<{ play: []; heard: [side: 'left' | 'right']; next: []; back: []; cancel: [] }>()
 const root = useTemplateRef('root')
 
 useKeys((key) => {
@@ -64,6 +69,7 @@ watch(
     </div>
     <div class="actions">
       <button class="button large quiet" @click="emit('cancel')">Cancel</button>
+      <button v-if="canGoBack" class="button large quiet" @click="emit('back')">Back</button>
       <button
         class="button large"
         :class="{ primary: step === 'headphones' }"

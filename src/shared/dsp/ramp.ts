@@ -25,6 +25,20 @@ export class Ramp {
     return this.current === 0 && this.target === 0
   }
 
+  get unity(): boolean {
+    return this.current === 1 && this.target === 1
+  }
+
+  /** Ends the glide at once. */
+  finish(): void {
+    this.jumpTo(this.target)
+  }
+
+  /** Applies the next `frames` of gain in place. */
+  scale(samples: Float32Array, frames: number): void {
+    if (!this.unity) for (let frame = 0; frame < frames; frame++) samples[frame] *= this.next()
+  }
+
   glideTo(gain: number): void {
     if (gain === this.target) return
     if (this.lengthFrames === 0 || gain === this.current) return this.jumpTo(gain)

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import type { Ear } from '../hrtf/hrtf-set'
-import { arraySetupSchema, FIRST_ARRAY_SETUP } from '../project/array-setup'
+import { arraySetupSchema } from '../project/array-setup'
 import type { Beam, HrtfCurves } from '../render/renderers/array/plot-data'
 
 export const BEAM_RANGE_HZ = { min: 100, max: 16_000 } as const
@@ -18,8 +18,7 @@ const arraySettingsSchema = arraySetupSchema.extend({
 
 export type ArraySettings = z.output<typeof arraySettingsSchema>
 
-export const FIRST_ARRAY_SETTINGS: ArraySettings = {
-  ...FIRST_ARRAY_SETUP,
+export const FIRST_ARRAY_PAGE: Omit<ArraySettings, keyof typeof arraySetupSchema.shape> = {
   yawDeg: 0,
   heard: 'array',
   plotAzimuthDeg: 35,
@@ -65,12 +64,4 @@ export interface ArrayView {
   plots: ArrayPlots | null
   /** Why there are no plots. */
   plotProblem: string | null
-}
-
-export const FIRST_ARRAY_VIEW: ArrayView = {
-  settings: FIRST_ARRAY_SETTINGS,
-  recording: null,
-  problem: null,
-  plots: null,
-  plotProblem: null,
 }

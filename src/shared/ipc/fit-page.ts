@@ -25,6 +25,7 @@ export interface FitSessionView {
   /** Goes back with the answer, so that a double click cannot answer the next trial. */
   turn: number
   canAnswer: boolean
+  canGoBack: boolean
   sounding: boolean
   head: FitHead
   /** Null during a trial, where its change would grade each answer. */
@@ -40,8 +41,6 @@ export interface FitView {
   waiting: { answers: number } | null
 }
 
-export const FIRST_FIT_VIEW: FitView = { session: null, waiting: null }
-
 const trials = z.int().min(0).max(MAX_FIT_TRIALS)
 
 export const fitIntentSchemas = {
@@ -53,6 +52,8 @@ export const fitIntentSchemas = {
   answerFitHeadphones: z.object({ side: z.enum(['left', 'right']) }),
   setFitHead: z.object({ head: fitHeadSchema }),
   continueFit: nothing,
+  /** To the set-up step before this one. */
+  backInFit: nothing,
   answerFit: z.object({ turn: z.int(), polarDeg: z.number().min(-360).max(360) }),
   pauseFit: nothing,
   /** Goes to the result with the answers so far. */

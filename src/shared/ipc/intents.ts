@@ -1,18 +1,25 @@
 import { z } from 'zod'
-import { exportSettingsSchema } from '../hrtf/export-targets'
+import { bounceChoiceSchema } from '../export/bounce'
+import { exportChoiceSchema } from '../export/targets'
 import { liveProgrammeSchema } from '../project/live-input'
-import { SNAPSHOT_SLOTS } from '../project/monitor-section'
-import { directionSchema, monitorSchema, qualityLimitSchema, qualitySettingsSchema } from '../project/project'
+import { monitorSchema } from '../project/monitor'
+import {
+  directionSchema,
+  loopRegionSchema,
+  qualityLimitSchema,
+  qualitySettingsSchema,
+  SNAPSHOT_SLOTS,
+} from '../project/project'
 import { loudspeakerSetupSchema } from '../render/loudspeaker-setup'
+import { roomIntentSchemas } from '../render/room/settings'
 import { stageSchema } from '../stages/stack/stage-list'
 import { arrayIntentSchemas } from './array-view'
-import { predictIntentSchemas } from './predict-page'
 import { fitIntentSchemas } from './fit-page'
+import { predictIntentSchemas } from './predict-page'
 import { resultIntentSchemas } from './result-intents'
 import { savedPlotSchema } from './saved-plot'
 import { sceneIntentSchemas } from './scene-page'
 import { testIntentSchemas } from './test-page'
-import { roomIntentSchemas } from '../render/room/settings'
 import { trackingIntentSchemas } from './tracking-view'
 
 const nothing = z.undefined()
@@ -31,11 +38,15 @@ export const intentSchemas = {
   askForExport: nothing,
   /** The same, with its Room switch on. */
   askForRoomExport: nothing,
-  /** Asks for a file, and exports as the dialog last did: at first, plain SOFA. */
+  /** Asks for a file, and repeats the project's last export: at first, plain SOFA. */
   exportAgain: nothing,
-  exportSet: z.object({ settings: exportSettingsSchema, inRoom: z.boolean() }),
-  /** Asks for a WAV file, and renders the programme into it as it is being heard. */
-  bounce: nothing,
+  exportSet: exportChoiceSchema,
+  /** Puts the last export's command on the clipboard. */
+  copyExportCommand: nothing,
+  /** Opens the bounce dialog. */
+  askForBounce: nothing,
+  /** Asks for a WAV file, and renders into it whatever has the headphones. */
+  bounce: bounceChoiceSchema,
   undo: nothing,
   redo: nothing,
 
@@ -71,10 +82,15 @@ export const intentSchemas = {
   stop: nothing,
   seek: z.object({ seconds: z.number().nonnegative() }),
   chooseProgramme: z.object({ id: z.string() }),
-  /** The whole of the monitor's settings: volume, loop and device. */
-  setMonitor: monitorSchema,
-  /** Asks for an EQ file for the monitor, and switches it on. */
+  /** Asks for the file that takes the place of a missing programme. */
+  locateProgramme: nothing,
+  setLoop: z.object({ enabled: z.boolean(), region: loopRegionSchema.nullable() }).partial(),
+  setMonitor: monitorSchema.partial(),
+  /** Asks for an EQ file, adds it to the machine's, and switches it on. */
   loadHeadphoneEq: nothing,
+  chooseHeadphoneEq: z.object({ name: z.string(), enabled: z.boolean() }),
+  /** Forgets the one that is chosen. */
+  removeHeadphoneEq: nothing,
   hear: z.object({ set: z.enum(['original', 'personal', 'downmix']) }),
   storeSnapshot: z.object({ slot: z.enum(SNAPSHOT_SLOTS) }),
   /** Makes the snapshot the stack, as an edit. */

@@ -47,15 +47,6 @@ export interface ScenePlotsView {
   preparedFraction?: number
 }
 
-export const FIRST_SCENE_VIEW: SceneView = {
-  name: 'Example scene',
-  unsaved: false,
-  canUndo: false,
-  canRedo: false,
-  sources: [],
-  method: 'format',
-}
-
 export function changedSource<Source extends SceneSource>(source: Source, change: SourceChange): Source {
   const { channels = source.channels, ...rest } = change
   return { ...source, ...rest, channels: channels ?? undefined }

@@ -36,6 +36,7 @@ export interface TestSessionView {
   turn: number
   /** False until the trial has begun to sound: in ABX, until X has. In `headphones`, until the check has. */
   canAnswer: boolean
+  canGoBack: boolean
   /** `main` is the trial or the check. */
   sounding: 'main' | 'A' | 'B' | 'X' | null
   /** Null is no limit. */
@@ -49,11 +50,9 @@ export interface TestSessionView {
 export interface TestView {
   setup: TestSetupView | null
   session: TestSessionView | null
-  /** The id of the run that has just joined `project.listening`, until another test is chosen or started. */
+  /** The id of the run that has just joined the `runs` view, until another test is chosen or started. */
   finishedRunId: string | null
 }
-
-export const FIRST_TEST_VIEW: TestView = { setup: null, session: null, finishedRunId: null }
 
 export const testIntentSchemas = {
   /** An id from `PROTOCOLS`. Null closes the set-up. */
@@ -75,6 +74,8 @@ export const testIntentSchemas = {
   answerHeadphones: z.object({ side: z.enum(['left', 'right']) }),
   /** Leaves `level` and `ready`, skips `headphones` and the rest of `practice`, and resumes from `paused`. */
   continueTest: nothing,
+  /** To the set-up step before this one. */
+  backInTest: nothing,
   answerTest: z.object({ turn: z.int(), response: responseSchema }),
   pauseTest: nothing,
   /** With `keep`, the answers so far become a run. */

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { AHEAD, type HeadPose } from '../render/tracking/head-pose'
+import type { HeadPose } from '../render/tracking/head-pose'
 
 const port = z.int().min(1024).max(65_535)
 const angle = z.number().min(-180).max(180)
@@ -35,14 +35,4 @@ export interface TrackingView {
   dropped: number
   /** Why the port is not open. */
   problem: string | null
-}
-
-export const FIRST_TRACKING_VIEW: TrackingView = {
-  settings: trackingSettingsSchema.parse({}),
-  pose: AHEAD,
-  listening: false,
-  preparing: false,
-  posesPerSecond: 0,
-  dropped: 0,
-  problem: null,
 }

@@ -12,11 +12,11 @@ export interface ChannelView {
 }
 
 export interface ProgrammeView {
-  /** The id of a built-in piece, `file`, `live`, or `voice` while a page plays something of its own. */
+  /** The id of a built-in piece, `file`, `live`, or `activity` while the Lab or a session has the headphones. */
   id: string
   name: string
   layout: string
-  /** As the source describes itself, before the channel map. A page's own voice has none. */
+  /** As the source describes itself, before the channel map. Only a programme has one. */
   sourceLayout?: Layout
   durationSeconds: number
   /** In the file's order. */
@@ -45,10 +45,12 @@ export interface TransportView {
   devices?: Record<'input' | 'output', DeviceView[]>
   builtInProgrammes: { id: string; name: string }[]
   programme: ProgrammeView | null
+  /** The project's programme, if it cannot be had. The `locateProgramme` intent mends it. */
+  missing?: { name: string; reason: string }
   /** True once the device, the programme and the filters are all there. */
   canPlay: boolean
   playing: boolean
-  /** Never `downmix` while a page plays something of its own. */
+  /** Never `downmix` unless the programme has the headphones. */
   heard: 'original' | 'personal' | 'downmix'
 }
 

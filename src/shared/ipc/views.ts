@@ -1,15 +1,20 @@
+import type { TargetId } from '../export/targets'
 import type { ComparedFocus, SetDifference } from '../hrtf/compare'
 import type { Direction } from '../hrtf/direction'
 import type { Focus, SetMaps } from '../hrtf/plot-data'
+import type { Run } from '../listening/run'
+import type { SwitchedEq } from '../project/heard-eq'
+import type { MonitorSettings } from '../project/monitor'
 import type { Project } from '../project/project'
 import type { CellDetails } from '../quality/details'
 import type { Readout } from '../quality/readout'
+import type { Layout } from '../render/layouts'
+import type { Insight } from '../stages/stack/insight'
 import type { ArrayView } from './array-view'
 import type { BudgetView } from './budget-view'
-import type { Insight } from '../stages/stack/insight'
+import type { FitView } from './fit-page'
 import type { PredictionView, RankingView } from './predict-page'
 import type { ScenePlotsView, SceneView } from './scene-page'
-import type { FitView } from './fit-page'
 import type { TestView } from './test-page'
 import type { TrackingView } from './tracking-view'
 import type { MeterView, TransportView } from './transport-views'
@@ -19,10 +24,14 @@ export type { SetMaps } from '../hrtf/plot-data'
 /** Everything that the window shows. Main replaces one view at a time, and the window only reads. */
 export interface Views {
   document: DocumentView
+  /** The project's finished listening tests, oldest first. They are apart, so that an edit never sends them. */
+  runs: Run[]
+  monitor: MonitorSettings
+  headphones: HeadphonesView
   source: SourceView
   /** The chosen direction. It follows every edit at once. */
   focus: FocusView | null
-  /** Whole planes. They follow when the hand rests. */
+  /** Whole planes. They follow once the edits pause. */
   maps: MapsView | null
   quality: QualityView
   budget: BudgetView
@@ -34,8 +43,7 @@ export interface Views {
   details: DetailsView | null
   /** The page on show, if it is one that main works for only while it is seen. */
   page: string | null
-  /** How often the export dialog was asked for. It opens at each new count. */
-  exportRequests: { readonly count: number; readonly withRoom: boolean }
+  exports: ExportsView
   scene: SceneView
   scenePlots: ScenePlotsView
   tracking: TrackingView
@@ -51,12 +59,27 @@ export interface Views {
 export type ViewName = keyof Views
 
 export interface DocumentView {
-  project: Project
+  project: Omit<Project, 'listening'>
   /** The file's name, or "Untitled". */
   name: string
   unsaved: boolean
   canUndo: boolean
   canRedo: boolean
+}
+
+/** The machine's headphone EQs. */
+export interface HeadphonesView {
+  names: string[]
+  chosen: SwitchedEq | null
+}
+
+export interface ExportsView {
+  /** That dialog opens at each new count. */
+  request: { readonly count: number; readonly dialog: 'export' | 'room-export' | 'bounce' }
+  /** The last export since the project was opened. */
+  written: { readonly target: TargetId; readonly files: string; readonly command: string | null } | null
+  /** Of the project's programme, whatever has the headphones. */
+  programmeLayout?: Layout
 }
 
 export type SourceView =

@@ -3,9 +3,9 @@ import { dbToGain } from '../dsp/decibels'
 import { convolve } from '../dsp/fft'
 import { seededRandom } from '../dsp/random'
 import { EARS, type HrirPair, mapEars } from '../hrtf/hrtf-set'
-import type { StereoSound } from '../render/stimulus-voice'
-import { gainFor, LEAD_SECONDS, placed } from './stimuli/stimuli'
+import type { StereoSound } from '../render/plan'
 import { fadeEdges, framesOf, weightedPowers, whiteNoise } from './stimuli/signals'
+import { gainFor, LEAD_SECONDS, placed } from './stimuli/stimuli'
 
 const BURST_SECONDS = 0.35
 /** A burst and the silence after it, the same whatever the length of a free-field response. */

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { stageSchema } from '../stages/stack/stage-list'
-import { positionSchema, protocolSchema, testSourceSchema } from './protocol'
+import { positionSchema, type Protocol, protocolSchema, testSourceSchema } from './protocol'
 
 const index = z.int().nonnegative()
 
@@ -30,32 +30,36 @@ export const answerSchema = z.strictObject({
   replays: index,
 })
 
-export const runSchema = z
-  .strictObject({
-    id: z.string().min(1).max(64),
-    protocol: protocolSchema,
-    listener: z.string().max(120),
-    seed: index,
-    /** One for each time that more trials were added. */
-    laterSeeds: z.array(index).default([]),
-    /** ISO 8601. */
-    date: z.string().max(40),
-    /** The project's, as tested. */
-    source: testSourceSchema,
-    stack: z.array(stageSchema),
-    /** Each condition's headline in the quality readout. Null where it was not graded. */
-    gradesOdg: z.array(z.number().nullable()),
-    /** In the order heard, without practice. */
-    answers: z.array(answerSchema),
-  })
-  .refine(
-    ({ protocol, answers }) =>
-      answers.every(
-        ({ trial }) =>
-          trial.condition < protocol.conditions.length && trial.stimulus < protocol.stimuli.length,
-      ),
-    'an answer names a condition or stimulus that the test does not have',
-  )
+const runFields = {
+  id: z.string().min(1).max(64),
+  protocol: protocolSchema,
+  listener: z.string().max(120),
+  seed: index,
+  /** One for each time that more trials were added. */
+  laterSeeds: z.array(index).default([]),
+  /** ISO 8601. */
+  date: z.string().max(40),
+  /** The project's, as tested. So is the run's stack. */
+  source: testSourceSchema,
+  /** Each condition's headline in the quality readout. Null where it was not graded. */
+  gradesOdg: z.array(z.number().nullable()),
+  /** In the order heard, without practice. */
+  answers: z.array(answerSchema),
+}
+
+/** A run whose stack has entries of this kind. */
+export function runSchemaWith<Entry extends z.ZodType>(
+  entry: Entry,
+): z.ZodObject<typeof runFields & { stack: z.ZodArray<Entry> }, z.core.$strict> {
+  return z.strictObject({ ...runFields, stack: z.array(entry) }).refine((run) => {
+    const { protocol, answers } = run as { protocol: Protocol; answers: Answer[] }
+    return answers.every(
+      ({ trial }) => trial.condition < protocol.conditions.length && trial.stimulus < protocol.stimuli.length,
+    )
+  }, 'an answer names a condition or stimulus that the test does not have')
+}
+
+export const runSchema = runSchemaWith(stageSchema)
 
 export type Trial = z.output<typeof trialSchema>
 export type Response = z.output<typeof responseSchema>

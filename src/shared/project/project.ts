@@ -1,17 +1,16 @@
 import { z } from 'zod'
-import { headphoneEqSchema } from '../dsp/headphone-eq'
+import { exportChoiceSchema } from '../export/targets'
 import { runSchema } from '../listening/run'
 import { VERSION_NAMES } from '../quality/readout'
 import { loudspeakerSetupSchema } from '../render/loudspeaker-setup'
-import { stageSchema } from '../stages/stack/stage-list'
-import { projectRoomSchema } from '../render/room/settings'
 import { formatSettingsSchema } from '../render/renderers/scene/settings'
+import { projectRoomSchema } from '../render/room/settings'
+import { stageSchema } from '../stages/stack/stage-list'
 import { arraySetupSchema, FIRST_ARRAY_SETUP } from './array-setup'
-import { liveInputSchema, liveProgrammeSchema, outputPairSchema } from './live-input'
-import { sectionFields } from './monitor-section'
+import { liveProgrammeSchema } from './live-input'
 
 export const PROJECT_FORMAT = 'auricle-project'
-export const PROJECT_VERSION = 1
+export const PROJECT_VERSION = 2
 export const MOST_STAGES = 64
 
 export const directionSchema = z.strictObject({
@@ -35,22 +34,19 @@ const programmeSchema = z.discriminatedUnion('kind', [
   liveProgrammeSchema,
 ])
 
-export const VOLUME_RANGE_DB = { min: -60, max: 12 } as const
+export const SHORTEST_LOOP_SECONDS = 0.1
 
-/** Frames in a block at up to 48 kHz. Higher rates get blocks of about the same duration. */
-export const BUFFER_FRAMES = [128, 256, 512, 768, 1024, 2048] as const
+export const loopRegionSchema = z
+  .strictObject({ startSeconds: z.number().nonnegative(), endSeconds: z.number().positive() })
+  .refine(({ startSeconds, endSeconds }) => endSeconds > startSeconds, 'A loop must end after it starts')
 
-export const monitorSchema = z.strictObject({
-  volumeDb: z.number().min(VOLUME_RANGE_DB.min).max(VOLUME_RANGE_DB.max).default(-12),
-  loop: z.boolean().default(true),
-  /** Null is the system's default output. */
-  deviceName: z.string().nullable().default(null),
-  outputPair: outputPairSchema.optional(),
-  input: liveInputSchema.optional(),
-  ...sectionFields,
-  bufferFrames: z.literal(BUFFER_FRAMES).default(768),
-  headphoneEq: z.strictObject({ enabled: z.boolean(), eq: headphoneEqSchema }).optional(),
+export const loopSchema = z.strictObject({
+  enabled: z.boolean().default(true),
+  /** Of the programme. Null is all of it. */
+  region: loopRegionSchema.nullable().default(null),
 })
+
+export const SNAPSHOT_SLOTS = ['a', 'b'] as const
 
 /** Which cells the quality readout grades. Null is the standard choice. */
 export const qualitySettingsSchema = z.strictObject({
@@ -63,6 +59,8 @@ export const qualityLimitSchema = z.number().min(-4).max(0.2)
 
 const stackSchema = z.array(stageSchema).max(MOST_STAGES)
 
+export const DEMO_PROGRAMME = { kind: 'built-in', id: 'demo' } as const
+
 export const projectSchema = z.strictObject({
   format: z.literal(PROJECT_FORMAT),
   version: z.literal(PROJECT_VERSION),
@@ -70,16 +68,21 @@ export const projectSchema = z.strictObject({
   stack: stackSchema,
   /** Two stacks to compare. */
   snapshots: z.strictObject({ a: stackSchema.optional(), b: stackSchema.optional() }).default({}),
-  programme: programmeSchema.default({ kind: 'built-in', id: 'demo' }),
-  monitor: monitorSchema.prefault({}),
+  programme: programmeSchema.default(DEMO_PROGRAMME),
+  loop: loopSchema.prefault({}),
   room: projectRoomSchema.prefault({}),
   quality: qualitySettingsSchema.prefault({}),
-  loudspeakers: loudspeakerSetupSchema.prefault({}),
+  loudspeakers: loudspeakerSetupSchema.omit({ map: true }).prefault({}),
+  /** The channel order of each programme for which one was chosen. */
+  channelMaps: z
+    .array(z.strictObject({ programme: programmeSchema, map: loudspeakerSetupSchema.shape.map }))
+    .default([]),
   array: arraySetupSchema.default(FIRST_ARRAY_SETUP),
   /** The multi-channel format of the Lab's scene page. The scene itself is a file of its own. */
   sceneFormat: formatSettingsSchema.prefault({}),
   /** The lowest grade allowed, both in the search for a strength and in a listening test's advice. */
   qualityLimitOdg: qualityLimitSchema.default(-1),
+  lastExport: exportChoiceSchema.nullable().default(null),
   /** Finished listening tests, oldest first. */
   listening: z.array(runSchema).default([]),
 })
@@ -87,7 +90,6 @@ export const projectSchema = z.strictObject({
 export type Project = z.output<typeof projectSchema>
 export type ProjectSource = Project['source']
 export type ProjectProgramme = Project['programme']
-export type MonitorSettings = Project['monitor']
 export type QualitySettings = Project['quality']
 
 /** Raw KEMAR is about 19 dB down in the bass and carries an ear canal's resonance, so both are mended first. */

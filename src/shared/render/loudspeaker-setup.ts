@@ -40,7 +40,7 @@ export type Place = z.output<typeof placeSchema>
 
 export const STANDARD_SETUP: LoudspeakerSetup = loudspeakerSetupSchema.parse({})
 
-const OTHER_SURROUND: Readonly<Record<string, string>> = { SL: 'BL', SR: 'BR', BL: 'SL', BR: 'SR' }
+export const OTHER_SURROUND: Readonly<Record<string, string>> = { SL: 'BL', SR: 'BR', BL: 'SL', BR: 'SR' }
 const AHEAD = { azimuthDeg: 0, elevationDeg: 0 }
 
 const labelsOf = ({ channels }: Layout): string[] => channels.map(({ label }) => label)

@@ -1,6 +1,7 @@
 import { Ramp, smoothStep } from '../dsp/ramp'
 import { Refusal } from '../refusal'
-import { fadeFramesAt, LARGEST_SAMPLE, type Source } from './renderers/renderer'
+import { fadeFramesAt } from './renderers/renderer'
+import { LARGEST_SAMPLE, type Source } from './sources/source'
 
 /** A programme may start or end in the middle of a note, so its ends are faded too, but more briefly. */
 const EDGE_SECONDS = 0.005
@@ -11,10 +12,19 @@ export interface LoopRegion {
   readonly endSeconds: number
 }
 
-/** Play, pause, seek and loop over a programme. It only ever jumps while faded out. */
+export interface Loop {
+  readonly enabled: boolean
+  /** Null, or a region with next to nothing of the source in it, is the whole source. */
+  readonly region: LoopRegion | null
+}
+
+/** Play, pause, seek and loop over a source. It only ever jumps while faded out, and fades out to wait for a slow disk. */
 export class Transport {
   playing = false
-  loop = false
+  /** How often it has had to wait for the source in the middle of playing. */
+  dropouts = 0
+  private loop = false
+  private starved = false
   private position = 0
   private seekTarget: number | null = null
   private readonly gate: Ramp
@@ -22,6 +32,8 @@ export class Transport {
   private readonly seam: Ramp
   private region: { start: number; end: number } | null = null
   private readonly edgeFrames: number
+  /** Enough to finish a read and then fade out. */
+  private readonly reserveFrames: number
   private readonly interleaved: Float32Array
 
   /** `onEnd` is called when the programme has run out and the transport has stopped and rewound. */
@@ -31,6 +43,7 @@ export class Transport {
   ) {
     this.gate = new Ramp(0, fadeFramesAt(source.sampleRateHz))
     this.edgeFrames = EDGE_SECONDS * source.sampleRateHz
+    this.reserveFrames = READ_FRAMES + fadeFramesAt(source.sampleRateHz)
     this.seam = new Ramp(1, Math.round(this.edgeFrames))
     this.interleaved = new Float32Array(READ_FRAMES * source.channels)
   }
@@ -46,8 +59,8 @@ export class Transport {
     )
   }
 
-  /** What `loop` repeats. Null, or a region with next to nothing of the programme in it, is the whole programme. */
-  setRegion(region: LoopRegion | null): void {
+  setLoop({ enabled, region }: Loop): void {
+    this.loop = enabled
     const { frames, sampleRateHz } = this.source
     const start = Math.round((region?.startSeconds ?? 0) * sampleRateHz)
     const end = Math.min(frames, Math.round((region?.endSeconds ?? 0) * sampleRateHz))
@@ -56,9 +69,15 @@ export class Transport {
 
   /** Fills `outputs`, which is `[channel][frame]`. Throws if the source cannot be read, and is then paused. */
   process(outputs: readonly Float32Array[], frames: number): void {
+    this.source.prefetch?.(this.seekTarget ?? (this.loop ? (this.region?.start ?? 0) : 0))
     let done = 0
     while (done < frames) {
-      const open = this.playing && this.seekTarget === null
+      const wanted = this.playing && this.seekTarget === null
+      const readyFrames = this.source.readyFrames?.() ?? Infinity
+      const starved = wanted && readyFrames < this.reserveFrames
+      if (starved && !this.starved && !this.gate.silent) this.dropouts++
+      this.starved = starved
+      const open = wanted && !starved
       this.gate.glideTo(open ? 1 : 0)
       const region = open && this.loop ? this.region : null
       const untilSeam = region ? region.end - Math.round(this.edgeFrames) - this.position : Infinity
@@ -71,9 +90,17 @@ export class Transport {
         this.jumpTo(region.start)
       } else if (this.position === this.source.frames) {
         this.passEnd(open)
+      } else if (readyFrames === 0) {
+        this.gate.jumpTo(0)
       } else {
         const untilTurn = untilSeam > 0 ? untilSeam : this.seam.remainingFrames
-        const count = Math.min(frames - done, READ_FRAMES, untilTurn, this.source.frames - this.position)
+        const count = Math.min(
+          frames - done,
+          READ_FRAMES,
+          readyFrames,
+          untilTurn,
+          this.source.frames - this.position,
+        )
         done += this.read(outputs, done, open ? count : Math.min(count, this.gate.remainingFrames))
       }
     }

@@ -1,8 +1,8 @@
 import { fitsRate, type HeadphoneEq, headphoneEqSchema } from '../dsp/headphone-eq'
 import { Refusal } from '../refusal'
+import { listOf } from '../words'
 import { CommonFilter } from './design/common-filter'
 import { designEqKernels, EQ_TOLERANCE_DB } from './design/eq-kernels'
-import { listOf } from './stack/schema-problem'
 import { defineStage, unchanged } from './stack/stage'
 
 function noticesOf(eq: HeadphoneEq, sampleRateHz: number, errorDb: number): string[] {

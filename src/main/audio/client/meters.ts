@@ -1,21 +1,24 @@
 import { isDeepStrictEqual } from 'node:util'
+import { shallowRef } from '@vue/reactivity'
 import { gainToDb } from '../../../shared/dsp/decibels'
 import type { MeterView } from '../../../shared/ipc/transport-views'
 import type { Levels } from '../protocol'
+
+export const SILENT_METERS: MeterView = {
+  positionSeconds: 0,
+  peakDbfs: [-Infinity, -Infinity],
+  clipped: false,
+  channelPeakDbfs: [],
+  lateBlocks: 0,
+}
 
 /** Turns the host's reports into the meters' view, and stays quiet while nothing changes. */
 export class Meters {
   /** The host's own count, which includes blocks of silence. */
   private hostLateBlocks = 0
-  private view: MeterView = {
-    positionSeconds: 0,
-    peakDbfs: [-Infinity, -Infinity],
-    clipped: false,
-    channelPeakDbfs: [],
-    lateBlocks: 0,
-  }
-
-  constructor(private readonly onChange: (view: MeterView) => void) {}
+  private view = SILENT_METERS
+  /** Reactive. It trails `view` by the counts of reports that were out of date. */
+  readonly shown = shallowRef(SILENT_METERS)
 
   get positionSeconds(): number {
     return this.view.positionSeconds
@@ -68,7 +71,7 @@ export class Meters {
 
   show(change: Partial<MeterView>): void {
     this.view = { ...this.view, ...change }
-    this.onChange(this.view)
+    this.shown.value = this.view
   }
 }
 

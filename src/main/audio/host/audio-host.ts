@@ -4,9 +4,11 @@
 import { fileURLToPath } from 'node:url'
 import { parentPort, Worker } from 'node:worker_threads'
 import { messageOf } from '../../../shared/refusal'
-import { runDspThread } from './dsp-thread'
-import type { HostCommand, HostEvent } from '../protocol'
 import { portAudio } from '../device/portaudio'
+import type { HostCommand, HostEvent } from '../protocol'
+import { HostControl } from './control'
+import type { DspEvent } from './dsp-messages'
+import { runDspThread } from './dsp-thread'
 import { raisePriority } from './priority'
 
 interface UtilityPort {
@@ -14,25 +16,13 @@ interface UtilityPort {
   postMessage(message: unknown): void
 }
 
-/**
- * A grid's megabytes are copied on this thread and handed over, so that the DSP thread need not copy them. They are
- * not shared, because V8 does not count shared memory when it decides to collect.
- */
-function pass(command: HostCommand, thread: Worker): void {
-  if (command.type !== 'grid' || !command.grid) return thread.postMessage(command)
-  const [responses, magnitudes] = [command.grid.responses.slice(), command.grid.magnitudes.slice()]
-  thread.postMessage({ ...command, grid: { ...command.grid, responses, magnitudes } }, [
-    responses.buffer,
-    magnitudes.buffer,
-  ])
-}
-
-function relayToDspThread(): void {
+function runHost(): void {
   const utilityPort = (process as { parentPort?: UtilityPort }).parentPort
   const emit = (event: HostEvent): unknown =>
     utilityPort ? utilityPort.postMessage(event) : process.send?.(event)
   const thread = new Worker(fileURLToPath(import.meta.url))
-  thread.on('message', emit)
+  const control = new HostControl((command, transfer) => thread.postMessage(command, transfer), emit)
+  thread.on('message', (event: DspEvent) => control.hear(event))
   thread.on('error', (error) =>
     emit({
       type: 'failed',
@@ -40,9 +30,9 @@ function relayToDspThread(): void {
     }),
   )
   if (utilityPort) {
-    utilityPort.on('message', ({ data }) => pass(data as HostCommand, thread))
+    utilityPort.on('message', ({ data }) => control.command(data as HostCommand))
   } else {
-    process.on('message', (command) => pass(command as HostCommand, thread))
+    process.on('message', (command) => control.command(command as HostCommand))
     process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))
   }
 }
@@ -50,6 +40,6 @@ function relayToDspThread(): void {
 if (parentPort) {
   runDspThread(parentPort, portAudio)
 } else {
-  relayToDspThread()
+  runHost()
   void raisePriority()
 }

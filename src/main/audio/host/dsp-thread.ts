@@ -4,11 +4,12 @@ import { messageOf } from '../../../shared/refusal'
 import { fadeFramesAt } from '../../../shared/render/renderers/renderer'
 import { LiveInput } from '../../../shared/render/sources/live/live-input'
 import { Capture } from '../device/capture'
-import { Engine } from './engine'
-import type { HostCommand, HostEvent, StreamSettings } from '../protocol'
-import { LateBlocks } from './late-blocks'
 import type { Driver } from '../device/portaudio'
+import type { HostEvent, StreamSettings } from '../protocol'
 import { pacingOf } from '../stream-settings'
+import type { DspCommand, DspEvent } from './dsp-messages'
+import { Engine } from './engine'
+import { LateBlocks } from './late-blocks'
 import { warmUp, warmUpLiveInput } from './warm-up'
 
 const REPORTS_PER_SECOND = 30
@@ -24,10 +25,10 @@ function copyToLastPair(stereo: Float32Array, into: Float32Array, channels: numb
 
 /** Opens the stream that the first command names, and feeds it until told to close. */
 export function runDspThread(port: MessagePort, driver: Driver): void {
-  const emit = (event: HostEvent): void => port.postMessage(event)
+  const emit = (event: DspEvent): void => port.postMessage(event)
   let engine: Engine | undefined
   let closing = false
-  port.on('message', (command: HostCommand) => {
+  port.on('message', (command: DspCommand) => {
     if (command.type === 'open') {
       const input =
         command.live && new LiveInput(command.live, command.sampleRateHz, pacingOf(command).blockFrames)
@@ -38,7 +39,7 @@ export function runDspThread(port: MessagePort, driver: Driver): void {
       )
     } else if (command.type === 'close') {
       closing = true
-      engine?.monitor.setVoice(null)
+      engine?.playout.set({ source: null })
     } else engine?.handle(command)
   })
 }
@@ -95,7 +96,7 @@ async function feed(
   for (let frame = 0; drainFrames > 0; frame = (frame + sliceFrames) % blockFrames) {
     if (closing()) drainFrames -= sliceFrames
     if (frame === 0) capture?.advance()
-    engine.monitor.process(samples)
+    engine.process(samples)
     copyToLastPair(samples, deviceSamples, channels)
     await stream.write(bytes)
     late.blockQueuedAt(performance.now())
@@ -103,7 +104,12 @@ async function feed(
     // The first report says that the devices work.
     if (framesUntilReport > 0 || capture?.started === false) continue
     framesUntilReport = Math.max(0, framesUntilReport + sampleRateHz / REPORTS_PER_SECOND)
-    const liveLevels = capture?.takeLevels(aheadFrames + engine.monitor.limiter.addedFrames)
-    emit({ type: 'levels', ...engine.takeLevels(), lateBlocks: late.count, live: liveLevels })
+    const liveLevels = capture?.takeLevels(aheadFrames + engine.playout.output.limiter.addedFrames)
+    emit({
+      type: 'levels',
+      ...engine.takeLevels(),
+      lateBlocks: late.count + engine.dropouts,
+      live: liveLevels,
+    })
   }
 }

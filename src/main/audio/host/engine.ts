@@ -1,118 +1,77 @@
-import { messageOf, Refusal } from '../../../shared/refusal'
+import { Playout } from '../../../shared/render/playout'
 import type { LiveInput } from '../../../shared/render/sources/live/live-input'
-import { Monitor } from '../../../shared/render/output/output-chain'
-import { ProgrammeVoice } from '../../../shared/render/programme-voice'
-import { HeadTurner } from '../../../shared/render/tracking/head-turner'
-import type { TransportVoice, VoiceEvents } from '../../../shared/render/transport-voice'
-import type { HostCommand, HostEvent, Levels } from '../protocol'
-import { openProgramme } from '../../files/programmes'
-import { openVoice } from './voice-kinds'
+import { PagedSource } from '../../../shared/render/sources/paged-source'
+import type { Source } from '../../../shared/render/sources/source'
+import type { Levels } from '../protocol'
+import type { DspCommand, DspEvent, DspSource } from './dsp-messages'
 
-export type EngineCommand = Exclude<HostCommand, { type: 'open' | 'close' }>
+export type EngineCommand = Exclude<DspCommand, { type: 'open' | 'close' }>
 
-/** Turns commands into sound. It knows no device: whoever owns one pulls blocks from `monitor`. */
+/** Applies the DSP thread's commands to its playout. It knows no device, and never touches a file. */
 export class Engine {
-  readonly monitor: Monitor
-  private readonly head: HeadTurner
-  private voice: ProgrammeVoice | TransportVoice | null = null
-  /** Why there is no voice, when it would not open. */
-  private failure: string | null = null
+  readonly playout: Playout
+  private readonly sources = new Map<number, PagedSource>()
   private epoch = 0
+  private hasPaths = false
+  /** Of the sources before the present one. */
+  private earlierDropouts = 0
 
   constructor(
-    private readonly sampleRateHz: number,
-    private readonly emit: (event: HostEvent) => void,
-    private readonly live: LiveInput | null = null,
+    sampleRateHz: number,
+    private readonly emit: (event: DspEvent) => void,
+    private readonly live: LiveInput | null,
   ) {
-    this.head = new HeadTurner(sampleRateHz)
-    this.monitor = new Monitor(sampleRateHz)
+    this.playout = new Playout(sampleRateHz, (reason) => emit({ type: 'stopped', epoch: this.epoch, reason }))
+  }
+
+  /** How often the sound has had to wait for the disk. */
+  get dropouts(): number {
+    return this.earlierDropouts + (this.playout.transport?.dropouts ?? 0)
   }
 
   handle(command: EngineCommand): void {
+    const { playout } = this
     switch (command.type) {
-      case 'programme':
-        return this.load((events) => this.openProgramme(command, events))
-      case 'voice':
-        return this.load((events) => openVoice(command.kind, command.setup, this.sampleRateHz, events))
-      case 'update':
-        return this.voice instanceof ProgrammeVoice ? undefined : this.voice?.update(command.message)
-      case 'room':
-        return this.voice instanceof ProgrammeVoice ? this.voice.room.setFilters(command.filters) : undefined
-      case 'filters':
-        return this.voice instanceof ProgrammeVoice ? this.voice.setFilters(command.filters) : undefined
+      case 'plan': {
+        const { plan, source, routes } = command
+        if (routes !== undefined) this.live?.router.setRoutes(routes)
+        if (plan.placements !== undefined)
+          this.hasPaths = plan.placements?.some((each) => each?.path?.length) ?? false
+        if (source !== undefined) this.earlierDropouts = this.dropouts
+        return playout.set({ ...plan, source: source && this.open(source) })
+      }
+      case 'page':
+        return this.sources.get(command.id)?.receive(command.index, command.page)
       case 'pose':
-        return this.head.setPose(command.pose)
-      case 'grid':
-        return this.head.setGrid(command.set, command.grid)
-      case 'routes':
-        return this.live?.router.setRoutes(command.routes)
-      case 'headphones':
-        return this.monitor.headphones.setKernels(command.kernels)
-      case 'controls':
-        this.monitor.setVolumeDb(command.volumeDb)
-        if (this.voice instanceof ProgrammeVoice) this.voice.setSwitches(command.switches)
-        if (this.voice) this.voice.transport.loop = command.loop
-        return
-      case 'section':
-        this.monitor.setEarsSummed(command.sumEars)
-        this.monitor.limiter.setEnabled(command.limiter)
-        if (command.programme && this.voice instanceof ProgrammeVoice)
-          this.voice.setSection(command.programme)
-        return
+        return playout.setPose(command.head, command.responses)
       case 'resetLoudness':
-        if (this.voice instanceof ProgrammeVoice) this.voice.loudness.reset()
-        return this.monitor.loudness.reset()
+        return playout.resetLoudness()
       case 'transport':
         this.epoch = command.epoch
-        if (!this.voice) return command.playing ? this.reportStop(this.failure) : undefined
-        this.voice.transport.playing = command.playing
-        if (command.seekSeconds !== undefined) this.voice.transport.seek(command.seekSeconds)
+        if (playout.transport) playout.transport.playing = command.playing
+        if (command.seekSeconds !== undefined) playout.transport?.seek(command.seekSeconds)
     }
+  }
+
+  /** Fills all of `samples`, which is `[frame][ear]`. */
+  process(samples: Float32Array): void {
+    this.playout.process(samples)
+    if (this.hasPaths) this.emit({ type: 'position', seconds: this.playout.transport?.positionSeconds ?? 0 })
   }
 
   takeLevels(): Omit<Levels, 'lateBlocks'> {
-    return {
-      epoch: this.epoch,
-      positionSeconds: this.voice?.transport.positionSeconds ?? 0,
-      peaks: this.monitor.takePeaks(),
-      limiterDb: this.monitor.limiter.takeReductionDb(),
-      loudness: {
-        programme: this.voice instanceof ProgrammeVoice ? this.voice.loudness.read() : undefined,
-        headphones: this.monitor.loudness.read(),
-      },
-      channelPeaks: this.voice?.takePeaks?.() ?? [],
+    return { epoch: this.epoch, ...this.playout.takeLevels() }
+  }
+
+  private open(source: DspSource): Source | null {
+    if (source === 'live') return this.live?.open() ?? null
+    const { id } = source
+    const release = (): void => {
+      this.sources.delete(id)
+      this.emit({ type: 'release', id })
     }
-  }
-
-  private openProgramme(
-    { programme, channels }: Extract<HostCommand, { type: 'programme' }>,
-    events: VoiceEvents,
-  ): ProgrammeVoice {
-    const source =
-      programme.kind === 'live' && this.live ? this.live.open() : openProgramme(programme, { playing: true })
-    if (source.channels === channels && source.sampleRateHz === this.sampleRateHz)
-      return new ProgrammeVoice(source, events, this.head)
-    source.close()
-    throw new Refusal('The programme has changed on disk, so open it again.')
-  }
-
-  private load(open: (events: VoiceEvents) => ProgrammeVoice | TransportVoice): void {
-    this.voice = null
-    try {
-      // A voice that is fading out may still reach its end, which is no longer news.
-      const voice: ProgrammeVoice | TransportVoice = open({
-        onEnd: () => voice === this.voice && this.reportStop(null),
-        onError: (error) => voice === this.voice && this.reportStop(messageOf(error)),
-      })
-      this.voice = voice
-    } catch (error) {
-      this.failure = messageOf(error)
-    }
-    this.monitor.setVoice(this.voice)
-    this.monitor.loudness.reset()
-  }
-
-  private reportStop(reason: string | null): void {
-    this.emit({ type: 'stopped', epoch: this.epoch, reason })
+    const paged = new PagedSource(source, (index) => this.emit({ type: 'page', id, index }), release)
+    this.sources.set(id, paged)
+    return paged
   }
 }

@@ -20,8 +20,8 @@ import type { Ring, RingGeometry } from '../../../shared/render/renderers/array/
 import type { Placement } from '../../../shared/render/renderers/scene/scene'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { simulateToFile } from '../../files/lab/array-files'
-import { reporterFor, type Ticket } from '../../workers/ticket'
 import { sourceSet } from '../../workers/source-set'
+import { reporterFor, type Ticket } from '../../workers/ticket'
 
 const PLOT_RANGE_HZ = [100, 20_000] as const
 const PLOT_POINTS = 240
@@ -35,7 +35,7 @@ const analyses = new WeakMap<HrtfView, Analysis>()
 
 /** With no stack, of the source itself. */
 function analyse(stack: Stage[] | null, ring: Ring): Analysis {
-  const view = stack ? sourceSet().personal(stack).view : sourceSet().original
+  const view = sourceSet().viewOf(stack)
   const known = analyses.get(view)
   if (known && isDeepStrictEqual(known.ring, ring)) return known
   const plane = known?.plane ?? horizontalPlane(view)

@@ -2,13 +2,15 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { basename, join, parse } from 'node:path'
-import type { ArrayRecordingView, ArraySettings } from '../../../shared/ipc/array-view'
+import type { ArrayRecordingView } from '../../../shared/ipc/array-view'
+import type { Project } from '../../../shared/project/project'
 import type { RingGeometry } from '../../../shared/render/renderers/array/ring'
 import { sceneSchema, type SceneSource } from '../../../shared/render/renderers/scene/scene'
-import { resourcePath } from '../../files/resources'
 import { readScene, writeScene } from '../../files/lab/scene-file'
+import { resourcePath } from '../../files/resources'
 import { openWav } from '../../files/wav/reader'
 import type { Services } from '../../shell/services'
+import type { Ticket } from '../../workers/ticket'
 
 /** What a simulated recording depends on, beside its scene. */
 export interface Rig {
@@ -28,7 +30,7 @@ const DEMO = [
   { name: 'Flute', azimuthDeg: -115, gainDb: -4 },
 ]
 
-export function rigOf({ ring, noiseDbfs }: ArraySettings): Rig {
+export function rigOf({ ring, noiseDbfs }: Project['array']): Rig {
   const { microphones, ringRadiusM, sphereRadiusM } = ring
   return { ring: { microphones, ringRadiusM, sphereRadiusM }, noiseDbfs: noiseDbfs ?? undefined }
 }
@@ -60,14 +62,12 @@ export class Simulator {
     return path
   }
 
-  async simulate(scenePath: string, rig: Rig): Promise<Recording> {
-    const { jobs, jobWorker } = this.services
+  async simulate(scenePath: string, rig: Rig, ticket: Ticket): Promise<Recording> {
+    const { jobWorker } = this.services
     const { sources } = readScene(scenePath)
     const { name } = parse(scenePath)
     const path = this.pathOf(`${++this.count}.wav`)
-    await jobs.run(`Simulating ${name}`, (ticket) =>
-      jobWorker.calls.simulateArray(path, scenePath, rig, ticket),
-    )
+    await jobWorker.calls.simulateArray(path, scenePath, rig, ticket)
     const marks = sources.map((source) => ({
       name: source.name ?? parse(source.file).name,
       azimuthDeg: source.azimuthDeg,

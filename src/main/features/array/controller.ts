@@ -1,26 +1,32 @@
+import { parse } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
-import type { ArraySettings, ArrayView } from '../../../shared/ipc/array-view'
-import { withoutHeadphoneEq } from '../../../shared/project/heard-eq'
+import { shallowReactive, shallowRef } from '@vue/reactivity'
+import { gainToDb } from '../../../shared/dsp/decibels'
+import {
+  type arrayIntentSchemas,
+  type ArraySettings,
+  type ArrayView,
+  FIRST_ARRAY_PAGE,
+} from '../../../shared/ipc/array-view'
 import { Refusal } from '../../../shared/refusal'
-import { checkRing } from '../../../shared/render/renderers/array/ring'
+import { mapSets, type RendererPlan, type SetName } from '../../../shared/render/plan'
+import type { HeardArrayFilters } from '../../../shared/render/renderers/array/heard-filters'
+import { checkRing, type Ring } from '../../../shared/render/renderers/array/ring'
+import { placedRoomFormat } from '../../../shared/render/room/room-filters'
 import { countOf } from '../../../shared/words'
-import type { Player } from '../../audio/client/player'
-import type { VoiceHandle } from '../../audio/client/take-over'
-import { Cancelled } from '../../workers/ticket'
-import { askFileToOpen, WAV_FILES } from '../../shell/dialogs'
-import type { IntentHandlers } from '../../shell/ipc'
-import { newestOnly } from '../../state/newest-only'
-import { describeFailure } from '../../state/notices'
-import { onPage } from '../../shell/on-page'
+import { WAV_FILES } from '../../files/file-kinds'
+import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import type { SourceKeeper } from '../../state/source'
-import { openRecording, type Recording, rigOf, Simulator } from './array-recordings'
+import type { Activity } from '../../state/activity'
+import { Choice } from '../../state/choice'
+import { always, derive, type RunContext } from '../../state/derive'
+import type { Ticket } from '../../workers/ticket'
 import { SCENE_FILES } from '../scene/scene-document'
+import { openRecording, type Recording, type Rig, rigOf, Simulator } from './array-recordings'
 
-/** A simulation takes a while, so it waits for the hand to rest. */
-const REST_MS = 250
+const SIMULATION_DEBOUNCE_MS = 250
 
-function checkChannels({ view: { name, channels } }: Recording, { ring }: ArraySettings): void {
+function checkChannels({ view: { name, channels } }: Recording, ring: Ring): void {
   if (channels === ring.microphones) return
   const remedy = channels > 1 ? `set the ring to ${channels} microphones, or open` : 'open'
   throw new Refusal(
@@ -28,146 +34,184 @@ function checkChannels({ view: { name, channels } }: Recording, { ring }: ArrayS
   )
 }
 
-/** The Lab's microphone array. While its page is shown, its plots and its sound follow the ring and the personal set. */
-export function feedArray(
-  services: Services,
-  source: SourceKeeper,
-  player: Player,
-): Pick<IntentHandlers, 'setArray' | 'openArrayRecording' | 'simulateArray'> {
-  const { board, document, jobWorker, notices } = services
+function isStale({ simulated }: Recording, rig: Rig): boolean {
+  return simulated !== null && !isDeepStrictEqual(simulated.rig, rig)
+}
+
+type Heard = { recording: Recording } & Partial<Record<SetName, HeardArrayFilters>>
+
+/** The ring hears its microphones, and direct convolution the sources that a simulation was made from. */
+function activityOf(
+  { recording, ...sets }: Heard,
+  { heard, yawDeg }: Pick<ArraySettings, 'heard' | 'yawDeg'>,
+): Activity {
+  const { name, channels: microphones, sampleRateHz, durationSeconds } = recording.view
+  const sounds = recording.simulated?.sources ?? []
+  const isDirect = heard === 'direct' && sounds.length > 0
+  // A microphone excites the room from where it stands, and all of them together as much as one sound.
+  const places = Array.from({ length: microphones }, (_, at) => ({
+    azimuthDeg: (360 * at) / microphones,
+    elevationDeg: 0,
+    gainDb: -gainToDb(microphones),
+  }))
+  return {
+    kind: 'array',
+    sampleRateHz,
+    yawDeg,
+    view: { id: 'activity', name, layout: '', durationSeconds, channels: [] },
+    source: {
+      kind: 'scene',
+      recording: recording.path,
+      sounds,
+      sampleRateHz,
+      channels: microphones + sounds.length,
+    },
+    placements: isDirect ? [...places.map(() => null), ...sounds] : [...places, ...sounds.map(() => null)],
+    roomFormat: placedRoomFormat(sampleRateHz, (sets.personal ?? sets.original)?.ring.latencyFrames),
+    renderers: mapSets((set): RendererPlan | null => {
+      const { ring, direct } = sets[set] ?? {}
+      return isDirect && direct
+        ? { kind: 'direct', set: direct }
+        : ring
+          ? { kind: 'array', filters: ring }
+          : null
+    }),
+  }
+}
+
+/** The Lab's microphone array. While its page is on show, its plots and its sound follow the ring and the personal set. */
+export function arrayFeature(services: Services): Feature<keyof typeof arrayIntentSchemas, 'array'> {
+  const { document, source, activities, jobs, jobWorker, dialogs } = services
   const simulator = new Simulator(services)
-  let shown = false
-  let recording: Recording | null = null
-  let voice: { handle: VoiceHandle<'array'>; recording: Recording } | null = null
-  /** Choices of a recording are numbered, so that a slow simulation never overrules a later choice. */
-  let lastChoice = 0
-  let timer: NodeJS.Timeout | undefined
+  const choice = new Choice(jobs)
+  const page = shallowReactive({ ...FIRST_ARRAY_PAGE })
+  const chosen = shallowRef<Recording | null>(null)
+  const isShown = (): boolean => activities.state.page === 'array'
+  const rig = (): Rig => rigOf(document.project.array)
+  const titleOf = (scenePath: string): string => `Simulating ${parse(scenePath).name}`
 
-  const settings = (): ArraySettings => board.all.array.settings
-  const show = (change: Partial<ArrayView>): void => board.show('array', { ...board.all.array, ...change })
-  const isStale = ({ simulated }: Recording): boolean =>
-    simulated !== null && !isDeepStrictEqual(simulated.rig, rigOf(settings()))
+  const recording = derive({
+    priority: 'audible',
+    inputs: () => chosen.value && { chosen: chosen.value, rig: rig(), shown: isShown() },
+    debounceMs: ({ now, before }) => (isDeepStrictEqual(now.rig, before?.rig) ? 0 : SIMULATION_DEBOUNCE_MS),
+    keep: always,
+    run(inputs, ticket, { previous }: RunContext<Recording>) {
+      const { scenePath } = inputs.chosen.simulated ?? {}
+      if (scenePath === undefined) return inputs.chosen
+      if (!inputs.shown || (previous && !isStale(previous, inputs.rig))) return previous
+      return jobs.run(titleOf(scenePath), () => simulator.simulate(scenePath, inputs.rig, ticket), ticket)
+    },
+    dispose: (old) => simulator.discard(old),
+  })
 
-  function release(): void {
-    voice?.handle.release()
-    voice = null
-  }
+  const filters = derive({
+    priority: 'audible',
+    throttleMs: 0,
+    inputs() {
+      const stacks = mapSets((set) => source.designOf(set)?.stack ?? null)
+      const playing = recording.value
+      return isShown() && playing && source.loaded
+        ? { source: source.loaded, stacks, playing, setup: document.project.array }
+        : null
+    },
+    keep: always,
+    async run({ stacks, playing, setup }, _ticket, { previous, offer }: RunContext<Heard>) {
+      // The old recording plays on while the new ring is simulated.
+      if (isStale(playing, rigOf(setup))) return previous
+      checkChannels(playing, setup.ring)
+      const made: Heard = previous?.recording === playing ? { ...previous } : { recording: playing }
+      for (const set of activities.heardFirst) {
+        made[set] = await jobWorker.calls.arrayFilters(
+          stacks[set],
+          setup.ring,
+          playing.simulated?.sources ?? null,
+          playing.view.sampleRateHz,
+        )
+        offer({ ...made })
+      }
+      return made
+    },
+  })
+  activities.offer(() =>
+    isShown() && filters.value
+      ? {
+          ...activityOf(filters.value, page),
+          preparing: filters.status === 'working' || recording.status === 'working',
+        }
+      : null,
+  )
 
-  function sendListener(): void {
-    const { yawDeg, heard } = settings()
-    voice?.handle.update({ type: 'listener', yawDeg, heard })
-  }
+  const plots = derive({
+    priority: 'visible',
+    throttleMs: 0,
+    inputs() {
+      const design = isShown() ? source.designOf('personal') : null
+      return (
+        design && {
+          ...design,
+          of: { ring: document.project.array.ring, plotAzimuthDeg: page.plotAzimuthDeg, beamHz: page.beamHz },
+        }
+      )
+    },
+    keep: always,
+    run: ({ stack, of }) => jobWorker.calls.arrayPlots(stack ?? [], of),
+  })
 
   function adopt(next: Recording): void {
-    simulator.discard(recording)
-    recording = next
-    const heard = next.simulated ? settings().heard : 'array'
-    show({ recording: next.view, problem: null, settings: { ...settings(), heard } })
-    play()
+    chosen.value = next
+    recording.adopt(next)
+    if (!next.simulated) page.heard = 'array'
   }
 
-  async function simulate(scenePath: string): Promise<void> {
-    const choice = ++lastChoice
-    const next = await simulator.simulate(scenePath, rigOf(settings()))
-    if (choice === lastChoice) adopt(next)
-    else simulator.discard(next)
+  function array(): ArrayView {
+    const cancelled =
+      recording.status === 'failed'
+        ? 'The simulation for this ring was cancelled, so simulate the scene again.'
+        : null
+    return {
+      settings: { ...document.project.array, ...page },
+      recording: (recording.value ?? chosen.value)?.view ?? null,
+      problem: recording.problem ?? cancelled ?? filters.problem,
+      plots: plots.value,
+      plotProblem: source.loaded ? plots.problem : 'No HRTF is loaded. Open one in Shape.',
+    }
   }
-
-  async function design(playing: Recording): Promise<void> {
-    if (playing.simulated && isStale(playing)) return simulate(playing.simulated.scenePath)
-    checkChannels(playing, settings())
-    const { ring } = settings()
-    const { name, channels, sampleRateHz, durationSeconds } = playing.view
-    const sources = playing.simulated?.sources ?? null
-    const stacks = { personal: withoutHeadphoneEq(document.project.stack), original: null }
-    const heardFirst =
-      board.all.transport.heard === 'original'
-        ? (['original', 'personal'] as const)
-        : (['personal', 'original'] as const)
-    for (const which of heardFirst) {
-      const filters = await jobWorker.calls.arrayFilters(stacks[which], ring, sources, sampleRateHz)
-      if (!shown || playing !== recording || !source.loaded) return
-      if (voice?.recording !== playing) {
-        const setup = { path: playing.path, channels, sources }
-        const handle = player.takeOver({ kind: 'array', setup, name, sampleRateHz, durationSeconds })
-        voice = { handle, recording: playing }
-        sendListener()
-      }
-      voice.handle.setFilters(which, { type: 'filters', ...filters })
-    }
-    if (board.all.array.problem) show({ problem: null })
-  }
-
-  const play = newestOnly(async () => {
-    const playing = recording
-    if (!shown || !playing || !source.loaded) return
-    try {
-      await design(playing)
-    } catch (error) {
-      if (playing !== recording) return
-      release()
-      const cancelled = 'The simulation for this ring was cancelled, so simulate the scene again.'
-      show({ problem: error instanceof Cancelled ? cancelled : describeFailure(error) })
-    }
-  }, notices.report)
-
-  const plot = newestOnly(async () => {
-    if (!shown) return
-    if (!source.loaded) return show({ plots: null, plotProblem: 'No HRTF is loaded. Open one in Shape.' })
-    const { ring, plotAzimuthDeg, beamHz } = settings()
-    const stack = withoutHeadphoneEq(document.project.stack)
-    try {
-      const plots = await jobWorker.calls.arrayPlots(stack, { ring, plotAzimuthDeg, beamHz })
-      show({ plots, plotProblem: null })
-    } catch (error) {
-      show({ plots: null, plotProblem: describeFailure(error) })
-    }
-  }, notices.report)
-
-  function refresh(): void {
-    play()
-    plot()
-  }
-
-  onPage(board, 'array', (isShown) => {
-    shown = isShown
-    if (shown) refresh()
-    else release()
-  })
-  source.onChange(refresh)
-  document.onChange((before) => {
-    const { stack, array } = document.project
-    if (array !== before.array) {
-      show({ settings: { ...settings(), ...array } })
-      clearTimeout(timer)
-      if (recording && isStale(recording)) timer = setTimeout(play, REST_MS)
-      else play()
-      plot()
-    }
-    if (stack !== before.stack) refresh()
-  })
 
   return {
-    setArray({ ring = settings().ring, noiseDbfs = settings().noiseDbfs, gesture, ...listening }): void {
-      checkRing(ring)
-      show({ settings: { ...settings(), ...listening } })
-      sendListener()
-      document.edit({ array: { ring, noiseDbfs } }, gesture)
-      if ('plotAzimuthDeg' in listening || 'beamHz' in listening) plot()
-    },
-    async openArrayRecording(): Promise<void> {
-      const path = await askFileToOpen('Open a recording from the ring', WAV_FILES)
-      if (!path) return
-      const next = openRecording(path)
-      checkChannels(next, settings())
-      lastChoice++
-      adopt(next)
-    },
-    async simulateArray({ scene }): Promise<void> {
-      const path = await (scene === 'demo'
-        ? simulator.demoScenePath()
-        : askFileToOpen('Simulate a scene', SCENE_FILES))
-      if (path) await simulate(path)
+    views: { array },
+    intents: {
+      setArray({
+        ring = document.project.array.ring,
+        noiseDbfs = document.project.array.noiseDbfs,
+        gesture,
+        ...listening
+      }): void {
+        checkRing(ring)
+        Object.assign(page, listening)
+        document.edit({ array: { ring, noiseDbfs } }, gesture)
+      },
+      async openArrayRecording(): Promise<void> {
+        const path = await dialogs.askFileToOpen('Open a recording from the ring', WAV_FILES)
+        if (!path) return
+        const next = openRecording(path)
+        checkChannels(next, document.project.array.ring)
+        choice.overtake()
+        adopt(next)
+      },
+      async simulateArray({ scene }): Promise<void> {
+        const path = await (scene === 'demo'
+          ? simulator.demoScenePath()
+          : dialogs.askFileToOpen('Simulate a scene', SCENE_FILES))
+        if (!path) return
+        const simulate = (ticket: Ticket): Promise<Recording> => simulator.simulate(path, rig(), ticket)
+        let next = await choice.make(titleOf(path), simulate, (late) => simulator.discard(late))
+        // The ring may have been changed meanwhile.
+        while (isStale(next, rig())) {
+          simulator.discard(next)
+          next = await choice.make(titleOf(path), simulate, (late) => simulator.discard(late))
+        }
+        adopt(next)
+      },
     },
   }
 }

@@ -1,39 +1,71 @@
 import { basename, dirname, join, parse } from 'node:path'
-import { type ExportSettings, extensionOf, plainSettings } from '../../../shared/hrtf/export-targets'
+import { shallowReactive } from '@vue/reactivity'
+import type { BounceChoice } from '../../../shared/export/bounce'
+import { exportSetupOf } from '../../../shared/export/loudspeakers'
+import { type ExportChoice, extensionOf, plainSettings } from '../../../shared/export/targets'
+import type { ProgrammeView } from '../../../shared/ipc/transport-views'
+import type { ExportsView } from '../../../shared/ipc/views'
 import { Refusal } from '../../../shared/refusal'
+import type { SourcePlan } from '../../../shared/render/plan'
+import type { RoomFormat } from '../../../shared/render/room/room-filters'
 import { acousticsOf } from '../../../shared/render/room/settings'
+import { AHEAD } from '../../../shared/render/tracking/head-pose'
+import { checkStage } from '../../../shared/stages/stack/stage-text'
+import { FILE_KINDS, WAV_FILES } from '../../files/file-kinds'
 import { bundledSetPath } from '../../files/resources'
 import { refuseToReplaceInput } from '../../files/same-file'
-import { askFileToSave, FILE_KINDS, WAV_FILES } from '../../shell/dialogs'
-import type { IntentHandlers } from '../../shell/ipc'
-import { PendingWrites } from '../../state/pending-writes'
-import type { PlaybackFeed } from '../monitor/controller'
+import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import type { SourceKeeper } from '../../state/source'
+import { type Activity, mixOf } from '../../state/activity'
+import { PendingWrites } from '../../state/pending-writes'
+import { heardEqIn } from '../monitor/headphone-eq'
+import type { ProgrammeLoader } from '../monitor/programme'
 import { suggestPath } from '../project/suggested-path'
+import type { BounceRequest } from './export-calls'
 
-interface ExportChoice {
-  readonly settings: ExportSettings
-  readonly inRoom: boolean
+const PLAIN_EXPORT: ExportChoice = {
+  settings: plainSettings('sofa'),
+  room: false,
+  headphoneEq: false,
+  layout: null,
 }
 
-/** Exporting the personal set, and bouncing the programme through it. */
-export class ExportActions {
+const signed = (db: number): string => `${db > 0 ? '+' : '−'}${Math.abs(db).toFixed(1)}`
+
+/** Exporting the personal set, and bouncing what is heard. */
+export class Exports {
   private readonly writes = new PendingWrites()
-  private lastExport: ExportChoice = { settings: plainSettings('sofa'), inRoom: false }
+  private readonly state = shallowReactive<ExportsView>({
+    request: { count: 0, dialog: 'export' },
+    written: null,
+  })
 
   constructor(
     private readonly services: Services,
-    private readonly source: SourceKeeper,
-    private readonly playback: PlaybackFeed,
-  ) {}
+    private readonly programme: ProgrammeLoader,
+  ) {
+    services.document.onOpen(() => (this.state.written = null))
+  }
+
+  readonly views = {
+    exports: (): ExportsView => ({
+      ...this.state,
+      programmeLayout: this.programme.current?.view.sourceLayout,
+    }),
+  }
 
   readonly intents = {
-    bounce: (): Promise<void> => this.bounce(),
-    askForExport: (): void => this.openDialog(false),
-    exportAgain: (): Promise<void> => this.exportSet(this.lastExport),
-    exportSet: (choice): Promise<void> => this.exportSet((this.lastExport = choice)),
-    askForRoomExport: (): void => this.openDialog(true),
+    askForExport: (): void => this.openDialog('export'),
+    askForRoomExport: (): void => this.openDialog('room-export'),
+    askForBounce: (): void => {
+      this.bounceable()
+      this.openDialog('bounce')
+    },
+    exportAgain: (): Promise<void> =>
+      this.exportSet(this.services.document.project.lastExport ?? PLAIN_EXPORT, false),
+    exportSet: (choice): Promise<void> => this.exportSet(choice, true),
+    copyExportCommand: (): void => this.services.dialogs.copyText(this.state.written?.command ?? ''),
+    bounce: (choice): Promise<void> => this.bounce(choice),
   } satisfies Partial<IntentHandlers>
 
   /** Waits for the files that are being written. False if one failed. */
@@ -41,82 +73,128 @@ export class ExportActions {
     return this.writes.succeeded()
   }
 
-  private openDialog(withRoom: boolean): void {
-    const { board } = this.services
-    this.requireSource()
-    board.show('exportRequests', { count: board.all.exportRequests.count + 1, withRoom })
+  private openDialog(dialog: ExportsView['request']['dialog']): void {
+    this.services.source.require()
+    this.state.request = { count: this.state.request.count + 1, dialog }
   }
 
-  private async exportSet({ settings, inRoom }: ExportChoice): Promise<void> {
-    const { document, jobs, jobWorker, notices } = this.services
-    this.requireSource()
+  private async exportSet(choice: ExportChoice, remember: boolean): Promise<void> {
+    const { document, source, jobs, exportWorker, notices, dialogs } = this.services
+    const { settings } = choice
+    source.require()
     const extension = extensionOf(settings.target)
-    const path = await askFileToSave(
+    const path = await dialogs.askFileToSave(
       'Export',
       extension === 'sofa' ? FILE_KINDS.source : WAV_FILES,
-      suggestPath(document, `-${inRoom ? 'room' : 'personal'}.${extension}`),
+      suggestPath(document, `-${choice.room ? 'room' : 'personal'}.${extension}`),
     )
     if (!path) return
     this.checkTarget(path)
-    const { stack, room } = document.project
-    const directions = this.playback.room.format?.directions ?? []
-    const { notices: warnings, companion } = await jobs.run(`Exporting ${basename(path)}`, (ticket) =>
-      this.writes.watch(
-        inRoom
-          ? jobWorker.calls.exportRoom(path, stack, settings, acousticsOf(room), directions, ticket)
-          : jobWorker.calls.exportSet(path, stack, settings, ticket),
+    const {
+      serial,
+      project: { stack, room, loudspeakers },
+    } = document
+    const { from, eq } = heardEqIn(this.services)
+    const layout = choice.layout ?? loudspeakers.layout
+    const request = {
+      path,
+      settings,
+      stack:
+        choice.headphoneEq && from === 'monitor' && eq
+          ? [...stack, checkStage({ type: 'headphones', eq })]
+          : stack,
+      loudspeakers: exportSetupOf(
+        settings.target,
+        { ...loudspeakers, layout },
+        this.programme.current?.view.sourceLayout,
       ),
+      room: choice.room ? acousticsOf(room) : null,
+    }
+    const {
+      notices: warnings,
+      companion,
+      command,
+    } = await jobs.run(`Exporting ${basename(path)}`, (ticket) =>
+      this.writes.watch(exportWorker.calls.exportSet(request, ticket)),
     )
-    const done = `Exported ${basename(path)}${companion ? ` and ${basename(companion)}` : ''}.`
+    const files = `${basename(path)}${companion ? ` and ${basename(companion)}` : ''}`
+    if (document.serial === serial) {
+      this.state.written = { target: settings.target, files, command }
+      if (remember) document.adjust({ lastExport: choice })
+    }
     // One notice, since a warning outlasts a success and alone would read as a failure.
-    notices.post(warnings.length > 0 ? 'warning' : 'success', [done, ...warnings].join(' '))
+    notices.post(warnings.length > 0 ? 'warning' : 'success', [`Exported ${files}.`, ...warnings].join(' '))
   }
 
-  private async bounce(): Promise<void> {
-    const { board, document, jobs, jobWorker, notices } = this.services
-    this.requireSource()
-    const shown = board.all.transport.programme
-    if (!shown || shown.id === 'voice' || shown.id === 'live')
-      throw new Refusal('Only a file or a built-in programme can be bounced, so choose one first.')
-    const stem = shown.id === 'file' ? parse(shown.name).name : shown.id
-    const path = await askFileToSave(
-      'Bounce',
-      WAV_FILES,
-      join(dirname(suggestPath(document, '')), `${stem}-binaural.wav`),
-    )
-    const programme = this.playback.playable.current
-    if (!path || !programme) return
-    this.checkTarget(path)
-    const { project } = document
-    const { heard, programme: playing } = board.all.transport
-    const channels = playing?.channels ?? []
-    const anySolo = channels.some(({ solo }) => solo)
-    const sounding = channels.map(({ solo, mute }) => !mute && (solo || !anySolo))
-    const { peakDbfs } = await jobs.run(`Bouncing ${basename(path)}`, (ticket) =>
-      this.writes.watch(jobWorker.calls.bounce({ path, project, programme, heard, sounding }, ticket)),
-    )
-    const level =
-      peakDbfs === -Infinity
-        ? 'is silent'
-        : `peaks at ${peakDbfs > 0 ? '+' : '−'}${Math.abs(peakDbfs).toFixed(1)} dBFS`
-    if (peakDbfs > 0)
-      notices.post(
-        'warning',
-        `Bounced ${basename(path)}. It ${level}, which a float file keeps but a player may clip.`,
+  private bounceable(): Activity & { source: SourcePlan; view: ProgrammeView; roomFormat: RoomFormat } {
+    this.services.source.require()
+    const activity = this.services.activities.current
+    const { source, view, roomFormat } = activity
+    if (!source || !view || !roomFormat || source.kind === 'live')
+      throw new Refusal(
+        'Only a file, a built-in programme or a sound of the Lab can be bounced, so choose one first.',
       )
-    else notices.post('success', `Bounced ${basename(path)}. It ${level}.`)
+    return { ...activity, source, view, roomFormat }
   }
 
-  private checkTarget(path: string): void {
+  private async bounce(choice: BounceChoice): Promise<void> {
+    const { document, jobs, exportWorker, notices, dialogs } = this.services
+    const { id, name } = this.bounceable().view
+    const stem = id === 'file' || id === 'activity' ? parse(name).name : id
+    const ending = { personal: 'binaural', original: 'binaural-original', downmix: 'stereo' }[choice.set]
+    const isPart = choice.solo && this.bounceable().loudspeakers?.silenced.includes(true)
+    const suggested = join(
+      dirname(suggestPath(document, '')),
+      `${stem}-${ending}${isPart ? '-solo' : ''}.wav`,
+    )
+    const path = await dialogs.askFileToSave('Bounce', WAV_FILES, suggested)
+    if (!path) return
+    const request = this.bounceRequest(path, choice)
+    const { peakDbfs, gainDb } = await jobs.run(`Bouncing ${basename(path)}`, (ticket) =>
+      this.writes.watch(exportWorker.calls.bounce(request, ticket)),
+    )
+    const level = peakDbfs === -Infinity ? 'is silent' : `peaks at ${signed(peakDbfs)} dBFS`
+    const done = `Bounced ${basename(path)}${gainDb ? `, with ${signed(gainDb)} dB of gain` : ''}. It ${level}`
+    if (peakDbfs > 0) notices.post('warning', `${done}, which a float file keeps but a player may clip.`)
+    else notices.post('success', `${done}.`)
+  }
+
+  private bounceRequest(path: string, choice: BounceChoice): BounceRequest {
+    const activity = this.bounceable()
+    const { source, loudspeakers, placements, roomFormat: format } = activity
+    const { stack, room, loop } = this.services.document.project
+    const downmix = choice.set === 'downmix' && loudspeakers !== undefined
+    const set = choice.set === 'original' || downmix ? 'original' : 'personal'
+    const renderer = loudspeakers ? undefined : activity.renderers[set]
+    if (renderer === null || activity.preparing)
+      throw new Refusal('Its filters are still being prepared, so bounce it in a moment.')
+    this.checkTarget(
+      path,
+      ...(source.kind === 'scene' ? [...source.sounds.map(({ file }) => file), source.recording ?? ''] : []),
+    )
+    return {
+      ...choice,
+      path,
+      source,
+      format,
+      renderer,
+      placements,
+      stack: set === 'personal' ? stack : null,
+      mix: mixOf(activity, { ...choice, downmix }),
+      region: choice.region && loudspeakers ? loop.region : null,
+      room: choice.room && !downmix ? acousticsOf(room) : null,
+      headphoneEq: choice.headphoneEq ? heardEqIn(this.services).eq : null,
+      head: { ...AHEAD, yawDeg: activity.yawDeg ?? 0 },
+    }
+  }
+
+  private checkTarget(path: string, ...inputs: string[]): void {
     // The source may have changed behind the dialog, and the worker still holds the one before.
-    this.requireSource()
+    this.services.source.require()
     const { source, room, programme } = this.services.document.project
-    if (programme.kind === 'file') refuseToReplaceInput(path, programme.path)
-    if (room.measured) refuseToReplaceInput(path, room.measured.path)
-    refuseToReplaceInput(path, source.kind === 'file' ? source.path : bundledSetPath())
-  }
-
-  private requireSource(): void {
-    if (!this.source.loaded) throw new Refusal('No HRTF is loaded: choose Open HRTF… first.')
+    const files = [source, programme, room.measured].flatMap((part) =>
+      part?.kind === 'file' ? part.path : [],
+    )
+    refuseToReplaceInput(path, bundledSetPath(), ...files, ...inputs)
   }
 }

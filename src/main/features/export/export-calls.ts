@@ -1,54 +1,129 @@
-import type { Project, ProjectProgramme } from '../../../shared/project/project'
-import { arrange, gainsOf } from '../../../shared/render/loudspeaker-setup'
-import { renderToFile, type RenderSummary } from '../../files/render-file'
-import { describeProgramme, openProgramme } from '../../files/programmes'
-import { reporterFor, type Ticket } from '../../workers/ticket'
-import { heardRoomOf } from '../../../shared/render/room/settings'
-import { downmixOf, type DownmixGains } from '../../../shared/render/mix/channel-roles'
+import { gainToDb } from '../../../shared/dsp/decibels'
+import type { HeadphoneEq } from '../../../shared/dsp/headphone-eq'
+import { LoudnessMeter } from '../../../shared/dsp/loudness-meter'
+import { peakOf } from '../../../shared/dsp/sample-blocks'
+import type { BounceChoice } from '../../../shared/export/bounce'
+import type { ExportSettings } from '../../../shared/export/targets'
+import type { ReportProgress } from '../../../shared/progress'
+import { Refusal } from '../../../shared/refusal'
+import type { LoudspeakerSetup } from '../../../shared/render/loudspeaker-setup'
+import { type OfflineRender, renderOffline } from '../../../shared/render/offline'
+import type { RendererPlan, RenderPlan, SourcePlan } from '../../../shared/render/plan'
+import { loudspeakerPlan } from '../../../shared/render/renderers/loudspeakers/plan'
+import { newStereoBlock } from '../../../shared/render/renderers/renderer'
+import { prepareRoomFilters, type RoomFormat } from '../../../shared/render/room/room-filters'
+import type { RoomSettings } from '../../../shared/render/room/settings'
+import { excerptOf } from '../../../shared/render/sources/source'
+import type { HeadPose } from '../../../shared/render/tracking/head-pose'
+import type { LoopRegion } from '../../../shared/render/transport'
+import { designEqKernels } from '../../../shared/stages/design/eq-kernels'
+import type { Stage } from '../../../shared/stages/stack/stage-list'
+import { exportSet, type ExportSummary } from '../../files/export/export-set'
+import { openSourcePlan } from '../../files/open-source-plan'
+import { type RenderSummary, renderToFile } from '../../files/render-file'
 import { openRoom } from '../../files/room-file'
 import { sourceSet } from '../../workers/source-set'
+import { reporterFor, type Ticket } from '../../workers/ticket'
 
-export interface BounceRequest {
+export interface ExportRequest {
   readonly path: string
-  readonly project: Project
-  /** The project's programme, or its decoded copy. */
-  readonly programme: ProjectProgramme
-  readonly heard: 'original' | 'personal' | 'downmix'
-  /** For each channel, whether solo and mute let it sound. */
-  readonly sounding: readonly boolean[]
+  readonly stack: Stage[]
+  readonly settings: ExportSettings
+  readonly loudspeakers: LoudspeakerSetup
+  readonly room: RoomSettings | null
 }
 
-export const bounceCalls = {
-  async bounce(
-    { path, project, programme, heard, sounding }: BounceRequest,
+export interface BounceRequest
+  extends Pick<BounceChoice, 'level' | 'bits' | 'target'>, Pick<RenderPlan, 'placements' | 'mix'> {
+  readonly path: string
+  readonly source: SourcePlan
+  readonly region: LoopRegion | null
+  /** Null is the original set. */
+  readonly stack: Stage[] | null
+  readonly format: RoomFormat
+  /** Without one, the loudspeakers of `format` are designed here. */
+  readonly renderer?: RendererPlan
+  readonly room: RoomSettings | null
+  readonly headphoneEq: HeadphoneEq | null
+  readonly head: HeadPose
+}
+
+async function planOf(request: BounceRequest): Promise<RenderPlan> {
+  const { stack, format, renderer, level, headphoneEq, placements, mix, head } = request
+  const view = stack ? sourceSet().whole(stack).view : sourceSet().original
+  const room = await openRoom(request.room)
+  if (!renderer) return { ...loudspeakerPlan(view, format, { level, room, headphoneEq }), mix }
+  return {
+    renderer,
+    placements,
+    mix,
+    room: room && prepareRoomFilters(view, format, room)(head),
+    headphoneEq: headphoneEq && designEqKernels(headphoneEq, format.sampleRateHz),
+  }
+}
+
+/** A first pass, which finds the gain for the target and refuses one that would clip. */
+function gainDbFor(
+  { blocks, frames }: OfflineRender,
+  { source, target, bits }: BounceRequest,
+  report: ReportProgress,
+): number {
+  const meter = new LoudnessMeter(2, source.sampleRateHz)
+  let [peak, done] = [0, 0]
+  for (const block of blocks) {
+    const count = block.length / 2
+    const ears = newStereoBlock(count)
+    for (let at = 0; at < block.length; at++) ears[at & 1][at >> 1] = block[at]
+    meter.process(ears, count)
+    peak = Math.max(peak, peakOf(block, block.length))
+    report((done += count) / frames)
+  }
+  const { integratedLufs, truePeakDbtp } = meter.read()
+  const gainDb =
+    target.by === 'none' ? 0 : target.db - (target.by === 'loudness' ? integratedLufs : truePeakDbtp)
+  if (!Number.isFinite(gainDb))
+    throw new Refusal(
+      `The bounce is too quiet or too short to measure its ${target.by}, so choose no target.`,
+    )
+  const overDb = gainToDb(peak) + gainDb
+  if (bits !== 32 && overDb > 0)
+    throw new Refusal(
+      `The bounce would peak at +${overDb.toFixed(2)} dBFS and clip at ${bits} bits: choose a lower target, a peak target or 32-bit float.`,
+    )
+  return gainDb
+}
+
+export const exportCalls = {
+  async exportSet(
+    { path, stack, settings, loudspeakers, room }: ExportRequest,
     ticket: Ticket,
-  ): Promise<RenderSummary> {
-    const { loudspeakers, stack } = project
-    const { name, channels } = arrange(describeProgramme(programme, loudspeakers.layout).layout, loudspeakers)
-    const layout = {
-      name,
-      channels: channels.map((channel, index) => (sounding[index] ? channel : { ...channel, off: true })),
-    }
-    const downmix =
-      heard === 'downmix'
-        ? downmixOf(channels, gainsOf({ name, channels }, loudspeakers.lfeGainDb)).map(
-            (gains, index): DownmixGains => (sounding[index] ? gains : [0, 0]),
-          )
-        : undefined
-    const room = downmix ? undefined : await openRoom(heardRoomOf(project.room))
-    const view = heard === 'personal' ? sourceSet().personal(stack).view : sourceSet().original
-    const { lfeGainDb, lfeLowPassHz } = loudspeakers
-    const source = openProgramme(programme)
+  ): Promise<ExportSummary> {
+    const { set } = sourceSet()
+    return exportSet(path, set, stack, settings, {
+      loudspeakers,
+      room: await openRoom(room),
+      report: reporterFor(ticket),
+    })
+  },
+
+  async bounce(request: BounceRequest, ticket: Ticket): Promise<RenderSummary & { gainDb: number }> {
+    const { path, region, bits, target, head } = request
+    const report = reporterFor(ticket)
+    const plan = await planOf(request)
+    const whole = openSourcePlan(request.source)
     try {
-      return await renderToFile(
-        path,
-        source,
-        view,
-        { layout, room, downmix, bits: 32, gainDb: 0, lfeGainDb, lfeLowPassHz },
-        reporterFor(ticket),
+      const source = region ? excerptOf(whole, region.startSeconds, region.endSeconds) : whole
+      const measured = target.by === 'none' && bits === 32 ? 0 : 0.5
+      const gainDb =
+        measured &&
+        gainDbFor(renderOffline(plan, source, { head }), request, (done) => report(measured * done))
+      source.seek(0)
+      const summary = await renderToFile(path, plan, source, { bits, gainDb, head }, (done) =>
+        report(measured + (1 - measured) * done),
       )
+      return { ...summary, gainDb }
     } finally {
-      source.close()
+      whole.close()
     }
   },
 }

@@ -1,18 +1,16 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Direction } from '../../../shared/hrtf/direction'
 import { burstsThrough } from '../../../shared/listening/fit-sounds'
-import { responsesOf } from '../../../shared/listening/stimuli/responses'
+import { conditionPlan, responsesAt } from '../../../shared/listening/stimuli/responses'
 import { TEST_RATE_HZ } from '../../../shared/listening/stimuli/signals'
 import type { Consistency, FitResult, FitTrial, Probe } from '../../../shared/models/fit/data'
 import { FitSession, fitTrials } from '../../../shared/models/fit/session'
 import { probePair } from '../../../shared/models/fit/shaping-probe'
-import { withoutHeadphoneEq } from '../../../shared/project/heard-eq'
-import type { StereoSound } from '../../../shared/render/stimulus-voice'
+import type { StereoSound } from '../../../shared/render/plan'
 import { checkFitSource } from '../../../shared/stages/fit'
-import { applyStack } from '../../../shared/stages/stack/stack'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
-import { reporterFor, type Ticket } from '../../workers/ticket'
 import { sourceSet } from '../../workers/source-set'
+import { reporterFor, type Ticket } from '../../workers/ticket'
 
 export type FitSound = { noiseSeed: number } & (
   { probe: Probe } | { stack: Stage[]; directions: Direction[] }
@@ -33,7 +31,7 @@ export const fitCalls = {
   /** Refuses a source that cannot be fitted, or that cannot serve these stages. */
   checkFittable(stages: Stage[]): void {
     checkFitSource(sourceSet().original, 'The source')
-    applyStack(sourceSet().original, stages)
+    sourceSet().whole(stages)
   },
 
   nextProbe(seed: number, trials: FitTrial[]): { probe: Probe; consistency: Consistency } {
@@ -46,7 +44,7 @@ export const fitCalls = {
 
   renderFitSound(sound: FitSound): StereoSound {
     if ('probe' in sound) return burstsThrough([probePair(sound.probe, TEST_RATE_HZ)], sound.noiseSeed)
-    const { view } = sourceSet().personal(withoutHeadphoneEq(sound.stack))
-    return burstsThrough(sound.directions.map(responsesOf(view, { kind: 'direct' })), sound.noiseSeed)
+    const plan = conditionPlan(sourceSet().whole(sound.stack).view, { kind: 'direct' })
+    return burstsThrough(responsesAt(plan, sound.directions), sound.noiseSeed)
   },
 }

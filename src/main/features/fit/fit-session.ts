@@ -4,42 +4,31 @@ import { CHECK_TRIALS, scoreCheck } from '../../../shared/listening/fit-check'
 import { LEAD_SECONDS } from '../../../shared/listening/stimuli/stimuli'
 import { type Consistency, MAX_FIT_TRIALS, type Probe } from '../../../shared/models/fit/data'
 import { wrapPolarDeg } from '../../../shared/models/listener/interaural'
+import type { StereoSound } from '../../../shared/render/plan'
 import { withStages } from '../../../shared/stages/stack/with-stages'
-import type { FitSound } from './fit-calls'
-import { Cancelled } from '../../workers/ticket'
-import { EarCheck, type Side } from '../../session/ear-check'
-import { Sounder } from '../../session/sounder'
-import type { Playable, TrialPlayer } from '../../session/trial-player'
-import { describeFailure } from '../../state/notices'
+import { Session } from '../../session/session'
+import { TrialPlayer } from '../../session/trial-player'
 import type { Services } from '../../shell/services'
+import type { FitSound } from './fit-calls'
 import { checkSounds, headStages, type Outcome, outcomeOf } from './outcome'
-import type { FitEntry, StoredFit } from './stored-fit'
+import type { FitEntry, FitJournal, FitState } from './stored-fit'
 
 /** Equal steps from ahead to the left ear. A wrong head size makes the last ones crowd, or fall short. */
 const WALK_DEG = [0, 30, 60, 90]
 
-/** Leads a listener from the headphones to the result. It alone knows what is played, and `view` tells none of it. */
-export class FitGuide {
+/** A guided fit: the head's size, the probes, the result, and its blind check. */
+export class GuidedFit extends Session<FitStep, FitSound> {
   outcome: Outcome | null = null
-  readonly sounder: Sounder
-  private step: FitStep = 'eq'
-  private readonly ears = new EarCheck()
-  private heard = false
   private head: FitHead
   private probe: Probe | null = null
   private consistency: Consistency | null = null
-  private message: string | null = null
-  private turn = 0
-  private busy: Promise<void> | null = null
-  private closed = false
 
   constructor(
-    private readonly services: Services,
-    private readonly stored: StoredFit,
-    player: TrialPlayer,
-    private readonly onChange: () => void,
+    private readonly services: Pick<Services, 'playback' | 'jobs' | 'jobWorker' | 'document'>,
+    private readonly stored: FitJournal,
   ) {
-    this.sounder = new Sounder(player, { onChange, onFailure: (why): void => this.pause(why) })
+    const render = (sound: FitSound): Promise<StereoSound> => services.jobWorker.calls.renderFitSound(sound)
+    super(new TrialPlayer(services.playback, render), 'eq', ['eq', 'headphones', 'level', 'head'])
     this.head = stored.state.head
   }
 
@@ -56,8 +45,9 @@ export class FitGuide {
       done: (check?.answersDeg ?? trials).length,
       total: check?.wanted ?? wanted,
       answers: trials.length,
+      canGoBack: this.canGoBack && !check,
       canAnswer: this.heard && !this.busy,
-      sounding: this.sounder.sounding !== null,
+      sounding: this.player.sounding !== null,
       consistency: step === 'trial' ? null : this.consistency,
       outcome: outcome && {
         accepted: outcome.accepted,
@@ -68,15 +58,10 @@ export class FitGuide {
   }
 
   async play(): Promise<void> {
-    const { sound } = this
-    if (sound && !this.busy) await this.sounder.play('main', sound, LEAD_SECONDS, () => (this.heard = true))
-  }
-
-  answerHeadphones(side: Side): void {
-    if (this.step !== 'headphones' || !this.heard) return
-    const { step, message, playsOn } = this.ears.answer(side)
-    this.enter(step, message)
-    if (playsOn) void this.play()
+    if (this.busy) return
+    if (this.step === 'headphones') return this.playEarCheck()
+    const { wanted } = this
+    if (wanted) await this.sound('main', wanted, LEAD_SECONDS)
   }
 
   setHead(head: FitHead): void {
@@ -91,12 +76,11 @@ export class FitGuide {
     else if (step === 'headphones') this.enter('level')
     else if (step === 'level') this.enter('head')
     else if (step === 'head')
-      await this.work(async () => {
+      await this.advanceAfter('ready', async () => {
         await this.services.jobWorker.calls.checkFittable(headStages(head))
         await this.stored.add({ change: { head } })
-        return this.advance('ready')
       })
-    else if (step === 'ready' || step === 'paused') await this.work(() => this.advance('trial'))
+    else if (step === 'ready' || step === 'paused') await this.advanceAfter('trial')
   }
 
   async answer(turn: number, polarDeg: number): Promise<void> {
@@ -127,31 +111,22 @@ export class FitGuide {
     await this.record({ change: { check } }, 'ready')
   }
 
-  pause(message: string | null = null): void {
-    this.enter(this.step === 'trial' ? 'paused' : this.step, message)
+  protected onEnter(): void {
+    if (this.step === 'trial') void this.play()
   }
 
-  /** Resolves once the last answer is stored and the headphones are free. */
-  async close(): Promise<void> {
-    this.closed = true
-    this.silence()
-    await this.busy
-    this.sounder.player.release()
-  }
-
-  private get check(): StoredFit['state']['check'] {
+  private get check(): FitState['check'] {
     const { check } = this.stored.state
     return check && check.of === this.outcome?.hash ? check : null
   }
 
-  private get sound(): Playable | null {
+  private get wanted(): FitSound | null {
     const { step, probe, check, outcome } = this
     const through = (azimuthsDeg: number[]): FitSound => ({
       stack: withStages(this.services.document.project.stack, headStages(this.head)),
       directions: azimuthsDeg.map((azimuthDeg) => ({ azimuthDeg, elevationDeg: 0 })),
       noiseSeed: 1,
     })
-    if (step === 'headphones') return this.ears.side
     if (step === 'level') return through([0, 0, 0])
     if (step === 'head') return through(WALK_DEG)
     if (step !== 'trial') return null
@@ -161,10 +136,19 @@ export class FitGuide {
   }
 
   private record(entry: FitEntry, asking: FitStep): Promise<void> {
-    return this.work(async () => {
-      await this.stored.add(entry)
+    return this.advanceAfter(asking, () => this.stored.add(entry))
+  }
+
+  /** Between two trials the page stays as it is. Anywhere else it shows that there is work. */
+  private async advanceAfter(asking: FitStep, first?: () => Promise<void>): Promise<void> {
+    if (this.busy) return
+    const from = this.step
+    const task = async (): Promise<FitStep> => {
+      await first?.()
       return this.advance(asking)
-    })
+    }
+    if (from !== 'trial') this.enter('working')
+    await this.work(task, from === 'head' ? from : 'paused')
   }
 
   /** Prepares whatever the stored state calls for. Returns `asking` while there are trials to answer. */
@@ -187,47 +171,8 @@ export class FitGuide {
     }
     const sounds = this.check ? checkSounds(this.outcome, this.check) : []
     // Made ahead, so that the wait for a sound never tells which set it is heard through.
-    const [present] = sounds.slice(0, 2).map((sound) => this.sounder.player.prepare(sound))
+    const [present] = sounds.slice(0, 2).map((sound) => this.player.prepare(sound))
     await present
     return sounds.length > 0 ? asking : 'result'
-  }
-
-  /** One thing at a time. After a failure the listener can try again from where the disk stands. */
-  private async work(task: () => Promise<FitStep>): Promise<void> {
-    if (this.busy || this.closed) return
-    const from = this.step
-    this.silence()
-    this.busy = task().then(
-      (step) => {
-        this.busy = null
-        const pausedMeanwhile = from === 'trial' && this.step === 'paused' && step === 'trial'
-        this.enter(pausedMeanwhile ? 'paused' : step)
-        if (this.step === 'trial' && !this.closed) void this.play()
-      },
-      (error: unknown) => {
-        this.busy = null
-        this.enter(
-          from === 'head' ? from : 'paused',
-          error instanceof Cancelled ? null : describeFailure(error),
-        )
-      },
-    )
-    if (from === 'trial') this.onChange()
-    else this.enter('working')
-    await this.busy
-  }
-
-  private enter(step: FitStep, message: string | null = null): void {
-    if (this.closed) return
-    this.step = step
-    this.message = message
-    this.turn++
-    this.silence()
-    this.onChange()
-  }
-
-  private silence(): void {
-    this.heard = false
-    this.sounder.stop()
   }
 }

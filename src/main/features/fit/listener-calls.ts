@@ -1,5 +1,4 @@
 import { basename, join } from 'node:path'
-import { setImmediate as takeTurns } from 'node:timers/promises'
 import { type HrtfView, viewOf } from '../../../shared/hrtf/hrtf-set'
 import type { Predictions, RankedSet, Ranking } from '../../../shared/ipc/predict-page'
 import {
@@ -16,11 +15,10 @@ import { Refusal } from '../../../shared/refusal'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { sofaNamesIn } from '../../files/sofa/folder'
 import { openSource } from '../../files/source-file'
-import { reporterFor, throwIfCancelled, type Ticket } from '../../workers/ticket'
 import { sourceSet } from '../../workers/source-set'
+import { reporterFor, runInTurns, throwIfCancelled, type Ticket } from '../../workers/ticket'
 
-/** A turn given away can cost a whole cell of the quality table, so a survey keeps its own this long. */
-const TURN_MS = 100
+const STRETCH_MS = 100
 const surveys = new WeakMap<HrtfView, CommonPart>()
 
 async function medianPlaneOf(
@@ -31,18 +29,7 @@ async function medianPlaneOf(
 ): Promise<PlaneLevels> {
   // A grid that cannot serve is refused before the long part.
   planeOf(view.positions, 0, name)
-  const steps = surveyCommonPart(view, name)
-  let common = surveys.get(view)
-  let turnStartMs = performance.now()
-  while (!common) {
-    throwIfCancelled(ticket)
-    const step = steps.next()
-    if (step.done) common = step.value
-    else if (performance.now() - turnStartMs > TURN_MS) {
-      await takeTurns()
-      turnStartMs = performance.now()
-    }
-  }
+  const common = surveys.get(view) ?? (await runInTurns(surveyCommonPart(view, name), ticket, STRETCH_MS))
   surveys.set(view, common)
   return planeLevelsOf(view, { common, asPlayed, name })
 }

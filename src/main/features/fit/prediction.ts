@@ -1,81 +1,74 @@
 import { basename } from 'node:path'
-import type { PredictionView } from '../../../shared/ipc/predict-page'
+import { shallowReactive } from '@vue/reactivity'
 import type { PlaneLevels } from '../../../shared/models/listener/dtf'
-import { cancel, Cancelled, newTicket } from '../../workers/ticket'
-import { askFileToOpen, SOURCE_FILES } from '../../shell/dialogs'
-import type { IntentHandlers } from '../../shell/ipc'
-import { describeFailure } from '../../state/notices'
+import { SOURCE_FILES } from '../../files/file-kinds'
+import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import type { SourceKeeper } from '../../state/source'
+import { Choice } from '../../state/choice'
+import { derive } from '../../state/derive'
 
 /** A prediction reads the whole set, so after an edit the plots and the first grades go first. */
-const REST_MS = 350
+const DEBOUNCE_MS = 350
 
 /** Predicts the chosen listener's errors with the stack, and again after every edit. */
-export function feedPrediction(
-  { board, document, jobs, jobWorker, notices }: Services,
-  source: SourceKeeper,
-): Pick<IntentHandlers, 'chooseListener' | 'dropListener' | 'predictAsPlayed'> {
-  let listener: { name: string; template: PlaneLevels } | null = null
-  let asPlayed = false
-  let choices = 0
-  let ticket = newTicket()
-  let timer: NodeJS.Timeout | undefined
-
-  function show(state: Partial<PredictionView>): void {
-    const idle = { asPlayed, busy: false, figures: null, reason: null }
-    board.show('prediction', listener && { listener: listener.name, ...idle, ...state })
-  }
-
-  async function update(template: PlaneLevels): Promise<void> {
-    const started = ticket
-    try {
-      const figures = await jobWorker.calls.predictStack(template, document.project.stack, asPlayed, ticket)
-      if (started === ticket) show({ figures })
-    } catch (error) {
-      if (started === ticket && !(error instanceof Cancelled)) show({ reason: describeFailure(error) })
-    }
-  }
-
-  function restart(restMs: number, figures: PredictionView['figures'] = null): void {
-    cancel(ticket)
-    ticket = newTicket()
-    clearTimeout(timer)
-    if (!listener) return show({})
-    if (!source.loaded) return show({ reason: 'There is no prediction until the source is loaded.' })
-    const { template } = listener
-    show({ busy: true, figures })
-    timer = setTimeout(() => void update(template), restMs)
-  }
-
-  source.onChange(() => {
-    if (listener) restart(REST_MS)
+export function predictionFeature(
+  services: Services,
+): Feature<'chooseListener' | 'dropListener' | 'predictAsPlayed', 'prediction'> {
+  const { document, source, jobs, jobWorker, notices, dialogs } = services
+  const state = shallowReactive({
+    listener: null as { name: string; template: PlaneLevels } | null,
+    asPlayed: false,
   })
-  document.onChange(({ stack }) => {
-    if (listener && document.project.stack !== stack) restart(REST_MS, board.all.prediction?.figures)
+  const choice = new Choice(jobs)
+  const figures = derive({
+    priority: 'background',
+    inputs() {
+      const { listener, asPlayed } = state
+      return (
+        listener &&
+        source.loaded && { listener, asPlayed, source: source.loaded, stack: document.project.stack }
+      )
+    },
+    debounceMs: ({ now, before }) =>
+      now.listener === before?.listener && now.asPlayed === before.asPlayed ? DEBOUNCE_MS : 0,
+    keep: (now, before) => now.source === before.source && now.listener === before.listener,
+    run: ({ listener, stack, asPlayed }, ticket) =>
+      jobWorker.calls.predictStack(listener.template, stack, asPlayed, ticket),
   })
 
   return {
-    async chooseListener(): Promise<void> {
-      const path = await askFileToOpen("Choose the listener's own set", SOURCE_FILES)
-      if (!path) return
-      const choice = ++choices
-      const read = await jobs.run(`Reading ${basename(path)}`, (job) =>
-        jobWorker.calls.readListener(path, job),
-      )
-      if (choice !== choices) return
-      for (const warning of read.warnings) notices.post('warning', `${basename(path)}: ${warning}`)
-      listener = read
-      restart(0)
+    views: {
+      prediction() {
+        const { listener, asPlayed } = state
+        const busy = figures.status === 'working'
+        const reason = source.loaded ? figures.problem : 'There is no prediction until the source is loaded.'
+        return (
+          listener && {
+            listener: listener.name,
+            asPlayed,
+            busy,
+            figures: figures.value,
+            reason: busy ? null : reason,
+          }
+        )
+      },
     },
-    dropListener(): void {
-      choices++
-      listener = null
-      restart(0)
-    },
-    predictAsPlayed(choice): void {
-      asPlayed = choice.asPlayed
-      restart(0, board.all.prediction?.figures)
+    intents: {
+      async chooseListener(): Promise<void> {
+        const path = await dialogs.askFileToOpen("Choose the listener's own set", SOURCE_FILES)
+        if (!path) return
+        const read = await choice.make(`Reading ${basename(path)}`, (ticket) =>
+          jobWorker.calls.readListener(path, ticket),
+        )
+        state.listener = read
+        for (const warning of read.warnings)
+          notices.post('warning', `${basename(path)}: ${warning}`, () => state.listener === read)
+      },
+      dropListener(): void {
+        choice.overtake()
+        state.listener = null
+      },
+      predictAsPlayed: ({ asPlayed }) => void (state.asPlayed = asPlayed),
     },
   }
 }

@@ -1,14 +1,13 @@
 import { join } from 'node:path'
-import { isDeepStrictEqual } from 'node:util'
-import { RANKING_JOB_TITLE, type RankingView } from '../../../shared/ipc/predict-page'
+import { shallowRef } from '@vue/reactivity'
+import { RANKING_JOB_TITLE } from '../../../shared/ipc/predict-page'
 import type { FitTrial } from '../../../shared/models/fit/data'
 import { Refusal } from '../../../shared/refusal'
 import { defaultStage, type Stage } from '../../../shared/stages/stack/stage-list'
-import { cancel, newTicket } from '../../workers/ticket'
-import { askFolderToOpen } from '../../shell/dialogs'
-import type { IntentHandlers } from '../../shell/ipc'
+import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import type { SourceKeeper } from '../../state/source'
+import { derive } from '../../state/derive'
+import { flush, follow, until } from '../../state/follow'
 
 function trialsOf(stack: readonly Stage[]): FitTrial[] {
   return stack.flatMap((stage) => (stage.type === 'fit' ? stage.trials : []))
@@ -24,47 +23,53 @@ function stackForTrying(stack: Stage[]): Stage[] {
 }
 
 /** Ranks a folder of sets by the fit's answers. A ranking goes when those answers change. */
-export function feedRanking(
-  { board, document, jobs, jobWorker }: Services,
-  source: SourceKeeper,
-): Pick<IntentHandlers, 'rankFolder' | 'tryRankedSet'> {
-  let trials: FitTrial[] = []
-  let rankedFolder = ''
-  let running = newTicket()
-  const show = (change: Partial<RankingView>): void =>
-    board.show('ranking', { ...board.all.ranking, ...change })
-
-  document.onChange(({ stack }) => {
-    if (document.project.stack === stack) return
-    const now = trialsOf(document.project.stack)
-    if (isDeepStrictEqual(now, trials)) return
-    trials = now
-    cancel(running)
-    show({ answers: trials.length, result: null })
+export function rankingFeature({
+  document,
+  source,
+  jobs,
+  jobWorker,
+  notices,
+  dialogs,
+}: Services): Feature<'rankFolder' | 'tryRankedSet', 'ranking'> {
+  const trials = (): FitTrial[] => trialsOf(document.project.stack)
+  const asked = shallowRef<{ folder: string; trials: FitTrial[] } | null>(null)
+  follow(trials, () => (asked.value = null), 'visible')
+  const ranking = derive({
+    priority: 'background',
+    inputs: () => asked.value,
+    run: (inputs, ticket) =>
+      jobs.run(
+        RANKING_JOB_TITLE,
+        () => jobWorker.calls.rankFolder(inputs.folder, inputs.trials, ticket),
+        ticket,
+      ),
   })
+  notices.follow('error', () => ranking.problem)
 
   return {
-    async rankFolder(): Promise<void> {
-      if (trials.length === 0)
-        throw new Refusal("Ranking needs the fit's answers, so run and keep a fit first.")
-      const folder = await askFolderToOpen('Choose a folder of SOFA files')
-      if (!folder || board.all.ranking.busy) return
-      const asked = trials
-      show({ busy: true })
-      try {
-        const result = await jobs.run(RANKING_JOB_TITLE, (ticket) =>
-          jobWorker.calls.rankFolder(folder, asked, (running = ticket)),
-        )
-        if (asked !== trials) return
-        rankedFolder = folder
-        show({ result })
-      } finally {
-        show({ busy: false })
-      }
+    views: {
+      ranking: () => ({
+        answers: trials().length,
+        busy: ranking.status === 'working',
+        result: ranking.value,
+      }),
     },
-    async tryRankedSet({ place }): Promise<void> {
-      const ranked = board.all.ranking.result?.sets[place]
-      if (ranked) await source.open(join(rankedFolder, ranked.file), stackForTrying)
+    intents: {
+      async rankFolder(): Promise<void> {
+        if (trials().length === 0)
+          throw new Refusal("Ranking needs the fit's answers, so run and keep a fit first.")
+        const folder = await dialogs.askFolderToOpen('Choose a folder of SOFA files')
+        if (!folder || ranking.status === 'working') return
+        // The same folder may hold other files by now.
+        asked.value = null
+        flush()
+        asked.value = { folder, trials: trials() }
+        await until(() => ranking.status !== 'working')
+      },
+      async tryRankedSet({ place }): Promise<void> {
+        const ranked = ranking.value?.sets[place]
+        if (ranked && asked.value) await source.open(join(asked.value.folder, ranked.file), stackForTrying)
+      },
     },
   }
 }

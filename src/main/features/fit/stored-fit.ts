@@ -1,9 +1,7 @@
 import { z } from 'zod'
 import { fitHeadSchema } from '../../../shared/ipc/fit-page'
 import { fitTrialSchema, MAX_FIT_TRIALS } from '../../../shared/models/fit/data'
-import { Refusal } from '../../../shared/refusal'
-import { Journal } from '../../session/journal'
-import { setAside } from '../../files/set-aside'
+import type { Journal, JournalFormat } from '../../session/journal'
 
 const checkSchema = z.object({
   seed: z.int(),
@@ -40,40 +38,11 @@ function withEntry(state: FitState, entry: FitEntry): FitState {
   return { ...state, check: check && { ...check, answersDeg: [...check.answersDeg, entry.checkAnswerDeg] } }
 }
 
-/** An unfinished fit. `state` never runs ahead of the disk. Wait for each call before the next. */
-export class StoredFit {
-  private constructor(
-    private readonly journal: Journal,
-    public state: FitState,
-  ) {}
+export type FitJournal = Journal<FitState, FitEntry>
 
-  static async begin(path: string, state: FitState): Promise<StoredFit> {
-    const journal = new Journal(path)
-    await journal.begin(state)
-    return new StoredFit(journal, state)
-  }
-
-  static async find(path: string): Promise<StoredFit | null> {
-    const journal = new Journal(path)
-    try {
-      const records = await journal.read()
-      if (!records) return null
-      const entries = records.slice(1).map((record) => entrySchema.parse(record))
-      return new StoredFit(journal, entries.reduce(withEntry, stateSchema.parse(records[0])))
-    } catch {
-      const keptAs = setAside(path)
-      throw new Refusal(
-        `An unfinished fit is damaged, so start a new one. Its answers are kept in ${keptAs}.`,
-      )
-    }
-  }
-
-  async add(entry: FitEntry): Promise<void> {
-    await this.journal.append(entry)
-    this.state = withEntry(this.state, entry)
-  }
-
-  remove(): Promise<void> {
-    return this.journal.remove()
-  }
+export const FIT_JOURNAL: JournalFormat<FitState, FitEntry> = {
+  state: stateSchema,
+  entry: entrySchema,
+  apply: withEntry,
+  damaged: 'An unfinished fit is damaged, so start a new one.',
 }

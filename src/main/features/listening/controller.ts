@@ -1,112 +1,121 @@
 import { randomInt, randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import type { testIntentSchemas } from '../../../shared/ipc/test-page'
+import { shallowRef } from '@vue/reactivity'
+import type { IntentName } from '../../../shared/ipc/intents'
+import type { testIntentSchemas, TestView } from '../../../shared/ipc/test-page'
 import type { Protocol } from '../../../shared/listening/protocol'
 import type { Run } from '../../../shared/listening/run'
 import { problemOf } from '../../../shared/listening/trials'
+import { setupFor } from '../../../shared/project/channel-maps'
 import { Refusal } from '../../../shared/refusal'
-import type { Playback } from '../../audio/client/playback'
-import { Journal } from '../../session/journal'
-import { describeProgramme } from '../../files/programmes'
+import { nameOfProgramme } from '../../files/programmes'
 import { readProject } from '../../files/project-file'
-import { setAside } from '../../files/set-aside'
-import { cancel, newTicket, type Ticket } from '../../workers/ticket'
-import type { IntentHandlers } from '../../shell/ipc'
-import { describeFailure } from '../../state/notices'
-import type { RecoveryCopy } from '../../state/recovery-copy'
+import { Journal } from '../../session/journal'
+import { SessionShell } from '../../session/shell'
+import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import { Session, type SessionEvents } from './test-session'
+import { derive, type Derived } from '../../state/derive'
+import { follow, until } from '../../state/follow'
+import { openProject } from '../../state/open-project'
+import type { RecoveryCopy } from '../../state/recovery-copy'
 import { TestSetup } from './setup'
-import { type JournalEntry, parseJournal, type StoredTest, withRun } from './stored-test'
-import { TrialPlayer } from '../../session/trial-player'
+import { type StoredTest, TEST_JOURNAL, type TestJournal, withRun } from './stored-test'
+import { TestSession } from './test-session'
 
-interface Active {
-  test: StoredTest
-  session: Session
-  /** Cancels the work for this test. */
-  ticket: Ticket
-  /** Null until the sounds are prepared. */
-  grades: Promise<Run['gradesOdg']> | null
-  preparing: Promise<void> | null
-  ending: boolean
-}
+const IN_TEST: readonly IntentName[] = [
+  'playTest',
+  'answerHeadphones',
+  'continueTest',
+  'backInTest',
+  'answerTest',
+  'pauseTest',
+  'endTest',
+]
 
 /** Takes a listening test from its set-up, through the journal, into the project. */
-export class TestRunner {
+export class TestController {
+  private readonly path: string
   private readonly setup: TestSetup
-  private readonly journal: Journal
-  private active: Active | null = null
-  private finishedRunId: string | null = null
+  private readonly shell: SessionShell<TestSession>
+  private readonly finishedRunId = shallowRef<string | null>(null)
+  /** Grading goes on behind the trials. */
+  private readonly grades: Derived<StoredTest, Run['gradesOdg']>
+  private ending = false
 
   constructor(
     private readonly services: Services,
-    private readonly playback: Playback,
     private readonly recovery: RecoveryCopy,
   ) {
-    const { board, userFolder } = services
-    this.journal = new Journal(join(userFolder, 'listening.journal'))
-    this.setup = new TestSetup(services, () => {
-      this.finishedRunId = null
-      this.show()
+    const { userFolder, jobWorker, notices } = services
+    this.path = join(userFolder, 'listening.journal')
+    this.setup = new TestSetup(services, () => (this.finishedRunId.value = null))
+    this.shell = new SessionShell(services, 'test', IN_TEST)
+    this.grades = derive({
+      priority: 'background',
+      inputs: () => (this.shell.session?.isPrepared ? this.shell.session.test : null),
+      run: (test, ticket) =>
+        test.run.gradesOdg.some((grade) => grade !== null)
+          ? test.run.gradesOdg
+          : jobWorker.calls.gradeTest(test, ticket),
     })
-    board.subscribe(({ name }) => {
-      if (name === 'transport') this.active?.session.sounder.follow(board.all.transport)
-    })
+    follow(
+      () => this.grades.problem,
+      (problem) => problem && notices.post('error', problem),
+    )
+  }
+
+  readonly views = {
+    test: (): TestView => ({
+      setup: this.setup.view,
+      session: this.shell.session?.view ?? null,
+      finishedRunId: this.finishedRunId.value,
+    }),
   }
 
   get intents(): Pick<IntentHandlers, keyof typeof testIntentSchemas> {
+    const { shell } = this
     return {
       ...this.setup.intents,
       startTest: ({ listener }) => this.start(listener),
       addTrials: ({ id }) => this.addTrials(id),
-      playTest: ({ sound }) => this.active?.session.play(sound),
-      answerHeadphones: ({ side }) => this.active?.session.answerHeadphones(side),
-      continueTest: () => this.proceed(),
-      answerTest: ({ turn, response }) => this.active?.session.answer(turn, response),
-      pauseTest: () => this.active?.session.pause(),
+      playTest: ({ sound }) => shell.session?.play(sound),
+      answerHeadphones: ({ side }) => shell.session?.answerHeadphones(side),
+      continueTest: () => shell.session?.proceed(),
+      backInTest: () => shell.session?.back(),
+      answerTest: ({ turn, response }) => shell.session?.answer(turn, response),
+      pauseTest: () => shell.session?.pause(),
       endTest: ({ keep }) => this.end(keep),
     }
   }
 
   /** Whether the last launch left a test unfinished. Ask before `resume`. */
   get interrupted(): boolean {
-    return existsSync(this.journal.path)
+    return existsSync(this.path)
   }
 
   /** Takes up a test that the last launch left unfinished, in the project that it belongs to. */
-  async resume(): Promise<void> {
+  readonly resume = (): void => {
     const { document, notices } = this.services
-    const test = await this.readJournal()
-    if (!test) return
-    const { projectPath, run } = test
-    if (projectPath && projectPath !== document.path && !document.unsaved)
-      await readProject(projectPath).then((project) => document.open(project, projectPath), notices.report)
-    const message = `This test was interrupted, and goes on from trial ${run.answers.length + 1}. Check the headphones and the level first.`
-    const active = this.activate(test, message)
-    this.prepare(active, Promise.resolve()).catch((error: unknown) =>
-      active.session.pause(`${describeFailure(error)} The answers so far are safe.`),
-    )
-  }
-
-  private async readJournal(): Promise<StoredTest | null> {
+    const journal = Journal.find(this.path, TEST_JOURNAL)
+    if (!journal) return
+    const { projectPath, run } = journal.state
     try {
-      const records = await this.journal.read()
-      return records && parseJournal(records)
-    } catch {
-      const keptAs = setAside(this.journal.path)
-      throw new Refusal(
-        `An unfinished listening test is damaged and cannot go on. Its answers are kept in ${keptAs}.`,
-      )
+      if (projectPath && projectPath !== document.path && !document.unsaved)
+        openProject(this.services, readProject(projectPath), projectPath, { atLaunch: true })
+    } catch (error) {
+      notices.report(error)
     }
+    const greeting = `This test was interrupted, and goes on from trial ${run.answers.length + 1}. Check the headphones and the level first.`
+    void this.open(journal, greeting).prepare()
   }
 
   /** The programme's stimulus takes the name of what is playing, so that a run says what was heard. */
   private naming(protocol: Protocol): Protocol {
-    const name = (): string => describeProgramme(this.services.document.project.programme).name.slice(0, 120)
+    const name = nameOfProgramme(this.services.document.project.programme).slice(0, 120)
     return {
       ...protocol,
-      stimuli: protocol.stimuli.map((each) => (each.kind === 'programme' ? { ...each, name: name() } : each)),
+      stimuli: protocol.stimuli.map((each) => (each.kind === 'programme' ? { ...each, name } : each)),
     }
   }
 
@@ -115,15 +124,8 @@ export class TestRunner {
     if (!protocol) throw new Refusal('Choose a test first.')
     const { source, stack } = this.services.document.project
     const [id, date] = [randomUUID(), new Date().toISOString()]
-    return this.begin({
-      id,
-      date,
-      protocol: this.naming(protocol),
-      listener,
-      source,
-      stack,
-      gradesOdg: protocol.conditions.map(() => null),
-    })
+    const gradesOdg = protocol.conditions.map(() => null)
+    return this.begin({ id, date, protocol: this.naming(protocol), listener, source, stack, gradesOdg })
   }
 
   private addTrials(id: string): Promise<void> {
@@ -135,99 +137,49 @@ export class TestRunner {
     return this.begin({ ...run, protocol: { ...run.protocol, practiceTrials: 0 } })
   }
 
-  private async begin(described: Omit<Run, 'seed' | 'laterSeeds' | 'answers'>): Promise<void> {
-    if (this.active) throw new Refusal('A listening test is under way, so finish or end it first.')
+  private begin(described: Omit<Run, 'seed' | 'laterSeeds' | 'answers'>): Promise<void> {
     const problem = problemOf(described.protocol)
     if (problem) throw new Refusal(problem)
-    const { project, path } = this.services.document
+    const { project, path: projectPath } = this.services.document
+    const { programme, quality } = project
     const run = { ...described, seed: randomInt(2 ** 32), laterSeeds: [], answers: [] }
-    const test = { run, programme: project.programme, quality: project.quality, projectPath: path }
-    const active = this.activate(test, null)
-    try {
-      await this.prepare(active, this.journal.begin(test))
-    } catch (error) {
+    const test = { run, programme, loudspeakers: setupFor(project, programme), quality, projectPath }
+    return this.shell.once(async () => {
+      const session = this.open(await Journal.begin(this.path, TEST_JOURNAL, test), null)
+      const failure = await session.prepare()
+      if (!failure) return
       await this.end(false)
-      throw error
-    }
+      throw failure
+    })
   }
 
-  private activate(test: StoredTest, message: string | null): Active {
-    const { board, document, notices } = this.services
-    board.show('page', null)
-    const player = new TrialPlayer(this.services, this.playback)
-    const events: SessionEvents = {
-      onChange: () => this.show(),
-      store: (answer) => this.journal.append({ answer, projectPath: document.path } satisfies JournalEntry),
-      onComplete: () => void this.end(true).catch(notices.report),
-    }
-    const session = new Session(test.run, player, events, message)
-    this.active = { test, session, ticket: newTicket(), grades: null, preparing: null, ending: false }
-    this.finishedRunId = null
-    this.show()
-    return this.active
-  }
-
-  /** Grading goes on behind the trials. */
-  private async prepare(active: Active, journalled: Promise<void>): Promise<void> {
-    const { jobs, jobWorker } = this.services
-    const { run, programme, quality } = active.test
-    active.preparing = journalled.then(() =>
-      jobs.run('Preparing the test', (ticket) => jobWorker.calls.prepareTest(run, programme, ticket)),
-    )
-    try {
-      await active.preparing
-    } finally {
-      active.preparing = null
-    }
-    const graded = run.gradesOdg.some((grade) => grade !== null)
-    active.grades = graded
-      ? Promise.resolve(run.gradesOdg)
-      : jobWorker.calls.gradeTest(quality, active.ticket).catch((error: unknown) => {
-          this.services.notices.report(error)
-          return run.gradesOdg
-        })
-    active.session.begin()
-  }
-
-  /** A resumed test whose files were missing gets another try. */
-  private async proceed(): Promise<void> {
-    const { active } = this
-    if (!active || active.preparing || active.ending) return
-    if (active.grades) active.session.proceed()
-    else await this.prepare(active, Promise.resolve())
+  private open(journal: TestJournal, greeting: string | null): TestSession {
+    const onComplete = (): void => void this.end(true).catch(this.services.notices.report)
+    this.finishedRunId.value = null
+    return this.shell.open(new TestSession(this.services, journal, greeting, onComplete))
   }
 
   private async end(keep: boolean): Promise<void> {
-    const { active } = this
-    if (!active || active.ending) return
-    active.ending = true
+    const { session } = this.shell
+    if (!session || this.ending) return
+    this.ending = true
     const { document, jobWorker } = this.services
-    const { session, test } = active
+    const { journal } = session
     try {
-      await session.close()
-      await active.preparing?.catch(() => undefined)
-      if (keep && session.answers.length > 0) {
-        const run = {
-          ...test.run,
-          answers: session.answers,
-          gradesOdg: (await active.grades) ?? test.run.gradesOdg,
+      await this.shell.close(async () => {
+        const { run } = journal.state
+        if (keep && run.answers.length > 0) {
+          await until(() => this.grades.status !== 'working')
+          const gradesOdg = this.grades.value ?? run.gradesOdg
+          document.adjust({ listening: withRun(document.project.listening, { ...run, gradesOdg }) })
+          this.finishedRunId.value = run.id
+          await this.recovery.flush()
         }
-        document.adjust({ listening: withRun(document.project.listening, run) })
-        this.finishedRunId = run.id
-        await this.recovery.flush()
-      }
-      await this.journal.remove()
+        await journal.remove()
+      })
     } finally {
-      cancel(active.ticket)
       void jobWorker.calls.forgetTest.asEvent()
-      this.active = null
-      this.show()
-      session.sounder.player.release()
+      this.ending = false
     }
-  }
-
-  private show(): void {
-    const session = this.active?.session.view ?? null
-    this.services.board.show('test', { setup: this.setup.view, session, finishedRunId: this.finishedRunId })
   }
 }

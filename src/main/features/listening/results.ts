@@ -6,8 +6,8 @@ import type { Run } from '../../../shared/listening/run'
 import { trialsCsv } from '../../../shared/listening/trials-csv'
 import { Refusal } from '../../../shared/refusal'
 import { writeAtomically } from '../../files/atomic-write'
-import { askFileToSave, confirm, fileNameOf } from '../../shell/dialogs'
-import type { IntentHandlers } from '../../shell/ipc'
+import { fileNameOf } from '../../files/file-kinds'
+import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 
 const KINDS = {
@@ -17,7 +17,7 @@ const KINDS = {
 
 /** Takes finished runs out of the project: to a file, or for good. */
 export function resultIntents({
-  board,
+  dialogs,
   document,
   notices,
 }: Services): Pick<IntentHandlers, keyof typeof resultIntentSchemas> {
@@ -42,7 +42,7 @@ export function resultIntents({
     )
     const folder = lastFolder ?? (document.path ? dirname(document.path) : '')
     const suggested = join(folder, `${name}-${kind}.${KINDS[kind].extensions[0]}`)
-    const path = await askFileToSave(`Export ${kind}`, KINDS[kind], suggested)
+    const path = await dialogs.askFileToSave(`Export ${kind}`, KINDS[kind], suggested)
     if (!path) return
     await writeAtomically(path, format(runs))
     lastFolder = dirname(path)
@@ -53,10 +53,9 @@ export function resultIntents({
     exportTrials: ({ ids }) => write('trials', runsOf(ids), trialsCsv),
     exportReport: ({ ids, budgetOdg }) => write('report', runsOf(ids), (runs) => reportHtml(runs, budgetOdg)),
     async deleteRun({ id }): Promise<void> {
-      if (board.all.test.session) throw new Refusal('End the test that is under way before you delete a run.')
       const [run] = runsOf([id])
       const question = `Delete this run of ${run.protocol.title} and its answers? Undo cannot bring it back.`
-      if (await confirm(question, 'Delete'))
+      if (await dialogs.confirm(question, 'Delete'))
         document.adjust({ listening: document.project.listening.filter((other) => other !== run) })
     },
   }

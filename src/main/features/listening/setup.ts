@@ -1,4 +1,5 @@
 import { basename } from 'node:path'
+import { shallowRef } from '@vue/reactivity'
 import type { TestSetupView } from '../../../shared/ipc/test-page'
 import {
   conditionSchema,
@@ -10,12 +11,11 @@ import {
 import { PROTOCOLS } from '../../../shared/listening/protocol-list'
 import { problemOf, secondsPerTrial, trialCount } from '../../../shared/listening/trials'
 import { Refusal } from '../../../shared/refusal'
+import { freeName } from '../../../shared/words'
+import { SOURCE_FILES, WAV_FILES } from '../../files/file-kinds'
 import { openWav } from '../../files/wav/reader'
-import { askFilesToOpen, askFileToOpen, SOURCE_FILES, WAV_FILES } from '../../shell/dialogs'
-import type { IntentHandlers } from '../../shell/ipc'
+import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-
-const LONGEST_NAME = 110
 
 function pathsOf({ conditions, stimuli }: Protocol): string[] {
   const rooms = conditions.map(({ renderer }) => (renderer.kind === 'room' ? renderer.room.measured : null))
@@ -23,22 +23,19 @@ function pathsOf({ conditions, stimuli }: Protocol): string[] {
   return parts.flatMap((part) => (part?.kind === 'file' ? [part.path] : []))
 }
 
-function freeName(wanted: string, others: readonly { name: string }[]): string {
-  const stem = wanted.slice(0, LONGEST_NAME)
-  let name = stem
-  for (let count = 2; others.some((other) => other.name === name); count++) name = `${stem} (${count})`
-  return name
-}
-
 /** The protocol that the user is adapting. */
 export class TestSetup {
-  protocol: Protocol | null = null
+  private readonly chosen = shallowRef<Protocol | null>(null)
   private readonly chosenPaths = new Set<string>()
 
   constructor(
     private readonly services: Services,
     private readonly onChange: () => void,
   ) {}
+
+  get protocol(): Protocol | null {
+    return this.chosen.value
+  }
 
   get view(): TestSetupView | null {
     const { protocol } = this
@@ -64,12 +61,12 @@ export class TestSetup {
     addTestSofa: async (): Promise<void> => {
       const paths =
         this.protocol?.answer.kind === 'abx'
-          ? [await askFileToOpen('Choose the HRTF to hear as B', SOURCE_FILES)]
-          : await askFilesToOpen('Add HRTFs to the test', SOURCE_FILES)
+          ? [await this.services.dialogs.askFileToOpen('Choose the HRTF to hear as B', SOURCE_FILES)]
+          : await this.services.dialogs.askFilesToOpen('Add HRTFs to the test', SOURCE_FILES)
       for (const path of paths) if (path) await this.addSofa(path)
     },
     addTestSound: async (): Promise<void> => {
-      const path = await askFileToOpen('Add a sound to the test', WAV_FILES)
+      const path = await this.services.dialogs.askFileToOpen('Add a sound to the test', WAV_FILES)
       if (!path) return
       const wav = openWav(path)
       wav.close()
@@ -115,7 +112,7 @@ export class TestSetup {
   }
 
   private set(protocol: Protocol | null): void {
-    this.protocol = protocol
+    this.chosen.value = protocol
     this.onChange()
   }
 }

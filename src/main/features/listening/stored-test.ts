@@ -1,11 +1,15 @@
 import { z } from 'zod'
 import { answerSchema, type Run, runSchema } from '../../../shared/listening/run'
 import { projectSchema } from '../../../shared/project/project'
+import { loudspeakerSetupSchema, STANDARD_SETUP } from '../../../shared/render/loudspeaker-setup'
+import type { Journal, JournalFormat } from '../../session/journal'
 
 /** The journal's first line. A run that adds trials has the id of the run that they join, and a seed of its own. */
 const openingSchema = z.object({
   run: runSchema,
   programme: projectSchema.shape.programme,
+  /** A version 1 journal has none, and its test was heard through the standard ones. */
+  loudspeakers: loudspeakerSetupSchema.default(STANDARD_SETUP),
   quality: projectSchema.shape.quality,
   projectPath: z.string().nullable(),
 })
@@ -14,17 +18,18 @@ const openingSchema = z.object({
 const entrySchema = z.object({ answer: answerSchema, projectPath: z.string().nullable() })
 
 export type StoredTest = z.output<typeof openingSchema>
-export type JournalEntry = z.output<typeof entrySchema>
+type TestEntry = z.output<typeof entrySchema>
+export type TestJournal = Journal<StoredTest, TestEntry>
 
-export function parseJournal([first, ...rest]: unknown[]): StoredTest {
-  const opening = openingSchema.parse(first)
-  const entries = rest.map((record) => entrySchema.parse(record))
-  const { projectPath } = entries.at(-1) ?? opening
-  return {
-    ...opening,
+export const TEST_JOURNAL: JournalFormat<StoredTest, TestEntry> = {
+  state: openingSchema,
+  entry: entrySchema,
+  apply: ({ run, ...test }, { answer, projectPath }) => ({
+    ...test,
     projectPath,
-    run: runSchema.parse({ ...opening.run, answers: entries.map(({ answer }) => answer) }),
-  }
+    run: { ...run, answers: [...run.answers, answer] },
+  }),
+  damaged: 'An unfinished listening test is damaged and cannot go on.',
 }
 
 /** Adding the same run twice changes nothing, as happens if the studio is killed before it removes the journal. */

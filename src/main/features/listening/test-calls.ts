@@ -3,91 +3,116 @@ import { isDeepStrictEqual } from 'node:util'
 import type { HrtfView } from '../../../shared/hrtf/hrtf-set'
 import { type Condition, stackOf, type TestSource } from '../../../shared/listening/protocol'
 import type { Run, Trial } from '../../../shared/listening/run'
-import { headphoneCheck, TrialRenderer } from '../../../shared/listening/stimuli/stimuli'
-import { type ResponseAt, responsesOf } from '../../../shared/listening/stimuli/responses'
+import { type ConditionPlan, conditionPlan } from '../../../shared/listening/stimuli/responses'
+import { TrialRenderer } from '../../../shared/listening/stimuli/stimuli'
+import type { ReportProgress } from '../../../shared/progress'
 import { withoutHeadphoneEq } from '../../../shared/project/heard-eq'
-import type { ProjectProgramme, QualitySettings } from '../../../shared/project/project'
 import { Grader } from '../../../shared/quality/grader'
-import { Refusal } from '../../../shared/refusal'
-import type { StereoSound } from '../../../shared/render/stimulus-voice'
+import type { StereoSound } from '../../../shared/render/plan'
 import { applyStack, withoutEnhancement } from '../../../shared/stages/stack/stack'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
+import { decodeToWav } from '../../files/ffmpeg'
 import { loadProgrammeClips } from '../../files/programme-clips'
+import { needsDecoding } from '../../files/programmes'
+import { openRoom } from '../../files/room-file'
 import { loadSource } from '../../files/source-file'
 import { testRecordings } from '../../files/test-recordings'
+import { SourceSet } from '../../workers/source-set'
 import { reporterFor, throwIfCancelled, type Ticket } from '../../workers/ticket'
-import { openRoom } from '../../files/room-file'
-import { type Personal, SourceSet } from '../../workers/source-set'
+import type { StoredTest } from './stored-test'
 
 interface Heard {
   view: HrtfView
   stack: Stage[]
-  bench: SourceSet
+  set: SourceSet
 }
 
-/** The test under way. It has its own sets, so that nothing done to the project meanwhile reaches it. */
-let current: { renderer: TrialRenderer; conditions: Heard[]; run: Run } | null = null
-
-function prepared(): NonNullable<typeof current> {
-  if (!current) throw new Refusal('The sounds of this test were lost with a background task.')
-  return current
+interface Prepared {
+  readonly renderer: TrialRenderer
+  readonly conditions: Heard[]
 }
+
+/** Only a saving of time: every call brings the whole test, so a restarted worker loses nothing. */
+let last: { key: string; prepared: Promise<Prepared> } | null = null
 
 /** Conditions with the same source and base share one view, and with it whatever is computed from that view. */
 function conditionOpener(run: Run): (condition: Condition) => Promise<Heard> {
   const opened: {
     source: TestSource
-    bench: SourceSet
-    bases: Partial<Record<Condition['base'], Personal>>
+    set: SourceSet
+    bases: Partial<Record<Condition['base'], HrtfView>>
   }[] = []
   return async (condition) => {
     const source = condition.source ?? run.source
     let known = opened.find((other) => isDeepStrictEqual(other.source, source))
     if (!known)
-      opened.push((known = { source, bench: new SourceSet((await loadSource(source)).set), bases: {} }))
-    const { bench, bases } = known
-    const base = (bases[condition.base] ??= bench.personal(
-      withoutHeadphoneEq(stackOf({ ...condition, stages: [] }, run.stack)),
-    ))
-    const view = condition.stages.length > 0 ? applyStack(base.view, condition.stages) : base.view
-    return { view, stack: [...base.stack, ...condition.stages], bench }
+      opened.push((known = { source, set: new SourceSet((await loadSource(source)).set), bases: {} }))
+    const { set, bases } = known
+    const stack = withoutHeadphoneEq(stackOf({ ...condition, stages: [] }, run.stack))
+    const base = (bases[condition.base] ??= set.whole(stack).view)
+    const view = condition.stages.length > 0 ? applyStack(base, condition.stages) : base
+    return { view, stack: [...stack, ...condition.stages], set }
   }
 }
 
-export const testCalls = {
-  headphoneCheck,
+/** A test has its own sets, so that nothing done to the project meanwhile reaches it. */
+async function prepare(
+  { run, programme, loudspeakers }: StoredTest,
+  report: ReportProgress,
+): Promise<Prepared> {
+  const { protocol } = run
+  const open = conditionOpener(run)
+  const conditions: Heard[] = []
+  const plans: ConditionPlan[] = []
+  for (const condition of protocol.conditions) {
+    report(conditions.length / (protocol.conditions.length + 1))
+    const heard = await open(condition)
+    conditions.push(heard)
+    const { renderer } = condition
+    const room = await openRoom(renderer.kind === 'room' ? renderer.room : null)
+    plans.push(conditionPlan(heard.view, renderer, room?.measured))
+    await takeTurns()
+  }
+  const almost = (): void => report(1 - 1 / (protocol.conditions.length + 1))
+  almost()
+  const playsProgramme = protocol.stimuli.some(({ kind }) => kind === 'programme')
+  const copy = playsProgramme && needsDecoding(programme) ? await decodeToWav(programme.path, almost) : null
+  try {
+    const recordings = testRecordings(copy ? { kind: 'file', path: copy.path } : programme, loudspeakers)
+    return { renderer: new TrialRenderer(protocol, plans, recordings), conditions }
+  } finally {
+    copy?.discard()
+  }
+}
 
-  async prepareTest(run: Run, programme: ProjectProgramme, ticket: Ticket): Promise<void> {
-    const { protocol } = run
-    const [report, open] = [reporterFor(ticket), conditionOpener(run)]
-    const conditions: Heard[] = []
-    const responses: ResponseAt[] = []
-    for (const condition of protocol.conditions) {
-      report(conditions.length / (protocol.conditions.length + 1))
-      const heard = await open(condition)
-      conditions.push(heard)
-      const { renderer } = condition
-      const room = await openRoom(renderer.kind === 'room' ? renderer.room : null)
-      responses.push(responsesOf(heard.view, renderer, room?.measured))
-      await takeTurns()
-    }
-    throwIfCancelled(ticket)
-    current = { renderer: new TrialRenderer(protocol, responses, testRecordings(programme)), conditions, run }
+function prepared(test: StoredTest, report: ReportProgress = (): void => undefined): Promise<Prepared> {
+  const key = `${test.run.id} ${test.run.seed}`
+  if (last?.key === key) return last.prepared
+  const entry = (last = { key, prepared: prepare(test, report) })
+  entry.prepared.catch(() => last === entry && (last = null))
+  return entry.prepared
+}
+
+export const testCalls = {
+  async prepareTest(test: StoredTest, ticket: Ticket): Promise<void> {
+    await prepared(test, reporterFor(ticket))
   },
 
-  renderTrial: (trial: Trial): StereoSound => prepared().renderer.render(trial),
+  renderTrial: async (test: StoredTest, trial: Trial): Promise<StereoSound> =>
+    (await prepared(test)).renderer.render(trial),
 
   /** Grades the direct conditions that enhance, and every step of a series of cue gains. */
-  async gradeTest(settings: QualitySettings, ticket: Ticket): Promise<(number | null)[]> {
-    const { conditions, run } = prepared()
+  async gradeTest(test: StoredTest, ticket: Ticket): Promise<(number | null)[]> {
+    const { run, quality: settings } = test
+    const { conditions } = await prepared(test)
     const grader = new Grader(loadProgrammeClips())
     const grades: (number | null)[] = []
-    for (const [index, { view, stack, bench }] of conditions.entries()) {
+    for (const [index, { view, stack, set }] of conditions.entries()) {
       const { renderer, cueGainDb } = run.protocol.conditions[index]
       const enhances = !isDeepStrictEqual(withoutEnhancement(stack), stack)
       let odg: number | null = null
       if (renderer.kind === 'direct' && (enhances || cueGainDb !== undefined))
-        for ({ odg } of grader.grade({ reference: bench.reference(stack), test: view, stack, settings })) {
+        for ({ odg } of grader.grade({ reference: set.reference(stack), test: view, stack, settings })) {
           await takeTurns()
           throwIfCancelled(ticket)
         }
@@ -97,6 +122,6 @@ export const testCalls = {
   },
 
   forgetTest(): void {
-    current = null
+    last = null
   },
 }

@@ -1,173 +1,183 @@
-import { setTimeout as sleep } from 'node:timers/promises'
-import { isDeepStrictEqual } from 'node:util'
-import type { HeadphoneEq } from '../../../shared/dsp/headphone-eq'
-import { hasHeadphoneEq } from '../../../shared/hrtf/hrtf-set'
+import { computed } from '@vue/reactivity'
 import type { TransportView } from '../../../shared/ipc/transport-views'
-import { heardEqOf, withoutHeadphoneEq } from '../../../shared/project/heard-eq'
-import { newProject, type ProjectProgramme } from '../../../shared/project/project'
+import { heardVolumeDb, VOLUME_RANGE_DB } from '../../../shared/project/monitor'
 import { Refusal } from '../../../shared/refusal'
-import type { MonitorFilters, LoudspeakerFormat } from '../../../shared/render/renderers/loudspeakers/filters'
-import { Player } from '../../audio/client/player'
-import type { Heard } from '../../audio/client/take-over'
-import type { IntentHandlers } from '../../shell/ipc'
-import { newestOnly } from '../../state/newest-only'
-import { PlayableProgramme } from './programme'
-import { RoomFeed } from './room'
-import type { Design } from './turning-set'
+import { loudnessWeightsOf } from '../../../shared/render/mix/channel-roles'
+import { mapSets, SET_NAMES, type SetName } from '../../../shared/render/plan'
+import { PIECE_SAMPLE_RATE_HZ, PIECES } from '../../../shared/render/sources/pieces'
+import { AHEAD, type HeadPose } from '../../../shared/render/tracking/head-pose'
+import type { TurnGrid } from '../../../shared/render/tracking/turn-grid'
+import { SILENT_METERS } from '../../audio/client/meters'
+import type { Wanted } from '../../audio/client/playback'
+import { streamSettingsOf } from '../../audio/stream-settings'
+import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import type { SourceKeeper } from '../../state/source'
+import { mixOf } from '../../state/activity'
+import { follow, react } from '../../state/follow'
+import { deriveFilters } from './filters'
+import { headphoneEqFeature } from './headphone-eq'
+import type { ProgrammeLoader } from './programme'
+import { roomFeature } from './room'
+import { type Tracking, trackingFeature } from './tracking'
 
-/** Within a drag, designing the next filters sooner would take the processor from the plots. */
-const REST_MS = 20
+type MonitorIntent =
+  | 'play'
+  | 'pause'
+  | 'stop'
+  | 'seek'
+  | 'hear'
+  | 'setMonitor'
+  | 'clearClip'
+  | 'clearDropouts'
+  | 'resetLoudness'
+  | 'reconnectDevice'
+  | keyof (ReturnType<typeof roomFeature> & ReturnType<typeof headphoneEqFeature> & Tracking)['intents']
 
-/** Makes the headphones follow the project: its programme, its monitor settings and the filters of its stack. */
-export class PlaybackFeed {
-  readonly player: Player
-  /** Head tracking puts itself here, between the filters and the player. */
-  deliver: (which: Heard, filters: MonitorFilters, design: Design) => void = (which, filters) =>
-    this.player.setFilters(which, filters)
-  readonly playable: PlayableProgramme
-  readonly room: RoomFeed
-  private format: LoudspeakerFormat | null = null
-  private headphones: { eq: HeadphoneEq; sampleRateHz: number } | null = null
-  private programme: ProjectProgramme | null = null
-  /** Each reason given since the device was last ready. */
-  private readonly outage = new Set<string>()
-  private beforeLive: ProjectProgramme | null = null
-  /** A recovered project opens before Electron is ready to start the audio host. */
-  private started = false
-
-  constructor(
-    private readonly services: Services,
-    private readonly source: SourceKeeper,
-  ) {
-    const { board, notices, document } = services
-    const designPersonal = newestOnly(() => this.design('personal'), notices.report)
-    const designOriginal = newestOnly(() => this.design('original'), notices.report)
-    const designEq = newestOnly(() => this.designEq(), notices.report)
-    const designBoth = (): void => {
-      designEq()
-      designPersonal()
-      designOriginal()
+/** Makes the audio host follow the activity that has the headphones, and the machine's settings. */
+export function monitorFeature(
+  services: Services,
+  programme: ProgrammeLoader,
+): Feature<MonitorIntent, 'transport' | 'meters' | 'monitor' | 'headphones' | 'tracking'> & {
+  readonly start: () => void
+} {
+  const { document, settings, source, activities, playback } = services
+  const tracking = trackingFeature(services)
+  const filters = mapSets((set) =>
+    deriveFilters(services, set, () => programme.current?.loudspeakers.format, tracking.head),
+  )
+  activities.offer(() => {
+    const { view = null, source: plan = null, loudspeakers } = programme.current ?? {}
+    const { format } = loudspeakers ?? {}
+    const renderers = mapSets((set) => filters[set].heard?.renderer ?? null)
+    const sampleRateHz = format?.sampleRateHz ?? PIECE_SAMPLE_RATE_HZ
+    return {
+      kind: 'programme',
+      view,
+      source: plan,
+      loudspeakers,
+      roomFormat: format,
+      sampleRateHz,
+      renderers,
     }
-    this.room = new RoomFeed(services, source, () => this.player.rooms)
-    this.player = new Player({
-      onTransport: (view): void => {
-        board.show('transport', view)
-        this.followDevice(view.device)
+  })
+  const yawDeg = computed(() => activities.current.yawDeg ?? 0)
+  function head(): HeadPose {
+    const tracked = tracking.head() ?? AHEAD
+    return { ...tracked, yawDeg: tracked.yawDeg + yawDeg.value }
+  }
+  const room = roomFeature(services, head)
+  const eq = headphoneEqFeature(services)
+
+  /** A blind trial is heard with neither mono nor the limiter, and only once. */
+  function wanted(): Wanted {
+    const activity = activities.current
+    const { kind, source: plan, renderers, loudspeakers, blind } = activity
+    const { monitor } = settings.values
+    const { set, downmix } = activities.state
+    const { enabled, region } = document.project.loop
+    const gridOf = (name: SetName): TurnGrid | null =>
+      (kind === 'programme' && filters[name].heard?.grid) || null
+    return {
+      activity: kind,
+      durationSeconds: activity.view?.durationSeconds ?? 0,
+      stream: streamSettingsOf(monitor, activity.sampleRateHz, plan?.kind === 'live' ? plan.channels : null),
+      state: {
+        source: plan,
+        placements: activity.placements ?? null,
+        mix: mixOf(activity, { mono: monitor.mono && !blind, downmix, solo: true }),
+        loop: { enabled: enabled && !blind, region: kind === 'programme' ? region : null },
+        loudnessWeights: loudspeakers ? loudnessWeightsOf(loudspeakers.layout.channels) : null,
+        headphoneEq: eq.kernels(),
+        output: { volumeDb: heardVolumeDb(monitor), limiter: monitor.limiter && !blind },
+        routes: monitor.input.routes,
+        heard: set,
+        personalRenderer: renderers.personal ?? null,
+        originalRenderer: renderers.original ?? null,
+        personalRoom: room.filtersOf('personal'),
+        originalRoom: room.filtersOf('original'),
+        personalGrid: gridOf('personal'),
+        originalGrid: gridOf('original'),
       },
-      onMeters: (view): void => {
-        // The two ears' levels would give a blind trial away.
-        if (!board.all.test.session && !board.all.fit.session) board.show('meters', view)
+    }
+  }
+
+  function transport(): TransportView {
+    const { kind, view, renderers } = activities.current
+    const { set, downmix } = activities.state
+    const { device, devices } = playback.status
+    return {
+      ...playback.status,
+      deviceNames: devices?.output.map(({ name }) => name) ?? [],
+      builtInProgrammes: PIECES.map(({ id, name }) => ({ id, name })),
+      programme: view,
+      missing: kind === 'programme' ? programme.missing : undefined,
+      canPlay: device.status === 'ready' && Boolean(renderers[set]),
+      heard: downmix && kind === 'programme' ? 'downmix' : set,
+    }
+  }
+
+  const hasNothingToPlay = (): boolean =>
+    !activities.current.blind &&
+    (source.view.status === 'unavailable' ||
+      (activities.current.kind === 'programme' &&
+        (programme.missing !== undefined || programme.current?.source === null)))
+  follow(hasNothingToPlay, (nothing) => nothing && playback.pause())
+  follow(
+    () => activities.current.blind !== undefined,
+    (blind) => blind && beginBlindRun(services),
+    'audible',
+  )
+  follow(head, (pose) => playback.setPose(pose))
+
+  return {
+    start: () => void react(wanted, (now) => playback.update(now), 'output'),
+    views: {
+      ...eq.views,
+      transport,
+      monitor: () => settings.values.monitor,
+      // The two ears' levels would give a blind trial away.
+      meters: () => (activities.current.blind ? SILENT_METERS : playback.meters.shown.value),
+      tracking: () => ({
+        ...tracking.view(),
+        preparing: SET_NAMES.some((set) => filters[set].isPreparingGrid),
+      }),
+    },
+    intents: {
+      ...room.intents,
+      ...eq.intents,
+      ...tracking.intents,
+      play(): void {
+        if (!source.loaded) throw new Refusal('No HRTF is loaded, so there is nothing to listen through.')
+        const { missing } = transport()
+        if (missing)
+          throw new Refusal(`${missing.name} cannot be played: locate it, or choose another programme.`)
+        if (activities.current.kind === 'programme') programme.allowCapture()
+        playback.play()
       },
-      onNotice: (text): void => notices.post('warning', text),
-      onVoice: designEq,
-      onFormat: (format): void => {
-        this.format = format
-        this.room.setFormat(format)
-        designBoth()
-      },
-    })
-    this.playable = new PlayableProgramme(services.jobs, (programme) => this.player.setProgramme(programme))
-    services.jobEvents.on('settled', designPersonal)
-    source.onChange(designBoth)
-    board.subscribe(({ name }) => {
-      if (name === 'source' && board.all.source.status === 'unavailable') this.player.clearFilters()
-    })
-    document.onChange((before) => {
-      const { stack, monitor, programme } = document.project
-      if (stack !== before.stack || monitor !== before.monitor) designEq()
-      if (stack !== before.stack) designPersonal()
-      if (monitor !== before.monitor) this.player.setMonitor(monitor)
-      if (document.project.loudspeakers !== before.loudspeakers)
-        this.player.setLoudspeakers(document.project.loudspeakers)
-      if (programme !== before.programme && this.started) this.followProgramme()
-    })
-  }
-
-  start(): void {
-    this.started = true
-    this.player.setMonitor(this.services.document.project.monitor)
-    this.followProgramme()
-  }
-
-  /** If the programme cannot be played, nothing changes. */
-  async choose(programme: ProjectProgramme): Promise<void> {
-    if (!(await this.playable.load(programme))) return
-    this.programme = programme
-    this.services.document.adjust({ programme })
-  }
-
-  readonly intents = {
-    play: (): void => {
-      if (!this.source.loaded) throw new Refusal('No HRTF is loaded, so there is nothing to listen through.')
-      this.player.play()
+      pause: () => playback.pause(),
+      stop: () => playback.pause(0),
+      seek: ({ seconds }) => playback.seek(seconds),
+      hear: ({ set }) =>
+        void Object.assign(activities.state, set === 'downmix' ? { downmix: true } : { set, downmix: false }),
+      setMonitor: (change) => void settings.changeMonitor(change).catch(services.notices.report),
+      clearClip: () => playback.meters.show({ clipped: false, mostLimiterDb: 0 }),
+      clearDropouts: () => playback.meters.show({ lateBlocks: 0 }),
+      resetLoudness: () => playback.resetLoudness(),
+      reconnectDevice: () => playback.reconnect(),
     },
-    pause: (): void => this.player.pause(),
-    stop: (): void => this.player.stop(),
-    seek: ({ seconds }): void => this.player.seek(seconds),
-    chooseProgramme: ({ id }): Promise<void> => this.choose({ kind: 'built-in', id }),
-    setMonitor: (monitor): void => this.services.document.adjust({ monitor }),
-    hear: ({ set }): void => this.player.hear(set),
-    setChannel: ({ index, solo, mute }): void => this.player.setChannel(index, { solo, mute }),
-    clearClip: (): void => this.player.clearClip(),
-    chooseLiveInput: (live): Promise<void> => {
-      if (this.programme?.kind !== 'live') this.beforeLive = this.programme
-      return this.choose(live)
-    },
-    leaveLiveInput: (): Promise<void> => {
-      const programme = this.beforeLive ?? newProject().programme
-      this.beforeLive = null
-      return this.choose(programme)
-    },
-    clearDropouts: (): void => this.player.clearDropouts(),
-    reconnectDevice: (): void => this.player.reconnect(),
-  } satisfies Partial<IntentHandlers>
-
-  private followDevice(device: TransportView['device']): void {
-    if (device.status === 'unavailable') this.outage.add(device.reason)
-    if (device.status !== 'ready') return
-    const { notices } = this.services
-    const withdrawn = [...this.outage].filter((reason) => notices.withdraw(reason))
-    this.outage.clear()
-    if (withdrawn.length > 0) notices.post('success', 'The audio device is back.')
   }
+}
 
-  /** A project whose programme is gone keeps its name for it, and plays the demo meanwhile. */
-  private followProgramme(): void {
-    const { programme } = this.services.document.project
-    if (isDeepStrictEqual(programme, this.programme)) return
-    this.programme = programme
-    this.playable
-      .load(programme)
-      .catch((error: unknown) => {
-        this.services.notices.report(error)
-        this.programme = null
-        return this.playable.load(newProject().programme)
-      })
-      .catch(this.services.notices.report)
-  }
-
-  private async designEq(): Promise<void> {
-    const { sampleRateHz } = this.player
-    const { loaded } = this.source
-    if (!sampleRateHz || !loaded) return
-    const { eq } = heardEqOf(this.services.document.project, hasHeadphoneEq(loaded.set))
-    const wanted = eq && { eq, sampleRateHz }
-    if (isDeepStrictEqual(wanted, this.headphones)) return
-    const kernels = eq && (await this.services.filterWorker.calls.designEqKernels(eq, sampleRateHz))
-    this.headphones = wanted
-    this.player.setHeadphoneEq(kernels)
-  }
-
-  private async design(which: 'original' | 'personal'): Promise<void> {
-    const { format } = this
-    const source = this.source.loaded
-    if (!format || !source) return
-    const stack = which === 'personal' ? withoutHeadphoneEq(this.services.document.project.stack) : null
-    const filters = await this.services.filterWorker.calls.monitorFilters(stack, format)
-    // Filters that a drag has overtaken are still nearer than the ones playing.
-    this.deliver(which, filters, { source, stack, sampleRateHz: format.sampleRateHz })
-    await sleep(REST_MS)
-  }
+/** Simply lifting the dim would make the first trial far louder than what was last heard. */
+function beginBlindRun({ settings, activities, notices }: Services): void {
+  const { monitor } = settings.values
+  const sentences = [
+    monitor.dim && 'Dim is now off, and the volume is lower by as much.',
+    monitor.mono && 'Mono is bypassed until the trials end.',
+    monitor.limiter && 'The limiter is bypassed until the trials end.',
+  ].filter(Boolean)
+  const volumeDb = Math.max(VOLUME_RANGE_DB.min, heardVolumeDb(monitor))
+  if (monitor.dim) settings.changeMonitor({ dim: false, volumeDb }).catch(notices.report)
+  if (sentences.length > 0)
+    notices.post('warning', sentences.join(' '), () => activities.current.blind !== undefined)
 }

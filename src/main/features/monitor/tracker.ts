@@ -1,5 +1,5 @@
 import { createSocket, type Socket } from 'node:dgram'
-import { FIRST_TRACKING_VIEW, type TrackingSettings } from '../../../shared/ipc/tracking-view'
+import { type TrackingSettings, trackingSettingsSchema } from '../../../shared/ipc/tracking-view'
 import { AHEAD, type HeadPose, recentred } from '../../../shared/render/tracking/head-pose'
 import { type PacketReader, readOpentrack, readOsc } from './packets'
 
@@ -27,7 +27,7 @@ function problemOf({ code }: NodeJS.ErrnoException, port: number): string {
 
 /** The head's pose, from a UDP port or from the sliders. */
 export class Tracker {
-  settings = FIRST_TRACKING_VIEW.settings
+  settings = trackingSettingsSchema.parse({})
   /** Where the open port is bound. */
   address: string | null = null
   problem: string | null = null

@@ -1,83 +1,62 @@
-import { isDeepStrictEqual } from 'node:util'
-import type { trackingIntentSchemas, TrackingSettings } from '../../../shared/ipc/tracking-view'
-import type { TurnedSet } from '../../../shared/render/tracking/head-turner'
-import { Tracker } from './tracker'
-import type { IntentHandlers } from '../../shell/ipc'
-import type { PlaybackFeed } from './controller'
+import { shallowReactive } from '@vue/reactivity'
+import type { trackingIntentSchemas, TrackingView } from '../../../shared/ipc/tracking-view'
+import { AHEAD, type HeadPose } from '../../../shared/render/tracking/head-pose'
+import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import { TurningSet } from './turning-set'
+import { always, derive } from '../../state/derive'
+import { Tracker } from './tracker'
 
-const SHOW_MS = 50
+const SHOW_THROTTLE_MS = 50
 
-/** Makes both sets follow the head, and shows the tracker's state. */
-export function feedTracking(
-  { board, settings, notices, jobWorker, filterWorker }: Services,
-  playback: PlaybackFeed,
-): Pick<IntentHandlers, keyof typeof trackingIntentSchemas> {
-  const { player } = playback
-  const turning = (set: TurnedSet): TurningSet =>
-    new TurningSet(set, player, {
-      grid: ({ stack, sampleRateHz }, ticket) => jobWorker.calls.turnGrid(stack, sampleRateHz, ticket),
-      turn: (pose) => filterWorker.calls.turnedFilters(set, pose),
-      onPreparing: show,
-      report: notices.report,
-    })
-  const sets = { personal: turning('personal'), original: turning('original') }
-  const both = Object.values(sets)
-  let posesPerSecond = 0
-  let showing = false
+export interface Tracking extends Pick<Feature<keyof typeof trackingIntentSchemas>, 'intents'> {
+  /** Null while tracking is off. */
+  readonly head: () => HeadPose | null
+  view(): Omit<TrackingView, 'preparing'>
+}
 
-  const tracker: Tracker = new Tracker({
-    onPose(pose): void {
-      player.keep('pose', { type: 'pose', pose })
-      for (const set of both) set.setPose(pose)
-      if (showing) return
-      showing = true
-      setTimeout(() => {
-        showing = false
-        show()
-      }, SHOW_MS)
-    },
-    onStatus(): void {
-      if (tracker.problem) notices.post('warning', tracker.problem)
-      show()
-    },
+/** The tracker's pose and state, made reactive. */
+export function trackingFeature({ settings, notices }: Services): Tracking {
+  const state = shallowReactive({
+    pose: AHEAD,
+    listening: false,
+    problem: null as string | null,
+    posesPerSecond: 0,
+    dropped: 0,
   })
-
-  function show(): void {
-    const { pose, dropped, problem } = tracker
-    const preparing = both.some((set) => set.preparing)
-    const status = { listening: tracker.address !== null, preparing, posesPerSecond }
-    const view = { settings: tracker.settings, pose, dropped, problem, ...status }
-    if (!isDeepStrictEqual(view, board.all.tracking)) board.show('tracking', view)
+  function read(): void {
+    const { pose, problem, dropped } = tracker
+    Object.assign(state, { pose, problem, dropped, listening: tracker.address !== null })
   }
-
-  function configure(tracking: TrackingSettings): void {
-    tracker.configure(tracking)
-    for (const set of both) set.setTracking(tracking.source !== 'off')
-    show()
-  }
-
-  playback.deliver = (set, filters, design): void => sets[set].setFilters(filters, design)
-  board.subscribe(({ name }) => {
-    if (name === 'source' && board.all.source.status === 'unavailable') for (const set of both) set.clear()
+  const tracker: Tracker = new Tracker({ onPose: read, onStatus: read })
+  const shown = derive({
+    priority: 'visible',
+    throttleMs: SHOW_THROTTLE_MS,
+    keep: always,
+    inputs: () => state.pose,
+    run: (pose) => pose,
   })
   setInterval(() => {
-    posesPerSecond = tracker.accepted
+    state.posesPerSecond = tracker.accepted
     tracker.accepted = 0
-    show()
+    read()
   }, 1000).unref()
-  configure(settings.values.tracking)
+  tracker.configure(settings.values.tracking)
+  notices.follow('warning', () => state.problem)
 
   return {
-    setTracking(tracking): Promise<void> {
-      configure(tracking)
-      return settings.change({ tracking })
+    head: () => (settings.values.tracking.source === 'off' ? null : state.pose),
+    view: () => ({ ...state, settings: settings.values.tracking, pose: shown.value ?? AHEAD }),
+    intents: {
+      setTracking(tracking): Promise<void> {
+        tracker.configure(tracking)
+        read()
+        return settings.change({ tracking })
+      },
+      turnHead(pose): void {
+        tracker.setSliders(pose)
+        read()
+      },
+      recentreHead: () => tracker.recentre(),
     },
-    turnHead(pose): void {
-      tracker.setSliders(pose)
-      show()
-    },
-    recentreHead: (): void => tracker.recentre(),
   }
 }

@@ -1,21 +1,13 @@
 import { basename } from 'node:path'
 import { newProject } from '../../../shared/project/project'
 import { Refusal } from '../../../shared/refusal'
+import { FILE_KINDS, type FileKind, kindOfFile, SOURCE_FILES } from '../../files/file-kinds'
 import { readProject, writeProject } from '../../files/project-file'
-import {
-  askAboutUnsavedWork,
-  askFileToOpen,
-  askFileToSave,
-  FILE_KINDS,
-  type FileKind,
-  kindOfFile,
-  SOURCE_FILES,
-} from '../../shell/dialogs'
-import type { IntentHandlers } from '../../shell/ipc'
-import { PendingWrites } from '../../state/pending-writes'
-import type { PlaybackFeed } from '../monitor/controller'
+import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import type { SourceKeeper } from '../../state/source'
+import { openProject } from '../../state/open-project'
+import { PendingWrites } from '../../state/pending-writes'
+import type { ProgrammeLoader } from '../monitor/programme'
 import { suggestPath } from './suggested-path'
 
 const OPEN_TITLES: Record<FileKind, string> = {
@@ -25,34 +17,34 @@ const OPEN_TITLES: Record<FileKind, string> = {
 }
 
 /** Opening and saving. Every path here comes from a dialog, a drop, the command line or the recent files. */
-export class FileActions {
+export class ProjectFiles {
   private readonly saves = new PendingWrites()
 
   constructor(
     private readonly services: Services,
-    private readonly source: SourceKeeper,
-    private readonly playback: PlaybackFeed,
+    private readonly programme: ProgrammeLoader,
   ) {}
 
   readonly intents = {
     newProject: async (): Promise<void> => {
-      const { document } = this.services
-      if (await this.mayLeaveProject())
-        document.open({ ...newProject(), monitor: document.project.monitor }, null)
+      if (await this.mayLeaveProject()) this.services.document.open(newProject(), null)
     },
     open: async ({ kind }): Promise<void> => {
-      const path = await askFileToOpen(OPEN_TITLES[kind], kind === 'source' ? SOURCE_FILES : FILE_KINDS[kind])
+      const path = await this.services.dialogs.askFileToOpen(
+        OPEN_TITLES[kind],
+        kind === 'source' ? SOURCE_FILES : FILE_KINDS[kind],
+      )
       if (path) await this.open(path, kind)
     },
-    useBundledSource: (): void => this.source.useBundled(),
+    useBundledSource: (): void => this.services.source.useBundled(),
     locateSource: (): Promise<void> => this.locateSource(),
     save: async (): Promise<void> => void (await this.save(this.services.document.path)),
     saveAs: async (): Promise<void> => void (await this.save(null)),
   } satisfies Partial<IntentHandlers>
 
   async open(path: string, kind = kindOfFile(path)): Promise<void> {
-    if (kind === 'source') await this.source.open(path)
-    else if (kind === 'programme') await this.playback.choose({ kind: 'file', path })
+    if (kind === 'source') await this.services.source.open(path)
+    else if (kind === 'programme') await this.programme.choose({ kind: 'file', path })
     else if (kind === 'project') await this.openProject(path)
     else
       throw new Refusal(
@@ -66,25 +58,26 @@ export class FileActions {
     const { document } = this.services
     await this.saves.succeeded()
     if (!document.unsaved) return true
-    const answer = await askAboutUnsavedWork(document.view.name)
+    const answer = await this.services.dialogs.askAboutUnsavedWork(document.view.name)
     return answer === 'save' ? this.save(document.path) : answer === 'discard'
   }
 
   private async openProject(path: string): Promise<void> {
-    await readProject(path)
+    readProject(path)
     // Read again after the question, since the answer may have saved to this very file.
-    if (await this.mayLeaveProject()) this.services.document.open(await readProject(path), path)
+    if (await this.mayLeaveProject()) openProject(this.services, readProject(path), path)
   }
 
   private async locateSource(): Promise<void> {
     const { source } = this.services.document.project
-    const path = await askFileToOpen("Locate the project's HRTF", SOURCE_FILES)
+    const path = await this.services.dialogs.askFileToOpen("Locate the project's HRTF", SOURCE_FILES)
     if (!path) return
-    const found = (await this.source.open(path)).source
+    const found = (await this.services.source.open(path)).source
     if (source.kind === 'file' && found.kind === 'file' && found.sha256 !== source.sha256)
       this.services.notices.post(
         'warning',
         `${basename(path)} differs from the file that this project was made with, so it may sound different.`,
+        () => this.services.document.project.source === found,
       )
   }
 
@@ -92,12 +85,16 @@ export class FileActions {
     const { document, settings } = this.services
     const path =
       knownPath ??
-      (await askFileToSave('Save project', FILE_KINDS.project, suggestPath(document, '.auricle')))
+      (await this.services.dialogs.askFileToSave(
+        'Save project',
+        FILE_KINDS.project,
+        suggestPath(document, '.auricle'),
+      ))
     if (!path) return false
-    const { project } = document
+    const { project, serial } = document
     await this.saves.add(async () => {
       await writeProject(path, project)
-      document.markSaved(project, path)
+      if (document.serial === serial) document.markSaved(project, path)
     })
     await settings.noteRecentFile(path)
     return true

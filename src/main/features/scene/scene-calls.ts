@@ -1,23 +1,23 @@
 import { type HrtfSet, type HrtfView, mapEars, viewOf } from '../../../shared/hrtf/hrtf-set'
 import { resampleView } from '../../../shared/hrtf/resample-view'
 import { directionsOf } from '../../../shared/render/layouts'
-import { designMonitorFilters } from '../../../shared/render/renderers/loudspeakers/filters'
-import { PIECE_LAYOUT } from '../../../shared/render/sources/pieces'
+import { loudnessGainOf } from '../../../shared/render/renderers/loudspeakers/filters'
 import { type SceneCosts, timeScenes } from '../../../shared/render/renderers/scene/costs'
-import { type ScenePlotData, scenePlotData } from '../../../shared/render/renderers/scene/plot-data'
-import type { SceneFilters, SceneSet } from '../../../shared/render/renderers/scene/scene-voice'
-import { previewSplit, thinnedIndices } from '../../../shared/render/renderers/scene/preview'
 import {
   decompose,
   formatAtRate,
   rebuiltPart,
+  type SceneFormat,
   splitSet,
   type SplitSet,
 } from '../../../shared/render/renderers/scene/format'
+import { type ScenePlotData, scenePlotData } from '../../../shared/render/renderers/scene/plot-data'
+import { previewSplit, thinnedIndices } from '../../../shared/render/renderers/scene/preview'
 import type { FormatSettings } from '../../../shared/render/renderers/scene/settings'
+import { PIECE_LAYOUT } from '../../../shared/render/sources/pieces'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
-import { reporterFor, throwIfCancelled, type Ticket } from '../../workers/ticket'
 import { sourceSet } from '../../workers/source-set'
+import { reporterFor, throwIfCancelled, type Ticket } from '../../workers/ticket'
 
 /** What no format setting changes. Each part is made when it is first needed. */
 interface Prepared {
@@ -54,7 +54,7 @@ function liveSet(view: HrtfView): HrtfSet {
 /** A null stack is the original set. */
 function prepare(stack: Stage[] | null, ticket: Ticket): Prepared {
   throwIfCancelled(ticket)
-  const view = stack ? sourceSet().personal(stack).view : sourceSet().original
+  const view = sourceSet().viewOf(stack)
   const known = prepared.get(view) ?? { view }
   prepared.set(view, known)
   return known
@@ -69,11 +69,12 @@ function setOf(ready: Prepared, rateHz: number): HrtfSet {
   return ready.set
 }
 
-function loudnessGainOf(view: HrtfView): number {
-  return designMonitorFilters(view, directionsOf(PIECE_LAYOUT), view.sampleRateHz).loudnessGain
+function gainOf(view: HrtfView): number {
+  return loudnessGainOf(view, directionsOf(PIECE_LAYOUT), view.sampleRateHz)
 }
 
-function filtersOf(split: SplitSet, settings: FormatSettings, rateHz: number): SceneFilters {
+/** At the monitor's loudness. */
+function formatOf(split: SplitSet, settings: FormatSettings, rateHz: number): SceneFormat {
   const format = formatAtRate(decompose(split, settings), rateHz)
   const rebuilt: HrtfView = {
     sampleRateHz: rateHz,
@@ -82,33 +83,33 @@ function filtersOf(split: SplitSet, settings: FormatSettings, rateHz: number): S
     addedDelayFrames: 0,
     pair: (index) => mapEars((ear) => rebuiltPart(format, ear, index)),
   }
-  return { format, loudnessGain: loudnessGainOf(rebuilt) }
+  const gain = gainOf(rebuilt)
+  return {
+    ...format,
+    filters: mapEars((ear) => format.filters[ear].map((filter) => filter.map((tap) => gain * tap))),
+  }
 }
 
 export const sceneCalls = {
-  /** Something to play until `sceneFilters` answers. Null if that will be quick. */
-  sceneDraft(
+  /** Something to play until `sceneFormat` answers. Null if that will be quick. */
+  scenePreview(
     stack: Stage[] | null,
     settings: FormatSettings,
     rateHz: number,
     ticket: Ticket,
-  ): SceneFilters | null {
+  ): SceneFormat | null {
     const { view, split } = prepare(stack, ticket)
-    return split ? null : filtersOf(previewSplit(view), settings, rateHz)
+    return split ? null : formatOf(previewSplit(view), settings, rateHz)
   },
 
-  sceneFilters(
-    stack: Stage[] | null,
-    settings: FormatSettings,
-    rateHz: number,
-    ticket: Ticket,
-  ): SceneFilters {
-    return filtersOf(splitOf(prepare(stack, ticket), ticket), settings, rateHz)
+  sceneFormat(stack: Stage[] | null, settings: FormatSettings, rateHz: number, ticket: Ticket): SceneFormat {
+    return formatOf(splitOf(prepare(stack, ticket), ticket), settings, rateHz)
   },
 
-  sceneSet(stack: Stage[] | null, rateHz: number, ticket: Ticket): SceneSet {
+  sceneSet(stack: Stage[] | null, rateHz: number, ticket: Ticket): HrtfSet {
     const set = setOf(prepare(stack, ticket), rateHz)
-    return { set, loudnessGain: loudnessGainOf(viewOf(set)) }
+    const gain = gainOf(viewOf(set))
+    return { ...set, responses: set.responses.map((tap) => gain * tap) }
   },
 
   scenePlots(stack: Stage[], settings: FormatSettings, rateHz: number, ticket: Ticket): ScenePlotData {

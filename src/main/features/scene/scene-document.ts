@@ -1,12 +1,13 @@
 import { basename, parse } from 'node:path'
-import { FIRST_SCENE_VIEW, type SceneView } from '../../../shared/ipc/scene-page'
+import { shallowReactive } from '@vue/reactivity'
+import type { SceneView } from '../../../shared/ipc/scene-page'
 import { LIMITS } from '../../../shared/limits'
 import { Refusal } from '../../../shared/refusal'
 import { type SceneSource, sceneSourceSchema } from '../../../shared/render/renderers/scene/scene'
-import { resourcePath } from '../../files/resources'
-import { refuseToReplaceInput } from '../../files/same-file'
 import { readScene, writeScene } from '../../files/lab/scene-file'
 import { openSceneSounds } from '../../files/lab/scene-sounds'
+import { resourcePath } from '../../files/resources'
+import { refuseToReplaceInput } from '../../files/same-file'
 import type * as Dialogs from '../../shell/dialogs'
 import { UndoHistory, type Way } from '../../state/undo-history'
 
@@ -24,42 +25,37 @@ const MOST_UNDO_STEPS = 200
 
 type Sources = readonly SceneSource[]
 
+const EXAMPLE_SOURCES: Sources = EXAMPLE.map((source) =>
+  sceneSourceSchema.parse({ ...source, file: resourcePath('programme', `${source.name.toLowerCase()}.wav`) }),
+)
+
 /** The Lab's scene, with its own file and its own undo. */
 export class SceneDocument {
   readonly history = new UndoHistory<Sources>(MOST_UNDO_STEPS)
-  sources: Sources = EXAMPLE.map((source) =>
-    sceneSourceSchema.parse({
-      ...source,
-      file: resourcePath('programme', `${source.name.toLowerCase()}.wav`),
-    }),
-  )
-  private saved = this.sources
-  private path: string | null = null
+  private readonly state = shallowReactive({
+    sources: EXAMPLE_SOURCES,
+    saved: EXAMPLE_SOURCES,
+    path: null as string | null,
+  })
   private gesture = { name: '', atMs: 0 }
-  private readonly listeners: (() => void)[]
 
-  constructor(
-    onChange: () => void,
-    private readonly dialogs: Pick<typeof Dialogs, 'askAboutUnsavedWork' | 'askFileToSave'>,
-  ) {
-    this.listeners = [onChange]
-  }
+  constructor(private readonly dialogs: Pick<typeof Dialogs, 'askAboutUnsavedWork' | 'askFileToSave'>) {}
 
-  onChange(listener: () => void): void {
-    this.listeners.push(listener)
+  /** Reactive, as `view` is. */
+  get sources(): Sources {
+    return this.state.sources
   }
 
   /** Takes the sources that a crash left unsaved. */
   recover(sources: Sources): void {
-    this.sources = sources
-    this.changed()
+    this.state.sources = sources
   }
 
   get view(): Omit<SceneView, 'method'> {
     const { sources } = this
     return {
-      name: this.path ? basename(this.path) : FIRST_SCENE_VIEW.name,
-      unsaved: sources !== this.saved,
+      name: this.state.path ? basename(this.state.path) : 'Example scene',
+      unsaved: sources !== this.state.saved,
       ...this.history.view,
       sources: sources.map((source) => ({ ...source, name: source.name ?? parse(source.file).name })),
     }
@@ -70,8 +66,7 @@ export class SceneDocument {
     if (!gesture || gesture !== this.gesture.name || atMs - this.gesture.atMs > GESTURE_MS)
       this.history.record(this.sources)
     this.gesture = { name: gesture, atMs }
-    this.sources = sources
-    this.changed()
+    this.state.sources = sources
   }
 
   /** The next edit is a step of its own, however soon it comes. */
@@ -106,44 +101,37 @@ export class SceneDocument {
     const warnings = checkSounds(readScene(path).sources)
     if (!(await this.mayLeave())) return []
     // Read again, since the answer may have saved to this very file.
-    this.saved = readScene(path).sources
-    this.sources = this.saved
-    this.path = path
+    this.state.saved = readScene(path).sources
+    this.state.sources = this.state.saved
+    this.state.path = path
     this.history.clear()
-    this.changed()
     return warnings
   }
 
   /** False if the user cancels. */
   async save(): Promise<boolean> {
-    const path = await this.dialogs.askFileToSave('Save scene', SCENE_FILES, this.path ?? 'scene.json')
+    const path = await this.dialogs.askFileToSave('Save scene', SCENE_FILES, this.state.path ?? 'scene.json')
     if (!path) return false
     const { sources } = this
     refuseToReplaceInput(path, ...sources.map(({ file }) => file))
     await writeScene(path, { sources: [...sources] })
-    this.saved = sources
-    this.path = path
-    this.changed()
+    this.state.saved = sources
+    this.state.path = path
     return true
   }
 
   /** Offers to save. False if the user would rather stay. */
   async mayLeave(): Promise<boolean> {
-    if (this.sources === this.saved) return true
+    if (this.sources === this.state.saved) return true
     const answer = await this.dialogs.askAboutUnsavedWork(this.view.name)
     return answer === 'save' ? this.save() : answer === 'discard'
-  }
-
-  private changed(): void {
-    for (const listener of this.listeners) listener()
   }
 
   private step(way: Way): void {
     const sources = this.history.travel(way, this.sources)
     if (!sources) return
-    this.sources = sources
+    this.state.sources = sources
     this.endGesture()
-    this.changed()
   }
 }
 

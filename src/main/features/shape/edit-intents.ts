@@ -1,9 +1,14 @@
+import { basename } from 'node:path'
+import type { HeadphoneEq } from '../../../shared/dsp/headphone-eq'
+import { withChannelMap } from '../../../shared/project/channel-maps'
 import { MOST_STAGES } from '../../../shared/project/project'
 import { Refusal } from '../../../shared/refusal'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
+import { checkStage } from '../../../shared/stages/stack/stage-text'
 import { withStages } from '../../../shared/stages/stack/with-stages'
-import type { IntentHandlers } from '../../shell/ipc'
-import type { ProjectDocument } from '../../state/document'
+import { EQ_FILE, STAGE_FILES, withStageFile } from '../../files/stage-files'
+import type { IntentHandlers } from '../../shell/feature'
+import type { Services } from '../../shell/services'
 
 type EditIntent =
   | 'addStage'
@@ -14,11 +19,18 @@ type EditIntent =
   | 'setQualitySettings'
   | 'setQualityLimit'
   | 'setLoudspeakers'
-  | 'undo'
-  | 'redo'
+  | 'loadStageFile'
+  | 'storeSnapshot'
+  | 'recallSnapshot'
 
 /** An index that has gone, as when undo overtakes a drag, edits nothing. */
-export function editIntents(document: ProjectDocument): Pick<IntentHandlers, EditIntent> {
+export function editIntents({
+  document,
+  activities,
+  jobs,
+  jobWorker,
+  dialogs,
+}: Services): Pick<IntentHandlers, EditIntent> {
   function grow(stack: Stage[]): void {
     if (stack.length > MOST_STAGES)
       throw new Refusal(`A stack holds ${MOST_STAGES} stages. Remove one first.`)
@@ -43,8 +55,32 @@ export function editIntents(document: ProjectDocument): Pick<IntentHandlers, Edi
     },
     setQualitySettings: (quality) => document.edit({ quality }),
     setQualityLimit: ({ limitOdg }) => document.adjust({ qualityLimitOdg: limitOdg }),
-    setLoudspeakers: ({ setup, gesture }) => document.edit({ loudspeakers: setup }, gesture),
-    undo: () => document.undo(),
-    redo: () => document.redo(),
+    setLoudspeakers({ setup: { map, ...loudspeakers }, gesture }): void {
+      const { channelMaps, programme } = document.project
+      document.edit({ loudspeakers, channelMaps: withChannelMap(channelMaps, programme, map) }, gesture)
+    },
+    /** A file that cannot be read changes nothing. */
+    async loadStageFile({ index }): Promise<void> {
+      const stage = document.project.stack.at(index)
+      const file = stage && STAGE_FILES[stage.type]
+      const path = file && (await dialogs.askFileToOpen(file.title, file.filter))
+      if (!stage || !path) return
+      const readEq = (): Promise<HeadphoneEq> =>
+        jobs.run(`Reading ${basename(path)}`, () => jobWorker.calls.readEqFile(path))
+      const loaded =
+        file === EQ_FILE ? checkStage({ ...stage, eq: await readEq() }) : await withStageFile(stage, path)
+      document.edit({ stack: document.project.stack.map((old) => (old === stage ? loaded : old)) })
+    },
+    storeSnapshot({ slot }): void {
+      const { snapshots, stack } = document.project
+      document.edit({ snapshots: { ...snapshots, [slot]: stack } })
+    },
+    recallSnapshot({ slot }): void {
+      const stack = document.project.snapshots[slot]
+      if (!stack) throw new Refusal(`Snapshot ${slot.toUpperCase()} is empty, so store a stack in it first.`)
+      // One undo goes back past any number of switches, to the stack that was being edited.
+      document.edit({ stack }, 'snapshot')
+      Object.assign(activities.state, { set: 'personal', downmix: false })
+    },
   }
 }

@@ -1,89 +1,84 @@
 import { basename } from 'node:path'
-import type { Direction } from '../../../shared/hrtf/direction'
-import type { NamedSet } from './compared-set'
-import { cancel, newTicket } from '../../workers/ticket'
-import { askFileToOpen, SOURCE_FILES } from '../../shell/dialogs'
-import type { IntentHandlers } from '../../shell/ipc'
-import { newestOnly } from '../../state/newest-only'
+import { shallowReactive } from '@vue/reactivity'
+import type { Stage } from '../../../shared/stages/stack/stage-list'
+import { SOURCE_FILES } from '../../files/file-kinds'
+import type { LoadedSource } from '../../files/source-file'
+import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import type { SourceKeeper } from '../../state/source'
+import { Choice } from '../../state/choice'
+import { always, derive } from '../../state/derive'
+import type { NamedSet } from './compared-set'
 
-/** Whole planes wait for the hand to rest this long. The first grade goes before them. */
-const MAPS_REST_MS = 180
+/** The first grade goes before whole planes. */
+const MAPS_DEBOUNCE_MS = 180
 
-/** Keeps the plots' views up to date. */
-export function feedPlots(
+/** The plots of the chosen direction and of whole planes. */
+export function plotsFeature(
   services: Services,
-  source: SourceKeeper,
-): Pick<IntentHandlers, 'setFocus' | 'explainStage' | 'compare' | 'stopComparing'> {
-  const { board, document, filterWorker, jobWorker, jobs, notices } = services
-  let direction: Direction = { azimuthDeg: 30, elevationDeg: 0 }
-  let explained: number | null = null
-  let comparisons = 0
-  let shownComparison: NamedSet | null = null
-  let mapsTicket = newTicket()
-  let mapsTimer: NodeJS.Timeout | undefined
-
-  const updateFocus = newestOnly(async () => {
-    const { loaded } = source
-    const focus = loaded && (await filterWorker.calls.focus(document.project.stack, direction, explained))
-    if (loaded === source.loaded) board.show('focus', focus)
-  }, notices.report)
-
-  async function updateMaps(): Promise<void> {
-    const { loaded } = source
-    const comparison = shownComparison
-    const maps = loaded && (await jobWorker.calls.maps(document.project.stack, mapsTicket))
-    if (loaded === source.loaded && comparison === shownComparison) board.show('maps', maps)
-  }
-
-  function update(): void {
-    updateFocus()
-    cancel(mapsTicket)
-    mapsTicket = newTicket()
-    clearTimeout(mapsTimer)
-    mapsTimer = setTimeout(() => void updateMaps().catch(notices.report), MAPS_REST_MS)
-  }
-
-  services.jobEvents.on('settled', updateFocus)
-  source.onChange(() => {
-    board.show('maps', null)
-    update()
+): Feature<'setFocus' | 'explainStage' | 'compare' | 'stopComparing', 'focus' | 'maps'> {
+  const { document, source, filterWorker, jobWorker, jobs, notices, dialogs } = services
+  const state = shallowReactive({
+    direction: { azimuthDeg: 30, elevationDeg: 0 },
+    explained: null as number | null,
+    /** Counts the changes of the second set. */
+    comparison: 0,
   })
-  document.onChange((before) => {
-    if (document.project.stack !== before.stack) update()
+  const choice = new Choice(jobs)
+  const plotted = (): { source: LoadedSource; stack: Stage[]; comparison: number } | null =>
+    source.loaded && { source: source.loaded, stack: document.project.stack, comparison: state.comparison }
+
+  const focus = derive({
+    priority: 'visible',
+    throttleMs: 0,
+    inputs() {
+      const shared = plotted()
+      return shared && { ...shared, ...state, settled: source.settled }
+    },
+    keep: always,
+    run: ({ stack, direction, explained }) => filterWorker.calls.focus(stack, direction, explained),
   })
+  const maps = derive({
+    priority: 'background',
+    debounceMs: MAPS_DEBOUNCE_MS,
+    inputs: plotted,
+    keep: (now, before) => now.source === before.source,
+    run: async ({ stack, comparison }, ticket) => ({
+      comparison,
+      view: await jobWorker.calls.maps(stack, ticket),
+    }),
+  })
+  notices.follow('error', () => focus.problem ?? maps.problem)
 
   function compareWith(other: NamedSet | null): void {
-    shownComparison = other
     filterWorker.useCompared(other)
     jobWorker.useCompared(other)
-    const { maps } = board.all
-    if (maps) board.show('maps', { ...maps, compared: undefined })
-    update()
+    state.comparison++
   }
 
   return {
-    async compare(): Promise<void> {
-      const path = await askFileToOpen('Compare with', SOURCE_FILES)
-      if (!path) return
-      const comparison = ++comparisons
-      const { name, set } = await jobs.run(`Reading ${basename(path)}`, () =>
-        jobWorker.calls.openSource(path),
-      )
-      if (comparison === comparisons) compareWith({ name, set })
+    views: {
+      focus: () => focus.value,
+      maps: () =>
+        maps.value &&
+        (maps.value.comparison === state.comparison
+          ? maps.value.view
+          : { ...maps.value.view, compared: undefined }),
     },
-    stopComparing(): void {
-      comparisons++
-      compareWith(null)
-    },
-    explainStage({ index }): void {
-      explained = index
-      updateFocus()
-    },
-    setFocus(chosen): void {
-      direction = chosen
-      updateFocus()
+    intents: {
+      async compare(): Promise<void> {
+        const path = await dialogs.askFileToOpen('Compare with', SOURCE_FILES)
+        if (!path) return
+        const { name, set } = await choice.make(`Reading ${basename(path)}`, () =>
+          jobWorker.calls.openSource(path),
+        )
+        compareWith({ name, set })
+      },
+      stopComparing(): void {
+        choice.overtake()
+        compareWith(null)
+      },
+      explainStage: ({ index }) => void (state.explained = index),
+      setFocus: (direction) => void (state.direction = direction),
     },
   }
 }

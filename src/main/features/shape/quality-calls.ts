@@ -1,6 +1,4 @@
-import { constants, getPriority, setPriority } from 'node:os'
 import { setImmediate as takeTurns } from 'node:timers/promises'
-import { parentPort } from 'node:worker_threads'
 import type { DetailsView } from '../../../shared/ipc/views'
 import type { QualitySettings } from '../../../shared/project/project'
 import { type BudgetRequest, searchBudget } from '../../../shared/quality/budget'
@@ -13,18 +11,9 @@ import type { RoomSettings } from '../../../shared/render/room/settings'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { loadProgrammeClips } from '../../files/programme-clips'
 import { openRoom } from '../../files/room-file'
-import { reporterFor, throwIfCancelled, type Ticket } from '../../workers/ticket'
+import { giveWay } from '../../workers/give-way'
 import { sourceSet } from '../../workers/source-set'
-
-/** Leaves the processor to the hand and the sound. Only Linux has a priority for each thread that Node can set. */
-function giveWay(): void {
-  if (process.platform !== 'linux' || !parentPort) return
-  try {
-    setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL))
-  } catch {
-    // A sandbox may forbid it. The work is the same at any priority.
-  }
-}
+import { reporterFor, runInTurns, throwIfCancelled, type Ticket } from '../../workers/ticket'
 
 let grader: Grader | undefined
 
@@ -100,11 +89,6 @@ export const qualityCalls = {
       version,
       room,
     })
-    for (;;) {
-      throwIfCancelled(ticket)
-      const step = steps.next()
-      if (step.done) return step.value
-      await takeTurns()
-    }
+    return runInTurns(steps, ticket)
   },
 }

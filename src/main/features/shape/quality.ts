@@ -1,53 +1,49 @@
-import { cancel, Cancelled, newTicket } from '../../workers/ticket'
-import { describeFailure } from '../../state/notices'
+import type { QualitySettings } from '../../../shared/project/project'
+import type { Readout } from '../../../shared/quality/readout'
+import { gradedRoomOf, type RoomSettings } from '../../../shared/render/room/settings'
+import type { Stage } from '../../../shared/stages/stack/stage-list'
+import type { LoadedSource } from '../../files/source-file'
+import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import { gradedRoomOf } from '../../../shared/render/room/settings'
-import type { SourceKeeper } from '../../state/source'
-import { changesGrades } from './graded-edits'
+import { derive } from '../../state/derive'
 
 /** Longer than the gap between two steps of a drag, so that grading leaves the processor to the sound. */
-const REST_MS = 100
-/** An edit after this long a calm is not part of a drag, and waits only for the loudspeakers' filters. */
+const DEBOUNCE_MS = 100
+/** An edit after this long a calm is not part of a drag. */
 const CALM_MS = 250
-const FILTERS_FIRST_MS = 40
 
-/** Grades the stack again after every edit. A grade of an older stack is never shown as the present one. */
-export function feedQuality({ board, document, jobWorker, jobEvents }: Services, source: SourceKeeper): void {
-  let run = 0
-  let ticket = newTicket()
-  let lastEditMs = -Infinity
-  let timer: NodeJS.Timeout | undefined
+export interface Graded {
+  readonly source: LoadedSource
+  readonly stack: Stage[]
+  readonly settings: QualitySettings
+  readonly room: RoomSettings | null
+}
 
-  async function grade(): Promise<void> {
-    const started = run
-    const { stack, quality, room } = document.project
-    try {
-      const readout = await jobWorker.calls.grade(started, stack, quality, ticket, gradedRoomOf(room))
-      if (started === run) board.show('quality', { status: 'done', readout, reason: null })
-    } catch (error) {
-      if (started === run && !(error instanceof Cancelled))
-        board.show('quality', { status: 'failed', readout: null, reason: describeFailure(error) })
-    }
-  }
+/** All that a grade depends on. */
+export function gradedIn({ document, source }: Pick<Services, 'document' | 'source'>): Graded | null {
+  const { stack, quality, room } = document.project
+  return source.loaded && { source: source.loaded, stack, settings: quality, room: gradedRoomOf(room) }
+}
 
-  function restart(): void {
-    run++
-    cancel(ticket)
-    ticket = newTicket()
-    clearTimeout(timer)
-    const status = source.loaded ? 'grading' : 'waiting'
-    if (board.all.quality.status !== status || board.all.quality.readout)
-      board.show('quality', { status, readout: null, reason: null })
-    const restMs = performance.now() - lastEditMs > CALM_MS ? FILTERS_FIRST_MS : REST_MS
-    lastEditMs = performance.now()
-    if (source.loaded) timer = setTimeout(() => void grade(), restMs)
-  }
-
-  jobEvents.on('partialReadout', (of, readout) => {
-    if (of === run) board.show('quality', { status: 'grading', readout, reason: null })
+/** Grades the stack again after every edit. A stale grade is never shown as the present one. */
+export function qualityFeature(services: Services): Feature<never, 'quality'> {
+  const { jobWorker, jobEvents } = services
+  let latest: { run: number; offer?: (readout: Readout) => void } = { run: 0 }
+  jobEvents.on('partialReadout', (run, readout) => run === latest.run && latest.offer?.(readout))
+  const grade = derive<Graded, Readout | null>({
+    priority: 'background',
+    debounceMs: ({ calmMs }) => (calmMs > CALM_MS ? 0 : DEBOUNCE_MS),
+    inputs: () => gradedIn(services),
+    run({ stack, settings, room }, ticket, { offer }) {
+      latest = { run: latest.run + 1, offer }
+      return jobWorker.calls.grade(latest.run, stack, settings, ticket, room)
+    },
   })
-  source.onChange(restart)
-  document.onChange((before) => {
-    if (changesGrades(before, document.project)) restart()
-  })
+  const statuses = { idle: 'waiting', working: 'grading', done: 'done', failed: 'failed' } as const
+  return {
+    intents: {},
+    views: {
+      quality: () => ({ status: statuses[grade.status], readout: grade.value, reason: grade.problem }),
+    },
+  }
 }

@@ -2,8 +2,8 @@ import { basename, dirname, join } from 'node:path'
 import { formatCsv } from '../../../shared/csv'
 import type { PlotColumn } from '../../../shared/ipc/saved-plot'
 import { writeAtomically } from '../../files/atomic-write'
-import { askFileToSave, fileNameOf } from '../../shell/dialogs'
-import type { IntentHandlers } from '../../shell/ipc'
+import { fileNameOf } from '../../files/file-kinds'
+import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 
 const FILTERS = {
@@ -17,12 +17,12 @@ function csvOf(columns: readonly PlotColumn[]): string {
   return formatCsv([columns.map(({ heading }) => heading), ...rows])
 }
 
-export function savePlotIntent({ notices }: Services): Pick<IntentHandlers, 'savePlot'> {
+export function savePlotIntent({ notices, dialogs }: Services): Pick<IntentHandlers, 'savePlot'> {
   let lastFolder = ''
   return {
     async savePlot(plot): Promise<void> {
       const suggested = join(lastFolder, `${fileNameOf(plot.title)}.${plot.format}`)
-      const path = await askFileToSave('Save plot', FILTERS[plot.format], suggested)
+      const path = await dialogs.askFileToSave('Save plot', FILTERS[plot.format], suggested)
       if (!path) return
       await writeAtomically(
         path,

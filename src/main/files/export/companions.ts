@@ -1,56 +1,59 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs'
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs'
 import { format, parse, resolve } from 'node:path'
-import { TARGETS, type TargetId } from '../../../shared/hrtf/export-targets'
-import { EARS } from '../../../shared/hrtf/hrtf-set'
+import type { TargetId } from '../../../shared/export/targets'
+import { type Ear, EARS } from '../../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../../shared/refusal'
-import { CHANNELS, INPUT_ORDER } from './channels'
 import { asFileRefusal } from '../file-errors'
-
-export interface Companion {
-  readonly path: string
-  readonly text: string
-}
+import { type Exported, HESUVI_CHANNELS, INPUT_ORDER } from './channels'
+import { ffmpegCommand } from './commands'
+import { equalizerApoConfiguration, jconvolverConfiguration } from './convolver-configurations'
 
 const MARK = '# Written by Auricle.'
 
-function shellWord(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`
-}
-
-/** For a POSIX shell. `input` and `output` are shell words. The filter takes 3 dB off for each of its 8 inputs. */
-export function ffmpegCommand(wavPath: string, sampleRateHz: number, input: string, output: string): string {
-  const graph =
-    `[0:a]aformat=sample_fmts=flt:sample_rates=${sampleRateHz}:channel_layouts=7.1[in];` +
-    `[in][1:a]headphone=map=${INPUT_ORDER.join('|')}:hrir=multich:gain=24`
-  return `ffmpeg -i ${input} -f wav -i ${shellWord(resolve(wavPath))} -filter_complex '${graph}' -c:a pcm_f32le ${output}`
-}
-
-function ffmpegScript(wavPath: string, sampleRateHz: number): string {
-  return `${MARK} Renders up to 7.1 channels for headphones.
+function ffmpegScript(exported: Exported): string {
+  return `Renders up to 7.1 channels for headphones.
 [ $# -eq 2 ] || { echo 'Usage: sh THIS-FILE INPUT OUTPUT.wav' >&2; exit 2; }
-exec ${ffmpegCommand(wavPath, sampleRateHz, '"file:$1"', '"file:$2"')}
+exec ${ffmpegCommand(exported, '"file:$1"', '"file:$2"')}
 `
 }
 
-/** LFE goes to both ears unconvolved, as in `render`. PipeWire reads JSON's strings, so a name stays text. */
-function pipewireConfiguration(wavPath: string): string {
-  const filename = JSON.stringify(resolve(wavPath))
+function besideWav(wavPath: string, ext: string): string {
+  const { dir, name } = parse(wavPath)
+  return format({ dir, name, ext })
+}
+
+/** A HeSuVi file has no place for LFE, so where LFE is filtered PipeWire gets its responses in a second file. */
+export function lfePathOf(wavPath: string): string {
+  return besideWav(wavPath, '.lfe.wav')
+}
+
+/** PipeWire reads JSON's strings, so a name stays text. */
+function pipewireConfiguration({ path, lfeGain }: Exported): string {
+  const channelOf = (file: string, channel: number): string =>
+    `filename = ${JSON.stringify(resolve(file))} channel = ${channel}`
+  const convolver = (input: string, ear: Ear, config: string): string =>
+    `convolver name = ${input}_${ear} config = { ${config} }`
   const nodes = [
     ...[...INPUT_ORDER.map((input) => `copy name = ${input}`), ...EARS.map((ear) => `mixer name = ${ear}`)],
-    ...CHANNELS.hesuvi.map(
-      ([speaker, ear], channel) =>
-        `convolver name = ${speaker}_${ear} config = { filename = ${filename} channel = ${channel} }`,
+    ...HESUVI_CHANNELS.map(([speaker, ear], channel) => convolver(speaker, ear, channelOf(path, channel))),
+    ...EARS.map((ear, channel) =>
+      convolver(
+        'LFE',
+        ear,
+        lfeGain === null
+          ? channelOf(lfePathOf(path), channel)
+          : `filename = "/dirac" gain = ${lfeGain.toPrecision(8)}`,
+      ),
     ),
   ].map((node) => `{ type = builtin label = ${node} }`)
   const link = (output: string, input: string): string => `{ output = "${output}:Out" input = "${input}" }`
   const links = INPUT_ORDER.flatMap((input, index) =>
-    EARS.flatMap((ear) => {
-      const mixer = `${ear}:In ${index + 1}`
-      const convolver = `${input}_${ear}`
-      return input === 'LFE' ? [link(input, mixer)] : [link(input, `${convolver}:In`), link(convolver, mixer)]
-    }),
+    EARS.flatMap((ear) => [
+      link(input, `${input}_${ear}:In`),
+      link(`${input}_${ear}`, `${ear}:In ${index + 1}`),
+    ]),
   )
-  return `${MARK} Copy into ~/.config/pipewire/pipewire.conf.d/ and restart PipeWire.
+  return `Copy into ~/.config/pipewire/pipewire.conf.d/ and restart PipeWire.
 context.modules = [
   { name = libpipewire-module-filter-chain
     flags = [ nofail ]
@@ -103,14 +106,28 @@ function refuseForeignFile(path: string): void {
     throw new Refusal(`${path} is in the way and Auricle did not write it; move it or choose another name.`)
 }
 
-export function companionOf(target: TargetId, wavPath: string, sampleRateHz: number): Companion | null {
-  const kind = TARGETS[target].companion
+const COMPANIONS: Partial<Record<TargetId, { ending: string; text(exported: Exported): string }>> = {
+  ffmpeg: { ending: '.ffmpeg.sh', text: ffmpegScript },
+  pipewire: { ending: '.pipewire.conf', text: pipewireConfiguration },
+  convolver: { ending: '.conf', text: jconvolverConfiguration },
+  'equalizer-apo': { ending: '.txt', text: equalizerApoConfiguration },
+}
+
+/** The target's configuration or script, if it has one. */
+export function companionOf(target: TargetId, exported: Exported): { path: string; text: string } | null {
+  const kind = COMPANIONS[target]
   if (!kind) return null
-  const { dir, name } = parse(wavPath)
-  const path = format({ dir, name, ext: kind === 'ffmpeg' ? '.ffmpeg.sh' : '.pipewire.conf' })
+  const path = besideWav(exported.path, kind.ending)
+  if (path === format(parse(exported.path)))
+    throw new Refusal(`${path} is the name of the configuration; end the name in .wav.`)
   refuseForeignFile(path)
-  return {
-    path,
-    text: kind === 'ffmpeg' ? ffmpegScript(wavPath, sampleRateHz) : pipewireConfiguration(wavPath),
-  }
+  const lfePath = lfePathOf(exported.path)
+  // The configuration of an earlier export vouches for the file that it names.
+  if (
+    target === 'pipewire' &&
+    exported.lfeGain === null &&
+    !(existsSync(path) && readFileSync(path, 'utf8').includes('.lfe.wav'))
+  )
+    refuseForeignFile(lfePath)
+  return { path, text: `${MARK} ${kind.text(exported)}` }
 }

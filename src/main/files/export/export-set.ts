@@ -1,32 +1,39 @@
 import { dbToGain, gainToDb, powerToDb } from '../../../shared/dsp/decibels'
-import type { Direction } from '../../../shared/hrtf/direction'
-import { problemsOf, remarksOf } from '../../../shared/hrtf/export-problems'
-import { fitResponse, tapsOf, viewAt, viewOnGrid } from '../../../shared/hrtf/export-shape'
-import { type ExportSettings, plainSettings, TARGETS } from '../../../shared/hrtf/export-targets'
+import { exportedLoudspeakers } from '../../../shared/export/loudspeakers'
+import { problemsOf, remarksOf } from '../../../shared/export/problems'
+import { fitResponse, tapsOf, viewOnGrid } from '../../../shared/export/shape'
+import { type ExportSettings, plainSettings, TARGETS } from '../../../shared/export/targets'
 import { EARS, type HrtfSet, type HrtfView, viewOf } from '../../../shared/hrtf/hrtf-set'
 import { resampleView } from '../../../shared/hrtf/resample-view'
 import { LIMITS } from '../../../shared/limits'
 import type { ReportProgress } from '../../../shared/progress'
+import { asHeard } from '../../../shared/project/heard-eq'
 import { Refusal } from '../../../shared/refusal'
-import { bakedView } from '../../../shared/render/room/baked-view'
+import type { Layout } from '../../../shared/render/layouts'
+import { formatOf, type LoudspeakerSetup, STANDARD_SETUP } from '../../../shared/render/loudspeaker-setup'
+import { heardLfeGain } from '../../../shared/render/renderers/loudspeakers/plan'
 import type { Room } from '../../../shared/render/room/room'
 import { describeRoom } from '../../../shared/render/room/settings'
 import { StackEvaluator } from '../../../shared/stages/stack/stack'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
-import { SPEAKER_DIRECTIONS } from './channels'
-import { companionOf } from './companions'
-import { writeCheckedSofa, writeCheckedWav } from './write'
 import { misnamedWarnings } from '../misnamed'
+import { Pacer } from '../pacer'
+import { commandOf } from './commands'
+import { companionOf } from './companions'
+import { needsQuotes } from './convolver-configurations'
+import { loudspeakerResponses, wavFilesOf } from './loudspeaker-responses'
 import { summariseStage } from './stage-summary'
+import { writeCheckedFiles, writeCheckedSofa } from './write'
 
 export interface ExportOptions {
   /** Also writes the target's configuration or script, if it has one, beside the responses. */
   readonly withCompanion?: boolean
-  /** Puts the room in the responses. A SOFA file then has only these directions. */
-  readonly baked?: { readonly room: Room; readonly directions: readonly (Direction | null)[] }
+  /** From `exportSetupOf`. The default is the standard 7.1. */
+  readonly loudspeakers?: LoudspeakerSetup
+  /** Puts the room in the responses. A SOFA file then has only the loudspeakers' directions. */
+  readonly room?: Room
+  /** May throw to stop the export, and the files are then as they were. */
   readonly report?: ReportProgress
-  /** Called once the set is computed, before anything is on the disk. */
-  readonly beforeWrite?: () => void
 }
 
 export interface ExportSummary {
@@ -36,13 +43,14 @@ export interface ExportSummary {
   readonly gainDb: number
   /** The path of the configuration or script, if one was written. */
   readonly companion: string | null
+  /** What to type next, where the target has a command. */
+  readonly command: string | null
   /** What the stages have to say about this set, what a cut lost, and why the target would refuse or mangle the file. */
   readonly notices: string[]
   /** Limits of programs that the file was not made for. */
   readonly remarks: string[]
 }
 
-const DIRECTIONS_PER_REPORT = 64
 /** Writing the file takes about the rest. */
 const EVALUATING_SHARE = 0.7
 /** A cut that changes a response by more than this share of its energy is reported. */
@@ -62,16 +70,16 @@ function checkSize(path: string, { positions, taps, sampleRateHz }: HrtfView): v
     )
 }
 
-function evaluateAll(
+async function evaluateAll(
   view: HrtfView,
   taps: number,
-  report?: ReportProgress,
-): { responses: Float64Array; worstCut: number } {
+  pacer: Pacer,
+): Promise<{ responses: Float64Array; worstCut: number }> {
   const count = view.positions.length
   const responses = new Float64Array(count * 2 * taps)
   let worstCut = 0
   for (let index = 0; index < count; index++) {
-    if (index % DIRECTIONS_PER_REPORT === 0) report?.((EVALUATING_SHARE * index) / count)
+    if (pacer.isDue) await pacer.takeTurn((EVALUATING_SHARE * index) / count)
     const pair = view.pair(index)
     for (const [side, ear] of EARS.entries()) {
       const start = (2 * index + side) * taps
@@ -91,19 +99,23 @@ function setLevel(path: string, responses: Float64Array, { by, db }: ExportSetti
   return db - gainToDb(peak)
 }
 
-function directionsToExport(
-  dry: HrtfView,
+function checkSettings(
   { target, grid }: ExportSettings,
-  baked: ExportOptions['baked'],
-): HrtfView {
-  if (TARGETS[target].format !== 'sofa')
-    return baked ? bakedView(dry, SPEAKER_DIRECTIONS, baked.room) : viewAt(dry, SPEAKER_DIRECTIONS)
-  if (!baked) return viewOnGrid(dry, grid)
-  if (typeof grid === 'number')
+  sampleRateHz: number,
+  { channels }: Layout,
+  inRoom: boolean,
+): void {
+  const { format } = TARGETS[target]
+  if (format !== 'sofa' && !Number.isInteger(sampleRateHz))
+    throw new Refusal(`A WAV file cannot have a rate of ${sampleRateHz} Hz; choose a whole number.`)
+  if (format === 'sofa' && inRoom && typeof grid === 'number')
     throw new Refusal(
       "A room is exported for the loudspeakers' directions only, so it cannot go on a regular grid.",
     )
-  return bakedView(dry, baked.directions, baked.room)
+  if (format === 'matrix' && 2 * channels.length > LIMITS.audioChannels)
+    throw new Refusal(
+      `A convolver's file holds up to ${LIMITS.audioChannels / 2} inputs, and this layout has ${channels.length}.`,
+    )
 }
 
 /** The source's own history, then a line for each stage and each further step. */
@@ -127,51 +139,85 @@ export async function exportSet(
   set: HrtfSet,
   stack: readonly Stage[],
   settings: ExportSettings,
-  { withCompanion = true, baked, report, beforeWrite }: ExportOptions = {},
+  { withCompanion = true, loudspeakers: setup = STANDARD_SETUP, room, report }: ExportOptions = {},
 ): Promise<ExportSummary> {
   const { target, rate, grid } = settings
   const { format } = TARGETS[target]
   const sampleRateHz = rate === 'source' ? set.sampleRateHz : rate
-  if (format !== 'sofa' && !Number.isInteger(sampleRateHz))
-    throw new Refusal(`A WAV file cannot have a rate of ${sampleRateHz} Hz; choose a whole number.`)
-  const companion = withCompanion ? companionOf(target, path, sampleRateHz) : null
-  const personal = new StackEvaluator(viewOf(set)).apply(stack)
-  const view = directionsToExport(resampleView(personal.view, sampleRateHz), settings, baked)
+  const inRoom = room !== undefined
+  const { notes, ...layouts } = exportedLoudspeakers(target, setup, inRoom)
+  checkSettings(settings, sampleRateHz, layouts.layout, inRoom)
+  const evaluator = new StackEvaluator(viewOf(set))
+  const personal = evaluator.apply(stack)
+  const { view: dry, headphoneEq } = asHeard(evaluator, stack)
+  const { view, labels, lfeGain } =
+    format === 'sofa' && !room
+      ? {
+          view: viewOnGrid(resampleView(personal.view, sampleRateHz), grid),
+          labels: [],
+          lfeGain:
+            target === 'libmysofa' ? heardLfeGain(dry, formatOf(layouts.layout, setup, sampleRateHz)) : 1,
+        }
+      : loudspeakerResponses(dry, target, sampleRateHz, { ...layouts, setup, room, headphoneEq })
   const { positions } = view
   const taps = tapsOf(view.taps, settings.taps)
   checkSize(path, { ...view, taps })
-  const { responses, worstCut } = evaluateAll(view, taps, report)
+  const pacer = new Pacer(report)
+  const { responses, worstCut } = await evaluateAll(view, taps, pacer)
   const gainDb = setLevel(path, responses, settings.level)
   const isRegular = typeof grid === 'number'
   const History = historyOf(set, stack, [
     sampleRateHz !== set.sampleRateHz && `resampled from ${set.sampleRateHz} Hz to ${sampleRateHz} Hz`,
-    baked && `room added (${describeRoom(baked.room.settings)})`,
+    room && `room added (${describeRoom(room.settings)})`,
     isRegular && `interpolated onto a ${grid} degree grid`,
-    !isRegular && !baked && positions.length < set.positions.length && 'repeated directions removed',
+    !isRegular && !room && positions.length < set.positions.length && 'repeated directions removed',
     taps !== view.taps && `${taps < view.taps ? 'cut' : 'padded'} from ${view.taps} to ${taps} taps`,
     gainDb !== 0 && `level changed by ${gainDb.toFixed(2)} dB`,
   ])
   const result = { sampleRateHz, taps, positions, responses, metadata: { ...set.metadata, History } }
-  report?.(EVALUATING_SHARE)
-  beforeWrite?.()
+  const exported = {
+    path,
+    sampleRateHz,
+    taps,
+    layout: layouts.layout,
+    lfeGain: lfeGain && lfeGain * dbToGain(gainDb),
+  }
+  const companion = withCompanion ? companionOf(target, exported) : null
+  await pacer.takeTurn(EVALUATING_SHARE)
   // The last chance to cancel is just before the file takes its place.
-  const beforeCommit = (): void => report?.(1)
+  const beforeCommit = (): Promise<void> => pacer.takeTurn(1)
   await (format === 'sofa'
     ? writeCheckedSofa(path, result, beforeCommit)
-    : writeCheckedWav(path, result, format, companion, beforeCommit))
+    : writeCheckedFiles(
+        [...wavFilesOf(path, target, result, labels), ...(companion ? [companion] : [])],
+        sampleRateHz,
+        beforeCommit,
+      ))
 
-  const size = { directions: positions.length, taps, sampleRateHz }
+  const size = {
+    directions: positions.length - labels.filter((label) => label === 'LFE').length,
+    taps,
+    sampleRateHz,
+  }
+  const shape = { ...size, isRegular, inRoom }
   const notices = [
     ...personal.notices.flat(),
-    ...problemsOf(target, { ...size, isRegular }),
+    ...problemsOf(target, shape),
+    ...(format === 'sofa' ? [] : notes),
     ...misnamedWarnings(path, format === 'sofa' ? 'SOFA' : 'WAV'),
   ]
+  if (target === 'convolver' && needsQuotes(path))
+    notices.push(
+      'mcfx_convolver cannot read a name with spaces or quotes from this configuration; choose a name without them.',
+    )
   if (worstCut > TOLERATED_CUT)
     notices.push(
       `Cutting ${view.taps} taps to ${taps} leaves an error only ${Math.abs(powerToDb(worstCut)).toFixed(1)} dB below the worst response; choose more taps.`,
     )
-  const remarks = remarksOf(target, { ...size, isRegular })
-  return { ...size, gainDb, companion: companion?.path ?? null, notices, remarks }
+  const remarks = [...remarksOf(target, shape), ...(format === 'sofa' ? notes : [])]
+  const beside = companion?.path ?? null
+  const command = commandOf(target, exported, beside, { trimmed: inRoom, lfeLowPassHz: setup.lfeLowPassHz })
+  return { ...size, gainDb, companion: beside, command, notices, remarks }
 }
 
 /** Keeps the directions, their order and the level, and the rate unless one is given. */

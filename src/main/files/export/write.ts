@@ -1,9 +1,7 @@
 import { writeFileSync } from 'node:fs'
-import { type HrtfSet, viewOf } from '../../../shared/hrtf/hrtf-set'
+import type { HrtfSet } from '../../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../../shared/refusal'
-import { type TempFile, startTempFile } from '../atomic-write'
-import { CHANNELS, SPEAKERS, type WavExportFormat } from './channels'
-import type { Companion } from './companions'
+import { startTempFile, type TempFile } from '../atomic-write'
 import { asFileRefusal } from '../file-errors'
 import { type SofaFile, withSofaFile } from '../sofa/hdf5'
 import { forEachResponse, readSampleRate } from '../sofa/responses'
@@ -38,60 +36,65 @@ function holds(file: SofaFile, { sampleRateHz, taps, positions, responses }: Hrt
 }
 
 /** Takes the path only once it has read back sample for sample, and `beforeCommit` has not thrown. */
-export function writeCheckedSofa(path: string, set: HrtfSet, beforeCommit: () => void): Promise<void> {
+export function writeCheckedSofa(
+  path: string,
+  set: HrtfSet,
+  beforeCommit: () => Promise<void>,
+): Promise<void> {
   return writeSofa(path, set, async (tempPath) => {
     await readBack(path, () => withSofaFile(tempPath, (file) => holds(file, set)))
-    beforeCommit()
+    await beforeCommit()
   })
 }
 
-/** Likewise, as 32-bit float. The set has the directions of `SPEAKERS`, in their order. */
-export async function writeCheckedWav(
-  path: string,
-  set: HrtfSet,
-  format: WavExportFormat,
-  companion: Companion | null,
-  beforeCommit: () => void,
-): Promise<void> {
-  const { sampleRateHz, taps } = set
-  const view = viewOf(set)
-  const channels = CHANNELS[format].map(([speaker, ear]) =>
-    Float32Array.from(view.pair(SPEAKERS.indexOf(speaker))[ear]),
-  )
+/** A text, or equally long channels for a 32-bit float WAV file. */
+export type ExportFile = { readonly path: string } & (
+  { readonly text: string } | { readonly channels: readonly Float64Array[] }
+)
+
+function encodeWav(path: string, channels: readonly Float32Array[], sampleRateHz: number): Buffer {
+  const taps = channels[0].length
   const interleaved = new Float32Array(taps * channels.length)
   channels.forEach((samples, channel) =>
     samples.forEach((sample, tap) => (interleaved[tap * channels.length + channel] = sample)),
   )
   if (!interleaved.every(Number.isFinite))
     throw new Refusal(`Cannot write ${path}: a sample is not a finite number.`)
+  const header = encodeWavHeader({ sampleRateHz, channels: channels.length, bits: 32 }, taps)
+  return Buffer.concat([header, Buffer.from(interleaved.buffer)])
+}
 
-  const temp = startTempFile(path)
-  let beside: TempFile | undefined
+/** Likewise for a WAV file and those beside it: none takes its place until all are ready. */
+export async function writeCheckedFiles(
+  files: readonly ExportFile[],
+  sampleRateHz: number,
+  beforeCommit: () => Promise<void>,
+): Promise<void> {
+  const temps: TempFile[] = []
   try {
-    writeFileSync(
-      temp.descriptor,
-      encodeWavHeader({ sampleRateHz, channels: channels.length, bits: 32 }, taps),
-    )
-    writeFileSync(temp.descriptor, interleaved)
-    if (companion) {
-      beside = startTempFile(companion.path)
-      writeFileSync(beside.descriptor, companion.text)
+    for (const file of files) {
+      const temp = startTempFile(file.path)
+      temps.push(temp)
+      if ('text' in file) writeFileSync(temp.descriptor, file.text)
+      else {
+        const channels = file.channels.map((samples) => new Float32Array(samples))
+        writeFileSync(temp.descriptor, encodeWav(file.path, channels, sampleRateHz))
+        await readBack(file.path, () => {
+          const back = readWav(temp.path)
+          return (
+            back.sampleRateHz === sampleRateHz &&
+            back.channels.length === channels.length &&
+            back.channels.every((samples, channel) => areEqual(samples, channels[channel]))
+          )
+        })
+      }
+      temp.flush()
     }
-    await readBack(path, () => {
-      const back = readWav(temp.path)
-      return (
-        back.sampleRateHz === sampleRateHz &&
-        back.channels.length === channels.length &&
-        back.channels.every((samples, channel) => areEqual(samples, channels[channel]))
-      )
-    })
-    beforeCommit()
-    temp.commit()
-    beside?.commit()
+    await beforeCommit()
+    for (const temp of temps) temp.commit()
   } catch (error) {
-    throw asFileRefusal(error, path, 'write')
+    throw asFileRefusal(error, files[0].path, 'write')
   } finally {
-    temp.discard()
-    beside?.discard()
+    for (const temp of temps) temp.discard()
   }
 }

@@ -47,10 +47,18 @@ export function readScene(path: string): Scene {
 }
 
 /** Stores the sources' files relative to the scene. */
-export function writeScene(path: string, scene: Scene): Promise<void> {
+export async function writeScene(path: string, scene: Scene): Promise<void> {
   const sources = scene.sources.map((source) => ({
     ...source,
     file: relative(dirname(path), source.file).replaceAll(sep, '/'),
   }))
-  return writeAtomically(path, `${JSON.stringify({ sources }, null, 2)}\n`)
+  // Long paths may fit the limit only without indenting.
+  const text = [2, 0]
+    .map((indent) => `${JSON.stringify({ sources }, null, indent)}\n`)
+    .find((each) => Buffer.byteLength(each) <= LIMITS.textBytes)
+  if (!text)
+    throw new Refusal(
+      `${path} was not written: it would be over ${LIMITS.textBytes / 1e6} MB, and could not be opened again.`,
+    )
+  await writeAtomically(path, text)
 }

@@ -1,7 +1,7 @@
 import { resampleSignal } from '../../../shared/dsp/resample'
 import type { SceneSource } from '../../../shared/render/renderers/scene/scene'
 import { periodsOf } from '../rate-periods'
-import { openWav, type WavReader, type WavOptions } from '../wav/reader'
+import { openWav, type WavReader } from '../wav/reader'
 
 /** A scene's sound files as one mono stream for each source, at one rate, each placed at its start. */
 export interface SceneSounds {
@@ -10,8 +10,8 @@ export interface SceneSounds {
   readonly frames: number
   readonly warnings: readonly string[]
   /** Fills the first `frames` of each source's block from this frame of the scene, with silence where it has none. */
-  read(startFrame: number, into: readonly Float32Array[], frames: number): void
-  close(): void
+  readonly read: (startFrame: number, into: readonly Float32Array[], frames: number) => void
+  readonly close: () => void
 }
 
 const PIECE_FRAMES = 8192
@@ -50,7 +50,6 @@ function readPiece(wav: WavReader, startFrame: number, toHz: number): Float32Arr
 export function openSceneSounds(
   sources: readonly Pick<SceneSource, 'file' | 'startSeconds'>[],
   rateHz?: number,
-  options?: WavOptions,
 ): SceneSounds {
   const files = new Map<string, { wav: WavReader; isOpen: boolean }>()
   const close = (): void => {
@@ -58,7 +57,7 @@ export function openSceneSounds(
     files.clear()
   }
   const open = (path: string): { wav: WavReader; isOpen: boolean } => {
-    const file = { wav: openWav(path, options), isOpen: files.size < MOST_OPEN_FILES }
+    const file = { wav: openWav(path), isOpen: files.size < MOST_OPEN_FILES }
     if (!file.isOpen) file.wav.close()
     files.set(path, file)
     return file

@@ -4,7 +4,7 @@ import type { HrtfSet } from '../../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../../shared/refusal'
 import { startTempFile } from '../atomic-write'
 import { asFileRefusal, checkSampleRate } from '../file-errors'
-import { attributesToWrite, type Attribute } from './attributes'
+import { type Attribute, attributesToWrite } from './attributes'
 import { withHdf5 } from './library'
 import { checkSetSize } from './limits'
 
@@ -54,6 +54,7 @@ export async function writeSofa(
         throw new Refusal(`Cannot write ${path}: check that the disk has room for it.`, { cause: error })
       }
     })
+    temp.flush()
     await beforeCommit?.(temp.path)
     temp.commit()
   } catch (error) {

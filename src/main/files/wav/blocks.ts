@@ -1,8 +1,8 @@
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import { gainToDb } from '../../../shared/dsp/decibels'
 import { peakOf } from '../../../shared/dsp/sample-blocks'
 import type { ReportProgress } from '../../../shared/progress'
 import { Refusal } from '../../../shared/refusal'
+import { Pacer } from '../pacer'
 import { createWav, type WavFormat } from './writer'
 
 export interface BlockFormat extends WavFormat {
@@ -12,6 +12,8 @@ export interface BlockFormat extends WavFormat {
   readonly skippedFrames?: number
   /** The gain that the blocks already have, from which a refusal to clip names one that fits. */
   readonly gainDb?: number
+  /** What such a refusal calls the sound. */
+  readonly subject?: string
 }
 
 export interface Written {
@@ -19,11 +21,8 @@ export interface Written {
   readonly peak: number
 }
 
-/** How long may pass between chances to report and to be interrupted. */
-const TURN_MS = 50
-
 /** `gainDb` is the gain that gave this peak. */
-export function refuseToClip(subject: string, peakDbfs: number, bits: number, gainDb: number): Refusal {
+function refuseToClip(subject: string, peakDbfs: number, bits: number, gainDb: number): Refusal {
   const fittingDb = Math.floor(10 * (gainDb - peakDbfs - 0.001)) / 10
   return new Refusal(
     `The ${subject} peaks at +${peakDbfs.toFixed(2)} dBFS and would clip at ${bits} bits: use --gain ${fittingDb.toFixed(1)} or lower, or --bits 32.`,
@@ -37,10 +36,11 @@ export async function writeBlocks(
   format: BlockFormat,
   report: ReportProgress,
 ): Promise<Written> {
-  const { channels, bits, expectedFrames, skippedFrames = 0, gainDb = 0 } = format
+  const { channels, bits, expectedFrames, skippedFrames = 0, gainDb = 0, subject = 'render' } = format
   const writer = createWav(path, format)
   let toSkip = skippedFrames * channels
-  let [frames, peak, turnMs] = [0, 0, performance.now()]
+  const pacer = new Pacer(report)
+  let [frames, peak] = [0, 0]
   const clips = (): boolean => bits !== 32 && peak > 1
   try {
     for (const whole of blocks) {
@@ -51,14 +51,10 @@ export async function writeBlocks(
       // After a clip the rest is still rendered, to find the gain that fits all of it.
       if (!clips()) writer.write(block, block.length / channels)
       frames += block.length / channels
-      if (performance.now() - turnMs < TURN_MS) continue
-      await nextTurn()
-      report(Math.min(1, frames / expectedFrames))
-      turnMs = performance.now()
+      if (pacer.isDue) await pacer.takeTurn(frames / expectedFrames)
     }
-    await nextTurn()
-    report(1)
-    if (clips()) throw refuseToClip('render', gainToDb(peak), bits, gainDb)
+    await pacer.takeTurn(1)
+    if (clips()) throw refuseToClip(subject, gainToDb(peak), bits, gainDb)
     writer.finish()
     return { frames, peak }
   } finally {

@@ -3,7 +3,6 @@ import { widenerOf } from '../../../shared/dsp/sample-blocks'
 import { Refusal } from '../../../shared/refusal'
 import { asFileRefusal, regularFileBytes } from '../file-errors'
 import { readWavHeader, type WavHeader } from './header'
-import { ReadAhead } from './read-ahead'
 import { firstNonFinite, FORMAT_TAG } from './samples'
 
 export interface WavReader {
@@ -29,38 +28,25 @@ export interface WavAudio {
 
 const BLOCK_FRAMES = 16_384
 
-export interface WavOptions {
-  /** The file is read in real time, by a thread that must not wait for the disk. */
-  readonly playing?: boolean
-}
-
-export function openWav(path: string, options: WavOptions = {}): WavReader {
+export function openWav(path: string): WavReader {
   const fileBytes = regularFileBytes(path)
   let descriptor: number | undefined
   try {
     descriptor = openSync(path, 'r')
-    return streamWav(path, descriptor, readWavHeader(path, descriptor, fileBytes), options)
+    return streamWav(path, descriptor, readWavHeader(path, descriptor, fileBytes))
   } catch (error) {
     if (descriptor !== undefined) closeSync(descriptor)
     throw asFileRefusal(error, path, 'read')
   }
 }
 
-function streamWav(path: string, descriptor: number, header: WavHeader, { playing }: WavOptions): WavReader {
+function streamWav(path: string, descriptor: number, header: WavHeader): WavReader {
   const { sampleRateHz, channels, frames, channelMask, sampleBytes, dataOffset, decode } = header
   const isFloat = header.formatTag === FORMAT_TAG.float
   const frameBytes = channels * sampleBytes
   let encoded = new DataView(new ArrayBuffer(0))
   let position = 0
   let open = true
-  const ahead = playing
-    ? new ReadAhead(descriptor, dataOffset + frames * frameBytes, sampleRateHz * frameBytes)
-    : null
-
-  function moveTo(frame: number): void {
-    position = frame
-    if (open) ahead?.follow(dataOffset + frame * frameBytes)
-  }
 
   function fill(target: Float32Array | DataView, bytes: number): void {
     try {
@@ -89,7 +75,6 @@ function streamWav(path: string, descriptor: number, header: WavHeader, { playin
     )
   }
 
-  moveTo(0)
   return {
     sampleRateHz,
     channels,
@@ -112,14 +97,13 @@ function streamWav(path: string, descriptor: number, header: WavHeader, { playin
         decode(encoded, into, count * channels)
       }
       if (isFloat) checkFinite(into, count * channels)
-      moveTo(position + count)
+      position += count
       return count
     },
     seek(frame) {
-      moveTo(Math.max(0, Math.min(frames, Math.floor(frame) || 0)))
+      position = Math.max(0, Math.min(frames, Math.floor(frame) || 0))
     },
     close() {
-      ahead?.stop()
       if (open) closeSync(descriptor)
       open = false
     },

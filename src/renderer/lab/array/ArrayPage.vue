@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import type { Ear } from '../../../shared/hrtf/hrtf-set'
-import { BEAM_RANGE_HZ, FIRST_ARRAY_SETTINGS } from '../../../shared/ipc/array-view'
+import { BEAM_RANGE_HZ, FIRST_ARRAY_PAGE } from '../../../shared/ipc/array-view'
 import { highestOrder } from '../../../shared/render/renderers/array/ring'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import SliderRow from '../../controls/SliderRow.vue'
@@ -53,7 +53,7 @@ function setOrder(order: number, gesture?: string): void {
               :value="settings.plotAzimuthDeg"
               :spec="AZIMUTH"
               @change="send('setArray', { plotAzimuthDeg: $event })"
-              @reset="send('setArray', { plotAzimuthDeg: FIRST_ARRAY_SETTINGS.plotAzimuthDeg })"
+              @reset="send('setArray', { plotAzimuthDeg: FIRST_ARRAY_PAGE.plotAzimuthDeg })"
             />
             <SliderRow
               caption="Order"
@@ -88,7 +88,7 @@ function setOrder(order: number, gesture?: string): void {
           :value="settings.beamHz"
           :spec="BEAM"
           @change="send('setArray', { beamHz: $event })"
-          @reset="send('setArray', { beamHz: FIRST_ARRAY_SETTINGS.beamHz })"
+          @reset="send('setArray', { beamHz: FIRST_ARRAY_PAGE.beamHz })"
         />
       </section>
     </div>

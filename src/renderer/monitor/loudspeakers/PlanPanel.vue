@@ -52,7 +52,7 @@ function remove(unwanted: string): void {
             ? 'Live input cannot be bounced: choose a file first'
             : 'Write what is being heard to a WAV file'
         "
-        @click="send('bounce')"
+        @click="send('askForBounce')"
       >
         <AppIcon name="download" />Bounce…
       </button>

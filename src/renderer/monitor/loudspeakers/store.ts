@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed, ref } from 'vue'
+import { setupFor } from '../../../shared/project/channel-maps'
 import { type Layout, parseLayout } from '../../../shared/render/layouts'
 import {
   arrange,
@@ -11,10 +12,10 @@ import { useOptimistic } from '../../stores/optimistic'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 
-/** The project's loudspeakers as the hand has them, and the one that is selected. */
+/** The project's loudspeakers as the user has just set them, and the one that is selected. */
 export const useLoudspeakers = defineStore('loudspeakers', () => {
   const views = useViews()
-  const optimistic = useOptimistic(() => views.document.project.loudspeakers)
+  const optimistic = useOptimistic(() => setupFor(views.document.project, views.document.project.programme))
   const setup = optimistic.shown
   const source = computed((): Layout => views.transport.programme?.sourceLayout ?? parseLayout('7.1'))
   const all = computed(() => loudspeakersOf(source.value, setup.value))

@@ -12,7 +12,7 @@ const emit = defineEmits<{ change: [stage: StageOf<'headphones'>] }>()
 const views = useViews()
 const selection = useSelection()
 const index = computed(() => selection.stageIndex ?? 0)
-const monitorEq = computed(() => views.document.project.monitor.headphoneEq?.eq)
+const monitorEq = computed(() => views.headphones.chosen?.eq)
 const followed = computed(() =>
   views.document.project.stack.slice(index.value + 1).some(({ enabled }) => enabled),
 )

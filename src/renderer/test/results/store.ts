@@ -1,7 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import { canPool } from '../../../shared/listening/pooling'
-import type { Run } from '../../../shared/listening/run'
 import { scoreRuns } from '../../../shared/listening/scoring/score'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
@@ -15,11 +14,7 @@ export const useResults = defineStore('results', () => {
     set: (limitOdg) => void send('setQualityLimit', { limitOdg }),
   })
 
-  // Every edit sends the project afresh. Runs are scored again only if they themselves changed.
-  const runs = computed<Run[]>((before) => {
-    const { listening } = views.document.project
-    return before && JSON.stringify(before) === JSON.stringify(listening) ? before : listening
-  })
+  const runs = computed(() => views.runs)
   /** Oldest first. Until one is picked, the newest. */
   const chosen = computed(() => {
     const found = runs.value.filter(({ id }) => picked.value.includes(id))

@@ -1,10 +1,10 @@
 import { mean, sum } from '../../dsp/averages'
 import { type Direction, wrapAzimuthDeg } from '../../hrtf/direction'
-import { listOf } from '../../stages/stack/schema-problem'
+import { listOf } from '../../words'
+import { differenceEstimate, permutationP, type Stratum } from './permutation'
 import type { Comparison, ResultTable } from './result'
-import { type Unit, describeP, estimateCell, formatFigure, formatP, textCell } from './words'
-import { LEVEL, groupBy, holm } from './statistics'
-import { type Stratum, differenceEstimate, permutationP } from './permutation'
+import { groupBy, holm, LEVEL } from './statistics'
+import { describeP, estimateCell, formatFigure, formatP, textCell, type Unit } from './words'
 
 /** What every scored trial has. */
 export interface Heard {

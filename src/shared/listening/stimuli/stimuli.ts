@@ -1,15 +1,14 @@
 import { mean, sum } from '../../dsp/averages'
-import { addScaled } from '../../dsp/vectors'
 import { dbToGain } from '../../dsp/decibels'
 import { convolve, magnitudeOf, nextPowerOfTwo } from '../../dsp/fft'
-import type { Direction } from '../../hrtf/direction'
 import { EARS, type HrirPair, mapEars } from '../../hrtf/hrtf-set'
 import { Refusal } from '../../refusal'
-import { monitorFiltersOf } from '../../render/renderers/loudspeakers/filters'
-import type { StereoSound } from '../../render/stimulus-voice'
+import { renderInMemory } from '../../render/offline'
+import type { StereoSound } from '../../render/plan'
+import type { LoudspeakerFormat } from '../../render/renderers/loudspeakers/filters'
 import type { Protocol, Stimulus } from '../protocol'
 import type { Trial } from '../run'
-import type { ResponseAt } from './responses'
+import { type ConditionPlan, responsesAt } from './responses'
 import {
   fadeEdges,
   framesOf,
@@ -21,10 +20,9 @@ import {
   whiteNoise,
 } from './signals'
 
-/** A piece of the programme at the test's rate. */
+/** A piece of the programme at the test's rate, and the loudspeakers that it is heard through. */
 export interface Excerpt {
-  /** Null for LFE. */
-  readonly directions: (Direction | null)[]
+  readonly format: LoudspeakerFormat
   readonly channels: Float64Array[]
 }
 
@@ -80,10 +78,10 @@ export class TrialRenderer {
 
   constructor(
     private readonly protocol: Protocol,
-    private readonly responses: readonly ResponseAt[],
+    private readonly plans: readonly ConditionPlan[],
     recordings: Recordings,
   ) {
-    this.pairs = responses.map((at) => protocol.positions.map((position) => at(position)))
+    this.pairs = plans.map((plan) => responsesAt(plan, protocol.positions))
     this.renderers = protocol.stimuli.map((stimulus) => {
       if (stimulus.kind === 'programme') return this.programme(stimulus, recordings.excerpt(stimulus))
       if (stimulus.kind === 'noise')
@@ -128,22 +126,9 @@ export class TrialRenderer {
     }
   }
 
-  private programme(stimulus: Stimulus, { directions, channels }: Excerpt): (trial: Trial) => StereoSound {
+  private programme(stimulus: Stimulus, { format, channels }: Excerpt): (trial: Trial) => StereoSound {
     const feeds = channels.map(fadeEdges)
-    const mixes = this.responses.map((at) => {
-      const responses = directions.map((direction) => direction && at(direction))
-      const { pairs, lfeGain } = monitorFiltersOf(responses, { directions, sampleRateHz: TEST_RATE_HZ })
-      const taps = Math.max(1, ...pairs.map((pair) => pair?.left.length ?? 1))
-      return mapEars((ear) => {
-        const mix = new Float64Array(feeds[0].length + taps)
-        pairs.forEach((pair, channel) => {
-          const part = new Float64Array(mix.length)
-          part.set(pair ? convolve(feeds[channel], pair[ear]) : feeds[channel])
-          addScaled(mix, part, pair ? 1 : lfeGain)
-        })
-        return mix
-      })
-    })
+    const mixes = this.plans.map((plan) => renderInMemory(plan(format, 'matched'), feeds, TEST_RATE_HZ))
     const frames = Math.max(...mixes.map(({ left }) => left.length))
     const gains = mixes.map((mix) => {
       const power = sum(EARS.map((ear) => sum(weightedPowers(mix[ear], LOUDNESS_FFT_SIZE))))

@@ -21,8 +21,13 @@ export class Downmix {
     this.gains.forEach((gain, at) => gain.glideTo(gains?.[at >> 1]?.[at & 1] ?? 0))
   }
 
+  skipFades(): void {
+    for (const ramp of [this.rendered, ...this.gains]) ramp.finish()
+  }
+
   /** `outputs` holds the rendered sound of `inputs`. */
   process(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {
+    if (this.rendered.unity) return
     for (let frame = 0; frame < frames; frame++) {
       const share = this.rendered.next()
       outputs[0][frame] *= share

@@ -27,6 +27,10 @@ export class MonoFold {
     })
   }
 
+  skipFades(): void {
+    this.share.finish()
+  }
+
   /** In place, on `[channel][frame]`. */
   process(channels: readonly Float32Array[], frames: number): void {
     if (this.share.silent) return

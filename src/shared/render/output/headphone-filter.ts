@@ -4,6 +4,8 @@ import type { EqKernels } from '../../stages/design/eq-kernels'
 import { newStereoBlock } from '../renderers/renderer'
 
 const PARTITION_FRAMES = 128
+/** Longer blocks are a file's, and come whole. */
+const LIVE_BLOCK_FRAMES = 512
 
 interface Path {
   /** Null passes the sound unchanged. */
@@ -25,12 +27,21 @@ export class HeadphoneFilter {
 
   constructor(
     private readonly fadeFrames: number,
-    blockFrames: number,
+    private readonly blockFrames: number,
   ) {
     this.paths = [{ convolver: null, gain: new Ramp(1, fadeFrames), tailFrames: 0 }]
     this.input = newStereoBlock(blockFrames)
     this.filtered = newStereoBlock(blockFrames)
     this.sum = newStereoBlock(blockFrames)
+  }
+
+  get tailFrames(): number {
+    return Math.max(0, this.paths[this.paths.length - 1].tailFrames - 1)
+  }
+
+  skipFades(): void {
+    this.paths.splice(0, this.paths.length - 1)
+    this.paths[0].gain.finish()
   }
 
   /** Allocates, so call it between blocks. */
@@ -44,7 +55,10 @@ export class HeadphoneFilter {
           { left: kernels.left, right: none },
           { left: none, right: kernels.right },
         ],
-        { partitionFrames: PARTITION_FRAMES, fadeFrames },
+        {
+          partitionFrames: this.blockFrames > LIVE_BLOCK_FRAMES ? this.blockFrames : PARTITION_FRAMES,
+          fadeFrames,
+        },
       )
     for (const { gain } of this.paths) gain.glideTo(0)
     const gain = new Ramp(0, fadeFrames)
@@ -71,6 +85,7 @@ export class HeadphoneFilter {
         for (let frame = 0; frame < frames; frame++) sum[ear][frame] += output[ear][frame]
       if (path.gain.silent && path.tailFrames <= 0) paths.splice(index, 1)
     }
-    for (let ear = 0; ear < 2; ear++) block[ear].set(sum[ear])
+    for (let ear = 0; ear < 2; ear++)
+      for (let frame = 0; frame < frames; frame++) block[ear][frame] = sum[ear][frame]
   }
 }

@@ -1,4 +1,22 @@
-import type { StereoBlock } from '../../dsp/convolver'
+import type { FilterTaps, StereoBlock } from '../../dsp/convolver-types'
+import { nextPowerOfTwo } from '../../dsp/fft'
+import type { Ramp } from '../../dsp/ramp'
+import type { RendererFilters } from '../plan'
+import type { HeadPose } from '../tracking/head-pose'
+import type { Placement } from './scene/scene'
+
+/** Where the listener and the sounds are at one moment. */
+export interface Pose {
+  readonly head: HeadPose
+  /** For each channel, in the room. A placement that has not changed keeps its identity. */
+  readonly places: readonly (Placement | null)[]
+}
+
+/** New responses for some channels of a renderer that convolves them. */
+export interface MovedResponses {
+  readonly pairs: readonly (FilterTaps | null)[]
+  readonly fadeFrames: number
+}
 
 /** A way to make two ears' signals from some channels. Processing takes any block length and never allocates. */
 export interface Renderer {
@@ -7,28 +25,31 @@ export interface Renderer {
   readonly tailFrames: number
   /** `inputs` is `[channel][frame]`. Overwrites the first `frames` of both outputs. */
   process(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void
-  reset(): void
+  /** Crossfades to these filters. False if they need a renderer of their own. */
+  setFilters(filters: RendererFilters): boolean
+  /** Glides there. A pose that takes interpolated responses comes with them, from `Steering`. */
+  setPose(pose: Pose, responses?: MovedResponses): void
 }
-
-/** Multichannel audio that is read a block at a time. An open WAV file is one. */
-export interface Source {
-  readonly sampleRateHz: number
-  readonly channels: number
-  readonly frames: number
-  /** Fills `into` as `[frame][channel]`. Returns the frames read, which are fewer only at the end. */
-  read(into: Float32Array, frames: number): number
-  seek(frame: number): void
-  close(): void
-}
-
-/** +60 dBFS. A float file or device can hold anything, and anything above this is damage rather than sound. */
-export const LARGEST_SAMPLE = 1000
 
 /** Every gain and filter change that is heard takes this long: too slow to click, too quick to feel. */
 export function fadeFramesAt(sampleRateHz: number): number {
   return Math.round(0.02 * sampleRateHz)
 }
 
+/** Moving sounds are steered this often, about every 11 ms, and glide in between. */
+export function controlFramesAt(sampleRateHz: number): number {
+  return nextPowerOfTwo(sampleRateHz / 100)
+}
+
 export function newStereoBlock(frames: number): StereoBlock {
   return [new Float32Array(frames), new Float32Array(frames)]
+}
+
+export function addBlock(outputs: StereoBlock, added: StereoBlock, frames: number, gain?: Ramp): void {
+  const [left, right] = [outputs[0], outputs[1]]
+  for (let frame = 0; frame < frames; frame++) {
+    const share = gain ? gain.next() : 1
+    left[frame] += share * added[0][frame]
+    right[frame] += share * added[1][frame]
+  }
 }

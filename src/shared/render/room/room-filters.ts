@@ -1,16 +1,36 @@
 import type { FilterTaps } from '../../dsp/convolver'
+import { addScaled } from '../../dsp/vectors'
+import type { Direction } from '../../hrtf/direction'
 import { type HrtfView, mapEars } from '../../hrtf/hrtf-set'
-import { loudspeakerPairs } from '../renderers/loudspeakers/loudspeaker-renderer'
-import { monitorFiltersOf, type LoudspeakerFormat } from '../renderers/loudspeakers/filters'
-import { addPairs, type Room, roomPairs, type ToHead } from './room'
+import { directionsOf, parseLayout } from '../layouts'
+import {
+  type Level,
+  type LoudspeakerFormat,
+  loudspeakerPairs,
+  matchOf,
+} from '../renderers/loudspeakers/filters'
+import { AHEAD, type HeadPose, isAhead, seenFrom } from '../tracking/head-pose'
+import { addPairs, type Room, roomPairs } from './room'
 
-/** Plain data, ready to play. Single precision halves what the audio thread must receive. */
+/** Plain data, ready to play. */
 export interface RoomFilters {
-  readonly sampleRateHz: number
   /** One for each channel, null for LFE. The loudness gain and the trims are in them. */
   readonly pairs: readonly (FilterTaps | null)[]
   /** Turns the matched direct sound down by as much as the room adds in loudness. */
   readonly directGain: number
+  /** Given where the channels are not loudspeakers: `pairs` is for these, and each sound excites the nearest. */
+  readonly directions?: readonly Direction[]
+}
+
+/** What a room is designed for. */
+export interface RoomFormat extends LoudspeakerFormat {
+  /** For placed sounds, whose renderer is this late. */
+  readonly placed?: { readonly latencyFrames: number }
+}
+
+/** Placed sounds share the reflections of the seven loudspeakers of 7.0, so a room costs the same for any number. */
+export function placedRoomFormat(sampleRateHz: number, latencyFrames = 0): RoomFormat {
+  return { directions: directionsOf(parseLayout('7.0')), sampleRateHz, placed: { latencyFrames } }
 }
 
 /**
@@ -19,21 +39,35 @@ export interface RoomFilters {
  */
 export function prepareRoomFilters(
   view: HrtfView,
-  format: LoudspeakerFormat,
+  format: RoomFormat,
   room: Room,
-): (toHead?: ToHead) => RoomFilters {
-  const { directions, sampleRateHz } = format
-  const direct = loudspeakerPairs(view, directions, sampleRateHz)
+  level: Level = 'matched',
+): (head?: HeadPose) => RoomFilters {
+  const { directions, sampleRateHz, placed } = format
   const atRest = roomPairs(view, directions, room, sampleRateHz)
-  const whole = direct.map((pair, channel) => pair && addPairs(pair, atRest[channel] ?? pair))
-  const { loudnessGain } = monitorFiltersOf(whole, format)
-  const directGain = loudnessGain / monitorFiltersOf(direct, format).loudnessGain
-  return (toHead) => {
-    const heard = toHead ? roomPairs(view, directions, room, sampleRateHz, toHead) : atRest
+  let [loudnessGain, directGain] = [1, 1]
+  if (level === 'matched') {
+    const direct = loudspeakerPairs(view, directions, sampleRateHz)
+    const whole = direct.map((pair, channel) => pair && addPairs(pair, atRest[channel] ?? pair))
+    loudnessGain = matchOf(whole, format).loudnessGain
+    directGain = loudnessGain / matchOf(direct, format).loudnessGain
+  }
+  const lead = placed?.latencyFrames ?? 0
+  return (head = AHEAD) => {
+    const heard = isAhead(head)
+      ? atRest
+      : roomPairs(view, directions, room, sampleRateHz, (each) => seenFrom(head, each))
     const pairs = heard.map((pair, channel) => {
       const gain = loudnessGain * (format.gains?.[channel] ?? 1)
-      return pair && mapEars((ear) => new Float32Array(pair[ear]).map((tap) => gain * tap))
+      return (
+        pair &&
+        mapEars((ear) => {
+          const response = new Float64Array(lead + pair[ear].length)
+          addScaled(response.subarray(lead), pair[ear], gain)
+          return response
+        })
+      )
     })
-    return { sampleRateHz, pairs, directGain }
+    return { pairs, directGain, directions: placed && directions.filter((each) => each !== null) }
   }
 }

@@ -3,7 +3,7 @@ import { resampleResponse } from '../../dsp/resample'
 import { type Direction, wrapAzimuthDeg } from '../../hrtf/direction'
 import { nearestIndex } from '../../hrtf/grid'
 import { EARS, type HrirPair, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
-import { pairAt } from '../../hrtf/interpolation'
+import { responseAt } from '../renderers/loudspeakers/filters'
 import { decayGain, earlySoundOf } from './box'
 import { type DiffuseField, diffuseFieldOf, diffuseNoise } from './diffuse'
 import { measuredRoomAt } from './measured'
@@ -45,11 +45,6 @@ function prepare(view: HrtfView, sampleRateHz: number): Prepared {
   const prepared = { sampleRateHz, positions: view.positions, taps: pair(0).left.length, pair }
   preparedViews.set(view, prepared)
   return prepared
-}
-
-function directAt(view: HrtfView, direction: Direction, rateHz: number): HrirPair {
-  const pair = pairAt(view, direction)
-  return mapEars((ear) => resampleResponse(pair[ear], view.sampleRateHz, rateHz))
 }
 
 /** By direction and not by channel, so that playback, tests, grades and exports meet the same room. */
@@ -103,7 +98,7 @@ export function roomAt(
   let room: HrirPair
   if (measured) {
     const turned = toHead(direction)
-    room = measuredRoomAt(measured, turned, directAt(view, turned, rateHz), rateHz)
+    room = measuredRoomAt(measured, turned, responseAt(view, turned, rateHz), rateHz)
   } else room = boxRoomAt(view, direction, settings, rateHz, toHead)
   const amount = dbToGain(settings.amountDb)
   for (const taps of [room.left, room.right]) for (let tap = 0; tap < taps.length; tap++) taps[tap] *= amount
@@ -132,5 +127,5 @@ export function addPairs(first: HrirPair, second: HrirPair): HrirPair {
 
 /** The direct sound and the room together. */
 export function pairInRoom(view: HrtfView, direction: Direction, room: Room, rateHz: number): HrirPair {
-  return addPairs(directAt(view, direction, rateHz), roomAt(view, direction, room, rateHz))
+  return addPairs(responseAt(view, direction, rateHz), roomAt(view, direction, room, rateHz))
 }

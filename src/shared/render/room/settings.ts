@@ -84,10 +84,6 @@ export function gradedRoomOf(room: ProjectRoom): RoomSettings | null {
   return room.graded ? heardRoomOf(room) : null
 }
 
-export function gradesAlike(first: ProjectRoom, second: ProjectRoom): boolean {
-  return JSON.stringify(gradedRoomOf(first)) === JSON.stringify(gradedRoomOf(second))
-}
-
 export function describeRoom({ sizeM, decaySeconds, distanceM, amountDb, measured }: RoomSettings): string {
   const amount = `${amountDb} dB`.replace('-', '−')
   return measured

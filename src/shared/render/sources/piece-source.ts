@@ -1,8 +1,8 @@
 import { applyBiquads, lowPassBiquad } from '../../dsp/biquad'
 import { dbToGain } from '../../dsp/decibels'
 import { smoothStep } from '../../dsp/ramp'
-import { PIECE_LAYOUT, PIECE_SAMPLE_RATE_HZ, type Piece, type PieceClip } from './pieces'
-import type { Source } from '../renderers/renderer'
+import { type Piece, PIECE_LAYOUT, PIECE_SAMPLE_RATE_HZ, type PieceClip } from './pieces'
+import type { Source } from './source'
 
 /** Mono, at `PIECE_SAMPLE_RATE_HZ`. */
 export type PieceClips = Readonly<Record<PieceClip, Float32Array>>

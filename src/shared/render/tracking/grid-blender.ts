@@ -61,7 +61,7 @@ export class GridBlender {
   }
 
   /** Overwrites the first `grid.taps` of `target`. */
-  blend(ear: number, gain: number, target: Float64Array): void {
+  blend(ear: number, gain: number, target: Float32Array | Float64Array): void {
     const { points, weights, sum, window, bright } = this
     const { taps, onsetFrames, responses } = this.grid
     const stride = taps + 2 * MARGIN_FRAMES

@@ -4,7 +4,7 @@ import { onsetOfResponse } from '../../dsp/onset'
 import { smoothStep } from '../../dsp/ramp'
 import { type Direction, RADIANS_PER_DEGREE } from '../../hrtf/direction'
 import { EARS, type HrtfView } from '../../hrtf/hrtf-set'
-import { loudspeakerPairs } from '../renderers/loudspeakers/loudspeaker-renderer'
+import { loudspeakerPairs } from '../renderers/loudspeakers/filters'
 
 /** A set on rings of equal elevation, at the programme's rate, laid out so that blending is cheap. */
 export interface TurnGrid {

@@ -1,4 +1,5 @@
 import type { z } from 'zod'
+import { listOf } from '../../words'
 
 type Path = readonly PropertyKey[]
 
@@ -6,11 +7,6 @@ type Path = readonly PropertyKey[]
 export function quote(value: unknown): string {
   const text = typeof value === 'number' ? String(value) : (JSON.stringify(value) ?? 'nothing')
   return text.length > 60 ? `${text.slice(0, 59)}…` : text
-}
-
-export function listOf(names: readonly unknown[], conjunction: 'and' | 'or'): string {
-  const words = names.map(String)
-  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

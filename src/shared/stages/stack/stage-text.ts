@@ -1,13 +1,14 @@
 import { WrongCall } from '../../refusal'
-import { describeProblem, isRecord, listOf, quote } from './schema-problem'
+import { listOf } from '../../words'
+import { describeProblem, isRecord, quote } from './schema-problem'
 import {
-  STAGE_TYPES,
-  type Stage,
-  type StageType,
   defaultStage,
   definitionOf,
   numberSpecsOf,
+  type Stage,
+  STAGE_TYPES,
   stageSchema,
+  type StageType,
 } from './stage-list'
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i

@@ -1,21 +1,10 @@
 import { type Convolver, createConvolver, type StereoBlock } from '../../../dsp/convolver'
 import { RADIANS_PER_DEGREE, signedAzimuthDeg } from '../../../hrtf/direction'
-import { fadeFramesAt, type Renderer } from '../renderer'
-import { type ArrayFilters, microphoneFilters } from './filters'
+import type { RendererFilters } from '../../plan'
+import { fadeFramesAt, type Pose, type Renderer } from '../renderer'
+import type { ArrayFilters } from './filters'
 import { harmonicAt, harmonicsUpTo } from './horizontal'
 import { highestOrder, microphoneAzimuthRad } from './ring'
-
-/** For a head that stays still: the microphones go straight into the convolver. */
-export function fixedArrayRenderer(filters: ArrayFilters, partitionFrames: number, yawDeg = 0): Renderer {
-  const fadeFrames = fadeFramesAt(filters.sampleRateHz)
-  const convolver = createConvolver(microphoneFilters(filters, yawDeg), { partitionFrames, fadeFrames })
-  return {
-    latencyFrames: filters.latencyFrames,
-    tailFrames: filters.beams[0].left.length - 1,
-    process: (inputs, outputs, frames) => convolver.process(inputs, outputs, frames),
-    reset: () => convolver.reset(),
-  }
-}
 
 /**
  * For a head that turns. The microphones are mixed into eigenbeams, which are rotated sample by sample before
@@ -61,14 +50,16 @@ export class ArrayRenderer implements Renderer {
     return this.filters.beams[0].left.length - 1
   }
 
-  /** Crossfades to filters for the same rate and number of microphones. Anything else may differ. */
-  setFilters(filters: ArrayFilters): void {
-    this.filters = filters
+  setFilters(given: RendererFilters): boolean {
+    if (given.kind !== 'array' || given.filters.microphones !== this.filters.microphones) return false
+    this.filters = given.filters
     this.convolver.setFilters(this.allBeams())
+    return true
   }
 
-  /** Positive turns the head to the left. It glides there the shorter way round. */
-  setYaw(yawDeg: number): void {
+  /** A ring can follow only the yaw. It glides there the shorter way round. */
+  setPose({ head: { yawDeg } }: Pose): void {
+    if (yawDeg * RADIANS_PER_DEGREE === this.targetRad) return
     const nowRad = this.targetRad - this.stepRad * this.glideFrames
     this.targetRad = yawDeg * RADIANS_PER_DEGREE
     const turnDeg = signedAzimuthDeg((this.targetRad - nowRad) / RADIANS_PER_DEGREE)
@@ -87,11 +78,6 @@ export class ArrayRenderer implements Renderer {
         outputs[1][start + frame] = this.ears[1][frame]
       }
     }
-  }
-
-  reset(): void {
-    this.glideFrames = 0
-    this.convolver.reset()
   }
 
   private allBeams(): ArrayFilters['beams'] {

@@ -2,8 +2,7 @@ import { signalOf } from '../../../dsp/fft'
 import { resampleResponse } from '../../../dsp/resample'
 import { type HrtfSet, type HrtfView, mapEars } from '../../../hrtf/hrtf-set'
 import { pairAt } from '../../../hrtf/interpolation'
-import { scalePair } from '../loudspeakers/loudspeaker-renderer'
-import { designMonitorFilters } from '../loudspeakers/filters'
+import { loudnessGainOf, scalePair } from '../loudspeakers/filters'
 import type { Placement } from '../scene/scene'
 import { type Approximation, spectraAt } from './accuracy'
 import { type ArrayFilters, designArrayFilters, designSize, rotated } from './filters'
@@ -34,7 +33,7 @@ const ELEVATION_STEP_DEG = 10
 const MATCH_RATE_HZ = 8000
 
 function gainOf(view: HrtfView, sampleRateHz: number): number {
-  return designMonitorFilters(view, LOUDNESS_POSITIONS, sampleRateHz).loudnessGain
+  return loudnessGainOf(view, LOUDNESS_POSITIONS, sampleRateHz)
 }
 
 /** The sources' own elevations where they are few and fixed, or else even steps across their span. */
@@ -52,11 +51,11 @@ function elevationsOf(sources: readonly Placement[]): number[] {
   return Array.from({ length: last - first + 1 }, (_, step) => (first + step) * ELEVATION_STEP_DEG)
 }
 
-/** The circles of directions that the sources can reach as the head turns. */
+/** The circles of directions that the sources can reach as the head turns, as late as the ring, so that a switch keeps time. */
 function directSet(
   { view, plane }: RingThroughSet,
   sources: readonly Placement[],
-  sampleRateHz: number,
+  { sampleRateHz, latencyFrames }: ArrayFilters,
 ): HrtfSet {
   const positions = elevationsOf(sources).flatMap((elevationDeg) =>
     (Math.abs(elevationDeg) === 90 ? [0] : plane.azimuthsDeg).map((azimuthDeg) => ({
@@ -70,9 +69,9 @@ function directSet(
     const { left, right } = scalePair(pairAt(view, position), loudnessGain)
     return [left, right].map((response) => resampleResponse(response, view.sampleRateHz, sampleRateHz))
   })
-  const taps = ears[0].length
+  const taps = latencyFrames + ears[0].length
   const responses = new Float64Array(ears.length * taps)
-  ears.forEach((response, index) => responses.set(response, index * taps))
+  ears.forEach((response, index) => responses.set(response, index * taps + latencyFrames))
   return { sampleRateHz, taps, positions, responses, metadata: {} }
 }
 
@@ -105,6 +104,6 @@ export function designHeardFilters(
   const loudnessGain = bandGain * gainOf(through.view, sampleRateHz)
   return {
     ring: { ...filters, beams: filters.beams.map((pair) => scalePair(pair, loudnessGain)) },
-    direct: sources?.length ? directSet(through, sources, sampleRateHz) : null,
+    direct: sources?.length ? directSet(through, sources, filters) : null,
   }
 }

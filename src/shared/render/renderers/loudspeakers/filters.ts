@@ -1,57 +1,138 @@
+import type { FilterTaps } from '../../../dsp/convolver-types'
 import { dbToGain } from '../../../dsp/decibels'
 import { magnitudeInto, nextPowerOfTwo } from '../../../dsp/fft'
 import { kWeightingDb } from '../../../dsp/k-weighting'
+import { resampleResponse } from '../../../dsp/resample'
 import type { Direction } from '../../../hrtf/direction'
-import { EARS, type HrirPair, type HrtfView } from '../../../hrtf/hrtf-set'
+import { EARS, type HrirPair, type HrtfView, mapEars } from '../../../hrtf/hrtf-set'
+import { pairAt } from '../../../hrtf/interpolation'
 import { Refusal } from '../../../refusal'
-import { loudspeakerPairs, scalePair, type LoudspeakerFilters } from './loudspeaker-renderer'
+import { type HeadPose, seenFrom } from '../../tracking/head-pose'
 
 /** What the filters must be designed for. */
 export interface LoudspeakerFormat {
   /** One for each channel of the programme, null for LFE. */
-  readonly directions: (Direction | null)[]
+  readonly directions: readonly (Direction | null)[]
   readonly sampleRateHz: number
   /** For each channel, its trim or the LFE gain. The loudness match ignores them. */
   readonly gains?: readonly number[]
   readonly lfeLowPassHz?: number
 }
 
-/** Plain data, ready to play: the loudness gain is already in `pairs` and `lfeGain`. */
-export interface MonitorFilters extends LoudspeakerFilters, LoudspeakerFormat {
-  readonly loudnessGain: number
-  /** The set whose grid turns these filters with the head. Without one they stay as they are. */
-  readonly turnsWith?: 'original' | 'personal'
+export interface LoudspeakerFilters {
+  readonly kind: 'loudspeakers'
+  readonly sampleRateHz: number
+  /** One for each channel, null for LFE. */
+  readonly pairs: readonly (FilterTaps | null)[]
+  readonly lfeGain: number
+  readonly lfeLowPassHz?: number
+  readonly latencyFrames?: number
+  /** What turning them with the head must know. Filters without it stay as they are. */
+  readonly design?: {
+    readonly directions: readonly (Direction | null)[]
+    readonly loudnessGain: number
+    /** Each channel's whole gain: its trim and the loudness match. */
+    readonly gains: readonly number[]
+  }
 }
+
+export type DesignedFilters = LoudspeakerFilters & Required<Pick<LoudspeakerFilters, 'design'>>
+
+/** `matched` has the monitor's loudness and LFE balance. `plain` keeps the set's own level, and LFE's. */
+export type Level = 'matched' | 'plain'
 
 const AUDIBLE_BAND_HZ = [20, 20_000] as const
 /** Above the roll-off of a measuring rig, below the ear canal's resonance. */
 const MID_BAND_HZ = [300, 1500] as const
 const WIDEST_BIN_HZ = 12
 
-/**
- * Brings a set to the monitor's loudness with one gain, so that its directions keep their relative levels. Pink noise
- * from the average loudspeaker is then as loud (K-weighted, both ears summed) as that noise fed straight to one ear.
- * LFE gets the level that the loudspeakers have in the mid band.
- */
-export function designMonitorFilters(
+/** The set's responses for one direction at any rate, with the set's own level and timing. */
+export function responseAt(view: HrtfView, direction: Direction, sampleRateHz: number): HrirPair {
+  const pair = pairAt(view, direction)
+  return mapEars((ear) => resampleResponse(pair[ear], view.sampleRateHz, sampleRateHz))
+}
+
+/** `responseAt` for each channel, null for LFE. */
+export function loudspeakerPairs(
   view: HrtfView,
   directions: readonly (Direction | null)[],
   sampleRateHz: number,
-): MonitorFilters {
-  return monitorFiltersOf(loudspeakerPairs(view, directions, sampleRateHz), {
-    directions: [...directions],
-    sampleRateHz,
+): (HrirPair | null)[] {
+  return directions.map((direction) => direction && responseAt(view, direction, sampleRateHz))
+}
+
+export function scalePair(pair: FilterTaps, gain: number): HrirPair {
+  return mapEars((ear) => {
+    const scaled = new Float64Array(pair[ear])
+    for (let tap = 0; tap < scaled.length; tap++) scaled[tap] *= gain
+    return scaled
   })
 }
 
-/** The same, from the format's `loudspeakerPairs`. */
-export function monitorFiltersOf(pairs: (HrirPair | null)[], format: LoudspeakerFormat): MonitorFilters {
-  const { sampleRateHz, gains } = format
-  const lfeTrim = gains?.[pairs.indexOf(null)] ?? 1
-  const loudspeakers = pairs.filter((pair) => pair !== null)
-  if (loudspeakers.length === 0) return { ...format, pairs, loudnessGain: 1, lfeGain: lfeTrim * Math.SQRT1_2 }
+export function longestOf(pairs: readonly (FilterTaps | null)[]): number {
+  return pairs.reduce((taps, pair) => Math.max(taps, pair?.left.length ?? 0), 1)
+}
 
-  const power = meanPowerSpectrum(loudspeakers, sampleRateHz)
+export function designFilters(
+  view: HrtfView,
+  format: LoudspeakerFormat,
+  level: Level = 'matched',
+): DesignedFilters {
+  return filtersOf(loudspeakerPairs(view, format.directions, format.sampleRateHz), format, level)
+}
+
+/** The same, from the format's `loudspeakerPairs`. */
+export function filtersOf(
+  pairs: readonly (HrirPair | null)[],
+  format: LoudspeakerFormat,
+  level: Level = 'matched',
+): DesignedFilters {
+  const { sampleRateHz, directions, lfeLowPassHz } = format
+  const { loudnessGain, lfeGain } =
+    level === 'matched' ? matchOf(pairs, format) : { loudnessGain: 1, lfeGain: 1 }
+  const gains = pairs.map((_, channel) => loudnessGain * (format.gains?.[channel] ?? 1))
+  return {
+    kind: 'loudspeakers',
+    sampleRateHz,
+    pairs: pairs.map((pair, channel) => pair && scalePair(pair, gains[channel])),
+    lfeGain: lfeGain * (format.gains?.[pairs.indexOf(null)] ?? 1),
+    lfeLowPassHz,
+    design: { directions, loudnessGain, gains },
+  }
+}
+
+/** For another pose of the head, straight from the set that gave `atRest` and at its gain. They turn no further. */
+export function turnedFilters(
+  view: HrtfView,
+  { design, ...atRest }: DesignedFilters,
+  head: HeadPose,
+): LoudspeakerFilters {
+  const pairs = design.directions.map(
+    (direction, channel) =>
+      direction &&
+      scalePair(responseAt(view, seenFrom(head, direction), atRest.sampleRateHz), design.gains[channel]),
+  )
+  return { ...atRest, pairs }
+}
+
+/**
+ * One gain brings a set to the monitor's loudness, so that its directions keep their relative levels. Pink noise from
+ * the average loudspeaker is then as loud (K-weighted, both ears summed) as that noise fed straight to one ear. LFE
+ * gets the level that the loudspeakers have in the mid band. A loudspeaker counts once, however many channels feed it.
+ */
+export function matchOf(
+  pairs: readonly (HrirPair | null)[],
+  { directions, sampleRateHz, gains }: LoudspeakerFormat,
+): { loudnessGain: number; lfeGain: number } {
+  const byPlace = new Map<string, HrirPair>()
+  pairs.forEach((pair, channel) => {
+    const direction = directions[channel]
+    if (pair && direction && gains?.[channel] !== 0)
+      byPlace.set(`${direction.azimuthDeg} ${direction.elevationDeg}`, pair)
+  })
+  if (byPlace.size === 0) return { loudnessGain: 1, lfeGain: Math.SQRT1_2 }
+
+  const power = meanPowerSpectrum([...byPlace.values()], sampleRateHz)
   const loudness = pinkMean(power, sampleRateHz, AUDIBLE_BAND_HZ, (hz) => dbToGain(kWeightingDb(hz)) ** 2)
   const loudnessGain = 1 / Math.sqrt(EARS.length * loudness)
   if (!Number.isFinite(loudnessGain) || loudnessGain === 0)
@@ -59,32 +140,23 @@ export function monitorFiltersOf(pairs: (HrirPair | null)[], format: Loudspeaker
       "The set cannot be played: its responses at the loudspeakers' directions are silent or not numbers.",
     )
   return {
-    ...format,
-    pairs: pairs.map((pair, channel) => pair && scalePair(pair, loudnessGain * (gains?.[channel] ?? 1))),
     loudnessGain,
-    lfeGain: lfeTrim * loudnessGain * Math.sqrt(pinkMean(power, sampleRateHz, MID_BAND_HZ, () => 1)),
+    lfeGain: loudnessGain * Math.sqrt(pinkMean(power, sampleRateHz, MID_BAND_HZ, () => 1)),
   }
 }
 
-/** Filters for the one can be played in place of the other's. */
-export function sameShape(first: LoudspeakerFormat, second: LoudspeakerFormat): boolean {
-  return first.sampleRateHz === second.sampleRateHz && first.directions.length === second.directions.length
-}
-
-export function sameFormat(first: LoudspeakerFormat, second: LoudspeakerFormat): boolean {
-  return (
-    sameShape(first, second) &&
-    first.directions.every(
-      (direction, channel) =>
-        direction?.azimuthDeg === second.directions[channel]?.azimuthDeg &&
-        direction?.elevationDeg === second.directions[channel]?.elevationDeg,
-    )
-  )
+/** The monitor's gain for a set, heard from these directions. */
+export function loudnessGainOf(
+  view: HrtfView,
+  directions: readonly (Direction | null)[],
+  sampleRateHz: number,
+): number {
+  return matchOf(loudspeakerPairs(view, directions, sampleRateHz), { directions, sampleRateHz }).loudnessGain
 }
 
 /** From 0 Hz to half the sample rate, over every loudspeaker and ear. */
 function meanPowerSpectrum(pairs: HrirPair[], sampleRateHz: number): Float64Array {
-  const size = nextPowerOfTwo(Math.max(pairs[0].left.length, Math.ceil(sampleRateHz / WIDEST_BIN_HZ)))
+  const size = nextPowerOfTwo(Math.max(longestOf(pairs), Math.ceil(sampleRateHz / WIDEST_BIN_HZ)))
   const responses = pairs.flatMap((pair) => [pair.left, pair.right])
   const power = new Float64Array(size / 2 + 1)
   const magnitude = new Float64Array(power.length)

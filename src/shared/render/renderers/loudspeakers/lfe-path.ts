@@ -32,7 +32,7 @@ export class LfePath {
     this.sounding = new Int32Array(settings.pairs.length)
     this.wet = ramp()
     this.corner = ramp()
-    this.reset()
+    this.move('jumpTo')
   }
 
   get tailFrames(): number {
@@ -45,11 +45,6 @@ export class LfePath {
   set(settings: LfeSettings): void {
     this.settings = settings
     this.move('glideTo')
-  }
-
-  reset(): void {
-    this.state.fill(0)
-    this.move('jumpTo')
   }
 
   addTo(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {

@@ -1,126 +1,86 @@
-import { createConvolver, type Convolver, type StereoBlock } from '../../../dsp/convolver'
-import { resampleResponse } from '../../../dsp/resample'
-import type { Direction } from '../../../hrtf/direction'
-import { mapEars, type HrirPair, type HrtfView } from '../../../hrtf/hrtf-set'
-import { pairAt } from '../../../hrtf/interpolation'
+import { createConvolver } from '../../../dsp/convolver'
+import type { Convolver, FilterTaps, StereoBlock } from '../../../dsp/convolver-types'
+import type { RendererFilters } from '../../plan'
+import {
+  addBlock,
+  fadeFramesAt,
+  type MovedResponses,
+  newStereoBlock,
+  type Pose,
+  type Renderer,
+} from '../renderer'
+import { longestOf, type LoudspeakerFilters } from './filters'
 import { LfePath } from './lfe-path'
-import { fadeFramesAt, newStereoBlock, type Renderer } from '../renderer'
 
-export interface LoudspeakerFilters {
-  readonly sampleRateHz: number
-  /** One for each channel, null for LFE. */
-  readonly pairs: readonly (HrirPair | null)[]
-  readonly lfeGain: number
-  readonly lfeLowPassHz?: number
-}
+/** A convolver renews all its filters together, so one moving source should burden only a few still ones. */
+export const GROUP_CHANNELS = 16
 
-/** The set's responses for each channel, at the programme's rate, with the set's own level and timing. */
-export function loudspeakerPairs(
-  view: HrtfView,
-  directions: readonly (Direction | null)[],
-  sampleRateHz: number,
-): (HrirPair | null)[] {
-  return directions.map((direction) => {
-    if (!direction) return null
-    const pair = pairAt(view, direction)
-    return mapEars((ear) => resampleResponse(pair[ear], view.sampleRateHz, sampleRateHz))
-  })
-}
-
-/** A convolver, and the channels that feed it. */
-interface Bank {
+interface Group {
   readonly convolver: Convolver
   readonly channels: number[]
   readonly feeds: Float32Array[]
 }
 
-const SILENT_PAIR: HrirPair = { left: new Float64Array(1), right: new Float64Array(1) }
-
 /** Virtual loudspeakers: each ear is the sum of the channels convolved with their responses, plus LFE unconvolved. */
 export class LoudspeakerRenderer implements Renderer {
-  readonly latencyFrames = 0
-  private bank: Bank
-  /** Banks that fade out because LFE has moved to another channel. */
-  private readonly leaving: { bank: Bank; framesLeft: number }[] = []
-  private scratch = newStereoBlock(0)
+  private readonly groups: Group[] = []
+  private readonly ears: StereoBlock
   private readonly lfe: LfePath
 
+  /** With more than one group, a block may be no longer than `partitionFrames`. */
   constructor(
     private filters: LoudspeakerFilters,
-    private readonly partitionFrames: number,
+    partitionFrames: number,
   ) {
-    this.bank = this.newBank(convolvedPairs(filters))
+    const { pairs, sampleRateHz } = filters
+    const options = { partitionFrames, fadeFrames: fadeFramesAt(sampleRateHz) }
+    for (let first = 0; first < pairs.length; first += GROUP_CHANNELS) {
+      const channels = pairs
+        .slice(first, first + GROUP_CHANNELS)
+        .flatMap((pair, at) => (pair ? first + at : []))
+      if (channels.length > 0)
+        this.groups.push({ channels, feeds: [], convolver: createConvolver(pick(pairs, channels), options) })
+    }
+    this.ears = newStereoBlock(partitionFrames)
     this.lfe = new LfePath(filters)
   }
 
+  get latencyFrames(): number {
+    return this.filters.latencyFrames ?? 0
+  }
+
   get tailFrames(): number {
-    return Math.max(this.lfe.tailFrames, ...convolvedPairs(this.filters).map((pair) => pair.left.length - 1))
+    return Math.max(this.lfe.tailFrames, longestOf(this.filters.pairs) - 1)
   }
 
-  /** Crossfades to other filters for as many channels. */
-  setFilters(filters: LoudspeakerFilters): void {
-    const lfeMoved = filters.pairs.some((pair, channel) => !pair !== !this.filters.pairs[channel])
+  setFilters(filters: RendererFilters): boolean {
+    if (filters.kind !== 'loudspeakers') return false
+    const { pairs } = filters
+    if (pairs.some((pair, channel) => !pair !== !this.filters.pairs[channel])) return false
     this.filters = filters
-    const pairs = convolvedPairs(filters)
-    if (lfeMoved) {
-      const { bank } = this
-      bank.convolver.setFilters(bank.channels.map(() => SILENT_PAIR))
-      // A fade that is under way finishes first.
-      this.leaving.push({ bank, framesLeft: 3 * fadeFramesAt(filters.sampleRateHz) })
-      this.scratch = newStereoBlock(this.partitionFrames)
-      this.bank = this.newBank(pairs.map((pair) => scalePair(pair, 0)))
-    }
-    this.bank.convolver.setFilters(pairs)
+    for (const { convolver, channels } of this.groups) convolver.setFilters(pick(pairs, channels))
     this.lfe.set(filters)
+    return true
   }
 
-  /** The same loudspeakers for another pose of the head. LFE is left alone. */
-  turnTo(filters: LoudspeakerFilters, fadeFrames: number): void {
-    this.bank.convolver.setFilters(convolvedPairs(filters), fadeFrames)
+  /** A group is moved whole or not at all. LFE is left alone. */
+  setPose(_pose: Pose, moved?: MovedResponses): void {
+    for (const { convolver, channels } of this.groups)
+      if (moved?.pairs[channels[0]]) convolver.setFilters(pick(moved.pairs, channels), moved.fadeFrames)
   }
 
   process(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {
-    convolve(this.bank, inputs, outputs, frames)
-    if (this.leaving.length > 0) this.addLeaving(inputs, outputs, frames)
+    if (this.groups.length === 0) for (const ear of outputs) ear.fill(0, 0, frames)
+    for (let group = 0; group < this.groups.length; group++) {
+      const { convolver, channels, feeds } = this.groups[group]
+      for (let feed = 0; feed < channels.length; feed++) feeds[feed] = inputs[channels[feed]]
+      convolver.process(feeds, group === 0 ? outputs : this.ears, frames)
+      if (group > 0) addBlock(outputs, this.ears, frames)
+    }
     this.lfe.addTo(inputs, outputs, frames)
   }
-
-  reset(): void {
-    this.bank.convolver.reset()
-    this.leaving.length = 0
-    this.lfe.reset()
-  }
-
-  private newBank(pairs: HrirPair[]): Bank {
-    const { partitionFrames, filters } = this
-    return {
-      convolver: createConvolver(pairs, { partitionFrames, fadeFrames: fadeFramesAt(filters.sampleRateHz) }),
-      channels: filters.pairs.flatMap((pair, channel) => (pair ? [channel] : [])),
-      feeds: [],
-    }
-  }
-
-  private addLeaving(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {
-    if (this.scratch[0].length < frames) this.scratch = newStereoBlock(frames)
-    for (const each of this.leaving) {
-      convolve(each.bank, inputs, this.scratch, frames)
-      for (let ear = 0; ear < 2; ear++)
-        for (let frame = 0; frame < frames; frame++) outputs[ear][frame] += this.scratch[ear][frame]
-      each.framesLeft -= frames
-    }
-    if (this.leaving[0].framesLeft <= 0) this.leaving.shift()
-  }
 }
 
-function convolve(bank: Bank, inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {
-  for (let feed = 0; feed < bank.channels.length; feed++) bank.feeds[feed] = inputs[bank.channels[feed]]
-  bank.convolver.process(bank.feeds, outputs, frames)
-}
-
-function convolvedPairs({ pairs }: LoudspeakerFilters): HrirPair[] {
-  return pairs.filter((pair) => pair !== null)
-}
-
-export function scalePair({ left, right }: HrirPair, gain: number): HrirPair {
-  return { left: left.map((tap) => tap * gain), right: right.map((tap) => tap * gain) }
+function pick(pairs: readonly (FilterTaps | null)[], channels: readonly number[]): FilterTaps[] {
+  return channels.flatMap((channel) => pairs[channel] ?? [])
 }

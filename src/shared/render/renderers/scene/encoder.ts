@@ -1,12 +1,13 @@
 import { dbToGain } from '../../../dsp/decibels'
+import { controlFramesAt } from '../renderer'
 import { createMixer, type DelayMixer, LOOKAHEAD_FRAMES, STEP_FRAMES } from './delay-mixer'
 import type { SceneFormat } from './format'
-import { controlFramesAt, Motion } from './motion'
 import { Panner } from './panner'
 import type { Placement } from './scene'
 
 interface EncodedSource {
-  readonly motion: Motion
+  place: Placement
+  moved: boolean
   /** Heap indices of the period's first frame, which follows the past input, and of `from`, which `to` follows. */
   readonly input: number
   readonly controls: number
@@ -27,7 +28,6 @@ export class SceneEncoder {
   private readonly panner: Panner
   private readonly sources: EncodedSource[]
   private readonly pastFrames: number
-  private frame = 0
   private phase = 0
 
   constructor(
@@ -36,7 +36,7 @@ export class SceneEncoder {
     makeMixer = createMixer,
   ) {
     const delays = [...format.delayFrames.left, ...format.delayFrames.right]
-    this.latencyFrames = Math.max(0, Math.ceil(LOOKAHEAD_FRAMES - delays.reduce((a, b) => Math.min(a, b))))
+    this.latencyFrames = latencyOf(format)
     this.tailFrames =
       Math.ceil(delays.reduce((a, b) => Math.max(a, b))) + this.latencyFrames + LOOKAHEAD_FRAMES
     this.pastFrames = this.tailFrames + 1
@@ -51,7 +51,8 @@ export class SceneEncoder {
       const controls = input + this.periodFrames
       const [from, to] = [controls, controls + size].map((at) => this.mixer.heap.subarray(at, at + size))
       return {
-        motion: new Motion(placement),
+        place: placement,
+        moved: false,
         input,
         controls,
         from,
@@ -61,21 +62,13 @@ export class SceneEncoder {
         travelling: false,
       }
     })
-    this.seek(0)
+    for (const source of this.sources) this.aim(source, false)
   }
 
-  setSource(index: number, placement: Placement): void {
-    this.sources[index].motion.placement = placement
-  }
-
-  seek(frame: number): void {
-    this.mixer.heap.fill(0)
-    this.frame = frame
-    this.phase = 0
-    for (const source of this.sources) {
-      source.motion.advanceTo(frame / this.format.sampleRateHz)
-      this.aim(source, false)
-    }
+  /** Glides there in the next control period. */
+  setSource(index: number, place: Placement): void {
+    this.sources[index].place = place
+    this.sources[index].moved = true
   }
 
   /** Encodes `frames` from `offset` of the inputs into the start of `outputs`. */
@@ -127,29 +120,34 @@ export class SceneEncoder {
 
   private steer(): void {
     const { periodFrames, pastFrames } = this
-    this.frame += periodFrames
     for (const source of this.sources) {
-      const { input, motion } = source
+      const { input, moved } = source
       this.mixer.heap.copyWithin(input - pastFrames, input + periodFrames - pastFrames, input + periodFrames)
       source.from.set(source.to)
       source.channelsBefore = source.channels
-      const changed = motion.advanceTo(this.frame / this.format.sampleRateHz)
-      if (changed || source.travelling) this.aim(source, changed)
+      source.moved = false
+      if (moved || source.travelling) this.aim(source, moved)
     }
   }
 
   private aim(source: EncodedSource, travelling: boolean): void {
     const { channels } = this.format
-    const { to, motion } = source
-    if (travelling) this.panner.quickly(motion.direction, to)
-    else this.panner.exactly(motion.direction, to)
+    const { to, place } = source
+    if (travelling) this.panner.quickly(place, to)
+    else this.panner.exactly(place, to)
     source.travelling = travelling
-    source.channels = Math.min(channels, motion.placement.channels ?? channels)
-    const gain = dbToGain(motion.placement.gainDb ?? 0)
+    source.channels = Math.min(channels, place.channels ?? channels)
+    const gain = dbToGain(place.gainDb ?? 0)
     for (let at = 0; at < to.length; at += 1 + channels) {
       to[at] += this.latencyFrames
       for (let channel = 1; channel <= channels; channel++)
         to[at + channel] *= channel <= source.channels ? gain : 0
     }
   }
+}
+
+/** Enough that the earliest direction can still be interpolated. */
+export function latencyOf({ delayFrames: { left, right } }: SceneFormat): number {
+  const earliest = [left, right].map((delays) => delays.reduce((a, b) => Math.min(a, b)))
+  return Math.max(0, Math.ceil(LOOKAHEAD_FRAMES - Math.min(...earliest)))
 }

@@ -1,9 +1,27 @@
 import { type Convolver, createConvolver, type FilterPair, type StereoBlock } from '../../../dsp/convolver'
-import { newStereoBlock } from '../renderer'
+import type { Position } from '../../../hrtf/hrtf-set'
+import { isAhead, seenFrom } from '../../tracking/head-pose'
+import { newStereoBlock, type Pose, type Renderer } from '../renderer'
 import { SceneEncoder } from './encoder'
 import type { SceneFormat } from './format'
-import type { SceneRenderer } from './motion'
 import type { Placement } from './scene'
+
+const UNHEARD: Placement = { azimuthDeg: 0, elevationDeg: 0, gainDb: -Infinity }
+
+let lastGrid: readonly Position[] = []
+
+/** What is derived from a grid is cached by its array, and takes longer than a block to derive again. */
+function knownGrid(positions: readonly Position[]): readonly Position[] {
+  const same =
+    lastGrid.length === positions.length &&
+    lastGrid.every(({ azimuthDeg, elevationDeg, radiusM }, at) => {
+      const other = positions[at]
+      return (
+        azimuthDeg === other.azimuthDeg && elevationDeg === other.elevationDeg && radiusM === other.radiusM
+      )
+    })
+  return same ? lastGrid : (lastGrid = positions)
+}
 
 /** One pair for each of the 2n channels, which reaches its own ear only. */
 export function decodingFilters({ filters }: SceneFormat): FilterPair[] {
@@ -15,7 +33,7 @@ export function decodingFilters({ filters }: SceneFormat): FilterPair[] {
 }
 
 /** The encoder, then the shared filters. It runs at the format's rate: see `formatAtRate`. */
-export class FormatRenderer implements SceneRenderer {
+export class FormatRenderer implements Renderer {
   readonly latencyFrames: number
   readonly tailFrames: number
   /** Is shown the 2n channels as they pass. */
@@ -25,8 +43,13 @@ export class FormatRenderer implements SceneRenderer {
   private readonly encoded: Float32Array[]
   private readonly ears: StereoBlock
 
-  constructor(format: SceneFormat, placements: readonly Placement[], partitionFrames: number) {
-    this.encoder = new SceneEncoder(format, placements)
+  constructor(
+    format: SceneFormat,
+    private pose: Pose,
+    partitionFrames: number,
+  ) {
+    const places = pose.places.map((_, index) => this.seen(index))
+    this.encoder = new SceneEncoder({ ...format, positions: knownGrid(format.positions) }, places)
     const { periodFrames, latencyFrames, tailFrames } = this.encoder
     this.decoder = createConvolver(decodingFilters(format), { partitionFrames, fadeFrames: periodFrames })
     this.encoded = Array.from({ length: 2 * format.channels }, () => new Float32Array(periodFrames))
@@ -35,8 +58,17 @@ export class FormatRenderer implements SceneRenderer {
     this.tailFrames = tailFrames + format.filters.left[0].length - 1
   }
 
-  setSource(index: number, placement: Placement): void {
-    this.encoder.setSource(index, placement)
+  setFilters(): boolean {
+    return false
+  }
+
+  setPose(pose: Pose): void {
+    const before = this.pose
+    this.pose = pose
+    pose.places.forEach((place, index) => {
+      if (place !== before.places[index] || pose.head !== before.head)
+        this.encoder.setSource(index, this.seen(index))
+    })
   }
 
   process(inputs: readonly Float32Array[], outputs: StereoBlock, frames: number): void {
@@ -51,12 +83,9 @@ export class FormatRenderer implements SceneRenderer {
     }
   }
 
-  seek(frame: number): void {
-    this.encoder.seek(frame)
-    this.decoder.reset()
-  }
-
-  reset(): void {
-    this.seek(0)
+  private seen(index: number): Placement {
+    const { head, places } = this.pose
+    const place = places[index] ?? UNHEARD
+    return isAhead(head) ? place : { ...place, ...seenFrom(head, place) }
   }
 }

@@ -60,3 +60,29 @@ export function directionAt(source: Placement, timeSeconds: number): Direction {
     elevationDeg: from.elevationDeg + share * (to.elevationDeg - from.elevationDeg),
   }
 }
+
+/** Where each sound is at a time, without its path. Whatever equals its part of `before` is that very object. */
+export function placesAt(
+  placements: readonly (Placement | null)[],
+  timeSeconds: number,
+  before: readonly (Placement | null)[] = [],
+): readonly (Placement | null)[] {
+  let places = before.length === placements.length ? null : placements.map((): Placement | null => null)
+  for (let index = 0; index < placements.length; index++) {
+    const [placement, known] = [placements[index], before[index] ?? null]
+    let place = null
+    if (placement) {
+      const { azimuthDeg, elevationDeg } = directionAt(placement, timeSeconds)
+      const { gainDb, channels } = placement
+      const same =
+        known?.azimuthDeg === azimuthDeg &&
+        known.elevationDeg === elevationDeg &&
+        known.gainDb === gainDb &&
+        known.channels === channels
+      place = same ? known : { azimuthDeg, elevationDeg, gainDb, channels }
+    }
+    if (place !== known) places ??= [...before]
+    if (places) places[index] = place
+  }
+  return places ?? before
+}

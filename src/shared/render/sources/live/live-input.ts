@@ -1,4 +1,5 @@
-import { fadeFramesAt, type Source } from '../../renderers/renderer'
+import { fadeFramesAt } from '../../renderers/renderer'
+import type { Source } from '../source'
 import { ClockBridge } from './clock-bridge'
 import { Router } from './router'
 

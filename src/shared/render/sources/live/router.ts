@@ -1,5 +1,5 @@
 import { Ramp } from '../../../dsp/ramp'
-import { LARGEST_SAMPLE } from '../../renderers/renderer'
+import { LARGEST_SAMPLE } from '../source'
 import { inputsOf, type Routes } from './routes'
 
 /** The routing matrix and the input meters. A crosspoint fades as it opens and closes. */

@@ -1,0 +1,151 @@
+import { messageOf, Refusal } from '../../../shared/refusal'
+import type { RendererPlan, SourcePlan } from '../../../shared/render/plan'
+import type { RoomFilters } from '../../../shared/render/room/room-filters'
+import { pageFramesOf } from '../../../shared/render/sources/paged-source'
+import type { Source } from '../../../shared/render/sources/source'
+import { AHEAD } from '../../../shared/render/tracking/head-pose'
+import { Steering } from '../../../shared/render/tracking/steering'
+import type { TurnGrid } from '../../../shared/render/tracking/turn-grid'
+import { openSourcePlan } from '../../files/open-source-plan'
+import { type HostCommand, type HostEvent, type HostState, SILENT_HOST_STATE } from '../protocol'
+import type { DspCommand, DspEvent, DspSource } from './dsp-messages'
+import { warmUpSteering } from './warm-up'
+
+/** A crossfade between two poses has ended by the time that the next begins. */
+const TURN_THROTTLE_MS = 10
+
+/**
+ * The audio host's own thread. It holds the host state and does all that could make the DSP thread late: it opens and
+ * reads the sources, and interpolates the responses for a turning head.
+ */
+export class HostControl {
+  private state = SILENT_HOST_STATE
+  private steering: Steering | null = null
+  /** Those that are fading out are still read. */
+  private readonly sources = new Map<number, Source>()
+  private lastSourceId = 0
+  /** Why the present source would not open. */
+  private failure: string | null = null
+  private head = AHEAD
+  private sentHead = AHEAD
+  private seconds = 0
+  private turnTimer: NodeJS.Timeout | null = null
+  private isTurnDue = false
+
+  constructor(
+    private readonly toDsp: (command: DspCommand, transfer?: ArrayBuffer[]) => void,
+    private readonly emit: (event: HostEvent) => void,
+  ) {}
+
+  command(command: HostCommand): void {
+    if (command.type === 'state') return this.change(command.changes)
+    if (command.type === 'pose') {
+      this.head = command.pose
+      return this.turn()
+    }
+    this.toDsp(command)
+    if (command.type === 'open') {
+      this.steering = new Steering(command.sampleRateHz)
+      warmUpSteering()
+    }
+    if (command.type === 'transport' && command.playing && this.failure)
+      this.emit({ type: 'stopped', epoch: command.epoch, reason: this.failure })
+  }
+
+  hear(event: DspEvent): void {
+    if (event.type === 'page') return this.sendPage(event.id, event.index)
+    if (event.type === 'position') {
+      this.seconds = event.seconds
+      return this.turn()
+    }
+    if (event.type !== 'release') return this.emit(event)
+    this.sources.get(event.id)?.close()
+    this.sources.delete(event.id)
+  }
+
+  private change(changes: Partial<HostState>): void {
+    const before = this.state
+    const now = (this.state = { ...before, ...changes })
+    const [heard, was] = [heardPartOf(now), heardPartOf(before)]
+    const { placements, mix, loop, loudnessWeights, headphoneEq, output, routes } = changes
+    const source = changes.source && this.open(changes.source)
+    if (changes.source === null) this.failure = null
+    const restarts = source !== undefined || heard.renderer !== was.renderer || heard.grid !== was.grid
+    const renderer = restarts
+      ? this.steering?.start({ ...heard, placements: now.placements }, this.head, this.seconds)
+      : undefined
+    const room = heard.room === was.room ? undefined : heard.room
+    const plan = withoutUndefined({
+      placements,
+      mix,
+      loop,
+      loudnessWeights,
+      headphoneEq,
+      output,
+      renderer,
+      room,
+    })
+    this.toDsp({ type: 'plan', plan, source, routes })
+    if (restarts || !placements) return
+    this.steering?.place(placements)
+    this.turn()
+  }
+
+  private open(plan: SourcePlan): DspSource | null {
+    this.failure = null
+    this.seconds = 0
+    if (plan.kind === 'live') return 'live'
+    try {
+      const source = openSourcePlan(plan)
+      const { sampleRateHz, channels, frames } = source
+      this.sources.set(++this.lastSourceId, source)
+      return { id: this.lastSourceId, sampleRateHz, channels, frames }
+    } catch (error) {
+      this.failure = messageOf(error)
+      return null
+    }
+  }
+
+  private sendPage(id: number, index: number): void {
+    const source = this.sources.get(id)
+    if (!source) return
+    try {
+      const pageFrames = pageFramesOf(source)
+      const frames = Math.min(pageFrames, source.frames - index * pageFrames)
+      const page = new Float32Array(frames * source.channels)
+      source.seek(index * pageFrames)
+      if (source.read(page, frames) < frames)
+        throw new Refusal('The programme became shorter while it was playing, so open it again.')
+      this.toDsp({ type: 'page', id, index, page }, [page.buffer])
+    } catch (error) {
+      this.toDsp({ type: 'page', id, index, page: messageOf(error) })
+    }
+  }
+
+  private turn(): void {
+    this.isTurnDue = this.turnTimer !== null
+    if (this.isTurnDue) return
+    const { head } = this
+    const responses = this.steering?.steer(head, this.seconds)
+    if (!responses && head === this.sentHead) return
+    this.sentHead = head
+    this.toDsp({ type: 'pose', head, responses })
+    this.turnTimer = setTimeout(() => {
+      this.turnTimer = null
+      if (this.isTurnDue) this.turn()
+    }, TURN_THROTTLE_MS)
+  }
+}
+
+function heardPartOf(state: HostState): {
+  renderer: RendererPlan | null
+  room: RoomFilters | null
+  grid: TurnGrid | null
+} {
+  const { heard } = state
+  return { renderer: state[`${heard}Renderer`], room: state[`${heard}Room`], grid: state[`${heard}Grid`] }
+}
+
+function withoutUndefined<Parts extends object>(parts: Parts): Partial<Parts> {
+  return Object.fromEntries(Object.entries(parts).filter(([, part]) => part !== undefined)) as Partial<Parts>
+}

@@ -1,0 +1,89 @@
+import { isDeepStrictEqual } from 'node:util'
+import { computed } from '@vue/reactivity'
+import type { SetName } from '../../../shared/render/plan'
+import type {
+  LoudspeakerFilters,
+  LoudspeakerFormat,
+} from '../../../shared/render/renderers/loudspeakers/filters'
+import { AHEAD, type HeadPose } from '../../../shared/render/tracking/head-pose'
+import type { TurnGrid } from '../../../shared/render/tracking/turn-grid'
+import type { Services } from '../../shell/services'
+import { derive } from '../../state/derive'
+
+/** Within a drag, designing the next filters sooner would take the processor from the plots. */
+const FILTERS_THROTTLE_MS = 20
+const GRID_DEBOUNCE_MS = 150
+/** Both snapshots and a few edits. */
+const KEPT_GRIDS = 5
+
+export interface SetFilters {
+  /** With the grid that turns them, if it was there when they were designed. */
+  readonly heard: { renderer: LoudspeakerFilters; grid: TurnGrid | null } | null
+  readonly isPreparingGrid: boolean
+}
+
+/** Whether filters for one format can play the other's channels. */
+export function hasSameChannels(first: LoudspeakerFormat, second: LoudspeakerFormat): boolean {
+  return first.sampleRateHz === second.sampleRateHz && first.directions.length === second.directions.length
+}
+
+/**
+ * One set's filters for the programme's loudspeakers. The audio host turns them with a grid, which takes seconds to
+ * make. Until it is there the filter worker turns them, so an edit is heard at once and the head is still followed.
+ */
+export function deriveFilters(
+  { source, filterWorker, jobWorker, notices }: Services,
+  set: SetName,
+  format: () => LoudspeakerFormat | undefined,
+  /** Null while tracking is off. */
+  head: () => HeadPose | null,
+): SetFilters {
+  type GridInputs = NonNullable<ReturnType<typeof source.designOf>> & { sampleRateHz: number }
+  let kept: { inputs: GridInputs; grid: TurnGrid }[] = []
+  const keptFor = (inputs: GridInputs): TurnGrid | undefined =>
+    kept.find((each) => isDeepStrictEqual(each.inputs, inputs))?.grid
+  const isTracking = computed(() => head() !== null)
+
+  const grid = derive({
+    priority: 'background',
+    inputs(): GridInputs | null {
+      const [design, sampleRateHz] = [source.designOf(set), format()?.sampleRateHz]
+      return isTracking.value && design && sampleRateHz ? { ...design, sampleRateHz } : null
+    },
+    debounceMs: ({ now }) => (keptFor(now) ? 0 : GRID_DEBOUNCE_MS),
+    async run(inputs, ticket): Promise<TurnGrid> {
+      const made =
+        keptFor(inputs) ?? (await jobWorker.calls.turnGrid(inputs.stack, inputs.sampleRateHz, ticket))
+      const others = kept.filter((each) => each.grid !== made && each.inputs.source === inputs.source)
+      kept = [{ inputs, grid: made }, ...others].slice(0, KEPT_GRIDS)
+      return made
+    },
+  })
+
+  const filters = derive({
+    priority: 'audible',
+    throttleMs: FILTERS_THROTTLE_MS,
+    inputs() {
+      const [design, wanted, turns] = [source.designOf(set), format(), grid.current]
+      const settled = set === 'personal' && source.settled
+      return design && wanted
+        ? { ...design, format: wanted, settled, grid: turns, head: (!turns && head()) || AHEAD }
+        : null
+    },
+    keep: (now, before) => hasSameChannels(now.format, before.format),
+    run: async (inputs) => ({
+      renderer: await filterWorker.calls.loudspeakerFilters(inputs.stack, inputs.format, inputs.head),
+      grid: inputs.grid,
+    }),
+  })
+
+  notices.follow('error', () => filters.problem ?? grid.problem)
+  return {
+    get heard(): SetFilters['heard'] {
+      return filters.value
+    },
+    get isPreparingGrid(): boolean {
+      return grid.status === 'working'
+    },
+  }
+}

@@ -1,0 +1,55 @@
+import { isDeepStrictEqual } from 'node:util'
+import { type HrtfView, mapEars } from '../../../shared/hrtf/hrtf-set'
+import {
+  prepareRoomFilters,
+  type RoomFilters,
+  type RoomFormat,
+} from '../../../shared/render/room/room-filters'
+import type { RoomSettings } from '../../../shared/render/room/settings'
+import type { HeadPose } from '../../../shared/render/tracking/head-pose'
+import { designTurnGrid, type TurnGrid } from '../../../shared/render/tracking/turn-grid'
+import type { Stage } from '../../../shared/stages/stack/stage-list'
+import { chooseRoomFile, openRoom } from '../../files/room-file'
+import { sourceSet } from '../../workers/source-set'
+import { runInTurns, throwIfCancelled, type Ticket } from '../../workers/ticket'
+
+interface Prepared {
+  readonly format: RoomFormat
+  readonly settings: RoomSettings
+  readonly filtersFor: ReturnType<typeof prepareRoomFilters>
+}
+
+const GRID_STRETCH_MS = 100
+
+/** A turning head asks for the same room again and again. */
+const prepared = new WeakMap<HrtfView, Prepared>()
+
+export const monitorCalls = {
+  chooseRoomFile,
+
+  /** With no stack, through the source itself. */
+  async roomFilters(
+    stack: Stage[] | null,
+    format: RoomFormat,
+    settings: RoomSettings,
+    head: HeadPose,
+  ): Promise<RoomFilters> {
+    const room = await openRoom(settings)
+    const view = sourceSet().viewOf(stack)
+    const known = prepared.get(view)
+    const isKnown = known && isDeepStrictEqual([known.format, known.settings], [format, settings])
+    const filtersFor = isKnown ? known.filtersFor : prepareRoomFilters(view, format, room)
+    prepared.set(view, { format, settings, filtersFor })
+    const filters = filtersFor(head)
+    // The convolver works in single precision, and a room is megabytes to send.
+    return {
+      ...filters,
+      pairs: filters.pairs.map((pair) => pair && mapEars((ear) => new Float32Array(pair[ear]))),
+    }
+  },
+
+  turnGrid(stack: Stage[] | null, sampleRateHz: number, ticket: Ticket): Promise<TurnGrid> {
+    throwIfCancelled(ticket)
+    return runInTurns(designTurnGrid(sourceSet().viewOf(stack), sampleRateHz), ticket, GRID_STRETCH_MS)
+  },
+}

@@ -1,0 +1,38 @@
+import { extname } from 'node:path'
+import { FFMPEG_EXTENSIONS, WAV_EXTENSIONS } from './ffmpeg'
+import { looksLikeHesuvi } from './hesuvi-reader'
+
+export interface FileFilter {
+  name: string
+  extensions: string[]
+}
+
+export const FILE_KINDS = {
+  source: { name: 'SOFA files', extensions: ['sofa'] },
+  project: { name: 'Auricle projects', extensions: ['auricle'] },
+  programme: { name: 'Audio files', extensions: [...WAV_EXTENSIONS, ...FFMPEG_EXTENSIONS] },
+} satisfies Record<string, FileFilter>
+
+/** What the dialogs that open an HRTF offer. */
+export const SOURCE_FILES: FileFilter = {
+  name: 'SOFA and HeSuVi files',
+  extensions: ['sofa', 'wav'],
+}
+
+export const WAV_FILES: FileFilter = { name: 'WAV files', extensions: WAV_EXTENSIONS }
+
+export type FileKind = keyof typeof FILE_KINDS
+
+export function kindOfFile(path: string): FileKind | undefined {
+  const extension = extname(path).slice(1).toLowerCase()
+  if (extension === 'wav' && looksLikeHesuvi(path)) return 'source'
+  return (Object.keys(FILE_KINDS) as FileKind[]).find((kind) =>
+    FILE_KINDS[kind].extensions.includes(extension),
+  )
+}
+
+/** A name to suggest, without extension, that every system accepts. */
+export function fileNameOf(title: string): string {
+  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['untitled']
+  return words.join('-').slice(0, 80)
+}

@@ -1,0 +1,97 @@
+import { computed, type ComputedRef, shallowReactive, shallowRef } from '@vue/reactivity'
+import type { IntentName } from '../../shared/ipc/intents'
+import type { ProgrammeView } from '../../shared/ipc/transport-views'
+import type { Layout } from '../../shared/render/layouts'
+import { downmixOf, monoGainsOf } from '../../shared/render/mix/channel-roles'
+import type {
+  ActivityKind,
+  Mix,
+  RendererPlan,
+  RenderPlan,
+  SetName,
+  SourcePlan,
+} from '../../shared/render/plan'
+import type { LoudspeakerFormat } from '../../shared/render/renderers/loudspeakers/filters'
+import type { RoomFormat } from '../../shared/render/room/room-filters'
+import type { Notices } from './notices'
+
+/** What has the headphones, as it stands now. */
+export interface Activity {
+  readonly kind: ActivityKind
+  readonly view: ProgrammeView | null
+  readonly sampleRateHz: number
+  /** Null while there is nothing to play. */
+  readonly source: SourcePlan | null
+  readonly renderers: Partial<Record<SetName, RendererPlan | null>>
+  /** The renderers are stand-ins, or stale. */
+  readonly preparing?: boolean
+  /** Where the channels are loudspeakers. */
+  readonly loudspeakers?: {
+    readonly layout: Layout
+    readonly format: LoudspeakerFormat
+    readonly silenced: readonly boolean[]
+  }
+  /** Where they are not. */
+  readonly placements?: RenderPlan['placements']
+  /** Without one it is heard in no room. */
+  readonly roomFormat?: RoomFormat
+  /** Added to the tracked head's. */
+  readonly yawDeg?: number
+  /** A blind activity takes these intents and no others, and shows no levels. */
+  readonly blind?: { readonly allows: readonly IntentName[]; readonly refusal: string }
+}
+
+/** These would play a trial uncounted. Keys send them, so they are dropped without a word. */
+const DROPPED: readonly IntentName[] = ['play', 'pause', 'stop', 'seek', 'hear', 'setChannel', 'showPage']
+
+/** Decides which one activity has the headphones. */
+export class Activities {
+  /** `page` is the one on show, if main works for it only while it is seen. */
+  readonly state = shallowReactive({
+    page: null as string | null,
+    set: 'personal' as SetName,
+    downmix: false,
+  })
+  private readonly offers = shallowRef<readonly ComputedRef<Activity | null>[]>([])
+
+  constructor(private readonly notices: Notices) {}
+
+  /** The programme is offered first, and is always there. A later offer takes its place while it gives an activity. */
+  offer(read: () => Activity | null): void {
+    this.offers.value = [computed(read), ...this.offers.value]
+  }
+
+  get current(): Activity {
+    const found = this.offers.value.find(({ value }) => value !== null)?.value
+    if (!found) throw new Error('No activity was offered')
+    return found
+  }
+
+  /** The order in which to prepare the sets. */
+  get heardFirst(): SetName[] {
+    return this.state.set === 'personal' ? ['personal', 'original'] : ['original', 'personal']
+  }
+
+  /** Whether an intent may go ahead. Null stands for a file to open. */
+  admits(name: IntentName | null): boolean {
+    const { blind } = this.current
+    if (!blind || (name && blind.allows.includes(name))) return true
+    if (!name || !DROPPED.includes(name))
+      this.notices.post('error', blind.refusal, () => this.current.blind !== undefined)
+    return false
+  }
+}
+
+/** The monitor's switches as they act on an activity, for the device and for a bounce alike. */
+export function mixOf(
+  { loudspeakers }: Activity,
+  on: { mono: boolean; downmix: boolean; solo: boolean },
+): Mix {
+  if (!loudspeakers) return { sumEars: on.mono }
+  const { layout, format, silenced } = loudspeakers
+  return {
+    silenced: on.solo ? silenced : undefined,
+    mono: on.mono ? monoGainsOf(layout.channels) : undefined,
+    downmix: on.downmix ? downmixOf(layout.channels, format.gains) : undefined,
+  }
+}

@@ -1,0 +1,183 @@
+<script setup lang="ts">
+import { DialogDescription } from 'reka-ui'
+import { computed, ref, watch } from 'vue'
+import { BOUNCE_TARGET_RANGE_DB, type BounceChoice } from '../../shared/export/bounce'
+import { describeRoom } from '../../shared/render/room/settings'
+import { listOf } from '../../shared/words'
+import NumberField from '../controls/NumberField.vue'
+import SelectBox from '../controls/SelectBox.vue'
+import SelectRow from '../controls/SelectRow.vue'
+import SwitchRow from '../controls/SwitchRow.vue'
+import { send } from '../stores/send'
+import { useViews } from '../stores/views'
+import { useLoopRegion } from '../transport/loop-region'
+import { useTransport } from '../transport/transport'
+import FileDialog from './FileDialog.vue'
+
+const SETS = { personal: 'Personal', original: 'Original', downmix: 'Stereo downmix, not binaural' }
+const LEVELS = [
+  { value: 'matched', label: "As heard: the monitor's loudness and LFE balance" },
+  { value: 'plain', label: "Plain: the set's own level, and LFE's" },
+] as const
+const BITS = [32, 24, 16] as const
+const BITS_OPTIONS = BITS.map((bits) => ({
+  value: String(bits),
+  label: bits === 32 ? '32-bit float' : `${bits}-bit`,
+}))
+const TARGETS = [
+  { value: 'none', label: 'None' },
+  { value: 'loudness', label: 'Integrated loudness' },
+  { value: 'peak', label: 'True peak' },
+] as const
+const USUAL_TARGETS_DB = { none: 0, loudness: -18, peak: -1 }
+
+const views = useViews()
+const transport = useTransport()
+const loop = useLoopRegion()
+const open = ref(false)
+const channels = computed(() => views.transport.programme?.channels ?? [])
+const hasLoudspeakers = computed(() => channels.value.length > 0)
+const silenced = computed(() => {
+  const anySolo = channels.value.some(({ solo }) => solo)
+  const labelsOf = (sounds: boolean): string[] =>
+    channels.value
+      .filter(({ solo, mute }) => (!mute && (solo || !anySolo)) === sounds)
+      .map(({ label }) => label)
+  const [heard, unheard] = [labelsOf(true), labelsOf(false)]
+  if (unheard.length === 0) return null
+  return heard.length > 0 && heard.length <= unheard.length
+    ? `Only ${listOf(heard, 'and')}`
+    : `Without ${listOf(unheard, 'and')}`
+})
+
+function asHeard(): Omit<BounceChoice, 'bits' | 'target'> {
+  return {
+    set: transport.heard,
+    level: 'matched',
+    headphoneEq: transport.heardEq.eq !== null,
+    room: views.document.project.room.enabled,
+    solo: silenced.value !== null,
+    mono: transport.monitor.mono,
+    region: loop.isSet.value && transport.loop.enabled,
+  }
+}
+
+const choice = ref<BounceChoice>({ ...asHeard(), bits: 32, target: { by: 'none', db: 0 } })
+const isBinaural = computed(() => choice.value.set !== 'downmix')
+const targetSpec = computed(() => ({
+  label: 'Target level',
+  unit: choice.value.target.by === 'peak' ? 'dBTP' : 'LUFS',
+  step: 0.1,
+  ...BOUNCE_TARGET_RANGE_DB,
+}))
+
+watch(
+  () => views.exports.request.count,
+  () => {
+    open.value = views.exports.request.dialog === 'bounce'
+    choice.value = { ...choice.value, ...asHeard() }
+  },
+)
+
+function start(): void {
+  open.value = false
+  void send('bounce', { ...choice.value, target: { ...choice.value.target } })
+}
+</script>
+
+<template>
+  <FileDialog v-model:open="open" :title="`Bounce ${views.transport.programme?.name ?? ''}`" @start="start">
+    <SelectRow
+      label="Sound"
+      :options="transport.choices.map((value) => ({ value, label: SETS[value] }))"
+      :value="choice.set"
+      @change="choice.set = $event"
+    />
+    <SelectRow
+      v-if="hasLoudspeakers && isBinaural"
+      label="Level"
+      :options="LEVELS"
+      :value="choice.level"
+      @change="choice.level = $event"
+    />
+    <SwitchRow
+      v-if="isBinaural"
+      caption="Room"
+      label="Include the room"
+      :value="choice.room"
+      @change="choice.room = $event"
+    >
+      {{ describeRoom(views.document.project.room) }}
+    </SwitchRow>
+    <SwitchRow
+      v-if="transport.heardEq.eq"
+      caption="EQ"
+      label="Include the headphone EQ"
+      :value="choice.headphoneEq"
+      @change="choice.headphoneEq = $event"
+    >
+      Headphone EQ: {{ transport.heardEq.eq.name }}
+    </SwitchRow>
+    <SwitchRow
+      v-if="silenced"
+      caption="Solo"
+      label="Keep solo and mute"
+      :value="choice.solo"
+      @change="choice.solo = $event"
+    >
+      {{ silenced }}
+    </SwitchRow>
+    <SwitchRow
+      v-if="transport.monitor.mono"
+      caption="Mono"
+      label="Sum to mono"
+      :value="choice.mono"
+      @change="choice.mono = $event"
+    />
+    <SwitchRow
+      v-if="loop.isSet.value"
+      caption="Range"
+      label="Only the loop region"
+      :value="choice.region"
+      @change="choice.region = $event"
+    >
+      Only the loop, {{ loop.region.value.startSeconds.toFixed(2) }} to
+      {{ loop.region.value.endSeconds.toFixed(2) }} s
+    </SwitchRow>
+    <SelectRow
+      label="Bit depth"
+      :options="BITS_OPTIONS"
+      :value="String(choice.bits)"
+      @change="choice.bits = BITS.find((bits) => bits === Number($event)) ?? 32"
+    />
+    <div class="form-row target">
+      <span>Target</span>
+      <SelectBox
+        :class="{ wide: choice.target.by === 'none' }"
+        label="Target"
+        :options="TARGETS"
+        :value="choice.target.by"
+        @change="choice.target = { by: $event, db: USUAL_TARGETS_DB[$event] }"
+      />
+      <NumberField
+        v-if="choice.target.by !== 'none'"
+        :spec="targetSpec"
+        :value="choice.target.db"
+        @change="choice.target.db = $event"
+      />
+    </div>
+    <DialogDescription class="dim small summary">
+      The volume, the dim, the limiter and head tracking are never in a bounce.
+      {{ choice.headphoneEq ? 'With the EQ it suits only your headphones.' : '' }}
+    </DialogDescription>
+    <p v-if="choice.level === 'plain' && isBinaural" class="note" role="status">
+      Through a quiet or a loud set, a plain bounce has more or less LFE than you hear.
+    </p>
+  </FileDialog>
+</template>
+
+<style scoped>
+.target {
+  grid-template-columns: 62px minmax(0, 1fr) 90px;
+}
+</style>
