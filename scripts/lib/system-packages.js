@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, readdirSync } from 'node:fs'
 import { isRoot, onPath, run } from './programs.js'
 
-/** @typedef {'compiler' | 'window' | 'playback' | 'display' | 'recording' | 'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'benchmarks'} Purpose */
+/** @typedef {'compiler' | 'window' | 'playback' | 'display' | 'recording' | 'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'fconvolver' | 'benchmarks'} Purpose */
 
 /**
  * For each purpose, Debian's packages and the program or library that shows each to be there.
@@ -24,7 +24,8 @@ const PACKAGES = {
   libmysofa: { 'libmysofa-utils': 'mysofa2json' },
   ncdump: { 'netcdf-bin': 'ncdump' },
   pipewire: { 'pipewire-bin': 'pipewire' },
-  benchmarks: { time: 'time', jconvolver: 'fconvolver' },
+  fconvolver: { jconvolver: 'fconvolver' },
+  benchmarks: { time: 'time' },
 }
 
 export const EVERY_PURPOSE = /** @type {Purpose[]} */ (Object.keys(PACKAGES))

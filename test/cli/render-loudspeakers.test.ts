@@ -5,7 +5,6 @@ import { expect, it } from 'vitest'
 import { decodeToWav } from '../../src/main/files/ffmpeg'
 import { openWav, readWav } from '../../src/main/files/wav/reader'
 import { writeWav } from '../../src/main/files/wav/writer'
-import { newProject } from '../../src/shared/project/project'
 import { auricle } from '../support/cli'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
@@ -27,7 +26,16 @@ it('takes the same loudspeakers from flags and from a project', async () => {
     lfeGainDb: 10,
     lfeLowPassHz: 80,
   }
-  writeFileSync(join(cwd, 'p.auricle'), JSON.stringify({ ...newProject(), stack: [], loudspeakers }))
+  writeFileSync(
+    join(cwd, 'p.auricle'),
+    JSON.stringify({
+      format: 'auricle-project',
+      version: 1,
+      source: { kind: 'bundled' },
+      stack: [],
+      loudspeakers,
+    }),
+  )
   const flags =
     '--layout 7.1-paper --speaker fc:elevationDeg=20,trimDb=-3 --map ALSA --lfe-gain 10 --lfe-low-pass 80'
   const { stdout } = await auricle(`render film.wav -o a.wav --json ${flags}`.split(' '), { cwd })

@@ -31,6 +31,22 @@ const ring = setOf(ringDirections(15, [0]), ({ azimuthDeg }) => [
   response(azimuthDeg, 1),
 ])
 
+/** The loudspeakers' mean level for pink noise from 300 to 1500 Hz, by a plain Fourier sum. */
+const HEARD_LFE_GAIN = (() => {
+  const responses = AZIMUTHS.flatMap((azimuthDeg) =>
+    azimuthDeg === null ? [] : [response(azimuthDeg, 0), response(azimuthDeg, 1)],
+  )
+  const part = (taps, bin, wave) =>
+    taps.reduce((sum, tap, at) => sum + tap * wave((2 * Math.PI * bin * at) / 4096), 0)
+  let [power, weights] = [0, 0]
+  for (let bin = 26; bin <= 128; bin++)
+    for (const taps of responses) {
+      power += (part(taps, bin, Math.cos) ** 2 + part(taps, bin, Math.sin) ** 2) / bin
+      weights += 1 / bin
+    }
+  return Math.sqrt(power / weights)
+})()
+
 async function exported(flags, set = ring, name = 'out') {
   const folder = tempFolder()
   const path = join(folder, name)
@@ -38,7 +54,7 @@ async function exported(flags, set = ring, name = 'out') {
 }
 
 /** A different noise in each channel, and what each ear should get. */
-function programme(folder, lead = 0, tail = 1000) {
+function programme(folder, lfeGain, lead = 0, tail = 1000) {
   const bursts = AZIMUTHS.map((_, channel) => noise(500, 900 + channel).map((sample) => sample / 20))
   const channels = bursts.map((burst) => {
     const samples = new Float64Array(lead + 500 + tail)
@@ -49,7 +65,10 @@ function programme(folder, lead = 0, tail = 1000) {
   writeWav(input, { sampleRateHz: 48_000, channels, channelMask: 0x63f })
   const ears = [0, 1].map((ear) =>
     AZIMUTHS.map((azimuthDeg, channel) =>
-      directConvolve(bursts[channel], azimuthDeg === null ? impulse(200) : response(azimuthDeg, ear)),
+      directConvolve(
+        bursts[channel],
+        azimuthDeg === null ? impulse(200, 0, lfeGain) : response(azimuthDeg, ear),
+      ),
     ).reduce((sum, part) => sum.map((sample, at) => sample + part[at])),
   )
   return { input, output: join(folder, 'heard.wav'), ears }
@@ -161,14 +180,14 @@ describe.runIf(needs('libmysofa', 'ncdump'))('libmysofa and ncdump', () => {
 describe.runIf(needs('ffmpeg'))('FFmpeg', () => {
   test('the written script renders 7.1 through headphone, whatever the file is called', async () => {
     const { folder, companion } = await exported({ target: 'ffmpeg' }, ring, `${AWKWARD_NAME}.wav`)
-    const { input, output, ears } = programme(folder)
+    const { input, output, ears } = programme(folder, HEARD_LFE_GAIN)
     execFileSync('sh', [companion, input, output], { stdio: 'pipe' })
     expectHeard(output, ears, -120)
   })
 
   test.each(['freq', 'time'])('sofalizer renders the libmysofa preset with type=%s', async (type) => {
     const { folder } = await exported({ target: 'libmysofa' })
-    const { input, output, ears } = programme(folder)
+    const { input, output, ears } = programme(folder, 1)
     const filter = `sofalizer=sofa=out:type=${type}:normalize=0:gain=24:speakers=BL 135|BR 225`
     execFileSync('ffmpeg', ['-v', 'error', '-i', input, '-af', filter, '-c:a', 'pcm_f32le', output], {
       cwd: folder,
@@ -181,7 +200,7 @@ test.runIf(needs('pipewire'))(
   'PipeWire plays 7.1 through the written configuration, whatever the file is called',
   async () => {
     const { folder, companion } = await exported({ target: 'pipewire' }, ring, `${AWKWARD_NAME}.wav`)
-    const { input, output, ears } = programme(folder, 96_000, 36_000)
+    const { input, output, ears } = programme(folder, HEARD_LFE_GAIN, 96_000, 36_000)
     await playThroughPipewire(readFileSync(companion, 'utf8'), input, output)
     const onset = (samples) => samples.findIndex((sample) => Math.abs(sample) > 1e-4)
     expectHeard(output, ears, -120, onset(readWav(output).channels[0]) - onset(ears[0]))

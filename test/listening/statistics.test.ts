@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { triplePole } from '../../src/shared/listening/scoring/directions'
+import { differenceEstimate, permutationP } from '../../src/shared/listening/scoring/permutation'
 import {
   binomialTail,
   correlationEstimate,
@@ -9,8 +9,7 @@ import {
   percentEstimate,
   studentQuantile,
 } from '../../src/shared/listening/scoring/statistics'
-import { differenceEstimate, permutationP } from '../../src/shared/listening/scoring/permutation'
-import { needs, referencePath } from '../support/needs'
+import { methodFigures } from '../support/figures'
 
 const a = [12, 7, 30, 18, 9, 22]
 const b = [15, 16, 33, 29, 10, 31]
@@ -67,9 +66,8 @@ test('an undefined figure is null', () => {
   expect(meanEstimate([3], [1, 5])).toEqual({ ...nothing, value: 3 })
 })
 
-test.runIf(needs('reference'))('triple-pole angles match the reference figures', () => {
-  const { rows, tolerance } = JSON.parse(readFileSync(referencePath('methods/expected.json'), 'utf8'))
-    .weighted_pca.triple_pole
+test('triple-pole angles match the reference figures', () => {
+  const { rows, tolerance } = methodFigures().weighted_pca.triple_pole
   expect(rows.length).toBeGreaterThan(0)
   for (const [azimuthDeg, elevationDeg, frontBack, leftRight] of rows) {
     const angles = triplePole({ azimuthDeg, elevationDeg })

@@ -1,6 +1,7 @@
 import { appendFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { z } from 'zod'
 import { readBundledSet } from '../../src/main/files/bundled-set'
 import { testRecordings } from '../../src/main/files/test-recordings'
 import { Journal } from '../../src/main/session/journal'
@@ -13,6 +14,7 @@ import { outsideTheHead } from '../../src/shared/listening/protocols/outside-the
 import { conditionPlan } from '../../src/shared/listening/stimuli/responses'
 import { headphoneCheck, TrialRenderer } from '../../src/shared/listening/stimuli/stimuli'
 import { planTrials, problemOf } from '../../src/shared/listening/trials'
+import { STANDARD_SETUP } from '../../src/shared/render/loudspeaker-setup'
 import { applyStack } from '../../src/shared/stages/stack/stack'
 import { tempFolder } from '../support/folders'
 
@@ -55,7 +57,7 @@ test('every renderer comes out equally loud and long, and on the right side', as
   const renderer = new TrialRenderer(
     { ...outsideTheHead, conditions, stimuli, positions: [target] },
     conditions.map(({ stages, renderer }) => conditionPlan(applyStack(source, stages), renderer)),
-    testRecordings({ kind: 'built-in', id: 'demo' }),
+    testRecordings({ kind: 'built-in', id: 'demo' }, STANDARD_SETUP),
   )
   for (const stimulus of [0, 1]) {
     const sounds = conditions.map((_, condition) =>
@@ -79,12 +81,18 @@ test('the headphone check sounds in one ear only', () => {
 
 test('a torn last line loses nothing else, and earlier damage is not passed over', async () => {
   const path = join(tempFolder(), 'journal')
-  await new Journal(path).begin({ listener: 'Zoë' })
+  const format = {
+    state: z.array(z.unknown()),
+    entry: z.unknown(),
+    apply: (state, entry) => [...state, entry],
+    damaged: 'It is damaged.',
+  }
+  await Journal.begin(path, format, ['Zoë'])
   appendFileSync(path, '{"answer":1}\n{"answ')
-  const journal = new Journal(path)
-  expect(await journal.read()).toHaveLength(2)
-  await journal.append({ answer: 2 })
-  expect(await new Journal(path).read()).toEqual([{ listener: 'Zoë' }, { answer: 1 }, { answer: 2 }])
-  writeFileSync(path, '{}\n{"answ\n{}\n')
-  await expect(journal.read()).rejects.toThrow(SyntaxError)
+  const journal = Journal.find(path, format)
+  expect(journal.state).toHaveLength(2)
+  await journal.add({ answer: 2 })
+  expect(Journal.find(path, format).state).toEqual(['Zoë', { answer: 1 }, { answer: 2 }])
+  writeFileSync(path, '[]\n{"answ\n{}\n')
+  expect(() => Journal.find(path, format)).toThrow(/It is damaged. Its answers are kept in .*unread/)
 })

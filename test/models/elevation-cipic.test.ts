@@ -18,8 +18,9 @@ import { fRatioOf, meanBandLevels, tableOf } from '../../src/shared/models/eleva
 import { type Observation, observe } from '../../src/shared/models/elevation-observations'
 import { ElevationRule } from '../../src/shared/models/elevation-rule'
 import { CONES } from '../../src/shared/models/elevation-table'
-import { BUNDLED_ELEVATION as TABLE } from '../../src/shared/stages/elevation'
 import { curveDbAt } from '../../src/shared/stages/design/real-gain'
+import { BUNDLED_ELEVATION as TABLE } from '../../src/shared/stages/elevation'
+import { methodFigures } from '../support/figures'
 import { needs, referencePath } from '../support/needs'
 
 const AHEAD = { azimuthDeg: 0, elevationDeg: 0 }
@@ -50,8 +51,7 @@ function within(found: ArrayLike<number>, wanted: number[], tolerance: number) {
 }
 
 describe.runIf(needs('reference'))('elevation rules on CIPIC', { timeout: 60_000 }, () => {
-  const expected = () =>
-    JSON.parse(readFileSync(referencePath('methods', 'expected.json'), 'utf8')).elevation_bands
+  const expected = () => methodFigures().elevation_bands
   const ears: Observation[] = []
   let names: string[]
   let folds: { own: Observation[]; others: Observation[]; frontal: Observation[]; fRatio: Float64Array }[]

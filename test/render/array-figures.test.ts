@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { loadSource } from '../../src/main/files/source-file'
 import { powerToDb } from '../../src/shared/dsp/decibels'
@@ -27,7 +26,7 @@ import {
   pressureOf,
   radialTerms,
 } from '../../src/shared/render/renderers/array/sphere'
-import { needs, referencePath } from '../support/needs'
+import { methodFigures } from '../support/figures'
 
 const hzOf = (kr) => kr / krOf(PAPER_RING, 1)
 const binOf = (hz) => Math.ceil((hz * 2048) / 44_100)
@@ -38,12 +37,12 @@ const sum = (values) => values.reduce((total, value) => total + value, 0)
 const halfWeight = (ring, modes, order) =>
   (order === 12 ? 0.5 : 1) / (powerOf(modes, order) + limitPower(ring.limitDb))
 
-describe.runIf(needs('reference'))('the reference figures of the ring', () => {
+describe('the reference figures of the ring', () => {
   let expected, plane
   const approximations = new Map()
 
   beforeAll(async () => {
-    expected = JSON.parse(readFileSync(referencePath('methods/expected.json'), 'utf8')).circular_array
+    expected = methodFigures().circular_array
     plane = horizontalPlane(viewOf((await loadSource({ kind: 'bundled' })).set))
   })
 

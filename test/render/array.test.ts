@@ -168,11 +168,8 @@ describe('turning the head', () => {
     signal.set(noise(1000, 1), 300)
     const channels = record(signal, () => at(77))
     const fixed = render(fixedRenderer(filters, 47), channels)
-    const turning = new ArrayRenderer(filters, 256)
-    turning.setPose(turnedBy(47))
     for (const blockFrames of [97, 700]) {
-      turning.reset()
-      const ears = render(turning, channels, blockFrames)
+      const ears = render(new ArrayRenderer(filters, 256, 47), channels, blockFrames)
       for (const ear of EARS) expect(errorDb(ears[ear], fixed[ear])).toBeLessThan(-100)
     }
     for (const ear of EARS)

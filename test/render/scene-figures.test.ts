@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa/reader'
@@ -12,7 +11,7 @@ import { formatErrors } from '../../src/shared/render/renderers/scene/errors'
 import { decompose, rebuiltPart, splitSet } from '../../src/shared/render/renderers/scene/format'
 import { DEFAULT_FORMAT, spatialWeight } from '../../src/shared/render/renderers/scene/settings'
 import { weighted } from '../../src/shared/render/renderers/scene/warping'
-import { needs, referencePath } from '../support/needs'
+import { methodFigures } from '../support/figures'
 
 const SIZE = 4096
 const sine = (deg) => Math.sin((deg * Math.PI) / 180)
@@ -73,10 +72,10 @@ function checkRows(split, rows) {
   }
 }
 
-describe.runIf(needs('reference'))('the format against the reference figures', { timeout: 60_000 }, () => {
+describe('the format against the reference figures', { timeout: 60_000 }, () => {
   let expected, set, split
   beforeAll(async () => {
-    expected = JSON.parse(readFileSync(referencePath('methods', 'expected.json'), 'utf8')).weighted_pca
+    expected = methodFigures().weighted_pca
     set = (await readSofa(bundledSetPath())).set
     split = splitSet(viewOf(set))
   }, 30_000)

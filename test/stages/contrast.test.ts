@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa/reader'
@@ -7,11 +6,11 @@ import { angleBetweenDeg } from '../../src/shared/hrtf/direction'
 import { nearestIndex } from '../../src/shared/hrtf/grid'
 import { EARS, viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { estimateItdSeconds } from '../../src/shared/hrtf/measures'
-import { BarkBands, spreadingDb } from '../../src/shared/stages/design/bark-excitation'
 import { contrastGainsDb } from '../../src/shared/stages/contrast'
+import { BarkBands, spreadingDb } from '../../src/shared/stages/design/bark-excitation'
 import { mirrorPartners } from '../../src/shared/stages/design/mirror-partners'
 import { curveDbAt } from '../../src/shared/stages/design/real-gain'
-import { needs, referencePath } from '../support/needs'
+import { methodFigures } from '../support/figures'
 import { impulse, ringDirections, setOf } from '../support/signals'
 import { levelDb, run, worst } from './support'
 
@@ -60,7 +59,7 @@ describe('bands', () => {
   })
 })
 
-describe.runIf(needs('reference'))('contrast on KEMAR matches the reference', () => {
+describe('contrast on KEMAR matches the reference', () => {
   const bands = new BarkBands(44_100, 512)
   const binsHz = Array.from({ length: 1025 }, (_, bin) => (bin * 44_100) / 2048)
   const horizontal = Array.from({ length: 72 }, (_, step) => 5 * step).filter((deg) => deg % 180 !== 90)
@@ -75,7 +74,7 @@ describe.runIf(needs('reference'))('contrast on KEMAR matches the reference', ()
   let set, figures
   beforeAll(async () => {
     set = (await readSofa(bundledSetPath())).set
-    figures = JSON.parse(readFileSync(referencePath('methods', 'expected.json'), 'utf8')).bark_contrast
+    figures = methodFigures().bark_contrast
   })
   const indexOf = (azimuthDeg, elevationDeg = 0) => nearestIndex(set.positions, { azimuthDeg, elevationDeg })
   const at = (azimuthDeg, elevationDeg = 0) => viewOf(set).pair(indexOf(azimuthDeg, elevationDeg))

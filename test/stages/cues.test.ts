@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa/reader'
@@ -6,8 +5,8 @@ import { applyBiquads } from '../../src/shared/dsp/biquad'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import {
   CASCADES,
-  CUE_PRESETS_DB,
   cascadeWeights,
+  CUE_PRESETS_DB,
   cueBiquad,
   cueBiquadsAt,
   cueCurveDb,
@@ -18,7 +17,7 @@ import {
 } from '../../src/shared/stages/design/cue-cascades'
 import type { StageOf } from '../../src/shared/stages/stack/stage-list'
 import { parseStage } from '../../src/shared/stages/stack/stage-text'
-import { needs, referencePath } from '../support/needs'
+import { methodFigures } from '../support/figures'
 import { errorDb, impulse, ringDirections, setOf } from '../support/signals'
 import { energyDb, levelDb, run, worst } from './support'
 
@@ -127,9 +126,8 @@ it.each([
   }
 })
 
-describe.runIf(needs('reference'))('the reference figures', () => {
-  const figures = () =>
-    JSON.parse(readFileSync(referencePath('methods', 'expected.json'), 'utf8')).parametric_filters
+describe('the reference figures', () => {
+  const figures = () => methodFigures().parametric_filters
 
   it('match in Q and coefficients', () => {
     const { q, coefficients } = figures()

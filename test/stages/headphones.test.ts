@@ -5,7 +5,6 @@ import { exportSofa } from '../../src/main/files/export/export-set'
 import { readSofa } from '../../src/main/files/sofa/reader'
 import { hasHeadphoneEq } from '../../src/shared/hrtf/hrtf-set'
 import { heardEqOf } from '../../src/shared/project/heard-eq'
-import { newProject } from '../../src/shared/project/project'
 import { HeadphoneFilter } from '../../src/shared/render/output/headphone-filter'
 import { designEqKernels } from '../../src/shared/stages/design/eq-kernels'
 import { parseStage } from '../../src/shared/stages/stack/stage-text'
@@ -65,10 +64,9 @@ test('an EQ is never applied twice, even to its own export', async () => {
   const { set } = await readSofa(path)
   expect(levelDb(run(set).view.pair(0).left, 900, 48_000)).toBeCloseTo(6, 1)
   expect(() => run(set, stage)).toThrow(/already has/)
-  const project = newProject()
-  project.monitor.headphoneEq = { enabled: true, eq: eqOf('GraphicEQ: 20 -1') }
-  expect(heardEqOf(project, hasHeadphoneEq(flat())).eq).toBe(project.monitor.headphoneEq.eq)
-  expect(heardEqOf(project, hasHeadphoneEq(set)).eq).toBeNull()
+  const own = { enabled: true, eq: eqOf('GraphicEQ: 20 -1') }
+  expect(heardEqOf([], own, hasHeadphoneEq(flat())).eq).toBe(own.eq)
+  expect(heardEqOf([], own, hasHeadphoneEq(set)).eq).toBeNull()
 })
 
 test("the monitor's EQ switches without a click, settles on the kernel, and leaves no trace", () => {

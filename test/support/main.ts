@@ -7,6 +7,7 @@ import { flush } from '../../src/main/state/follow'
 import { serveExports } from '../../src/main/workers/export-worker'
 import { serveFilters } from '../../src/main/workers/filter-worker'
 import { serveJobs } from '../../src/main/workers/job-worker'
+import { newProject } from '../../src/shared/project/project'
 import { standInHosts } from '../audio/stand-in'
 import { tempFolder } from './folders'
 
@@ -64,6 +65,10 @@ export function startMain({ userFolder = tempFolder(), reopen = true } = {}) {
   }
   const services = startServices({ userFolder, dialogs, forkHost: fork, spawn })
   const studio = assembleStudio(services, reopen)
+  // One cell, since this thread would grade the whole table after every edit.
+  const quality = { version: 'basic', clips: ['flute'], directions: [{ azimuthDeg: 0, elevationDeg: 0 }] }
+  if (!services.document.path && !services.document.unsaved)
+    services.document.open({ ...newProject(), quality }, null)
   studio.startSound()
   onTestFinished(() => studio.close())
 

@@ -5,7 +5,8 @@ import { hasPortAudio } from '../../scripts/lib/npm-packages.js'
 import { ROOT } from '../../scripts/lib/programs.js'
 import { missingPackages } from '../../scripts/lib/system-packages.js'
 
-export type Need = 'reference' | 'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'sound' | 'electron'
+export type Need =
+  'reference' | 'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'fconvolver' | 'sound' | 'electron'
 
 const referenceFolder = resolve(ROOT, process.env.AURICLE_REFERENCE || '../shared')
 

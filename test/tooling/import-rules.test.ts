@@ -13,9 +13,9 @@ it('reports each import that crosses a wall, and no other', () => {
     'shared/dsp/node.ts': "import 'node:fs'",
     'shared/dsp/ping.ts': "import './pong'",
     'shared/dsp/pong.ts': "import './ping'",
-    'main/app/window.ts': "import 'electron'",
+    'main/shell/window.ts': "import 'electron'",
     'main/cli/command.ts': "import '../app/window'",
-    'renderer/Page.vue': `<script setup lang="ts">\nimport '../main/app/window'\n</script>`,
+    'renderer/Page.vue': `<script setup lang="ts">\nimport '../main/shell/window'\n</script>`,
   }
   const cwd = tempFolder()
   symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'), 'junction')

@@ -74,7 +74,8 @@ async function planOf(options: Options): Promise<Plan> {
     throw new WrongCall('--layout places the loudspeakers of a room, so it needs --room.')
   const stored = project?.loudspeakers ?? STANDARD_SETUP
   const layout = options.layout ?? stored.layout
-  const programmeLayout = project && layout === null ? programmeLayoutOf(project) : undefined
+  const programmeLayout =
+    project && layout === null && !(format === 'sofa' && room) ? programmeLayoutOf(project) : undefined
   const warnings = [
     heardRoom &&
       !room &&

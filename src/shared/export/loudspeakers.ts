@@ -17,15 +17,15 @@ export interface ExportedLoudspeakers {
 }
 
 /**
- * The project's set-up with its layout named. Where the project names none, it is that of the programme. Any format but a
- * matrix takes it only from a surround programme, so that playing a stereo file does not change the export.
+ * The project's set-up with its layout named. Where the project names none, it is that of the programme. A 7.1 format
+ * takes it only from a surround programme, so that playing a stereo file does not change the export.
  */
 export function exportSetupOf(
   target: TargetId,
   stored: Omit<LoudspeakerSetup, 'map'>,
   programme: Layout = SURROUND,
 ): LoudspeakerSetup {
-  const follows = TARGETS[target].format === 'matrix' || programme.channels.length >= FEWEST_SURROUND_CHANNELS
+  const follows = !holdsSurroundOnly(target) || programme.channels.length >= FEWEST_SURROUND_CHANNELS
   const labels = (follows ? programme : SURROUND).channels.map(({ label }) => label)
   return { ...stored, map: 'source', layout: stored.layout ?? labels.join(',') }
 }

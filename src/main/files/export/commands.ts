@@ -11,14 +11,17 @@ export function shellWord(text: string): string {
 
 const short = (value: number): string => String(Number(value.toPrecision(8)))
 
+/** `feeds` gives each output's input and gain. An output without one is silent. */
 function inputFilters(
-  labels: readonly string[],
-  layoutName: string,
+  from: string,
+  to: string,
   sampleRateHz: number,
-  gains: readonly number[],
+  feeds: readonly (readonly [string, string, number])[],
 ): string {
-  const feeds = labels.map((label, at) => `${label}=${gains[at] === 1 ? '' : `${short(gains[at])}*`}${label}`)
-  return `aformat=sample_fmts=flt:sample_rates=${sampleRateHz}:channel_layouts=${layoutName},pan=${layoutName}|${feeds.join('|')}`
+  const terms = feeds.map(
+    ([output, input, gain]) => `${output}=${gain === 1 ? '' : `${short(gain)}*`}${input}`,
+  )
+  return `aformat=sample_fmts=flt:sample_rates=${sampleRateHz}:channel_layouts=${from},pan=${to}|${terms.join('|')}`
 }
 
 /**
@@ -30,12 +33,12 @@ export function ffmpegCommand(
   input: string,
   output: string,
 ): string {
-  const gains = INPUT_ORDER.map((label) => (label === 'LFE' ? (lfeGain ?? 1) : 1))
+  const feeds = INPUT_ORDER.map((label) => [label, label, label === 'LFE' ? (lfeGain ?? 1) : 1] as const)
   const [renaming, map] =
     lfeGain === null
       ? [',channelmap=map=0|1|2|3|4|5|6|7:channel_layout=octagonal', 'FL|FR|FC|BL|BR|BC|SL|SR']
       : ['', INPUT_ORDER.join('|')]
-  const graph = `[0:a]${inputFilters(INPUT_ORDER, '7.1', sampleRateHz, gains)}${renaming}[in];[in][1:a]headphone=map=${map}:hrir=multich:gain=24`
+  const graph = `[0:a]${inputFilters('7.1', '7.1', sampleRateHz, feeds)}${renaming}[in];[in][1:a]headphone=map=${map}:hrir=multich:gain=24`
   return `ffmpeg -i ${input} -f wav -i ${shellWord(resolve(path))} -filter_complex '${graph}' -c:a pcm_f32le ${output}`
 }
 
@@ -44,7 +47,11 @@ function filterValue(text: string): string {
   return text.replace(/[\\':]/g, '\\$&').replace(/[\\'[\],;]/g, '\\$&')
 }
 
-/** `trimmed` says that the file's responses have the trims in them. Null for a layout that FFmpeg has no names for. */
+/**
+ * `trimmed` says that the file's responses have the trims in them. Null for a layout that FFmpeg has no names for.
+ * FFmpeg 5.1 stores a loudspeaker's place by its name and looks it up by its index, so the channels first take the
+ * names for which the two agree.
+ */
 function sofalizerCommand(
   { path, sampleRateHz, layout, lfeGain }: Exported,
   { trimmed, lfeLowPassHz }: SofaPlayback,
@@ -53,22 +60,27 @@ function sofalizerCommand(
     .map(({ label }) => label)
     .sort((a, b) => LABELS.indexOf(a) - LABELS.indexOf(b))
   if (!labels.every((label, at) => LABELS.includes(label) && label !== labels[at - 1])) return null
-  const channels = labels.flatMap((label) => layout.channels.filter((each) => each.label === label))
-  const gains = channels.map(({ direction, trimDb = 0 }) =>
-    direction ? dbToGain(trimmed ? 0 : trimDb) : (lfeGain ?? 1),
-  )
-  const speakers = channels.flatMap(({ label, direction }) =>
-    direction ? `${label} ${short(direction.azimuthDeg)} ${short(direction.elevationDeg)}` : [],
+  const names = LABELS.filter((label) => label !== 'LFE')
+  const loudspeakers = layout.channels
+    .flatMap(({ label, direction, trimDb = 0 }) =>
+      direction ? { label, ...direction, gain: dbToGain(trimmed ? 0 : trimDb) } : [],
+    )
+    .map((each, at) => ({ ...each, as: names[at] }))
+  const renamed = LABELS.slice(0, Math.max(4, loudspeakers.length + 1))
+  const feeds = loudspeakers.map(({ as, label, gain }) => [as, label, gain] as const)
+  if (labels.includes('LFE')) feeds.push(['LFE', 'LFE', lfeGain ?? 1])
+  const speakers = loudspeakers.map(
+    ({ as, azimuthDeg, elevationDeg }) => `${as} ${short(azimuthDeg)} ${short(elevationDeg)}`,
   )
   const lowPass =
     lfeLowPassHz && labels.includes('LFE')
       ? `lowpass=f=${lfeLowPassHz}:w=${short(Math.SQRT1_2)}:c=LFE:r=f64`
       : null
   const filters = [
-    inputFilters(labels, labels.join('+'), Math.round(sampleRateHz), gains),
+    inputFilters(labels.join('+'), renamed.join('+'), Math.round(sampleRateHz), feeds),
     ...(lowPass ? [lowPass, lowPass] : []),
     `sofalizer=sofa=${filterValue(resolve(path))}:normalize=0:speakers=${speakers.join('|')}`,
-    `volume=${3 * labels.length}dB`,
+    `volume=${3 * renamed.length}dB`,
   ]
   return `ffmpeg -i IN.wav -af ${shellWord(filters.join(','))} -c:a pcm_f32le OUT.wav`
 }
