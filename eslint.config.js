@@ -25,6 +25,8 @@ export default typescript.config(
     // Names and metadata come from users' files, and must stay text.
     rules: { 'vue/no-v-html': 'error' },
   },
+  // Main has Vue's reactivity, and none of the rest.
+  { files: ['src/main/**', 'test/**'], rules: { 'vue/prefer-import-from-vue': 'off' } },
   {
     files: ['src/**/*.{ts,vue}'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },

@@ -30,7 +30,7 @@ const SETUP = {
 }
 const SETS = [
   ['the bundled KEMAR, with LFE low-passed', bundledSetPath(), 120],
-  ...(needs('reference') ? ['ARI_dtf_nh2', 'SONICOM_example_1', 'MIT_KEMAR_normal_pinna'] : []).map(
+  ...(needs('reference') ? ['ARI_dtf_nh2', 'SONICOM_example_1', 'P0081_HRIR_SONICOM_grid_48000'] : []).map(
     (name) => [name, referencePath('sofa', 'corpus', `${name}.sofa`), null],
   ),
 ]
@@ -89,7 +89,7 @@ describe.runIf(needs('electron', 'sound', 'ffmpeg', 'pipewire', 'fconvolver'))(
       await page.getByRole('button', { name: 'Choose file…' }).click()
       await page.getByText(`${target ? 'Exported' : 'Bounced'} ${name}`).waitFor()
       if (!target) return null
-      const command = await page.getByRole('region', { name: 'Command' }).getByRole('code').textContent()
+      const command = await page.getByRole('dialog').getByRole('code').textContent()
       await page.getByRole('button', { name: 'Close' }).click()
       return command
     }
@@ -143,8 +143,8 @@ describe.runIf(needs('electron', 'sound', 'ffmpeg', 'pipewire', 'fconvolver'))(
       },
     )
 
-    test.runIf(SETS.length > 1)('and those sets differ in level by 30 dB', () => {
-      expect(Math.max(...levelsDb) - Math.min(...levelsDb)).toBeGreaterThan(29.5)
+    test.runIf(SETS.length > 1)('and those sets differ in level by over 30 dB', () => {
+      expect(Math.max(...levelsDb) - Math.min(...levelsDb)).toBeGreaterThan(30)
     })
   },
 )

@@ -9,15 +9,17 @@ import { Refusal } from '../../shared/refusal'
 import type { SetName } from '../../shared/render/plan'
 import type { Stage } from '../../shared/stages/stack/stage-list'
 import type { LoadedSource } from '../files/source-file'
-import type { Services } from '../shell/services'
+import type { Workers } from '../workers/workers'
 import { Choice } from './choice'
 import { derive, type Derived } from './derive'
+import type { ProjectDocument } from './document'
 import { react } from './follow'
+import type { JobList } from './job-list'
 
 /** Longer than the gap between two steps of a drag. */
 const SETTLE_DEBOUNCE_MS = 150
 
-type Needs = Pick<Services, 'document' | 'jobs' | 'filterWorker' | 'jobWorker' | 'exportWorker'>
+type Needs = Omit<Workers, 'jobEvents'> & { document: ProjectDocument; jobs: JobList }
 
 /** The set that the project names, through opening, undo and redo. The workers are given it before any call needs it. */
 export class SourceLoader {

@@ -80,7 +80,7 @@ watch(
   () => views.exports.request.count,
   () => {
     const { dialog } = views.exports.request
-    if (dialog === 'bounce') open.value = false
+    if (dialog === 'bounce' || dialog === 'exported') open.value = false
     else show(dialog === 'room-export')
   },
 )
@@ -104,9 +104,6 @@ const loudspeakers = computed(() => {
 })
 const inputs = computed(() => loudspeakers.value.layout.channels.map(({ label }) => label).join(' '))
 const ownEq = computed(() => (transport.heardEq.from === 'monitor' ? transport.heardEq.eq : null))
-const written = computed(() =>
-  views.exports.written?.target === settings.value.target ? views.exports.written : null,
-)
 const hasGrid = computed(() => extensionOf(settings.value.target) === 'sofa' && !inRoom.value)
 const asked = computed((): ExportSettings =>
   hasGrid.value ? settings.value : { ...settings.value, grid: 'source' },
@@ -185,9 +182,8 @@ function choose({ field, choices }: Row, text: string): void {
   settings.value = { ...settings.value, [field]: choices.find(([value]) => String(value) === text)?.[0] }
 }
 
-/** A target with a command keeps the dialog open, to show it. */
 function start(): void {
-  open.value = TARGETS[settings.value.target].hasCommand ?? false
+  open.value = false
   const chosen = { ...asked.value, level: { ...asked.value.level } }
   void send('exportSet', {
     settings: chosen,
@@ -202,7 +198,6 @@ function start(): void {
   <FileDialog
     :open
     title="Export the personal set"
-    :done="written !== null"
     @update:open="$event ? show(false) : (open = false)"
     @start="start"
   >
@@ -270,13 +265,6 @@ function start(): void {
       <span>Next</span>
       <span class="wide">{{ TARGETS[settings.target].next }}</span>
     </div>
-    <section v-if="written?.command" class="stacked" aria-label="Command">
-      <div class="row">
-        <span class="grow ellipsis" role="status">For {{ written.files }}:</span>
-        <button class="button" @click="send('copyExportCommand')">Copy</button>
-      </div>
-      <code>{{ written.command }}</code>
-    </section>
   </FileDialog>
 </template>
 
@@ -284,16 +272,5 @@ function start(): void {
 .next {
   align-items: baseline;
   margin-top: 4px;
-}
-code {
-  max-height: 7lh;
-  padding: 6px 8px;
-  overflow-y: auto;
-  border: 1px solid var(--border);
-  border-radius: 4px;
-  background: var(--background);
-  font-size: 11px;
-  overflow-wrap: anywhere;
-  user-select: all;
 }
 </style>

@@ -1,8 +1,8 @@
 <script setup lang="ts">
-/** The frame of a dialog that ends in choosing a file to write. */
+/** The frame of a dialog about a file to write. */
 import { DialogClose, DialogContent, DialogOverlay, DialogPortal, DialogRoot, DialogTitle } from 'reka-ui'
 
-defineProps<{ title: string; done?: boolean }>()
+const { action = 'Choose file…' } = defineProps<{ title: string; action?: string; done?: boolean }>()
 const emit = defineEmits<{ start: [] }>()
 const open = defineModel<boolean>('open', { required: true })
 </script>
@@ -17,7 +17,7 @@ const open = defineModel<boolean>('open', { required: true })
         <slot />
         <footer class="row">
           <DialogClose class="button">{{ done ? 'Close' : 'Cancel' }}</DialogClose>
-          <button class="button primary" @click="emit('start')">Choose file…</button>
+          <button class="button primary" @click="emit('start')">{{ action }}</button>
         </footer>
       </DialogContent>
     </DialogPortal>

@@ -9,6 +9,7 @@ import { useViews } from '../stores/views'
 import { useBlindWorkspace } from './blind'
 import BounceDialog from './BounceDialog.vue'
 import ExportDialog from './ExportDialog.vue'
+import ExportedDialog from './ExportedDialog.vue'
 import JobList from './JobList.vue'
 import { WORKSPACES } from './workspaces'
 
@@ -52,6 +53,7 @@ const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' 
       />
       <button class="button" @click="send('save')">Save</button>
       <ExportDialog />
+      <ExportedDialog />
       <BounceDialog />
     </div>
   </header>

@@ -58,8 +58,6 @@ export interface ExportTarget {
   readonly preset: Partial<ExportSettings>
   /** What to do with the file. */
   readonly next: string
-  /** Whether its export gives a command, or a line for a configuration. */
-  readonly hasCommand?: boolean
 }
 
 export const TARGETS: Readonly<Record<TargetId, ExportTarget>> = {
@@ -75,8 +73,7 @@ export const TARGETS: Readonly<Record<TargetId, ExportTarget>> = {
     format: 'sofa',
     summary: "Padded to a power of two, which sofalizer's time mode needs. Most players normalise the level.",
     preset: { taps: 'power-of-two' },
-    hasCommand: true,
-    next: 'Play it with the sofalizer command, which appears here once the file is written.',
+    next: 'Play a mix through it with the FFmpeg sofalizer command that Auricle gives for the file.',
   },
   sparta: {
     label: 'SPARTA Binauraliser',
@@ -97,7 +94,6 @@ export const TARGETS: Readonly<Record<TargetId, ExportTarget>> = {
     format: 'sofa',
     summary: "Interpolated onto even rings. Give makemhr “-e off” to keep the set's tone.",
     preset: { rate: 48_000, taps: 'power-of-two', grid: 5 },
-    hasCommand: true,
     next: "Run makemhr on it, and put the .mhr file in OpenAL Soft's hrtf folder.",
   },
   hesuvi: {
@@ -112,7 +108,6 @@ export const TARGETS: Readonly<Record<TargetId, ExportTarget>> = {
     format: 'hesuvi',
     summary: 'A HeSuVi WAV, and beside it a configuration to copy into ~/.config/pipewire/pipewire.conf.d.',
     preset: { rate: 48_000 },
-    hasCommand: true,
     next: 'Install the configuration, then play into the sink “Auricle 7.1”.',
   },
   ffmpeg: {
@@ -120,7 +115,6 @@ export const TARGETS: Readonly<Record<TargetId, ExportTarget>> = {
     format: 'ffmpeg',
     summary: 'A 16-channel WAV for 7.1, and beside it a shell script with the FFmpeg command.',
     preset: { rate: 48_000 },
-    hasCommand: true,
     next: 'Run the script with an input and an output file, or the command itself.',
   },
   convolver: {
@@ -128,7 +122,6 @@ export const TARGETS: Readonly<Record<TargetId, ExportTarget>> = {
     format: 'matrix',
     summary: "Any layout with its heights and LFE, at the monitor's loudness, and a configuration beside it.",
     preset: { rate: 48_000 },
-    hasCommand: true,
     next: 'Put mcfx_convolver on the monitor bus and open the .conf file in it. The ears are outputs 1 and 2.',
   },
   'equalizer-apo': {
@@ -136,7 +129,6 @@ export const TARGETS: Readonly<Record<TargetId, ExportTarget>> = {
     format: 'matrix',
     summary: "Any layout with its heights and LFE, at the monitor's loudness, and a configuration beside it.",
     preset: { rate: 48_000 },
-    hasCommand: true,
     next: "Keep both files in Equalizer APO's config folder, and include the .txt file in config.txt. It acts only on a device with this rate and enough channels.",
   },
 }

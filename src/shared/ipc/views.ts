@@ -75,7 +75,7 @@ export interface HeadphonesView {
 
 export interface ExportsView {
   /** That dialog opens at each new count. */
-  request: { readonly count: number; readonly dialog: 'export' | 'room-export' | 'bounce' }
+  request: { readonly count: number; readonly dialog: 'export' | 'room-export' | 'exported' | 'bounce' }
   /** The last export since the project was opened. */
   written: { readonly target: TargetId; readonly files: string; readonly command: string | null } | null
   /** Of the project's programme, whatever has the headphones. */

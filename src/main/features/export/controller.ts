@@ -74,11 +74,11 @@ export class Exports {
   }
 
   private openDialog(dialog: ExportsView['request']['dialog']): void {
-    this.services.source.require()
+    if (dialog !== 'exported') this.services.source.require()
     this.state.request = { count: this.state.request.count + 1, dialog }
   }
 
-  private async exportSet(choice: ExportChoice, remember: boolean): Promise<void> {
+  private async exportSet(choice: ExportChoice, fromDialog: boolean): Promise<void> {
     const { document, source, jobs, exportWorker, notices, dialogs } = this.services
     const { settings } = choice
     source.require()
@@ -120,7 +120,8 @@ export class Exports {
     const files = `${basename(path)}${companion ? ` and ${basename(companion)}` : ''}`
     if (document.serial === serial) {
       this.state.written = { target: settings.target, files, command }
-      if (remember) document.adjust({ lastExport: choice })
+      if (fromDialog) document.adjust({ lastExport: choice })
+      if (fromDialog && command) this.openDialog('exported')
     }
     // One notice, since a warning outlasts a success and alone would read as a failure.
     notices.post(warnings.length > 0 ? 'warning' : 'success', [`Exported ${files}.`, ...warnings].join(' '))

@@ -5,7 +5,6 @@ import type { Layout } from '../../../shared/render/layouts'
 export const INPUT_ORDER = ['FL', 'FR', 'FC', 'LFE', 'BL', 'BR', 'SL', 'SR'] as const
 
 export type Speaker = Exclude<(typeof INPUT_ORDER)[number], 'LFE'>
-export const SPEAKERS = INPUT_ORDER.filter((input) => input !== 'LFE')
 
 /** The second half mirrors the first, so the right side has its right ear first and the centre's pair is split. */
 export const HESUVI_CHANNELS: readonly (readonly [Speaker, Ear])[] = [
