@@ -136,7 +136,7 @@ export default async function (): Promise<Row[]> {
   const loadOf = (moving: boolean) => async (): Promise<{ percent: number }> => {
     const { cpuSeconds } = await timeCall(() => {
       for (let block = 0; block < 300; block++) {
-        // The host takes a pose in every other block at most.
+        // As from a 100 Hz tracker.
         if (moving && block % 2 === 0) head.setPose({ yawDeg: 0.9 * block, pitchDeg: 7, rollDeg: 3 })
         render()
       }

@@ -15,9 +15,13 @@ it.skipIf(process.platform === 'win32')(
     const cwd = tempFolder()
     const output = join(cwd, 'out.sofa')
     writeFileSync(output, 'old')
-    const child = spawn(process.execPath, [join(ROOT, 'bin/auricle.js'), 'personalize', '-o', output], {
-      stdio: 'ignore',
-    })
+    const child = spawn(
+      process.execPath,
+      [join(ROOT, 'bin/auricle.js'), 'personalize', '--taps', '8192', '-o', output],
+      {
+        stdio: 'ignore',
+      },
+    )
     afterFile(() => child.kill('SIGKILL'))
     // The first change in the folder is the temporary file.
     const watcher = watch(cwd).once('change', () => child.kill('SIGINT'))

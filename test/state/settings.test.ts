@@ -45,6 +45,14 @@ test('one bad value costs no other, and keys of a newer version survive a change
   expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({ version: 3, theme: 'light', newer: [1] })
 })
 
+test('a damaged file is kept, and not written over', async () => {
+  const path = join(tempFolder(), 'settings.json')
+  writeFileSync(path, '{"headphoneEqs": [{"na')
+  const settings = new Settings(path)
+  await settings.change({ theme: 'light' })
+  expect(readFileSync(settings.keptAs, 'utf8')).toBe('{"headphoneEqs": [{"na')
+})
+
 const FULL = fileURLToPath(new URL('../fixtures/version-1-full.auricle', import.meta.url))
 const {
   headphoneEq,

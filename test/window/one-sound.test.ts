@@ -70,7 +70,6 @@ describe.runIf(needs('electron', 'sound', 'ffmpeg', 'pipewire', 'fconvolver'))(
 
     async function record() {
       await eventually(studio, 'transport.canPlay').toBe(true)
-      // Background work waits for the filters and the room.
       await eventually(studio, 'quality.status').toBe('done')
       await send(studio, 'seek', { seconds: 1.5 })
       const recording = await server.record()
@@ -101,6 +100,7 @@ describe.runIf(needs('electron', 'sound', 'ffmpeg', 'pipewire', 'fconvolver'))(
         await studio.answerDialog(path)
         await send(studio, 'open', { kind: 'source' })
         await send(studio, 'setLoudspeakers', { setup: { ...SETUP, lfeLowPassHz } })
+        // Background work waits for the filters and the room.
         await eventually(studio, 'maps').not.toBeNull()
         await write('Bounce…', `bounce${at}.wav`)
         for (const target of ['ffmpeg', 'convolver']) {

@@ -110,6 +110,11 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
     preferences: () => ({ theme: settings.values.theme }),
   }
 
+  if (settings.keptAs)
+    notices.post(
+      'warning',
+      `Your settings could not be read, so these are the defaults. The file is kept as ${settings.keptAs}.`,
+    )
   // Unsaved work and an unfinished test each bring their own project.
   carryOver(services, reopen && !recovery.found && !tests.interrupted)
   for (const start of [recovery.start, sceneCopy.start, fits.recover, tests.resume])

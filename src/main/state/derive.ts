@@ -5,7 +5,7 @@ import { againIfWorkerStopped } from '../workers/worker-link'
 import { type Rank, react } from './follow'
 import { describeFailure } from './notices'
 
-/** Audible work starts first and visible work next. Background work waits for what those have under way. */
+/** Audible work starts first and visible work next. Background work waits for the first results of those under way. */
 export type Priority = Exclude<Rank, 'output'>
 
 export interface RunContext<Value> {
@@ -33,6 +33,17 @@ export interface Derivation<Inputs, Value> {
 export const always = (): boolean => true
 
 const foreground = new Set<Promise<unknown>>()
+
+/** Returns the way to let go. */
+function holdBackground(): () => void {
+  let release = (): void => undefined
+  const held = new Promise<void>((resolve) => (release = resolve))
+  foreground.add(held)
+  return () => {
+    foreground.delete(held)
+    release()
+  }
+}
 
 /** A value that follows some state through slow work. All its getters are reactive. */
 export class Derived<Inputs, Value> {
@@ -142,7 +153,9 @@ export class Derived<Inputs, Value> {
       end(null, {
         problem: error instanceof Cancelled || running !== this.running ? null : describeFailure(error),
       })
+    let answered = (): void => undefined
     const offer = (value: Value): void => {
+      answered()
       if (running === this.running) this.settle('working', value, null)
     }
     const run = (): ReturnType<typeof this.how.run> =>
@@ -150,11 +163,11 @@ export class Derived<Inputs, Value> {
     try {
       const result = run()
       if (!(result instanceof Promise)) return end(result, null)
-      const work = result
+      if (this.how.priority !== 'background') answered = holdBackground()
+      void result
         .catch((error: unknown) => (running === this.running ? againIfWorkerStopped(error, run) : null))
         .then((value) => end(value, null), fail)
-        .finally(() => foreground.delete(work))
-      if (this.how.priority !== 'background') foreground.add(work)
+        .finally(answered)
     } catch (error) {
       fail(error)
     }

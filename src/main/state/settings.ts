@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
 import { type ShallowRef, shallowRef } from '@vue/reactivity'
 import { z } from 'zod'
@@ -9,6 +10,7 @@ import { DEFAULT_MONITOR, monitorSchema, type MonitorSettings } from '../../shar
 import { isRecord } from '../../shared/stages/stack/schema-problem'
 import { freeName } from '../../shared/words'
 import { writeAtomically } from '../files/atomic-write'
+import { setAside } from '../files/set-aside'
 import { readTextFile } from '../files/text-file'
 
 const RECENT_FILES_KEPT = 12
@@ -56,11 +58,18 @@ function migrate({ headphones, ...values }: SettingValues): SettingValues {
   }
 }
 
-function readSettings(path: string): SettingValues | null {
+/** A file that cannot be read may hold the only copy of an EQ, so it is kept under another name. */
+function readSettings(path: string): { stored?: SettingValues; keptAs?: string } {
+  if (!existsSync(path)) return {}
   try {
-    return settingsSchema.parse(JSON.parse(readTextFile(path, LIMITS.projectBytes)))
+    return { stored: settingsSchema.parse(JSON.parse(readTextFile(path, LIMITS.projectBytes))) }
   } catch {
-    return null
+    try {
+      return { keptAs: setAside(path) }
+    } catch {
+      // A file that cannot be renamed cannot be replaced either.
+      return {}
+    }
   }
 }
 
@@ -68,13 +77,16 @@ function readSettings(path: string): SettingValues | null {
 export class Settings {
   /** The file was of version 1, which left the volume, the buffer and the inputs to the last project. */
   readonly upgraded: boolean
+  /** Where a damaged file went. */
+  readonly keptAs?: string
   private readonly current: ShallowRef<SettingValues>
   private writing = Promise.resolve()
   private isWriteWaiting = false
 
   constructor(private readonly path: string) {
-    const stored = readSettings(path)
-    this.upgraded = stored !== null && stored.version < SETTINGS_VERSION
+    const { stored, keptAs } = readSettings(path)
+    this.keptAs = keptAs
+    this.upgraded = stored !== undefined && stored.version < SETTINGS_VERSION
     this.current = shallowRef(migrate(stored ?? settingsSchema.parse({})))
   }
 

@@ -11,8 +11,8 @@ import { type HostCommand, type HostEvent, type HostState, SILENT_HOST_STATE } f
 import type { DspCommand, DspEvent, DspSource } from './dsp-messages'
 import { warmUpSteering } from './warm-up'
 
-/** A crossfade between two poses has ended by the time that the next begins. */
-const TURN_THROTTLE_MS = 10
+/** Longer than the crossfade between two poses, and just short enough never to hold up a 100 Hz tracker. */
+const TURN_THROTTLE_MS = 8
 
 /**
  * The audio host's own thread. It holds the host state and does all that could make the DSP thread late: it opens and
@@ -125,15 +125,18 @@ export class HostControl {
   private turn(): void {
     this.isTurnDue = this.turnTimer !== null
     if (this.isTurnDue) return
-    const { head } = this
+    const [{ head }, startMs] = [this, performance.now()]
     const responses = this.steering?.steer(head, this.seconds)
     if (!responses && head === this.sentHead) return
     this.sentHead = head
     this.toDsp({ type: 'pose', head, responses })
-    this.turnTimer = setTimeout(() => {
-      this.turnTimer = null
-      if (this.isTurnDue) this.turn()
-    }, TURN_THROTTLE_MS)
+    this.turnTimer = setTimeout(
+      () => {
+        this.turnTimer = null
+        if (this.isTurnDue) this.turn()
+      },
+      startMs + TURN_THROTTLE_MS - performance.now(),
+    )
   }
 }
 

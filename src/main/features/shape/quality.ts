@@ -9,8 +9,9 @@ import { derive } from '../../state/derive'
 
 /** Longer than the gap between two steps of a drag, so that grading leaves the processor to the sound. */
 const DEBOUNCE_MS = 100
-/** An edit after this long a calm is not part of a drag. */
+/** An edit after this long a calm is not part of a drag, and waits only for the loudspeakers' filters. */
 const CALM_MS = 250
+const FILTERS_FIRST_MS = 40
 
 export interface Graded {
   readonly source: LoadedSource
@@ -31,8 +32,8 @@ export function qualityFeature(services: Services): Feature<never, 'quality'> {
   let latest: { run: number; offer?: (readout: Readout) => void } = { run: 0 }
   jobEvents.on('partialReadout', (run, readout) => run === latest.run && latest.offer?.(readout))
   const grade = derive<Graded, Readout | null>({
-    priority: 'background',
-    debounceMs: ({ calmMs }) => (calmMs > CALM_MS ? 0 : DEBOUNCE_MS),
+    priority: 'visible',
+    debounceMs: ({ calmMs }) => (calmMs > CALM_MS ? FILTERS_FIRST_MS : DEBOUNCE_MS),
     inputs: () => gradedIn(services),
     run({ stack, settings, room }, ticket, { offer }) {
       latest = { run: latest.run + 1, offer }

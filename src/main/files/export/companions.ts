@@ -118,7 +118,7 @@ export function companionOf(target: TargetId, exported: Exported): { path: strin
   const kind = COMPANIONS[target]
   if (!kind) return null
   const path = besideWav(exported.path, kind.ending)
-  if (path === format(parse(exported.path)))
+  if (parse(exported.path).ext.toLowerCase() === kind.ending)
     throw new Refusal(`${path} is the name of the configuration; end the name in .wav.`)
   refuseForeignFile(path)
   const lfePath = lfePathOf(exported.path)

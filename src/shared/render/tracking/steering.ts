@@ -12,6 +12,8 @@ import type { TurnGrid } from './turn-grid'
 
 /** Long enough that even a reversal of polarity makes no click. */
 const TURN_FADE_SECONDS = 0.005
+/** A DSP thread that is this many turns behind has dropped out already. */
+const TURN_BUFFERS = 16
 
 export type SteeredPlan = Pick<RenderPlan, 'renderer' | 'placements'> & {
   /** Turns the loudspeakers with the head. Without one they stay as they were designed. */
@@ -28,6 +30,9 @@ export class Steering {
   private view: HrtfView | null = null
   /** What the renderer was last given responses for. */
   private pose: Pose = { head: AHEAD, places: [] }
+  /** Shared and used in rotation, so that a turn leaves the DSP thread nothing to copy or to collect. */
+  private buffers: Float32Array[] = []
+  private turns = 0
   private pairs: (HrirPair | null)[] = []
 
   constructor(private readonly sampleRateHz: number) {}
@@ -37,7 +42,8 @@ export class Steering {
     const { renderer, grid } = (this.plan = plan)
     if (grid !== this.blender?.grid) this.blender = grid ? new GridBlender(grid) : null
     this.pose = { head, places: placesAt(plan.placements ?? [], seconds) }
-    if (renderer?.kind === 'loudspeakers') return { ...renderer, pairs: this.turned(renderer, head) }
+    if (renderer?.kind === 'loudspeakers')
+      return { ...renderer, pairs: this.turned(renderer, head, (size) => new Float32Array(size)) }
     if (renderer?.kind !== 'direct') return renderer
     this.view = 'pair' in renderer.set ? renderer.set : viewOf(renderer.set)
     this.pairs = this.pose.places.map((place) => this.directPair(place, head))
@@ -49,7 +55,7 @@ export class Steering {
     this.plan = { ...this.plan, placements }
   }
 
-  /** Undefined if no response has changed since the last call. */
+  /** Undefined if no response has changed since the last call. Turned responses last for only a few more calls. */
   steer(head: HeadPose, seconds: number): MovedResponses | undefined {
     const { renderer, placements } = this.plan
     const before = this.pose
@@ -57,7 +63,7 @@ export class Steering {
       if (!this.blender || head === before.head) return undefined
       this.pose = { ...before, head }
       return {
-        pairs: this.turned(renderer, head),
+        pairs: this.turned(renderer, head, (size) => this.nextBuffer(size)),
         fadeFrames: Math.round(TURN_FADE_SECONDS * this.sampleRateHz),
       }
     }
@@ -86,13 +92,26 @@ export class Steering {
     return scalePair(pair, dbToGain(place.gainDb ?? 0))
   }
 
-  /** The filters' own responses while the head faces ahead. Any others lie in one new buffer. */
-  private turned({ pairs, design }: LoudspeakerFilters, head: HeadPose): LoudspeakerFilters['pairs'] {
+  private nextBuffer(size: number): Float32Array {
+    if (size > (this.buffers[0]?.length ?? 0))
+      this.buffers = Array.from(
+        { length: TURN_BUFFERS },
+        () => new Float32Array(new SharedArrayBuffer(4 * 2 ** Math.ceil(Math.log2(size)))),
+      )
+    return this.buffers[this.turns++ % TURN_BUFFERS]
+  }
+
+  /** The filters' own responses while the head faces ahead. Any others lie in one buffer. */
+  private turned(
+    { pairs, design }: LoudspeakerFilters,
+    head: HeadPose,
+    bufferOf: (size: number) => Float32Array,
+  ): LoudspeakerFilters['pairs'] {
     const { blender } = this
     if (!blender || !design || isAhead(head)) return pairs
     const { taps } = blender.grid
     const length = Math.max(taps, longestOf(pairs))
-    const samples = new Float32Array(2 * length * pairs.length)
+    const samples = bufferOf(2 * length * pairs.length)
     return pairs.map((atRest, channel) => {
       const direction = design.directions[channel]
       if (!atRest || !direction) return null
@@ -101,7 +120,7 @@ export class Steering {
         const start = (2 * channel + side) * length
         const response = samples.subarray(start, start + length)
         blender.blend(side, design.gains[channel], response)
-        response.set(atRest[ear].subarray(taps), taps)
+        response.fill(0, taps).set(atRest[ear].subarray(taps), taps)
         return response
       })
       return { left, right }
