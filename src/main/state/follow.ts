@@ -35,7 +35,14 @@ export function flush(): void {
 /** Calls `act` with what `read` gives: once at first, and after any state that it read has been set. Returns a stop. */
 export function react<Value>(read: () => Value, act: (value: Value) => void, rank: Rank): () => void {
   const effect = new ReactiveEffect(read)
-  const follower = { rank: RANKS.indexOf(rank), id: ++followers, run: (): void => act(effect.run()) }
+  let isFirst = true
+  function run(): void {
+    // A computed value may have come out the same.
+    if (!isFirst && !effect.dirty) return
+    isFirst = false
+    act(effect.run())
+  }
+  const follower = { rank: RANKS.indexOf(rank), id: ++followers, run }
   const queue = (): void => {
     if (due.size === 0) queueMicrotask(flush)
     due.add(follower)

@@ -4,7 +4,7 @@ import { computed, shallowReactive } from '@vue/reactivity'
 import type { ProgrammeView, TransportView } from '../../../shared/ipc/transport-views'
 import { setupFor, withChannelMap } from '../../../shared/project/channel-maps'
 import { DEMO_PROGRAMME, type ProjectProgramme } from '../../../shared/project/project'
-import { arrange, formatOf } from '../../../shared/render/loudspeaker-setup'
+import { arrange, formatOf, type LoudspeakerSetup } from '../../../shared/render/loudspeaker-setup'
 import type { SourcePlan } from '../../../shared/render/plan'
 import { decodeToWav } from '../../files/ffmpeg'
 import { FILE_KINDS } from '../../files/file-kinds'
@@ -149,19 +149,19 @@ export class ProgrammeLoader {
     this.state.mayCapture = true
   }
 
-  private readonly described = computed(() =>
-    this.opening.value?.describe(this.services.document.project.loudspeakers.layout),
-  )
+  /** It keeps its identity through any other edit, so a slider sets off nothing that follows the programme. */
+  private readonly setup = computed((last?: LoudspeakerSetup) => {
+    const { project } = this.services.document
+    const now = setupFor(project, project.programme)
+    return last && isDeepStrictEqual(now, last) ? last : now
+  })
+
+  private readonly described = computed(() => this.opening.value?.describe(this.setup.value.layout))
 
   private readonly arranged = computed((): Programme | null => {
-    const [opened, description, { project }] = [
-      this.opening.value,
-      this.described.value,
-      this.services.document,
-    ]
+    const [opened, description, setup] = [this.opening.value, this.described.value, this.setup.value]
     if (!opened || !description) return null
     const { id, name, sampleRateHz, durationSeconds, layout: sourceLayout } = description
-    const setup = setupFor(project, project.programme)
     const layout = arrange(sourceLayout, setup)
     const channels = layout.channels.map((channel, at) => ({
       ...channel,

@@ -8,6 +8,7 @@ import {
   loudspeakersOf,
   type Place,
 } from '../../../shared/render/loudspeaker-setup'
+import { steady } from '../../plots/steady'
 import { useOptimistic } from '../../stores/optimistic'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
@@ -15,7 +16,8 @@ import { useViews } from '../../stores/views'
 /** The project's loudspeakers as the user has just set them, and the one that is selected. */
 export const useLoudspeakers = defineStore('loudspeakers', () => {
   const views = useViews()
-  const optimistic = useOptimistic(() => setupFor(views.document.project, views.document.project.programme))
+  const stored = steady(() => setupFor(views.document.project, views.document.project.programme))
+  const optimistic = useOptimistic(() => stored.value)
   const setup = optimistic.shown
   const source = computed((): Layout => views.transport.programme?.sourceLayout ?? parseLayout('7.1'))
   const all = computed(() => loudspeakersOf(source.value, setup.value))
