@@ -32,6 +32,7 @@ function workerInThisThread(serve) {
         held = null
       }
     },
+    terminate: () => worker.die(),
     die() {
       port1.close()
       worker.emit('exit')

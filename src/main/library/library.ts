@@ -1,6 +1,6 @@
 // The package's export. api.d.ts declares and documents it.
 import { z } from 'zod'
-import { viewOf } from '../../shared/hrtf/hrtf-set'
+import { responsesIn, viewOf } from '../../shared/hrtf/hrtf-set'
 import { LIMITS } from '../../shared/limits'
 import { Grader } from '../../shared/quality/grader'
 import { Refusal, WrongCall } from '../../shared/refusal'
@@ -57,12 +57,7 @@ export const applyStages: typeof Api.applyStages = async (set, stages, options) 
   const samples = positions.length * 2 * taps
   if (samples * Float64Array.BYTES_PER_ELEMENT > LIMITS.decodedResponseBytes)
     throw new Refusal('These stages would make the set too large to hold; choose filters that ring less.')
-  const responses = new Float64Array(samples)
-  for (const index of positions.keys()) {
-    const { left, right } = view.pair(index)
-    responses.set(left, 2 * index * taps)
-    responses.set(right, (2 * index + 1) * taps)
-  }
+  const responses = responsesIn(view)
   warn(options, notices.flat())
   const steps = stack
     .filter(({ enabled }) => enabled)

@@ -21,6 +21,7 @@ export function againIfWorkerStopped<Result>(error: unknown, work: () => Result)
 /** Main's end of a worker. A worker that dies fails its calls, and the next call starts a new one. */
 export class WorkerLink<Remote extends SourceHolder, Local extends object = object> {
   private channel: BirpcReturn<Remote, Local> | null = null
+  private worker: Worker | null = null
   private source: HrtfSet | null = null
   private compared: NamedSet | null = null
 
@@ -48,6 +49,12 @@ export class WorkerLink<Remote extends SourceHolder, Local extends object = obje
     if (this.channel) this.sendCompared(this.channel)
   }
 
+  /** Gives the worker's memory back. Call it while no call is under way. */
+  stop(): void {
+    this.channel = null
+    void this.worker?.terminate()
+  }
+
   private sendCompared(channel: BirpcReturn<Remote, Local>): void {
     void (channel as unknown as BirpcReturn<Required<SourceHolder>>).useCompared.asEvent(this.compared)
   }
@@ -58,12 +65,12 @@ export class WorkerLink<Remote extends SourceHolder, Local extends object = obje
   }
 
   private start(): BirpcReturn<Remote, Local> {
-    const worker = this.spawn()
+    const worker = (this.worker = this.spawn())
     const channel = openChannel<Remote, Local>(worker, this.local)
     let cause = 'for no known reason'
     worker.on('error', (error: Error) => (cause = `with "${error.message}"`))
     worker.on('exit', () => {
-      this.channel = null
+      if (this.channel === channel) this.channel = null
       channel.$close(new WorkerStopped(`A background task stopped ${cause}. Nothing is lost, so try again.`))
     })
     worker.unref()

@@ -62,6 +62,20 @@ export function viewOf({ sampleRateHz, taps, positions, responses, metadata }: H
   }
 }
 
+/** Computes these directions of a view, as a set's `responses`. */
+export function responsesIn(
+  view: HrtfView,
+  indices: readonly number[] = [...view.positions.keys()],
+): Float64Array {
+  const responses = new Float64Array(indices.length * 2 * view.taps)
+  indices.forEach((index, at) => {
+    const { left, right } = view.pair(index)
+    responses.set(left, 2 * at * view.taps)
+    responses.set(right, (2 * at + 1) * view.taps)
+  })
+  return responses
+}
+
 export function mapEars<T>(make: (ear: Ear) => T): Record<Ear, T> {
   return { left: make('left'), right: make('right') }
 }

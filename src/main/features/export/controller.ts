@@ -18,6 +18,7 @@ import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { type Activity, mixOf } from '../../state/activity'
 import { PendingWrites } from '../../state/pending-writes'
+import type { Ticket } from '../../workers/ticket'
 import { heardEqIn } from '../monitor/headphone-eq'
 import type { ProgrammeLoader } from '../monitor/programme'
 import { suggestPath } from '../project/suggested-path'
@@ -73,13 +74,21 @@ export class Exports {
     return this.writes.succeeded()
   }
 
+  /** The worker is ended after the last file, since an export can leave it holding a whole set. */
+  private write<Result>(title: string, work: (ticket: Ticket) => Promise<Result>): Promise<Result> {
+    const { jobs, exportWorker } = this.services
+    const written = jobs.run(title, (ticket) => this.writes.watch(work(ticket)))
+    void this.writes.succeeded().then(() => exportWorker.stop())
+    return written
+  }
+
   private openDialog(dialog: ExportsView['request']['dialog']): void {
     if (dialog !== 'exported') this.services.source.require()
     this.state.request = { count: this.state.request.count + 1, dialog }
   }
 
   private async exportSet(choice: ExportChoice, fromDialog: boolean): Promise<void> {
-    const { document, source, jobs, exportWorker, notices, dialogs } = this.services
+    const { document, source, exportWorker, notices, dialogs } = this.services
     const { settings } = choice
     source.require()
     const extension = extensionOf(settings.target)
@@ -114,8 +123,8 @@ export class Exports {
       notices: warnings,
       companion,
       command,
-    } = await jobs.run(`Exporting ${basename(path)}`, (ticket) =>
-      this.writes.watch(exportWorker.calls.exportSet(request, ticket)),
+    } = await this.write(`Exporting ${basename(path)}`, (ticket) =>
+      exportWorker.calls.exportSet(request, ticket),
     )
     const files = `${basename(path)}${companion ? ` and ${basename(companion)}` : ''}`
     if (document.serial === serial) {
@@ -139,7 +148,7 @@ export class Exports {
   }
 
   private async bounce(choice: BounceChoice): Promise<void> {
-    const { document, jobs, exportWorker, notices, dialogs } = this.services
+    const { document, exportWorker, notices, dialogs } = this.services
     const { id, name } = this.bounceable().view
     const stem = id === 'file' || id === 'activity' ? parse(name).name : id
     const ending = { personal: 'binaural', original: 'binaural-original', downmix: 'stereo' }[choice.set]
@@ -151,8 +160,8 @@ export class Exports {
     const path = await dialogs.askFileToSave('Bounce', WAV_FILES, suggested)
     if (!path) return
     const request = this.bounceRequest(path, choice)
-    const { peakDbfs, gainDb } = await jobs.run(`Bouncing ${basename(path)}`, (ticket) =>
-      this.writes.watch(exportWorker.calls.bounce(request, ticket)),
+    const { peakDbfs, gainDb } = await this.write(`Bouncing ${basename(path)}`, (ticket) =>
+      exportWorker.calls.bounce(request, ticket),
     )
     const level = peakDbfs === -Infinity ? 'is silent' : `peaks at ${signed(peakDbfs)} dBFS`
     const done = `Bounced ${basename(path)}${gainDb ? `, with ${signed(gainDb)} dB of gain` : ''}. It ${level}`

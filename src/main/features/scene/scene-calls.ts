@@ -1,4 +1,4 @@
-import { type HrtfSet, type HrtfView, mapEars, viewOf } from '../../../shared/hrtf/hrtf-set'
+import { type HrtfSet, type HrtfView, mapEars, responsesIn, viewOf } from '../../../shared/hrtf/hrtf-set'
 import { resampleView } from '../../../shared/hrtf/resample-view'
 import { directionsOf } from '../../../shared/render/layouts'
 import { loudnessGainOf } from '../../../shared/render/renderers/loudspeakers/filters'
@@ -40,12 +40,7 @@ function liveIndices({ positions }: HrtfView): number[] {
 function liveSet(view: HrtfView): HrtfSet {
   const { sampleRateHz, taps } = view
   const indices = liveIndices(view)
-  const responses = new Float64Array(indices.length * 2 * taps)
-  indices.forEach((index, at) => {
-    const { left, right } = view.pair(index)
-    responses.set(left, 2 * at * taps)
-    responses.set(right, (2 * at + 1) * taps)
-  })
+  const responses = responsesIn(view, indices)
   const whole = indices.length === view.positions.length
   const positions = whole ? view.positions : indices.map((index) => view.positions[index])
   return { sampleRateHz, positions, taps, responses, metadata: {} }
