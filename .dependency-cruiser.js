@@ -1,5 +1,16 @@
 /** The layers of src/shared. Each may import only from those before it. */
-const LAYERS = ['dsp', 'hrtf', 'models', 'stages', 'render', 'quality', 'listening', 'export', 'project', 'ipc']
+const LAYERS = [
+  'dsp',
+  'hrtf',
+  'models',
+  'stages',
+  'render',
+  'quality',
+  'listening',
+  'export',
+  'project',
+  'ipc',
+]
 
 const ELECTRON = '(^|node_modules/)electron(/|$)'
 

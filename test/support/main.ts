@@ -66,10 +66,11 @@ export function startMain({ userFolder = tempFolder(), reopen = true } = {}) {
   }
   const services = startServices({ userFolder, dialogs, forkHost: fork, spawn })
   const studio = assembleStudio(services, reopen)
-  // One cell, since this thread would grade the whole table after every edit.
+  // One cell, and no stage that surveys the set, since this thread does every worker's work after every edit.
+  const stack = newProject().stack.map((stage) => ({ ...stage, enabled: stage.type === 'cues' }))
   const quality = { version: 'basic', clips: ['flute'], directions: [{ azimuthDeg: 0, elevationDeg: 0 }] }
   if (!services.document.path && !services.document.unsaved)
-    services.document.open({ ...newProject(), quality }, null)
+    services.document.open({ ...newProject(), stack, quality }, null)
   studio.startSound()
   onTestFinished(() => studio.close())
 

@@ -14,7 +14,7 @@ it('reports each import that crosses a wall, and no other', () => {
     'shared/dsp/ping.ts': "import './pong'",
     'shared/dsp/pong.ts': "import './ping'",
     'main/shell/window.ts': "import 'electron'",
-    'main/cli/command.ts': "import '../app/window'",
+    'main/cli/command.ts': "import '../shell/window'",
     'renderer/Page.vue': `<script setup lang="ts">\nimport '../main/shell/window'\n</script>`,
   }
   const cwd = tempFolder()

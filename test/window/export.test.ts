@@ -7,15 +7,24 @@ import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
 import { errorDb } from '../support/signals'
 import { launchStudio } from '../support/studio'
-import { chooseFromMenu, send } from '../support/views'
+import { chooseFromMenu, eventually, send } from '../support/views'
 
 test.runIf(needs('electron'))(
-  'the dialog warns, and exports what the same flags do',
+  'the dialogs say what goes in and warn, and an export is what the same flags give',
   async () => {
     const [fromWindow, fromCommand] = ['window.wav', 'command.wav'].map((name) => join(tempFolder(), name))
     const studio = await launchStudio({ width: 1280, height: 720 })
     const { page } = studio
     const choose = (name, value) => page.getByRole('combobox', { name, exact: true }).selectOption(value)
+    await send(studio, 'setChannel', { index: 2, solo: true, mute: false })
+    await send(studio, 'hear', { set: 'downmix' })
+    await eventually(studio, 'source.status').toBe('ready')
+    await chooseFromMenu(studio, 'Bounce…')
+    await page.getByRole('dialog').getByText('Only FC').waitFor()
+    expect(await page.getByRole('combobox', { name: 'Sound' }).inputValue()).toBe('downmix')
+    await page.keyboard.press('Escape')
+    await page.getByRole('dialog').waitFor({ state: 'detached' })
+
     await page.getByRole('button', { name: 'Export…' }).click()
     await page.getByRole('button', { name: 'Cancel' }).last().click()
     await page.getByRole('dialog').waitFor({ state: 'detached' })

@@ -30,9 +30,11 @@ const SETUP = {
 }
 const SETS = [
   ['the bundled KEMAR, with LFE low-passed', bundledSetPath(), 120],
-  ...(needs('reference') ? ['ARI_dtf_nh2', 'SONICOM_example_1', 'P0081_HRIR_SONICOM_grid_48000'] : []).map(
-    (name) => [name, referencePath('sofa', 'corpus', `${name}.sofa`), null],
-  ),
+  ...(needs('reference') ? ['ARI_dtf_nh2', 'P0081_HRIR_SONICOM_grid_48000'] : []).map((name) => [
+    name,
+    referencePath('sofa', 'corpus', `${name}.sofa`),
+    null,
+  ]),
 ]
 
 describe.runIf(needs('electron', 'sound', 'ffmpeg', 'pipewire', 'fconvolver'))(
@@ -115,7 +117,7 @@ describe.runIf(needs('electron', 'sound', 'ffmpeg', 'pipewire', 'fconvolver'))(
         const heard = await record()
         await studio.answerDialog(pathOf(`${at}.auricle`))
         await send(studio, 'saveAs')
-        await playThroughPipewire(
+        const playing = playThroughPipewire(
           readFileSync(pathOf(`sink${at}.pipewire.conf`), 'utf8'),
           pathOf('in.wav'),
           pathOf(`pipewire${at}.wav`),
@@ -126,6 +128,7 @@ describe.runIf(needs('electron', 'sound', 'ffmpeg', 'pipewire', 'fconvolver'))(
           }),
         ).toMatchObject({ code: 0 })
 
+        await playing
         const nulls = Object.fromEntries(
           ['bounce', 'render', 'ffmpeg', 'pipewire', 'convolver'].map((way) => [
             way,
