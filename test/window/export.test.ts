@@ -45,6 +45,11 @@ test.runIf(needs('electron'))(
     await studio.answerDialog(fromWindow)
     await page.getByRole('button', { name: 'Choose file…' }).click()
     await page.getByText('Exported window.wav and window.pipewire.conf.').waitFor()
+    await page.getByRole('button', { name: 'Copy' }).click()
+    await page.getByRole('button', { name: 'Copied' }).waitFor()
+    expect(await studio.app.evaluate(({ clipboard }) => clipboard.readText())).toContain(
+      'window.pipewire.conf',
+    )
     const project = join(tempFolder(), 'mine.auricle')
     await studio.answerDialog(project)
     await send(studio, 'save')

@@ -9,10 +9,19 @@ import FileDialog from './FileDialog.vue'
 
 const views = useViews()
 const open = ref(false)
+const copied = ref(false)
 watch(
   () => views.exports.request.count,
-  () => (open.value = views.exports.request.dialog === 'exported'),
+  () => {
+    open.value = views.exports.request.dialog === 'exported'
+    copied.value = false
+  },
 )
+
+async function copy(): Promise<void> {
+  await send('copyExportCommand')
+  copied.value = true
+}
 </script>
 
 <template>
@@ -20,9 +29,9 @@ watch(
     v-if="views.exports.written"
     v-model:open="open"
     title="The next step"
-    action="Copy"
+    :action="copied ? 'Copied' : 'Copy'"
     done
-    @start="send('copyExportCommand')"
+    @start="copy"
   >
     <DialogDescription>{{ TARGETS[views.exports.written.target].next }}</DialogDescription>
     <p class="dim small">For {{ views.exports.written.files }}:</p>
