@@ -4,6 +4,7 @@ import { TEST_RATE_HZ } from '../../shared/listening/stimuli/signals'
 import { Refusal } from '../../shared/refusal'
 import { mapSets } from '../../shared/render/plan'
 import type { Services } from '../shell/services'
+import { activityView } from '../state/activity'
 import { follow } from '../state/follow'
 import type { Session } from './session'
 import type { TrialPlayer } from './trial-player'
@@ -43,7 +44,7 @@ export class SessionShell<
       allows: [...HARMLESS, ...allows],
       refusal: `A ${NAMES[kind]} is under way, so finish or end it first.`,
     }
-    const view = { id: 'activity', name: 'Listening test', layout: '', durationSeconds: 0, channels: [] }
+    const view = activityView('Listening test', 0)
     const renderers = mapSets(() => ({ kind: 'binaural' }) as const)
     activities.offer(
       () =>

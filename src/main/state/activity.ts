@@ -41,6 +41,11 @@ export interface Activity {
   readonly blind?: { readonly allows: readonly IntentName[]; readonly refusal: string }
 }
 
+/** What the transport shows for anything but the programme. */
+export function activityView(name: string, durationSeconds: number): ProgrammeView {
+  return { id: 'activity', name, layout: '', durationSeconds, channels: [] }
+}
+
 /** These would play a trial uncounted. Keys send them, so they are dropped without a word. */
 const DROPPED: readonly IntentName[] = ['play', 'pause', 'stop', 'seek', 'hear', 'setChannel', 'showPage']
 

@@ -2,6 +2,7 @@
 import { DialogDescription } from 'reka-ui'
 import { computed, ref, watch } from 'vue'
 import { BOUNCE_TARGET_RANGE_DB, type BounceChoice } from '../../shared/export/bounce'
+import { silencedOf } from '../../shared/render/mix/channel-roles'
 import { describeRoom } from '../../shared/render/room/settings'
 import { listOf } from '../../shared/words'
 import NumberField from '../controls/NumberField.vue'
@@ -38,11 +39,9 @@ const open = ref(false)
 const channels = computed(() => views.transport.programme?.channels ?? [])
 const hasLoudspeakers = computed(() => channels.value.length > 0)
 const silenced = computed(() => {
-  const anySolo = channels.value.some(({ solo }) => solo)
+  const isSilenced = silencedOf(channels.value)
   const labelsOf = (sounds: boolean): string[] =>
-    channels.value
-      .filter(({ solo, mute }) => (!mute && (solo || !anySolo)) === sounds)
-      .map(({ label }) => label)
+    channels.value.filter((_, at) => isSilenced[at] !== sounds).map(({ label }) => label)
   const [heard, unheard] = [labelsOf(true), labelsOf(false)]
   if (unheard.length === 0) return null
   return heard.length > 0 && heard.length <= unheard.length

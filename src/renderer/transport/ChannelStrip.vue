@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { silencedOf } from '../../shared/render/mix/channel-roles'
 import { describeDirection } from '../../shared/hrtf/direction'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
@@ -7,7 +8,7 @@ import LevelBar from './LevelBar.vue'
 
 const views = useViews()
 const channels = computed(() => views.transport.programme?.channels ?? [])
-const anySolo = computed(() => channels.value.some(({ solo }) => solo))
+const silenced = computed(() => silencedOf(channels.value))
 
 function levelDbfs(index: number): number {
   return views.transport.playing ? (views.meters.channelPeakDbfs[index] ?? -Infinity) : -Infinity
@@ -20,7 +21,7 @@ function levelDbfs(index: number): number {
       v-for="({ label, direction, solo, mute }, index) in channels"
       :key="index"
       class="channel"
-      :class="{ silent: mute || (anySolo && !solo) }"
+      :class="{ silent: silenced[index] }"
     >
       <button
         class="name"

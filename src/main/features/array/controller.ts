@@ -17,7 +17,7 @@ import { countOf } from '../../../shared/words'
 import { WAV_FILES } from '../../files/file-kinds'
 import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import type { Activity } from '../../state/activity'
+import { type Activity, activityView } from '../../state/activity'
 import { Choice } from '../../state/choice'
 import { always, derive, type RunContext } from '../../state/derive'
 import type { Ticket } from '../../workers/ticket'
@@ -58,7 +58,7 @@ function activityOf(
     kind: 'array',
     sampleRateHz,
     yawDeg,
-    view: { id: 'activity', name, layout: '', durationSeconds, channels: [] },
+    view: activityView(name, durationSeconds),
     source: {
       kind: 'scene',
       recording: recording.path,

@@ -149,10 +149,11 @@ export class Exports {
 
   private async bounce(choice: BounceChoice): Promise<void> {
     const { document, exportWorker, notices, dialogs } = this.services
-    const { id, name } = this.bounceable().view
+    const { view, loudspeakers } = this.bounceable()
+    const { id, name } = view
     const stem = id === 'file' || id === 'activity' ? parse(name).name : id
     const ending = { personal: 'binaural', original: 'binaural-original', downmix: 'stereo' }[choice.set]
-    const isPart = choice.solo && this.bounceable().loudspeakers?.silenced.includes(true)
+    const isPart = choice.solo && loudspeakers?.silenced.includes(true)
     const suggested = join(
       dirname(suggestPath(document, '')),
       `${stem}-${ending}${isPart ? '-solo' : ''}.wav`,

@@ -5,6 +5,7 @@ import type { ProgrammeView, TransportView } from '../../../shared/ipc/transport
 import { setupFor, withChannelMap } from '../../../shared/project/channel-maps'
 import { DEMO_PROGRAMME, type ProjectProgramme } from '../../../shared/project/project'
 import { arrange, formatOf, type LoudspeakerSetup } from '../../../shared/render/loudspeaker-setup'
+import { silencedOf } from '../../../shared/render/mix/channel-roles'
 import type { SourcePlan } from '../../../shared/render/plan'
 import { decodeToWav } from '../../files/ffmpeg'
 import { FILE_KINDS } from '../../files/file-kinds'
@@ -128,14 +129,15 @@ export class ProgrammeLoader {
   /** If the programme cannot be played, nothing changes. */
   async choose(programme: ProjectProgramme): Promise<void> {
     const { document } = this.services
-    const opened = needsDecoding(programme)
+    const decodes = needsDecoding(programme)
+    const opened = decodes
       ? await this.choice.make(
           decodingTitleOf(programme),
           (ticket) => this.decode(programme, ticket),
           (late) => late.discard(),
         )
       : this.opened(programme)
-    if (!needsDecoding(programme)) this.choice.overtake()
+    if (!decodes) this.choice.overtake()
     const { loop, programme: before } = document.project
     document.adjust({
       programme,
@@ -169,7 +171,6 @@ export class ProgrammeLoader {
       mute: false,
       ...this.state.switches[at],
     }))
-    const anySolo = channels.some(({ solo }) => solo)
     const { playable, serial } = opened
     return {
       view: { id, name, layout: sourceLayout.name, sourceLayout, durationSeconds, channels },
@@ -180,7 +181,7 @@ export class ProgrammeLoader {
       loudspeakers: {
         layout,
         format: formatOf(layout, setup, sampleRateHz),
-        silenced: channels.map(({ solo, mute }) => mute || (anySolo && !solo)),
+        silenced: silencedOf(channels),
       },
     }
   })

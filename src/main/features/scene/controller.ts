@@ -7,6 +7,7 @@ import { kindOfFile, WAV_FILES } from '../../files/file-kinds'
 import { openSceneSounds } from '../../files/lab/scene-sounds'
 import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
+import { activityView } from '../../state/activity'
 import { derive } from '../../state/derive'
 import type { ProjectDocument } from '../../state/document'
 import type { Way } from '../../state/undo-history'
@@ -43,13 +44,7 @@ export class SceneController {
         ...heard,
         kind: 'scene',
         sampleRateHz,
-        view: {
-          id: 'activity',
-          name: this.document.view.name,
-          layout: '',
-          durationSeconds: frames / sampleRateHz,
-          channels: [],
-        },
+        view: activityView(this.document.view.name, frames / sampleRateHz),
         source: sounds ? { kind: 'scene', sounds, sampleRateHz, channels: sounds.length } : null,
         placements: this.document.sources,
       }

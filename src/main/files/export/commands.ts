@@ -5,7 +5,7 @@ import type { TargetId } from '../../../shared/export/targets'
 import { LABELS } from '../../../shared/render/layouts'
 import { type Exported, INPUT_ORDER } from './channels'
 
-export function shellWord(text: string): string {
+function shellWord(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`
 }
 

@@ -75,3 +75,9 @@ export function monoGainsOf(channels: readonly Channel[]): MonoGains[] {
     return { intoSum: (left + right) / 2, fromSum: outlets.includes(at) ? Math.sqrt(2 / outlets.length) : 0 }
   })
 }
+
+/** While any channel is soloed, only soloed channels sound. Mute wins. */
+export function silencedOf(channels: readonly { solo: boolean; mute: boolean }[]): boolean[] {
+  const anySolo = channels.some(({ solo }) => solo)
+  return channels.map(({ solo, mute }) => mute || (anySolo && !solo))
+}
