@@ -7,7 +7,7 @@ import { runNode, script, SetupError } from './lib/programs.js'
 await script(async () => {
   const window = await prepareWindow()
   if ('obstacle' in window) throw new SetupError(`${window.obstacle}, so the window cannot open.`)
-  await build(['kernels'])
+  await build(['kernels', 'portaudio'])
   markStale('studio')
   const args = ['dev', '--watch', '--', ...sandboxArgs(), ...process.argv.slice(2)]
   return runNode(['node_modules/electron-vite/bin/electron-vite.js', ...args], {

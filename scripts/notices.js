@@ -26,7 +26,7 @@ function noticeOf(folder) {
 }
 
 /**
- * The desktop app carries the addon and the PortAudio inside it, whose terms head its header file.
+ * The package carries naudiodon's PortAudio, whose terms head its header file. The desktop app adds the addon and koffi.
  * @returns {Notice[]}
  */
 function nativeNotices() {
@@ -34,7 +34,7 @@ function nativeNotices() {
   if (!existsSync(join(ROOT, header))) return []
   const text = read(header).split('*/', 2).join('')
   const terms = text.slice(text.indexOf('PortAudio Portable')).replace(/^ ?\/?\* ?/gm, '')
-  return [noticeOf('naudiodon'), { name: 'PortAudio', version: '19', text: terms }]
+  return [noticeOf('naudiodon'), noticeOf('koffi'), { name: 'PortAudio', version: '19', text: terms }]
 }
 
 /**

@@ -1,17 +1,34 @@
 // npm run package [-- --installer]. Builds the desktop app for this system into dist/.
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { build } from './lib/build-steps.js'
 import { obtainElectron } from './lib/electron.js'
-import { ensureNpmPackages, ensurePortAudio, hasPortAudio } from './lib/npm-packages.js'
+import { ensureAddon, ensureNpmPackages, hasAddon } from './lib/npm-packages.js'
 import { ROOT, run, script, SetupError } from './lib/programs.js'
 
 /** Fetched on first use, so that `npm ci` and installs from git do not pay for its hundreds of packages. */
 const BUILDER = 'electron-builder@26.18.1'
-const APP_FILES = ['out/main', 'out/preload', 'out/renderer', 'out/cli/bundled-set.bin', 'resources']
+const APP_FILES = [
+  'out/main',
+  'out/portaudio',
+  'out/preload',
+  'out/renderer',
+  'out/cli/bundled-set.bin',
+  'resources',
+]
 const HDF5_FILES = ['h5wasm/package.json', 'h5wasm/dist/node']
+const KOFFI_FILES = ['koffi/package.json', 'koffi/index.cjs', 'koffi/src/koffi', '@koromix']
 const ADDON_FOLDER = 'naudiodon/build/Release'
 
 /**
@@ -36,12 +53,13 @@ function stage(folder) {
   const options = { recursive: true, dereference: true }
   for (const path of [...APP_FILES, 'packaging', 'LICENSE', 'out/NOTICES.md'])
     cpSync(join(ROOT, path), join(folder, path), options)
-  const native = readdirSync(join(ROOT, 'node_modules', ADDON_FOLDER))
+  const native = (hasAddon() ? readdirSync(join(ROOT, 'node_modules', ADDON_FOLDER)) : [])
     .filter((name) => /^naudiodon\.node$|portaudio.*\.(so\.2|dylib|dll)$/.test(name))
     .map((name) => join(ADDON_FOLDER, name))
-  for (const path of [...HDF5_FILES, ...native])
+  for (const path of [...HDF5_FILES, ...KOFFI_FILES, ...native])
     cpSync(join(ROOT, 'node_modules', path), join(folder, 'libraries', path), options)
-  if (process.platform === 'linux') makeRelocatable(join(folder, 'libraries', ADDON_FOLDER, 'naudiodon.node'))
+  if (process.platform === 'linux' && hasAddon())
+    makeRelocatable(join(folder, 'libraries', ADDON_FOLDER, 'naudiodon.node'))
   const { name, productName, version, description, license, type, main } = JSON.parse(
     readFileSync(join(ROOT, 'package.json'), 'utf8'),
   )
@@ -53,11 +71,12 @@ function stage(folder) {
 await script(async () => {
   const { values } = parseArgs({ options: { installer: { type: 'boolean' } } })
   ensureNpmPackages()
-  ensurePortAudio()
-  if (!hasPortAudio()) throw new SetupError('Nothing was packaged, because the app could not play.')
+  ensureAddon()
   const electron = await obtainElectron()
   if (!electron) throw new SetupError('Nothing was packaged, because there is no Electron.')
   await build(['notices'])
+  if (!existsSync(join(ROOT, 'out/portaudio')))
+    throw new SetupError('Nothing was packaged, because the app could not play.')
 
   // On macOS the executable is Electron.app/Contents/MacOS/Electron.
   const electronDist = process.platform === 'darwin' ? join(electron, '../../../..') : dirname(electron)

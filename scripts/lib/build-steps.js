@@ -44,8 +44,15 @@ export const BUILD_STEPS = [
     command: ['out/cli/decode-bundled-set.js'],
   },
   {
+    name: 'portaudio',
+    after: [],
+    inputs: ['scripts/portaudio.js'],
+    outputs: ['out/portaudio'],
+    command: ['scripts/portaudio.js'],
+  },
+  {
     name: 'studio',
-    after: ['kernels'],
+    after: ['kernels', 'portaudio'],
     inputs: ['src', 'electron.vite.config.ts'],
     outputs: ['out/main/index.js', 'out/preload/index.cjs', 'out/renderer/index.html'],
     command: ['node_modules/electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'],

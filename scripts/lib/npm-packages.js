@@ -57,23 +57,29 @@ export function ensureNpmPackages(root = ROOT) {
 }
 
 /** @returns {boolean} */
-export function hasPortAudio() {
+export function hasAddon() {
   return existsSync(join(ROOT, 'node_modules/naudiodon/build/Release/naudiodon.node'))
 }
 
 /**
- * npm drops an optional addon that fails to compile, so try again once there is a compiler.
+ * npm drops an optional package whose addon fails to build, and with it the libraries that it ships.
  * @returns {void}
  */
-export function ensurePortAudio() {
-  if (hasPortAudio()) return
-  if (!isLinked(ROOT) && onPath('g++') && onPath('make')) {
-    console.error('Compiling the PortAudio addon.')
-    if (existsSync(join(ROOT, 'node_modules/naudiodon'))) npm(['rebuild', 'naudiodon'], ROOT)
-    else npm(['install', '--no-save', '--include=dev', '--include=optional'], ROOT)
-  }
-  if (!hasPortAudio())
-    console.error(
-      'The PortAudio addon is not compiled, so everything works but playback. Install a C++ compiler and Python, then run "npm ci".',
-    )
+export function restoreNaudiodon() {
+  if (existsSync(join(ROOT, 'node_modules/naudiodon')) || isLinked(ROOT)) return
+  console.error('The PortAudio addon did not build, so Auricle will call its library directly.')
+  const keepAll = ['--no-save', '--include=dev', '--include=optional']
+  npm(['install', '--ignore-scripts', '--prefer-offline', '--no-audit', ...keepAll], ROOT)
+}
+
+/**
+ * Builds the addon if that was left undone and there is now a compiler. Playback does not need it.
+ * @returns {void}
+ */
+export function ensureAddon() {
+  // Its binding.gyp does not link in a folder whose path has a space.
+  if (hasAddon() || isLinked(ROOT) || ROOT.includes(' ') || !onPath('g++') || !onPath('make')) return
+  console.error('Compiling the PortAudio addon.')
+  if (existsSync(join(ROOT, 'node_modules/naudiodon'))) npm(['rebuild', 'naudiodon'], ROOT)
+  else npm(['install', '--no-save', '--include=dev', '--include=optional'], ROOT)
 }

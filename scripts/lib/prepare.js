@@ -1,6 +1,6 @@
 import { hasDisplay } from './display.js'
 import { obtainElectron } from './electron.js'
-import { ensureNpmPackages, ensurePortAudio, hasPortAudio } from './npm-packages.js'
+import { ensureAddon, ensureNpmPackages, hasAddon } from './npm-packages.js'
 import { ensureSystemPackages, EVERY_PURPOSE, missingPackages } from './system-packages.js'
 
 /**
@@ -9,9 +9,9 @@ import { ensureSystemPackages, EVERY_PURPOSE, missingPackages } from './system-p
  * @returns {Promise<string | undefined>} The Electron executable.
  */
 function prepare(purposes) {
-  ensureSystemPackages(purposes.filter((purpose) => purpose !== 'compiler' || !hasPortAudio()))
+  ensureSystemPackages(purposes.filter((purpose) => purpose !== 'compiler' || !hasAddon()))
   ensureNpmPackages()
-  ensurePortAudio()
+  if (purposes.includes('compiler')) ensureAddon()
   return obtainElectron()
 }
 
@@ -21,7 +21,7 @@ function prepare(purposes) {
  */
 export async function prepareWindow() {
   if (!hasDisplay()) return { obstacle: 'There is no display' }
-  const electron = await prepare(['compiler', 'window', 'playback'])
+  const electron = await prepare(['window', 'playback'])
   if (!electron) return { obstacle: 'Electron is not available' }
   const missing = missingPackages(['window'])
   return missing.length > 0 ? { obstacle: `Electron needs ${missing.join(', ')}` } : { electron }

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, readdirSync } from 'node:fs'
 import { isRoot, onPath, run } from './programs.js'
 
-/** @typedef {'compiler' | 'window' | 'playback' | 'display' | 'recording' | 'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'fconvolver' | 'benchmarks'} Purpose */
+/** @typedef {'compiler' | 'window' | 'playback' | 'display' | 'recording' | 'jack' | 'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'fconvolver' | 'benchmarks'} Purpose */
 
 /**
  * For each purpose, Debian's packages and the program or library that shows each to be there.
@@ -20,6 +20,7 @@ const PACKAGES = {
   playback: { libasound2: 'libasound.so.2', 'libasound2-plugins': 'alsa-lib/libasound_module_pcm_pulse.so' },
   display: { xvfb: 'Xvfb' },
   recording: { pulseaudio: 'pulseaudio', 'pulseaudio-utils': 'parec' },
+  jack: { jackd2: 'jackd', libportaudio2: 'libportaudio.so.2' },
   ffmpeg: { ffmpeg: 'ffmpeg' },
   libmysofa: { 'libmysofa-utils': 'mysofa2json' },
   ncdump: { 'netcdf-bin': 'ncdump' },

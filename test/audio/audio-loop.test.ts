@@ -33,7 +33,7 @@ test('at the default buffer the loop writes the direct convolution of 7.1, with 
   player.playback.play()
   await waitUntil(() => !player.status.playing)
 
-  expect(hosts[0].requests).toMatchObject([{ side: 'output', blockFrames: 768, queueLength: 1 }])
+  expect(hosts[0].requests).toMatchObject([{ output: { channels: 2 }, blockFrames: 256, queueLength: 1 }])
   const played = playedBy(hosts[0])
   const expected = ['left', 'right'].map((ear) => {
     const sum = new Float32Array(61_000)

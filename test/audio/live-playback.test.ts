@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { alsaRoutes } from '../../src/shared/render/sources/live/routes'
+import { routesFor } from '../../src/shared/render/sources/live/routes'
 import { needs } from '../support/needs'
 import { startSoundServer } from '../support/sound-server'
 import { rig, until } from './player-rig'
@@ -33,7 +33,7 @@ describe.runIf(needs('sound'))('live input', () => {
   test('each of 8 inputs reaches its loudspeaker on the chosen pair, and again after the server restarts', async () => {
     const server = await startSoundServer({ input: 'workstation', outputs: 4 })
     const { player, playback, reason } = rig(server.env)
-    const input = { deviceName: 'pulse', channels: 8, routes: alsaRoutes(LABELS) }
+    const input = { deviceName: 'pulse', channels: 8, routes: routesFor(LABELS, 'alsa') }
     player.setMonitor({ outputPair: 2, input })
     player.load(LIVE)
     const filters = gainFilters(GAINS)

@@ -6,13 +6,13 @@ import { designFilters } from '../../src/shared/render/renderers/loudspeakers/fi
 import { needs } from '../support/needs'
 import { directConvolve, errorDb, noise, syntheticSet } from '../support/signals'
 import { type SoundServer, startSoundServer } from '../support/sound-server'
-import { bare, fileOf, rig, until } from './player-rig'
+import { fileOf, INSTALLATIONS, rig, until } from './player-rig'
 import { gainFilters, largestStep, peakOf, RATE_HZ, STEADY_STEP, tone, TONE_PEAK } from './tones'
 
-test('without the addon, playback says why it is off', async () => {
-  const { player, playback, reason } = rig({}, bare)
+test('without PortAudio, playback says why it is off', async () => {
+  const { player, playback, reason } = rig({}, INSTALLATIONS.bare)
   player.load({ kind: 'built-in', id: 'demo' })
-  expect(await reason()).toMatch(/PortAudio addon is missing/)
+  expect(await reason()).toMatch(/PortAudio will not load \(Cannot find module 'koffi'/)
   playback.play()
   expect(player.status.playing).toBe(false)
   expect(player.notices).toEqual([await reason()])

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process'
-import { copyFileSync, symlinkSync } from 'node:fs'
-import { join } from 'node:path'
+import { copyFileSync, mkdirSync, symlinkSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { build } from 'vite'
 import { afterEach, beforeAll, vi } from 'vitest'
 import type { Playback } from '../../src/main/audio/client/playback'
@@ -12,9 +12,9 @@ import { gainFilters, RATE_HZ, tone } from './tones'
 
 export const until = (condition: () => unknown) => vi.waitUntil(condition, { timeout: 20_000, interval: 10 })
 
-/** Two installations of the audio host, of which only `whole` has the npm packages. */
-const whole = tempFolder()
-export const bare = tempFolder()
+/** Installations of the audio host: with every npm package, with no addon, and with no package at all. */
+export const INSTALLATIONS = { addon: tempFolder(), koffi: tempFolder(), bare: tempFolder() }
+const { addon: whole, koffi: withoutAddon } = INSTALLATIONS
 const players: Playback[] = []
 afterEach(() => players.splice(0).forEach((player) => player.dispose()))
 
@@ -29,9 +29,18 @@ beforeAll(async () => {
       rolldownOptions: { output: { entryFileNames: 'host.mjs' } },
     },
   })
-  copyFileSync(join(whole, 'host.mjs'), join(bare, 'host.mjs'))
-  for (const folder of [whole, bare]) symlinkSync(join(packageRoot(), 'resources'), join(folder, 'resources'))
-  symlinkSync(join(packageRoot(), 'node_modules'), join(whole, 'node_modules'))
+  const link = (from: string, folder: string, to = from) => {
+    mkdirSync(dirname(join(folder, to)), { recursive: true })
+    symlinkSync(join(packageRoot(), from), join(folder, to), 'junction')
+  }
+  for (const folder of Object.values(INSTALLATIONS)) {
+    if (folder !== whole) copyFileSync(join(whole, 'host.mjs'), join(folder, 'host.mjs'))
+    link('resources', folder)
+  }
+  link('node_modules', whole)
+  link('node_modules/koffi', withoutAddon)
+  for (const folder of [whole, withoutAddon])
+    link('node_modules/naudiodon/portaudio/bin', folder, 'out/portaudio')
 })
 
 export function fileOf(channels: Float32Array[], sampleRateHz = RATE_HZ) {

@@ -3,43 +3,76 @@ import { MessageChannel } from 'node:worker_threads'
 import { HostControl } from '../../src/main/audio/host/control'
 import { runDspThread } from '../../src/main/audio/host/dsp-thread'
 
+/** `takes` says which requests it opens for. */
+export function standInDevice(changes = {}) {
+  return {
+    id: 0,
+    name: 'Stand-in',
+    hostApi: 'ALSA',
+    channels: { input: 8, output: 8 },
+    sampleRateHz: 48_000,
+    isDefault: { input: true, output: true },
+    takes: () => true,
+    ...changes,
+  }
+}
+
 /**
  * Audio hosts that run the real loop in this thread. Their stream takes each write a turn of the event loop later and
  * keeps it, so no load on the machine can put a gap in what is played. With `realTime` it also keeps to the clock.
+ * A load would lengthen an automatic buffer, so that is a fixed one unless `automatic` is set.
  */
-export function standInHosts({ realTime = false } = {}) {
+export function standInHosts({ realTime = false, devices = [standInDevice()], automatic = false } = {}) {
   const hosts = []
   function fork(onEvent, onExit) {
     const { port1, port2 } = new MessageChannel()
-    const host = { writes: [], requests: [], commands: [], killed: false, die: () => (kill(), onExit()) }
-    let dueMs = 0
-    const stream = {
-      start() {},
-      async write(bytes) {
-        host.writes.push(new Float32Array(Uint8Array.from(bytes).buffer))
-        const { sampleRateHz, channels } = host.requests[0]
-        dueMs = Math.max(dueMs, performance.now() - 20) + (250 * bytes.length) / channels / sampleRateHz
+    const host = {
+      writes: [],
+      requests: [],
+      commands: [],
+      killed: false,
+      xrun: false,
+      die: () => (kill(), onExit()),
+    }
+    function open(request) {
+      for (const side of ['input', 'output'])
+        if (request[side]?.device.takes({ ...request, ...request[side] }) === false)
+          throw new Error('Invalid sample rate')
+      host.requests.push(request)
+      const { sampleRateHz, blockFrames, output } = request
+      let dueMs = 0
+      async function take(frames) {
+        dueMs = Math.max(dueMs, performance.now() - 20) + (1000 * frames) / sampleRateHz
         await (realTime ? sleep(dueMs - performance.now()) : nextTurn())
         if (host.killed) await new Promise(() => {})
-      },
-      read: () => new Promise(() => {}),
+      }
+      return {
+        latency: { input: 0.002, output: 0.003 },
+        async start() {},
+        async close() {},
+        takeXrun: () => [host.xrun, (host.xrun = false)][0],
+        write: (samples) => (host.writes.push(samples.slice()), take(samples.length / output.channels)),
+        /** Input n holds a steady n / 100. */
+        async read(into) {
+          into.forEach((_, at) => (into[at] = ((at % request.input.channels) + 1) / 100))
+          if (!output) await take(blockFrames)
+        },
+      }
     }
-    const devices = [{ id: 0, name: 'Stand-in', channels: 8 }]
-    runDspThread(port2, {
-      listDevices: () => ({ input: devices, output: devices }),
-      openStream: (side, _devices, request) => (host.requests.push({ side, ...request }), stream),
-    })
+    runDspThread(port2, () => ({ name: 'addon', listDevices: () => devices, open }))
     const control = new HostControl((command, transfer) => port1.postMessage(command, transfer), onEvent)
     port1.on('message', (event) => control.hear(event))
     function kill() {
       host.killed = true
       port1.close()
     }
-    hosts.push(host)
-    return {
-      send: (command) => (host.commands.push(command), control.command(structuredClone(command))),
-      kill,
+    function send(command) {
+      host.commands.push(command)
+      const fixed = command.bufferFrames === 'automatic' && !automatic
+      control.command(structuredClone(fixed ? { ...command, bufferFrames: 256 } : command))
     }
+    hosts.push(host)
+    return { send, kill }
   }
   return { fork, hosts }
 }

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest'
 import { seededRandom } from '../../src/shared/dsp/random'
-import { ClockBridge } from '../../src/shared/render/sources/live/clock-bridge'
+import { SincRing } from '../../src/shared/dsp/sinc-ring'
+import { BRIDGE_KERNEL, ClockBridge } from '../../src/shared/render/sources/live/clock-bridge'
 import { LiveInput } from '../../src/shared/render/sources/live/live-input'
-import { alsaRoutes } from '../../src/shared/render/sources/live/routes'
-import { SincRing } from '../../src/shared/render/sources/live/sinc-ring'
+import { loneInputOf, routesFor, withInput } from '../../src/shared/render/sources/live/routes'
 import { largestStep, peakOf } from '../audio/tones'
 
 /** The loop works in seconds, so a low rate with blocks of the usual 5.3 ms tests it at a sixteenth of the cost. */
@@ -23,7 +23,7 @@ function simulate(ppm: number, seconds: number, stalled?: 'input' | 'output') {
   for (let inFrame = 0, outFrame = 0, inAt = 0, outAt = 0; outFrame + BLOCK <= output.length;) {
     if (inAt < outAt) {
       for (let frame = 0; frame < BLOCK; frame++) block[frame] = Math.cos(RADIANS * inFrame++)
-      if (works('input', inAt)) bridge.push([block], inAt)
+      if (works('input', inAt)) bridge.push(block, inAt)
       inAt = timeOf(inFrame, RATE_HZ * (1 + ppm / 1e6))
     } else {
       if (works('output', outAt)) bridge.pull(output.subarray(written, (written += BLOCK)), outAt)
@@ -65,15 +65,16 @@ test.each(['input', 'output'] as const)(
 
 test.each([100, 1000, 10_000, 20_000])('%i Hz at 48 kHz is read between its samples to −90 dB', (hz) => {
   const at = (frame: number) => Math.sin((2 * Math.PI * hz * frame) / 48_000)
-  const ring = new SincRing(1, 1500)
-  ring.write([Float32Array.from({ length: 2000 }, (_, frame) => at(frame))], 2000)
+  const ring = new SincRing(1, 1500, BRIDGE_KERNEL)
+  ring.write(Float32Array.from({ length: 2000 }, (_, frame) => at(frame)))
   const read = new Float32Array(1000)
   ring.read(read, 1000, 1100.3, 1.0013)
   expect(20 * Math.log10(peakOf(read.map((x, frame) => x - at(899.7 + 1.0013 * frame))))).toBeLessThan(-90)
 })
 
 test('the matrix sums and fades, the meters see every input, and damage is silenced', () => {
-  const live = new LiveInput({ inputs: 4, channels: 2 }, RATE_HZ, BLOCK)
+  const live = new LiveInput({ inputs: 4, channels: 2 }, RATE_HZ)
+  live.connect({ inputs: 4, blockFrames: BLOCK, hasOwnClock: true })
   const source = live.open()
   const block = new Float32Array(2 * BLOCK)
   const right: number[] = []
@@ -95,6 +96,18 @@ test('the matrix sums and fades, the meters see every input, and damage is silen
 })
 
 test('ALSA order puts the surrounds of 5.1 and the rears of 7.1 before the centre', () => {
-  expect(alsaRoutes('FL FR FC LFE SL SR'.split(' ')).flat()).toEqual([0, 1, 4, 5, 2, 3])
-  expect(alsaRoutes('FL FR FC LFE BL BR SL SR TFL'.split(' ')).flat()).toEqual([0, 1, 4, 5, 2, 3, 6, 7, 8])
+  expect(routesFor('FL FR FC LFE SL SR'.split(' '), 'alsa').flat()).toEqual([0, 1, 4, 5, 2, 3])
+  expect(routesFor('FL FR FC LFE BL BR SL SR TFL'.split(' '), 'alsa').flat()).toEqual([
+    0, 1, 4, 5, 2, 3, 6, 7, 8,
+  ])
+})
+
+test('SMPTE order puts the sides of 7.1 before the rears', () => {
+  expect(routesFor('FL FR FC LFE BL BR SL SR'.split(' '), 'bs2051').flat()).toEqual([0, 1, 2, 3, 6, 7, 4, 5])
+})
+
+test('the channel check finds the one input with signal, and connects it to one channel', () => {
+  const peaks = [[-90, -20, -40], [-20, -25, -90], [-70, -Infinity], []]
+  expect(peaks.map(loneInputOf)).toEqual([1, null, null, null])
+  expect(withInput(null, 4, 2, 3)).toEqual([[0], [1], [3], []])
 })

@@ -46,8 +46,13 @@ function workerInThisThread(serve) {
  * All of main without Electron: the real features, workers and audio loop, in this thread and on a stand-in stream.
  * Push paths to `answers` for the file dialogs. Leaving it without `close` is a crash.
  */
-export function startMain({ userFolder = tempFolder(), reopen = true } = {}) {
-  const { fork, hosts } = standInHosts({ realTime: true })
+export function startMain({
+  userFolder = tempFolder(),
+  reopen = true,
+  device = {},
+  askForMicrophone = async () => ({ status: 'allowed' }),
+} = {}) {
+  const { fork, hosts } = standInHosts({ realTime: true, ...device })
   const workers = { filters: [], jobs: [], exports: [] }
   const spawn = Object.fromEntries(
     Object.entries(SERVERS).map(([name, serve]) => [
@@ -64,7 +69,7 @@ export function startMain({ userFolder = tempFolder(), reopen = true } = {}) {
     askAboutUnsavedWork: async () => 'discard',
     confirm: async () => true,
   }
-  const services = startServices({ userFolder, dialogs, forkHost: fork, spawn })
+  const services = startServices({ userFolder, dialogs, forkHost: fork, spawn, askForMicrophone })
   const studio = assembleStudio(services, reopen)
   // One cell, and no stage that surveys the set, since this thread does every worker's work after every edit.
   const stack = newProject().stack.map((stage) => ({ ...stage, enabled: stage.type === 'cues' }))

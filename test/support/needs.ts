@@ -1,12 +1,21 @@
 import { appendFileSync, existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { installedElectron } from '../../scripts/lib/electron.js'
-import { hasPortAudio } from '../../scripts/lib/npm-packages.js'
+import { hasAddon } from '../../scripts/lib/npm-packages.js'
 import { ROOT } from '../../scripts/lib/programs.js'
 import { missingPackages } from '../../scripts/lib/system-packages.js'
 
 export type Need =
-  'reference' | 'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'fconvolver' | 'sound' | 'electron'
+  | 'reference'
+  | 'ffmpeg'
+  | 'libmysofa'
+  | 'ncdump'
+  | 'pipewire'
+  | 'fconvolver'
+  | 'sound'
+  | 'addon'
+  | 'jack'
+  | 'electron'
 
 const referenceFolder = resolve(ROOT, process.env.AURICLE_REFERENCE || '../shared')
 
@@ -21,10 +30,9 @@ function lacking(need: Need): string[] {
         ? []
         : ['the reference data (AURICLE_REFERENCE)']
     case 'sound':
-      return [
-        ...missingPackages(['playback', 'recording']),
-        ...(hasPortAudio() ? [] : ['the PortAudio addon']),
-      ]
+      return missingPackages(['playback', 'recording'])
+    case 'addon':
+      return hasAddon() ? [] : ['the PortAudio addon']
     case 'electron':
       return [...missingPackages(['window', 'display']), ...(installedElectron() ? [] : ['Electron'])]
     default:

@@ -1,4 +1,5 @@
-import type { DeviceView, MeterView } from '../../shared/ipc/transport-views'
+import type { DeviceView, MeterView, Side, StreamView } from '../../shared/ipc/transport-views'
+import type { AutomaticBuffers, MonitorSettings } from '../../shared/project/monitor'
 import type { RendererPlan, SetName, SourcePlan } from '../../shared/render/plan'
 import type { PlayoutPlan } from '../../shared/render/playout'
 import type { RoomFilters } from '../../shared/render/room/room-filters'
@@ -7,12 +8,15 @@ import type { Routes } from '../../shared/render/sources/live/routes'
 import type { HeadPose } from '../../shared/render/tracking/head-pose'
 import type { TurnGrid } from '../../shared/render/tracking/turn-grid'
 
-/** A host serves one stream for all its life. Another device, sample rate or buffer gets another host. */
+/** A host keeps these for all its life. Another device, sample rate or choice of buffer gets another host. */
 export interface StreamSettings {
   /** Null is the system's default output. */
   readonly deviceName: string | null
+  /** The programme's. The device may run at another. */
   readonly sampleRateHz: number
-  readonly bufferFrames: number
+  readonly bufferFrames: MonitorSettings['bufferFrames']
+  /** As they stood when the host began. It lengthens them itself. */
+  readonly automaticBuffers: AutomaticBuffers
   /** Pair 1 is outputs 1 and 2. */
   readonly outputPair: number
   /** The input device to open too. */
@@ -66,7 +70,6 @@ export interface LiveLevels {
   readonly inputPeaks: number[]
   readonly latencyMs: number
   readonly driftPpm: number
-  readonly dropouts: number
 }
 
 export interface Levels {
@@ -82,7 +85,11 @@ export interface Levels {
 }
 
 export type HostEvent =
-  | { type: 'devices'; devices: Record<'input' | 'output', DeviceView[]> }
+  | { type: 'devices'; devices: Record<Side, DeviceView[]> }
+  /** Sent again whenever the host has opened the devices anew. */
+  | { type: 'opened'; stream: StreamView }
+  /** The live input runs only at this rate. The host does no more, and waits to be replaced by one for that rate. */
+  | { type: 'inputRate'; sampleRateHz: number }
   /** Sent for as long as the device takes audio, playing or not, so it is also the host's heartbeat. */
   | ({ type: 'levels' } & Levels)
   /** The transport stopped by itself and rewound. `reason` is null at the programme's end. */

@@ -1,4 +1,4 @@
-import { BUFFER_FRAMES, type MonitorSettings } from '../../shared/project/monitor'
+import { BUFFER_FRAMES, type BufferFrames, type MonitorSettings } from '../../shared/project/monitor'
 import type { StreamSettings } from './protocol'
 
 /** `liveChannels` is the layout's channel count while the programme is live input, and otherwise null. */
@@ -6,6 +6,7 @@ export function streamSettingsOf(
   { deviceName, bufferFrames, outputPair, input }: MonitorSettings,
   sampleRateHz: number,
   liveChannels: number | null,
+  automaticBuffers: StreamSettings['automaticBuffers'] = [],
 ): StreamSettings {
   const live =
     liveChannels === null
@@ -15,7 +16,7 @@ export function streamSettingsOf(
           inputs: input.channels ?? liveChannels,
           channels: liveChannels,
         }
-  return { deviceName, bufferFrames, outputPair, sampleRateHz, live }
+  return { deviceName, bufferFrames, automaticBuffers, outputPair, sampleRateHz, live }
 }
 
 /** How the DSP thread keeps a device fed. */
@@ -24,21 +25,20 @@ export interface Pacing {
   readonly blockFrames: number
   /** What is rendered and queued at a time. It divides a block. */
   readonly sliceFrames: number
-  /** Rendered, and not yet taken by the device. A whole number of slices, and two at least. */
-  readonly aheadFrames: number
+  /** Ready for the device: a whole block at least, since on Core Audio and JACK each block is a deadline. */
+  readonly queueFrames: number
 }
 
 /**
- * The addon gives the device a buffer of about three blocks, which is all that covers a stall of the whole computer.
- * Sound that waits in our own queue covers only the DSP thread's stalls and delays every edit as much, so little
- * waits there. The longest buffer is the last resort of a computer that cannot keep up, and gives up on delay.
+ * Sound that waits in our own queue covers only the DSP thread's stalls and delays every edit as much, so little waits
+ * there. The longest buffer is the last resort of a computer that cannot keep up, and gives up on delay.
  */
-export function pacingOf({ bufferFrames, sampleRateHz }: StreamSettings): Pacing {
+export function pacingOf(bufferFrames: BufferFrames, sampleRateHz: number): Pacing {
   const scale = 2 ** Math.max(0, Math.ceil(Math.log2(sampleRateHz / 48_000)))
   const lastResort = bufferFrames === BUFFER_FRAMES.at(-1)
   return {
     blockFrames: scale * bufferFrames,
     sliceFrames: scale * (lastResort ? bufferFrames : Math.min(bufferFrames, 256)),
-    aheadFrames: scale * (lastResort ? 4 * bufferFrames : 512),
+    queueFrames: scale * (lastResort ? 3 : 1) * bufferFrames,
   }
 }

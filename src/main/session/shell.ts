@@ -13,6 +13,7 @@ import type { TrialPlayer } from './trial-player'
 const HARMLESS: readonly IntentName[] = [
   'setMonitor',
   'reconnectDevice',
+  'shortenBuffer',
   'clearClip',
   'clearDropouts',
   'cancelJob',

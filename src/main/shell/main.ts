@@ -9,6 +9,7 @@ import spawnJobs from '../workers/job-worker?nodeWorker'
 import * as dialogs from './dialogs'
 import { connectWindow } from './ipc'
 import { installMenu } from './menu'
+import { askForMicrophone } from './microphone'
 import { type Services, startServices } from './services'
 import { assembleStudio, type Studio } from './studio'
 import { openWindow, registerPageScheme, skipAbsentGpu } from './window'
@@ -39,6 +40,7 @@ async function run(files: string[]): Promise<void> {
   const services = startServices({
     userFolder: app.getPath('userData'),
     dialogs,
+    askForMicrophone,
     forkHost: forkUtilityHost,
     spawn: { filters: () => spawnFilters({}), jobs: () => spawnJobs({}), exports: () => spawnExports({}) },
   })

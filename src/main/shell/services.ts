@@ -9,6 +9,7 @@ import { Settings } from '../state/settings'
 import { SourceLoader } from '../state/source'
 import { type SpawnWorkers, startWorkers, type Workers } from '../workers/workers'
 import type * as Dialogs from './dialogs'
+import type { MicrophoneAccess } from './microphone'
 
 /** All that main needs of Electron and of the bundler. */
 export interface Platform {
@@ -17,10 +18,11 @@ export interface Platform {
   readonly dialogs: typeof Dialogs
   readonly forkHost: ForkHost
   readonly spawn: SpawnWorkers
+  readonly askForMicrophone: () => Promise<MicrophoneAccess>
 }
 
 /** What every feature may use. */
-export interface Services extends Workers, Pick<Platform, 'userFolder' | 'dialogs'> {
+export interface Services extends Workers, Pick<Platform, 'userFolder' | 'dialogs' | 'askForMicrophone'> {
   settings: Settings
   document: ProjectDocument
   source: SourceLoader
@@ -30,13 +32,20 @@ export interface Services extends Workers, Pick<Platform, 'userFolder' | 'dialog
   jobs: JobList
 }
 
-export function startServices({ userFolder, dialogs, forkHost, spawn }: Platform): Services {
+export function startServices({
+  userFolder,
+  dialogs,
+  forkHost,
+  spawn,
+  askForMicrophone,
+}: Platform): Services {
   const workers = startWorkers(spawn)
   const [document, notices, jobs] = [new ProjectDocument(), new Notices(), new JobList()]
   return {
     ...workers,
     userFolder,
     dialogs,
+    askForMicrophone,
     document,
     notices,
     jobs,

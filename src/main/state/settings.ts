@@ -6,7 +6,12 @@ import { type HeadphoneEq, headphoneEqSchema } from '../../shared/dsp/headphone-
 import { trackingSettingsSchema } from '../../shared/ipc/tracking-view'
 import { LIMITS } from '../../shared/limits'
 import { type SwitchedEq, switchedEqSchema } from '../../shared/project/heard-eq'
-import { DEFAULT_MONITOR, monitorSchema, type MonitorSettings } from '../../shared/project/monitor'
+import {
+  automaticBuffersSchema,
+  DEFAULT_MONITOR,
+  monitorSchema,
+  type MonitorSettings,
+} from '../../shared/project/monitor'
 import { isRecord } from '../../shared/stages/stack/schema-problem'
 import { freeName } from '../../shared/words'
 import { writeAtomically } from '../files/atomic-write'
@@ -27,6 +32,7 @@ const settingsSchema = z.looseObject({
   /** The project that was last opened or saved. */
   lastProject: z.string().nullable().catch(null),
   monitor: z.unknown().optional().transform(monitorOf),
+  automaticBuffers: automaticBuffersSchema.catch([]),
   /** Each has a name of its own. */
   headphoneEqs: z
     .array(headphoneEqSchema.nullable().catch(null))

@@ -1,8 +1,19 @@
 <script setup lang="ts" generic="Value extends string">
+import { computed } from 'vue'
 import type { Option } from './option'
 
 const props = defineProps<{ label: string; options: readonly Option<Value>[]; value: Value }>()
 const emit = defineEmits<{ change: [value: Value] }>()
+
+const groups = computed(() => {
+  const runs: Option<Value>[][] = []
+  for (const option of props.options) {
+    const last = runs.at(-1)
+    if (last && last[0].group === option.group) last.push(option)
+    else runs.push([option])
+  }
+  return runs
+})
 
 function onChange(event: Event): void {
   const select = event.target as HTMLSelectElement
@@ -15,7 +26,14 @@ function onChange(event: Event): void {
 
 <template>
   <select :aria-label="label" :title="label" :value @change="onChange">
-    <option v-for="option in options" :key="option.value" :value="option.value">{{ option.label }}</option>
+    <template v-for="(group, at) in groups" :key="at">
+      <optgroup v-if="group[0].group" :label="group[0].group">
+        <option v-for="option in group" :key="option.value" :value="option.value">{{ option.label }}</option>
+      </optgroup>
+      <option v-for="option in group" v-else :key="option.value" :value="option.value">
+        {{ option.label }}
+      </option>
+    </template>
   </select>
 </template>
 
@@ -36,7 +54,8 @@ select {
 select:hover:enabled {
   background-color: var(--hover);
 }
-option {
+option,
+optgroup {
   background: var(--raised);
   color: var(--text);
 }

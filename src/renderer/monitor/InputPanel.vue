@@ -1,37 +1,52 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch, watchEffect } from 'vue'
+import type { DeviceView, Side } from '../../shared/ipc/transport-views'
 import {
   LIVE_RATES_HZ,
   type LiveInputSettings,
   type LiveProgramme,
   MOST_DEVICE_CHANNELS,
 } from '../../shared/project/live-input'
-import { LAYOUT_NAMES } from '../../shared/render/layouts'
-import { alsaRoutes } from '../../shared/render/sources/live/routes'
+import { LAYOUT_NAMES, parseLayout } from '../../shared/render/layouts'
+import { routesFor } from '../../shared/render/sources/live/routes'
 import SelectBox from '../controls/SelectBox.vue'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
-import { formatNumber } from '../plots/format'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
+import { deviceOptions, kilohertz } from '../transport/devices'
 import { useTransport } from '../transport/transport'
+import InputRouting from './InputRouting.vue'
 import { layoutTitle } from './layout-title'
 import MonitorPanel from './MonitorPanel.vue'
-import RoutingMatrix from './RoutingMatrix.vue'
+import StreamStatus from './StreamStatus.vue'
 
-const RATES = LIVE_RATES_HZ.map((hz) => ({ value: String(hz), label: `${hz / 1000} kHz` }))
-const LAYOUTS = LAYOUT_NAMES.map((name) => ({ value: name, label: layoutTitle(name) }))
-
+const RATES = LIVE_RATES_HZ.map((hz) => ({ value: String(hz), label: kilohertz(hz) }))
+/** ALSA's names for PulseAudio and PipeWire. */
+const SOUND_SERVERS = ['default', 'pulse', 'pipewire']
 const SIGNAL_DBFS = -90
 
 const views = useViews()
 const transport = useTransport()
 
-const format = shallowRef<LiveProgramme>({ kind: 'live', layout: 'stereo', sampleRateHz: 48_000 })
+/** Live input takes the layout of the programme that it replaces, until the user has given it one. */
+const lastLive = shallowRef<LiveProgramme | null>(null)
 watchEffect(() => {
   const { programme } = views.document.project
-  if (programme.kind === 'live') format.value = programme
+  if (programme.kind === 'live') lastLive.value = programme
 })
+const format = computed((): LiveProgramme => {
+  const { name = 'stereo', channels = [] } = views.transport.programme?.sourceLayout ?? {}
+  const layout = LAYOUT_NAMES.find((each) => each === name) ?? channels.map(({ label }) => label).join(',')
+  return lastLive.value ?? { kind: 'live', layout, sampleRateHz: 48_000 }
+})
+const layouts = computed(() =>
+  [...new Set([...LAYOUT_NAMES, format.value.layout])].map((name) => ({
+    value: name,
+    label: layoutTitle(name),
+  })),
+)
 
+const stream = computed(() => views.transport.stream)
 const isLive = computed(() => views.document.project.programme.kind === 'live')
 const input = computed(() => transport.monitor.input)
 const labels = computed(() => views.transport.programme?.channels.map(({ label }) => label) ?? [])
@@ -49,42 +64,42 @@ const hint = computed(() => {
   const { device, playing } = views.transport
   if (device.status === 'unavailable') return 'Reconnect the device, or choose another.'
   if (device.status !== 'ready') return 'Opening the device…'
+  const rateHz = stream.value?.input && stream.value.programmeRateHz
+  if (rateHz && rateHz !== format.value.sampleRateHz)
+    return `This input runs at ${kilohertz(rateHz)} and not at ${kilohertz(format.value.sampleRateHz)}, so Auricle does too.`
   if (!hadSignal.value) return 'No signal yet. Send your mix to this input.'
   return playing ? null : 'Press Play to hear the input.'
 })
 
-/** PortAudio's addon does not say which device is the default, so that one may have as many as any. */
-function channelsOf(side: 'input' | 'output', deviceName: string | null): number {
-  const devices = views.transport.devices?.[side].filter(({ name }) => name === (deviceName ?? name)) ?? []
-  return Math.min(MOST_DEVICE_CHANNELS, Math.max(0, ...devices.map(({ channels }) => channels)))
+function deviceOf(side: Side): DeviceView | undefined {
+  const chosen = side === 'input' ? input.value.deviceName : transport.monitor.deviceName
+  const listed = views.transport.devices?.[side]
+  return (
+    stream.value?.[side] ??
+    listed?.find(({ name, isDefault }) => (chosen === null ? isDefault : name === chosen))
+  )
 }
 
-const devices = computed(() => {
-  const found = [...new Set(views.transport.devices?.input.map(({ name }) => name))]
-  const { deviceName } = input.value
-  const missing = deviceName === null || found.includes(deviceName) ? [] : [deviceName]
-  return [
-    { value: '', label: 'Default input' },
-    ...found.map((name) => ({ value: name, label: name })),
-    ...missing.map((name) => ({ value: name, label: `${name} (missing)` })),
-  ]
-})
+function channelsOf(side: Side): number {
+  return Math.min(MOST_DEVICE_CHANNELS, deviceOf(side)?.channels ?? 0)
+}
+
+const devices = computed(() =>
+  deviceOptions('input', views.transport.devices?.input, input.value.deviceName, stream.value?.input),
+)
 
 const counts = computed(() =>
-  Array.from({ length: Math.max(inputs.value, channelsOf('input', input.value.deviceName)) }, (_, index) => ({
+  Array.from({ length: Math.max(inputs.value, channelsOf('input')) }, (_, index) => ({
     value: String(index + 1),
     label: `${index + 1} in`,
   })),
 )
 
 const pairs = computed(() =>
-  Array.from(
-    { length: Math.max(pair.value, channelsOf('output', transport.monitor.deviceName) >> 1) },
-    (_, index) => ({
-      value: String(index + 1),
-      label: `Outputs ${2 * index + 1}–${2 * index + 2}`,
-    }),
-  ),
+  Array.from({ length: Math.max(pair.value, channelsOf('output') >> 1) }, (_, index) => ({
+    value: String(index + 1),
+    label: `Outputs ${2 * index + 1}–${2 * index + 2}`,
+  })),
 )
 
 function setInput(change: Partial<LiveInputSettings>): void {
@@ -95,15 +110,26 @@ function choose(change: Partial<LiveProgramme> = {}): void {
   void send('chooseLiveInput', { ...format.value, ...change })
 }
 
+/** A sound server's order is known. Any other device's inputs are taken one to one. */
+function usualRoutes(layout: string): LiveInputSettings['routes'] {
+  const { hostApi, label = '' } = deviceOf('input') ?? {}
+  if (hostApi !== 'ALSA' || !SOUND_SERVERS.includes(label)) return null
+  return routesFor(
+    parseLayout(layout).channels.map((channel) => channel.label),
+    'alsa',
+  )
+}
+
 /** A route belongs to a place in the layout, which in another layout is another loudspeaker. */
 function chooseLayout(layout: string): void {
-  setInput({ routes: null })
+  setInput({ routes: usualRoutes(layout) })
   choose({ layout })
 }
 
 function switchLive(on: boolean): void {
-  if (on) choose()
-  else void send('leaveLiveInput')
+  if (!on) void send('leaveLiveInput')
+  else if (input.value.routes) choose()
+  else chooseLayout(format.value.layout)
 }
 </script>
 
@@ -131,7 +157,7 @@ function switchLive(on: boolean): void {
           />
           <SelectBox
             label="Layout of the mix"
-            :options="LAYOUTS"
+            :options="layouts"
             :value="format.layout"
             @change="chooseLayout"
           />
@@ -142,25 +168,7 @@ function switchLive(on: boolean): void {
             @change="choose({ sampleRateHz: LIVE_RATES_HZ.find((hz) => hz === Number($event)) })"
           />
         </div>
-        <RoutingMatrix :inputs :labels :routes="input.routes" @change="setInput({ routes: $event })" />
-        <div class="row">
-          <button class="button" @click="setInput({ routes: null })">One to one</button>
-          <button
-            class="button"
-            title="PulseAudio and PipeWire deliver the rear pair before the centre."
-            @click="setInput({ routes: alsaRoutes(labels) })"
-          >
-            ALSA order
-          </button>
-        </div>
-        <p v-if="views.meters.live" class="status small figures">
-          <span title="Inside Auricle. The devices and their drivers add their own.">
-            Latency {{ views.meters.live.latencyMs.toFixed(0) }} ms + devices
-          </span>
-          <span class="dim" title="How much faster the input's clock runs. It settles in about a minute.">
-            Drift {{ formatNumber(views.meters.live.driftPpm, 0) }} ppm
-          </span>
-        </p>
+        <InputRouting :inputs :labels :routes="input.routes" @change="setInput({ routes: $event })" />
         <p v-if="hint" class="dim small">{{ hint }}</p>
       </template>
       <div class="row">
@@ -179,6 +187,7 @@ function switchLive(on: boolean): void {
           Dropouts: {{ views.meters.lateBlocks }}
         </button>
       </div>
+      <StreamStatus v-if="stream" :stream />
     </div>
   </MonitorPanel>
 </template>
@@ -191,7 +200,6 @@ function switchLive(on: boolean): void {
 }
 
 .row,
-.status,
 .live {
   display: flex;
   align-items: center;

@@ -1,44 +1,71 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { BUFFER_FRAMES } from '../../shared/project/monitor'
+import { AUTOMATIC_BUFFER_FRAMES, BUFFER_FRAMES } from '../../shared/project/monitor'
 import IconButton from '../controls/IconButton.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
+import { conversionOf, deviceOptions } from './devices'
 import { useTransport } from './transport'
 
-const BUFFERS = BUFFER_FRAMES.map((frames) => ({ value: String(frames), label: `${frames} frames` }))
+const SHORTEN = 'shorten'
 
 const views = useViews()
 const transport = useTransport()
 
-const options = computed(() => {
-  const { deviceNames, device } = views.transport
-  const chosen = transport.monitor.deviceName
-  const found = [...new Set(deviceNames)].map((name) => ({ value: name, label: name }))
-  if (chosen !== null && !deviceNames.includes(chosen)) {
-    found.push({ value: chosen, label: device.status === 'starting' ? chosen : `${chosen} (missing)` })
-  }
-  return [{ value: '', label: 'Default output' }, ...found]
+const stream = computed(() => views.transport.stream)
+const conversion = computed(() => stream.value && conversionOf(stream.value))
+const devices = computed(() =>
+  deviceOptions(
+    'output',
+    views.transport.devices?.output,
+    transport.monitor.deviceName,
+    stream.value?.output,
+  ),
+)
+
+const buffers = computed(() => {
+  const frames = transport.monitor.bufferFrames === 'automatic' ? stream.value?.bufferFrames : undefined
+  const [shortest] = AUTOMATIC_BUFFER_FRAMES
+  return [
+    { value: 'automatic', label: frames ? `Automatic: ${frames}` : 'Automatic' },
+    ...(frames && frames > shortest ? [{ value: SHORTEN, label: `Try ${shortest} again` }] : []),
+    ...BUFFER_FRAMES.map((each) => ({ value: String(each), label: `${each} frames`, group: 'Fixed' })),
+  ]
 })
+
+function chooseBuffer(value: string): void {
+  if (value === SHORTEN) return void send('shortenBuffer')
+  transport.setMonitor({
+    bufferFrames: BUFFER_FRAMES.find((frames) => frames === Number(value)) ?? 'automatic',
+  })
+}
 </script>
 
 <template>
   <SelectBox
     class="device"
     label="Output device"
-    :options
+    :title="
+      stream ? `Output device: ${stream.output.label}, through ${stream.output.hostApi}` : 'Output device'
+    "
+    :options="devices"
     :value="transport.monitor.deviceName ?? ''"
     @change="transport.setMonitor({ deviceName: $event || null })"
   />
+  <span
+    v-if="conversion"
+    class="conversion dim small figures"
+    title="The device does not run at the programme's sample rate, so Auricle converts what you hear. Bounces and exports are not converted."
+    >{{ conversion }}</span
+  >
   <SelectBox
+    class="buffer"
     label="Buffer size"
-    title="Buffer size. A longer one follows edits later, and drops out less on a busy computer."
-    :options="BUFFERS"
+    title="Buffer size, in frames. A longer one follows edits later, and drops out less. Automatic starts short, and lengthens after dropouts."
+    :options="buffers"
     :value="String(transport.monitor.bufferFrames)"
-    @change="
-      transport.setMonitor({ bufferFrames: BUFFER_FRAMES.find((frames) => frames === Number($event)) })
-    "
+    @change="chooseBuffer"
   />
   <IconButton icon="refresh" label="Reconnect the device" @click="send('reconnectDevice')" />
 </template>
@@ -48,5 +75,11 @@ const options = computed(() => {
   flex: none;
   width: clamp(130px, 11vw, 220px);
   margin-left: 12px;
+}
+
+.conversion,
+.buffer {
+  flex: none;
+  white-space: nowrap;
 }
 </style>

@@ -101,6 +101,8 @@ export const intentSchemas = {
   clearClip: nothing,
   /** Looks for devices again, and reopens the chosen one. */
   reconnectDevice: nothing,
+  /** Forgets how far the automatic buffer has lengthened for the open device. */
+  shortenBuffer: nothing,
   chooseLiveInput: liveProgrammeSchema,
   /** Goes back to the programme that live input replaced. */
   leaveLiveInput: nothing,

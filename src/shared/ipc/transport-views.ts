@@ -1,5 +1,6 @@
 import type { Loudness } from '../dsp/loudness-meter'
 import type { Direction } from '../hrtf/direction'
+import type { BufferFrames } from '../project/monitor'
 import type { Layout } from '../render/layouts'
 
 export interface ChannelView {
@@ -23,15 +24,39 @@ export interface ProgrammeView {
   channels: ChannelView[]
 }
 
+export type Side = 'input' | 'output'
+
 export interface DeviceView {
+  /** What the settings store. No other device of its side has it. */
   name: string
+  /** Its name within its host API. */
+  label: string
+  hostApi: string
   channels: number
+  isDefault: boolean
+}
+
+/** The devices as they were opened. */
+export interface StreamView {
+  /** How PortAudio is reached. */
+  driver: 'addon' | 'koffi'
+  output: DeviceView
+  input: DeviceView | null
+  isDuplex: boolean
+  /** The sound is converted where the two differ. */
+  programmeRateHz: number
+  sampleRateHz: number
+  bufferFrames: BufferFrames
+  /** From the renderer to the stream. */
+  queueMs: number
+  /** What the streams report of themselves, the input's included. Null if the driver cannot tell. */
+  deviceMs: number | null
 }
 
 export interface LiveView {
   /** Each of the device's inputs, before the routing matrix. */
   inputPeakDbfs: number[]
-  /** From input to output, without the buffers of the devices and their drivers. */
+  /** From input to output, with the stream's `deviceMs`. */
   latencyMs: number
   /** Positive when the input's clock is the faster. */
   driftPpm: number
@@ -42,7 +67,9 @@ export interface TransportView {
   device: { status: 'starting' | 'ready' } | { status: 'unavailable'; reason: string }
   deviceNames: string[]
   /** Absent until an audio host has looked. */
-  devices?: Record<'input' | 'output', DeviceView[]>
+  devices?: Record<Side, DeviceView[]>
+  /** Absent while no device is open. */
+  stream?: StreamView
   builtInProgrammes: { id: string; name: string }[]
   programme: ProgrammeView | null
   /** The project's programme, if it cannot be had. The `locateProgramme` intent mends it. */
@@ -63,7 +90,7 @@ export interface MeterView {
   clipped: boolean
   /** Each programme channel, before solo and mute. */
   channelPeakDbfs: number[]
-  /** Dropouts while playing: the output's queue ran dry, or live input ran dry or was skipped. */
+  /** Dropouts while playing: the output or the disk fell behind, or live input ran dry or was skipped. */
   lateBlocks: number
   loudness?: { programme?: Loudness; headphones: Loudness }
   /** How far the limiter is turning the sound down, and the most since `clearClip`. Neither is negative. */

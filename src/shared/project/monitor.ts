@@ -6,6 +6,16 @@ export const DIM_RANGE_DB = { min: -40, max: -3 } as const
 
 /** Frames in a block at up to 48 kHz. Higher rates get blocks of about the same duration. */
 export const BUFFER_FRAMES = [128, 256, 512, 768, 1024, 2048] as const
+export type BufferFrames = (typeof BUFFER_FRAMES)[number]
+
+/** The automatic buffer starts at the first, and takes the next after dropouts. */
+export const AUTOMATIC_BUFFER_FRAMES = [256, 512, 768, 1024] as const
+
+/** The outputs whose automatic buffer has had to lengthen. */
+export const automaticBuffersSchema = z.array(
+  z.object({ deviceName: z.string(), bufferFrames: z.literal(BUFFER_FRAMES) }),
+)
+export type AutomaticBuffers = z.output<typeof automaticBuffersSchema>
 
 /** How this machine listens. No project holds any of it, so opening one changes neither the level nor the device. */
 export const monitorSchema = z.strictObject({
@@ -18,7 +28,7 @@ export const monitorSchema = z.strictObject({
   deviceName: z.string().nullable(),
   outputPair: outputPairSchema,
   input: liveInputSchema,
-  bufferFrames: z.literal(BUFFER_FRAMES),
+  bufferFrames: z.literal([...BUFFER_FRAMES, 'automatic']),
 })
 
 export type MonitorSettings = z.output<typeof monitorSchema>
@@ -32,7 +42,7 @@ export const DEFAULT_MONITOR: MonitorSettings = {
   deviceName: null,
   outputPair: 1,
   input: { deviceName: null, channels: null, routes: null },
-  bufferFrames: 768,
+  bufferFrames: 'automatic',
 }
 
 /** The volume with the dim in it. */

@@ -12,8 +12,8 @@ export interface ConnectionOwner {
   onReady(): void
   /** `wasReady` tells a device that is lost from one that was never there. */
   onFailure(reason: string, wasReady: boolean): void
-  onReport(event: Extract<HostEvent, { type: 'levels' | 'stopped' }>): void
-  /** `device` or `devices` may have changed. */
+  onReport(event: Extract<HostEvent, { type: 'levels' | 'stopped' | 'inputRate' }>): void
+  /** `device`, `devices` or `stream` may have changed. */
   onChange(): void
 }
 
@@ -21,6 +21,7 @@ export interface ConnectionOwner {
 export class Connection {
   device: TransportView['device'] = { status: 'starting' }
   devices: TransportView['devices']
+  stream: TransportView['stream']
   private link: HostLink | null = null
   /** The link before, while it fades out. */
   private closingLink: HostLink | null = null
@@ -31,11 +32,6 @@ export class Connection {
     private readonly fork: ForkHost,
     private readonly owner: ConnectionOwner,
   ) {}
-
-  /** Of the running host. */
-  get stream(): StreamSettings | undefined {
-    return this.link?.settings
-  }
 
   /** With no host the command is dropped. The next host is told everything, at `onHost`. */
   send(command: HostCommand): void {
@@ -48,6 +44,7 @@ export class Connection {
     if (!stream || this.disposed) return
     this.retry.cancel()
     this.device = shown
+    this.stream = undefined
     if (this.link) {
       this.closingLink = this.link
       this.link = null
@@ -75,6 +72,10 @@ export class Connection {
       this.devices = event.devices
       return this.owner.onChange()
     }
+    if (event.type === 'opened') {
+      this.stream = event.stream
+      return this.owner.onChange()
+    }
     if (event.type === 'levels' && this.device.status !== 'ready') {
       this.device = { status: 'ready' }
       this.retry.hopeful = true
@@ -87,9 +88,10 @@ export class Connection {
   private fail(reason: string): void {
     const wasReady = this.device.status === 'ready'
     this.link = null
+    this.stream = undefined
     this.device = { status: 'unavailable', reason }
     this.owner.onFailure(reason, wasReady)
-    // With no list of devices the addon itself is missing, which waiting will not mend.
+    // With no list of devices PortAudio itself is missing, which waiting will not mend.
     if (this.devices) this.retry.schedule(() => this.restart(this.device))
     this.owner.onChange()
   }

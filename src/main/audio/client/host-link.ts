@@ -16,7 +16,7 @@ export class HostLink {
 
   constructor(
     fork: ForkHost,
-    readonly settings: StreamSettings,
+    settings: StreamSettings,
     private readonly onEvent: (event: HostEvent) => void,
   ) {
     this.host = fork(

@@ -29,8 +29,7 @@ export class Meters {
   }
 
   /** Clipping and late blocks count even in a report that is out of date. */
-  count({ peaks, lateBlocks: lateOutput, live, limiterDb = 0 }: Levels, playing: boolean): void {
-    const lateBlocks = lateOutput + (live?.dropouts ?? 0)
+  count({ peaks, lateBlocks, limiterDb = 0 }: Levels, playing: boolean): void {
     const clipped = this.view.clipped || Math.max(...peaks) > 1
     const heardLate = playing ? lateBlocks - this.hostLateBlocks : 0
     this.hostLateBlocks = lateBlocks

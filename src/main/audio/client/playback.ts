@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { shallowReactive } from '@vue/reactivity'
+import { shallowReactive, shallowRef } from '@vue/reactivity'
 import type { TransportView } from '../../../shared/ipc/transport-views'
 import type { ActivityKind, SourcePlan } from '../../../shared/render/plan'
 import { AHEAD, type HeadPose } from '../../../shared/render/tracking/head-pose'
@@ -17,6 +17,11 @@ export interface Wanted {
   readonly state: HostState
 }
 
+/** What the automatic buffer remembers comes from the running host, and is no news to it. */
+function isSameStream(now: StreamSettings, before: StreamSettings): boolean {
+  return isDeepStrictEqual({ ...now, automaticBuffers: before.automaticBuffers }, before)
+}
+
 /**
  * Keeps an audio host in the wanted state, and holds the transport. The host only follows, so it can be killed and
  * replaced at any time.
@@ -26,7 +31,10 @@ export class Playback {
     playing: false,
     device: { status: 'starting' } as TransportView['device'],
     devices: undefined as TransportView['devices'],
+    stream: undefined as TransportView['stream'],
   })
+  /** Set when the live input would not run at the rate that it was asked for. */
+  readonly inputRateHz = shallowRef<number | null>(null)
   readonly meters = new Meters()
   private readonly host: Connection
   private wanted: Wanted | null = null
@@ -48,7 +56,10 @@ export class Playback {
       onReady: () => this.resume(),
       onFailure: (reason, wasReady) => this.interrupt(reason, wasReady),
       onReport: (event) => this.receive(event),
-      onChange: () => Object.assign(this.status, { device: this.host.device, devices: this.host.devices }),
+      onChange: (): void => {
+        const { device, devices, stream } = this.host
+        Object.assign(this.status, { device, devices, stream })
+      },
     })
   }
 
@@ -61,7 +72,7 @@ export class Playback {
     const changed = slots.filter((slot) => !isDeepStrictEqual(state[slot], before?.state[slot]))
     const moves = changed.includes('source') || wanted.activity !== before?.activity
     if (moves) this.meters.showSilence(this.positionAfter(before, wanted), state.loudnessWeights?.length ?? 0)
-    if (!isDeepStrictEqual(wanted.stream, before?.stream)) return this.host.restart()
+    if (!before || !isSameStream(wanted.stream, before.stream)) return this.host.restart()
     if (changed.length > 0)
       this.host.send({
         type: 'state',
@@ -158,7 +169,11 @@ export class Playback {
     this.interrupted = this.wasOutageTold = false
   }
 
-  private receive(event: Extract<HostEvent, { type: 'levels' | 'stopped' }>): void {
+  private receive(event: Extract<HostEvent, { type: 'levels' | 'stopped' | 'inputRate' }>): void {
+    if (event.type === 'inputRate') {
+      this.inputRateHz.value = event.sampleRateHz
+      return
+    }
     const isCurrent = event.epoch === this.epoch
     if (event.type === 'levels') {
       this.meters.count(event, this.status.playing)

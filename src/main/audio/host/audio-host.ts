@@ -1,10 +1,9 @@
 // The entry of the audio host, and of its DSP thread. It runs as an Electron utility process, or as a child of
-// plain Node with `serialization: 'advanced'`. It never closes its stream or exits: with a lost device both hang,
-// so its parent kills it.
+// plain Node with `serialization: 'advanced'`. It never exits: with a lost device that hangs, so its parent kills it.
 import { fileURLToPath } from 'node:url'
 import { parentPort, Worker } from 'node:worker_threads'
 import { messageOf } from '../../../shared/refusal'
-import { portAudio } from '../device/portaudio'
+import { loadPortAudio } from '../device/portaudio'
 import type { HostCommand, HostEvent } from '../protocol'
 import { HostControl } from './control'
 import type { DspEvent } from './dsp-messages'
@@ -38,7 +37,7 @@ function runHost(): void {
 }
 
 if (parentPort) {
-  runDspThread(parentPort, portAudio)
+  runDspThread(parentPort, loadPortAudio)
 } else {
   runHost()
   void raisePriority()

@@ -3,6 +3,9 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { constants, setPriority } from 'node:os'
 import { promisify } from 'node:util'
 
+/** On Windows the highest is the real-time class, where every thread of the process would outrank the system's own. */
+const PRIORITY = constants.priority[process.platform === 'win32' ? 'PRIORITY_HIGH' : 'PRIORITY_HIGHEST']
+
 /** On Linux each thread has its own priority. */
 function threadIds(): number[] {
   return process.platform === 'linux' ? readdirSync('/proc/self/task').map(Number) : [process.pid]
@@ -21,7 +24,7 @@ export async function raisePriority(): Promise<void> {
   const chrt = (...args: (string | number)[]): Promise<unknown> =>
     promisify(execFile)('chrt', args.map(String))
   try {
-    for (const id of threadIds()) setPriority(id, constants.priority.PRIORITY_HIGHEST)
+    for (const id of threadIds()) setPriority(id, PRIORITY)
   } catch {
     // The rest play at an ordinary priority.
   }

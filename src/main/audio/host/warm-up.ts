@@ -28,7 +28,12 @@ function flatFilters(): LoudspeakerFilters {
  * Plays half a second to nobody. JavaScript runs many times slower until it has been compiled for speed, which on a
  * busy machine would break up the first sound.
  */
-export function warmUp(): void {
+export function warmUp({ resamples }: { resamples: boolean }): void {
+  warmUpPlayout()
+  if (resamples) warmUpResampler()
+}
+
+function warmUpPlayout(): void {
   const renderer = flatFilters()
   const shape = {
     sampleRateHz: PIECE_SAMPLE_RATE_HZ,
@@ -69,8 +74,9 @@ export function warmUpSteering(): void {
   for (let turn = 1; turn <= BLOCKS / 4; turn++) steering.steer({ ...AHEAD, yawDeg: turn }, 0)
 }
 
-export function warmUpLiveInput(): void {
-  const live = new LiveInput({ inputs: 2, channels: 2 }, PIECE_SAMPLE_RATE_HZ, BLOCK_FRAMES)
+function warmUpResampler(): void {
+  const live = new LiveInput({ inputs: 2, channels: 2 }, PIECE_SAMPLE_RATE_HZ)
+  live.connect({ inputs: 2, blockFrames: BLOCK_FRAMES, hasOwnClock: true })
   live.router.setRoutes(null)
   const block = new Float32Array(2 * BLOCK_FRAMES).fill(0.1)
   for (let count = 0; count < BLOCKS; count++) {

@@ -14,6 +14,7 @@ import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { mixOf } from '../../state/activity'
 import { follow, react } from '../../state/follow'
+import { deviceFeature } from './device'
 import { deriveFilters } from './filters'
 import { headphoneEqFeature } from './headphone-eq'
 import type { ProgrammeLoader } from './programme'
@@ -30,8 +31,10 @@ type MonitorIntent =
   | 'clearClip'
   | 'clearDropouts'
   | 'resetLoudness'
-  | 'reconnectDevice'
-  | keyof (ReturnType<typeof roomFeature> & ReturnType<typeof headphoneEqFeature> & Tracking)['intents']
+  | keyof (ReturnType<typeof roomFeature> &
+      ReturnType<typeof headphoneEqFeature> &
+      ReturnType<typeof deviceFeature> &
+      Tracking)['intents']
 
 /** Makes the audio host follow the activity that has the headphones, and the machine's settings. */
 export function monitorFeature(
@@ -67,12 +70,13 @@ export function monitorFeature(
   }
   const room = roomFeature(services, head)
   const eq = headphoneEqFeature(services)
+  const device = deviceFeature(services)
 
   /** A blind trial is heard with neither mono nor the limiter, and only once. */
   function wanted(): Wanted {
     const activity = activities.current
     const { kind, source: plan, renderers, loudspeakers, blind } = activity
-    const { monitor } = settings.values
+    const { monitor, automaticBuffers } = settings.values
     const { set, downmix } = activities.state
     const { enabled, region } = document.project.loop
     const gridOf = (name: SetName): TurnGrid | null =>
@@ -80,7 +84,12 @@ export function monitorFeature(
     return {
       activity: kind,
       durationSeconds: activity.view?.durationSeconds ?? 0,
-      stream: streamSettingsOf(monitor, activity.sampleRateHz, plan?.kind === 'live' ? plan.channels : null),
+      stream: streamSettingsOf(
+        monitor,
+        activity.sampleRateHz,
+        plan?.kind === 'live' ? plan.channels : null,
+        automaticBuffers,
+      ),
       state: {
         source: plan,
         placements: activity.placements ?? null,
@@ -104,14 +113,14 @@ export function monitorFeature(
   function transport(): TransportView {
     const { kind, view, renderers } = activities.current
     const { set, downmix } = activities.state
-    const { device, devices } = playback.status
+    const { devices } = playback.status
     return {
       ...playback.status,
       deviceNames: devices?.output.map(({ name }) => name) ?? [],
       builtInProgrammes: PIECES.map(({ id, name }) => ({ id, name })),
       programme: view,
       missing: kind === 'programme' ? programme.missing : undefined,
-      canPlay: device.status === 'ready' && Boolean(renderers[set]),
+      canPlay: playback.status.device.status === 'ready' && Boolean(renderers[set]),
       heard: downmix && kind === 'programme' ? 'downmix' : set,
     }
   }
@@ -145,6 +154,7 @@ export function monitorFeature(
     intents: {
       ...room.intents,
       ...eq.intents,
+      ...device.intents,
       ...tracking.intents,
       play(): void {
         if (!source.loaded) throw new Refusal('No HRTF is loaded, so there is nothing to listen through.')
@@ -163,7 +173,6 @@ export function monitorFeature(
       clearClip: () => playback.meters.show({ clipped: false, mostLimiterDb: 0 }),
       clearDropouts: () => playback.meters.show({ lateBlocks: 0 }),
       resetLoudness: () => playback.resetLoudness(),
-      reconnectDevice: () => playback.reconnect(),
     },
   }
 }

@@ -163,7 +163,9 @@ export class ProgrammeLoader {
   private readonly arranged = computed((): Programme | null => {
     const [opened, description, setup] = [this.opening.value, this.described.value, this.setup.value]
     if (!opened || !description) return null
-    const { id, name, sampleRateHz, durationSeconds, layout: sourceLayout } = description
+    const { id, name, durationSeconds, layout: sourceLayout } = description
+    const inputRateHz = opened.playable.kind === 'live' ? this.services.playback.inputRateHz.value : null
+    const sampleRateHz = inputRateHz ?? description.sampleRateHz
     const layout = arrange(sourceLayout, setup)
     const channels = layout.channels.map((channel, at) => ({
       ...channel,

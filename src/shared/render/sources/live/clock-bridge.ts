@@ -1,5 +1,9 @@
 import { smoothStep } from '../../../dsp/ramp'
-import { REACH_FRAMES, SincRing } from './sinc-ring'
+import { type SincKernel, SincRing } from '../../../dsp/sinc-ring'
+
+const REACH_FRAMES = 24
+/** Exact to −90 dB up to 0.42 of the sample rate. It does not low-pass, so it suits only steps close to 1. */
+export const BRIDGE_KERNEL: SincKernel = { reachFrames: REACH_FRAMES, cutoff: 1, beta: 10, phases: 512 }
 
 /** The loop is critically damped at this frequency, so that it settles in about half a minute. */
 const LOOP_RADIANS_PER_SECOND = 0.15
@@ -51,7 +55,7 @@ export class ClockBridge {
     private readonly sampleRateHz: number,
     private readonly blockFrames: number,
   ) {
-    this.ring = new SincRing(channels, sampleRateHz + LAST_TARGET_BLOCKS * blockFrames)
+    this.ring = new SincRing(channels, sampleRateHz + LAST_TARGET_BLOCKS * blockFrames, BRIDGE_KERNEL)
     this.targetFrames = FIRST_TARGET_BLOCKS * blockFrames + REACH_FRAMES
     const blockSeconds = blockFrames / sampleRateHz
     this.measuredStartBlocks = Math.ceil(START_SECONDS / 2 / blockSeconds)
@@ -71,9 +75,9 @@ export class ClockBridge {
     return 1e6 * this.drift
   }
 
-  /** One block, as `[channel][frame]`. Both sides give the time by the same clock. */
-  push(inputs: readonly Float32Array[], nowSeconds: number): void {
-    this.ring.write(inputs, this.blockFrames)
+  /** One block, as `[frame][channel]`. Both sides give the time by the same clock. */
+  push(block: Float32Array, nowSeconds: number): void {
+    this.ring.write(block)
     this.behindFrames += this.blockFrames
     this.writtenAtSeconds = nowSeconds
   }

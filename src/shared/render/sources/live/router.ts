@@ -32,23 +32,26 @@ export class Router {
     return peaks
   }
 
-  /** `samples` is `[frame][input]`, and its damaged samples are zeroed in place. `outputs` is `[channel][frame]`. */
-  process(samples: Float32Array, outputs: readonly Float32Array[], frames: number): void {
-    const { inputs, peaks } = this
-    for (let frame = 0, at = 0; frame < frames; frame++)
-      for (let input = 0; input < inputs; input++, at++) {
+  /**
+   * `samples` is `[frame][input]`, with `stride` inputs in a frame: any that it lacks are silent. Its damaged samples
+   * are zeroed in place. `output` is `[frame][channel]`.
+   */
+  process(samples: Float32Array, stride: number, output: Float32Array): void {
+    const { peaks, gains } = this
+    const inputs = Math.min(this.inputs, stride)
+    for (let input = 0; input < inputs; input++)
+      for (let at = input; at < samples.length; at += stride) {
         const size = Math.abs(samples[at])
         if (!(size <= LARGEST_SAMPLE)) samples[at] = 0
         else if (size > peaks[input]) peaks[input] = size
       }
-    for (let channel = 0; channel < outputs.length; channel++) {
-      const output = outputs[channel].fill(0, 0, frames)
+    output.fill(0)
+    for (let channel = 0; channel < gains.length; channel++)
       for (let input = 0; input < inputs; input++) {
-        const gain = this.gains[channel][input]
+        const gain = gains[channel][input]
         if (gain.silent) continue
-        for (let frame = 0; frame < frames; frame++)
-          output[frame] += gain.next() * samples[frame * inputs + input]
+        for (let from = input, to = channel; from < samples.length; from += stride, to += gains.length)
+          output[to] += gain.next() * samples[from]
       }
-    }
   }
 }

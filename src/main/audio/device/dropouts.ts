@@ -1,0 +1,49 @@
+/** Breaks closer together than this are heard as one. */
+const SAME_DROPOUT_SECONDS = 0.05
+const SHORTEST_SPAN_SECONDS = 0.1
+/** A stream takes this many spans to find its pace, when it starts and after a dropout. */
+const SETTLING_SPANS = 3
+const REMEMBERED_SPANS = 10
+/** More than the jitter of a span's best time, and less than the shortest period that a device commonly misses. */
+const LEAST_LOSS_SECONDS = 0.0025
+
+/**
+ * Counts a stream's dropouts. Devices report only some, so it also holds the stream's position against the clock.
+ * After a stall that the buffers cover, the stream catches up. After a dropout it stays behind by the length of the gap.
+ */
+export class Dropouts {
+  count = 0
+  private readonly spanSeconds: number
+  private positionSeconds = 0
+  private lastDropoutSeconds = -Infinity
+  private spanEndSeconds: number
+  /** The least by which the stream trailed the clock, in the present span and in those before. */
+  private leastLagSeconds = Infinity
+  private readonly earlierLags: number[] = []
+  private settlingSpans = SETTLING_SPANS
+
+  /** `bufferedSeconds` is all that waits between the renderer and the converter. */
+  constructor(bufferedSeconds: number) {
+    this.spanEndSeconds = this.spanSeconds = Math.max(SHORTEST_SPAN_SECONDS, 2 * bufferedSeconds)
+  }
+
+  /** The stream has taken `seconds` more of sound. */
+  advance(seconds: number, nowSeconds: number): void {
+    this.positionSeconds += seconds
+    this.leastLagSeconds = Math.min(this.leastLagSeconds, nowSeconds - this.positionSeconds)
+    if (this.positionSeconds < this.spanEndSeconds) return
+    const { leastLagSeconds, earlierLags } = this
+    if (this.settlingSpans > 0) this.settlingSpans--
+    else if (leastLagSeconds > Math.max(...earlierLags) + LEAST_LOSS_SECONDS) this.note()
+    if (earlierLags.push(leastLagSeconds) > REMEMBERED_SPANS) earlierLags.shift()
+    this.leastLagSeconds = Infinity
+    this.spanEndSeconds = this.positionSeconds + this.spanSeconds
+  }
+
+  /** A break that is known of in another way. */
+  note(): void {
+    if (this.positionSeconds - this.lastDropoutSeconds > SAME_DROPOUT_SECONDS) this.count++
+    this.lastDropoutSeconds = this.positionSeconds
+    this.settlingSpans = SETTLING_SPANS
+  }
+}
