@@ -4,32 +4,34 @@ import { Tracker } from '../../src/main/features/monitor/tracker'
 import { seededRandom } from '../../src/shared/dsp/random'
 import { trackingSettingsSchema } from '../../src/shared/ipc/tracking-view'
 import { boundSocket, bundle, freePort, opentrack, osc } from './packets'
+import { near } from './senders'
 
-const near = (yaw, pitch, roll) => ({
-  yawDeg: expect.closeTo(yaw, 3),
-  pitchDeg: expect.closeTo(pitch, 3),
-  rollDeg: expect.closeTo(roll, 3),
-})
-const [COS, SIN] = [Math.cos(Math.PI / 12), Math.sin(Math.PI / 12)]
 const until = (condition) => vi.waitUntil(condition, { timeout: 10_000, interval: 5 })
 const poses = []
 const tracker = new Tracker({ onPose: (pose) => poses.push(pose), onStatus: () => {} })
 const configure = (values) => tracker.configure(trackingSettingsSchema.parse(values))
 afterEach(() => configure({}))
 
+const message = (address, form, first, ...values) => ({ address, form, first, values })
+
 test.each([
-  ['/ypr', osc('/ypr', [30, -10, 5]), near(30, -10, 5)],
-  ['integers', osc('/SceneRotator/ypr', [30, -10, 5], 'i'), near(30, -10, 5)],
-  ['one axis', osc('/pitch', [12]), { pitchDeg: 12 }],
+  [
+    'integers',
+    osc('/SceneRotator/ypr', [30, -10, 5], 'i'),
+    [message('/SceneRotator/ypr', 'angles', 0, 30, -10, 5)],
+  ],
+  ['one axis', osc('/head/Pitch', [12]), [message('/head/yaw', 'angles', 1, 12)]],
   [
     'bundles',
-    bundle(osc('/yaw', [1]), osc('/gain', [9]), bundle(osc('/pitch', [2]), osc('/roll', [3]))),
-    near(1, 2, 3),
+    bundle(osc('/qw', [1]), osc('/gain', [9]), bundle(osc('/qz', [2]))),
+    [message('/qw', 'quaternion', 0, 1), message('/qw', 'quaternion', 3, 2)],
   ],
-  ['IEM', osc('/SceneRotator/quaternions', [COS, 0, 0, SIN]), near(30, 0, 0)],
-  ['Supperware', osc('/quaternion', [COS, SIN, 0, 0]), near(0, 0, 30)],
-  ['Virtuoso', osc('/Virtuoso/quat', [COS, 0, -SIN, 0]), near(0, 30, 0)],
-  ['a quaternion of any length', osc('/bridge/quat', [-5, 0, 0, 5], 'i'), near(-90, 0, 0)],
+  [
+    'a quaternion of any length',
+    osc('/quat', [-5, 0, 0, 5], 'i'),
+    [message('/quat', 'quaternion', 0, -5, 0, 0, 5)],
+  ],
+  ['no pose', osc('/gain', [9]), null],
   ['NaN', osc('/ypr', [1, NaN, 3]), null],
   ['too few numbers', osc('/ypr', [1, 2]), null],
   ['no rotation', osc('/quaternion', [0, 0, 0, 0]), null],
@@ -50,7 +52,7 @@ test('a damaged packet gives finite angles or nothing', () => {
     for (let hits = 1 + below(4); hits > 0; hits--)
       packet[below(packet.length)] = [255, 127, below(256)][below(3)]
     const cut = random() < 0.3 ? packet.subarray(0, below(packet.length)) : packet
-    const angles = Object.values({ ...readOsc(cut), ...readOpentrack(cut) })
+    const angles = (readOsc(cut) ?? readOpentrack(cut) ?? []).flatMap(({ values }) => values)
     if (!angles.every(Number.isFinite)) expect.fail(cut.toString('hex'))
     if (angles.length > 0) read++
   }
@@ -61,13 +63,13 @@ test('a damaged packet gives finite angles or nothing', () => {
 test('listens on loopback only, recentres, inverts each axis and outlasts a flood', async () => {
   expect(tracker.address).toBe(null)
   const sender = await boundSocket()
-  const settings = { source: 'opentrack', opentrackPort: await freePort() }
+  const settings = { source: 'opentrack', preset: 'auto', opentrackPort: await freePort() }
   const send = (packet) =>
     new Promise((done) => sender.send(packet, settings.opentrackPort, '127.0.0.1', done))
   const becomes = (...angles) => vi.waitFor(() => expect(poses.at(-1)).toEqual(near(...angles)), 10_000)
   configure(settings)
   expect(await until(() => tracker.address)).toBe('127.0.0.1')
-  await send(opentrack(30, 20, 10))
+  await send(opentrack(-30, 20, -10))
   await becomes(30, 20, 10)
   configure({ ...settings, invertYaw: true, invertRoll: true })
   await becomes(-30, 20, -10)
@@ -84,7 +86,7 @@ test('listens on loopback only, recentres, inverts each axis and outlasts a floo
   expect(poses.length - before).toBeLessThan(2 + (performance.now() - startMs) / 2)
   expect(tracker.dropped).toBeGreaterThan(100)
   await vi.waitFor(async () => {
-    await send(opentrack(30, 20, 10))
+    await send(opentrack(-30, 20, -10))
     expect(poses.at(-1)).toEqual(near(0, 0, 0))
   }, 10_000)
   sender.close()

@@ -53,12 +53,21 @@ it.runIf(needs('electron', 'sound'))(
     }
     await listen(0)
     await listen(60, osc('/ypr', [60, 0, 0]))
+    await panel.getByText('Assuming SPARTA').waitFor()
     await listen(60, osc('/ypr', [NaN, 0, 0]))
-    await listen(-60, bundle(osc('/SceneRotator/quaternions', [Math.sqrt(0.75), 0, 0, -0.5])))
+    await listen(-60, bundle(osc('/SceneRotator/quaternions', [Math.sqrt(0.75), 0, 0, 0.5])))
     await photograph('osc.png')
     await send(studio, 'hear', { set: 'original' })
     await panel.getByLabel('Invert yaw').click()
     await listen(60)
+    await panel.getByRole('button', { name: 'Check' }).click()
+    await panel.getByText('Turn left, and back').waitFor()
+    await panel.getByRole('button', { name: 'Cancel' }).click()
+    await panel.getByLabel('Sender preset').selectOption('Virtuoso')
+    await eventually(studio, 'tracking.sender').toMatchObject({
+      preset: 'virtuoso',
+      inversions: { invertYaw: false },
+    })
     await panel.getByRole('button', { name: 'Recentre' }).click()
     await listen(0)
     await choose('Sliders')

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { TrackingSettings } from '../../shared/ipc/tracking-view'
+import { PRESETS } from '../../shared/render/tracking/presets'
 import NumberField from '../controls/NumberField.vue'
 import SegmentedControl from '../controls/SegmentedControl.vue'
 import SliderRow from '../controls/SliderRow.vue'
@@ -8,6 +9,8 @@ import ToggleSwitch from '../controls/ToggleSwitch.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import MonitorPanel from './MonitorPanel.vue'
+import TrackerCheck from './TrackerCheck.vue'
+import TrackerPreset from './TrackerPreset.vue'
 
 const SOURCES = [
   { value: 'off', label: 'Off' },
@@ -38,6 +41,16 @@ const status = computed(() => {
       ? `Receiving at ${posesPerSecond} Hz`
       : `Waiting. Send ${settings.value.source === 'osc' ? '/ypr' : 'UDP'} to ${address.value}`
   return dropped > 0 ? `${rate}, ${dropped} dropped` : rate
+})
+const check = computed(() => views.tracking.check)
+const inversions = computed(() => views.tracking.sender?.inversions ?? settings.value)
+const reading = computed(() => {
+  const { sender } = views.tracking
+  if (!sender?.address || sender.basis === 'chosen') return ''
+  const { label } = PRESETS[sender.preset]
+  return sender.basis === 'assumed'
+    ? `Assuming ${label}, as senders of ${sender.address} differ. Check finds out.`
+    : `Reading ${sender.address} as ${label}.`
 })
 
 function change(values: Partial<TrackingSettings>): void {
@@ -100,16 +113,34 @@ function angleOf({ key, sides }: (typeof AXES)[number]): string {
             @change="change({ fromNetwork: $event })"
           />
         </div>
-        <div v-for="axis in AXES" :key="axis.key" class="line">
-          <span class="dim">{{ axis.label }}</span>
-          <span class="angle">{{ angleOf(axis) }}</span>
-          <span class="dim last">Invert</span>
-          <ToggleSwitch
-            :label="`Invert ${axis.label.toLowerCase()}`"
-            :value="settings[axis.invert]"
-            @change="change({ [axis.invert]: $event })"
-          />
+        <div class="line">
+          <span class="dim">Preset</span>
+          <TrackerPreset v-if="settings.source === 'osc'" class="grow" />
+          <span v-else class="grow">{{ PRESETS.opentrack.label }}</span>
+          <button
+            class="button"
+            title="Finds the preset from three movements of your head"
+            :disabled="!views.tracking.listening"
+            @click="send(check?.status === 'running' ? 'closeTrackerCheck' : 'startTrackerCheck')"
+          >
+            {{ check?.status === 'running' ? 'Cancel' : 'Check' }}
+          </button>
         </div>
+        <TrackerCheck v-if="check?.status === 'running'" :step="check.step" :returning="check.returning" />
+        <template v-else>
+          <p v-if="check" class="note" :class="check.status" role="status">{{ check.text }}</p>
+          <p v-else-if="reading" class="small dim">{{ reading }}</p>
+          <div v-for="axis in AXES" :key="axis.key" class="line">
+            <span class="dim">{{ axis.label }}</span>
+            <span class="angle">{{ angleOf(axis) }}</span>
+            <span class="dim last">Invert</span>
+            <ToggleSwitch
+              :label="`Invert ${axis.label.toLowerCase()}`"
+              :value="inversions[axis.invert]"
+              @change="send('invertHeadAxis', { axis: axis.invert, inverted: $event })"
+            />
+          </div>
+        </template>
       </template>
       <p v-if="status" class="small" :class="{ dim: !views.tracking.problem }">{{ status }}</p>
     </div>
@@ -119,7 +150,13 @@ function angleOf({ key, sides }: (typeof AXES)[number]): string {
 <style scoped>
 .tracking {
   display: grid;
+  grid-template-columns: minmax(0, 1fr);
   gap: 4px;
+  overflow-wrap: anywhere;
+}
+
+.found {
+  --tone: var(--good);
 }
 
 .line {

@@ -1,8 +1,34 @@
 import { fromBuffer } from 'osc-min'
-import { type HeadPose, poseOf } from '../../../shared/render/tracking/head-pose'
+import type { PoseForm } from '../../../shared/render/tracking/presets'
 
-/** The angles that a packet names, or null if it is malformed or holds no pose. */
-export type PacketReader = (packet: Buffer) => Partial<HeadPose> | null
+/** What is being sent. Parts that come one by one go by the first one's address, `…/yaw` or `…/qw`. */
+export interface Stream {
+  /** Null for opentrack's own packets. */
+  readonly address: string | null
+  readonly form: PoseForm
+}
+
+/** A pose in the sender's own convention. */
+export interface SentPose extends Stream {
+  readonly values: readonly number[]
+}
+
+/** A whole pose, or one of its numbers. */
+export interface PoseMessage extends SentPose {
+  /** The place of `values[0]` in the pose. */
+  readonly first: number
+}
+
+/** Null if the packet is malformed or holds no pose. */
+export type PacketReader = (packet: Buffer) => PoseMessage[] | null
+
+export const OPENTRACK_STREAM: Stream = { address: null, form: 'angles' }
+
+/** By the last part of the address. */
+const FORMS: readonly { form: PoseForm; whole: string[]; parts: string[] }[] = [
+  { form: 'angles', whole: ['ypr'], parts: ['yaw', 'pitch', 'roll'] },
+  { form: 'quaternion', whole: ['quat', 'quaternion', 'quaternions'], parts: ['qw', 'qx', 'qy', 'qz'] },
+]
 
 const LARGEST_PACKET_BYTES = 4096
 /** Some trackers count whole turns, but none this many. */
@@ -12,6 +38,11 @@ const BUNDLE_HEADER_BYTES = 16
 
 const plausible = (value: unknown): value is number =>
   typeof value === 'number' && Math.abs(value) <= LARGEST_VALUE
+
+/** A quaternion of no length is no rotation. */
+export function isPose({ form, values }: SentPose): boolean {
+  return form === 'angles' || Math.hypot(...values) >= 1e-3
+}
 
 /** osc-min skips a bundle's broken elements and trusts their sizes. Here one broken element spoils the packet. */
 function messagesOf(packet: Buffer): Buffer[] {
@@ -26,36 +57,31 @@ function messagesOf(packet: Buffer): Buffer[] {
   return messages
 }
 
-/** Only the last part of the address counts, so `/ypr` and `/SceneRotator/ypr` are alike. */
-function anglesOf(bytes: Buffer): Partial<HeadPose> {
+function poseMessageOf(bytes: Buffer): PoseMessage | null {
   const message = fromBuffer(new Uint8Array(bytes))
-  if (message.oscType !== 'message') return {}
-  const name = message.address.split('/').at(-1)?.toLowerCase()
-  const values: unknown[] = message.args.map(({ value }) => value)
-  const numbers = (count: number): number[] => {
-    if (values.length === count && values.every(plausible)) return values
-    throw new RangeError(`${message.address} takes ${count} numbers.`)
-  }
-  if (name === 'yaw' || name === 'pitch' || name === 'roll') return { [`${name}Deg`]: numbers(1)[0] }
-  if (name === 'ypr') {
-    const [yawDeg, pitchDeg, rollDeg] = numbers(3)
-    return { yawDeg, pitchDeg, rollDeg }
-  }
-  if (name !== 'quat' && name !== 'quaternion' && name !== 'quaternions') return {}
-  const [w, x, y, z] = numbers(4)
-  if (Math.hypot(w, x, y, z) < 1e-3) throw new RangeError('A quaternion of no length is no rotation.')
-  return poseOf([w, x, y, z])
+  if (message.oscType !== 'message') return null
+  const { address, args } = message
+  const prefix = address.slice(0, address.lastIndexOf('/') + 1)
+  const name = address.slice(prefix.length).toLowerCase()
+  const known = FORMS.find(({ whole, parts }) => whole.includes(name) || parts.includes(name))
+  if (!known) return null
+  const { form, parts } = known
+  const part = parts.indexOf(name)
+  const count = part < 0 ? parts.length : 1
+  const values: unknown[] = args.map(({ value }) => value)
+  if (values.length !== count || !values.every(plausible))
+    throw new RangeError(`${address} takes ${count} numbers.`)
+  if (part >= 0) return { address: prefix + parts[0], form, values, first: part }
+  if (!isPose({ address, form, values })) throw new RangeError(`${address} holds no rotation.`)
+  return { address, form, values, first: 0 }
 }
 
 /** A bundle's time tag is ignored: a pose is wanted at once. */
 export const readOsc: PacketReader = (packet) => {
   if (packet.length > LARGEST_PACKET_BYTES) return null
   try {
-    const angles = messagesOf(packet).reduce<Partial<HeadPose>>(
-      (all, bytes) => ({ ...all, ...anglesOf(bytes) }),
-      {},
-    )
-    return Object.keys(angles).length > 0 ? angles : null
+    const messages = messagesOf(packet).flatMap((bytes) => poseMessageOf(bytes) ?? [])
+    return messages.length > 0 ? messages : null
   } catch {
     return null
   }
@@ -64,6 +90,6 @@ export const readOsc: PacketReader = (packet) => {
 /** Six doubles: x, y, z, yaw, pitch, roll. They are in the sender's byte order, little-endian wherever opentrack runs. */
 export const readOpentrack: PacketReader = (packet) => {
   if (packet.length !== 48) return null
-  const [yawDeg, pitchDeg, rollDeg] = [24, 32, 40].map((at) => packet.readDoubleLE(at))
-  return [yawDeg, pitchDeg, rollDeg].every(plausible) ? { yawDeg, pitchDeg, rollDeg } : null
+  const values = [24, 32, 40].map((at) => packet.readDoubleLE(at))
+  return values.every(plausible) ? [{ ...OPENTRACK_STREAM, values, first: 0 }] : null
 }

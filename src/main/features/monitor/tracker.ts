@@ -1,7 +1,10 @@
 import { createSocket, type Socket } from 'node:dgram'
 import { type TrackingSettings, trackingSettingsSchema } from '../../../shared/ipc/tracking-view'
 import { AHEAD, type HeadPose, recentred } from '../../../shared/render/tracking/head-pose'
-import { type PacketReader, readOpentrack, readOsc } from './packets'
+import { readPose } from '../../../shared/render/tracking/presets'
+import { type PacketReader, readOpentrack, readOsc, type SentPose } from './packets'
+import { PoseAssembler } from './pose-assembler'
+import { senderOf } from './sender'
 
 export interface TrackerEvents {
   onPose(pose: HeadPose): void
@@ -9,7 +12,7 @@ export interface TrackerEvents {
   onStatus(): void
 }
 
-/** 4,000 packets a second is a 1 kHz tracker that sends each angle by itself, with room to spare. */
+/** 4,000 packets a second is a 1 kHz tracker that sends each number by itself. */
 const WINDOW_MS = 20
 const PACKETS_IN_WINDOW = 80
 /** Poses are passed on no closer than this. The newest always follows. */
@@ -31,11 +34,16 @@ export class Tracker {
   /** Where the open port is bound. */
   address: string | null = null
   problem: string | null = null
+  /** The newest pose from the port. Each packet makes a new object. */
+  sent: SentPose | null = null
+  /** Poses, however many packets each took. */
   accepted = 0
   dropped = 0
   private socket: Socket | null = null
-  private raw = AHEAD
-  private centre = AHEAD
+  private readonly assembler = new PoseAssembler((sent) => this.take(sent))
+  private sliders = AHEAD
+  /** Kept as it was sent, so that it holds under another preset. */
+  private centre: SentPose | null = null
   private windowStartMs = -Infinity
   private packetsInWindow = 0
   private resting = false
@@ -44,21 +52,21 @@ export class Tracker {
   constructor(private readonly events: TrackerEvents) {}
 
   get pose(): HeadPose {
-    const { source, invertYaw, invertPitch, invertRoll } = this.settings
-    if (source === 'off' || source === 'sliders') return this.raw
-    const signed = ({ yawDeg, pitchDeg, rollDeg }: HeadPose): HeadPose => ({
-      yawDeg: invertYaw ? -yawDeg : yawDeg,
-      pitchDeg: invertPitch ? -pitchDeg : pitchDeg,
-      rollDeg: invertRoll ? -rollDeg : rollDeg,
-    })
-    return recentred(signed(this.raw), signed(this.centre))
+    const { settings, sent, centre } = this
+    if (!sent) return this.sliders
+    const read = (pose: SentPose): HeadPose => readPose(pose.values, senderOf(pose, settings))
+    return recentred(read(sent), centre ? read(centre) : AHEAD)
   }
 
   /** A port that could not be opened is tried again. */
   configure(settings: TrackingSettings): void {
     const before = this.settings
     this.settings = settings
-    if (settings.source !== before.source) this.raw = this.centre = AHEAD
+    if (settings.source !== before.source) {
+      this.sliders = AHEAD
+      this.sent = this.centre = null
+      this.assembler.reset()
+    }
     if (this.problem || addressOf(settings) !== addressOf(before)) {
       this.socket?.close()
       this.socket = this.address = this.problem = null
@@ -71,13 +79,13 @@ export class Tracker {
 
   setSliders(pose: HeadPose): void {
     if (this.settings.source !== 'sliders') return
-    this.raw = pose
+    this.sliders = pose
     this.passOn()
   }
 
-  recentre(): void {
-    if (this.settings.source === 'sliders') this.raw = AHEAD
-    this.centre = this.raw
+  recentre(centre = this.sent): void {
+    this.sliders = AHEAD
+    this.centre = centre
     this.passOn()
   }
 
@@ -104,16 +112,15 @@ export class Tracker {
       this.windowStartMs = nowMs
       this.packetsInWindow = 0
     }
-    const angles = ++this.packetsInWindow <= PACKETS_IN_WINDOW && read(packet)
-    if (!angles) return void this.dropped++
-    this.accepted++
-    const { raw } = this
-    this.raw = { ...raw, ...angles }
-    if (
-      this.raw.yawDeg !== raw.yawDeg ||
-      this.raw.pitchDeg !== raw.pitchDeg ||
-      this.raw.rollDeg !== raw.rollDeg
-    )
+    const messages = ++this.packetsInWindow <= PACKETS_IN_WINDOW && read(packet)
+    if (!messages) return void this.dropped++
+    if (this.assembler.add(messages)) this.accepted++
+  }
+
+  private take(sent: SentPose): void {
+    const before = this.sent
+    this.sent = sent
+    if (sent.address !== before?.address || sent.values.some((value, at) => value !== before.values[at]))
       this.passOn()
   }
 

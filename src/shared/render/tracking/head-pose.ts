@@ -1,4 +1,4 @@
-import { type Direction, RADIANS_PER_DEGREE, toDirection, toVector } from '../../hrtf/direction'
+import { type Direction, RADIANS_PER_DEGREE, toDirection, toVector, type Vector } from '../../hrtf/direction'
 
 /** Applied in this order, each about the head's own axes. Positive is to the left, up, and right ear down. */
 export interface HeadPose {
@@ -54,9 +54,20 @@ export function poseOf(quaternion: Quaternion): HeadPose {
   }
 }
 
-/** The pose as it is seen from `centre`, so a tracker may sit on the headband at any angle. */
+/** The pose as it is seen from `centre`, which may be tilted as well as turned. */
 export function recentred(pose: HeadPose, centre: HeadPose): HeadPose {
   return poseOf(product(inverse(quaternionOf(centre)), quaternionOf(pose)))
+}
+
+/** The shortest turn from one pose to another. Its axis is a unit vector in the head's axes, or zero for no turn. */
+export function turnBetween(from: HeadPose, to: HeadPose): { angleDeg: number; axis: Vector } {
+  const [w, x, y, z] = product(inverse(quaternionOf(from)), quaternionOf(to))
+  const sine = Math.hypot(x, y, z)
+  const scale = sine === 0 ? 0 : (w < 0 ? -1 : 1) / sine
+  return {
+    angleDeg: (2 * Math.atan2(sine, Math.abs(w))) / RADIANS_PER_DEGREE,
+    axis: [scale * x, scale * y, scale * z],
+  }
 }
 
 /** Where a direction in the room lies for the turned head. */
