@@ -38,10 +38,13 @@ test.each(Object.entries(SENDERS))('finds %s, wherever the tracker has its zero'
 })
 
 test.each([
-  ['opentrack with pitch inverted', { source: 'opentrack', packets: ([L, U, R]) => [opentrack(-L, -U, -R)] }],
-  ['SPARTA with roll inverted', { packets: ([L, U, R]) => [osc('/ypr', [L, -U, -R])] }],
   [
-    'Virtuoso with pitch and roll inverted',
+    '“opentrack” with pitch inverted',
+    { source: 'opentrack', packets: ([L, U, R]) => [opentrack(-L, -U, -R)] },
+  ],
+  ['“SPARTA” with roll inverted', { packets: ([L, U, R]) => [osc('/ypr', [L, -U, -R])] }],
+  [
+    '“Virtuoso” with pitch and roll inverted',
     { packets: ([L, U, R]) => SENDERS.Virtuoso.packets([L, -U, -R]) },
   ],
 ])('where no preset fits alone, it sets %s', (text, sender) => {
@@ -60,8 +63,8 @@ test('of two addresses at once, it keeps to one', () => {
 })
 
 test.each([
-  ['No poses are arriving', { packets: () => [] }],
-  ['No poses are arriving', { packets: (head, ms) => (ms < 2500 ? SENDERS.IEM.packets(head) : []) }],
+  ['No poses arrived', { packets: () => [] }],
+  ['No poses arrived', { packets: (head, ms) => (ms < 2500 ? SENDERS.IEM.packets(head) : []) }],
   ['Nothing moved. Wear', SENDERS.IEM, [AHEAD]],
   [
     'Nothing moved. Wear',

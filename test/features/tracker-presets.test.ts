@@ -137,7 +137,7 @@ test('the check stores the preset that fits and recentres, and a cancelled one c
     await hold([0, 0, 0], { step })
     await hold(turn, { returning: true })
   }
-  await hold([0, 0, 0], { status: 'found', text: 'Set to Generic, Dolby, dearVR, and recentred.' })
+  await hold([0, 0, 0], { status: 'found', text: 'Set to “Generic, Dolby, dearVR”, and recentred.' })
   send(packets(turnedFrom(TILTED, TURN)))
   await becomes(TURN)
   await settings.written()

@@ -53,7 +53,7 @@ it.runIf(needs('electron', 'sound'))(
     }
     await listen(0)
     await listen(60, osc('/ypr', [60, 0, 0]))
-    await panel.getByText('Assuming SPARTA').waitFor()
+    await panel.getByText('Assuming “SPARTA”').waitFor()
     await listen(60, osc('/ypr', [NaN, 0, 0]))
     await listen(-60, bundle(osc('/SceneRotator/quaternions', [Math.sqrt(0.75), 0, 0, 0.5])))
     await photograph('osc.png')

@@ -9,7 +9,7 @@ const INSTRUCTIONS: Record<CheckStep, string> = {
   ahead: 'Face the screen and hold still',
   left: 'Turn left, and back',
   up: 'Look up, and back',
-  tilt: 'Tilt to your right shoulder, and back',
+  tilt: 'Tilt your right ear down, and back',
 }
 </script>
 
@@ -28,11 +28,7 @@ const INSTRUCTIONS: Record<CheckStep, string> = {
       </li>
     </ol>
     <p class="small dim" role="status">
-      {{
-        returning
-          ? 'Far enough. Face the screen again.'
-          : `Step ${CHECK_STEPS.indexOf(step) + 1} moves on by itself.`
-      }}
+      {{ returning ? 'Far enough. Face the screen again.' : 'Each step ends by itself.' }}
     </p>
   </div>
 </template>
@@ -48,7 +44,7 @@ li {
   display: flex;
   align-items: center;
   gap: 6px;
-  min-height: var(--control-height);
+  min-height: 20px;
   padding: 0 4px;
   border-radius: var(--radius);
 }

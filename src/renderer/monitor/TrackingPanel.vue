@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import type { TrackingSettings } from '../../shared/ipc/tracking-view'
 import { PRESETS } from '../../shared/render/tracking/presets'
+import IconButton from '../controls/IconButton.vue'
 import NumberField from '../controls/NumberField.vue'
 import SegmentedControl from '../controls/SegmentedControl.vue'
 import SliderRow from '../controls/SliderRow.vue'
@@ -27,6 +28,7 @@ const PORT = { label: 'UDP port', unit: '', min: 1024, max: 65_535, step: 1 }
 
 const views = useViews()
 const settings = computed(() => views.tracking.settings)
+const isTracker = computed(() => settings.value.source === 'osc' || settings.value.source === 'opentrack')
 const portKey = computed(() => (settings.value.source === 'osc' ? 'oscPort' : 'opentrackPort'))
 const address = computed(
   () => `${settings.value.fromNetwork ? 'port ' : '127.0.0.1:'}${settings.value[portKey.value]}`,
@@ -46,11 +48,13 @@ const check = computed(() => views.tracking.check)
 const inversions = computed(() => views.tracking.sender?.inversions ?? settings.value)
 const reading = computed(() => {
   const { sender } = views.tracking
-  if (!sender?.address || sender.basis === 'chosen') return ''
-  const { label } = PRESETS[sender.preset]
-  return sender.basis === 'assumed'
-    ? `Assuming ${label}, as senders of ${sender.address} differ. Check finds out.`
-    : `Reading ${sender.address} as ${label}.`
+  if (!sender) return ''
+  const { address, basis, preset } = sender
+  const { label } = PRESETS[preset]
+  if (basis === 'earlier') return `Your earlier inversions carry on as “${label}”, with the switches below.`
+  if (basis === 'assumed')
+    return `Assuming “${label}” for ${address}. If the sound turns the wrong way, press Check.`
+  return address && basis === 'named' ? `Reading ${address} as “${label}”.` : ''
 })
 
 function change(values: Partial<TrackingSettings>): void {
@@ -98,7 +102,7 @@ function angleOf({ key, sides }: (typeof AXES)[number]): string {
           @reset="turn(axis, 0)"
         />
       </div>
-      <template v-else-if="settings.source !== 'off'">
+      <template v-else-if="isTracker">
         <div class="line">
           <span class="dim">Port</span>
           <NumberField
@@ -113,10 +117,12 @@ function angleOf({ key, sides }: (typeof AXES)[number]): string {
             @change="change({ fromNetwork: $event })"
           />
         </div>
-        <div class="line">
+        <div v-if="settings.source === 'osc'" class="line">
           <span class="dim">Preset</span>
-          <TrackerPreset v-if="settings.source === 'osc'" class="grow" />
-          <span v-else class="grow">{{ PRESETS.opentrack.label }}</span>
+          <TrackerPreset class="grow" />
+        </div>
+        <div class="row">
+          <p class="small grow" :class="{ dim: !views.tracking.problem }">{{ status }}</p>
           <button
             class="button"
             title="Finds the preset from three movements of your head"
@@ -128,7 +134,10 @@ function angleOf({ key, sides }: (typeof AXES)[number]): string {
         </div>
         <TrackerCheck v-if="check?.status === 'running'" :step="check.step" :returning="check.returning" />
         <template v-else>
-          <p v-if="check" class="note" :class="check.status" role="status">{{ check.text }}</p>
+          <div v-if="check" class="row">
+            <p class="note grow" :class="check.status" role="status">{{ check.text }}</p>
+            <IconButton icon="close" label="Dismiss the result" @click="send('closeTrackerCheck')" />
+          </div>
           <p v-else-if="reading" class="small dim">{{ reading }}</p>
           <div v-for="axis in AXES" :key="axis.key" class="line">
             <span class="dim">{{ axis.label }}</span>
@@ -142,7 +151,7 @@ function angleOf({ key, sides }: (typeof AXES)[number]): string {
           </div>
         </template>
       </template>
-      <p v-if="status" class="small" :class="{ dim: !views.tracking.problem }">{{ status }}</p>
+      <p v-if="status && !isTracker" class="small dim">{{ status }}</p>
     </div>
   </MonitorPanel>
 </template>
@@ -153,6 +162,10 @@ function angleOf({ key, sides }: (typeof AXES)[number]): string {
   grid-template-columns: minmax(0, 1fr);
   gap: 4px;
   overflow-wrap: anywhere;
+}
+
+.button {
+  flex: none;
 }
 
 .found {

@@ -20,11 +20,10 @@ const BACK_DEG = 8
 const SILENCE_MS = 5000
 const STEP_MS = 15_000
 
-const SILENT = 'No poses are arriving. Start the sender, and aim it at the port above.'
+const SILENT = 'No poses arrived. Aim the sender at the port above, start it, and press Check again.'
 const RESTLESS = 'The pose never came to rest. Hold your head still, or recalibrate a tracker that drifts.'
 const NOT_BACK = 'The pose did not come back. Face the screen again after each movement.'
-const NONE_FITS =
-  'No preset fits, so nothing was changed. Move about one axis at a time, with the tracker straight on your head, or try another profile in the sender.'
+const NONE_FITS = 'No preset fits. Straighten the tracker, or try another profile in the sender.'
 const NOT_MOVED: Record<Movement['step'], string> = {
   left: `Nothing moved. Wear the tracker, make sure that it sends degrees or a quaternion, and turn by more than ${FAR_ENOUGH_DEG}°.`,
   up: `Nothing moved at “look up”. Go beyond ${FAR_ENOUGH_DEG}°. If the tracker sends no pitch, set it up by hand.`,
@@ -55,7 +54,7 @@ function degreesBetween(from: SentPose, to: SentPose): number {
 
 function describe({ preset, inversions }: Reading): string {
   const axes = listOf(invertedAxes(inversions), 'and')
-  return `Set to ${PRESETS[preset].label}${axes && ` with ${axes} inverted`}, and recentred.`
+  return `Set to “${PRESETS[preset].label}”${axes && ` with ${axes} inverted`}, and recentred.`
 }
 
 /**
