@@ -1,6 +1,8 @@
 import type { OpenedProject } from '../../shared/project/migrations'
 import type { Services } from '../shell/services'
 
+const VERSION_1_DEFAULT_BUFFER = 768
+
 /**
  * Puts a project in the document. The machine's settings stay as they are, but a version 1 project's EQ joins the
  * named ones. At the first launch after version 1, the project that was open still holds this machine's own monitor.
@@ -13,6 +15,8 @@ export function openProject(
 ): void {
   document.open(project, path, { unsaved })
   const { headphoneEq, ...monitor } = machine ?? {}
+  // Version 1 stored its default buffer like one that was chosen.
+  if (monitor.bufferFrames === VERSION_1_DEFAULT_BUFFER) delete monitor.bufferFrames
   if (machine && atLaunch && settings.upgraded) settings.changeMonitor(monitor).catch(notices.report)
   if (!headphoneEq) return
   const { headphoneEqs, name } = settings.withHeadphoneEq(headphoneEq.eq)

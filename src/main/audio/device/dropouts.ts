@@ -1,5 +1,5 @@
-/** Breaks closer together than this are heard as one. */
-const SAME_DROPOUT_SECONDS = 0.05
+/** Breaks closer together than this are heard as one, unless they go on for long. */
+const SAME_DROPOUT = { apartSeconds: 0.05, longestSeconds: 0.25 }
 const SHORTEST_SPAN_SECONDS = 0.1
 /** A stream takes this many spans to find its pace, when it starts and after a dropout. */
 const SETTLING_SPANS = 3
@@ -15,7 +15,9 @@ export class Dropouts {
   count = 0
   private readonly spanSeconds: number
   private positionSeconds = 0
-  private lastDropoutSeconds = -Infinity
+  /** Of the last dropout's first break, and of its last. */
+  private firstBreakSeconds = -Infinity
+  private lastBreakSeconds = -Infinity
   private spanEndSeconds: number
   /** The least by which the stream trailed the clock, in the present span and in those before. */
   private leastLagSeconds = Infinity
@@ -42,8 +44,15 @@ export class Dropouts {
 
   /** A break that is known of in another way. */
   note(): void {
-    if (this.positionSeconds - this.lastDropoutSeconds > SAME_DROPOUT_SECONDS) this.count++
-    this.lastDropoutSeconds = this.positionSeconds
+    const seconds = this.positionSeconds
+    const isSame =
+      seconds - this.lastBreakSeconds < SAME_DROPOUT.apartSeconds &&
+      seconds - this.firstBreakSeconds < SAME_DROPOUT.longestSeconds
+    if (!isSame) {
+      this.count++
+      this.firstBreakSeconds = seconds
+    }
+    this.lastBreakSeconds = seconds
     this.settlingSpans = SETTLING_SPANS
   }
 }
