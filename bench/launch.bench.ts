@@ -49,5 +49,5 @@ export default async function (): Promise<Row[]> {
   const seconds: number[] = []
   for (let count = 0; count < LAUNCHES; count++) seconds.push(await timeLaunch(launch))
   const detail = `${figure(Math.min(...seconds))} to ${figure(Math.max(...seconds))}; ${figure(seconds[0])} with a new profile`
-  return [{ work: 'Launch to ready to play', value: median(seconds), unit: 's', must: 2, aim: 1, detail }]
+  return [{ work: 'Launch to ready to play', value: median(seconds), unit: 's', must: 1.6, aim: 1, detail }]
 }

@@ -4,7 +4,10 @@ import { figure, type Row } from './support/rows'
 import { startLive, untilPlayable } from './support/session'
 import { median } from './support/timing'
 
-const BUFFERS = [128, 256, 512, 768] as const
+/** The default comes first, as a new profile has it. */
+const BUFFERS = ['automatic', 128, 256, 512, 768] as const
+/** The studio's own output comes back on the last two inputs, which must feed nothing. */
+const ROUTES = [[0], [1], [2], [3], [4], [5], [4], [5]]
 const CLICKS = 10
 const SPACING_FRAMES = 0.4 * SINK_RATE_HZ
 
@@ -20,38 +23,44 @@ function delaysMs(sent: Float32Array, heard: Float32Array): number[] {
   return delays
 }
 
-/** Clicks enter the first pair of a four-channel sink, and the studio answers on the second: one recording has both. */
+/** Clicks enter the first pair of an eight-channel sink, and the studio answers on the last: one recording has both. */
 export default async function (): Promise<Row[]> {
-  const studio = await startLive('mono', { outputs: 4, input: 'headphones' })
+  const studio = await startLive('7.1', { outputs: 8, input: 'headphones' })
   const { page, server } = studio
-  const clicks = Array.from({ length: 4 }, () => new Float32Array(CLICKS * SPACING_FRAMES))
+  const clicks = Array.from({ length: 8 }, () => new Float32Array(CLICKS * SPACING_FRAMES))
   for (let click = 0; click < CLICKS; click++) clicks[0][click * SPACING_FRAMES + SPACING_FRAMES / 2] = 0.5
   const rows: Row[] = []
+  let shortest: Row | undefined
   for (const bufferFrames of BUFFERS) {
-    await page.evaluate(async (bufferFrames) => {
-      await window.auricle.send('setMonitor', {
-        bufferFrames,
-        outputPair: 2,
-        input: { channels: 4 },
-      })
-    }, bufferFrames)
+    await page.evaluate((monitor) => window.auricle.send('setMonitor', monitor), {
+      bufferFrames,
+      outputPair: 4,
+      input: { routes: ROUTES },
+    })
     await untilPlayable(studio)
     await sleep(1000)
     await page.evaluate(() => window.auricle.send('clearDropouts', undefined))
     const recording = await server.record()
     server.feed(clicks)
     await sleep((1000 * (CLICKS + 2) * SPACING_FRAMES) / SINK_RATE_HZ)
-    const [sent, , heard] = await recording.stop()
-    const delays = delaysMs(sent, heard)
+    const recorded = await recording.stop()
+    const delays = delaysMs(recorded[0], recorded[6])
     if (delays.length < CLICKS / 2) throw new Error(`Only ${delays.length} of ${CLICKS} clicks came back.`)
-    const { live, lateBlocks } = await page.evaluate(async () => (await window.auricle.snapshot()).meters)
-    rows.push({
-      work: `Live input to output, ${bufferFrames} frames`,
+    const { meters, transport } = await page.evaluate(() => window.auricle.snapshot())
+    const isDefault = bufferFrames === 'automatic'
+    const size = isDefault
+      ? `Automatic at ${transport.stream?.bufferFrames} frames, default`
+      : `${bufferFrames} frames`
+    const row = {
+      work: `Live input to output, ${size}`,
       value: median(delays),
       unit: 'ms',
-      detail: `${figure(Math.min(...delays))} to ${figure(Math.max(...delays))}; shown ${figure(live?.latencyMs ?? NaN)}; ${lateBlocks} dropouts`,
-    })
+      detail: `${figure(Math.min(...delays))} to ${figure(Math.max(...delays))}; shown ${figure(meters.live?.latencyMs ?? NaN)}; ${meters.lateBlocks} dropouts`,
+    }
+    rows.push(isDefault ? { ...row, must: 45, aim: 25 } : row)
+    if (!isDefault && meters.lateBlocks === 0) shortest ??= { ...row, detail: size }
   }
   await studio.close()
-  return rows
+  const held = shortest ?? { value: NaN, unit: 'ms', detail: 'none held' }
+  return [...rows, { ...held, work: 'The same, at the shortest buffer that holds', must: 25, aim: 15 }]
 }

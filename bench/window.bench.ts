@@ -108,7 +108,7 @@ export default async function (): Promise<Row[]> {
     aim,
   })
   return [
-    row('Slider to new filters playing, 12,000 directions', heardMs, 100, 30),
+    row('Slider to new filters playing, 12,000 directions', heardMs, 60, 30),
     row(
       'Edit to the first grade on screen',
       edits.map((edit) => edit.firstGradeMs - edit.movedMs),

@@ -1,6 +1,6 @@
 // npm run check:install [-- -t tarball]. Installs Auricle outside the checkout in each way, and uses it there.
 import { execFile, spawn } from 'node:child_process'
-import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
@@ -18,6 +18,8 @@ import { ROOT } from './lib/programs.js'
 
 const PATIENT = { timeout: 60_000 }
 const CLIP = join(ROOT, 'resources/programme/piano.wav')
+/** node-gyp then fails, as it does on a computer with no compiler. */
+const NO_COMPILER = { CC: 'false', CXX: 'false' }
 /** As in a user's terminal: `npm run` and Vitest would pass on this checkout's settings. */
 const env = Object.fromEntries(
   Object.entries(process.env).filter(
@@ -54,12 +56,13 @@ async function useCommands(bin: string, cwd: string) {
 }
 
 /** Opens a SOFA file from the command line, records the demo, and exports. */
-async function useWindow(installed: NonNullable<StudioOptions['installed']>) {
+async function useWindow(installed: NonNullable<StudioOptions['installed']>, driver = 'addon') {
   cpSync(bundledSetPath(), join(installed.cwd, 'ears.sofa'))
   const server = await startSoundServer()
   const studio = await launchStudio({ installed, env: server.env, args: ['ears.sofa'] })
   await eventually(studio, 'source').toMatchObject({ status: 'ready', name: 'ears.sofa' })
   await eventually(studio, 'transport.canPlay').toBe(true)
+  await eventually(studio, 'transport.stream.driver').toBe(driver)
   const recording = await server.record()
   await studio.page.getByRole('button', { name: 'Play', exact: true }).click()
   await eventually(studio, 'meters.positionSeconds').toBeGreaterThan(2)
@@ -86,9 +89,9 @@ async function useWindow(installed: NonNullable<StudioOptions['installed']>) {
 }
 
 /** `auricle studio` finds Electron by itself, and its audio host connects to the sound server. */
-async function useInstalled(bin: string, root: string, cwd: string, prefix: string) {
+async function useInstalled(bin: string, root: string, cwd: string, prefix: string, driver = 'addon') {
   await useCommands(bin, cwd)
-  const { portAudio, server } = await useWindow({ root, cwd })
+  const { portAudio, server } = await useWindow({ root, cwd }, driver)
   expect(portAudio).toContain(prefix)
   const launch = await prepareLaunch({ installed: { root, cwd }, env: server.env })
   const config = tempFolder()
@@ -114,6 +117,31 @@ test('a tarball, installed globally', async () => {
     /## @vue.*## h5wasm.*## PortAudio.*CIPIC/s,
   )
   await useInstalled(join(prefix, 'bin/auricle'), root, awkwardFolder(), prefix)
+})
+
+test('a tarball, with no compiler', async () => {
+  const [packed, prefix] = [tempFolder(), tempFolder()]
+  await run(ROOT, 'npm', ['pack', '--pack-destination', packed])
+  await run(
+    packed,
+    'npm',
+    ['install', '--global', '--prefix', prefix, `./${readdirSync(packed)[0]}`],
+    NO_COMPILER,
+  )
+  const root = join(prefix, 'lib/node_modules/auricle')
+  await useInstalled(join(prefix, 'bin/auricle'), root, awkwardFolder(), prefix, 'koffi')
+})
+
+test.each([
+  ['with no compiler', tempFolder, NO_COMPILER],
+  ['in a folder with a space in its name', awkwardFolder, {}],
+])('a clone %s', async (_, folder, more) => {
+  const root = folder()
+  await run(root, 'git', ['clone', '--quiet', ROOT, '.'])
+  await run(root, 'npm', ['ci'], more)
+  await run(root, 'npm', ['run', 'build'], more)
+  const { portAudio } = await useWindow({ root, cwd: awkwardFolder() }, 'koffi')
+  expect(portAudio).toContain(join(root, 'out/portaudio'))
 })
 
 test('the last commit by its git URL, installed in a project', async () => {
@@ -146,6 +174,8 @@ test('the desktop app, moved to another folder', async () => {
   cpSync(join(ROOT, 'dist/linux-unpacked'), app, { recursive: true, verbatimSymlinks: true })
   const { portAudio } = await useWindow({ executable: join(app, 'auricle'), cwd })
   expect(portAudio).toContain(app)
+  rmSync(join(app, 'resources/app/node_modules/naudiodon'), { recursive: true })
+  expect((await useWindow({ executable: join(app, 'auricle'), cwd }, 'koffi')).portAudio).toContain(app)
 
   await run(cwd, join(app, 'add-to-desktop.sh'), [], { XDG_DATA_HOME: cwd })
   expect(readFileSync(join(cwd, 'applications/auricle.desktop'), 'utf8')).toContain(

@@ -39,7 +39,7 @@ export interface Recording {
 }
 
 export interface SoundServerOptions {
-  outputs?: 2 | 4
+  outputs?: 2 | 4 | 8
   /** The default input: a 7.1 sink of its own, or the recorded sink, so that one recording holds both ends. */
   input?: 'workstation' | 'headphones'
 }

@@ -64,11 +64,15 @@ const hint = computed(() => {
   const { device, playing } = views.transport
   if (device.status === 'unavailable') return 'Reconnect the device, or choose another.'
   if (device.status !== 'ready') return 'Opening the device…'
-  const rateHz = stream.value?.input && stream.value.programmeRateHz
-  if (rateHz && rateHz !== format.value.sampleRateHz)
-    return `This input runs at ${kilohertz(rateHz)} and not at ${kilohertz(format.value.sampleRateHz)}, so Auricle does too.`
   if (!hadSignal.value) return 'No signal yet. Send your mix to this input.'
   return playing ? null : 'Press Play to hear the input.'
+})
+
+const otherRate = computed(() => {
+  const [rateHz, chosenHz] = [stream.value?.input && stream.value.programmeRateHz, format.value.sampleRateHz]
+  return rateHz && rateHz !== chosenHz
+    ? `This input runs at ${kilohertz(rateHz)} and not at ${kilohertz(chosenHz)}, so Auricle does too.`
+    : null
 })
 
 function deviceOf(side: Side): DeviceView | undefined {
@@ -168,6 +172,7 @@ function switchLive(on: boolean): void {
             @change="choose({ sampleRateHz: LIVE_RATES_HZ.find((hz) => hz === Number($event)) })"
           />
         </div>
+        <p v-if="otherRate" class="dim small">{{ otherRate }}</p>
         <InputRouting :inputs :labels :routes="input.routes" @change="setInput({ routes: $event })" />
         <p v-if="hint" class="dim small">{{ hint }}</p>
       </template>
