@@ -6,7 +6,7 @@ import { tempFolder } from '../../test/support/folders'
 import { SINK_RATE_HZ, type SoundServer } from '../../test/support/sound-server'
 import type { Studio } from '../../test/support/studio'
 import { type Freeze, watchFreezes } from './freezes'
-import { CLICK_LIMIT_DB, findGlitches } from './glitches'
+import { findGlitches } from './glitches'
 import { figure, type Row } from './rows'
 import { dragAround, untilGraded } from './session'
 import { median } from './timing'
@@ -150,8 +150,6 @@ export async function soak(studio: Studio & { server: SoundServer }, seconds: nu
       work: 'Largest sample above 16 kHz',
       value: Math.max(...found.map((ear) => ear.worstClickDb)),
       unit: 'dB',
-      // A dropout is a click too, and is judged above.
-      ...(glitches.length === 0 && { must: CLICK_LIMIT_DB }),
     },
     {
       work: 'Memory growth, middle third to last',

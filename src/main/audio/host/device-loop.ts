@@ -19,11 +19,13 @@ const REPORTS_PER_SECOND = 30
 const STARTING_BLOCKS = 8
 /** These lose input and output together in a dropout. Elsewhere the input piles up, and stays late from then on. */
 const KEEP_DUPLEX_DELAY: readonly string[] = [HOST_APIS.jack, HOST_APIS.coreAudio]
+/** For an input's latency these give the size of its buffer, which is emptied as it fills. */
+const REPORT_INPUT_BUFFER: readonly string[] = [HOST_APIS.alsa, HOST_APIS.wasapi]
 
-/** ALSA gives the size of the input's buffer, which is emptied as it fills and so delays nothing. */
 function deviceLatencyMs({ input, output }: Ports): number | null {
-  const [played, captured] = [output.stream.latency, input?.stream.latency]
-  const inputSeconds = input?.device.hostApi === HOST_APIS.alsa ? 0 : (captured?.input ?? 0)
+  const played = output.stream.latency
+  const counts = input && !REPORT_INPUT_BUFFER.includes(input.device.hostApi)
+  const inputSeconds = (counts && input.stream.latency?.input) || 0
   return played && 1000 * (played.output + inputSeconds)
 }
 
