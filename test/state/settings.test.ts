@@ -102,6 +102,14 @@ test("version 1's headphones, and once the last project's monitor, become the ma
   expect(second.said).toEqual([])
 })
 
+test("version 1's default buffer becomes the automatic one", () => {
+  const [folder, stored] = [tempFolder(), JSON.parse(readFileSync(FULL, 'utf8'))]
+  const lastProject = join(folder, 'last.auricle')
+  writeFileSync(lastProject, JSON.stringify({ ...stored, monitor: { ...stored.monitor, bufferFrames: 768 } }))
+  writeFileSync(join(folder, 'settings.json'), JSON.stringify({ version: 1, lastProject }))
+  expect(launch(folder, true).settings.values.monitor).toEqual({ ...monitor, bufferFrames: 'automatic' })
+})
+
 test("a version 1 project's EQ is switched on where there was none", () => {
   const main = launch(tempFolder(), false)
   openProject(main, readProject(FULL), FULL)
