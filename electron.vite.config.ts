@@ -8,9 +8,12 @@ export default defineConfig({
   main: {
     build: {
       // Only `dependencies` stay outside the bundle: every thread starts sooner with its libraries in one file.
-      externalizeDeps: { include: ['naudiodon'] },
       license,
-      rolldownOptions: { input: { index: 'src/main/shell/main.ts' } },
+      rolldownOptions: {
+        input: { index: 'src/main/shell/main.ts' },
+        // Less text parses sooner. Names are kept for stack traces.
+        output: { minify: { compress: false, mangle: false }, comments: false },
+      },
     },
   },
   preload: {
@@ -40,6 +43,9 @@ export default defineConfig({
       chunkSizeWarningLimit: 4000,
       reportCompressedSize: false,
       license,
+      // Main serves every file, so the page starts sooner from one script and one style sheet.
+      cssCodeSplit: false,
+      rolldownOptions: { output: { codeSplitting: { groups: [{ name: 'page', tags: ['$initial'] }] } } },
     },
   },
 })
