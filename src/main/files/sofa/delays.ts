@@ -1,5 +1,5 @@
 import { Refusal } from '../../../shared/refusal'
-import type { SofaFile } from './hdf5'
+import type { SofaFile } from './variable'
 import { isRealValue } from './limits'
 import type { Shape } from './shape'
 

@@ -1,6 +1,6 @@
 import { nextPowerOfTwo, type Spectrum } from '../../../shared/dsp/fft'
 import { checkSampleRate } from '../file-errors'
-import type { SofaFile } from './hdf5'
+import type { SofaFile } from './variable'
 import { refuseContent } from './shape'
 
 /** How a file's frequencies become the bins of a transform. */

@@ -5,33 +5,12 @@ import { asFileRefusal, regularFileBytes } from '../file-errors'
 import { guardedCall } from './guard'
 import { withHdf5, type Hdf5 } from './library'
 import { decodeText } from '../text-file'
+import { fixedText, isReadAtOnce, type SofaFile, type SofaVariable, USED_VARIABLE } from './variable'
 
-/** A numeric variable, whose samples, if there are many, are read only when asked for. */
-export interface SofaVariable {
-  readonly name: string
-  readonly shape: readonly number[]
-  readonly size: number
-  /** Stored in chunks, each of which is inflated whole for any read that touches it. */
-  readonly isChunked: boolean
-  attribute(name: string): string
-  /** The name of an axis's netCDF dimension, or '' if it has none. */
-  dimension(axis: number): string
-  /** Rows of the first axis, or everything. Check the shape first: a small file can expand to gigabytes. */
-  values(rows?: [start: number, end: number]): Float64Array
-}
-
-export interface SofaFile {
-  readonly path: string
-  readonly attributes: Readonly<Record<string, string>>
-  /** Only those that `USED_VARIABLE` names. */
-  variable(name: string): SofaVariable | undefined
-}
+export type { SofaFile }
 
 type Guarded = <R>(call: () => R, values: number) => R
 
-const USED_VARIABLE =
-  /^(Data\.(IR|Real|Imag|SOS|Delay|SamplingRate)|(Listener|Source)(Position|View|Up)|EmitterPosition|N)$/
-const SMALL_VARIABLE = 16_384
 const SIGNATURE = Buffer.from('\x89HDF\r\n\x1a\n', 'latin1')
 /** Metadata takes milliseconds. Samples get more time, enough for a disk that gives under 1 MB/s. */
 const PATIENCE_MS = 8000
@@ -81,8 +60,7 @@ function variableOf(hdf5: Hdf5, file: H5wasm.File, name: string, guarded: Guarde
   if (!shape || (type !== TYPE_CLASS.integer && type !== TYPE_CLASS.float)) return undefined
   const size = shape.reduce((product, length) => product * length, 1)
   const attributes = textAttributes(hdf5, dataset)
-  // In a set of impulse responses N is a bare dimension, with nothing to read.
-  const small = name !== 'N' && size > 0 && size <= SMALL_VARIABLE ? toFloat64(dataset.value) : undefined
+  const small = isReadAtOnce(name, size) ? toFloat64(dataset.value) : undefined
   return {
     name,
     shape,
@@ -160,10 +138,7 @@ function textOf({ Module }: Hdf5, attribute: H5wasm.Attribute): string {
   if (pointer === 0) throw new RangeError(`The attribute ${attribute.name} is too large.`)
   try {
     Module.get_attribute_data(attribute.file_id, attribute.path, attribute.name, BigInt(pointer))
-    return Array.from({ length: count }, (_, index) => {
-      const bytes = Buffer.from(Module.HEAPU8.subarray(pointer + index * size, pointer + (index + 1) * size))
-      return decodeText(bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes)
-    }).join(size === 1 ? '' : '\n')
+    return fixedText(Buffer.from(Module.HEAPU8.subarray(pointer, pointer + size * count)), count)
   } finally {
     Module._free(pointer)
   }

@@ -9,7 +9,7 @@ import {
 import type { Position } from '../../../shared/hrtf/hrtf-set'
 import { cross, dot, minus, plus, scaled } from '../../../shared/hrtf/vector'
 import { Refusal } from '../../../shared/refusal'
-import type { SofaFile } from './hdf5'
+import type { SofaFile } from './variable'
 import { isRealValue } from './limits'
 import { refuseContent, type Shape } from './shape'
 

@@ -1,14 +1,17 @@
 import { checkSet } from '../../../shared/hrtf/check-set'
 import { viewOf, type HrtfSet } from '../../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../../shared/refusal'
+import { regularFileBytes } from '../file-errors'
 import { joinAttributes } from './attributes'
-import { withSofaFile, type SofaFile, type SofaVariable } from './hdf5'
+import { withSofaFile } from './hdf5'
+import { withNetcdfFile } from './netcdf/file'
 import { readPositions } from './positions'
 import { checkSetSize } from './limits'
 import { readImpulseResponses, type Responses } from './responses'
 import { readSections } from './sections'
 import { conventionOf, refuseContent, twoEarShape } from './shape'
 import { readSpectra } from './spectra'
+import type { SofaFile, SofaVariable } from './variable'
 
 export interface SofaContent {
   /** Its responses are on a SharedArrayBuffer. */
@@ -18,28 +21,36 @@ export interface SofaContent {
   readonly warnings: string[]
 }
 
+/** The HDF5 library has the last word on a file that cannot be read without it, so every refusal is its own. */
+export async function readSofa(path: string): Promise<SofaContent> {
+  regularFileBytes(path)
+  try {
+    return withNetcdfFile(path, contentOf)
+  } catch {
+    return withSofaFile(path, contentOf)
+  }
+}
+
 /**
  * Goes by what the file holds, since its convention is often mislabelled. Directions keep their order and
  * samples their level. Receiver 0 is the left ear whatever `ReceiverPosition` says: older files reverse its signs.
  */
-export function readSofa(path: string): Promise<SofaContent> {
-  return withSofaFile(path, (file) => {
-    if (/Headphone/i.test(conventionOf(file)))
-      throw refuseContent(
-        file,
-        "holds a headphone's responses, which have no directions; load it as a headphone EQ",
-      )
-    const shape = twoEarShape(file, dataOf(file))
-    checkSetSize(path, shape.directions, shape.length, Infinity)
-    const positions = readPositions(file, shape)
-    const { sampleRateHz, taps, responses, warnings } = readResponses(file)
-    if (shape.emitters > 1)
-      warnings.push(
-        `Each of the ${shape.emitters} emitters, as the listener sees it in each measurement, became a direction.`,
-      )
-    const set = { sampleRateHz, taps, positions, responses, metadata: joinAttributes(file.attributes) }
-    return { set, convention: conventionOf(file), warnings: [...warnings, ...checkSet(viewOf(set))] }
-  })
+export function contentOf(file: SofaFile): SofaContent {
+  if (/Headphone/i.test(conventionOf(file)))
+    throw refuseContent(
+      file,
+      "holds a headphone's responses, which have no directions; load it as a headphone EQ",
+    )
+  const shape = twoEarShape(file, dataOf(file))
+  checkSetSize(file.path, shape.directions, shape.length, Infinity)
+  const positions = readPositions(file, shape)
+  const { sampleRateHz, taps, responses, warnings } = readResponses(file)
+  if (shape.emitters > 1)
+    warnings.push(
+      `Each of the ${shape.emitters} emitters, as the listener sees it in each measurement, became a direction.`,
+    )
+  const set = { sampleRateHz, taps, positions, responses, metadata: joinAttributes(file.attributes) }
+  return { set, convention: conventionOf(file), warnings: [...warnings, ...checkSet(viewOf(set))] }
 }
 
 export function readResponses(file: SofaFile): Responses {

@@ -2,7 +2,7 @@ import { LIMITS } from '../../../shared/limits'
 import { Refusal } from '../../../shared/refusal'
 import { checkSampleRate } from '../file-errors'
 import { placeDelayed, readDelays } from './delays'
-import type { SofaFile, SofaVariable } from './hdf5'
+import type { SofaFile, SofaVariable } from './variable'
 import { allocateResponses, checkSetSize, isRealValue } from './limits'
 import { twoEarShape } from './shape'
 

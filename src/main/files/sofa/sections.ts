@@ -1,4 +1,4 @@
-import type { SofaFile, SofaVariable } from './hdf5'
+import type { SofaFile, SofaVariable } from './variable'
 import { checkSetSize, isRealValue } from './limits'
 import { forEachResponse, readDelayed, readSampleRate, type Responses } from './responses'
 import { refuseContent, twoEarShape } from './shape'

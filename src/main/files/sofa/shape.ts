@@ -1,6 +1,6 @@
 import { Refusal } from '../../../shared/refusal'
 import { countOf } from '../../../shared/words'
-import type { SofaFile, SofaVariable } from './hdf5'
+import type { SofaFile, SofaVariable } from './variable'
 
 /** Each emitter of each measurement is one direction, and a measurement's emitters are neighbours. */
 export interface Shape {

@@ -1,7 +1,7 @@
 import { convolve, nextPowerOfTwo, signalOf, type Spectrum } from '../../../shared/dsp/fft'
 import { LIMITS } from '../../../shared/limits'
 import { readFrequencies } from './frequencies'
-import type { SofaFile, SofaVariable } from './hdf5'
+import type { SofaFile, SofaVariable } from './variable'
 import { allocateResponses, checkSetSize } from './limits'
 import { forEachResponse, type Responses } from './responses'
 import { refuseContent, twoEarShape } from './shape'
