@@ -24,11 +24,24 @@ function hdf5BinaryAsFile(): Plugin {
   }
 }
 
+/** The package's export is an ES module with the library's names and no others. */
+function libraryAsModule(): Plugin {
+  return {
+    name: 'library-as-module',
+    generateBundle(_, bundle) {
+      const library = bundle['library.cjs']
+      if (library?.type !== 'chunk') return this.error('The bundle has no library.')
+      const source = `export { ${library.exports.join(', ')} } from './library.cjs'\n`
+      this.emitFile({ type: 'asset', fileName: 'library.js', source })
+    },
+  }
+}
+
 // Libraries are bundled, since Node loads one file much faster than zod's hundred. A dynamic `import()`
 // stays a separate chunk, so only the commands that use a heavy module pay for it.
 export default defineConfig({
   publicDir: false,
-  plugins: [hdf5BinaryAsFile()],
+  plugins: [hdf5BinaryAsFile(), libraryAsModule()],
   ssr: { noExternal: true, external: ['naudiodon', 'electron'] },
   build: {
     ssr: true,
@@ -38,11 +51,17 @@ export default defineConfig({
     sourcemap: true,
     license: { fileName: 'licences.json' },
     rolldownOptions: {
-      input: ['src/main/cli/main.ts', 'src/main/cli/decode-bundled-set.ts', 'src/main/library/library.ts'],
+      input: ['cli/start', 'cli/main', 'cli/finish-build', 'library/library'].map(
+        (name) => `src/main/${name}.ts`,
+      ),
       // Less text parses sooner. Names are kept for stack traces.
       output: {
-        entryFileNames: '[name].js',
-        chunkFileNames: '[name]-[hash].js',
+        // For src/main/cli/bundle.ts.
+        format: 'cjs',
+        dynamicImportInCjs: false,
+        strict: true,
+        entryFileNames: '[name].cjs',
+        chunkFileNames: '[name]-[hash].cjs',
         minify: { compress: false, mangle: false },
         comments: false,
       },

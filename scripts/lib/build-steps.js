@@ -26,7 +26,7 @@ export const BUILD_STEPS = [
     name: 'cli-bundle',
     after: ['kernels'],
     inputs: ['src/shared', 'src/main', 'vite.cli.config.ts'],
-    outputs: ['out/cli/main.js'],
+    outputs: ['out/cli/main.cjs'],
     command: [
       'node_modules/vite/bin/vite.js',
       'build',
@@ -41,7 +41,7 @@ export const BUILD_STEPS = [
     after: ['cli-bundle'],
     inputs: ['resources/MIT_KEMAR_normal_pinna.sofa'],
     outputs: ['out/cli/bundled-set.bin'],
-    command: ['out/cli/decode-bundled-set.js'],
+    command: ['out/cli/finish-build.cjs'],
   },
   {
     name: 'portaudio',

@@ -58,7 +58,7 @@ function fail(args: readonly string[], message: string, exitCode: number): void 
   process.exitCode = exitCode
 }
 
-async function main(args: readonly string[]): Promise<void> {
+export async function main(args: readonly string[]): Promise<void> {
   try {
     await (await buildProgram(args[0] ?? '')).parseAsync(args, { from: 'user' })
   } catch (error) {
@@ -79,5 +79,3 @@ async function main(args: readonly string[]): Promise<void> {
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error
 })
-
-void main(process.argv.slice(2))
