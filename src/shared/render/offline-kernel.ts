@@ -22,9 +22,11 @@ export function kernelBlocks(source: Source, filters: LoudspeakerFilters): Itera
   const hopFrames = 2 * points - historyFrames
   const blockFrames = hopFrames * Math.ceil(BLOCK_FRAMES / hopFrames)
   // The spare frames serve the kernel's rounding of the channels to fours.
-  const [input, output, response] = [channels * (blockFrames + 4), 2 * blockFrames, points].map((samples) =>
-    kernel.allocate(4 * samples),
-  )
+  const [input, output, response] = [
+    channels * (historyFrames + blockFrames + 4),
+    2 * blockFrames,
+    2 * points + 4,
+  ].map((samples) => kernel.allocate(4 * samples))
   const start = kernel.allocate(0)
   kernel.allocate(exports.layOut(start, points, historyFrames, channels) - start)
   exports.fillPlan()
@@ -36,7 +38,8 @@ export function kernelBlocks(source: Source, filters: LoudspeakerFilters): Itera
     }
   })
   workInPlace(kernel)
-  const interleaved = new Float32Array(kernel.f32.buffer, input, channels * blockFrames)
+  const windows = new Float32Array(kernel.f32.buffer, input, channels * (historyFrames + blockFrames))
+  const interleaved = windows.subarray(channels * historyFrames)
   const rendered = new Float32Array(kernel.f32.buffer, output, 2 * blockFrames)
 
   function* blocks(): Generator<Float32Array> {
@@ -45,6 +48,7 @@ export function kernelBlocks(source: Source, filters: LoudspeakerFilters): Itera
       interleaved.fill(0, source.read(interleaved, frames) * channels)
       for (let frame = 0; frame < frames; frame += hopFrames)
         exports.renderHop(input + 4 * channels * frame, output + 8 * frame)
+      windows.copyWithin(0, channels * blockFrames)
       yield rendered.subarray(0, 2 * frames)
     }
   }
