@@ -1,10 +1,11 @@
 #!/usr/bin/env node
-// Importing node:fs as a module would load its streams and promises too.
-import { createRequire } from 'node:module'
+// CommonJS, by the package.json beside it: starting Node's loader of ES modules would delay every command.
+const { existsSync } = require('node:fs')
+const { join } = require('node:path')
 
-const require = createRequire(import.meta.url)
-if (require('node:fs').existsSync(new URL('../out/cli/start.cjs', import.meta.url))) {
-  require('../out/cli/start.cjs')
+const start = join(__dirname, '..', 'out', 'cli', 'start.cjs')
+if (existsSync(start)) {
+  require(start)
 } else {
   console.error('Auricle has not been built yet: run "npm run build" in its folder.')
   process.exitCode = 1

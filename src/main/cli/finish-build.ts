@@ -16,7 +16,8 @@ async function saveBytecode(): Promise<void> {
     writeWav(input, { sampleRateHz: 48_000, channels: Array(8).fill([0]), channelMask: 0x63f })
     const bundle = new Bundle()
     process.stdout.write = (): boolean => true
-    await bundle.run(['render', input, '--hrtf', bundledSetPath(), '-o', output])
+    for (const more of [[], ['--stage', 'cues']])
+      await bundle.run(['render', input, '--hrtf', bundledSetPath(), '-o', output, ...more])
     for (const [path, bytes] of bundle.bytecode()) await writeAtomically(path, bytes)
   } finally {
     rmSync(folder, { recursive: true, force: true })

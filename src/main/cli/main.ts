@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { Command, CommanderError } from 'commander'
 import { Refusal, WrongCall, messageOf } from '../../shared/refusal'
 import { packageRoot } from '../files/resources'
-import { printError, printResult, withExamples } from './options'
+import { prepareHelp, printError, printResult, withExamples } from './options'
 
 /** One line for each command, by its name and in the order of the help. Only the one that runs is loaded. */
 const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
@@ -21,6 +21,8 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   fit: () => import('./fit'),
   studio: () => import('./studio'),
 }
+
+const MAY_ASK_FOR_HELP = /^(--)?help$|^-\w*h/
 
 async function buildProgram(name: string): Promise<Command> {
   const { version } = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as {
@@ -60,6 +62,7 @@ function fail(args: readonly string[], message: string, exitCode: number): void 
 
 export async function main(args: readonly string[]): Promise<void> {
   try {
+    if (args.some((arg) => MAY_ASK_FOR_HELP.test(arg))) await prepareHelp()
     await (await buildProgram(args[0] ?? '')).parseAsync(args, { from: 'user' })
   } catch (error) {
     if (error instanceof Refusal) fail(args, error.message, error instanceof WrongCall ? 2 : 1)

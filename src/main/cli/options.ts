@@ -3,13 +3,10 @@ import type { Project } from '../../shared/project/project'
 import { WrongCall } from '../../shared/refusal'
 import { quote } from '../../shared/stages/stack/schema-problem'
 import type { Stage } from '../../shared/stages/stack/stage-list'
-import { parseTypedNumber } from '../../shared/stages/stack/stage-text'
-import { readProject } from '../files/project-file'
+import { parseTypedNumber } from '../../shared/typed-numbers'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { type LoadedSource, loadSource, openSource } from '../files/source-file'
-import { loadStages, stagePathsOf } from '../files/stage-files'
-import { stagesHelp } from './stages-help'
 
 export interface StackOptions {
   readonly stage?: readonly string[]
@@ -30,6 +27,13 @@ export interface Work {
 
 export const HRTF_HELP = "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)"
 
+let stagesText = ''
+
+/** Commander cannot wait for its help, and a call that names no stage should not load them all. So this comes first. */
+export async function prepareHelp(): Promise<void> {
+  stagesText = (await import('./stages-help')).stagesHelp()
+}
+
 export function withStackOptions(command: Command): Command {
   return command
     .option(
@@ -38,7 +42,7 @@ export function withStackOptions(command: Command): Command {
       (text: string, earlier: string[] = []) => [...earlier, text],
     )
     .option('--project <file>', "start from a project's source and stack")
-    .addHelpText('after', stagesHelp)
+    .addHelpText('after', () => stagesText)
 }
 
 export function withJson(command: Command): Command {
@@ -53,9 +57,13 @@ export function withExamples(command: Command, ...examples: string[]): Command {
 
 /** The project's stages, then those of `--stage`. A wrong call is found before any file is read. */
 export async function loadStack(options: StackOptions): Promise<Omit<Work, 'loaded'>> {
-  if (options.output) refuseToReplaceInput(options.output, ...stagePathsOf(options.stage ?? []))
-  const added = await loadStages(options.stage ?? [])
-  const project = options.project === undefined ? null : readProject(options.project).project
+  const { stage: texts = [], project: path, output } = options
+  if (texts.length === 0 && path === undefined) return { project: null, stack: [] }
+  const { loadStages, stagePathsOf } = await import('../files/stage-files')
+  if (output) refuseToReplaceInput(output, ...stagePathsOf(texts))
+  const added = await loadStages(texts)
+  const project =
+    path === undefined ? null : (await import('../files/project-file')).readProject(path).project
   return { project, stack: [...(project?.stack ?? []), ...added] }
 }
 

@@ -14,7 +14,7 @@ import {
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { gradedRoomOf } from '../../shared/render/room/settings'
 import { applyStack, withoutEnhancement } from '../../shared/stages/stack/stack'
-import { parseDecimal } from '../../shared/stages/stack/stage-text'
+import { parseDecimal } from '../../shared/typed-numbers'
 import { loadClip, loadProgrammeClips } from '../files/programme-clips'
 import {
   HRTF_HELP,

@@ -2,29 +2,20 @@ import type { Command } from 'commander'
 import { gainToDb } from '../../shared/dsp/decibels'
 import { describeDirection } from '../../shared/hrtf/direction'
 import { type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
-import { setupFor } from '../../shared/project/channel-maps'
-import { asHeard } from '../../shared/project/heard-eq'
-import { DEMO_PROGRAMME, type Project } from '../../shared/project/project'
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { type Layout, layoutOfFile, parseLayout } from '../../shared/render/layouts'
-import {
-  describeUnheard,
-  formatOf,
-  type LoudspeakerSetup,
-  STANDARD_SETUP,
-} from '../../shared/render/loudspeaker-setup'
+import { describeUnheard, formatOf, STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
 import type { LoudspeakerFormat } from '../../shared/render/renderers/loudspeakers/filters'
 import { heardLfeGain, loudspeakerPlan } from '../../shared/render/renderers/loudspeakers/plan'
 import { describeRoom, heardRoomOf } from '../../shared/render/room/settings'
 import { PIECE_LAYOUT } from '../../shared/render/sources/pieces'
 import type { Source } from '../../shared/render/sources/source'
-import { StackEvaluator } from '../../shared/stages/stack/stack'
 import { countOf } from '../../shared/words'
 import { decodeToWav } from '../files/ffmpeg'
 import { misnamedWarnings } from '../files/misnamed'
 import { openProgramme } from '../files/programmes'
 import { renderToFile } from '../files/render-file'
-import { isSameFile, refuseToReplaceInput } from '../files/same-file'
+import { refuseToReplaceInput } from '../files/same-file'
 import { tuneHdf5ForOneSet } from '../files/sofa/library'
 import { openWav } from '../files/wav/reader'
 import { bitsOf, describeWritten, type LevelOptions, peakWarnings, withLevelOptions } from './audio-output'
@@ -88,24 +79,6 @@ async function openInput(
   return { source, isLabelled, layout: chosen ?? PIECE_LAYOUT, warning: null }
 }
 
-/**
- * An order stays with the programme that it was chosen for. Another file with no mask takes the order of the
- * project's programme, as the other reels of a film would need.
- */
-function storedSetupOf(
-  project: Project | null,
-  path: string | undefined,
-  isLabelled: boolean,
-): LoudspeakerSetup {
-  if (!project) return STANDARD_SETUP
-  if (path === undefined) return setupFor(project, DEMO_PROGRAMME)
-  const known = project.channelMaps.find(
-    ({ programme }) => programme.kind === 'file' && isSameFile(programme.path, path),
-  )
-  const inherits = !isLabelled || project.programme.kind !== 'file'
-  return setupFor(project, known?.programme ?? (inherits ? project.programme : { kind: 'file', path }))
-}
-
 function hasSignal(source: Source, channels: readonly number[]): boolean {
   const frames = 16_384
   const block = new Float32Array(frames * source.channels)
@@ -145,21 +118,20 @@ async function render(path: string | undefined, options: Options): Promise<void>
   const { output, hrtf } = options
   tuneHdf5ForOneSet()
   const { project, stack } = await loadStack(options)
+  const shaping = project || stack.length > 0 ? await import('./render-shaping') : null
   const room = await roomAsAsked(options, project, project ? heardRoomOf(project.room) : null)
   const inputs = [...roomPathsOf(room), ...workPathsOf(hrtf, options, project)]
   refuseToReplaceInput(output, ...inputs, ...(path === undefined ? [] : [path]))
 
   const storedLayout = project?.loudspeakers.layout ?? null
   const { source, warning, ...input } = await openInput(path, options.layout, storedLayout)
-  const setup = setupOf(options, storedSetupOf(project, path, input.isLabelled))
+  const stored = project && shaping?.storedSetupOf(project, path, input.isLabelled)
+  const setup = setupOf(options, stored ?? STANDARD_SETUP)
   const { lfeGainDb, lfeLowPassHz } = setup
   const layout = arrangeAsAsked(path ?? 'the demo', input.layout, setup, options)
   const loaded = await loadHrtf(hrtf, project)
-  const evaluator = new StackEvaluator(viewOf(loaded.set))
-  const { notices, view: personal } = evaluator.apply(stack)
-  const { view, headphoneEq } = options.asHeard
-    ? asHeard(evaluator, stack)
-    : { view: personal, headphoneEq: null }
+  const plain = { view: viewOf(loaded.set), headphoneEq: null, notices: [] }
+  const { view, headphoneEq, notices } = shaping?.shape(plain.view, stack, options.asHeard) ?? plain
   const format = formatOf(layout, setup, source.sampleRateHz)
   const plan = loudspeakerPlan(view, format, {
     level: options.asHeard ? 'matched' : 'plain',
@@ -173,7 +145,7 @@ async function render(path: string | undefined, options: Options): Promise<void>
   const lfeWarning = options.asHeard ? null : lfeWarningOf(source, view, format, plan.renderer.lfeGain)
   source.close()
 
-  const warnings = [...loaded.warnings, ...notices.flat()].map((text) => `${loaded.name}: ${text}`)
+  const warnings = [...loaded.warnings, ...notices].map((text) => `${loaded.name}: ${text}`)
   warnings.push(...[warning, describeUnheard(layout), lfeWarning].filter((text) => text !== null))
   warnings.push(...peakWarnings(peakDbfs), ...misnamedWarnings(output, 'WAV'))
   for (const text of warnings) warn(text)

@@ -3,7 +3,7 @@ import { type Node, type ParseError, parseTree, printParseErrorCode } from 'json
 import { z } from 'zod'
 import { Refusal } from '../../shared/refusal'
 import { quote } from '../../shared/stages/stack/schema-problem'
-import { parseTypedNumber } from '../../shared/stages/stack/stage-text'
+import { parseTypedNumber } from '../../shared/typed-numbers'
 
 type Shape = z.core.JSONSchema.JSONSchema
 

@@ -3,7 +3,7 @@ import type { DirectionTrial } from '../../shared/listening/scoring/directions'
 import { plainCharacters } from '../../shared/plain-characters'
 import { Refusal } from '../../shared/refusal'
 import { quote } from '../../shared/stages/stack/schema-problem'
-import { parseDecimal } from '../../shared/stages/stack/stage-text'
+import { parseDecimal } from '../../shared/typed-numbers'
 import { listOf } from '../../shared/words'
 import { readTextFile } from './text-file'
 

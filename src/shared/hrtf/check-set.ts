@@ -1,5 +1,5 @@
 import { mean, median } from '../dsp/averages'
-import { energyOf } from '../dsp/fft'
+import { sumOfSquares } from '../dsp/whole-set-loops'
 import { describeDirection, RADIANS_PER_DEGREE, toVector, type Direction } from './direction'
 import type { HrtfView, Position } from './hrtf-set'
 import { estimateItdSeconds } from './measures'
@@ -50,7 +50,7 @@ export function remedyOf(warning: string): Remedy | undefined {
 export function checkSet(view: HrtfView): string[] {
   const energies = view.positions.map((position, index) => {
     const { left, right } = view.pair(index)
-    return { position, left: energyOf(left), right: energyOf(right) }
+    return { position, left: sumOfSquares(left), right: sumOfSquares(right) }
   })
   const floor = SILENT_ENERGY_RATIO * median(energies.map(({ left, right }) => Math.max(left, right)))
   const sounding = energies.filter(({ left, right }) => left > floor && right > floor)
@@ -90,11 +90,15 @@ function checkTiming(view: HrtfView): string | undefined {
   )
   if (central.length < 2) return undefined
   const stride = Math.ceil(central.length / MEDIAN_PLANE_DIRECTIONS)
-  const itdSeconds = median(
-    central
-      .filter((_, at) => at % stride === 0)
-      .map((index) => estimateItdSeconds(view.pair(index), view.sampleRateHz)),
-  )
+  const chosen = central.filter((_, at) => at % stride === 0)
+  const delaysSeconds: number[] = []
+  for (const index of chosen) {
+    delaysSeconds.push(estimateItdSeconds(view.pair(index), view.sampleRateHz))
+    // Once most of them are within the limit, so is their median.
+    const within = delaysSeconds.filter((seconds) => Math.abs(seconds) <= LOPSIDED_ABOVE_SECONDS)
+    if (2 * within.length > chosen.length) return undefined
+  }
+  const itdSeconds = median(delaysSeconds)
   if (Math.abs(itdSeconds) <= LOPSIDED_ABOVE_SECONDS) return undefined
   return `The set seems lopsided: sound from the median plane reaches its ${itdSeconds > 0 ? 'left' : 'right'} ear ${Math.round(1e6 * Math.abs(itdSeconds))} µs before the other${OFFERS.symmetry}`
 }

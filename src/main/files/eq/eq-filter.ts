@@ -2,7 +2,7 @@
 import { EQ_RANGES, type EqFilter } from '../../../shared/dsp/headphone-eq'
 import { Refusal } from '../../../shared/refusal'
 import { quote } from '../../../shared/stages/stack/schema-problem'
-import { parseDecimal } from '../../../shared/stages/stack/stage-text'
+import { parseDecimal } from '../../../shared/typed-numbers'
 
 const TYPES: Record<EqFilter['type'], string[]> = {
   peak: ['PK', 'PEQ', 'MODAL'],

@@ -1,3 +1,4 @@
+import { sumOfSquares } from '../../../shared/dsp/whole-set-loops'
 import { LIMITS } from '../../../shared/limits'
 import { Refusal } from '../../../shared/refusal'
 
@@ -21,6 +22,13 @@ export function checkSetSize(path: string, directions: number, taps: number, sam
 /** Unwritten parts of a netCDF variable read as 9.97e36, so a finite value can be missing too. */
 export function isRealValue(value: number): boolean {
   return Math.abs(value) < 1e30
+}
+
+/** The place of the first value that is not real, or −1. No value is larger than the root of their squares' sum. */
+export function firstMissing(values: Float64Array): number {
+  return isRealValue(2 * Math.sqrt(sumOfSquares(values)))
+    ? -1
+    : values.findIndex((value) => !isRealValue(value))
 }
 
 /** Zeros, in memory that worker threads share. */

@@ -3,7 +3,7 @@ import { Refusal } from '../../../shared/refusal'
 import { checkSampleRate } from '../file-errors'
 import { placeDelayed, readDelays } from './delays'
 import type { SofaFile, SofaVariable } from './variable'
-import { allocateResponses, checkSetSize, isRealValue } from './limits'
+import { allocateResponses, checkSetSize, firstMissing } from './limits'
 import { twoEarShape } from './shape'
 
 export interface Responses {
@@ -69,13 +69,11 @@ export function forEachResponse(
   const gathered = new Float64Array(emitterAxis === 3 && emitters > 1 ? length : 0)
   for (let start = 0; start < measurements; start += rowsPerRead) {
     const values = data.values([start, Math.min(measurements, start + rowsPerRead)])
-    for (let i = 0; i < values.length; i++) {
-      if (isRealValue(values[i])) continue
-      const measurement = start + Math.floor(i / rowLength) + 1
+    const missing = firstMissing(values)
+    if (missing >= 0)
       throw new Refusal(
-        `${file.path} has a value that is missing or not a finite number in measurement ${measurement}.`,
+        `${file.path} has a value that is missing or not a finite number in measurement ${start + Math.floor(missing / rowLength) + 1}.`,
       )
-    }
     for (let i = 0; i * length < values.length; i++) {
       const [emitter, earRow] = [i % emitters, Math.floor(i / emitters)]
       const index = 2 * ((start + (earRow >> 1)) * emitters + emitter) + (earRow % 2)

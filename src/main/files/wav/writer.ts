@@ -23,13 +23,17 @@ export interface WavWriter {
 }
 
 const BLOCK_FRAMES = 16_384
+/** The system takes whole, aligned pages of this size in half the time of a renderer's blocks. */
+const PAGE_BYTES = 2 ** 18
 const MAX_SIZE = 0xffffffff
 /** What follows the format tag in the GUID of an extensible header. */
 const SUBFORMAT_TAIL = Buffer.from('000000001000800000aa00389b71', 'hex')
 
 export function createWav(path: string, format: WavFormat): WavWriter {
   const { channels, bits } = format
-  let offset = encodeWavHeader(format, 0).length
+  const page = Buffer.allocUnsafeSlow(PAGE_BYTES)
+  let pageStart = 0
+  let filled = encodeWavHeader(format, 0).copy(page)
   let framesWritten = 0
   let encoded = new DataView(new ArrayBuffer(0))
   let open = true
@@ -50,9 +54,22 @@ export function createWav(path: string, format: WavFormat): WavWriter {
     }
   }
 
-  function put(source: NodeJS.ArrayBufferView, bytes: number, at: number): void {
-    for (let done = 0; done < bytes;)
-      done += writeSync(temp.descriptor, source, done, bytes - done, at + done)
+  function put(source: Uint8Array, at: number): void {
+    for (let done = 0; done < source.length;)
+      done += writeSync(temp.descriptor, source, done, source.length - done, at + done)
+  }
+
+  function append({ buffer, byteOffset }: ArrayBufferView, bytes: number): void {
+    for (let done = 0; done < bytes;) {
+      const count = Math.min(bytes - done, PAGE_BYTES - filled)
+      page.set(new Uint8Array(buffer, byteOffset + done, count), filled)
+      done += count
+      filled += count
+      if (filled < PAGE_BYTES) return
+      put(page, pageStart)
+      pageStart += PAGE_BYTES
+      filled = 0
+    }
   }
 
   return {
@@ -65,15 +82,14 @@ export function createWav(path: string, format: WavFormat): WavWriter {
           if (encoded.byteLength < bytes) encoded = new DataView(new ArrayBuffer(bytes))
           encodeIntegers(interleaved, count, bits, encoded)
         }
-        put(bits === 32 ? interleaved : encoded, bytes, offset)
-        offset += bytes
+        append(bits === 32 ? interleaved : encoded, bytes)
         framesWritten += frames
       }),
     finish: () =>
       attempt(() => {
-        const header = encodeWavHeader(format, framesWritten)
-        put(Buffer.alloc(1), offset % 2, offset)
-        put(header, header.length, 0)
+        append(Buffer.alloc(1), filled % 2)
+        put(page.subarray(0, filled), pageStart)
+        put(encodeWavHeader(format, framesWritten), 0)
         temp.commit()
         open = false
       }),

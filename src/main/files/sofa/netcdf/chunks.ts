@@ -1,5 +1,6 @@
 /** A variable that is cut into boxes of one shape, each of which may be shuffled and deflated. */
 import { constants, inflateSync } from 'node:zlib'
+import { joinBytePlanes } from '../../../../shared/dsp/whole-set-loops'
 import { type Fields, type FileBytes, need } from './bytes'
 import type { Numbers, NumberType } from './numbers'
 import { sizeOf } from './objects'
@@ -71,17 +72,6 @@ function chunksOf(file: FileBytes, { shape, chunkShape, index }: Chunking): Chun
   return chunks
 }
 
-/** Shuffling stores every element's first byte, then every second byte, and so on. */
-function unshuffle(planes: Buffer, elementBytes: number, into: Buffer): Buffer {
-  const count = planes.length / elementBytes
-  const step = elementBytes / 2
-  const pairs = new Uint16Array(into.buffer, into.byteOffset, count * step)
-  for (let pair = 0; pair < step; pair++)
-    for (let from = 2 * pair * count, to = pair; to < pairs.length; from++, to += step)
-      pairs[to] = planes[from] | (planes[from + count] << 8)
-  return into
-}
-
 function copyRun(from: Numbers, start: number, count: number, into: Float64Array, at: number): void {
   if (count > 16) into.set(from.subarray(start, start + count), at)
   else for (let index = 0; index < count; index++) into[at + index] = from[start + index]
@@ -106,7 +96,8 @@ export function readChunked(file: FileBytes, chunking: Chunking, first: number, 
   for (const { corner, address, bytes } of chunks) {
     const stored = isDeflated ? inflateSync(file.read(address, bytes), room) : file.read(address, bytes)
     need(stored.length === chunkBytes)
-    const chunk = type.view(isShuffled ? unshuffle(stored, type.bytes, unshuffled) : stored)
+    if (isShuffled) joinBytePlanes(stored, type.bytes, unshuffled)
+    const chunk = type.view(isShuffled ? unshuffled : stored)
     const place = (axis: number, from: number, to: number): void => {
       const [low, high] = axis === 0 ? [first, end] : [0, shape[axis]]
       const start = Math.max(low, corner[axis])

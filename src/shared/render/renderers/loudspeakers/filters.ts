@@ -1,6 +1,6 @@
 import type { FilterTaps } from '../../../dsp/convolver-types'
 import { dbToGain } from '../../../dsp/decibels'
-import { magnitudeInto, nextPowerOfTwo } from '../../../dsp/fft'
+import { newSpectrum, nextPowerOfTwo, spectrumInto } from '../../../dsp/fft'
 import { kWeightingDb } from '../../../dsp/k-weighting'
 import { resampleResponse } from '../../../dsp/resample'
 import type { Direction } from '../../../hrtf/direction'
@@ -122,17 +122,13 @@ export function turnedFilters(
  */
 export function matchOf(
   pairs: readonly (HrirPair | null)[],
-  { directions, sampleRateHz, gains }: LoudspeakerFormat,
+  format: LoudspeakerFormat,
 ): { loudnessGain: number; lfeGain: number } {
-  const byPlace = new Map<string, HrirPair>()
-  pairs.forEach((pair, channel) => {
-    const direction = directions[channel]
-    if (pair && direction && gains?.[channel] !== 0)
-      byPlace.set(`${direction.azimuthDeg} ${direction.elevationDeg}`, pair)
-  })
-  if (byPlace.size === 0) return { loudnessGain: 1, lfeGain: Math.SQRT1_2 }
+  const { sampleRateHz } = format
+  const sounding = oneForEachPlace(pairs, format)
+  if (sounding.length === 0) return { loudnessGain: 1, lfeGain: Math.SQRT1_2 }
 
-  const power = meanPowerSpectrum([...byPlace.values()], sampleRateHz)
+  const power = meanPowerSpectrum(sounding, sampleRateHz, AUDIBLE_BAND_HZ[1])
   const loudness = pinkMean(power, sampleRateHz, AUDIBLE_BAND_HZ, (hz) => dbToGain(kWeightingDb(hz)) ** 2)
   const loudnessGain = 1 / Math.sqrt(EARS.length * loudness)
   if (!Number.isFinite(loudnessGain) || loudnessGain === 0)
@@ -145,6 +141,27 @@ export function matchOf(
   }
 }
 
+/** `matchOf`'s LFE gain over its loudness gain, which needs only the mid band. It is 1 where that is silent. */
+export function lfeBalanceOf(pairs: readonly (HrirPair | null)[], format: LoudspeakerFormat): number {
+  const sounding = oneForEachPlace(pairs, format)
+  if (sounding.length === 0) return Math.SQRT1_2
+  const power = meanPowerSpectrum(sounding, format.sampleRateHz, MID_BAND_HZ[1])
+  return Math.sqrt(pinkMean(power, format.sampleRateHz, MID_BAND_HZ, () => 1)) || 1
+}
+
+function oneForEachPlace(
+  pairs: readonly (HrirPair | null)[],
+  { directions, gains }: LoudspeakerFormat,
+): HrirPair[] {
+  const byPlace = new Map<string, HrirPair>()
+  pairs.forEach((pair, channel) => {
+    const direction = directions[channel]
+    if (pair && direction && gains?.[channel] !== 0)
+      byPlace.set(`${direction.azimuthDeg} ${direction.elevationDeg}`, pair)
+  })
+  return [...byPlace.values()]
+}
+
 /** The monitor's gain for a set, heard from these directions. */
 export function loudnessGainOf(
   view: HrtfView,
@@ -154,15 +171,17 @@ export function loudnessGainOf(
   return matchOf(loudspeakerPairs(view, directions, sampleRateHz), { directions, sampleRateHz }).loudnessGain
 }
 
-/** From 0 Hz to half the sample rate, over every loudspeaker and ear. */
-function meanPowerSpectrum(pairs: HrirPair[], sampleRateHz: number): Float64Array {
+/** From 0 Hz to half the sample rate, over every loudspeaker and ear. It is left at zero above `highHz`. */
+function meanPowerSpectrum(pairs: HrirPair[], sampleRateHz: number, highHz: number): Float64Array {
   const size = nextPowerOfTwo(Math.max(longestOf(pairs), Math.ceil(sampleRateHz / WIDEST_BIN_HZ)))
   const responses = pairs.flatMap((pair) => [pair.left, pair.right])
   const power = new Float64Array(size / 2 + 1)
-  const magnitude = new Float64Array(power.length)
+  const bins = Math.min(power.length, Math.ceil((highHz * size) / sampleRateHz) + 1)
+  const spectrum = newSpectrum(size)
   for (const response of responses) {
-    magnitudeInto(response, magnitude)
-    for (let bin = 0; bin < power.length; bin++) power[bin] += magnitude[bin] ** 2 / responses.length
+    const { re, im } = spectrumInto(response, spectrum)
+    for (let bin = 0; bin < bins; bin++)
+      power[bin] += (re[bin] * re[bin] + im[bin] * im[bin]) / responses.length
   }
   return power
 }

@@ -9,6 +9,8 @@ import {
   type DesignedFilters,
   designFilters,
   type Level,
+  lfeBalanceOf,
+  loudspeakerPairs,
   type LoudspeakerFilters,
   type LoudspeakerFormat,
 } from './filters'
@@ -38,6 +40,10 @@ export function loudspeakerPlan(
 
 /** The gain that LFE needs, beside the set at its own level, for the balance that the monitor plays. */
 export function heardLfeGain(view: HrtfView, format: LoudspeakerFormat, room?: Room): number {
+  if (!room) {
+    const pairs = loudspeakerPairs(view, format.directions, format.sampleRateHz)
+    return lfeBalanceOf(pairs, format) * (format.gains?.[pairs.indexOf(null)] ?? 1)
+  }
   try {
     const plan = loudspeakerPlan(view, format, { level: 'matched', room })
     return plan.renderer.lfeGain / (plan.renderer.design.loudnessGain * (plan.room?.directGain ?? 1))
