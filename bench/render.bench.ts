@@ -88,6 +88,14 @@ export default async function (): Promise<Row[]> {
       must: 0.4,
       detail: `${figure(named.cpuSeconds)} s`,
     },
+    {
+      work: '`render --hrtf`, five minutes of 7.1, CPU time',
+      value: named.cpuSeconds / (peers.fconvolver?.cpuSeconds ?? NaN),
+      unit: '× fconvolver',
+      must: 1,
+      aim: 0.5,
+      detail: `${figure(named.cpuSeconds)} s and ${figure(peers.fconvolver?.cpuSeconds ?? NaN)} s`,
+    },
     { work: 'Memory of `render`, five minutes', value: ours.peakMiB, unit: 'MiB', must: 200 },
     { work: 'Memory of `render`, fifty minutes', value: long.peakMiB, unit: 'MiB', must: 200 },
   ]

@@ -15,6 +15,8 @@ type Body = (exports: object, require: Require, module: object, filename: string
 /** Bytecode serves only the Node that made it. Any other finds no file, and compiles the text. */
 const BYTECODE_ENDING = `.${process.version}-${process.platform}-${process.arch}.bin`
 
+const requireOutside = createRequire(import.meta.url)
+
 export class Bundle {
   private readonly loaded = new Map<string, { script: Script; module: { exports: object } }>()
 
@@ -42,8 +44,8 @@ export class Bundle {
     )
     const module = { exports: {} }
     this.loaded.set(path, { script, module })
-    const outside = createRequire(path)
-    const require: Require = (wanted) => (wanted.startsWith('./') ? this.load(wanted) : outside(wanted))
+    const require: Require = (wanted) =>
+      wanted.startsWith('./') ? this.load(wanted) : requireOutside(wanted)
     ;(script.runInThisContext() as Body)(module.exports, require, module, path, this.folder)
     return module.exports
   }

@@ -16,8 +16,8 @@ async function saveBytecode(): Promise<void> {
     writeWav(input, { sampleRateHz: 48_000, channels: Array(8).fill([0]), channelMask: 0x63f })
     const bundle = new Bundle()
     process.stdout.write = (): boolean => true
-    for (const more of [[], ['--stage', 'cues']])
-      await bundle.run(['render', input, '--hrtf', bundledSetPath(), '-o', output, ...more])
+    // The stage loads the stages' code, and keeps `render` from changing V8's flags, which bytecode is tied to.
+    await bundle.run(['render', input, '--hrtf', bundledSetPath(), '--stage', 'cues', '-o', output])
     for (const [path, bytes] of bundle.bytecode()) await writeAtomically(path, bytes)
   } finally {
     rmSync(folder, { recursive: true, force: true })

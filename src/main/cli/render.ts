@@ -26,6 +26,7 @@ import {
   setupOf,
   withLoudspeakerOptions,
 } from './loudspeaker-options'
+import { optimiseLater } from './optimise-later'
 import {
   HRTF_HELP,
   type JsonOptions,
@@ -41,6 +42,7 @@ import {
   workPathsOf,
 } from './options'
 import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
+import { watchChannels } from './signal-watch'
 
 interface Options extends LevelOptions, RoomOptions, StackOptions, JsonOptions, LoudspeakerOptions {
   readonly output: string
@@ -79,28 +81,10 @@ async function openInput(
   return { source, isLabelled, layout: chosen ?? PIECE_LAYOUT, warning: null }
 }
 
-function hasSignal(source: Source, channels: readonly number[]): boolean {
-  const frames = 16_384
-  const block = new Float32Array(frames * source.channels)
-  source.seek(0)
-  for (let count = source.read(block, frames); count > 0; count = source.read(block, frames))
-    for (const channel of channels)
-      for (let frame = 0; frame < count; frame++)
-        if (block[frame * source.channels + channel] !== 0) return true
-  return false
-}
-
 /** The plain sum leaves LFE at its own level, whatever level the set has. */
-function lfeWarningOf(
-  source: Source,
-  view: HrtfView,
-  format: LoudspeakerFormat,
-  plainGain: number,
-): string | null {
-  const channels = format.directions.flatMap((direction, channel) => (direction ? [] : channel))
-  if (channels.length === 0) return null
+function lfeWarningOf(view: HrtfView, format: LoudspeakerFormat, plainGain: number): string | null {
   const excessDb = gainToDb(plainGain / heardLfeGain(view, format))
-  if (!(Math.abs(excessDb) > TOLERATED_LFE_DB) || !hasSignal(source, channels)) return null
+  if (!(Math.abs(excessDb) > TOLERATED_LFE_DB)) return null
   return `LFE is ${Math.abs(excessDb).toFixed(1)} dB ${excessDb > 0 ? 'louder' : 'quieter'} against the loudspeakers than the studio plays it through this set: --as-heard keeps that balance.`
 }
 
@@ -120,6 +104,7 @@ async function render(path: string | undefined, options: Options): Promise<void>
   const { project, stack } = await loadStack(options)
   const shaping = project || stack.length > 0 ? await import('./render-shaping') : null
   const room = await roomAsAsked(options, project, project ? heardRoomOf(project.room) : null)
+  if (!shaping && !room && !options.demo) await optimiseLater()
   const inputs = [...roomPathsOf(room), ...workPathsOf(hrtf, options, project)]
   refuseToReplaceInput(output, ...inputs, ...(path === undefined ? [] : [path]))
 
@@ -139,10 +124,12 @@ async function render(path: string | undefined, options: Options): Promise<void>
     headphoneEq,
   })
   const bits = bitsOf(options)
+  const lfeChannels = format.directions.flatMap((direction, channel) => (direction ? [] : channel))
+  const lfe = watchChannels(source, options.asHeard ? [] : lfeChannels)
   const { frames, peakDbfs } = await interruptibly((report) =>
-    renderToFile(output, plan, source, { bits, gainDb: options.gain }, report),
+    renderToFile(output, plan, lfe.source, { bits, gainDb: options.gain }, report),
   )
-  const lfeWarning = options.asHeard ? null : lfeWarningOf(source, view, format, plan.renderer.lfeGain)
+  const lfeWarning = lfe.hasSignal() ? lfeWarningOf(view, format, plan.renderer.lfeGain) : null
   source.close()
 
   const warnings = [...loaded.warnings, ...notices].map((text) => `${loaded.name}: ${text}`)

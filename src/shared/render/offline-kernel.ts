@@ -6,7 +6,7 @@ import type { Source } from './sources/source'
 
 /** Beyond this a window leaves the processor's cache, and the partitioned convolver is as quick. */
 const MOST_TAPS = 4096
-const FEWEST_POINTS = 512
+const FEWEST_POINTS = 1024
 /** A block of 7.1 stays in the cache from reading to writing. */
 const BLOCK_FRAMES = 6144
 

@@ -29,6 +29,8 @@ export function readDelays(file: SofaFile, { measurements, emitters, directions 
   const stored = variable?.size ? variable.values() : Float64Array.of(0)
   if (!stored.every(isRealValue))
     throw new Refusal(`${file.path} has a Data.Delay that is not a finite number.`)
+  if (stored.every((delay) => delay === 0))
+    return { frames: new Float64Array(2 * directions), leadFrames: 0, extraTaps: 0 }
 
   const frames = Float64Array.from({ length: 2 * directions }, (_, index) => {
     const row = Math.floor(index / (2 * emitters)) % rows

@@ -61,6 +61,9 @@ function variableOf(hdf5: Hdf5, file: H5wasm.File, name: string, guarded: Guarde
   const size = shape.reduce((product, length) => product * length, 1)
   const attributes = textAttributes(hdf5, dataset)
   const small = isReadAtOnce(name, size) ? toFloat64(dataset.value) : undefined
+  const values: SofaVariable['values'] = (rows) =>
+    small?.subarray(...(rows ?? []).map((row) => (row * size) / shape[0])) ??
+    guarded(() => toFloat64(rows ? dataset.slice([rows]) : dataset.value), size)
   return {
     name,
     shape,
@@ -68,9 +71,8 @@ function variableOf(hdf5: Hdf5, file: H5wasm.File, name: string, guarded: Guarde
     isChunked: Boolean(chunks),
     attribute: (key) => attributes[key] ?? '',
     dimension: (axis) => guarded(() => dataset.get_attached_scales(axis)[0]?.replace(/^\//, '') ?? '', 0),
-    values: (rows) =>
-      small?.subarray(...(rows ?? []).map((row) => (row * size) / shape[0])) ??
-      guarded(() => toFloat64(rows ? dataset.slice([rows]) : dataset.value), size),
+    values,
+    readInto: (rows, into) => into.set(values(rows)),
   }
 }
 

@@ -16,8 +16,6 @@ const SMALL_FILE_BYTES = 8e6
 const QUICK_START_FLAGS = '--wasm-lazy-validation --no-wasm-dynamic-tiering --no-wasm-tier-up'
 /** `--wasm-tier-up` stays off, or each function of HDF5 would be optimised at its first call. */
 const USUAL_FLAGS = '--wasm-dynamic-tiering'
-/** Spares the optimising of script that runs only while the set is read. Later releases of Node lack this flag. */
-const PATIENT_FLAG = process.versions.node.startsWith('20.') ? ' --interrupt-budget=1500000' : ''
 
 let loading: Promise<Hdf5> | undefined
 let forOneSet = false
@@ -50,7 +48,7 @@ async function load(quickly: boolean): Promise<Hdf5> {
   const hdf5 = await import('h5wasm/node')
   const library = await hdf5.ready
   // A module keeps the flags that it was compiled under, and the kernels must be optimised.
-  v8?.setFlagsFromString(USUAL_FLAGS + PATIENT_FLAG)
+  v8?.setFlagsFromString(USUAL_FLAGS)
   // Otherwise HDF5 prints its error stack and carries on with garbage.
   library.activate_throwing_error_handler()
 

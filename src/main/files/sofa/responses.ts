@@ -2,7 +2,7 @@ import { LIMITS } from '../../../shared/limits'
 import { Refusal } from '../../../shared/refusal'
 import { checkSampleRate } from '../file-errors'
 import { placeDelayed, readDelays } from './delays'
-import type { SofaFile, SofaVariable } from './variable'
+import type { Rows, SofaFile, SofaVariable } from './variable'
 import { allocateResponses, checkSetSize, firstMissing } from './limits'
 import { twoEarShape } from './shape'
 
@@ -21,15 +21,15 @@ const CHUNKED_VALUES_PER_READ = 2 ** 24
 const VALUES_PER_READ = 2 ** 18
 
 export function readImpulseResponses(file: SofaFile, data: SofaVariable): Responses {
-  return readDelayed(file, data, twoEarShape(file, data).length, (values) => values)
+  return readDelayed(file, data, twoEarShape(file, data).length)
 }
 
-/** `responseOf` turns one ear's stored values into `length` taps, to which `Data.Delay` is then applied. */
+/** `responseOf` turns one ear's stored values into `length` taps, to which `Data.Delay` is then applied. Without it they are taps already. */
 export function readDelayed(
   file: SofaFile,
   data: SofaVariable,
   length: number,
-  responseOf: (values: Float64Array) => Float64Array,
+  responseOf?: (values: Float64Array) => Float64Array,
 ): Responses {
   const shape = twoEarShape(file, data)
   const { directions } = shape
@@ -40,13 +40,20 @@ export function readDelayed(
   checkSetSize(file.path, directions, taps, sampleRateHz)
 
   const responses = allocateResponses(file.path, directions, taps)
-  forEachResponse(file, data, (values, index) =>
-    placeDelayed(
-      responseOf(values),
-      delays.frames[index],
-      responses.subarray(index * taps, (index + 1) * taps),
-    ),
-  )
+  if (!responseOf && delays.extraTaps === 0 && shape.emitters === 1)
+    for (const rows of readsOf(data)) {
+      const values = responses.subarray(rows[0] * 2 * taps, rows[1] * 2 * taps)
+      data.readInto(rows, values)
+      checkValues(file, values, rows)
+    }
+  else
+    forEachResponse(file, data, (values, index) =>
+      placeDelayed(
+        responseOf?.(values) ?? values,
+        delays.frames[index],
+        responses.subarray(index * taps, (index + 1) * taps),
+      ),
+    )
   const warnings =
     delays.leadFrames > 0
       ? [
@@ -56,24 +63,34 @@ export function readDelayed(
   return { sampleRateHz, directions, taps, responses, warnings }
 }
 
+/** The measurements, in the runs that are read at a time. */
+function* readsOf({ shape: [measurements], size, isChunked }: SofaVariable): Generator<Rows> {
+  const valuesPerRead = isChunked ? CHUNKED_VALUES_PER_READ : VALUES_PER_READ
+  const rowsPerRead = Math.max(1, Math.floor(valuesPerRead / (size / measurements)))
+  for (let start = 0; start < measurements; start += rowsPerRead)
+    yield [start, Math.min(measurements, start + rowsPerRead)]
+}
+
+function checkValues({ path }: SofaFile, values: Float64Array, [start, end]: Rows): void {
+  const missing = firstMissing(values)
+  if (missing < 0) return
+  const measurement = start + Math.floor(missing / (values.length / (end - start))) + 1
+  throw new Refusal(
+    `${path} has a value that is missing or not a finite number in measurement ${measurement}.`,
+  )
+}
+
 /** `index` is twice the direction's, plus 1 for the right ear. `values` is valid only during the visit. */
 export function forEachResponse(
   file: SofaFile,
   data: SofaVariable,
   visit: (values: Float64Array, index: number) => void,
 ): void {
-  const { measurements, emitters, length, emitterAxis } = twoEarShape(file, data)
-  const rowLength = 2 * emitters * length
-  const valuesPerRead = data.isChunked ? CHUNKED_VALUES_PER_READ : VALUES_PER_READ
-  const rowsPerRead = Math.max(1, Math.floor(valuesPerRead / rowLength))
+  const { emitters, length, emitterAxis } = twoEarShape(file, data)
   const gathered = new Float64Array(emitterAxis === 3 && emitters > 1 ? length : 0)
-  for (let start = 0; start < measurements; start += rowsPerRead) {
-    const values = data.values([start, Math.min(measurements, start + rowsPerRead)])
-    const missing = firstMissing(values)
-    if (missing >= 0)
-      throw new Refusal(
-        `${file.path} has a value that is missing or not a finite number in measurement ${start + Math.floor(missing / rowLength) + 1}.`,
-      )
+  for (const rows of readsOf(data)) {
+    const [start, values] = [rows[0], data.values(rows)]
+    checkValues(file, values, rows)
     for (let i = 0; i * length < values.length; i++) {
       const [emitter, earRow] = [i % emitters, Math.floor(i / emitters)]
       const index = 2 * ((start + (earRow >> 1)) * emitters + emitter) + (earRow % 2)

@@ -1,6 +1,8 @@
 /** A SOFA file's content, as both `hdf5.ts` and `netcdf/file.ts` give it. */
 import { decodeText } from '../text-file'
 
+export type Rows = [start: number, end: number]
+
 /** A numeric variable, whose samples, if there are many, are read only when asked for. */
 export interface SofaVariable {
   readonly name: string
@@ -12,7 +14,9 @@ export interface SofaVariable {
   /** The name of an axis's netCDF dimension, or '' if it has none. */
   dimension(axis: number): string
   /** Rows of the first axis, or everything. Check the shape first: a small file can expand to gigabytes. */
-  values(rows?: [start: number, end: number]): Float64Array
+  values(rows?: Rows): Float64Array
+  /** The same into memory of their size, which spares a large set a copy. */
+  readInto(rows: Rows, into: Float64Array): void
 }
 
 export interface SofaFile {

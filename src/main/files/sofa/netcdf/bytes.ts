@@ -61,12 +61,16 @@ export class FileBytes {
     public length: number,
   ) {}
 
+  /** The bytes have an ArrayBuffer of their own, so samples in them are aligned. */
   read(address: number, count: number): Buffer {
-    need(address >= 0 && count >= 0 && address + count <= this.length && ++this.reads <= MOST_READS)
-    // It has an ArrayBuffer of its own, so samples in it are aligned.
-    const bytes = Buffer.allocUnsafeSlow(count)
-    for (let done = 0; done < count;) {
-      const got = readSync(this.descriptor, bytes, done, count - done, address + done)
+    need(count >= 0 && count <= this.length)
+    return this.fill(Buffer.allocUnsafeSlow(count), address)
+  }
+
+  fill(bytes: Buffer, address: number): Buffer {
+    need(address >= 0 && address + bytes.length <= this.length && ++this.reads <= MOST_READS)
+    for (let done = 0; done < bytes.length;) {
+      const got = readSync(this.descriptor, bytes, done, bytes.length - done, address + done)
       need(got > 0)
       done += got
     }

@@ -1,6 +1,7 @@
 /** A variable that is cut into boxes of one shape, each of which may be shuffled and deflated. */
 import { constants, inflateSync } from 'node:zlib'
 import { joinBytePlanes } from '../../../../shared/dsp/whole-set-loops'
+import type { Rows } from '../variable'
 import { type Fields, type FileBytes, need } from './bytes'
 import type { Numbers, NumberType } from './numbers'
 import { sizeOf } from './objects'
@@ -77,8 +78,12 @@ function copyRun(from: Numbers, start: number, count: number, into: Float64Array
   else for (let index = 0; index < count; index++) into[at + index] = from[start + index]
 }
 
-/** Rows of the first axis. */
-export function readChunked(file: FileBytes, chunking: Chunking, first: number, end: number): Float64Array {
+export function readChunked(
+  file: FileBytes,
+  chunking: Chunking,
+  [first, end]: Rows,
+  values: Float64Array,
+): void {
   const { shape, chunkShape, type, filters } = chunking
   const chunks = chunksOf(file, chunking).filter(
     ({ corner }) => corner[0] < end && corner[0] + chunkShape[0] > first,
@@ -89,7 +94,6 @@ export function readChunked(file: FileBytes, chunking: Chunking, first: number, 
   const isDeflated = filters.at(-1) === FILTER.deflate
   need(filters.length === Number(isShuffled) + Number(isDeflated))
   const unshuffled = Buffer.allocUnsafeSlow(isShuffled ? chunkBytes : 0)
-  const values = new Float64Array((end - first) * sizeOf(shape.slice(1)))
   // With room to spare, zlib fills one buffer and joins none.
   const room = { chunkSize: chunkBytes + constants.Z_MIN_CHUNK, maxOutputLength: chunkBytes }
 
@@ -99,7 +103,8 @@ export function readChunked(file: FileBytes, chunking: Chunking, first: number, 
     if (isShuffled) joinBytePlanes(stored, type.bytes, unshuffled)
     const chunk = type.view(isShuffled ? unshuffled : stored)
     const place = (axis: number, from: number, to: number): void => {
-      const [low, high] = axis === 0 ? [first, end] : [0, shape[axis]]
+      const low = axis === 0 ? first : 0
+      const high = axis === 0 ? end : shape[axis]
       const start = Math.max(low, corner[axis])
       const count = Math.min(high, corner[axis] + chunkShape[axis]) - start
       const source = from * chunkShape[axis] + start - corner[axis]
@@ -109,5 +114,4 @@ export function readChunked(file: FileBytes, chunking: Chunking, first: number, 
     }
     place(0, 0, 0)
   }
-  return values
 }

@@ -3,7 +3,7 @@
  * several times what reading a set does, so it is kept for every other file, and for saying what is wrong with one.
  */
 import { closeSync, fstatSync, openSync } from 'node:fs'
-import { isReadAtOnce, type SofaFile, type SofaVariable, USED_VARIABLE } from '../variable'
+import { isReadAtOnce, type SofaFile, type SofaVariable, type Rows, USED_VARIABLE } from '../variable'
 import { attributesOf, dimensionAddress, textAttributes } from './attributes'
 import { type Fields, FileBytes, need, NOWHERE } from './bytes'
 import { filtersOf, readChunked } from './chunks'
@@ -12,8 +12,6 @@ import { MESSAGE, ObjectHeader, shapeOf, sizeOf } from './objects'
 
 const SIGNATURE = '\x89HDF\r\n\x1a\n'
 const LAYOUT = { compact: 0, contiguous: 1, chunked: 2 }
-
-type ReadRows = (first: number, end: number) => Float64Array
 
 /** The file is open only while `use` runs. Any error means that the file is one for `withSofaFile`. */
 export function withNetcdfFile<T>(path: string, use: (file: SofaFile) => T): T {
@@ -56,9 +54,14 @@ function variableOf(name: string, header: ObjectHeader, links: ReadonlyMap<strin
   const size = sizeOf(shape)
   const stored = attributesOf(header)
   const attributes = textAttributes(file, stored)
-  const { isChunked, readRows } = storageOf(header, shape)
-  const rowCount = shape[0] ?? 1
-  const small = isReadAtOnce(name, size) ? readRows(0, rowCount) : undefined
+  const { isChunked, readInto } = storageOf(header, shape)
+  const [all, rowLength]: [Rows, number] = [[0, shape[0] ?? 1], sizeOf(shape.slice(1))]
+  const read = (rows: Rows): Float64Array => {
+    const values = new Float64Array((rows[1] - rows[0]) * rowLength)
+    readInto(rows, values)
+    return values
+  }
+  const small = isReadAtOnce(name, size) ? read(all) : undefined
   return {
     name,
     shape,
@@ -71,8 +74,8 @@ function variableOf(name: string, header: ObjectHeader, links: ReadonlyMap<strin
       need(link || address === undefined)
       return link?.[0] ?? ''
     },
-    values: ([first, end] = [0, rowCount]) =>
-      small?.subarray((first * size) / rowCount, (end * size) / rowCount) ?? readRows(first, end),
+    values: (rows = all) => small?.subarray(rows[0] * rowLength, rows[1] * rowLength) ?? read(rows),
+    readInto,
   }
 }
 
@@ -85,7 +88,7 @@ function required(header: ObjectHeader, type: number): Fields {
 function storageOf(
   header: ObjectHeader,
   shape: readonly number[],
-): { isChunked: boolean; readRows: ReadRows } {
+): { isChunked: boolean; readInto: SofaVariable['readInto'] } {
   const { file } = header
   const type = numberTypeOf(required(header, MESSAGE.datatype))
   const layout = required(header, MESSAGE.layout)
@@ -98,7 +101,7 @@ function storageOf(
     need(layout.number(4) === type.bytes && sizeOf(chunkShape) > 0)
     const filters = filtersOf(header.message(MESSAGE.filters), type)
     const chunking = { shape, chunkShape, type, index, filters }
-    return { isChunked: true, readRows: (first, end) => readChunked(file, chunking, first, end) }
+    return { isChunked: true, readInto: (rows, into) => readChunked(file, chunking, rows, into) }
   }
   need(kind === LAYOUT.compact || kind === LAYOUT.contiguous)
   const compact = kind === LAYOUT.compact ? layout.take(layout.number(2)) : null
@@ -107,11 +110,15 @@ function storageOf(
   const rowBytes = sizeOf(shape.slice(1)) * type.bytes
   return {
     isChunked: false,
-    readRows(first, end) {
+    readInto([first, end], into) {
       need(address !== NOWHERE)
       const [at, bytes] = [address + first * rowBytes, (end - first) * rowBytes]
-      const values = type.view(compact ? Buffer.alloc(bytes, compact.subarray(at)) : file.read(at, bytes))
-      return values instanceof Float64Array ? values : new Float64Array(values)
+      // Narrower numbers are read into the start, and `set` widens them as if from a copy.
+      const stored = Buffer.from(into.buffer, into.byteOffset, bytes)
+      if (compact) compact.copy(stored, 0, at)
+      else file.fill(stored, at)
+      const values = type.view(stored)
+      if (!(values instanceof Float64Array)) into.set(values)
     },
   }
 }
