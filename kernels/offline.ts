@@ -43,14 +43,9 @@ export function fillPlan(): void {
   fft.fillPlan(plan, size)
 }
 
-/** `window` holds the taps, then zeros up to 2·size + 3 samples. */
-export function setFilter(channel: i32, ear: i32, window: usize): void {
-  const filter = filters + <usize>(2 * channel + ear) * span
-  fft.startForward(plan, size, window, 4, spectra, span)
-  fft.finishForward(plan, size, spectra)
-  const scale = f32x4.splat(1 / <f32>size)
-  for (let at: usize = 0; at < <usize>size * 8; at += 16)
-    v128.store(filter + at, f32x4.mul(scale, v128.load(spectra + at)))
+/** Takes the response's spectrum of 4·size points in double precision, so that a filter is rounded only once. */
+export function setFilter(channel: i32, ear: i32, re: usize, im: usize): void {
+  fft.gather(re, im, size, filters + <usize>(2 * channel + ear) * span)
   store<f32>(directGains + 4 * channel, NaN)
 }
 

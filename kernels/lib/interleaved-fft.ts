@@ -41,6 +41,27 @@ export function fillPlan(plan: usize, size: i32): void {
   }
 }
 
+/** As `fillBlock` goes, down to single bins, each of which is the window's value at the root of its modulus. */
+function gatherBlock(re: usize, im: usize, size: i32, to: usize, cells: usize, angle: f64): void {
+  if (cells === 1) {
+    const bin = (<i32>nearest((angle * 2 * size) / Math.PI)) & (4 * size - 1)
+    const isMirrored = bin > 2 * size
+    const at = <usize>(isMirrored ? 4 * size - bin : bin) * 8
+    store<f32>(to, <f32>(load<f64>(re + at) / size))
+    store<f32>(to, <f32>(load<f64>(im + at) / (isMirrored ? size : -size)), 16)
+    return
+  }
+  const radix: usize = ctz(cells) & 1 ? 2 : 4
+  for (let part: usize = 0; part < radix; part++, to += (cells / radix) * CELL)
+    gatherBlock(re, im, size, to, cells / radix, angle / <f64>radix + turnOf(part))
+}
+
+/** Picks this transform's bins, over `size`, out of an ordinary spectrum of 4·size points in double precision. */
+export function gather(re: usize, im: usize, size: i32, spectrum: usize): void {
+  for (let lane: usize = 0; lane < 4; lane++)
+    gatherBlock(re, im, size, spectrum + 4 * lane, <usize>size / 4, Math.PI / 8 + turnOf(lane))
+}
+
 function add(a: v128, b: v128): v128 {
   return f32x4.add(a, b)
 }

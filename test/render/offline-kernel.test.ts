@@ -48,7 +48,7 @@ it.each([
           output.filter((_, at) => at % 2 === side),
           expected,
         ),
-      ).toBeLessThan(-125)
+      ).toBeLessThan(-130)
     }
   },
 )

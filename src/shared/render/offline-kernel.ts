@@ -1,5 +1,5 @@
 import { instantiate } from '../dsp/compiled/offline'
-import { nextPowerOfTwo } from '../dsp/fft'
+import { newSpectrum, nextPowerOfTwo, spectrumInto } from '../dsp/fft'
 import { workInPlace } from '../dsp/sample-blocks'
 import { longestOf, type LoudspeakerFilters } from './renderers/loudspeakers/filters'
 import type { Source } from './sources/source'
@@ -22,19 +22,20 @@ export function kernelBlocks(source: Source, filters: LoudspeakerFilters): Itera
   const hopFrames = 2 * points - historyFrames
   const blockFrames = hopFrames * Math.ceil(BLOCK_FRAMES / hopFrames)
   // The spare frames serve the kernel's rounding of the channels to fours.
-  const [input, output, response] = [
-    channels * (historyFrames + blockFrames + 4),
-    2 * blockFrames,
-    2 * points + 4,
-  ].map((samples) => kernel.allocate(4 * samples))
+  const input = kernel.allocate(4 * channels * (historyFrames + blockFrames + 4))
+  const output = kernel.allocate(8 * blockFrames)
+  const spectrum = newSpectrum(4 * points)
+  const [re, im] = [spectrum.re, spectrum.im].map(({ byteLength }) => kernel.allocate(byteLength))
   const start = kernel.allocate(0)
   kernel.allocate(exports.layOut(start, points, historyFrames, channels) - start)
   exports.fillPlan()
   filters.pairs.forEach((pair, channel) => {
     if (!pair) return exports.setDirectGain(channel, filters.lfeGain)
     for (const [ear, samples] of [pair.left, pair.right].entries()) {
-      kernel.f32.fill(0, response / 4, response / 4 + points).set(samples, response / 4)
-      exports.setFilter(channel, ear, response)
+      spectrumInto(samples, spectrum)
+      kernel.f64.set(spectrum.re, re / 8)
+      kernel.f64.set(spectrum.im, im / 8)
+      exports.setFilter(channel, ear, re, im)
     }
   })
   workInPlace(kernel)
