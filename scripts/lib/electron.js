@@ -2,10 +2,9 @@ import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { homedir } from 'node:os'
 import { basename, dirname, join } from 'node:path'
 import { withLock } from './lock.js'
-import { isRoot, onPath, ROOT } from './programs.js'
+import { cachePath, isRoot, onPath, ROOT } from './programs.js'
 
 /** For networks that block Electron's own download: this conda-forge package holds a stock Electron. */
 const FALLBACK = {
@@ -17,8 +16,7 @@ const DOWNLOAD_TIMEOUT_MS = 600_000
 
 /** @returns {string} */
 function fallbackFolder() {
-  const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache')
-  return join(cache, 'auricle', `electron-${FALLBACK.electronVersion}`)
+  return cachePath(`electron-${FALLBACK.electronVersion}`)
 }
 
 /**

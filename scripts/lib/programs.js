@@ -1,12 +1,22 @@
 import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync } from 'node:fs'
+import { homedir } from 'node:os'
 import { delimiter, join, resolve } from 'node:path'
 
 export const ROOT = resolve(import.meta.dirname, '../..')
 
 /** A set-up step that cannot be done. The message is for the user. */
 export class SetupError extends Error {}
+
+/**
+ * Where a download is kept, outside any checkout.
+ * @param {string} name
+ * @returns {string}
+ */
+export function cachePath(name) {
+  return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'auricle', name)
+}
 
 /** @returns {boolean} */
 export function isRoot() {

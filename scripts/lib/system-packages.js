@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, readdirSync } from 'node:fs'
 import { isRoot, onPath, run } from './programs.js'
 
-/** @typedef {'compiler' | 'window' | 'playback' | 'display' | 'recording' | 'jack' | 'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'fconvolver' | 'benchmarks'} Purpose */
+/** @typedef {'compiler' | 'window' | 'playback' | 'display' | 'recording' | 'jack' | 'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'fconvolver' | 'benchmarks' | 'wine'} Purpose */
 
 /**
  * For each purpose, Debian's packages and the program or library that shows each to be there.
@@ -27,9 +27,13 @@ const PACKAGES = {
   pipewire: { 'pipewire-bin': 'pipewire' },
   fconvolver: { jconvolver: 'fconvolver' },
   benchmarks: { time: 'time' },
+  wine: { wine: 'wine', 'binutils-mingw-w64-x86-64': 'x86_64-w64-mingw32-ld' },
 }
 
-export const EVERY_PURPOSE = /** @type {Purpose[]} */ (Object.keys(PACKAGES))
+/** Without Wine, which is large and which only `npm run check:windows` uses. */
+export const EVERY_PURPOSE = /** @type {Purpose[]} */ (
+  Object.keys(PACKAGES).filter((name) => name !== 'wine')
+)
 
 /**
  * @param {string} name

@@ -1,0 +1,124 @@
+// Windows' own Node, run under Wine in a prefix that is kept between runs.
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { closeSync, existsSync, mkdirSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs'
+import { join, relative, resolve } from 'node:path'
+import { cachePath, onPath, run, SetupError } from './programs.js'
+import { ensureSystemPackages, missingPackages } from './system-packages.js'
+
+export const WINE_FOLDER = resolve(process.env.AURICLE_WINE_FOLDER || cachePath('wine'))
+const PREFIX = join(WINE_FOLDER, 'prefix')
+export const DRIVE_C = join(PREFIX, 'drive_c')
+const NODE_FOLDER = join(WINE_FOLDER, 'node')
+const NODE_SPEC = 'nodejs=20.20'
+
+/**
+ * @param {string} path
+ * @returns {string}
+ */
+export function windowsPath(path) {
+  const onC = relative(DRIVE_C, path)
+  return (onC.startsWith('..') ? `Z:${resolve(path)}` : `C:/${onC}`).replaceAll('/', '\\')
+}
+
+/** @returns {NodeJS.ProcessEnv} */
+function wineEnvironment() {
+  const inherited = Object.entries(process.env).filter(([name]) => !/^npm_|DISPLAY$/i.test(name))
+  return {
+    ...Object.fromEntries(inherited),
+    // Wine decodes file names by the locale.
+    LC_ALL: 'C.UTF-8',
+    WINEPREFIX: PREFIX,
+    WINEPATH: windowsPath(NODE_FOLDER),
+    WINEDEBUG: '-all',
+    // No offer to install .NET or a browser, and no entries in the desktop's menus.
+    WINEDLLOVERRIDES: 'mscoree,mshtml,winemenubuilder.exe=',
+  }
+}
+
+/**
+ * @param {string} program
+ * @param {string[]} args
+ * @returns {void}
+ */
+function setUpWith(program, ...args) {
+  if (run(program, args, { cwd: WINE_FOLDER, env: wineEnvironment(), stdio: ['ignore', 2, 2] }) !== 0)
+    throw new SetupError(`"${program} ${args.join(' ')}" failed: see the messages above.`)
+}
+
+/** @returns {void} */
+function ensureNode() {
+  if (existsSync(join(NODE_FOLDER, 'node.exe'))) return
+  if (!onPath('micromamba'))
+    throw new SetupError(
+      `Node for Windows is missing. Install micromamba, which fetches it from conda-forge, or put node.exe in ${NODE_FOLDER}.`,
+    )
+  console.error('Taking Node for Windows from conda-forge.')
+  rmSync(NODE_FOLDER, { recursive: true, force: true })
+  const source = ['--platform', 'win-64', '--override-channels', '-c', 'conda-forge']
+  setUpWith('micromamba', 'create', '-y', '-q', '-p', NODE_FOLDER, ...source, NODE_SPEC)
+}
+
+/**
+ * The bundler takes its random numbers from bcryptprimitives.dll, which Wine 8 lacks. This one only forwards the call.
+ * @returns {void}
+ */
+function ensureRandomLibrary() {
+  const library = join(DRIVE_C, 'windows/system32/bcryptprimitives.dll')
+  if (existsSync(library)) return
+  writeFileSync(join(WINE_FOLDER, 'random.def'), 'EXPORTS\nProcessPrng = advapi32.SystemFunction036\n')
+  setUpWith('x86_64-w64-mingw32-as', '-o', 'empty.o', '/dev/null')
+  setUpWith('x86_64-w64-mingw32-ld', '--shared', '-e', '0', '-o', library, 'empty.o', 'random.def')
+}
+
+/**
+ * Gets Wine, a prefix that passes for Windows 10, and Node.
+ * @returns {void}
+ */
+export function prepareWine() {
+  ensureSystemPackages(['wine'])
+  const missing = missingPackages(['wine'])
+  if (missing.length > 0) throw new SetupError(`The check cannot run without ${missing.join(' and ')}.`)
+  ensureNode()
+  const stamp = join(PREFIX, '.ready')
+  if (!existsSync(stamp)) {
+    console.error(`Making a Wine prefix in ${PREFIX}.`)
+    mkdirSync(PREFIX, { recursive: true })
+    setUpWith('wine', 'wineboot', '-i')
+    setUpWith('wine', 'winecfg', '-v', 'win10')
+    writeFileSync(stamp, '')
+  }
+  ensureRandomLibrary()
+}
+
+/**
+ * Runs Node under Wine and shows what it prints. That goes through a file, since it cannot write to a Unix pipe.
+ * @param {string[]} args
+ * @param {string} cwd
+ * @param {NodeJS.ProcessEnv} [env]
+ * @returns {Promise<number>}
+ */
+export async function runWindowsNode(args, cwd, env = {}) {
+  const path = join(WINE_FOLDER, 'output.log')
+  const [writer, reader] = [openSync(path, 'w'), openSync(path, 'r')]
+  const show = () => {
+    const bytes = Buffer.alloc(65_536)
+    for (let count; (count = readSync(reader, bytes)) > 0;)
+      process.stdout.write(Buffer.from(bytes.subarray(0, count)))
+  }
+  const timer = setInterval(show, 200)
+  try {
+    const child = spawn('wine', [join(NODE_FOLDER, 'node.exe'), ...args], {
+      cwd,
+      env: { ...wineEnvironment(), ...env },
+      stdio: ['ignore', writer, writer],
+    })
+    const [code] = await once(child, 'exit')
+    return code ?? 1
+  } finally {
+    clearInterval(timer)
+    show()
+    closeSync(writer)
+    closeSync(reader)
+  }
+}
