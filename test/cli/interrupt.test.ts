@@ -7,8 +7,9 @@ import { ROOT } from '../../scripts/lib/programs.js'
 import { built } from '../support/build'
 import { afterFile } from '../support/cleanup'
 import { tempFolder } from '../support/folders'
+import { needs } from '../support/needs'
 
-it.skipIf(process.platform === 'win32')(
+it.runIf(needs('posix'))(
   'keeps the old file, and leaves no other, after Ctrl-C while personalize writes',
   async () => {
     await built('cli')

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { packageRoot } from '../../src/main/files/resources'
 import { auricle } from '../support/cli'
+import { needs } from '../support/needs'
 
 it('gives every command a help with an example, and a section of the manual', async () => {
   const manual = readFileSync(join(packageRoot(), 'docs/command-line.md'), 'utf8')
@@ -41,9 +42,11 @@ it('says why the studio cannot open', async () => {
     code: 1,
     stderr: expect.stringContaining('nowhere.auricle'),
   })
-  if (process.platform === 'linux')
-    expect(await auricle(['studio'], { env })).toMatchObject({
-      code: 1,
-      stderr: expect.stringContaining('needs a display'),
-    })
+})
+
+it.runIf(needs('linux'))('says that the studio needs a display', async () => {
+  expect(await auricle(['studio'], { env: { DISPLAY: '', WAYLAND_DISPLAY: '' } })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('needs a display'),
+  })
 })

@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest'
 import { ROOT } from '../../scripts/lib/programs.js'
 import { encodeWavHeader } from '../../src/main/files/wav/writer'
 import { built } from '../support/build'
+import { needs } from '../support/needs'
 import { foreignSofa, newPath } from './fixtures'
 
 const CAP_KIB = 600 * 1024
@@ -34,7 +35,7 @@ async function capped(...args) {
   })
 }
 
-describe.runIf(process.platform === 'linux')('with 600 MiB of memory', () => {
+describe.runIf(needs('linux'))('with 600 MiB of memory', () => {
   test('each set past a limit is refused for that limit, and one within them for want of memory', async () => {
     const spectra = { shape: [50_000, 2, 1025] }
     const cases = [

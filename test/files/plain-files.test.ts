@@ -15,6 +15,7 @@ import { writeAtomically } from '../../src/main/files/atomic-write'
 import { asFileRefusal } from '../../src/main/files/file-errors'
 import { readTextFile } from '../../src/main/files/text-file'
 import { tempFolder } from '../support/folders'
+import { needs } from '../support/needs'
 import { newPath, refusalOf } from './fixtures'
 
 const TEXT = 'Köln – 5 €\nnext\n'
@@ -40,7 +41,7 @@ test('binary and oversized files are not text', async () => {
   expect(await refusalOf(path, readTextFile)).toContain('10 MB')
 })
 
-test('a write goes through a link, keeps permissions and leaves no draft', async () => {
+test.runIf(needs('posix'))('a write goes through a link, keeps permissions and leaves no draft', async () => {
   const folder = tempFolder()
   const [target, link] = ['target', 'link'].map((name) => join(folder, name))
   await writeAtomically(target, 'first')
@@ -51,10 +52,13 @@ test('a write goes through a link, keeps permissions and leaves no draft', async
   expect([lstatSync(link).isSymbolicLink(), readdirSync(folder)]).toEqual([true, ['link', 'target']])
 })
 
-test('a folder or a pipe is neither replaced nor waited for', async () => {
+test('a folder is not replaced', async () => {
+  expect(await refusalOf(tempFolder(), (path) => writeAtomically(path, ''))).toContain('a folder')
+})
+
+test.runIf(needs('posix'))('a pipe is neither replaced nor waited for', async () => {
   const pipe = newPath('pipe')
   execFileSync('mkfifo', [pipe])
-  expect(await refusalOf(tempFolder(), (path) => writeAtomically(path, ''))).toContain('a folder')
   expect(await refusalOf(pipe, (path) => writeAtomically(path, ''))).toContain('a pipe')
   expect(await refusalOf(pipe, readTextFile)).toContain('a pipe')
 })

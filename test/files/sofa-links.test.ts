@@ -4,9 +4,10 @@ import { expect, it } from 'vitest'
 import { readSofa } from '../../src/main/files/sofa/reader'
 import { writeSofa } from '../../src/main/files/sofa/writer'
 import { tempFolder } from '../support/folders'
+import { needs } from '../support/needs'
 import { syntheticSet } from '../support/signals'
 
-it.skipIf(process.platform === 'win32')('reads and writes through links to a file or a folder', async () => {
+it.runIf(needs('posix'))('reads and writes through links to a file or a folder', async () => {
   const folder = tempFolder()
   const set = syntheticSet({ taps: 16 })
   mkdirSync(join(folder, 'real'))

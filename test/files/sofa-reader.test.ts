@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { bundledSetPath, resourcePath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa/reader'
@@ -226,10 +226,15 @@ describe('refusals', () => {
     const path = newPath('sofa')
     writeFileSync(path, readFileSync(bundledSetPath()).fill(0x55, 600_000, 603_000))
     await readSofa(bundledSetPath())
-    const openFiles = () => readdirSync('/dev/fd').length
-    const before = openFiles()
+    // Every system hands out the lowest free descriptors.
+    const freeDescriptors = () => {
+      const descriptors = Array.from({ length: 8 }, () => openSync(path))
+      descriptors.forEach((descriptor) => closeSync(descriptor))
+      return descriptors
+    }
+    const before = freeDescriptors()
     expect(await refusalOf(path, readSofa)).toContain('damaged')
-    expect(openFiles()).toBe(before)
+    expect(freeDescriptors()).toEqual(before)
     writeFileSync(path, readFileSync(await foreignSofa()))
     expect([...(await readSofa(path)).set.responses]).toEqual([1, 0.5, 0.25, 0.125])
   })

@@ -8,6 +8,7 @@ import { loadSource, openSource } from '../../src/main/files/source-file'
 import { newProject } from '../../src/shared/project/project'
 import { PAPER_RING } from '../../src/shared/render/renderers/array/ring'
 import { tempFolder } from '../support/folders'
+import { needs } from '../support/needs'
 import { syntheticSet } from '../support/signals'
 
 const FIXTURE = join(packageRoot(), 'test/fixtures/version-1.auricle')
@@ -49,7 +50,7 @@ it('reads back what it saved, with relative paths that survive a move', async ()
   expect((await loadSource(moved.source)).name).toBe('my ears é')
 })
 
-it('finds the source when the project is saved or opened through a link', async () => {
+it.runIf(needs('posix'))('finds the source when the project is saved or opened through a link', async () => {
   const { folder, project } = await savedProject()
   const elsewhere = tempFolder()
   mkdirSync(join(folder, 'projects'))

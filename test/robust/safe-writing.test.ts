@@ -7,6 +7,7 @@ import { writeAtomically } from '../../src/main/files/atomic-write'
 import { writeWav } from '../../src/main/files/wav/writer'
 import { built } from '../support/build'
 import { tempFolder } from '../support/folders'
+import { needs } from '../support/needs'
 import { noise } from '../support/signals'
 
 const EARLIER = 'Filter: ON PK Fc 1000 Hz Gain 3 dB Q 1\n'
@@ -18,17 +19,18 @@ writeWav(join(cwd, 'ring.wav'), { sampleRateHz: 44_100, channels: Array(24).fill
 const outputOf = ([command]) => (command === 'personalize' ? 'out.sofa' : 'out.wav')
 
 /** Runs a command whose output exists, after a line of shell, and checks that the output is as it was. */
-async function runOver(args, { before = ':', nodeOptions = [] } = {}) {
+async function runOver(args, { before = '', nodeOptions = [] } = {}) {
   await built('cli')
   const output = outputOf(args)
   writeFileSync(join(cwd, output), EARLIER)
   const command = [process.execPath, ...nodeOptions, join(ROOT, 'bin/auricle.js'), ...args, '-o', output]
-  const result = spawnSync('sh', ['-c', `${before}; exec "$@"`, 'sh', ...command], { cwd, encoding: 'utf8' })
+  const [program, ...rest] = before ? ['sh', '-c', `${before}; exec "$@"`, 'sh', ...command] : command
+  const result = spawnSync(program, rest, { cwd, encoding: 'utf8' })
   expect(readFileSync(join(cwd, output), 'utf8')).toBe(EARLIER)
   return result
 }
 
-const onPosix = test.skipIf(process.platform === 'win32')
+const onPosix = test.runIf(needs('posix'))
 
 onPosix.for(COMMANDS)('%s keeps the earlier file when space runs out', { timeout: 30_000 }, async (args) => {
   const { status, stderr } = await runOver(args, { before: 'ulimit -f 16' })
@@ -36,7 +38,7 @@ onPosix.for(COMMANDS)('%s keeps the earlier file when space runs out', { timeout
   expect(readdirSync(cwd).filter((name) => name.startsWith('.'))).toEqual([])
 })
 
-onPosix.for(COMMANDS)('%s will not write over the EQ that it reads', async (args) => {
+test.for(COMMANDS)('%s will not write over the EQ that it reads', async (args) => {
   const { status, stderr } = await runOver([...args, '--stage', `headphones:file=${outputOf(args)}`])
   expect([status, stderr]).toEqual([1, expect.stringMatching(/is an input of this job/)])
 })
@@ -51,7 +53,7 @@ onPosix('a kill just before the draft is complete keeps the earlier file', async
 })
 
 // Root may write anywhere.
-test.runIf(process.getuid?.())('a read-only folder keeps its file', async () => {
+test.runIf(needs('posix') && process.getuid())('a read-only folder keeps its file', async () => {
   const folder = tempFolder()
   writeFileSync(join(folder, 'a'), EARLIER)
   chmodSync(folder, 0o555)

@@ -4,8 +4,9 @@ import { dirname, join } from 'node:path'
 import { expect, it } from 'vitest'
 import { ROOT } from '../../scripts/lib/programs.js'
 import { tempFolder } from '../support/folders'
+import { needs } from '../support/needs'
 
-it('reports each import that crosses a wall, and no other', () => {
+it.runIf(needs('native'))('reports each import that crosses a wall, and no other', () => {
   const files = {
     'shared/dsp/fine.ts': '',
     'shared/hrtf/fine.ts': "import '../dsp/fine'",

@@ -12,8 +12,6 @@ import { ensureSystemPackages } from '../../scripts/lib/system-packages.js'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
 
-const onLinux = process.platform === 'linux'
-
 afterEach(() => {
   vi.unstubAllEnvs()
   vi.restoreAllMocks()
@@ -45,7 +43,7 @@ function checkout(installed: Record<string, string>) {
   return root
 }
 
-describe.runIf(onLinux)('set-up', () => {
+describe.runIf(needs('linux'))('set-up', () => {
   it('finds absent and outdated npm packages, and lets an optional one be absent', () => {
     expect(outdatedPackages(checkout({}))).toEqual(['a'])
     expect(outdatedPackages(checkout({ a: '1.0.0' }))).toEqual(['a'])

@@ -6,8 +6,9 @@ import { ROOT } from '../../scripts/lib/programs.js'
 import { readSofa } from '../../src/main/files/sofa/reader'
 import { readWav } from '../../src/main/files/wav/reader'
 import { tempFolder } from '../support/folders'
+import { needs } from '../support/needs'
 
-it.runIf(process.platform === 'linux')(
+it.runIf(needs('linux'))(
   'npm start with no display leaves a set and a render, and prints the grade',
   async () => {
     const folder = tempFolder()
