@@ -33,7 +33,15 @@ function update(path, content) {
   if (existsSync(path) && readFileSync(path).equals(content)) return
   mkdirSync(dirname(path), { recursive: true })
   writeFileSync(`${path}.${process.pid}`, content)
-  renameSync(`${path}.${process.pid}`, path)
+  for (let tries = 1; ; tries++) {
+    try {
+      return renameSync(`${path}.${process.pid}`, path)
+    } catch (error) {
+      // On Windows a virus scanner holds a new file for a moment.
+      if (process.platform !== 'win32' || tries === 20) throw error
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50)
+    }
+  }
 }
 
 /**

@@ -74,7 +74,10 @@ function launch(folder, reopen) {
 
 test('settings of version 2 open whole', () => {
   const fixture = fileURLToPath(new URL('../fixtures/settings-v2.json', import.meta.url))
-  expect(new Settings(fixture).values).toEqual(JSON.parse(readFileSync(fixture, 'utf8')))
+  expect(new Settings(fixture).values).toEqual({
+    ...JSON.parse(readFileSync(fixture, 'utf8')),
+    lastFolders: {},
+  })
 })
 
 test("version 1's headphones, and once the last project's monitor, become the machine's", async () => {

@@ -8,14 +8,15 @@ import {
   openSync,
   realpathSync,
   renameSync,
-  rmSync,
   statSync,
   writeFile,
 } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 import { Refusal } from '../../shared/refusal'
 import { asFileRefusal } from './file-errors'
+import { removeScratch, whenReleased, whenReleasedSync } from './held-files'
+import { windowsNameProblem } from './windows-names'
 
 /** A hidden file beside the target, which takes the target's place in one step or not at all. */
 export interface TempFile {
@@ -24,12 +25,16 @@ export interface TempFile {
   /** Does the slow part of `commit` now, so that the last chance to cancel can come after it. */
   flush(): void
   commit(): void
+  /** The same, for main: it does not block the thread while another program has the target open. */
+  commitAsync(): Promise<void>
   /** Does nothing after `commit` or a first `discard`, so it suits a `finally`. */
   discard(): void
 }
 
 /** A link is followed and not replaced, and a file that is replaced keeps its permissions. */
 export function startTempFile(path: string): TempFile {
+  const badName = process.platform === 'win32' && windowsNameProblem(basename(path))
+  if (badName) throw new Refusal(`Cannot write ${path}: ${badName}.`)
   try {
     const existing = statSync(path, { throwIfNoEntry: false })
     if (existing && !existing.isFile())
@@ -52,19 +57,27 @@ function openTempFile(target: string, mode: number | undefined): TempFile {
     open = false
     closeSync(descriptor)
   }
+  const finish = (): void => {
+    if (mode !== undefined) keepPermissions(descriptor, mode)
+    fsyncSync(descriptor)
+    close()
+  }
+  const replace = (): void => renameSync(path, target)
   return {
     path,
     descriptor,
     flush: () => fsyncSync(descriptor),
     commit() {
-      if (mode !== undefined) keepPermissions(descriptor, mode)
-      fsyncSync(descriptor)
-      close()
-      renameSync(path, target)
+      finish()
+      whenReleasedSync(replace)
+    },
+    commitAsync() {
+      finish()
+      return whenReleased(replace)
     },
     discard() {
       close()
-      rmSync(path, { force: true })
+      removeScratch(path)
     },
   }
 }
@@ -81,7 +94,7 @@ export async function writeAtomically(path: string, data: string | Uint8Array): 
   const temp = startTempFile(path)
   try {
     await promisify(writeFile)(temp.descriptor, data)
-    temp.commit()
+    await temp.commitAsync()
   } catch (error) {
     throw asFileRefusal(error, path, 'write')
   } finally {

@@ -1,11 +1,12 @@
 import { type ChildProcess, spawn } from 'node:child_process'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, dirname, extname, join, resolve } from 'node:path'
 import type { ReportProgress } from '../../shared/progress'
 import { Refusal } from '../../shared/refusal'
 import { asFileRefusal } from './file-errors'
 import { startOfFile } from './file-start'
+import { removeScratch } from './held-files'
 import { isWavStart } from './wav/header'
 
 export const WAV_EXTENSIONS = ['wav', 'wave', 'bwf', 'rf64']
@@ -42,16 +43,18 @@ export async function decodeToWav(path: string, report: ReportProgress): Promise
   const copy = join(newFolder(), basename(path))
   const discard = (): void => {
     process.off('exit', discard)
-    try {
-      rmSync(dirname(copy), { recursive: true, force: true })
-    } catch {
-      // Windows keeps a file that is still open. It is in the temporary folder, which the system clears.
-    }
+    removeScratch(dirname(copy))
   }
   process.on('exit', discard)
+  // Windows looks for a program in the working folder before the PATH, and that may be a downloaded project's.
+  const cwd = process.platform === 'win32' ? dirname(copy) : undefined
   try {
     await follow(
-      spawn('ffmpeg', argumentsFor(path, copy), { stdio: ['ignore', 'pipe', 'pipe'], windowsHide: true }),
+      spawn('ffmpeg', argumentsFor(path, copy), {
+        cwd,
+        stdio: ['ignore', 'pipe', 'pipe'],
+        windowsHide: true,
+      }),
       path,
       report,
     )

@@ -18,12 +18,24 @@ const CAUSES: Readonly<Record<string, string>> = {
   EROFS: 'the disk is read-only',
 }
 
+/** Whether Windows may have refused only because the file is open elsewhere. It has no code of its own for that. */
+export function mayBeHeld(error: unknown): boolean {
+  const { code = '' } = error as NodeJS.ErrnoException
+  return process.platform === 'win32' && ['EBUSY', 'EPERM', 'EACCES'].includes(code)
+}
+
 /** Puts an operating system's error into a sentence. Refusals and bugs come back as they are. Throw the result. */
-export function asFileRefusal(error: unknown, path: string, action: 'read' | 'write'): Error {
+export function asFileRefusal(
+  error: unknown,
+  path: string,
+  action: 'read' | 'write' | 'rename' | 'remove',
+): Error {
   if (!(error instanceof Error)) return new Error(messageOf(error))
   if (!('syscall' in error && 'code' in error)) return error
-  const code = String(error.code)
-  const missing = action === 'read' ? 'there is no such file' : 'its folder does not exist'
+  // A read-only file or folder has been refused by the time that a file is renamed or removed.
+  const isHeld = mayBeHeld(error) && (error.syscall === 'rename' || error.syscall === 'unlink')
+  const code = isHeld ? 'EBUSY' : String(error.code)
+  const missing = action === 'write' ? 'its folder does not exist' : 'there is no such file'
   const cause = code === 'ENOENT' ? missing : (CAUSES[code] ?? `the system reported ${code}`)
   return new Refusal(`Cannot ${action} ${path}: ${cause}.`, { cause: error })
 }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { LIMITS } from '../../shared/limits'
 import { Refusal } from '../../shared/refusal'
 import { asFileRefusal, regularFileBytes } from './file-errors'
+import { whenReleasedSync } from './held-files'
 
 /** Reads UTF-8, UTF-16 or Windows-1252. The result has no byte order mark, and its lines end in `\n`. */
 export function readTextFile(path: string, mostBytes: number = LIMITS.textBytes): string {
@@ -11,7 +12,7 @@ export function readTextFile(path: string, mostBytes: number = LIMITS.textBytes)
     throw new Refusal(`${path} has ${size} bytes; the limit for text is ${mostBytes / 1e6} MB.`)
   let bytes: Buffer
   try {
-    bytes = readFileSync(path)
+    bytes = whenReleasedSync(() => readFileSync(path))
   } catch (error) {
     throw asFileRefusal(error, path, 'read')
   }

@@ -1,10 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { open, rm } from 'node:fs/promises'
+import { open } from 'node:fs/promises'
 import { type ShallowRef, shallowRef } from '@vue/reactivity'
 import type { z } from 'zod'
 import { Refusal } from '../../shared/refusal'
 import { writeAtomically } from '../files/atomic-write'
 import { asFileRefusal } from '../files/file-errors'
+import { removeFile, whenReleased, whenReleasedSync } from '../files/held-files'
 import { setAside } from '../files/set-aside'
 
 const NEWLINE = 0x0a
@@ -37,16 +38,15 @@ export class Journal<State, Entry> {
     format: JournalFormat<State, Entry>,
     state: State,
   ): Promise<Journal<State, Entry>> {
-    const line = `${JSON.stringify(state)}\n`
-    await writeAtomically(path, line)
-    return new Journal(path, format, state, Buffer.byteLength(line))
+    return new Journal(path, format, state, await writeFirstLine(path, state))
   }
 
   /** Null if there is none. A torn last line is left out. With any other damage the file is set aside, and refused. */
   static find<State, Entry>(path: string, format: JournalFormat<State, Entry>): Journal<State, Entry> | null {
     if (!existsSync(path)) return null
+    const data = readWhole(path)
     try {
-      const { records, bytes } = readRecords(readFileSync(path))
+      const { records, bytes } = readRecords(data)
       const entries = records.slice(1).map((record) => format.entry.parse(record))
       const state = entries.reduce(
         (before, entry) => format.apply(before, entry),
@@ -66,11 +66,14 @@ export class Journal<State, Entry> {
   /** Resolves once the entry is on the disk. */
   async add(entry: Entry): Promise<void> {
     const line = Buffer.from(`${JSON.stringify(entry)}\n`)
+    if (!existsSync(this.path)) this.bytes = await writeFirstLine(this.path, this.state)
     try {
-      const file = await open(this.path, 'a')
+      // Not opened for appending, since Windows will not truncate such a file.
+      const file = await whenReleased(() => open(this.path, 'r+'))
       try {
         await file.truncate(this.bytes)
-        await file.appendFile(line)
+        for (let done = 0; done < line.length;)
+          done += (await file.write(line, done, line.length - done, this.bytes + done)).bytesWritten
         await file.sync()
       } finally {
         await file.close()
@@ -83,7 +86,22 @@ export class Journal<State, Entry> {
   }
 
   remove(): Promise<void> {
-    return rm(this.path, { force: true })
+    return removeFile(this.path)
+  }
+}
+
+/** Returns the length of the new file. */
+async function writeFirstLine(path: string, state: unknown): Promise<number> {
+  const line = `${JSON.stringify(state)}\n`
+  await writeAtomically(path, line)
+  return Buffer.byteLength(line)
+}
+
+function readWhole(path: string): Buffer {
+  try {
+    return whenReleasedSync(() => readFileSync(path))
+  } catch (error) {
+    throw asFileRefusal(error, path, 'read')
   }
 }
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs'
-import { rm } from 'node:fs/promises'
 import { shallowRef } from '@vue/reactivity'
 import { messageOf } from '../../shared/refusal'
 import { listOf } from '../../shared/words'
+import { removeFile } from '../files/held-files'
 import { setAside } from '../files/set-aside'
 import { always, derive } from './derive'
 import { flush } from './follow'
@@ -74,6 +74,6 @@ export class RecoveryCopy {
   }
 
   private async remove(): Promise<void> {
-    for (const path of this.work.paths) await rm(path, { force: true })
+    for (const path of this.work.paths) await removeFile(path)
   }
 }

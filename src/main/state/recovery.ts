@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
-import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { newProject, type Project } from '../../shared/project/project'
+import { removeFile } from '../files/held-files'
 import { readProject, writeProject } from '../files/project-file'
 import type { Services } from '../shell/services'
 import { openProject } from './open-project'
@@ -25,11 +25,11 @@ export function projectRecovery(
       const { project, path: recoveryOf } = document
       if (settings.values.recoveryOf !== recoveryOf) {
         // The old copy goes first, so that a crash here never pairs one project with another's file.
-        await rm(path, { force: true })
+        await removeFile(path)
         await settings.change({ recoveryOf })
       }
       const { listening } = project
-      if (listening.length === 0) await rm(runsPath, { force: true })
+      if (listening.length === 0) await removeFile(runsPath)
       else if (listening !== writtenRuns || !existsSync(runsPath))
         await writeProject(runsPath, { ...newProject(), listening })
       writtenRuns = listening

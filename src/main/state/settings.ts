@@ -27,6 +27,8 @@ const settingsSchema = z.looseObject({
   theme: z.enum(['dark', 'light']).catch('dark'),
   tracking: trackingSettingsSchema.catch(trackingSettingsSchema.parse({})),
   recentFiles: z.array(z.string()).catch([]),
+  /** Where a dialog last chose each kind of file, by its extension. */
+  lastFolders: z.record(z.string(), z.string()).catch({}),
   /** The project file that the recovery copy belongs to. */
   recoveryOf: z.string().nullable().catch(null),
   /** The project that was last opened or saved. */
@@ -65,7 +67,7 @@ function migrate({ headphones, ...values }: SettingValues): SettingValues {
 }
 
 /** A file that cannot be read may hold the only copy of an EQ, so it is kept under another name. */
-function readSettings(path: string): { stored?: SettingValues; keptAs?: string } {
+function readSettings(path: string): { stored?: SettingValues; keptAs?: string; isInTheWay?: boolean } {
   if (!existsSync(path)) return {}
   try {
     return { stored: settingsSchema.parse(JSON.parse(readTextFile(path, LIMITS.projectBytes))) }
@@ -73,8 +75,7 @@ function readSettings(path: string): { stored?: SettingValues; keptAs?: string }
     try {
       return { keptAs: setAside(path) }
     } catch {
-      // A file that cannot be renamed cannot be replaced either.
-      return {}
+      return { isInTheWay: true }
     }
   }
 }
@@ -88,9 +89,12 @@ export class Settings {
   private readonly current: ShallowRef<SettingValues>
   private writing = Promise.resolve()
   private isWriteWaiting = false
+  /** The file could be neither read nor moved, as when another program has locked it. It is never written over. */
+  private isInTheWay: boolean
 
   constructor(private readonly path: string) {
-    const { stored, keptAs } = readSettings(path)
+    const { stored, keptAs, isInTheWay = false } = readSettings(path)
+    this.isInTheWay = isInTheWay
     this.keptAs = keptAs
     this.upgraded = stored !== undefined && stored.version < SETTINGS_VERSION
     this.current = shallowRef(migrate(stored ?? settingsSchema.parse({})))
@@ -113,6 +117,8 @@ export class Settings {
     this.isWriteWaiting = true
     const write = (): Promise<void> => {
       this.isWriteWaiting = false
+      if (this.isInTheWay && existsSync(this.path)) setAside(this.path)
+      this.isInTheWay = false
       return writeAtomically(this.path, `${JSON.stringify(this.values, null, 2)}\n`)
     }
     return (this.writing = this.writing.then(write, write))

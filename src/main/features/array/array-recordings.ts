@@ -1,11 +1,11 @@
-import { mkdtempSync, rmSync } from 'node:fs'
-import { rm } from 'node:fs/promises'
+import { mkdtempSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join, parse } from 'node:path'
 import type { ArrayRecordingView } from '../../../shared/ipc/array-view'
 import type { Project } from '../../../shared/project/project'
 import type { RingGeometry } from '../../../shared/render/renderers/array/ring'
 import { sceneSchema, type SceneSource } from '../../../shared/render/renderers/scene/scene'
+import { removeFile, removeScratch } from '../../files/held-files'
 import { readScene, writeScene } from '../../files/lab/scene-file'
 import { resourcePath } from '../../files/resources'
 import { openWav } from '../../files/wav/reader'
@@ -79,13 +79,13 @@ export class Simulator {
 
   /** Where the audio host still holds the file and the system forbids this, it goes with the folder. */
   discard(recording: Recording | null): void {
-    if (recording?.simulated) rm(recording.path, { force: true }).catch(() => {})
+    if (recording?.simulated) removeFile(recording.path).catch(() => {})
   }
 
   private pathOf(name: string): string {
     if (!this.folder) {
       const folder = (this.folder = mkdtempSync(join(tmpdir(), 'auricle-ring-')))
-      process.once('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }))
+      process.once('exit', () => removeScratch(folder))
     }
     return join(this.folder, name)
   }

@@ -71,8 +71,10 @@ export async function writeCheckedFiles(
   beforeCommit: () => Promise<void>,
 ): Promise<void> {
   const temps: TempFile[] = []
+  let current = files[0].path
   try {
     for (const file of files) {
+      current = file.path
       const temp = startTempFile(file.path)
       temps.push(temp)
       if ('text' in file) writeFileSync(temp.descriptor, file.text)
@@ -91,9 +93,12 @@ export async function writeCheckedFiles(
       temp.flush()
     }
     await beforeCommit()
-    for (const temp of temps) temp.commit()
+    for (const [at, temp] of temps.entries()) {
+      current = files[at].path
+      temp.commit()
+    }
   } catch (error) {
-    throw asFileRefusal(error, files[0].path, 'write')
+    throw asFileRefusal(error, current, 'write')
   } finally {
     for (const temp of temps) temp.discard()
   }
