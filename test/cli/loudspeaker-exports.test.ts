@@ -19,6 +19,7 @@ import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
 import { nullOf } from '../support/null-test'
 import { errorDb, noise, ringDirections, syntheticSet } from '../support/signals'
+import { ON_WINDOWS, typed } from '../support/system'
 
 const cwd = tempFolder()
 const pathOf = (name) => join(cwd, name)
@@ -178,10 +179,10 @@ describe.runIf(needs('ffmpeg'))('the printed command plays what is heard', () =>
       { ...SETUP, ...change, places: { ...SETUP.places, ...backs, ...change.places } },
       room !== '',
     )
-    const name = `it's [a], b;c:d.${target === 'ffmpeg' ? 'wav' : 'sofa'}`
+    const name = `it's [a], b;c${ON_WINDOWS ? ' & %OS% é' : ':'}d.${target === 'ffmpeg' ? 'wav' : 'sofa'}`
     const { command } = await run(`personalize --project mine.auricle --target ${target}${room} -o`, name)
     rmSync(pathOf('OUT.wav'), { force: true })
-    execFileSync('sh', ['-c', command.replace('IN.wav', `in${count}.wav`)], { cwd, stdio: 'pipe' })
+    typed(command.replace('IN.wav', `in${count}.wav`), cwd)
     await run(`render in${count}.wav --project mine.auricle --as-heard -o mine.wav`)
     expect(nullOf(earsOf('OUT.wav'), earsOf('mine.wav')).residualDb).toBeLessThan(limitDb)
   })

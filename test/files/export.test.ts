@@ -21,8 +21,11 @@ import {
   setOf,
   syntheticSet,
 } from '../support/signals'
+import { ON_WINDOWS, runScript } from '../support/system'
 
-const AWKWARD_NAME = `é "a" it's $HOME; \\n {b} #[c],%d`
+const AWKWARD_NAME = ON_WINDOWS
+  ? `é 音 %OS% it's $HOME; !OS! ^ & (b) #[c],%d`
+  : `é "a" it's $HOME; \\n {b} #[c],%d`
 /** 7.1 in WAV order. */
 const AZIMUTHS = [30, 330, 0, null, 135, 225, 90, 270]
 const response = (azimuthDeg, ear) => noise(200, 2 * azimuthDeg + ear + 1).map((sample) => sample / 20)
@@ -181,7 +184,7 @@ describe.runIf(needs('ffmpeg'))('FFmpeg', () => {
   test('the written script renders 7.1 through headphone, whatever the file is called', async () => {
     const { folder, companion } = await exported({ target: 'ffmpeg' }, ring, `${AWKWARD_NAME}.wav`)
     const { input, output, ears } = programme(folder, HEARD_LFE_GAIN)
-    execFileSync('sh', [companion, input, output], { stdio: 'pipe' })
+    runScript(companion, input, output)
     expectHeard(output, ears, -120)
   })
 

@@ -10,6 +10,7 @@ import { formatOdg, type Readout } from '../../shared/quality/readout'
 import { Refusal } from '../../shared/refusal'
 import { formatStage } from '../../shared/stages/stack/stage-text'
 import { stageAsGiven } from '../files/export/stage-summary'
+import { shellWord } from '../files/shell-word'
 
 const BAR_CHARACTERS_PER_ODG = 8
 
@@ -19,6 +20,11 @@ export interface BudgetReport {
   readonly stack: BudgetSetting['stack']
   readonly json: object
   readonly text: string
+}
+
+/** Only a stage that is written as JSON needs quotes. */
+function asTyped(stage: string): string {
+  return stage.startsWith('{') ? shellWord(stage.replaceAll("'", '\\u0027')) : stage
 }
 
 export function reportBudget(grader: Grader, request: BudgetRequest): BudgetReport {
@@ -33,9 +39,7 @@ export function reportBudget(grader: Grader, request: BudgetRequest): BudgetRepo
     json: { strength, stages, limitOdg, costliest, curve: curves[0].points },
     text: [
       describeBudget(budget),
-      ...stages.map(
-        (stage) => `  --stage ${stage.startsWith('{') ? `'${stage.replaceAll("'", '\\u0027')}'` : stage}`,
-      ),
+      ...stages.map((stage) => `  --stage ${asTyped(stage)}`),
       ...(costliest ? [describeCostliest(costliest)] : []),
       '',
       ...plotOf(budget, setting),

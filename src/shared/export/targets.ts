@@ -113,7 +113,7 @@ export const TARGETS: Readonly<Record<TargetId, ExportTarget>> = {
   ffmpeg: {
     label: 'FFmpeg headphone filter',
     format: 'ffmpeg',
-    summary: 'A 16-channel WAV for 7.1, and beside it a shell script with the FFmpeg command.',
+    summary: 'A 16-channel WAV for 7.1, and beside it a script with the FFmpeg command.',
     preset: { rate: 48_000 },
     next: 'Run the script with an input and an output file, or the command itself.',
   },

@@ -1,13 +1,10 @@
-// The commands that play an export. They are for a POSIX shell.
+// The commands that play an export. They are for this system's shell.
 import { join, parse, resolve } from 'node:path'
 import { dbToGain } from '../../../shared/dsp/decibels'
 import type { TargetId } from '../../../shared/export/targets'
 import { LABELS } from '../../../shared/render/layouts'
+import { shellWord } from '../shell-word'
 import { type Exported, INPUT_ORDER } from './channels'
-
-function shellWord(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`
-}
 
 const short = (value: number): string => String(Number(value.toPrecision(8)))
 
@@ -25,13 +22,14 @@ function inputFilters(
 }
 
 /**
- * `input` and `output` are shell words. The filter takes 3 dB off for each of its 8 inputs, and never convolves LFE:
+ * The three files are shell words. The filter takes 3 dB off for each of its 8 inputs, and never convolves LFE:
  * where LFE has a response, the channels pass for those of a layout that has no LFE.
  */
 export function ffmpegCommand(
   { path, sampleRateHz, lfeGain }: Exported,
   input: string,
   output: string,
+  responses = shellWord(resolve(path)),
 ): string {
   const feeds = INPUT_ORDER.map((label) => [label, label, label === 'LFE' ? (lfeGain ?? 1) : 1] as const)
   const [renaming, map] =
@@ -39,7 +37,7 @@ export function ffmpegCommand(
       ? [',channelmap=map=0|1|2|3|4|5|6|7:channel_layout=octagonal', 'FL|FR|FC|BL|BR|BC|SL|SR']
       : ['', INPUT_ORDER.join('|')]
   const graph = `[0:a]${inputFilters('7.1', '7.1', sampleRateHz, feeds)}${renaming}[in];[in][1:a]headphone=map=${map}:hrir=multich:gain=24`
-  return `ffmpeg -i ${input} -f wav -i ${shellWord(resolve(path))} -filter_complex '${graph}' -c:a pcm_f32le ${output}`
+  return `ffmpeg -i ${input} -f wav -i ${responses} -filter_complex ${shellWord(graph)} -c:a pcm_f32le ${output}`
 }
 
 /** FFmpeg unescapes a filter's option twice: as a part of the graph, and as a value. */
@@ -107,6 +105,7 @@ export function commandOf(
     case 'makemhr':
       return `makemhr -e off -i ${shellWord(resolve(exported.path))} -o ${shellWord(join(dir, `${name}.mhr`))}`
     case 'pipewire': {
+      if (process.platform === 'win32') return null
       const folder = '~/.config/pipewire/pipewire.conf.d'
       return (
         beside &&

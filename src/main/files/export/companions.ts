@@ -5,17 +5,18 @@ import { type Ear, EARS } from '../../../shared/hrtf/hrtf-set'
 import { Refusal } from '../../../shared/refusal'
 import { asFileRefusal } from '../file-errors'
 import { type Exported, HESUVI_CHANNELS, INPUT_ORDER } from './channels'
-import { ffmpegCommand } from './commands'
 import { equalizerApoConfiguration, jconvolverConfiguration } from './convolver-configurations'
+import { ffmpegBatchFile, ffmpegShellScript } from './ffmpeg-script'
 
-const MARK = '# Written by Auricle.'
-
-function ffmpegScript(exported: Exported): string {
-  return `Renders up to 7.1 channels for headphones.
-[ $# -eq 2 ] || { echo 'Usage: sh THIS-FILE INPUT OUTPUT.wav' >&2; exit 2; }
-exec ${ffmpegCommand(exported, '"file:$1"', '"file:$2"')}
-`
+interface Companion {
+  readonly ending: string
+  /** What begins a comment, if not `#`. */
+  readonly comment?: string
+  /** Goes on from the mark, in the first line's comment. */
+  text(exported: Exported): string
 }
+
+const markOf = ({ comment = '#' }: Companion): string => `${comment} Written by Auricle.`
 
 function besideWav(wavPath: string, ext: string): string {
   const { dir, name } = parse(wavPath)
@@ -89,8 +90,8 @@ context.modules = [
 }
 
 /** The user named only the WAV file, so a file beside it is replaced only if Auricle wrote it. */
-function refuseForeignFile(path: string): void {
-  const start = Buffer.alloc(MARK.length)
+function refuseForeignFile(path: string, mark: string): void {
+  const start = Buffer.alloc(mark.length)
   try {
     if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return
     const descriptor = openSync(path, 'r')
@@ -102,25 +103,28 @@ function refuseForeignFile(path: string): void {
   } catch (error) {
     throw asFileRefusal(error, path, 'write')
   }
-  if (start.toString() !== MARK)
+  if (start.toString() !== mark)
     throw new Refusal(`${path} is in the way and Auricle did not write it; move it or choose another name.`)
 }
 
-const COMPANIONS: Partial<Record<TargetId, { ending: string; text(exported: Exported): string }>> = {
-  ffmpeg: { ending: '.ffmpeg.sh', text: ffmpegScript },
+const COMPANIONS: Partial<Record<TargetId, Companion>> = {
+  ffmpeg: { ending: '.ffmpeg.sh', text: ffmpegShellScript },
   pipewire: { ending: '.pipewire.conf', text: pipewireConfiguration },
   convolver: { ending: '.conf', text: jconvolverConfiguration },
   'equalizer-apo': { ending: '.txt', text: equalizerApoConfiguration },
 }
 
+const BATCH_FILE: Companion = { ending: '.ffmpeg.cmd', comment: '@rem', text: ffmpegBatchFile }
+
 /** The target's configuration or script, if it has one. */
 export function companionOf(target: TargetId, exported: Exported): { path: string; text: string } | null {
-  const kind = COMPANIONS[target]
+  const kind = target === 'ffmpeg' && process.platform === 'win32' ? BATCH_FILE : COMPANIONS[target]
   if (!kind) return null
   const path = besideWav(exported.path, kind.ending)
   if (parse(exported.path).ext.toLowerCase() === kind.ending)
     throw new Refusal(`${path} is the name of the configuration; end the name in .wav.`)
-  refuseForeignFile(path)
+  const mark = markOf(kind)
+  refuseForeignFile(path, mark)
   const lfePath = lfePathOf(exported.path)
   // The configuration of an earlier export vouches for the file that it names.
   if (
@@ -128,6 +132,6 @@ export function companionOf(target: TargetId, exported: Exported): { path: strin
     exported.lfeGain === null &&
     !(existsSync(path) && readFileSync(path, 'utf8').includes('.lfe.wav'))
   )
-    refuseForeignFile(lfePath)
-  return { path, text: `${MARK} ${kind.text(exported)}` }
+    refuseForeignFile(lfePath, mark)
+  return { path, text: `${mark} ${kind.text(exported)}` }
 }
