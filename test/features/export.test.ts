@@ -99,6 +99,7 @@ test('a bounce is what the device was given, with trims, LFE, solo, the room and
     expect(
       nullOf(await main.bounce({ room: true }), await main.bounce({ room: true, ...without })).residualDb,
     ).toBeGreaterThan(-40)
+  expect(main.suggested.at(-1)).toBe(main.pathOf('reel-binaural-original-solo.wav'))
 })
 
 test.each(['format', 'direct'])(

@@ -10,23 +10,40 @@ function parent(): BrowserWindow {
 }
 
 /** Null if the user cancels. */
-export async function askFileToOpen(title: string, filter: FileFilter): Promise<string | null> {
+export async function askFileToOpen(
+  title: string,
+  filter: FileFilter,
+  defaultPath?: string,
+): Promise<string | null> {
   const filters = [filter, { name: 'All files', extensions: ['*'] }]
-  const { filePaths } = await dialog.showOpenDialog(parent(), { title, filters, properties: ['openFile'] })
+  const { filePaths } = await dialog.showOpenDialog(parent(), {
+    title,
+    defaultPath,
+    filters,
+    properties: ['openFile'],
+  })
   return filePaths[0] ?? null
 }
 
 /** Null if the user cancels. */
-export async function askFolderToOpen(title: string): Promise<string | null> {
-  const { filePaths } = await dialog.showOpenDialog(parent(), { title, properties: ['openDirectory'] })
+export async function askFolderToOpen(title: string, defaultPath?: string): Promise<string | null> {
+  const { filePaths } = await dialog.showOpenDialog(parent(), {
+    title,
+    defaultPath,
+    properties: ['openDirectory'],
+  })
   return filePaths[0] ?? null
 }
 
 /** Empty if the user cancels. */
-export async function askFilesToOpen(title: string, filter: FileFilter): Promise<string[]> {
+export async function askFilesToOpen(
+  title: string,
+  filter: FileFilter,
+  defaultPath?: string,
+): Promise<string[]> {
   const filters = [filter, { name: 'All files', extensions: ['*'] }]
   const properties: ('openFile' | 'multiSelections')[] = ['openFile', 'multiSelections']
-  return (await dialog.showOpenDialog(parent(), { title, filters, properties })).filePaths
+  return (await dialog.showOpenDialog(parent(), { title, defaultPath, filters, properties })).filePaths
 }
 
 /** Null if the user cancels. The path always ends in the filter's extension. */

@@ -9,6 +9,7 @@ import { Settings } from '../state/settings'
 import { SourceLoader } from '../state/source'
 import { type SpawnWorkers, startWorkers, type Workers } from '../workers/workers'
 import type * as Dialogs from './dialogs'
+import { withLastFolders } from './last-folders'
 import type { MicrophoneAccess } from './microphone'
 
 /** All that main needs of Electron and of the bundler. */
@@ -41,15 +42,16 @@ export function startServices({
 }: Platform): Services {
   const workers = startWorkers(spawn)
   const [document, notices, jobs] = [new ProjectDocument(), new Notices(), new JobList()]
+  const settings = new Settings(join(userFolder, 'settings.json'))
   return {
     ...workers,
     userFolder,
-    dialogs,
+    dialogs: withLastFolders(dialogs, settings, notices),
     askForMicrophone,
     document,
     notices,
     jobs,
-    settings: new Settings(join(userFolder, 'settings.json')),
+    settings,
     source: new SourceLoader({ ...workers, document, jobs }),
     activities: new Activities(notices),
     playback: new Playback(forkHost, notices),

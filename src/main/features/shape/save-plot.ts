@@ -1,4 +1,4 @@
-import { basename, dirname, join } from 'node:path'
+import { basename } from 'node:path'
 import { formatCsv } from '../../../shared/csv'
 import type { PlotColumn } from '../../../shared/ipc/saved-plot'
 import { writeAtomically } from '../../files/atomic-write'
@@ -18,17 +18,15 @@ function csvOf(columns: readonly PlotColumn[]): string {
 }
 
 export function savePlotIntent({ notices, dialogs }: Services): Pick<IntentHandlers, 'savePlot'> {
-  let lastFolder = ''
   return {
     async savePlot(plot): Promise<void> {
-      const suggested = join(lastFolder, `${fileNameOf(plot.title)}.${plot.format}`)
+      const suggested = `${fileNameOf(plot.title)}.${plot.format}`
       const path = await dialogs.askFileToSave('Save plot', FILTERS[plot.format], suggested)
       if (!path) return
       await writeAtomically(
         path,
         plot.format === 'png' ? Buffer.from(plot.base64, 'base64') : csvOf(plot.columns),
       )
-      lastFolder = dirname(path)
       notices.post('success', `Saved ${basename(path)}.`)
     },
   }
