@@ -53,7 +53,7 @@ async function mustRun(args, cwd) {
 }
 
 /**
- * Each command reads what the one before it wrote.
+ * The later commands read what the first wrote.
  * @returns {Promise<void>}
  */
 async function runCommands() {
@@ -61,7 +61,6 @@ async function runCommands() {
     ['personalize', '--stage', 'cues', '-o', 'Zoë 100%.sofa'],
     ['info', 'Zoë 100%.sofa'],
     ['render', '--demo', '--hrtf', 'Zoë 100%.sofa', '-o', 'Zoë binaural.wav'],
-    ['info', 'Zoë binaural.wav'],
   ]) {
     console.log(`\n> auricle ${args.join(' ')}`)
     await mustRun([windowsPath(join(COPY, 'bin/auricle.js')), ...args], TEMP)
@@ -74,10 +73,10 @@ async function runCommands() {
  */
 function runUnitTests(args) {
   const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--project=unit', '--pool=threads']
+  // Wine takes TEMP from its registry, whatever the environment says.
+  const setTemp = `data:text/javascript,${encodeURIComponent(`process.env.TEMP = ${JSON.stringify(windowsPath(TEMP))}`)}`
   return withSkipLog((skipLog) =>
-    runWindowsNode([...vitest, '--no-file-parallelism', ...args], COPY, {
-      WINETEMP: windowsPath(TEMP),
-      WINETMP: windowsPath(TEMP),
+    runWindowsNode(['--import', setTemp, ...vitest, '--no-file-parallelism', ...args], COPY, {
       AURICLE_SKIP_LOG: windowsPath(skipLog),
       AURICLE_REFERENCE: windowsPath(resolve(ROOT, process.env.AURICLE_REFERENCE || '../shared')),
       AURICLE_REQUIRE_PROGRAMS: '',

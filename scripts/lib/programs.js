@@ -44,19 +44,40 @@ export function run(program, args, options = {}) {
 }
 
 /**
- * Runs a Node script that may last, and passes on a request to stop so that it is not left behind.
+ * Windows can only end a process, and throws when asked to send it SIGHUP or SIGBREAK.
+ * @param {import('node:child_process').ChildProcess} child
+ * @param {NodeJS.Signals} signal
+ * @returns {void}
+ */
+export function passOnSignal(child, signal) {
+  child.kill(process.platform === 'win32' ? 'SIGTERM' : signal)
+}
+
+/**
+ * Runs a program that may last, and passes on a request to stop so that it is not left behind.
+ * @param {string} program
  * @param {string[]} args
  * @param {import('node:child_process').SpawnOptions} [options]
  * @returns {Promise<number>}
  */
-export async function runNode(args, options = {}) {
-  const child = spawn(process.execPath, args, { cwd: ROOT, stdio: 'inherit', ...options })
+export async function runLasting(program, args, options = {}) {
+  const child = spawn(program, args, { cwd: ROOT, stdio: 'inherit', ...options })
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP']
-  const listener = (/** @type {NodeJS.Signals} */ signal) => child.kill(signal)
+  const listener = (/** @type {NodeJS.Signals} */ signal) => passOnSignal(child, signal)
   for (const signal of signals) process.on(signal, listener)
   const [code] = await once(child, 'exit')
   for (const signal of signals) process.off(signal, listener)
   return code ?? 1
+}
+
+/**
+ * The same for a Node script.
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnOptions} [options]
+ * @returns {Promise<number>}
+ */
+export function runNode(args, options) {
+  return runLasting(process.execPath, args, options)
 }
 
 /**

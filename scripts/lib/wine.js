@@ -1,9 +1,7 @@
 // Windows' own Node, run under Wine in a prefix that is kept between runs.
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
 import { closeSync, existsSync, mkdirSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs'
 import { join, relative, resolve } from 'node:path'
-import { cachePath, onPath, run, SetupError } from './programs.js'
+import { cachePath, onPath, run, runLasting, SetupError } from './programs.js'
 import { ensureSystemPackages, missingPackages } from './system-packages.js'
 
 export const WINE_FOLDER = resolve(process.env.AURICLE_WINE_FOLDER || cachePath('wine'))
@@ -29,7 +27,7 @@ function wineEnvironment() {
     // Wine decodes file names by the locale.
     LC_ALL: 'C.UTF-8',
     WINEPREFIX: PREFIX,
-    WINEPATH: windowsPath(NODE_FOLDER),
+    WINEPATH: [windowsPath(NODE_FOLDER), process.env.WINEPATH].filter(Boolean).join(';'),
     WINEDEBUG: '-all',
     // No offer to install .NET or a browser, and no entries in the desktop's menus.
     WINEDLLOVERRIDES: 'mscoree,mshtml,winemenubuilder.exe=',
@@ -108,13 +106,11 @@ export async function runWindowsNode(args, cwd, env = {}) {
   }
   const timer = setInterval(show, 200)
   try {
-    const child = spawn('wine', [join(NODE_FOLDER, 'node.exe'), ...args], {
+    return await runLasting('wine', [join(NODE_FOLDER, 'node.exe'), ...args], {
       cwd,
       env: { ...wineEnvironment(), ...env },
       stdio: ['ignore', writer, writer],
     })
-    const [code] = await once(child, 'exit')
-    return code ?? 1
   } finally {
     clearInterval(timer)
     show()

@@ -1,7 +1,8 @@
 import type { ReportProgress } from '../../shared/progress'
 import { Refusal } from '../../shared/refusal'
 
-export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+/** On Windows, Ctrl+Break gives the last, and closing the console gives SIGHUP. */
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const
 
 export class Interrupted extends Refusal {}
 

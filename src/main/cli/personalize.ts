@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs'
-import { basename, extname, join, resolve } from 'node:path'
+import { basename, extname, join } from 'node:path'
 import type { Command } from 'commander'
 import { exportSetupOf } from '../../shared/export/loudspeakers'
 import { type ExportSettings, extensionOf, TARGETS } from '../../shared/export/targets'
@@ -13,7 +13,7 @@ import { stageAsGiven } from '../files/export/stage-summary'
 import { asFileRefusal } from '../files/file-errors'
 import { readProgramme } from '../files/programmes'
 import { bundledSetPath } from '../files/resources'
-import { refuseToReplaceInput } from '../files/same-file'
+import { foldedPath, refuseToReplaceInput } from '../files/same-file'
 import { type ExportFlags, settingsAsAsked, withExportOptions } from './export-options'
 import { Interrupted, interruptibly } from './interruptibly'
 import {
@@ -162,8 +162,7 @@ async function personalizeMany(inputs: readonly string[], plan: Plan, options: O
   if (existsSync(folder) && !isFolder(folder))
     throw new WrongCall(`With several inputs the output is a folder, but ${folder} is a file.`)
   const outputs = inputs.map((input) => outputIn(folder, input, plan))
-  // Some file systems take names that differ only in case for one.
-  const keys = outputs.map((output) => resolve(output).toLowerCase())
+  const keys = outputs.map(foldedPath)
   const clash = keys.findIndex((key, index) => keys.indexOf(key) !== index)
   if (clash >= 0)
     throw new WrongCall(

@@ -21,7 +21,7 @@ import { StackEvaluator } from '../../shared/stages/stack/stack'
 import { countOf } from '../../shared/words'
 import { startTempFile } from '../files/atomic-write'
 import { misnamedWarnings } from '../files/misnamed'
-import { refuseToReplaceInput } from '../files/same-file'
+import { foldedPath, refuseToReplaceInput } from '../files/same-file'
 import { readScene } from '../files/lab/scene-file'
 import { openSceneSounds } from '../files/lab/scene-sounds'
 import { renderSceneToFile } from '../files/lab/scene-to-file'
@@ -115,7 +115,8 @@ async function learnedFormat(folder: string, view: HrtfView, settings: FormatSet
 function checkOutputs(options: Options, inputs: readonly string[]): void {
   const outputs = [options.output, options.encoded, options.filters].filter((path) => path !== undefined)
   if (outputs.includes('')) throw new WrongCall('An output needs the name of a file.')
-  if (new Set(outputs.map((path) => resolve(path))).size < outputs.length)
+  const keys = outputs.map((path) => (process.platform === 'linux' ? resolve(path) : foldedPath(path)))
+  if (new Set(keys).size < outputs.length)
     throw new WrongCall('--output, --encoded and --filters must name different files.')
   for (const output of outputs) {
     refuseToReplaceInput(output, ...stagePathsOf(options.stage ?? []), ...inputs)

@@ -4,6 +4,7 @@ import { accessSync, constants, existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
 import { sandboxArgs } from '../../../scripts/lib/electron.js'
+import { passOnSignal } from '../../../scripts/lib/programs.js'
 import { messageOf, Refusal } from '../../shared/refusal'
 import { asFileRefusal } from '../files/file-errors'
 import { packageRoot } from '../files/resources'
@@ -36,7 +37,7 @@ async function openStudio(file: string | undefined): Promise<void> {
   // Terminals inside Electron-based editors set this, and it would start Electron as plain Node.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined }
   const child = spawn(electron, args, { env, stdio: 'inherit' })
-  for (const signal of SIGNALS) process.on(signal, () => child.kill(signal))
+  for (const signal of SIGNALS) process.on(signal, () => passOnSignal(child, signal))
   const [code, signal] = (await once(child, 'exit').catch((error: unknown) => {
     throw new Refusal(`Electron could not be started (${messageOf(error)}).`)
   })) as [number | null, string | null]

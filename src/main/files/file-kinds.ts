@@ -1,6 +1,7 @@
 import { extname } from 'node:path'
 import { FFMPEG_EXTENSIONS, WAV_EXTENSIONS } from './ffmpeg'
 import { looksLikeHesuvi } from './hesuvi-reader'
+import { windowsNameProblem } from './windows-names'
 
 export interface FileFilter {
   name: string
@@ -33,6 +34,7 @@ export function kindOfFile(path: string): FileKind | undefined {
 
 /** A name to suggest, without extension, that every system accepts. */
 export function fileNameOf(title: string): string {
-  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['untitled']
-  return words.join('-').slice(0, 80)
+  const words = title.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ['untitled']
+  const name = words.join('-').slice(0, 80)
+  return windowsNameProblem(name) ? `${name}-1` : name
 }

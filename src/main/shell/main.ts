@@ -1,4 +1,3 @@
-import { resolve } from 'node:path'
 import { app, type BrowserWindow } from 'electron'
 import { z } from 'zod'
 import { forkUtilityHost } from '../audio/client/fork-host'
@@ -8,17 +7,12 @@ import spawnFilters from '../workers/filter-worker?nodeWorker'
 import spawnJobs from '../workers/job-worker?nodeWorker'
 import * as dialogs from './dialogs'
 import { connectWindow } from './ipc'
+import { filesOnCommandLine, macSearchPath } from './launch'
 import { installMenu } from './menu'
 import { askForMicrophone } from './microphone'
 import { type Services, startServices } from './services'
 import { assembleStudio, type Studio } from './studio'
 import { openWindow, registerPageScheme, skipAbsentGpu } from './window'
-
-/** When Electron runs a folder or a script, that is the first argument which is no switch. */
-function filesOnCommandLine(): string[] {
-  const operands = process.argv.slice(1).filter((argument) => !argument.startsWith('-'))
-  return operands.slice(app.isPackaged ? 0 : 1).map((path) => resolve(path))
-}
 
 function askBeforeClosing(window: BrowserWindow, studio: Studio, { notices }: Services): void {
   let asking = false
@@ -36,6 +30,8 @@ function askBeforeClosing(window: BrowserWindow, studio: Studio, { notices }: Se
 async function run(files: string[]): Promise<void> {
   registerPageScheme()
   skipAbsentGpu()
+  // Before the workers start, since each takes a copy of the environment.
+  if (process.platform === 'darwin') process.env.PATH = macSearchPath(process.env.PATH)
   // The workers load while Electron is still starting.
   const services = startServices({
     userFolder: app.getPath('userData'),
@@ -50,6 +46,8 @@ async function run(files: string[]): Promise<void> {
     openFile(path)
   })
   app.on('window-all-closed', () => app.quit())
+  // Finder names the files of a launch by `open-file`, just before the app is ready.
+  if (process.platform === 'darwin') await app.whenReady()
   const studio = assembleStudio(services, files.length === 0)
   await app.whenReady()
   // The audio host takes longest, so it starts before the window is made.
@@ -71,6 +69,6 @@ async function run(files: string[]): Promise<void> {
 }
 
 // One studio for each user: two would share the recovery copy and fight over the device.
-const files = filesOnCommandLine()
+const files = filesOnCommandLine(process.argv, app.isPackaged)
 if (app.requestSingleInstanceLock(files)) void run(files)
 else app.quit()

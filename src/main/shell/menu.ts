@@ -28,8 +28,9 @@ function template({ settings, notices }: Services, studio: Studio): Item[] {
     (path): Item => ({ label: path.replaceAll('&', '&&'), click: () => void studio.openFile(path) }),
   )
   const clearRecent = (): void => void settings.change({ recentFiles: [] }).catch(notices.report)
+  const isMac = process.platform === 'darwin'
   return [
-    ...(process.platform === 'darwin' ? [{ role: 'appMenu' } as const] : []),
+    ...(isMac ? [{ role: 'appMenu' } as const] : []),
     {
       label: '&File',
       submenu: [
@@ -50,7 +51,7 @@ function template({ settings, notices }: Services, studio: Studio): Item[] {
         item('Export again…', 'CmdOrCtrl+Shift+E', 'exportAgain'),
         item('Bounce…', 'CmdOrCtrl+B', 'askForBounce'),
         SEPARATOR,
-        { role: 'quit' },
+        { role: isMac ? 'close' : 'quit' },
       ],
     },
     {
@@ -86,6 +87,7 @@ function template({ settings, notices }: Services, studio: Studio): Item[] {
         ...(process.env.ELECTRON_RENDERER_URL ? [{ role: 'toggleDevTools' } as const] : []),
       ],
     },
+    ...(isMac ? [{ role: 'windowMenu' } as const] : []),
     { label: '&Help', submenu: [{ label: 'About Auricle', click: () => app.showAboutPanel() }] },
   ]
 }

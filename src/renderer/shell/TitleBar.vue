@@ -11,6 +11,7 @@ import BounceDialog from './BounceDialog.vue'
 import ExportDialog from './ExportDialog.vue'
 import ExportedDialog from './ExportedDialog.vue'
 import JobList from './JobList.vue'
+import { shortcutOf } from './shortcut'
 import { WORKSPACES } from './workspaces'
 
 const views = useViews()
@@ -37,7 +38,7 @@ const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' 
         :key="title"
         :value="title"
         :disabled="blind !== null && blind !== title"
-        :title="`${title} (Ctrl+${index + 1})`"
+        :title="`${title} (${shortcutOf(index + 1)})`"
         class="tab"
         >{{ title }}</TabsTrigger
       >

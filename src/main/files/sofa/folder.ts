@@ -9,7 +9,8 @@ export function sofaNamesIn(folder: string): string[] {
     if (!stats) throw new Refusal(`Cannot read ${folder}: there is no such folder.`)
     if (!stats.isDirectory())
       throw new Refusal(`${folder} is a file; name the folder that holds the SOFA files.`)
-    const names = readdirSync(folder).filter((name) => /\.sofa$/i.test(name))
+    // On a stick, a share or in a zip file, macOS keeps each file's attributes in a twin named `._NAME`.
+    const names = readdirSync(folder).filter((name) => /\.sofa$/i.test(name) && !name.startsWith('._'))
     if (names.length === 0) throw new Refusal(`${folder} holds no .sofa files.`)
     return names.sort()
   } catch (error) {

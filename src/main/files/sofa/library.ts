@@ -6,6 +6,7 @@ export type Hdf5 = typeof H5wasm
 interface FileSystem {
   readonly streams: readonly (object | null)[]
   fstat(descriptor: number): { ino: number }
+  open(path: string, ...rest: unknown[]): object
   close(stream: object): void
 }
 
@@ -58,6 +59,11 @@ async function load(quickly: boolean): Promise<Hdf5> {
   const fstat = fileSystem.fstat.bind(fileSystem)
   let openings = 0
   fileSystem.fstat = (descriptor) => Object.assign(fstat(descriptor), { ino: ++openings })
+  if (process.platform === 'win32') {
+    // Emscripten cuts each name in a path to 255 characters, and would take a path with backslashes for one name.
+    const open = fileSystem.open.bind(fileSystem)
+    fileSystem.open = (path, ...rest) => open(path.replaceAll('\\', '/'), ...rest)
+  }
   return hdf5
 }
 
