@@ -1,4 +1,4 @@
-// npm run check:windows [-- VITEST ARGUMENTS]: the build, the command line and the unit tests, under Wine.
+// npm run check:windows [-- FILTER…]: the build, the command line and the unit tests, under Wine.
 import { execFileSync } from 'node:child_process'
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
@@ -6,6 +6,7 @@ import { withLock } from './lib/lock.js'
 import { ROOT, run, script, SetupError } from './lib/programs.js'
 import { withSkipLog } from './lib/skip-log.js'
 import { DRIVE_C, prepareWine, runWindowsNode, windowsPath, WINE_FOLDER } from './lib/wine.js'
+import { runUnitTests } from './lib/wine-tests.js'
 
 // As under many a user's name, both paths have a space and a letter outside ASCII.
 const COPY = join(DRIVE_C, 'Auricle é')
@@ -67,23 +68,6 @@ async function runCommands() {
   }
 }
 
-/**
- * @param {string[]} args
- * @returns {Promise<number>}
- */
-function runUnitTests(args) {
-  const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--project=unit', '--pool=threads']
-  // Wine takes TEMP from its registry, whatever the environment says.
-  const setTemp = `data:text/javascript,${encodeURIComponent(`process.env.TEMP = ${JSON.stringify(windowsPath(TEMP))}`)}`
-  return withSkipLog((skipLog) =>
-    runWindowsNode(['--import', setTemp, ...vitest, '--no-file-parallelism', ...args], COPY, {
-      AURICLE_SKIP_LOG: windowsPath(skipLog),
-      AURICLE_REFERENCE: windowsPath(resolve(ROOT, process.env.AURICLE_REFERENCE || '../shared')),
-      AURICLE_REQUIRE_PROGRAMS: '',
-    }),
-  )
-}
-
 await script(async () => {
   if (process.platform !== 'linux' || process.arch !== 'x64')
     throw new SetupError('This check runs Wine, on x86-64 Linux. On Windows itself, run "npm test".')
@@ -95,6 +79,13 @@ await script(async () => {
     mkdirSync(TEMP)
     await mustRun(['scripts/build.js', '--if-stale'], COPY)
     await runCommands()
-    return runUnitTests(process.argv.slice(2))
+    return withSkipLog((skipLog) => {
+      const env = {
+        AURICLE_SKIP_LOG: windowsPath(skipLog),
+        AURICLE_REFERENCE: windowsPath(resolve(ROOT, process.env.AURICLE_REFERENCE || '../shared')),
+        AURICLE_REQUIRE_PROGRAMS: '',
+      }
+      return runUnitTests(process.argv.slice(2), { checkout: COPY, temp: TEMP, env })
+    })
   })
 })

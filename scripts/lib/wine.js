@@ -1,5 +1,5 @@
 // Windows' own Node, run under Wine in a prefix that is kept between runs.
-import { closeSync, existsSync, mkdirSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs'
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join, relative, resolve } from 'node:path'
 import { cachePath, onPath, run, runLasting, SetupError } from './programs.js'
 import { ensureSystemPackages, missingPackages } from './system-packages.js'
@@ -9,6 +9,8 @@ const PREFIX = join(WINE_FOLDER, 'prefix')
 export const DRIVE_C = join(PREFIX, 'drive_c')
 const NODE_FOLDER = join(WINE_FOLDER, 'node')
 const NODE_SPEC = 'nodejs=20.20'
+const LONGEST_SILENCE_MS = 600_000
+const ATTEMPTS = 3
 
 /**
  * @param {string} path
@@ -90,31 +92,57 @@ export function prepareWine() {
 }
 
 /**
- * Runs Node under Wine and shows what it prints. That goes through a file, since it cannot write to a Unix pipe.
+ * Shows what Node prints. That goes through a file, since it cannot write to a Unix pipe.
+ * @param {string[]} args
+ * @param {string} cwd
+ * @param {NodeJS.ProcessEnv} env
+ * @returns {Promise<number | null>} Null if Wine's server crashed, after which its programs wait for ever.
+ */
+async function runOnce(args, cwd, env) {
+  const path = join(WINE_FOLDER, 'output.log')
+  const [writer, reader] = [openSync(path, 'w'), openSync(path, 'r')]
+  const stop = new AbortController()
+  let heardAt = Date.now()
+  const follow = () => {
+    const bytes = readFileSync(reader)
+    if (bytes.length > 0) heardAt = Date.now()
+    process.stdout.write(bytes)
+    // A server that something else started says so elsewhere.
+    if (bytes.includes('wineserver crashed') || Date.now() - heardAt > LONGEST_SILENCE_MS) stop.abort()
+  }
+  const timer = setInterval(follow, 200)
+  try {
+    const code = await runLasting('wine', [join(NODE_FOLDER, 'node.exe'), ...args], {
+      cwd,
+      env: { ...wineEnvironment(), ...env },
+      stdio: ['ignore', writer, writer],
+      signal: stop.signal,
+      killSignal: 'SIGKILL',
+    })
+    follow()
+    return stop.signal.aborted ? null : code
+  } catch (error) {
+    if (stop.signal.aborted) return null
+    throw error
+  } finally {
+    clearInterval(timer)
+    closeSync(writer)
+    closeSync(reader)
+  }
+}
+
+/**
+ * Runs Node under Wine and gives its exit code. It is run again only if Wine itself broke down.
  * @param {string[]} args
  * @param {string} cwd
  * @param {NodeJS.ProcessEnv} [env]
  * @returns {Promise<number>}
  */
 export async function runWindowsNode(args, cwd, env = {}) {
-  const path = join(WINE_FOLDER, 'output.log')
-  const [writer, reader] = [openSync(path, 'w'), openSync(path, 'r')]
-  const show = () => {
-    const bytes = Buffer.alloc(65_536)
-    for (let count; (count = readSync(reader, bytes)) > 0;)
-      process.stdout.write(Buffer.from(bytes.subarray(0, count)))
+  for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
+    const code = await runOnce(args, cwd, env)
+    if (code !== null) return code
+    console.error(`Wine crashed or hung, in attempt ${attempt} of ${ATTEMPTS}.`)
   }
-  const timer = setInterval(show, 200)
-  try {
-    return await runLasting('wine', [join(NODE_FOLDER, 'node.exe'), ...args], {
-      cwd,
-      env: { ...wineEnvironment(), ...env },
-      stdio: ['ignore', writer, writer],
-    })
-  } finally {
-    clearInterval(timer)
-    show()
-    closeSync(writer)
-    closeSync(reader)
-  }
+  throw new SetupError('Wine could not finish this step.')
 }

@@ -5,6 +5,7 @@ import { Menu } from 'electron'
 import { afterEach, expect, test, vi } from 'vitest'
 import { ROOT } from '../../scripts/lib/programs.js'
 import { settingsAsAsked } from '../../src/main/cli/export-options'
+import { expandWildcards } from '../../src/main/cli/wildcards'
 import { writeAtomically } from '../../src/main/files/atomic-write'
 import { exportSet } from '../../src/main/files/export/export-set'
 import { fileNameOf } from '../../src/main/files/file-kinds'
@@ -62,6 +63,18 @@ test.each([
   await expect(writeAtomically(join(folder, name), '')).rejects.toThrow(cause)
   await writeAtomically(join(folder, 'console.wav'), '')
   expect(readdirSync(folder)).toEqual(['console.wav'])
+})
+
+test('wildcards are expanded on Windows alone', () => {
+  const folder = tempFolder()
+  const inFolder = (name) => join(folder, name)
+  for (const name of ['b (1).SOFA', 'a.sofa', '._a.sofa', 'a-sofa', 'a.csv'])
+    writeFileSync(inFolder(name), '')
+  const given = ['*.sofa', 'b (?).sofa', '*.wav'].map(inFolder)
+  pretendPlatform('win32')
+  expect(expandWildcards(given)).toEqual(['a.sofa', 'b (1).SOFA', 'b (1).SOFA', '*.wav'].map(inFolder))
+  pretendPlatform('linux')
+  expect(expandWildcards(given)).toEqual(given)
 })
 
 test('a suggested name suits every system', () => {

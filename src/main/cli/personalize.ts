@@ -30,6 +30,7 @@ import {
   type Work,
 } from './options'
 import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
+import { expandWildcards } from './wildcards'
 
 interface Options extends ExportFlags, RoomOptions, StackOptions, JsonOptions {
   readonly output: string
@@ -200,7 +201,8 @@ export function register(program: Command): void {
       '--layout <layout>',
       "the loudspeakers of a convolver, of sofalizer's command or of a SOFA file's room (default: the project's, or 7.1)",
     )
-    .action(async (inputs: string[], options: Options) => {
+    .action(async (paths: string[], options: Options) => {
+      const inputs = expandWildcards(paths)
       if (options.output === '') throw new WrongCall('--output needs the name of a file or folder.')
       const plan = await planOf(options)
       await (inputs.length > 1

@@ -8,6 +8,7 @@ import { quote } from '../../shared/stages/stack/schema-problem'
 import { listOf } from '../../shared/words'
 import { plainName, readTrialsFile } from '../files/trials-file'
 import { type JsonOptions, printResult, warn, withExamples, withJson } from './options'
+import { expandWildcards } from './wildcards'
 
 interface Options extends JsonOptions {
   reference?: string
@@ -22,7 +23,7 @@ export function register(program: Command): void {
       '--reference <condition>',
       'the condition that the others are compared with (default: as in the test, or the first)',
     )
-    .action(run)
+    .action((paths: string[], options: Options) => run(expandWildcards(paths), options))
   withExamples(command, 'auricle score monday.csv tuesday.csv --reference Original')
 }
 
