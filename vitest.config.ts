@@ -20,7 +20,7 @@ const common = { setupFiles: ['test/support/setup.ts'], testTimeout: 120_000, ho
 
 export default defineConfig({
   test: {
-    globalSetup: ['test/support/compile-kernels.ts'],
+    globalSetup: ['test/support/compile-kernels.ts', 'test/support/run-folder.ts'],
     projects: [
       {
         test: {
