@@ -1,3 +1,4 @@
+import { tmpdir } from 'node:os'
 import type * as H5wasm from 'h5wasm/node'
 
 export type Hdf5 = typeof H5wasm
@@ -7,6 +8,7 @@ interface FileSystem {
   readonly streams: readonly (object | null)[]
   fstat(descriptor: number): { ino: number }
   open(path: string, ...rest: unknown[]): object
+  unlink(path: string): void
   close(stream: object): void
 }
 
@@ -59,12 +61,19 @@ async function load(quickly: boolean): Promise<Hdf5> {
   const fstat = fileSystem.fstat.bind(fileSystem)
   let openings = 0
   fileSystem.fstat = (descriptor) => Object.assign(fstat(descriptor), { ino: ++openings })
-  if (process.platform === 'win32') {
-    // Emscripten cuts each name in a path to 255 characters, and would take a path with backslashes for one name.
-    const open = fileSystem.open.bind(fileSystem)
-    fileSystem.open = (path, ...rest) => open(path.replaceAll('\\', '/'), ...rest)
-  }
+  if (process.platform === 'win32') useWindowsPaths(fileSystem)
   return hdf5
+}
+
+/**
+ * Emscripten cuts each name in a path to 255 characters, and would take a path with backslashes for one name. HDF5
+ * collects an error's text in a file in /tmp, and prints it where there is no such folder.
+ */
+function useWindowsPaths(fileSystem: FileSystem): void {
+  const mended = (path: string): string => path.replace(/^\/tmp(?=\/)/, tmpdir).replaceAll('\\', '/')
+  const [open, unlink] = [fileSystem.open.bind(fileSystem), fileSystem.unlink.bind(fileSystem)]
+  fileSystem.open = (path, ...rest) => open(mended(path), ...rest)
+  fileSystem.unlink = (path) => unlink(mended(path))
 }
 
 function fileSystemOf({ Module }: Hdf5): FileSystem {
