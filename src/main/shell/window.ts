@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs'
-import { readFile } from 'node:fs/promises'
 import { extname, join } from 'node:path'
 import { app, BrowserWindow, nativeTheme, protocol, screen, session } from 'electron'
 import { packageRoot } from '../files/resources'
@@ -7,12 +6,9 @@ import { follow } from '../state/follow'
 import type { Services } from './services'
 
 const SCHEME = 'auricle'
-const CONTENT_TYPES: Readonly<Record<string, string | undefined>> = {
-  '.html': 'text/html; charset=utf-8',
-  '.js': 'text/javascript; charset=utf-8',
-  '.css': 'text/css; charset=utf-8',
-  '.woff2': 'font/woff2',
-}
+const PAGE_FILES = ['.html', '.js', '.css', '.woff2']
+/** Chromium's net error. */
+const FILE_NOT_FOUND = -6
 const GPU_DEVICES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg']
 const BACKGROUNDS = { dark: '#14161a', light: '#f2f3f5' } as const
 
@@ -29,16 +25,15 @@ export function skipAbsentGpu(): void {
     app.disableHardwareAcceleration()
 }
 
-/** Reads the files itself: `net.fetch` made the page's thirty files 0.15 s slower to arrive. */
+/**
+ * `protocol.handle` is the newer call, but it loads Node's whole HTTP client before it answers, which made the launch
+ * a sixth longer.
+ */
 function servePage(folder: string): void {
-  protocol.handle(SCHEME, async ({ url }) => {
+  protocol.registerFileProtocol(SCHEME, ({ url }, answer) => {
     // The URL parser has already resolved every "..", and the path is not decoded again.
     const path = join(folder, new URL(url).pathname)
-    const type = CONTENT_TYPES[extname(path)]
-    const content = type && (await readFile(path).catch(() => undefined))
-    return content
-      ? new Response(content, { headers: { 'content-type': type } })
-      : new Response(null, { status: 404 })
+    answer(PAGE_FILES.includes(extname(path)) ? { path } : { error: FILE_NOT_FOUND })
   })
 }
 
