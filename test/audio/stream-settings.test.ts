@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { pacingOf } from '../../src/main/audio/stream-settings'
-import { BUFFER_FRAMES } from '../../src/shared/project/monitor'
+import { BUFFER_FRAMES } from '../../src/shared/project/buffer-sizes'
 
 const RATES_HZ = [8000, 44_100, 48_000, 88_200, 96_000, 192_000]
 

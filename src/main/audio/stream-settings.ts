@@ -1,4 +1,5 @@
-import { BUFFER_FRAMES, type BufferFrames, type MonitorSettings } from '../../shared/project/monitor'
+import { BUFFER_FRAMES, type BufferFrames } from '../../shared/project/buffer-sizes'
+import type { MonitorSettings } from '../../shared/project/monitor'
 import type { StreamSettings } from './protocol'
 
 /** `liveChannels` is the layout's channel count while the programme is live input, and otherwise null. */

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { AUTOMATIC_BUFFER_FRAMES, BUFFER_FRAMES } from '../../shared/project/monitor'
+import { AUTOMATIC_BUFFER_FRAMES, BUFFER_FRAMES } from '../../shared/project/buffer-sizes'
 import IconButton from '../controls/IconButton.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { send } from '../stores/send'

@@ -1,6 +1,6 @@
 import type { Loudness } from '../dsp/loudness-meter'
 import type { Direction } from '../hrtf/direction'
-import type { BufferFrames } from '../project/monitor'
+import type { BufferFrames } from '../project/buffer-sizes'
 import type { Layout } from '../render/layouts'
 
 export interface ChannelView {

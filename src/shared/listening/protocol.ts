@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { ringSchema } from '../render/renderers/array/ring'
+import { ringSchema } from '../render/renderers/array/ring-schema'
 import { formatSettingsSchema } from '../render/renderers/scene/settings'
 import { withoutEnhancement } from '../stages/stack/stack'
 import { roomSchema } from '../render/room/settings'

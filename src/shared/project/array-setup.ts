@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { PAPER_RING, ringSchema } from '../render/renderers/array/ring'
+import { ringSchema } from '../render/renderers/array/ring-schema'
+import { PAPER_RING } from '../render/renderers/array/ring'
 
 export const NOISE_RANGE_DBFS = { min: -100, max: -30 } as const
 

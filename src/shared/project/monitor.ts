@@ -1,15 +1,9 @@
 import { z } from 'zod'
+import { BUFFER_FRAMES } from './buffer-sizes'
 import { liveInputSchema, outputPairSchema } from './live-input'
 
 export const VOLUME_RANGE_DB = { min: -60, max: 12 } as const
 export const DIM_RANGE_DB = { min: -40, max: -3 } as const
-
-/** Frames in a block at up to 48 kHz. Higher rates get blocks of about the same duration. */
-export const BUFFER_FRAMES = [128, 256, 512, 768, 1024, 2048] as const
-export type BufferFrames = (typeof BUFFER_FRAMES)[number]
-
-/** The automatic buffer starts at the first, and takes the next after dropouts. */
-export const AUTOMATIC_BUFFER_FRAMES = [256, 512, 768, 1024] as const
 
 /** The outputs whose automatic buffer has had to lengthen. */
 export const automaticBuffersSchema = z.array(

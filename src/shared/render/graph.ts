@@ -13,7 +13,7 @@ import {
   type Pose,
   type Renderer,
 } from './renderers/renderer'
-import { type Placement, placesAt } from './renderers/scene/scene'
+import { type Placement, placesAt } from './renderers/scene/placement'
 import { RoomMixer } from './room/room-mixer'
 import type { Source } from './sources/source'
 import { AHEAD } from './tracking/head-pose'

@@ -1,5 +1,5 @@
 import type { Side } from '../../../shared/ipc/transport-views'
-import type { BufferFrames } from '../../../shared/project/monitor'
+import type { BufferFrames } from '../../../shared/project/buffer-sizes'
 import { messageOf, Refusal } from '../../../shared/refusal'
 import type { StreamSettings } from '../protocol'
 import { type Pacing, pacingOf } from '../stream-settings'

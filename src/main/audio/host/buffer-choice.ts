@@ -1,4 +1,4 @@
-import { AUTOMATIC_BUFFER_FRAMES, type BufferFrames } from '../../../shared/project/monitor'
+import { AUTOMATIC_BUFFER_FRAMES, type BufferFrames } from '../../../shared/project/buffer-sizes'
 import type { StreamSettings } from '../protocol'
 
 /** One dropout may be an accident, such as the computer's sleep. A second within this time is taken for a habit. */

@@ -31,6 +31,7 @@ export class HostControl {
   private seconds = 0
   private turnTimer: NodeJS.Timeout | null = null
   private isTurnDue = false
+  private isWarm = false
 
   constructor(
     private readonly toDsp: (command: DspCommand, transfer?: ArrayBuffer[]) => void,
@@ -44,10 +45,7 @@ export class HostControl {
       return this.turn()
     }
     this.toDsp(command)
-    if (command.type === 'open') {
-      this.steering = new Steering(command.sampleRateHz)
-      warmUpSteering()
-    }
+    if (command.type === 'open') this.steering = new Steering(command.sampleRateHz)
     if (command.type === 'transport' && command.playing && this.failure)
       this.emit({ type: 'stopped', epoch: command.epoch, reason: this.failure })
   }
@@ -70,6 +68,8 @@ export class HostControl {
     const { placements, mix, loop, loudnessWeights, headphoneEq, output, routes } = changes
     const source = changes.source && this.open(changes.source)
     if (changes.source === null) this.failure = null
+    if (heard.grid && !this.isWarm) warmUpSteering()
+    this.isWarm ||= heard.grid !== null
     const restarts = source !== undefined || heard.renderer !== was.renderer || heard.grid !== was.grid
     const renderer = restarts
       ? this.steering?.start({ ...heard, placements: now.placements }, this.head, this.seconds)

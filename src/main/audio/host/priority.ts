@@ -6,6 +6,9 @@ import { promisify } from 'node:util'
 /** On Windows the highest is the real-time class, where every thread of the process would outrank the system's own. */
 const PRIORITY = constants.priority[process.platform === 'win32' ? 'PRIORITY_HIGH' : 'PRIORITY_HIGHEST']
 
+/** One shell runs every `chrt`, since each program that this process starts costs it some 25 ms. */
+const CHRT_SCRIPT = 'chrt --all-tasks --rr --pid 4 "$0" && for id; do chrt --other --pid 0 "$id"; done'
+
 /** On Linux each thread has its own priority. */
 function threadIds(): number[] {
   return process.platform === 'linux' ? readdirSync('/proc/self/task').map(Number) : [process.pid]
@@ -21,8 +24,6 @@ function worksInStretches(id: number): boolean {
  * on Linux `chrt` does. It is granted where the user has an `rtprio` limit, as for JACK.
  */
 export async function raisePriority(): Promise<void> {
-  const chrt = (...args: (string | number)[]): Promise<unknown> =>
-    promisify(execFile)('chrt', args.map(String))
   try {
     for (const id of threadIds()) setPriority(id, PRIORITY)
   } catch {
@@ -30,8 +31,8 @@ export async function raisePriority(): Promise<void> {
   }
   if (process.platform !== 'linux') return
   try {
-    await chrt('--all-tasks', '--rr', '--pid', 4, process.pid)
-    for (const id of threadIds().filter(worksInStretches)) await chrt('--other', '--pid', 0, id)
+    const ids = [process.pid, ...threadIds().filter(worksInStretches)].map(String)
+    await promisify(execFile)('sh', ['-c', CHRT_SCRIPT, ...ids])
   } catch {
     // The same.
   }

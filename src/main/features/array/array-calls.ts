@@ -17,7 +17,7 @@ import {
   modeStrengthsDb,
 } from '../../../shared/render/renderers/array/plot-data'
 import type { Ring, RingGeometry } from '../../../shared/render/renderers/array/ring'
-import type { Placement } from '../../../shared/render/renderers/scene/scene'
+import type { Placement } from '../../../shared/render/renderers/scene/placement'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { simulateToFile } from '../../files/lab/array-files'
 import { sourceSet } from '../../workers/source-set'

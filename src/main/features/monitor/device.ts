@@ -1,5 +1,5 @@
 import { shallowRef } from '@vue/reactivity'
-import { AUTOMATIC_BUFFER_FRAMES, type BufferFrames } from '../../../shared/project/monitor'
+import { AUTOMATIC_BUFFER_FRAMES, type BufferFrames } from '../../../shared/project/buffer-sizes'
 import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { derive } from '../../state/derive'

@@ -3,7 +3,7 @@ import { nextPowerOfTwo } from '../../dsp/fft'
 import type { Ramp } from '../../dsp/ramp'
 import type { RendererFilters } from '../plan'
 import type { HeadPose } from '../tracking/head-pose'
-import type { Placement } from './scene/scene'
+import type { Placement } from './scene/placement'
 
 /** Where the listener and the sounds are at one moment. */
 export interface Pose {

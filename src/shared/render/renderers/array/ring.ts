@@ -1,4 +1,3 @@
-import { z } from 'zod'
 import { LIMITS } from '../../../limits'
 import { WrongCall } from '../../../refusal'
 
@@ -33,19 +32,6 @@ export const RING_RANGES = {
   order: { min: 0, max: LIMITS.audioChannels / 2 },
   limitDb: { min: 0, max: 80 },
 } as const
-
-function ranged(key: keyof Ring): z.ZodNumber {
-  return z.number().min(RING_RANGES[key].min).max(RING_RANGES[key].max)
-}
-
-/** Each value alone. `checkRing` says whether they go together. */
-export const ringSchema = z.object({
-  microphones: ranged('microphones').int(),
-  ringRadiusM: ranged('ringRadiusM'),
-  sphereRadiusM: ranged('sphereRadiusM'),
-  order: ranged('order').int(),
-  limitDb: ranged('limitDb'),
-})
 
 export function highestOrder(microphones: number): number {
   return Math.floor(microphones / 2)

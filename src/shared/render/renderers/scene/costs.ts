@@ -3,7 +3,7 @@ import { OfflineGraph } from '../../offline'
 import type { RendererPlan } from '../../plan'
 import { controlFramesAt, newStereoBlock } from '../renderer'
 import { decompose, formatAtRate, type SplitSet } from './format'
-import type { Placement } from './scene'
+import type { Placement } from './placement'
 import { DEFAULT_FORMAT } from './settings'
 
 /** Percent of one core, timed on this computer. */

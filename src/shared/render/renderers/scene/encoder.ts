@@ -3,7 +3,7 @@ import { controlFramesAt } from '../renderer'
 import { createMixer, type DelayMixer, LOOKAHEAD_FRAMES, STEP_FRAMES } from './delay-mixer'
 import type { SceneFormat } from './format'
 import { Panner } from './panner'
-import type { Placement } from './scene'
+import type { Placement } from './placement'
 
 interface EncodedSource {
   place: Placement

@@ -4,7 +4,7 @@ import { isAhead, seenFrom } from '../../tracking/head-pose'
 import { newStereoBlock, type Pose, type Renderer } from '../renderer'
 import { SceneEncoder } from './encoder'
 import type { SceneFormat } from './format'
-import type { Placement } from './scene'
+import type { Placement } from './placement'
 
 const UNHEARD: Placement = { azimuthDeg: 0, elevationDeg: 0, gainDb: -Infinity }
 
