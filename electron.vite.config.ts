@@ -10,7 +10,7 @@ export default defineConfig({
       // Only `dependencies` stay outside the bundle: every thread starts sooner with its libraries in one file.
       license,
       rolldownOptions: {
-        input: { index: 'src/main/shell/main.ts' },
+        input: { index: 'src/main/shell/start.ts' },
         // Less text parses sooner. Names are kept for stack traces.
         output: { minify: { compress: false, mangle: false }, comments: false },
       },

@@ -2,12 +2,9 @@ import { app, type BrowserWindow } from 'electron'
 import { z } from 'zod'
 import { forkUtilityHost } from '../audio/client/fork-host'
 import { flush } from '../state/follow'
-import spawnExports from '../workers/export-worker?nodeWorker'
-import spawnFilters from '../workers/filter-worker?nodeWorker'
-import spawnJobs from '../workers/job-worker?nodeWorker'
+import type { SpawnWorkers } from '../workers/workers'
 import * as dialogs from './dialogs'
 import { connectWindow } from './ipc'
-import { filesOnCommandLine, macSearchPath } from './launch'
 import { installMenu } from './menu'
 import { askForMicrophone } from './microphone'
 import { type Services, startServices } from './services'
@@ -27,18 +24,15 @@ function askBeforeClosing(window: BrowserWindow, studio: Studio, { notices }: Se
   })
 }
 
-async function run(files: string[]): Promise<void> {
+export async function run(files: string[], spawn: SpawnWorkers): Promise<void> {
   registerPageScheme()
   skipAbsentGpu()
-  // Before the workers start, since each takes a copy of the environment.
-  if (process.platform === 'darwin') process.env.PATH = macSearchPath(process.env.PATH)
-  // The workers load while Electron is still starting.
   const services = startServices({
     userFolder: app.getPath('userData'),
     dialogs,
     askForMicrophone,
     forkHost: forkUtilityHost,
-    spawn: { filters: () => spawnFilters({}), jobs: () => spawnJobs({}), exports: () => spawnExports({}) },
+    spawn,
   })
   let openFile = (path: string): unknown => files.push(path)
   app.on('open-file', (event, path) => {
@@ -67,8 +61,3 @@ async function run(files: string[]): Promise<void> {
   for (const path of files) await studio.openFile(path)
   openFile = studio.openFile
 }
-
-// One studio for each user: two would share the recovery copy and fight over the device.
-const files = filesOnCommandLine(process.argv, app.isPackaged)
-if (app.requestSingleInstanceLock(files)) void run(files)
-else app.quit()

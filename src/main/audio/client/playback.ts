@@ -9,6 +9,8 @@ import type { ForkHost, HostEvent, HostState, StreamSettings } from '../protocol
 import { Connection } from './connection'
 import { Meters } from './meters'
 
+const LONGEST_LAUNCH_MS = 2000
+
 /** All that main wants of the audio host. */
 export interface Wanted {
   readonly activity: ActivityKind
@@ -35,6 +37,8 @@ export class Playback {
   })
   /** Set when the live input would not run at the rate that it was asked for. */
   readonly inputRateHz = shallowRef<number | null>(null)
+  /** False until the first device is playing or has failed, and for two seconds at most. */
+  readonly hasLaunched = shallowRef(false)
   readonly meters = new Meters()
   private readonly host: Connection
   private wanted: Wanted | null = null
@@ -59,8 +63,10 @@ export class Playback {
       onChange: (): void => {
         const { device, devices, stream } = this.host
         Object.assign(this.status, { device, devices, stream })
+        this.hasLaunched.value ||= device.status !== 'starting'
       },
     })
+    setTimeout(() => (this.hasLaunched.value = true), LONGEST_LAUNCH_MS).unref()
   }
 
   /** Sends the slots that have changed, in one message. The first call starts the host. */

@@ -40,7 +40,7 @@ export function plotsFeature(
   const maps = derive({
     priority: 'background',
     debounceMs: MAPS_DEBOUNCE_MS,
-    inputs: plotted,
+    inputs: () => (services.playback.hasLaunched.value ? plotted() : null),
     keep: (now, before) => now.source === before.source,
     run: async ({ stack, comparison }, ticket) => ({
       comparison,

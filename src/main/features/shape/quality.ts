@@ -34,7 +34,8 @@ export function qualityFeature(services: Services): Feature<never, 'quality'> {
   const grade = derive<Graded, Readout | null>({
     priority: 'visible',
     debounceMs: ({ calmMs }) => (calmMs > CALM_MS ? FILTERS_FIRST_MS : DEBOUNCE_MS),
-    inputs: () => gradedIn(services),
+    // At launch the sound goes first.
+    inputs: () => (services.playback.hasLaunched.value ? gradedIn(services) : null),
     run({ stack, settings, room }, ticket, { offer }) {
       latest = { run: latest.run + 1, offer }
       return jobWorker.calls.grade(latest.run, stack, settings, ticket, room)
