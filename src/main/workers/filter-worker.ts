@@ -1,19 +1,17 @@
 /** The thread behind every slider. It only ever evaluates a few directions, so it is never busy for long. */
-import { setImmediate as takeTurns } from 'node:timers/promises'
 import { isDeepStrictEqual } from 'node:util'
 import { type MessagePort, parentPort } from 'node:worker_threads'
 import type { Direction } from '../../shared/hrtf/direction'
 import { nearestIndex } from '../../shared/hrtf/grid'
-import type { HrirPair, HrtfView } from '../../shared/hrtf/hrtf-set'
+import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import { focusOf } from '../../shared/hrtf/plot-data'
 import type { FocusView } from '../../shared/ipc/views'
 import { withoutHeadphoneEq } from '../../shared/project/heard-eq'
 import {
   type DesignedFilters,
-  filtersOf,
+  designFilters,
   type LoudspeakerFilters,
   type LoudspeakerFormat,
-  loudspeakerPairs,
   turnedFilters,
 } from '../../shared/render/renderers/loudspeakers/filters'
 import { type HeadPose, isAhead } from '../../shared/render/tracking/head-pose'
@@ -35,16 +33,10 @@ function promptly(stack: Stage[]): Personal {
   return personal
 }
 
-/** The plots get a turn after each loudspeaker. */
-async function designInTurns(view: HrtfView, format: LoudspeakerFormat): Promise<DesignedFilters> {
+function designAtRest(view: HrtfView, format: LoudspeakerFormat): DesignedFilters {
   const known = designed.get(view)
   if (known && isDeepStrictEqual(known.format, format)) return known.filters
-  const pairs: (HrirPair | null)[] = []
-  for (const direction of format.directions) {
-    pairs.push(...loudspeakerPairs(view, [direction], format.sampleRateHz))
-    await takeTurns()
-  }
-  const filters = filtersOf(pairs, format)
+  const filters = designFilters(view, format)
   designed.set(view, { format, filters })
   return filters
 }
@@ -55,13 +47,9 @@ const calls = {
   useCompared,
 
   /** With no stack, the filters of the source itself. */
-  async loudspeakerFilters(
-    stack: Stage[] | null,
-    format: LoudspeakerFormat,
-    head: HeadPose,
-  ): Promise<LoudspeakerFilters> {
+  loudspeakerFilters(stack: Stage[] | null, format: LoudspeakerFormat, head: HeadPose): LoudspeakerFilters {
     const view = stack ? promptly(stack).view : sourceSet().original
-    const atRest = await designInTurns(view, format)
+    const atRest = designAtRest(view, format)
     return isAhead(head) ? atRest : turnedFilters(view, atRest, head)
   },
 

@@ -19,8 +19,10 @@ const emit = defineEmits<{ change: [value: number, gesture: string]; reset: [ges
 
 const THUMB_PX = 12
 const FINE_SHARE = 0.2
+const FRAME_MS = 16
 const keyGesture = keyGestures()
 let drag = { gesture: '', fraction: 0, x: 0 }
+let movedAtMs = -Infinity
 /** Where the hand holds the thumb. Nothing else moves it until the hand lets go. */
 const held = ref<number | null>(null)
 const shown = computed(() => held.value ?? props.value)
@@ -60,7 +62,13 @@ function move(event: PointerEvent): void {
   const travelPx = (event.currentTarget as HTMLInputElement).clientWidth - THUMB_PX
   const movedPx = (event.clientX - drag.x) * (event.shiftKey ? FINE_SHARE : 1)
   drag.x = event.clientX
+  movedAtMs = event.timeStamp
   hold(drag.fraction + movedPx / travelPx)
+}
+
+/** `pointermove` waits for the next frame. A move that comes a frame or more after the last need not. */
+function moveAtOnce(event: PointerEvent): void {
+  if (event.timeStamp - movedAtMs >= FRAME_MS) move(event)
 }
 
 /** Home, End and assistive technology move the native control. */
@@ -89,6 +97,7 @@ function onKey(event: KeyboardEvent): void {
     :aria-valuetext="valueText ?? formatQuantity(shown, spec)"
     @pointerdown="grab"
     @pointermove="move"
+    @pointerrawupdate="moveAtOnce"
     @lostpointercapture="held = null"
     @mousedown.prevent
     @input="onInput"
