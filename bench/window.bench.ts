@@ -84,7 +84,7 @@ export default async function (): Promise<Row[]> {
     const watcher = await page.evaluateHandle(watchEdit)
     const from = recording.frames() - 30 * MILLISECOND
     // No value comes twice, so no cache can answer.
-    await moveHeld(studio, [{ x: x + (edit % 2 === 0 ? 20 : -10) + 2 * edit, y }])
+    await moveHeld(studio, [{ x: x + (edit % 2 === 0 ? 20 : -20) + 2 * edit, y }])
     const times = await watcher.evaluate(({ times }) => times)
     await sleep(400)
     edits.push({ ...times, from: Math.max(0, from), to: recording.frames() })

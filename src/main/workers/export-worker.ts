@@ -2,7 +2,7 @@
 import { type MessagePort, parentPort } from 'node:worker_threads'
 import { exportCalls } from '../features/export/export-calls'
 import { openChannel } from './channel'
-import { giveWay } from './give-way'
+import { giveWay } from './thread-priority'
 import { useSource } from './source-set'
 
 const calls = { useSource, ...exportCalls }

@@ -20,6 +20,7 @@ import type { Stage } from '../../shared/stages/stack/stage-list'
 import { comparedFocus, useCompared } from '../features/shape/compared-set'
 import { openChannel } from './channel'
 import { type Personal, sourceSet, useSource } from './source-set'
+import { goAheadOfDrawing } from './thread-priority'
 import { runInTurns, type Ticket } from './ticket'
 
 /** A turning head asks for the same filters again and again. */
@@ -77,6 +78,7 @@ const calls = {
 export type FilterWorkerCalls = typeof calls
 
 export function serveFilters(port: MessagePort): void {
+  goAheadOfDrawing()
   openChannel(port, calls)
 }
 

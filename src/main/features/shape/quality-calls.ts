@@ -11,7 +11,7 @@ import type { RoomSettings } from '../../../shared/render/room/settings'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { loadProgrammeClips } from '../../files/programme-clips'
 import { openRoom } from '../../files/room-file'
-import { giveWay } from '../../workers/give-way'
+import { giveWay } from '../../workers/thread-priority'
 import { sourceSet } from '../../workers/source-set'
 import { reporterFor, runInTurns, throwIfCancelled, type Ticket } from '../../workers/ticket'
 
