@@ -7,11 +7,11 @@ import { startMain } from '../support/main'
 
 const LIVE = { kind: 'live', layout: '7.1', sampleRateHz: 48_000 }
 
-test('the automatic buffer lengthens at a second dropout within ten minutes, for that device, up to 1,024', () => {
+test('the automatic buffer lengthens at each dropout, and from 512 at a second within ten minutes', () => {
   const buffer = new BufferChoice({ bufferFrames: 'automatic', automaticBuffers: [] })
   const framesAfter = (seconds) => (buffer.lengthensAfterDropout('DAC', seconds), buffer.framesFor('DAC'))
-  expect([0, 700, 701, 702, 703, 704, 705, 706, 707].map(framesAfter)).toEqual([
-    256, 256, 512, 512, 768, 768, 1024, 1024, 1024,
+  expect([0, 700, 1400, 2100, 2101, 2102, 2103, 2104, 2105].map(framesAfter)).toEqual([
+    384, 512, 512, 512, 768, 768, 1024, 1024, 1024,
   ])
   expect(buffer.framesFor('Other')).toBe(256)
   const fixed = new BufferChoice({

@@ -39,7 +39,7 @@ export function pacingOf(bufferFrames: BufferFrames, sampleRateHz: number): Paci
   const lastResort = bufferFrames === BUFFER_FRAMES.at(-1)
   return {
     blockFrames: scale * bufferFrames,
-    sliceFrames: scale * (lastResort ? bufferFrames : Math.min(bufferFrames, 256)),
+    sliceFrames: scale * (lastResort ? bufferFrames : bufferFrames % 256 === 0 ? 256 : 128),
     queueFrames: scale * (lastResort ? 3 : 1) * bufferFrames,
   }
 }

@@ -1,8 +1,8 @@
 import { AUTOMATIC_BUFFER_FRAMES, type BufferFrames } from '../../../shared/project/buffer-sizes'
 import type { StreamSettings } from '../protocol'
 
-/** One dropout may be an accident, such as the computer's sleep. A second within this time is taken for a habit. */
-const RECURRENCE_SECONDS = 600
+/** From this size on a step adds much delay, and one dropout may be an accident. It takes a second within this time. */
+const RECURRENCE = { fromFrames: 512, seconds: 600 }
 
 /** Chooses the buffer: the user's, or an automatic one that lengthens after dropouts. */
 export class BufferChoice {
@@ -22,10 +22,11 @@ export class BufferChoice {
 
   /** Call for each dropout that was heard. Says whether the device's buffer is now longer. */
   lengthensAfterDropout(deviceName: string, nowSeconds: number): boolean {
-    const longer = AUTOMATIC_BUFFER_FRAMES.find((frames) => frames > this.framesFor(deviceName))
-    const recurs = nowSeconds - this.lastDropoutSeconds < RECURRENCE_SECONDS
-    this.lastDropoutSeconds = recurs ? -Infinity : nowSeconds
-    if (this.settings.bufferFrames !== 'automatic' || !longer || !recurs) return false
+    const present = this.framesFor(deviceName)
+    const longer = AUTOMATIC_BUFFER_FRAMES.find((frames) => frames > present)
+    const isDue = present < RECURRENCE.fromFrames || nowSeconds - this.lastDropoutSeconds < RECURRENCE.seconds
+    this.lastDropoutSeconds = isDue ? -Infinity : nowSeconds
+    if (this.settings.bufferFrames !== 'automatic' || !longer || !isDue) return false
     this.lengthened.set(deviceName, longer)
     return true
   }
