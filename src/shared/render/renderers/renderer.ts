@@ -31,7 +31,7 @@ export interface Renderer {
   setPose(pose: Pose, responses?: MovedResponses): void
 }
 
-/** Every gain and filter change that is heard takes this long: too slow to click, too quick to feel. */
+/** A change that is heard takes this long: too slow to click, too quick to feel. */
 export function fadeFramesAt(sampleRateHz: number): number {
   return Math.round(0.02 * sampleRateHz)
 }

@@ -33,7 +33,8 @@ export class LoudspeakerRenderer implements Renderer {
     partitionFrames: number,
   ) {
     const { pairs, sampleRateHz } = filters
-    const options = { partitionFrames, fadeFrames: fadeFramesAt(sampleRateHz) }
+    // One set of filters is much like the next, so half the usual fade makes no click, and an edit is heard sooner.
+    const options = { partitionFrames, fadeFrames: Math.round(fadeFramesAt(sampleRateHz) / 2) }
     for (let first = 0; first < pairs.length; first += GROUP_CHANNELS) {
       const channels = pairs
         .slice(first, first + GROUP_CHANNELS)
