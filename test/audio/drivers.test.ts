@@ -42,7 +42,9 @@ describe.each(['addon', 'koffi'])('through %s', (driver) => {
       const recording = await server.record()
       await play(rigged, LIVE, { outputPair: 2, input: { deviceName: null, channels: 4, routes: null } })
       expect(player.status.stream).toMatchObject({ driver, isDuplex: true })
-      expect(readFileSync(`/proc/${hosts[0].pid}/maps`, 'utf8').includes('naudiodon.node')).toBe(driver === 'addon')
+      expect(readFileSync(`/proc/${hosts[0].pid}/maps`, 'utf8').includes('naudiodon.node')).toBe(
+        driver === 'addon',
+      )
       await stall(rigged, 300)
       await until(() => player.meters().lateBlocks > 0)
       const { positionSeconds } = player.meters()
@@ -81,7 +83,11 @@ describe.each(['addon', 'koffi'])('through %s', (driver) => {
       const jack = await startJack(44_100, 2048)
       const rigged = start(jack.env)
       await play(rigged, fileOf([sine(9973, RATE_HZ, 20)]), { deviceName: 'system', bufferFrames: 2048 })
-      expect(rigged.player.status.stream).toMatchObject({ driver, programmeRateHz: RATE_HZ, sampleRateHz: 44_100 })
+      expect(rigged.player.status.stream).toMatchObject({
+        driver,
+        programmeRateHz: RATE_HZ,
+        sampleRateHz: 44_100,
+      })
       const [left] = await jack.record(1)
       expect(residueDb(left, 9973, 44_100)).toBeLessThan(-100)
 

@@ -29,7 +29,10 @@ export const sine = (hz, sampleRateHz, seconds, peak = TONE_PEAK) =>
 export function residueDb(samples, hz, sampleRateHz) {
   const angleOf = (frame) => (2 * Math.PI * hz * frame) / sampleRateHz
   const windowed = (wave) =>
-    samples.reduce((sum, x, at) => sum + x * wave(angleOf(at)) * Math.sin((Math.PI * at) / samples.length) ** 4, 0)
+    samples.reduce(
+      (sum, x, at) => sum + x * wave(angleOf(at)) * Math.sin((Math.PI * at) / samples.length) ** 4,
+      0,
+    )
   const phase = Math.atan2(windowed(Math.cos), windowed(Math.sin))
   const left = samples.reduce((sum, x, at) => sum + (x - TONE_PEAK * Math.sin(angleOf(at) + phase)) ** 2, 0)
   return 10 * Math.log10(left / samples.length / (TONE_PEAK ** 2 / 2))

@@ -16,7 +16,10 @@ function convert(tonesHz, fromHz, toHz) {
   }
   const settled = Math.ceil(converter.delaySeconds * toHz)
   expect(output.length / 2).toBeGreaterThan(SECONDS * toHz - settled - 50)
-  return { settled, channels: [0, 1].map((channel) => Float32Array.from(output.filter((_, at) => at % 2 === channel))) }
+  return {
+    settled,
+    channels: [0, 1].map((channel) => Float32Array.from(output.filter((_, at) => at % 2 === channel))),
+  }
 }
 
 const dbOf = (samples) => 20 * Math.log10(peakOf(samples) / TONE_PEAK)
@@ -29,14 +32,17 @@ test.each([
   [8000, 48_000],
   [44_100, 192_000],
   [47_999, 48_000],
-])('from %i to %i Hz, tones up to 0.45 of the lower rate keep level and phase within −100 dB', (fromHz, toHz) => {
-  const tonesHz = [997, 0.4535 * Math.min(fromHz, toHz)]
-  const { settled, channels } = convert(tonesHz, fromHz, toHz)
-  channels.forEach((samples, channel) => {
-    const exact = sine(tonesHz[channel], toHz, SECONDS)
-    expect(dbOf(samples.map((x, at) => x - exact[at]).subarray(settled))).toBeLessThan(-100)
-  })
-})
+])(
+  'from %i to %i Hz, tones up to 0.45 of the lower rate keep level and phase within −100 dB',
+  (fromHz, toHz) => {
+    const tonesHz = [997, 0.4535 * Math.min(fromHz, toHz)]
+    const { settled, channels } = convert(tonesHz, fromHz, toHz)
+    channels.forEach((samples, channel) => {
+      const exact = sine(tonesHz[channel], toHz, SECONDS)
+      expect(dbOf(samples.map((x, at) => x - exact[at]).subarray(settled))).toBeLessThan(-100)
+    })
+  },
+)
 
 test.each([
   [48_000, 44_100],

@@ -19,7 +19,8 @@ export async function startJack(sampleRateHz, periodFrames) {
   const name = `auricle-${randomUUID().slice(0, 8)}`
   const env = { JACK_DEFAULT_SERVER: name, JACK_NO_START_SERVER: '1', JACK_NO_AUDIO_RESERVATION: '1' }
   const options = { env: { ...process.env, ...env } }
-  const run = async (program, ...args) => (await promisify(execFile)(program, args.map(String), options)).stdout
+  const run = async (program, ...args) =>
+    (await promisify(execFile)(program, args.map(String), options)).stdout
   const keep = (program, ...args) => {
     const child = spawn(program, args.map(String), { ...options, stdio: 'ignore' })
     afterFile(() => endProcess(child))

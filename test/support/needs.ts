@@ -18,7 +18,8 @@ const GIVENS = {
   native: [() => process.platform !== 'win32' || !process.env.WINECONFIGDIR, 'a real system, not Wine'],
 } as const
 
-type Program = 'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'fconvolver' | 'sound' | 'addon' | 'jack' | 'electron'
+type Program =
+  'ffmpeg' | 'libmysofa' | 'ncdump' | 'pipewire' | 'fconvolver' | 'sound' | 'addon' | 'jack' | 'electron'
 export type Need = Program | keyof typeof GIVENS
 
 const referenceFolder = resolve(ROOT, process.env.AURICLE_REFERENCE || '../shared')
