@@ -20,7 +20,7 @@ async function vitest(args, { checkout, temp, env }) {
   const setTemp = encodeURIComponent(`process.env.TEMP = ${JSON.stringify(windowsPath(temp))}`)
   const program = ['--import', `data:text/javascript,${setTemp}`, 'node_modules/vitest/vitest.mjs']
   rmSync(REPORT, { force: true })
-  const code = await runWindowsNode([...program, ...args, '--project=unit'], checkout, env)
+  const code = await runWindowsNode([...program, ...args, '--project=unit*'], checkout, env)
   if (!existsSync(REPORT)) throw new SetupError('Under Wine, Vitest ended without a report.')
   return { code, report: JSON.parse(readFileSync(REPORT, 'utf8')) }
 }

@@ -95,7 +95,9 @@ describe.each(['addon', 'koffi'])('through %s', (driver) => {
       const recorded = jack.record(1)
       await sleep(500)
       await stall(rigged, 200)
-      expect(findGlitches((await recorded)[0], 44_100).seconds).toHaveLength(1)
+      // While its client is stalled JACK repeats a period, and each seam is a click.
+      const clicks = findGlitches((await recorded)[0], 44_100).seconds
+      expect(clicks.at(-1) - clicks[0]).toBeLessThan(0.35)
       await until(() => rigged.player.meters().lateBlocks > before)
       expect(rigged.player.meters().lateBlocks - before).toBe(1)
     },

@@ -44,3 +44,13 @@ test('periods of eight blocks are no dropouts', () => {
     count: 0,
   })
 })
+
+test('a long gap counts while the stream is still finding its pace, and a short pause does not', () => {
+  function countAfter(gapSeconds) {
+    const dropouts = new Dropouts(BUFFERED_SECONDS)
+    for (let block = 0; block < 200; block++)
+      dropouts.advance(BLOCK_SECONDS, block * BLOCK_SECONDS + (block > 10 ? gapSeconds : 0))
+    return dropouts.count
+  }
+  expect([0.03, 0.3].map(countAfter)).toEqual([0, 1])
+})

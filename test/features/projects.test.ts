@@ -59,12 +59,14 @@ test('opening a project changes neither volume, device nor EQ, and starts no cap
     chosen: { enabled: true, eq: { name: 'mine' } },
   })
   const opened = () =>
-    main.hosts.flatMap(({ requests }) => requests.map(({ side, deviceName }) => [side, deviceName]))
-  expect(opened()).toEqual([['output', null]])
+    main.hosts.flatMap(({ requests }) =>
+      requests.map(({ input, output }) => [input?.device.name, output.device.name]),
+    )
+  expect(opened()).toEqual([[undefined, 'Stand-in']])
   expect(main.said()).toContainEqual(expect.stringContaining('Nothing is captured until you press Play'))
 
   await main.send('play')
-  await main.poll(opened).toContainEqual(['input', null])
+  await main.poll(opened).toContainEqual(['Stand-in', 'Stand-in'])
   expect(main.said()).not.toContainEqual(expect.stringContaining('Nothing is captured'))
 })
 

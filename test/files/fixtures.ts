@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { execFileSync } from 'node:child_process'
 import { join } from 'node:path'
 import { expect } from 'vitest'
@@ -9,7 +10,8 @@ let folder
 let count = 0
 
 export function newPath(extension) {
-  folder ??= tempFolder()
+  // This module can outlast a test file, and its folder does not.
+  if (!folder || !existsSync(folder)) folder = tempFolder()
   return join(folder, `Köln ${count++}.${extension}`)
 }
 

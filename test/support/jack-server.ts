@@ -35,7 +35,8 @@ export async function startJack(sampleRateHz, periodFrames) {
     async record(seconds, ...ports) {
       const path = join(tempFolder(), 'recording.wav')
       await run('jack_rec', '-f', path, '-d', seconds, '-b', 32, '-B', 2 ** 18, 'system:monitor_1', ...ports)
-      return readWav(path).channels
+      // A monitor port is silent in the period after it is connected.
+      return readWav(path).channels.map((channel) => channel.subarray(2 * periodFrames))
     },
   }
 }

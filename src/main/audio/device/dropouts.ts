@@ -23,10 +23,13 @@ export class Dropouts {
   private leastLagSeconds = Infinity
   private readonly earlierLags: number[] = []
   private settlingSpans = SETTLING_SPANS
+  /** The loss that counts even in those. After a dropout, its own gap is still to show. */
+  private settlingLossSeconds: number
 
   /** `bufferedSeconds` is all that waits between the renderer and the converter. */
   constructor(bufferedSeconds: number) {
     this.spanEndSeconds = this.spanSeconds = Math.max(SHORTEST_SPAN_SECONDS, 2 * bufferedSeconds)
+    this.settlingLossSeconds = this.spanSeconds / 2
   }
 
   /** The stream has taken `seconds` more of sound. */
@@ -35,8 +38,8 @@ export class Dropouts {
     this.leastLagSeconds = Math.min(this.leastLagSeconds, nowSeconds - this.positionSeconds)
     if (this.positionSeconds < this.spanEndSeconds) return
     const { leastLagSeconds, earlierLags } = this
-    if (this.settlingSpans > 0) this.settlingSpans--
-    else if (leastLagSeconds > Math.max(...earlierLags) + LEAST_LOSS_SECONDS) this.note()
+    const lossSeconds = this.settlingSpans-- > 0 ? this.settlingLossSeconds : LEAST_LOSS_SECONDS
+    if (earlierLags.length > 0 && leastLagSeconds > Math.max(...earlierLags) + lossSeconds) this.note()
     if (earlierLags.push(leastLagSeconds) > REMEMBERED_SPANS) earlierLags.shift()
     this.leastLagSeconds = Infinity
     this.spanEndSeconds = this.positionSeconds + this.spanSeconds
@@ -54,5 +57,6 @@ export class Dropouts {
     }
     this.lastBreakSeconds = seconds
     this.settlingSpans = SETTLING_SPANS
+    this.settlingLossSeconds = Infinity
   }
 }

@@ -23,7 +23,13 @@ export interface NativeStream {
 const XRUN_FLAGS = 0b1111
 const CONTINUE = 0
 
-function declare(koffi: typeof Koffi, path: string) {
+type Call = ReturnType<ReturnType<typeof Koffi.load>['func']>
+/** Each reads one of PortAudio's structures, by its index or its stream. */
+type Info = (of: number | Pointer) => Decoded
+type Calls = Record<'initialize' | 'errorText' | 'deviceCount' | 'open' | 'start' | 'abort' | 'close', Call> &
+  Record<'hostApi' | 'device' | 'stream', Info> & { callback: ReturnType<typeof Koffi.pointer> }
+
+function declare(koffi: typeof Koffi, path: string): Calls {
   const library = koffi.load(path)
   const parameters = koffi.struct({
     device: 'int',
@@ -35,14 +41,14 @@ function declare(koffi: typeof Koffi, path: string) {
   const callback = koffi.pointer(
     koffi.proto('int', ['void *', 'void *', 'ulong', 'void *', 'ulong', 'void *']),
   )
-  const info = (name: string, argument: string, fields: Record<string, string>) => {
+  const info = (name: string, argument: string, fields: Record<string, string>): Info => {
     const [call, type] = [
       library.func(name, 'void *', [argument]),
       koffi.struct({ version: 'int', ...fields }),
     ]
-    return (of: number | Pointer): Decoded => koffi.decode(call(of), type) as Decoded
+    return (of) => koffi.decode(call(of), type) as Decoded
   }
-  const onStream = (name: string): ReturnType<typeof library.func> => library.func(name, 'int', ['void *'])
+  const onStream = (name: string): Call => library.func(name, 'int', ['void *'])
   return {
     callback,
     initialize: library.func('int Pa_Initialize()'),
@@ -80,7 +86,7 @@ function declare(koffi: typeof Koffi, path: string) {
 
 /** PortAudio stays initialized from here on, so it looks for devices only once. */
 export class Library {
-  private readonly calls: ReturnType<typeof declare>
+  private readonly calls: Calls
 
   constructor(
     private readonly koffi: typeof Koffi,
