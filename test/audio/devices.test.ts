@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { candidatesFor, isOneDevice, listSide } from '../../src/main/audio/device/devices'
 import { openPorts } from '../../src/main/audio/device/open-streams'
+import { hasOneClock } from '../../src/main/audio/device/sound-server'
 import { streamSettingsOf } from '../../src/main/audio/stream-settings'
 import { DEFAULT_MONITOR } from '../../src/shared/project/monitor'
 
@@ -64,6 +65,29 @@ test("an interface's WASAPI input and output are one device", () => {
     false,
     false,
   ])
+})
+
+test.each([
+  ['pulseaudio', 'mix.monitor', 'mix', {}, true],
+  ['pulseaudio', 'mix.monitor', 'mix', { PULSE_SINK: 'headphones' }, false],
+  [
+    'pulseaudio',
+    'alsa_input.usb-Box-00.analog-stereo',
+    'alsa_output.usb-Box-00.analog-surround-40',
+    {},
+    true,
+  ],
+  [
+    'pulseaudio',
+    'alsa_input.usb-Box-00.analog-stereo',
+    'alsa_output.pci-0000_00_1f.3.analog-stereo',
+    {},
+    false,
+  ],
+  ['PulseAudio (on PipeWire 1.0.5)', 'mix.monitor', 'headphones', {}, true],
+])('on %s, %s and %s with %o have one clock: %s', (server, source, sink, env, expected) => {
+  const info = `Server Name: ${server}\nDefault Sink: ${sink}\nDefault Source: ${source}\n`
+  expect(hasOneClock(info, env)).toBe(expected)
 })
 
 describe('where WASAPI takes only its own rate and channel count, which Wine does not enforce', () => {

@@ -1,6 +1,7 @@
 import type { DeviceView, Side } from '../../../shared/ipc/transport-views'
 import { Refusal } from '../../../shared/refusal'
 import { type Device, HOST_APIS } from './driver'
+import { mayBePulseAudio, pulseAudioHasOneClock } from './sound-server'
 
 const FEWEST_CHANNELS = { input: 1, output: 2 }
 
@@ -62,7 +63,7 @@ export function candidatesFor(
 
 /** WASAPI lists an interface's inputs and outputs apart, as "Line In (Interface)" and "Speakers (Interface)". */
 export function isOneDevice(input: Device, output: Device): boolean {
-  if (input.id === output.id) return true
+  if (input.id === output.id) return !mayBePulseAudio(input) || pulseAudioHasOneClock()
   const adapterOf = ({ name, hostApi }: Device): string | undefined =>
     hostApi === HOST_APIS.wasapi ? /\((?:[^()]|\([^()]*\))+\)$/.exec(name)?.[0] : undefined
   const adapter = adapterOf(input)
