@@ -4,8 +4,12 @@ import { figure, type Row } from './support/rows'
 import { startLive, untilPlayable } from './support/session'
 import { median } from './support/timing'
 
-/** The default comes first, as a new profile has it. */
-const BUFFERS = ['automatic', 128, 256, 512, 768] as const
+/** The default comes first, as a new profile has it. `pulse` beside the default output is a second device. */
+const CASES = [
+  { bufferFrames: 'automatic', deviceName: null },
+  ...([128, 256, 384, 512, 768] as const).map((bufferFrames) => ({ bufferFrames, deviceName: null })),
+  { bufferFrames: 256, deviceName: 'pulse' },
+] as const
 /** The studio's own output comes back on the last two inputs, which must feed nothing. */
 const ROUTES = [[0], [1], [2], [3], [4], [5], [4], [5]]
 const CLICKS = 10
@@ -31,11 +35,11 @@ export default async function (): Promise<Row[]> {
   for (let click = 0; click < CLICKS; click++) clicks[0][click * SPACING_FRAMES + SPACING_FRAMES / 2] = 0.5
   const rows: Row[] = []
   let shortest: Row | undefined
-  for (const bufferFrames of BUFFERS) {
+  for (const { bufferFrames, deviceName } of CASES) {
     await page.evaluate((monitor) => window.auricle.send('setMonitor', monitor), {
       bufferFrames,
       outputPair: 4,
-      input: { routes: ROUTES },
+      input: { deviceName, routes: ROUTES },
     })
     await untilPlayable(studio)
     await sleep(1000)
@@ -52,13 +56,13 @@ export default async function (): Promise<Row[]> {
       ? `Automatic at ${transport.stream?.bufferFrames} frames, default`
       : `${bufferFrames} frames`
     const row = {
-      work: `Live input to output, ${size}`,
+      work: `Live input to output, ${size}${deviceName ? ', two devices' : ''}`,
       value: median(delays),
       unit: 'ms',
       detail: `${figure(Math.min(...delays))} to ${figure(Math.max(...delays))}; shown ${figure(meters.live?.latencyMs ?? NaN)}; ${meters.lateBlocks} dropouts`,
     }
     rows.push(isDefault ? { ...row, must: 45, aim: 25 } : row)
-    if (!isDefault && meters.lateBlocks === 0) shortest ??= { ...row, detail: size }
+    if (!isDefault && !deviceName && meters.lateBlocks === 0) shortest ??= { ...row, detail: size }
   }
   await studio.close()
   const held = shortest ?? { value: NaN, unit: 'ms', detail: 'none held' }

@@ -10,7 +10,7 @@ const BUFFERED_SECONDS = 4 * BLOCK_SECONDS
  * really played, and the count. With `reports` it also says when it has run dry, as ALSA does.
  */
 function simulate({ stallsMs, periodSeconds = BLOCK_SECONDS, ppm = 0, reports = false }) {
-  const dropouts = new Dropouts(BUFFERED_SECONDS + periodSeconds)
+  const dropouts = new Dropouts(BUFFERED_SECONDS + periodSeconds, BLOCK_SECONDS)
   const random = seededRandom(1)
   let [queued, gaps, wasDry] = [0, 0, false]
   for (let now = 0; now < stallsMs.length + 2; now += periodSeconds * (1 + ppm / 1e6)) {
@@ -47,7 +47,7 @@ test('periods of eight blocks are no dropouts', () => {
 
 test('a long gap counts while the stream is still finding its pace, and a short pause does not', () => {
   function countAfter(gapSeconds) {
-    const dropouts = new Dropouts(BUFFERED_SECONDS)
+    const dropouts = new Dropouts(BUFFERED_SECONDS, BLOCK_SECONDS)
     for (let block = 0; block < 200; block++)
       dropouts.advance(BLOCK_SECONDS, block * BLOCK_SECONDS + (block > 10 ? gapSeconds : 0))
     return dropouts.count

@@ -4,8 +4,8 @@ const SHORTEST_SPAN_SECONDS = 0.1
 /** A stream takes this many spans to find its pace, when it starts and after a dropout. */
 const SETTLING_SPANS = 3
 const REMEMBERED_SPANS = 10
-/** More than the jitter of a span's best time, and less than the shortest period that a device commonly misses. */
-const LEAST_LOSS_SECONDS = 0.0025
+/** A span's best time wanders by less than the larger of these. */
+const LEAST_LOSS = { seconds: 0.0025, blocks: 0.5 }
 
 /**
  * Counts a stream's dropouts. Devices report only some, so it also holds the stream's position against the clock.
@@ -14,6 +14,7 @@ const LEAST_LOSS_SECONDS = 0.0025
 export class Dropouts {
   count = 0
   private readonly spanSeconds: number
+  private readonly leastLossSeconds: number
   private positionSeconds = 0
   /** Of the last dropout's first break, and of its last. */
   private firstBreakSeconds = -Infinity
@@ -27,7 +28,8 @@ export class Dropouts {
   private settlingLossSeconds: number
 
   /** `bufferedSeconds` is all that waits between the renderer and the converter. */
-  constructor(bufferedSeconds: number) {
+  constructor(bufferedSeconds: number, blockSeconds: number) {
+    this.leastLossSeconds = Math.max(LEAST_LOSS.seconds, LEAST_LOSS.blocks * blockSeconds)
     this.spanEndSeconds = this.spanSeconds = Math.max(SHORTEST_SPAN_SECONDS, 2 * bufferedSeconds)
     this.settlingLossSeconds = this.spanSeconds / 2
   }
@@ -38,7 +40,7 @@ export class Dropouts {
     this.leastLagSeconds = Math.min(this.leastLagSeconds, nowSeconds - this.positionSeconds)
     if (this.positionSeconds < this.spanEndSeconds) return
     const { leastLagSeconds, earlierLags } = this
-    const lossSeconds = this.settlingSpans-- > 0 ? this.settlingLossSeconds : LEAST_LOSS_SECONDS
+    const lossSeconds = this.settlingSpans-- > 0 ? this.settlingLossSeconds : this.leastLossSeconds
     if (earlierLags.length > 0 && leastLagSeconds > Math.max(...earlierLags) + lossSeconds) this.note()
     if (earlierLags.push(leastLagSeconds) > REMEMBERED_SPANS) earlierLags.shift()
     this.leastLagSeconds = Infinity

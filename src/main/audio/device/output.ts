@@ -27,7 +27,7 @@ export class Output {
     const deviceSeconds =
       port.stream.latency?.output ?? (USUAL_DEVICE_BLOCKS * blockFrames) / port.sampleRateHz
     this.bufferedSeconds = deviceSeconds + (queueFrames + sliceFrames) / port.sampleRateHz
-    this.dropouts = new Dropouts(this.bufferedSeconds)
+    this.dropouts = new Dropouts(this.bufferedSeconds, blockFrames / port.sampleRateHz)
   }
 
   get conversionSeconds(): number {
