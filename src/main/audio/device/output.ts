@@ -39,7 +39,6 @@ export class Output {
     const { stream, pacing } = this.port
     this.slice.fill(0)
     for (let frame = 0; frame < frames; frame += pacing.sliceFrames) await stream.write(this.slice)
-    stream.takeXrun()
   }
 
   /** `ears` is a slice, as `[frame][ear]`. */

@@ -17,10 +17,16 @@ import { warmUp } from './warm-up'
 const REPORTS_PER_SECOND = 30
 /** Some sound servers take a few blocks and then pause while they start. That passes in silence. */
 const STARTING_BLOCKS = 8
+/** A duplex stream that stumbles as it starts is opened again, this many times in a row at most. */
+const FALSE_STARTS = { most: 2, lateMs: 100 }
 /** These lose input and output together in a dropout. Elsewhere the input piles up, and stays late from then on. */
 const KEEP_DUPLEX_DELAY: readonly string[] = [HOST_APIS.jack, HOST_APIS.coreAudio]
 /** For an input's latency these give the size of its buffer, which is emptied as it fills. */
 const REPORT_INPUT_BUFFER: readonly string[] = [HOST_APIS.alsa, HOST_APIS.wasapi]
+
+function pilesUpInput({ isDuplex, output }: StreamView): boolean {
+  return isDuplex && !KEEP_DUPLEX_DELAY.includes(output.hostApi)
+}
 
 function deviceLatencyMs({ input, output }: Ports): number | null {
   const played = output.stream.latency
@@ -35,6 +41,7 @@ export class DeviceLoop {
   private readonly live: LiveInput | null
   private readonly buffer: BufferChoice
   private isClosing = false
+  private falseStarts = 0
   /** Of the streams before the present one. */
   private earlierDropouts = 0
 
@@ -79,21 +86,26 @@ export class DeviceLoop {
         // The commands that came with `open` load the programme: let them run before the device is waiting.
         await nextTurn()
       }
-      await this.start(ports, output, capture)
-      await this.feed(view, output, capture)
+      const wasClean = await this.start(ports, output, capture)
+      const isFalseStart = !wasClean && pilesUpInput(view) && this.falseStarts < FALSE_STARTS.most
+      this.falseStarts = isFalseStart ? this.falseStarts + 1 : 0
+      if (!isFalseStart) await this.feed(view, output, capture)
       if (!this.isClosing) await Promise.all([capture?.close(), ports.output.stream.close()])
     }
     emit({ type: 'closed' })
   }
 
-  private async start({ output: port }: Ports, output: Output, capture: Capture | null): Promise<void> {
+  /** Says whether the stream got going on time and with no xrun. */
+  private async start({ output: port }: Ports, output: Output, capture: Capture | null): Promise<boolean> {
     await output.writeSilence(port.pacing.queueFrames)
     await capture?.start()
     await port.stream.start()
+    const dueMs = performance.now() + (1000 * STARTING_BLOCKS * port.pacing.blockFrames) / port.sampleRateHz
     for (let block = 0; block < STARTING_BLOCKS; block++) {
       if (capture?.isDuplex) await capture.advance()
       await output.writeSilence(port.pacing.blockFrames)
     }
+    return !port.stream.takeXrun() && performance.now() < dueMs + FALSE_STARTS.lateMs
   }
 
   /** Returns once the sound has faded out and drained, or when the devices must be opened again. */
@@ -134,11 +146,11 @@ export class DeviceLoop {
     }
   }
 
-  private reopensAfterDropout({ output, isDuplex }: StreamView): boolean {
+  private reopensAfterDropout(view: StreamView): boolean {
     if (this.isClosing) return false
     const wasHeard = this.engine.playout.transport?.playing
-    if (wasHeard && this.buffer.lengthensAfterDropout(output.name, performance.now() / 1000)) return true
-    return isDuplex && !KEEP_DUPLEX_DELAY.includes(output.hostApi)
+    if (wasHeard && this.buffer.lengthensAfterDropout(view.output.name, performance.now() / 1000)) return true
+    return pilesUpInput(view)
   }
 
   private viewOf(driver: Driver, ports: Ports, { conversionSeconds }: Output): StreamView {
