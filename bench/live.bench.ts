@@ -31,7 +31,7 @@ function delaysMs(sent: Float32Array, heard: Float32Array): number[] {
 export default async function (): Promise<Row[]> {
   const studio = await startLive('7.1', { outputs: 8, input: 'headphones' })
   const { page, server } = studio
-  const clicks = Array.from({ length: 8 }, () => new Float32Array(CLICKS * SPACING_FRAMES))
+  const clicks = Array.from({ length: 8 }, () => new Float32Array(2 * CLICKS * SPACING_FRAMES))
   for (let click = 0; click < CLICKS; click++) clicks[0][click * SPACING_FRAMES + SPACING_FRAMES / 2] = 0.5
   const rows: Row[] = []
   let shortest: Row | undefined
@@ -45,12 +45,14 @@ export default async function (): Promise<Row[]> {
     await sleep(1000)
     await page.evaluate(() => window.auricle.send('clearDropouts', undefined))
     const recording = await server.record()
-    server.feed(clicks)
+    const feeder = server.feed(clicks)
     await sleep((1000 * (CLICKS + 2) * SPACING_FRAMES) / SINK_RATE_HZ)
+    // The sound server stalls as a client leaves, so the count is read while both are still there.
+    const { meters, transport } = await page.evaluate(() => window.auricle.snapshot())
     const recorded = await recording.stop()
+    await feeder.stop()
     const delays = delaysMs(recorded[0], recorded[6])
     if (delays.length < CLICKS / 2) throw new Error(`Only ${delays.length} of ${CLICKS} clicks came back.`)
-    const { meters, transport } = await page.evaluate(() => window.auricle.snapshot())
     const isDefault = bufferFrames === 'automatic'
     const size = isDefault
       ? `Automatic at ${transport.stream?.bufferFrames} frames, default`
