@@ -127,8 +127,6 @@ export class DeviceLoop {
         await output.write(ears)
       }
       if (dropouts.count > counted && this.reopensAfterDropout(view)) {
-        // Opening again is a gap too.
-        dropouts.note()
         this.earlierDropouts += dropouts.count
         return
       }
