@@ -7,6 +7,7 @@ import { withNetcdfFile } from '../../src/main/files/sofa/netcdf/file'
 import { contentOf, readSofa } from '../../src/main/files/sofa/reader'
 import { writeSofa } from '../../src/main/files/sofa/writer'
 import { seededRandom } from '../../src/shared/dsp/random'
+import { needs } from '../support/needs'
 import { newPath, sameBytes } from './fixtures'
 
 const SAMPLES = Array.from({ length: 5 * 2 * 37 }, (_, at) => ((at * 7919) % 2003) + 1)
@@ -36,9 +37,10 @@ async function expectAsLibrary(path) {
   return direct.set
 }
 
+const withNcgen = test.runIf(needs('ncdump'))
 const PACKED = ['_ChunkSizes = 2, 1, 20', '_Shuffle = "true"', '_DeflateLevel = 1']
 
-test.each([
+withNcgen.each([
   ['double', []],
   ['double', ['_Storage = "compact"']],
   ['double', ['_ChunkSizes = 1, 1, 1']],
@@ -58,32 +60,35 @@ test.each([
   expect([...rows]).toEqual(SAMPLES.slice(74, 4 * 74))
 })
 
-test('many, long and variable-length attributes, and named dimensions, are read as the library reads them', async () => {
-  const attributes = [
-    ...Array.from({ length: 60 }, (_, at) => `:Note${99 - at} = "${'ö'.repeat(at)}";`),
-    `:History = "${'long '.repeat(2000)}";`,
-    'string :Title = "Köln", "two";',
-    ':Count = 3;',
-  ]
-  const path = generated('double', [], { attributes, axes: 'M, R, E, N' })
-  expect((await expectAsLibrary(path)).metadata.Title).toBe('Köln\ntwo')
-  expect(withNetcdfFile(path, (file) => file.variable('Data.IR').dimension(2))).toBe('E')
-})
+withNcgen(
+  'many, long and variable-length attributes, and named dimensions, are read as the library reads them',
+  async () => {
+    const attributes = [
+      ...Array.from({ length: 60 }, (_, at) => `:Note${99 - at} = "${'ö'.repeat(at)}";`),
+      `:History = "${'long '.repeat(2000)}";`,
+      'string :Title = "Köln", "two";',
+      ':Count = 3;',
+    ]
+    const path = generated('double', [], { attributes, axes: 'M, R, E, N' })
+    expect((await expectAsLibrary(path)).metadata.Title).toBe('Köln\ntwo')
+    expect(withNetcdfFile(path, (file) => file.variable('Data.IR').dimension(2))).toBe('E')
+  },
+)
 
 test("KEMAR and Auricle's own files are read without the library", async () => {
   await expectAsLibrary(bundledSetPath())
   const path = newPath('sofa')
-  await writeSofa(path, (await readSofa(generated('double', []))).set)
+  await writeSofa(path, (await readSofa(bundledSetPath())).set)
   await expectAsLibrary(path)
 })
 
-test('a filter that only the library has is left to it', async () => {
+withNcgen('a filter that only the library has is left to it', async () => {
   const path = generated('double', ['_ChunkSizes = 2, 1, 20', '_Fletcher32 = "true"'])
   expect(() => withNetcdfFile(path, contentOf)).toThrow()
   expect([...(await readSofa(path)).set.responses]).toEqual(SAMPLES)
 })
 
-test('a damaged byte is either noticed or changes nothing', () => {
+withNcgen('a damaged byte is either noticed or changes nothing', () => {
   const path = generated('double', PACKED)
   const whole = readFileSync(path)
   const read = () => withNetcdfFile(path, (file) => [file.attributes, [...file.variable('Data.IR').values()]])
