@@ -4,15 +4,16 @@ import { arrayFeature } from '../features/array/controller'
 import { Exports } from '../features/export/controller'
 import { FitController } from '../features/fit/controller'
 import { predictionFeature } from '../features/fit/prediction'
-import { rankingFeature } from '../features/fit/ranking'
 import { TestController } from '../features/listening/controller'
 import { resultIntents } from '../features/listening/results'
 import { monitorFeature } from '../features/monitor/controller'
 import { ProgrammeLoader } from '../features/monitor/programme'
+import { probeFeature } from '../features/probe/controller'
 import { carryOver } from '../features/project/carry-over'
 import { ProjectFiles } from '../features/project/controller'
 import { SceneController } from '../features/scene/controller'
 import { sceneRecovery } from '../features/scene/scene-recovery'
+import { setsFeature } from '../features/sets/controller'
 import { budgetFeature } from '../features/shape/budget'
 import { detailsFeature } from '../features/shape/details'
 import { editIntents } from '../features/shape/edit-intents'
@@ -49,6 +50,7 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
   const programme = new ProgrammeLoader(services)
   const monitor = monitorFeature(services, programme)
   const files = new ProjectFiles(services, programme)
+  const probe = probeFeature(services)
   const exports = new Exports(services, programme)
   const scene = new SceneController(services)
   const recovery = projectRecovery(services)
@@ -62,7 +64,7 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
     detailsFeature(services),
     budgetFeature(services),
   ]
-  const [prediction, ranking] = [predictionFeature(services), rankingFeature(services)]
+  const [prediction, sets] = [predictionFeature(services), setsFeature(services)]
 
   const handlers: IntentHandlers = {
     ...files.intents,
@@ -76,7 +78,8 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
     ...details.intents,
     ...budget.intents,
     ...prediction.intents,
-    ...ranking.intents,
+    ...sets.intents,
+    ...probe.intents,
     ...array.intents,
     ...scene.intents,
     ...tests.intents,
@@ -96,7 +99,8 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
     ...details.views,
     ...budget.views,
     ...prediction.views,
-    ...ranking.views,
+    ...sets.views,
+    ...probe.views,
     ...array.views,
     ...scene.views,
     ...tests.views,

@@ -1,4 +1,5 @@
 import { computed, type ComputedRef, shallowReactive, shallowRef } from '@vue/reactivity'
+import type { Direction } from '../../shared/hrtf/direction'
 import type { IntentName } from '../../shared/ipc/intents'
 import type { ProgrammeView } from '../../shared/ipc/transport-views'
 import type { Layout } from '../../shared/render/layouts'
@@ -56,6 +57,8 @@ export class Activities {
     page: null as string | null,
     set: 'personal' as SetName,
     downmix: false,
+    /** The direction that is picked in Shape. */
+    focus: { azimuthDeg: 30, elevationDeg: 0 } as Direction,
   })
   private readonly offers = shallowRef<readonly ComputedRef<Activity | null>[]>([])
 

@@ -3,6 +3,8 @@ import { isDeepStrictEqual } from 'node:util'
 import { type ShallowRef, shallowRef } from '@vue/reactivity'
 import { z } from 'zod'
 import { type HeadphoneEq, headphoneEqSchema } from '../../shared/dsp/headphone-eq'
+import { probeSettingsSchema } from '../../shared/ipc/probe-view'
+import { setSettingsSchema } from '../../shared/ipc/sets-view'
 import { trackingSettingsSchema } from '../../shared/ipc/tracking-view'
 import { LIMITS } from '../../shared/limits'
 import { type SwitchedEq, switchedEqSchema } from '../../shared/project/heard-eq'
@@ -26,6 +28,8 @@ const settingsSchema = z.looseObject({
   version: z.int().catch(1),
   theme: z.enum(['dark', 'light']).catch('dark'),
   tracking: trackingSettingsSchema.catch(trackingSettingsSchema.parse({})),
+  probe: probeSettingsSchema.catch(probeSettingsSchema.parse({})),
+  sets: setSettingsSchema.catch(setSettingsSchema.parse({})),
   recentFiles: z.array(z.string()).catch([]),
   /** Where a dialog last chose each kind of file, by its extension. */
   lastFolders: z.record(z.string(), z.string()).catch({}),

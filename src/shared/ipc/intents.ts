@@ -8,7 +8,6 @@ import {
   loopRegionSchema,
   qualityLimitSchema,
   qualitySettingsSchema,
-  SNAPSHOT_SLOTS,
 } from '../project/project'
 import { loudspeakerSetupSchema } from '../render/loudspeaker-setup'
 import { roomIntentSchemas } from '../render/room/settings'
@@ -16,9 +15,11 @@ import { stageSchema } from '../stages/stack/stage-list'
 import { arrayIntentSchemas } from './array-view'
 import { fitIntentSchemas } from './fit-page'
 import { predictIntentSchemas } from './predict-page'
+import { probeIntentSchemas } from './probe-view'
 import { resultIntentSchemas } from './result-intents'
 import { savedPlotSchema } from './saved-plot'
 import { sceneIntentSchemas } from './scene-page'
+import { setIntentSchemas } from './sets-view'
 import { testIntentSchemas } from './test-page'
 import { trackingIntentSchemas } from './tracking-view'
 
@@ -76,6 +77,8 @@ export const intentSchemas = {
   savePlot: savedPlotSchema,
   ...arrayIntentSchemas,
   ...predictIntentSchemas,
+  ...probeIntentSchemas,
+  ...setIntentSchemas,
 
   play: nothing,
   pause: nothing,
@@ -91,10 +94,6 @@ export const intentSchemas = {
   chooseHeadphoneEq: z.object({ name: z.string(), enabled: z.boolean() }),
   /** Forgets the one that is chosen. */
   removeHeadphoneEq: nothing,
-  hear: z.object({ set: z.enum(['original', 'personal', 'downmix']) }),
-  storeSnapshot: z.object({ slot: z.enum(SNAPSHOT_SLOTS) }),
-  /** Makes the snapshot the stack, as an edit. */
-  recallSnapshot: z.object({ slot: z.enum(SNAPSHOT_SLOTS) }),
   resetLoudness: nothing,
   setChannel: z.object({ index, solo: z.boolean(), mute: z.boolean() }),
   setLoudspeakers: z.object({ setup: loudspeakerSetupSchema, gesture: z.string().max(100).optional() }),

@@ -14,7 +14,9 @@ import type { ArrayView } from './array-view'
 import type { BudgetView } from './budget-view'
 import type { FitView } from './fit-page'
 import type { PredictionView, RankingView } from './predict-page'
+import type { ProbeView } from './probe-view'
 import type { ScenePlotsView, SceneView } from './scene-page'
+import type { SetsView } from './sets-view'
 import type { TestView } from './test-page'
 import type { TrackingView } from './tracking-view'
 import type { MeterView, TransportView } from './transport-views'
@@ -39,6 +41,8 @@ export interface Views {
   /** Null until a listener is chosen. */
   prediction: PredictionView | null
   ranking: RankingView
+  sets: SetsView
+  probe: ProbeView
   /** Null until a cell of the quality table is chosen. */
   details: DetailsView | null
   /** The page on show, if it is one that main works for only while it is seen. */

@@ -20,13 +20,10 @@ type EditIntent =
   | 'setQualityLimit'
   | 'setLoudspeakers'
   | 'loadStageFile'
-  | 'storeSnapshot'
-  | 'recallSnapshot'
 
 /** An index that has gone, as when undo overtakes a drag, edits nothing. */
 export function editIntents({
   document,
-  activities,
   jobs,
   jobWorker,
   dialogs,
@@ -70,17 +67,6 @@ export function editIntents({
       const loaded =
         file === EQ_FILE ? checkStage({ ...stage, eq: await readEq() }) : await withStageFile(stage, path)
       document.edit({ stack: document.project.stack.map((old) => (old === stage ? loaded : old)) })
-    },
-    storeSnapshot({ slot }): void {
-      const { snapshots, stack } = document.project
-      document.edit({ snapshots: { ...snapshots, [slot]: stack } })
-    },
-    recallSnapshot({ slot }): void {
-      const stack = document.project.snapshots[slot]
-      if (!stack) throw new Refusal(`Snapshot ${slot.toUpperCase()} is empty, so store a stack in it first.`)
-      // One undo goes back past any number of switches, to the stack that was being edited.
-      document.edit({ stack }, 'snapshot')
-      Object.assign(activities.state, { set: 'personal', downmix: false })
     },
   }
 }

@@ -16,9 +16,8 @@ const MAPS_DEBOUNCE_MS = 180
 export function plotsFeature(
   services: Services,
 ): Feature<'setFocus' | 'explainStage' | 'compare' | 'stopComparing', 'focus' | 'maps'> {
-  const { document, source, filterWorker, jobWorker, jobs, notices, dialogs } = services
+  const { activities, document, source, filterWorker, jobWorker, jobs, notices, dialogs } = services
   const state = shallowReactive({
-    direction: { azimuthDeg: 30, elevationDeg: 0 },
     explained: null as number | null,
     /** Counts the changes of the second set. */
     comparison: 0,
@@ -32,7 +31,7 @@ export function plotsFeature(
     throttleMs: 0,
     inputs() {
       const shared = plotted()
-      return shared && { ...shared, ...state, settled: source.settled }
+      return shared && { ...shared, ...state, direction: activities.state.focus, settled: source.settled }
     },
     keep: always,
     run: ({ stack, direction, explained }) => filterWorker.calls.focus(stack, direction, explained),
@@ -78,7 +77,7 @@ export function plotsFeature(
         compareWith(null)
       },
       explainStage: ({ index }) => void (state.explained = index),
-      setFocus: (direction) => void (state.direction = direction),
+      setFocus: (direction) => void (activities.state.focus = direction),
     },
   }
 }
