@@ -34,12 +34,21 @@ function mirrored(set: HrtfSet): HrtfSet {
   return setOf(set.positions, swap, set.sampleRateHz)
 }
 
-function withSidesSwapped({ leftGainDb, rightGainDb, from, ...rest }) {
+const otherSide = (side) => ({ left: 'right', right: 'left' })[side] ?? side
+
+function withSidesSwapped({ leftGainDb, rightGainDb, from, filters, ...rest }) {
   return {
     ...rest,
+    ...(filters && {
+      filters: filters.map(({ ear, region, ...filter }) => ({
+        ...filter,
+        ear: otherSide(ear),
+        region: region && { ...region, azimuthDeg: -region.azimuthDeg },
+      })),
+    }),
     ...(rightGainDb !== undefined && { leftGainDb: rightGainDb }),
     ...(leftGainDb !== undefined && { rightGainDb: leftGainDb }),
-    ...(from && { from: { left: 'right', right: 'left' }[from] ?? from }),
+    ...(from && { from: otherSide(from) }),
   }
 }
 

@@ -1,6 +1,14 @@
 /** For each stage, parameters with which it does something. */
 export const ACTIVE = {
   cues: { gainDb: 10 },
+  eq: {
+    filters: [
+      { frequencyHz: 3000, gainDb: 4, q: 2 },
+      { shape: 'low-shelf', frequencyHz: 300, gainDb: -3, ear: 'left' },
+      { shape: 'tilt', gainDb: 4, region: { azimuthDeg: 50, radiusDeg: 40, fadeDeg: 90 } },
+      { shape: 'low-pass', frequencyHz: 9000, region: { azimuthDeg: 140, elevationDeg: 20, fadeDeg: 120 } },
+    ],
+  },
   contrast: {},
   elevation: { shiftDeg: -15 },
   bands: {},
@@ -30,6 +38,7 @@ const flatBands = [1, 2, 3, 4, 5].flatMap((band) => [`front${band}`, `back${band
 /** For each stage that has them, parameters with which it does nothing. */
 export const NEUTRAL = {
   cues: { gainDb: 0 },
+  eq: { filters: [{ gainDb: 0 }, { shape: 'high-pass', enabled: false }] },
   contrast: { exponent: 0 },
   elevation: { shiftDeg: 0 },
   bands: Object.fromEntries(flatBands),

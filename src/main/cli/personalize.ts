@@ -3,15 +3,13 @@ import { basename, extname, join } from 'node:path'
 import type { Command } from 'commander'
 import { exportSetupOf } from '../../shared/export/loudspeakers'
 import { type ExportSettings, extensionOf, TARGETS } from '../../shared/export/targets'
-import type { Project } from '../../shared/project/project'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import type { Layout } from '../../shared/render/layouts'
 import { STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
 import { heardRoomOf } from '../../shared/render/room/settings'
 import { type ExportOptions, exportSet, type ExportSummary } from '../files/export/export-set'
 import { stageAsGiven } from '../files/export/stage-summary'
 import { asFileRefusal } from '../files/file-errors'
-import { readProgramme } from '../files/programmes'
+import { programmeLayoutOf } from '../files/programmes'
 import { bundledSetPath } from '../files/resources'
 import { foldedPath, refuseToReplaceInput } from '../files/same-file'
 import { type ExportFlags, settingsAsAsked, withExportOptions } from './export-options'
@@ -49,16 +47,6 @@ type Plan = Omit<Work, 'loaded'> &
     readonly settings: ExportSettings
     readonly warnings: string[]
   }
-
-/** Undefined where only FFmpeg could tell, or the file is gone. */
-function programmeLayoutOf({ programme }: Project): Layout | undefined {
-  try {
-    return readProgramme(programme)(null).layout
-  } catch (error) {
-    if (error instanceof Refusal) return undefined
-    throw error
-  }
-}
 
 async function planOf(options: Options): Promise<Plan> {
   const settings = settingsAsAsked(options)

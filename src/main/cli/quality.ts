@@ -3,6 +3,7 @@ import { type Direction, describeDirection } from '../../shared/hrtf/direction'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { directionSchema } from '../../shared/project/project'
 import { detailsOf } from '../../shared/quality/details'
+import { gradedDirections } from '../../shared/quality/directions'
 import { type Clip, Grader } from '../../shared/quality/grader'
 import {
   CLIP_NAMES,
@@ -16,6 +17,7 @@ import { gradedRoomOf } from '../../shared/render/room/settings'
 import { applyStack, withoutEnhancement } from '../../shared/stages/stack/stack'
 import { parseDecimal } from '../../shared/typed-numbers'
 import { loadClip, loadProgrammeClips } from '../files/programme-clips'
+import { programmeLayoutOf } from '../files/programmes'
 import {
   HRTF_HELP,
   type JsonOptions,
@@ -53,7 +55,7 @@ export function register(program: Command): void {
     )
     .option(
       '--direction <az[,el]>',
-      'in degrees, left and up positive; repeatable (default: those of 7.1)',
+      'in degrees, left and up positive; repeatable (default: the loudspeakers, and inside the regions of eq)',
       addDirection,
     )
     .option(
@@ -110,7 +112,8 @@ async function run(hrtfPath: string | undefined, options: Options): Promise<void
     room,
     version,
     clips: options.clip ?? project?.quality.clips ?? null,
-    directions: options.direction ?? project?.quality.directions ?? null,
+    directions:
+      options.direction ?? (project ? gradedDirections(project, stack, programmeLayoutOf(project)) : null),
   }
   const limitOdg = options.keepAbove
   const budget =

@@ -95,3 +95,13 @@ function pieceClips(): PieceClips {
     PIECE_CLIPS.map((clip) => [clip, readWav(resourcePath('programme', `${clip}.wav`)).channels[0]]),
   ) as PieceClips)
 }
+
+/** Undefined where only FFmpeg could tell, or the file is gone. */
+export function programmeLayoutOf({ programme }: { programme: ProjectProgramme }): Layout | undefined {
+  try {
+    return readProgramme(programme)(null).layout
+  } catch (error) {
+    if (error instanceof Refusal) return undefined
+    throw error
+  }
+}

@@ -9,7 +9,7 @@ import { formatOf, STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
 import { loudspeakerPlan } from '../../shared/render/renderers/loudspeakers/plan'
 import { applyStack, StackEvaluator, withoutEnhancement } from '../../shared/stages/stack/stack'
 import type { Stage } from '../../shared/stages/stack/stage-list'
-import { summariseStage } from '../files/export/stage-summary'
+import { historyStepsOf } from '../files/export/stage-summary'
 import { loadProgrammeClips } from '../files/programme-clips'
 import { renderToFile } from '../files/render-file'
 import { refuseToReplaceInput } from '../files/same-file'
@@ -59,9 +59,7 @@ export const applyStages: typeof Api.applyStages = async (set, stages, options) 
     throw new Refusal('These stages would make the set too large to hold; choose filters that ring less.')
   const responses = responsesIn(view)
   warn(options, notices.flat())
-  const steps = stack
-    .filter(({ enabled }) => enabled)
-    .map((stage) => `Auricle: stage ${summariseStage(stage)}`)
+  const steps = historyStepsOf(stack).map((step) => `Auricle: ${step}`)
   const History = [set.metadata.History?.trim(), ...steps].filter(Boolean).join('\n')
   return { sampleRateHz, taps, positions, responses, metadata: { ...set.metadata, History } }
 }

@@ -18,6 +18,7 @@ import { budgetFeature } from '../features/shape/budget'
 import { detailsFeature } from '../features/shape/details'
 import { editIntents } from '../features/shape/edit-intents'
 import { plotsFeature } from '../features/shape/plots'
+import { presetsFeature } from '../features/shape/presets'
 import { qualityFeature } from '../features/shape/quality'
 import { savePlotIntent } from '../features/shape/save-plot'
 import { projectRecovery } from '../state/recovery'
@@ -55,6 +56,7 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
   const scene = new SceneController(services)
   const recovery = projectRecovery(services)
   const sceneCopy = sceneRecovery(scene.document, services)
+  const presets = presetsFeature(services)
   const array = arrayFeature(services)
   const tests = new TestController(services, recovery)
   const fits = new FitController(services, recovery)
@@ -74,6 +76,7 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
     ...editIntents(services),
     ...savePlotIntent(services),
     ...resultIntents(services),
+    ...presets.intents,
     ...plots.intents,
     ...details.intents,
     ...budget.intents,
@@ -94,6 +97,7 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
   const views: ViewGetters = {
     ...exports.views,
     ...monitor.views,
+    ...presets.views,
     ...plots.views,
     ...quality.views,
     ...details.views,

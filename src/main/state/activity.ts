@@ -75,6 +75,11 @@ export class Activities {
     return found
   }
 
+  /** The programme as it would be heard, whatever has the headphones. */
+  get programme(): Activity | null {
+    return this.offers.value.at(-1)?.value ?? null
+  }
+
   /** The order in which to prepare the sets. */
   get heardFirst(): SetName[] {
     return this.state.set === 'personal' ? ['personal', 'original'] : ['original', 'personal']

@@ -30,6 +30,8 @@ const settingsSchema = z.looseObject({
   tracking: trackingSettingsSchema.catch(trackingSettingsSchema.parse({})),
   probe: probeSettingsSchema.catch(probeSettingsSchema.parse({})),
   sets: setSettingsSchema.catch(setSettingsSchema.parse({})),
+  /** Named stacks. Each is parsed when it is used. */
+  presets: z.array(z.unknown()).catch([]),
   recentFiles: z.array(z.string()).catch([]),
   /** Where a dialog last chose each kind of file, by its extension. */
   lastFolders: z.record(z.string(), z.string()).catch({}),

@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import { computed } from '@vue/reactivity'
-import { hasHeadphoneEq } from '../../shared/hrtf/hrtf-set'
+import { bakedStagesOf, hasHeadphoneEq } from '../../shared/hrtf/hrtf-set'
 import type { SourceView } from '../../shared/ipc/views'
 import { sourceName } from '../../shared/listening/protocol'
 import { withoutHeadphoneEq } from '../../shared/project/heard-eq'
@@ -85,6 +85,7 @@ export class SourceLoader {
       taps: set.taps,
       directions: set.positions.map(({ azimuthDeg, elevationDeg }) => ({ azimuthDeg, elevationDeg })),
       hasHeadphoneEq: hasHeadphoneEq(set),
+      bakedStages: bakedStagesOf(set),
       license: set.metadata.License ?? '',
     }
   })

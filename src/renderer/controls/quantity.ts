@@ -32,13 +32,13 @@ function formatWith(minimumFractionDigits: number, maximumFractionDigits: number
   return format
 }
 
-/** As many decimals as the step has, and up to two where the value needs them. Gains carry their sign. */
+/** As many decimals as the step has, and more up to three digits, so that it fits a field. Gains carry their sign. */
 export function formatQuantity(
   value: number,
   { unit, step, min }: Pick<NumberSpec, 'unit' | 'step' | 'min'>,
 ): string {
   const stepDecimals = String(step).split('.')[1]?.length ?? 0
-  const mostDecimals = Math.max(stepDecimals, Math.abs(value) < 100 ? 2 : 0)
+  const mostDecimals = Math.max(stepDecimals, Math.abs(value) < 10 ? 2 : Math.abs(value) < 100 ? 1 : 0)
   const digits = formatWith(stepDecimals, mostDecimals).format(Math.abs(value))
   const sign = Number(digits) === 0 ? '' : value < 0 ? '−' : unit === 'dB' && min < 0 ? '+' : ''
   return `${sign}${digits}${/^[a-z%]/i.test(unit) ? ' ' : ''}${unit}`

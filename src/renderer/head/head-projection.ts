@@ -5,6 +5,7 @@ import {
   toVector,
   wrapAzimuthDeg,
   type Direction,
+  type Vector,
 } from '../../shared/hrtf/direction'
 import type { Point } from '../plots/chart'
 import { clamp } from '../plots/scale'
@@ -22,10 +23,15 @@ const RIM_SNAP = 0.95
 const LOUDSPEAKER_SNAP_DEG = 5
 const MEASURED_SNAP_DEG = 6
 
+/** A unit vector on the screen's axes: to the right, downwards, and towards us. */
+export function viewVector(viewpoint: Viewpoint, direction: Direction): Vector {
+  const [ahead, left, up] = toVector(direction)
+  return viewpoint === 'top' ? [-left, -ahead, up] : [ahead, -up, -left]
+}
+
 /** Azimuthal equidistant: a degree is as long at the rim as in the middle, so both are as easy to hit. */
 export function project(viewpoint: Viewpoint, direction: Direction): Projected {
-  const [ahead, left, up] = toVector(direction)
-  const [x, y, depth] = viewpoint === 'top' ? [-left, -ahead, up] : [ahead, -up, -left]
+  const [x, y, depth] = viewVector(viewpoint, direction)
   const sine = Math.hypot(x, y)
   const stretch = sine === 0 ? 0 : Math.atan2(sine, Math.abs(depth)) / (Math.PI / 2) / sine
   return { x: x * stretch, y: y * stretch, depth: Math.abs(depth) < 1e-6 ? 0 : depth }

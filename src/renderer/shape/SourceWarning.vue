@@ -2,13 +2,13 @@
 import { computed } from 'vue'
 import { remedyOf } from '../../shared/hrtf/check-set'
 import { defaultStage, definitionOf } from '../../shared/stages/stack/stage-list'
-import { useApplyStages } from '../stores/apply-stages'
+import { useStackEdits } from '../stores/stack-edits'
 import { useViews } from '../stores/views'
 
 const props = defineProps<{ warning: string }>()
 
 const views = useViews()
-const applyStages = useApplyStages()
+const { apply: applyStages } = useStackEdits()
 const remedy = computed(() => remedyOf(props.warning))
 const mended = computed(() =>
   views.document.project.stack.some(({ type, enabled }) => enabled && type === remedy.value),
@@ -28,11 +28,7 @@ const mended = computed(() =>
 </template>
 
 <style scoped>
-p,
-.button {
+p {
   margin-top: 6px;
-}
-.button {
-  display: flex;
 }
 </style>

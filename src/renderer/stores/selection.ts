@@ -16,5 +16,13 @@ export const useSelection = defineStore('selection', () => {
     set: (index) => (picked.value = index),
   })
 
-  return { stageIndex }
+  /** The selected filter of an EQ stage. */
+  const filterIndex = ref(0)
+
+  /** Its place among these filters: the last if they are too few, and −1 if there is none. */
+  function filterOf(filters: readonly unknown[]): number {
+    return Math.min(filterIndex.value, filters.length - 1)
+  }
+
+  return { stageIndex, filterIndex, filterOf }
 })

@@ -150,7 +150,8 @@ export function ringingFrames(sections: readonly Biquad[], floorDb: number): num
   return 0
 }
 
-function framesToDecay({ a1, a2 }: Biquad, gain: number): number {
+/** How long the slower pole takes to fall by `gain`. */
+export function framesToDecay({ a1, a2 }: Biquad, gain: number): number {
   const discriminant = a1 * a1 - 4 * a2
   const poleRadius = discriminant < 0 ? Math.sqrt(a2) : (Math.abs(a1) + Math.sqrt(discriminant)) / 2
   return poleRadius < 1 ? 2 + Math.log(gain) / Math.log(poleRadius) : Infinity

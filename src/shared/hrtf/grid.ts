@@ -1,5 +1,6 @@
 import { angleBetweenDeg, RADIANS_PER_DEGREE, toVector, type Direction, type Vector } from './direction'
 import type { Position } from './hrtf-set'
+import { PointSearch } from './point-search'
 
 /** Directions closer than this are one. It covers files that round their angles to two decimals. */
 const SAME_DIRECTION_DEG = 0.01
@@ -19,6 +20,7 @@ export interface PointSet {
   readonly indices: readonly number[]
   /** `[point][x, y, z]`, of unit length. */
   readonly vectors: Float64Array
+  readonly search: PointSearch
 }
 
 /** Remembers what `derive` makes of a grid for as long as its positions live. */
@@ -91,26 +93,12 @@ function pointSetOf(positions: readonly Position[], chosen: Iterable<number>): P
   const indices = [...chosen].sort((a, b) => a - b)
   const vectors = new Float64Array(3 * indices.length)
   indices.forEach((index, point) => vectors.set(toVector(positions[index]), 3 * point))
-  return { indices, vectors }
-}
-
-/** The point of `[point][x, y, z]` that reaches farthest along a vector. Among unit vectors, the nearest. */
-export function farthestAlong(vectors: Float64Array, [x, y, z]: Vector): number {
-  let best = 0
-  let bestReach = -Infinity
-  for (let at = 0; at < vectors.length; at += 3) {
-    const reach = vectors[at] * x + vectors[at + 1] * y + vectors[at + 2] * z
-    if (reach > bestReach) {
-      bestReach = reach
-      best = at
-    }
-  }
-  return best / 3
+  return { indices, vectors, search: new PointSearch(vectors) }
 }
 
 export const nearestIndex = cachedByDirection((positions, direction): number => {
-  const { indices, vectors } = distinctDirections(positions)
-  return indices[farthestAlong(vectors, toVector(direction))]
+  const { indices, search } = distinctDirections(positions)
+  return indices[search.farthestAlong(toVector(direction))]
 })
 
 /** The position within 0.01° of this direction, if there is one. */
@@ -137,12 +125,12 @@ function evenVectors(count: number): Vector[] {
  */
 export const spreadSample = cachedByGrid((positions): readonly WeightedIndex[] => {
   const all = distinctDirections(positions)
-  const nearestTo = (vector: Vector): number => all.indices[farthestAlong(all.vectors, vector)]
-  const { indices, vectors } =
+  const nearestTo = (vector: Vector): number => all.indices[all.search.farthestAlong(vector)]
+  const { indices, search } =
     all.indices.length <= SPREAD_COUNT
       ? all
       : pointSetOf(positions, new Set(evenVectors(SPREAD_COUNT).map(nearestTo)))
   const hits = new Uint32Array(indices.length)
-  for (const probe of evenVectors(AREA_PROBES)) hits[farthestAlong(vectors, probe)]++
+  for (const probe of evenVectors(AREA_PROBES)) hits[search.farthestAlong(probe)]++
   return indices.map((index, point) => ({ index, weight: hits[point] / AREA_PROBES }))
 })

@@ -28,6 +28,8 @@ export interface HrtfSet {
 export interface SetMarks {
   /** Where a headphone EQ was baked in. A second one would be heard on top of it. */
   readonly headphoneEq?: 'source' | 'stack'
+  /** The types of the stages that the source was exported with. */
+  readonly bakedStages?: readonly string[]
   /** The diffuse field of a fitted set is the listener model's mean in dB, not the mean power. */
   readonly isFitted?: boolean
 }
@@ -54,7 +56,10 @@ export function viewOf({ sampleRateHz, taps, positions, responses, metadata }: H
     taps,
     positions,
     addedDelayFrames: 0,
-    marks: hasHeadphoneEq({ metadata }) ? { headphoneEq: 'source' } : {},
+    marks: {
+      ...(hasHeadphoneEq({ metadata }) && { headphoneEq: 'source' }),
+      bakedStages: bakedStagesOf({ metadata }),
+    },
     pair: (index) => ({
       left: responses.subarray(2 * index * taps, (2 * index + 1) * taps),
       right: responses.subarray((2 * index + 1) * taps, (2 * index + 2) * taps),
@@ -80,7 +85,13 @@ export function mapEars<T>(make: (ear: Ear) => T): Record<Ear, T> {
   return { left: make('left'), right: make('right') }
 }
 
-/** Whether this is an export with a headphone EQ baked in, as its `History` records. */
+/** The types of the stages that an export was made with, as its `History` records. None for any other set. */
+export function bakedStagesOf({ metadata }: Pick<HrtfSet, 'metadata'>): string[] {
+  const lines = (metadata.History ?? '').matchAll(/^Auricle: stage (?:\{"type":")?([a-z-]+)/gm)
+  return [...new Set(Array.from(lines, ([, type]) => type))]
+}
+
+/** Whether this is an export with a headphone EQ baked in. A stage that had no EQ is not recorded as JSON. */
 export function hasHeadphoneEq({ metadata }: Pick<HrtfSet, 'metadata'>): boolean {
   return /^Auricle: stage \{"type":"headphones"/m.test(metadata.History ?? '')
 }

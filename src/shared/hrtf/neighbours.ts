@@ -1,10 +1,9 @@
 import { toDirection, toVector, type Direction, type Vector } from './direction'
 import {
   cachedByDirection,
-  cachedByGrid,
   distinctDirections,
-  farthestAlong,
   nearestIndex,
+  type PointSet,
   type WeightedIndex,
 } from './grid'
 import type { Position } from './hrtf-set'
@@ -30,18 +29,20 @@ const COPLANAR = 1e-10
 const MAX_PIVOTS = 200
 const NEGLIGIBLE_WEIGHT = 1e-5
 
-function vectorAt(points: Float64Array, point: number): Vector {
-  return [points[3 * point], points[3 * point + 1], points[3 * point + 2]]
+const STAND_INS = AXES.map((axis) => scaled(axis, STAND_IN_RADIUS))
+
+/** The hull's points are the stand-ins, then the distinct directions. */
+function vectorAt({ vectors }: PointSet, point: number): Vector {
+  const at = 3 * (point - STAND_INS.length)
+  return at < 0 ? STAND_INS[point] : [vectors[at], vectors[at + 1], vectors[at + 2]]
 }
 
-/** `[point][x, y, z]`: the stand-ins, then the distinct directions. */
-const hullPoints = cachedByGrid((positions): Float64Array => {
-  const { vectors } = distinctDirections(positions)
-  const points = new Float64Array(3 * AXES.length + vectors.length)
-  points.set(AXES.flatMap((axis) => scaled(axis, STAND_IN_RADIUS)))
-  points.set(vectors, 3 * AXES.length)
-  return points
-})
+function farthestAlong(points: PointSet, normal: Vector): Vector {
+  const measured = vectorAt(points, STAND_INS.length + points.search.farthestAlong(normal))
+  return [...STAND_INS, measured].reduce((best, point) =>
+    dot(point, normal) > dot(best, normal) ? point : best,
+  )
+}
 
 /**
  * The measured directions round this one, with positive weights that sum to 1 and change continuously over
@@ -52,8 +53,8 @@ const hullPoints = cachedByGrid((positions): Float64Array => {
 export const neighbourWeights = cachedByDirection(findWeights)
 
 function findWeights(positions: readonly Position[], direction: Direction): readonly WeightedIndex[] {
-  const { indices } = distinctDirections(positions)
-  const points = hullPoints(positions)
+  const points = distinctDirections(positions)
+  const { indices } = points
   const ray = plus(toVector(direction), NUDGE)
   const normal = piercedPlane(points, ray)
   const corners = cornersOn(points, normal)
@@ -91,18 +92,18 @@ function rimAround(positions: readonly Position[], axis: Vector): number[] {
 }
 
 /**
- * The plane normal · x = 1 of the hull's face in the ray's way. The simplex method finds it in a few passes
- * over the points, so the hull is never built: the point farthest outside a triangle's plane replaces the
+ * The plane normal · x = 1 of the hull's face in the ray's way. The simplex method finds it in a few searches
+ * of the points, so the hull is never built: the point farthest outside a triangle's plane replaces the
  * corner that leaves the ray inside the triangle.
  */
-function piercedPlane(points: Float64Array, ray: Vector): Vector {
+function piercedPlane(points: PointSet, ray: Vector): Vector {
   const triangle = ray.map((component, axis) => vectorAt(points, 2 * axis + (component < 0 ? 1 : 0)))
   for (let pivot = 0; ; pivot++) {
     const [a, b, c] = triangle
     const perpendicular = cross(minus(b, a), minus(c, a))
     const volume = dot(perpendicular, a)
     const normal = scaled(perpendicular, 1 / volume)
-    const entering = vectorAt(points, farthestAlong(points, normal))
+    const entering = farthestAlong(points, normal)
     if (dot(normal, entering) < 1 + COPLANAR || pivot === MAX_PIVOTS) return normal
 
     const ratios = [cross(b, c), cross(c, a), cross(a, b)].map((opposite) => {
@@ -114,16 +115,15 @@ function piercedPlane(points: Float64Array, ray: Vector): Vector {
 }
 
 /** The points on a face's plane, counter-clockwise seen from outside. */
-function cornersOn(points: Float64Array, normal: Vector): number[] {
-  const [x, y, z] = normal
-  const corners: number[] = []
-  for (let at = 0; at < points.length; at += 3) {
-    if (points[at] * x + points[at + 1] * y + points[at + 2] * z > 1 - COPLANAR) corners.push(at / 3)
-  }
+function cornersOn(points: PointSet, normal: Vector): number[] {
+  const corners = [
+    ...STAND_INS.flatMap((standIn, point) => (dot(standIn, normal) >= 1 - COPLANAR ? point : [])),
+    ...points.search.reaching(normal, 1 - COPLANAR).map((point) => STAND_INS.length + point),
+  ]
   const sum = corners.map((corner) => vectorAt(points, corner)).reduce(plus)
   const spoke = (corner: number): Vector => minus(vectorAt(points, corner), scaled(sum, 1 / corners.length))
   const across = spoke(corners[0])
-  const up = cross(scaled(normal, 1 / Math.hypot(x, y, z)), across)
+  const up = cross(scaled(normal, 1 / Math.hypot(...normal)), across)
   return corners
     .map((corner) => ({ corner, angle: Math.atan2(dot(spoke(corner), up), dot(spoke(corner), across)) }))
     .sort((a, b) => a.angle - b.angle)

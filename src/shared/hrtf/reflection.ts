@@ -1,13 +1,14 @@
 import { angleBetweenDeg, RADIANS_PER_DEGREE, signedAzimuthDeg, toVector } from './direction'
 import { cachedByGrid, nearestIndex } from './grid'
 import type { Position } from './hrtf-set'
+import { PointSearch } from './point-search'
 
 /** Twice the grid's tolerance, since both directions may have been rounded. */
 const SAME_COSINE = Math.cos(0.02 * RADIANS_PER_DEGREE)
 /** Farther from every measurement than this, an interpolated response is no longer worth copying. */
 const WIDEST_GAP_DEG = 30
 
-const vectorsOf = cachedByGrid((positions) => Float64Array.from(positions.flatMap(toVector)))
+const searchOf = cachedByGrid((positions) => new PointSearch(Float64Array.from(positions.flatMap(toVector))))
 
 /** The same place on the other side of the median plane. */
 export function reflected(position: Position): Position {
@@ -16,13 +17,9 @@ export function reflected(position: Position): Position {
 
 /** The measurement in this direction. Of several, the nearest in distance, then in its stated azimuth. */
 export function indexAt(positions: readonly Position[], wanted: Position): number | undefined {
-  const vectors = vectorsOf(positions)
-  const [x, y, z] = toVector(wanted)
   let best: number | undefined
   let leastMisfit = Infinity
-  for (let index = 0; index < positions.length; index++) {
-    if (vectors[3 * index] * x + vectors[3 * index + 1] * y + vectors[3 * index + 2] * z < SAME_COSINE)
-      continue
+  for (const index of searchOf(positions).reaching(toVector(wanted), SAME_COSINE)) {
     const { radiusM, azimuthDeg } = positions[index]
     const misfit =
       1000 * Math.round(100 * Math.abs(radiusM - wanted.radiusM)) +

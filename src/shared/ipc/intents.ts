@@ -11,7 +11,6 @@ import {
 } from '../project/project'
 import { loudspeakerSetupSchema } from '../render/loudspeaker-setup'
 import { roomIntentSchemas } from '../render/room/settings'
-import { stageSchema } from '../stages/stack/stage-list'
 import { arrayIntentSchemas } from './array-view'
 import { fitIntentSchemas } from './fit-page'
 import { predictIntentSchemas } from './predict-page'
@@ -20,6 +19,7 @@ import { resultIntentSchemas } from './result-intents'
 import { savedPlotSchema } from './saved-plot'
 import { sceneIntentSchemas } from './scene-page'
 import { setIntentSchemas } from './sets-view'
+import { stackIntentSchemas } from './stack-intents'
 import { testIntentSchemas } from './test-page'
 import { trackingIntentSchemas } from './tracking-view'
 
@@ -51,15 +51,7 @@ export const intentSchemas = {
   undo: nothing,
   redo: nothing,
 
-  addStage: z.object({ stage: stageSchema }),
-  /** Edits in a row with the same `gesture`, such as the steps of one drag, are undone together. */
-  replaceStage: z.object({ index, stage: stageSchema, gesture: z.string().max(100).optional() }),
-  /** Asks for the file that a stage takes, and copies its content into the stage. */
-  loadStageFile: z.object({ index }),
-  /** One edit, in which each stage takes the place of the first of its type, or is added. */
-  applyStages: z.object({ stages: z.array(stageSchema).max(16) }),
-  removeStage: z.object({ index }),
-  moveStage: z.object({ from: index, to: index }),
+  ...stackIntentSchemas,
   setQualitySettings: qualitySettingsSchema,
   setQualityLimit: z.object({ limitOdg: qualityLimitSchema }),
   findBudget: z.object({ limitOdg: z.number(), eachCascade: z.boolean() }),

@@ -17,6 +17,7 @@ import type { PredictionView, RankingView } from './predict-page'
 import type { ProbeView } from './probe-view'
 import type { ScenePlotsView, SceneView } from './scene-page'
 import type { SetsView } from './sets-view'
+import type { PresetView } from './stack-intents'
 import type { TestView } from './test-page'
 import type { TrackingView } from './tracking-view'
 import type { MeterView, TransportView } from './transport-views'
@@ -42,6 +43,7 @@ export interface Views {
   prediction: PredictionView | null
   ranking: RankingView
   sets: SetsView
+  presets: PresetView[]
   probe: ProbeView
   /** Null until a cell of the quality table is chosen. */
   details: DetailsView | null
@@ -99,6 +101,8 @@ export type SourceView =
       directions: Direction[]
       license: string
       hasHeadphoneEq: boolean
+      /** The types of the stages that it was exported with, if it is an export. */
+      bakedStages: string[]
       warnings: string[]
     }
 

@@ -2,7 +2,10 @@ import type { Direction } from '../hrtf/direction'
 import { spreadSample } from '../hrtf/grid'
 import type { HrirPair, HrtfView } from '../hrtf/hrtf-set'
 import { pairAt } from '../hrtf/interpolation'
+import { regionWeight } from '../hrtf/region'
 import { CASCADES, type CascadeName, cueHandlesAt, type CueSettings } from '../stages/design/cue-cascades'
+import { changesSound } from '../stages/design/eq-filters'
+import { orderProblems } from '../stages/stack/order'
 import { applyStack } from '../stages/stack/stack'
 import { definitionOf, type Stage } from '../stages/stack/stage-list'
 import { capitalize } from '../words'
@@ -34,6 +37,12 @@ export function coverageNotices({ reference, test, stack, directions }: Coverage
         (name) =>
           `The grade leaves out the ${capitalize(name)} cascade. Add a direction ${CASCADE_PLACES[name]} to grade it.`,
       )
+    if (stage.type === 'eq')
+      return stage.filters.flatMap((filter, index) =>
+        changesSound(filter) && directions.every((direction) => regionWeight(filter.region, direction) === 0)
+          ? `The grade leaves out filter ${index + 1} of the EQ. Add a direction in its region to grade it.`
+          : [],
+      )
     const alone = stages.length === 1 ? test : applyStack(reference, [stage])
     return actsOnlyElsewhere(reference, alone, directions)
       ? [
@@ -41,7 +50,9 @@ export function coverageNotices({ reference, test, stack, directions }: Coverage
         ]
       : []
   })
-  return [...new Set(notices)]
+  // What a later stage undoes costs nothing, and is not heard either.
+  const undone = orderProblems(stack).flatMap((problem) => (problem?.remedy === 'move' ? problem.text : []))
+  return [...new Set([...undone, ...notices])]
 }
 
 /** Whether `after` differs from `before` somewhere, yet at none of the graded directions. */

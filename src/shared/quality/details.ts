@@ -1,9 +1,11 @@
 import type { Direction } from '../hrtf/direction'
 import { EARS, type Ear, type HrtfView } from '../hrtf/hrtf-set'
+import { regionWeight } from '../hrtf/region'
 import { runToEnd } from '../progress'
 import { cueHandlesAt } from '../stages/design/cue-cascades'
+import { changesSound, isCut } from '../stages/design/eq-filters'
 import { StackEvaluator, withoutEnhancement } from '../stages/stack/stack'
-import { definitionOf, type Stage } from '../stages/stack/stage-list'
+import { definitionOf, type Stage, type StageOf } from '../stages/stack/stage-list'
 import { CellGrader, type Clip } from './cell-grader'
 import { cellResponses } from './cell-responses'
 import { ADVANCED_FFT_BANDS } from './peaq/advanced-spectra'
@@ -28,7 +30,7 @@ export interface EarDetails {
   readonly noiseToMaskDb: readonly number[]
 }
 
-/** One cue filter, or the whole of another enhance stage. */
+/** One filter of Cues or the EQ, or the whole of another enhance stage. */
 export interface Suspect {
   readonly name: string
   /** The stage's place in the stack. */
@@ -101,6 +103,7 @@ type Candidate = Omit<Suspect, 'odgWithout'> & { readonly without: Stage }
 function suspectsOf(stack: readonly Stage[], direction: Direction, sampleRateHz: number): Candidate[] {
   return stack.flatMap((stage, place): Candidate[] => {
     if (!stage.enabled || definitionOf(stage.type).role !== 'enhance') return []
+    if (stage.type === 'eq') return eqSuspects(stage, place, direction)
     if (stage.type !== 'cues')
       return [
         {
@@ -122,6 +125,22 @@ function suspectsOf(stack: readonly Stage[], direction: Direction, sampleRateHz:
           without: { ...stage, sections: { ...stage.sections, [cascade]: flattened } },
         }
       })
+  })
+}
+
+function eqSuspects(stage: StageOf<'eq'>, place: number, direction: Direction): Candidate[] {
+  return stage.filters.flatMap((filter, index) => {
+    const weight = changesSound(filter) ? regionWeight(filter.region, direction) : 0
+    const { frequencyHz, shape } = filter
+    const gainDb = weight * filter.gainDb
+    if (isCut(filter) ? weight === 0 : Math.abs(gainDb) < LEAST_GAIN_DB) return []
+    return {
+      ...(isCut(filter)
+        ? { name: `EQ ${index + 1}, ${shape} at ${frequencyHz} Hz` }
+        : { name: `EQ ${index + 1}`, filter: { frequencyHz, gainDb } }),
+      stage: place,
+      without: { ...stage, filters: stage.filters.toSpliced(index, 1) },
+    }
   })
 }
 

@@ -5,6 +5,7 @@ import type { Stage } from '../stages/stack/stage-list'
 import { CellGrader, type Clip, type MemoryBudget } from './cell-grader'
 import { cellResponses, spectralChangeDb } from './cell-responses'
 import { coverageNotices } from './coverage'
+import { withRegionCentres } from './directions'
 import type { PeaqVersion } from './peaq/version'
 import { type Cell, type Readout, STANDARD_DIRECTIONS, type VersionName } from './readout'
 import { cellOf, tally } from './tally'
@@ -23,7 +24,7 @@ export interface GradeRequest {
   /** The source through the whole stack. */
   readonly test: HrtfView
   readonly stack: readonly Stage[]
-  /** Null is the standard choice: every clip, and the loudspeakers of 7.1. */
+  /** Null is the standard choice: every clip, at the loudspeakers of 7.1 and inside the EQ's regions. */
   readonly settings: {
     readonly clips: readonly string[] | null
     readonly directions: readonly Direction[] | null
@@ -56,7 +57,7 @@ export class Grader {
     const { network } = this.use(settings.version ?? 'basic')
     const clips = [...new Set(settings.clips ?? this.graders.keys())]
     const graders = clips.map((name) => this.graderFor(name))
-    const directions = settings.directions ?? STANDARD_DIRECTIONS
+    const directions = settings.directions ?? withRegionCentres(STANDARD_DIRECTIONS, stack)
     const responses = directions.map((direction) => cellResponses(reference, test, direction, settings.room))
     const references = responses.map((pairs) => pairs.reference)
     for (const [name, grader] of this.graders) grader.keepOnly(clips.includes(name) ? references : [])

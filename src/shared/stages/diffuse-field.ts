@@ -1,8 +1,9 @@
+import { z } from 'zod'
 import { dbToGain, powerToDb } from '../dsp/decibels'
 import { magnitudeOf, nextPowerOfTwo } from '../dsp/fft'
 import { minimumPhaseOf } from '../dsp/minimum-phase'
 import { spreadSample } from '../hrtf/grid'
-import { EARS, type HrtfView, mapEars } from '../hrtf/hrtf-set'
+import { type Ear, EARS, type HrtfView, mapEars } from '../hrtf/hrtf-set'
 import { meanDbOf } from '../models/fit/shaping-survey'
 import { Refusal } from '../refusal'
 import { CommonFilter, fadedOut } from './design/common-filter'
@@ -20,26 +21,36 @@ const BOOST_FADE_HZ = { from: 18_000, to: 24_000 }
 const FEW_DIRECTIONS = 12
 const SILENCE_BELOW_PEAK = 1e-12
 
-/** The limit's slider does not change the average, so it is kept for each input. */
-const excessByInput = new WeakMap<HrtfView, Float64Array>()
+type EachEar = Record<Ear, Float64Array>
 
-function averagePower(input: HrtfView, size: number): Float64Array {
-  const power = new Float64Array(size / 2 + 1)
+/** No setting changes the averages, so they are kept for each input. */
+const averagesByInput = new WeakMap<HrtfView, EachEar>()
+
+function averagePowers(input: HrtfView, size: number): EachEar {
+  const powers = mapEars(() => new Float64Array(size / 2 + 1))
   for (const { index, weight } of spreadSample(input.positions)) {
     const pair = input.pair(index)
     for (const ear of EARS) {
-      const magnitude = magnitudeOf(pair[ear], size)
-      for (let bin = 0; bin < power.length; bin++)
-        power[bin] += (weight / 2) * magnitude[bin] * magnitude[bin]
+      const [power, magnitude] = [powers[ear], magnitudeOf(pair[ear], size)]
+      for (let bin = 0; bin < power.length; bin++) power[bin] += weight * magnitude[bin] * magnitude[bin]
     }
   }
-  return power
+  return powers
 }
 
-/** A fit's cues are relative to this mean. Flattening the mean power instead would tilt them by some 7 dB. */
-function averageInDb(input: HrtfView, size: number): Float64Array {
-  const { left, right } = mapEars((ear) => meanDbOf(input, ear, size))
-  return left.map((db, bin) => dbToGain(db + right[bin]))
+/** As powers. A fit's cues are relative to the mean in dB: flattening the mean power instead would tilt them by some 7 dB. */
+function averagesOf(input: HrtfView, size: number): EachEar {
+  const averages =
+    averagesByInput.get(input) ??
+    (input.marks?.isFitted
+      ? mapEars((ear) => meanDbOf(input, ear, size).map((db) => dbToGain(2 * db)))
+      : averagePowers(input, size))
+  averagesByInput.set(input, averages)
+  return averages
+}
+
+function averageOfEars({ left, right }: EachEar, inDb = false): Float64Array {
+  return left.map((power, bin) => (inDb ? Math.sqrt(power * right[bin]) : (power + right[bin]) / 2))
 }
 
 function smoothed(power: Float64Array, binHz: number): Float64Array {
@@ -64,18 +75,27 @@ function levelBandBins(bins: number, binHz: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, step) => first + step)
 }
 
-/** For each bin, how far the set's smoothed average power lies above its mean level. */
-function excessDbOf(input: HrtfView, size: number): Float64Array {
-  const binHz = input.sampleRateHz / size
-  const power = smoothed((input.marks?.isFitted ? averageInDb : averagePower)(input, size), binHz)
+function smoothedDb(average: Float64Array, binHz: number, whose: string): Float64Array {
+  const power = smoothed(average, binHz)
   const floor = SILENCE_BELOW_PEAK * power.reduce((peak, value) => Math.max(peak, value), 0)
   if (floor === 0)
-    throw new Refusal('The diffuse-field stage has nothing to measure, because this set is silent.')
-  const levelDb = power.map((value) => powerToDb(Math.max(value, floor)))
-  const band = levelBandBins(power.length, binHz)
+    throw new Refusal(`The diffuse-field stage has nothing to measure, because ${whose} is silent.`)
+  return power.map((value) => powerToDb(Math.max(value, floor)))
+}
+
+/** For each bin, how far the smoothed average lies above the mean level of both ears. Ears that are `both` share an array. */
+function excessDbOf(input: HrtfView, size: number, ears: 'both' | 'each'): EachEar {
+  const binHz = input.sampleRateHz / size
+  const averages = averagesOf(input, size)
+  const bothDb = smoothedDb(averageOfEars(averages, input.marks?.isFitted), binHz, 'this set')
+  const band = levelBandBins(bothDb.length, binHz)
   const meanDb =
-    band.reduce((sum, bin) => sum + levelDb[bin] / bin, 0) / band.reduce((sum, bin) => sum + 1 / bin, 0)
-  return levelDb.map((db) => db - meanDb)
+    band.reduce((sum, bin) => sum + bothDb[bin] / bin, 0) / band.reduce((sum, bin) => sum + 1 / bin, 0)
+  const excessOf = (levelDb: Float64Array): Float64Array => levelDb.map((db) => db - meanDb)
+  if (ears === 'each')
+    return mapEars((ear) => excessOf(smoothedDb(averages[ear], binHz, `this set's ${ear} ear`)))
+  const excessDb = excessOf(bothDb)
+  return { left: excessDb, right: excessDb }
 }
 
 function correctionOf(excessDb: Float64Array, binHz: number, limitDb: number): Float64Array {
@@ -86,17 +106,18 @@ function correctionOf(excessDb: Float64Array, binHz: number, limitDb: number): F
   })
 }
 
-function noticesOf(input: HrtfView, excessDb: Float64Array, binHz: number, limitDb: number): string[] {
+function noticesOf(input: HrtfView, { left, right }: EachEar, binHz: number, limitDb: number): string[] {
   const notices: string[] = []
   const directions = spreadSample(input.positions).length
   if (directions < FEW_DIRECTIONS)
     notices.push(
       `This set has only ${directions === 1 ? 'one direction' : `${directions} directions`}, too few for a true diffuse field, so the stage also removes some of the cues. Compare with it bypassed.`,
     )
+  const excessDb = left.map((db, bin) => Math.max(Math.abs(db), Math.abs(right[bin])))
   const worst = levelBandBins(excessDb.length, binHz).reduce((first, second) =>
-    Math.abs(excessDb[second]) > Math.abs(excessDb[first]) ? second : first,
+    excessDb[second] > excessDb[first] ? second : first,
   )
-  const neededDb = Math.abs(excessDb[worst])
+  const neededDb = excessDb[worst]
   if (neededDb > limitDb + 1)
     notices.push(
       `A flat diffuse field needs ${neededDb.toFixed(0)} dB near ${((worst * binHz) / 1000).toFixed(1)} kHz, and the limit is ${limitDb} dB.`,
@@ -104,7 +125,10 @@ function noticesOf(input: HrtfView, excessDb: Float64Array, binHz: number, limit
   return notices
 }
 
-/** One minimum-phase filter serves both ears and all directions, so every difference between them is kept. */
+/**
+ * One minimum-phase filter serves all directions, so every difference between them is kept. With a filter for each ear,
+ * the ears' averages come out equal in level too, which takes out unequal microphones.
+ */
 export const diffuseField = defineStage({
   type: 'diffuse-field',
   role: 'tone',
@@ -113,24 +137,28 @@ export const diffuseField = defineStage({
     "Removes the colour that all directions share, such as an ear canal's resonance or a microphone's.",
   parameters: {
     limitDb: numberParameter({ label: 'Limit', unit: 'dB', min: 0, max: 40, step: 0.5 }).default(15),
+    ears: z.enum(['both', 'each']).default('both'),
   },
   surveys: true,
-  prepare({ limitDb }, input, surveyed) {
+  prepare({ limitDb, ears }, input, surveyed) {
     if (limitDb === 0) return unchanged(input)
     const filterTaps = Math.round(FILTER_SECONDS * input.sampleRateHz)
     const size = nextPowerOfTwo(Math.max(surveyed.taps, 4 * filterTaps))
     const binHz = input.sampleRateHz / size
-    const excessDb = excessByInput.get(surveyed) ?? excessDbOf(surveyed, size)
-    excessByInput.set(surveyed, excessDb)
-    const kernel = fadedOut(minimumPhaseOf(correctionOf(excessDb, binHz, limitDb), filterTaps), 0.5)
-    const filter = new CommonFilter(kernel, input.taps)
+    const excessDb = excessDbOf(surveyed, size, ears)
+    const design = (ear: Ear): CommonFilter => {
+      const kernel = minimumPhaseOf(correctionOf(excessDb[ear], binHz, limitDb), filterTaps)
+      return new CommonFilter(fadedOut(kernel, 0.5), input.taps)
+    }
+    const left = design('left')
+    const filters = { left, right: ears === 'each' ? design('right') : left }
     return {
-      taps: filter.taps,
+      taps: left.taps,
       addedDelayFrames: 0,
       notices: noticesOf(input, excessDb, binHz, limitDb),
       evaluate(index) {
         const pair = input.pair(index)
-        return mapEars((ear) => filter.apply(pair[ear]))
+        return mapEars((ear) => filters[ear].apply(pair[ear]))
       },
     }
   },

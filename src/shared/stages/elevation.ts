@@ -47,7 +47,7 @@ export const elevation = defineStage({
   title: 'Elevation',
   purpose: 'Moves every source up or down, for when the loudspeakers sound too high or too low.',
   parameters: {
-    shiftDeg: numberParameter({ label: 'Shift up', unit: '°', min: -135, max: 135, step: 1 }).default(0),
+    shiftDeg: numberParameter({ label: 'Shift', unit: '°', min: -135, max: 135, step: 1 }).default(0),
     bands: z
       .number()
       .int()

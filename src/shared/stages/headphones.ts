@@ -47,6 +47,7 @@ export const headphones = defineStage({
     return {
       taps: left.taps,
       addedDelayFrames: 0,
+      keepsTail: true,
       marks: { headphoneEq: 'stack' },
       notices: noticesOf(eq, input.sampleRateHz, kernels.errorDb),
       evaluate(index) {

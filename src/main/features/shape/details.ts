@@ -1,22 +1,24 @@
 import { shallowRef } from '@vue/reactivity'
 import type { DetailsView } from '../../../shared/ipc/views'
-import type { QualitySettings } from '../../../shared/project/project'
-import { CLIP_NAMES, STANDARD_DIRECTIONS } from '../../../shared/quality/readout'
+import { CLIP_NAMES } from '../../../shared/quality/readout'
 import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { always, derive } from '../../state/derive'
 import { follow } from '../../state/follow'
-import { gradedIn } from './quality'
+import { gradedCellsIn, gradedIn } from './quality'
 
 /** After an edit, the first grades of the table go first. */
 const DEBOUNCE_MS = 300
 
 type Cell = DetailsView['cell']
 
-function isInTable({ clip, direction }: Cell, { clips, directions }: QualitySettings): boolean {
+function isInTable(
+  { clip, direction }: Cell,
+  { clips, directions }: ReturnType<typeof gradedCellsIn>,
+): boolean {
   return (
     (clips ?? CLIP_NAMES).some((name) => name === clip) &&
-    (directions ?? STANDARD_DIRECTIONS).some(
+    directions.some(
       (each) => each.azimuthDeg === direction.azimuthDeg && each.elevationDeg === direction.elevationDeg,
     )
   )
@@ -24,10 +26,10 @@ function isInTable({ clip, direction }: Cell, { clips, directions }: QualitySett
 
 /** Explains the chosen cell, and again after every edit. It closes when the cell leaves the table. */
 export function detailsFeature(services: Services): Feature<'showDetails', 'details'> {
-  const { document, jobWorker } = services
+  const { jobWorker } = services
   const chosen = shallowRef<Cell | null>(null)
   follow(
-    () => chosen.value !== null && !isInTable(chosen.value, document.project.quality),
+    () => chosen.value !== null && !isInTable(chosen.value, gradedCellsIn(services)),
     (hasLeft) => hasLeft && (chosen.value = null),
     'visible',
   )

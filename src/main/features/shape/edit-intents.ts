@@ -3,6 +3,7 @@ import type { HeadphoneEq } from '../../../shared/dsp/headphone-eq'
 import { withChannelMap } from '../../../shared/project/channel-maps'
 import { MOST_STAGES } from '../../../shared/project/project'
 import { Refusal } from '../../../shared/refusal'
+import { placeFor } from '../../../shared/stages/stack/order'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { checkStage } from '../../../shared/stages/stack/stage-text'
 import { withStages } from '../../../shared/stages/stack/with-stages'
@@ -14,6 +15,8 @@ type EditIntent =
   | 'addStage'
   | 'applyStages'
   | 'replaceStage'
+  | 'duplicateStage'
+  | 'bypassStages'
   | 'removeStage'
   | 'moveStage'
   | 'setQualitySettings'
@@ -34,7 +37,19 @@ export function editIntents({
     document.edit({ stack })
   }
   return {
-    addStage: ({ stage }) => grow([...document.project.stack, stage]),
+    addStage({ stage }): void {
+      const { stack } = document.project
+      grow(stack.toSpliced(placeFor(stack, stage), 0, stage))
+    },
+    duplicateStage({ index }): void {
+      grow(document.project.stack.flatMap((stage, at) => (at === index ? [stage, { ...stage }] : stage)))
+    },
+    bypassStages({ indices }): void {
+      const { stack } = document.project
+      document.edit({
+        stack: stack.map((stage, at) => (indices.includes(at) ? { ...stage, enabled: false } : stage)),
+      })
+    },
     applyStages: ({ stages }) => grow(withStages(document.project.stack, stages)),
     replaceStage({ index, stage, gesture }): void {
       const stack = document.project.stack.map((old, at) =>

@@ -1,4 +1,6 @@
+import type { Direction } from '../../../shared/hrtf/direction'
 import type { QualitySettings } from '../../../shared/project/project'
+import { gradedDirections } from '../../../shared/quality/directions'
 import type { Readout } from '../../../shared/quality/readout'
 import { gradedRoomOf, type RoomSettings } from '../../../shared/render/room/settings'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
@@ -21,9 +23,18 @@ export interface Graded {
 }
 
 /** All that a grade depends on. */
-export function gradedIn({ document, source }: Pick<Services, 'document' | 'source'>): Graded | null {
-  const { stack, quality, room } = document.project
-  return source.loaded && { source: source.loaded, stack, settings: quality, room: gradedRoomOf(room) }
+export function gradedIn(services: Services): Graded | null {
+  const { stack, room } = services.document.project
+  const source = services.source.loaded
+  return source && { source, stack, settings: gradedCellsIn(services), room: gradedRoomOf(room) }
+}
+
+export function gradedCellsIn({
+  document: { project },
+  activities,
+}: Services): QualitySettings & { directions: Direction[] } {
+  const layout = activities.programme?.view?.sourceLayout
+  return { ...project.quality, directions: gradedDirections(project, project.stack, layout) }
 }
 
 /** Grades the stack again after every edit. A stale grade is never shown as the present one. */

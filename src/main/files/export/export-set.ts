@@ -22,7 +22,7 @@ import { commandOf } from './commands'
 import { companionOf } from './companions'
 import { needsQuotes } from './convolver-configurations'
 import { loudspeakerResponses, wavFilesOf } from './loudspeaker-responses'
-import { summariseStage } from './stage-summary'
+import { historyStepsOf } from './stage-summary'
 import { writeCheckedFiles, writeCheckedSofa } from './write'
 
 export interface ExportOptions {
@@ -124,8 +124,7 @@ function historyOf(
   stack: readonly Stage[],
   further: readonly (string | false | undefined)[],
 ): string {
-  const stages = stack.filter(({ enabled }) => enabled).map((stage) => `stage ${summariseStage(stage)}`)
-  const steps = [...stages, ...further.filter(Boolean)]
+  const steps = [...historyStepsOf(stack), ...further.filter(Boolean)]
   if (steps.length === 0) steps.push('converted, with no stage')
   return [set.metadata.History?.trim(), ...steps.map((step) => `Auricle: ${step}`)].filter(Boolean).join('\n')
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import { describeFit } from '../../../shared/stages/fit'
+import { actingOrder } from '../../../shared/stages/stack/order'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { formatStage } from '../../../shared/stages/stack/stage-text'
 import { modelPathOf } from '../stage-files'
@@ -20,6 +21,13 @@ export function summariseStage(stage: Stage): string {
   if (!text.startsWith('{')) return text
   const settings = Object.entries(JSON.parse(text) as Record<string, unknown>)
   return JSON.stringify(Object.fromEntries(settings.map(([key, value]) => [key, shortened(value)])))
+}
+
+/** The steps that a set's `History` records for a stack, in the order in which they act. */
+export function historyStepsOf(stack: readonly Stage[]): string[] {
+  return actingOrder(stack).flatMap((place) =>
+    stack[place].enabled ? `stage ${summariseStage(stack[place])}` : [],
+  )
 }
 
 /** Text for `--stage`, which names the model's file if it came from one. Otherwise what `format` makes of it. */

@@ -6,6 +6,7 @@ import { pointOnDisc, turnedByKey } from '../../head/head-input'
 import { dotsOf, project, snap, unproject, type Viewpoint } from '../../head/head-projection'
 import HeadDisc from '../../head/HeadDisc.vue'
 import HeadGlyph from '../../head/HeadGlyph.vue'
+import RegionEditor from './RegionEditor.vue'
 
 const props = defineProps<{
   viewpoint: Viewpoint
@@ -44,11 +45,21 @@ const shownLoudspeakers = computed(() =>
     .filter(({ depth }) => (farHalf.value ? depth <= 0 : depth >= 0)),
 )
 
-function drag(event: PointerEvent): void {
-  if (draggedHalf.value === null || !frame.value) return
-  const pointed = unproject(props.viewpoint, pointOnDisc(event, frame.value, radiusPx.value), farHalf.value)
+const disc = computed(() => ({
+  viewpoint: props.viewpoint,
+  farHalf: farHalf.value,
+  radiusPx: radiusPx.value,
+}))
+
+function pointed(event: PointerEvent, snaps: boolean): Direction {
+  if (!frame.value) return props.direction
+  const exact = unproject(props.viewpoint, pointOnDisc(event, frame.value, radiusPx.value), farHalf.value)
   const loudspeakers = props.loudspeakers.map(({ direction }) => direction)
-  emit('pick', event.shiftKey ? snap(pointed, [], []) : snap(pointed, loudspeakers, props.measured))
+  return snaps && !event.shiftKey ? snap(exact, loudspeakers, props.measured) : snap(exact, [], [])
+}
+
+function drag(event: PointerEvent): void {
+  if (draggedHalf.value !== null) emit('pick', pointed(event, true))
 }
 
 function press(event: PointerEvent): void {
@@ -103,6 +114,7 @@ function key(event: KeyboardEvent): void {
     </svg>
     <svg class="moving" aria-hidden="true">
       <g :transform="centre">
+        <RegionEditor :disc :pointed @hold="draggedHalf = farHalf" @pick="emit('pick', $event)" />
         <path class="ray" :d="`M0 0L${marker.x * radiusPx} ${marker.y * radiusPx}`" />
         <circle class="marker" :cx="marker.x * radiusPx" :cy="marker.y * radiusPx" r="6" />
       </g>

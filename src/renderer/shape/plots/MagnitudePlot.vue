@@ -2,17 +2,11 @@
 import { computed, ref } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
 import type { FocusView } from '../../../shared/ipc/views'
-import {
-  CASCADES,
-  cueCurveDb,
-  cueHandlesAt,
-  MAX_SECTIONS,
-  type CascadeName,
-  type CueSection,
-} from '../../../shared/stages/design/cue-cascades'
+import { CASCADES, type CascadeName } from '../../../shared/stages/design/cue-cascades'
+import { defaultStage } from '../../../shared/stages/stack/stage-list'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import { capitalize } from '../../../shared/words'
-import type { Point, Range, Series } from '../../plots/chart'
+import type { Point, Range } from '../../plots/chart'
 import { formatSigned } from '../../plots/format'
 import LivePlot from '../../plots/LivePlot.vue'
 import type { PlotArea } from '../../plots/plot-area'
@@ -20,22 +14,18 @@ import PlotLegend from '../../plots/PlotLegend.vue'
 import PlotLine from '../../plots/PlotLine.vue'
 import { scaleOf, type Scale } from '../../plots/scale'
 import { steady } from '../../plots/steady'
+import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
+import { useStackEdits } from '../../stores/stack-edits'
 import { useViews } from '../../stores/views'
 import { MAGNITUDE_SPAN_DB, magnitudeChart, magnitudeTopDb, originalPeakDb } from './charts'
-import {
-  addedSection,
-  canSetGain,
-  curveFrequenciesHz,
-  handleLimits,
-  leadingCascade,
-  resetSection,
-  withSection,
-  type SectionPlace,
-} from './handle-edits'
 import CompareBar from './CompareBar.vue'
-import CueHandles from './CueHandles.vue'
-import { useCueStage } from './use-cue-stage'
+import { cuePlot } from './cue-plot'
+import { eqPlot } from './eq-plot'
+import { curveFrequenciesHz, type FilterPlot } from './filter-plot'
+import FilterHandles from './FilterHandles.vue'
+import { type PlottedStage, usePlottedStage } from './plotted-stage'
+import { leadingCascade } from './section-edits'
 import { useInStep } from './use-in-step'
 
 const props = defineProps<{ focus: FocusView }>()
@@ -55,7 +45,9 @@ const RANGES = [
 ]
 
 const views = useViews()
-const { stage: edited, replace } = useCueStage()
+const selection = useSelection()
+const stackEdits = useStackEdits()
+const plotted = usePlottedStage()
 const hoverX = ref<number | null>(null)
 const fromHz = ref(0)
 const setPeakDb = computed(() => (views.maps ? originalPeakDb(views.maps) : -Infinity))
@@ -64,46 +56,32 @@ const heldTopDb = ref<number | null>(null)
 const topDb = computed(() => heldTopDb.value ?? magnitudeTopDb(props.focus, setPeakDb.value))
 /** In a drag, a frame that moved only the handle would take the processor from the ears' curves. */
 const stage = useInStep(
-  () => edited.value,
+  () => plotted.stage,
   () => props.focus,
   () => heldTopDb.value !== null,
 )
 
 const chart = computed(() => magnitudeChart(props.focus, topDb.value, fromHz.value))
 const rangeHz = steady(() => chart.value.x.range)
-const direction = computed(() => props.focus.direction)
-const sampleRateHz = computed(() => props.focus.sampleRateHz)
-const limits = computed(() => handleLimits(rangeHz.value, GAIN_RANGE_DB, sampleRateHz.value))
-const cascade = computed(() => leadingCascade(props.focus.direction))
-const handles = computed(() =>
-  stage.value ? cueHandlesAt(stage.value, direction.value, sampleRateHz.value) : [],
-)
-
-/** The leading cascade comes last, so that its handles lie on top of the others. */
-const shownHandles = computed(() =>
-  handles.value
-    .filter(({ frequencyHz }) => frequencyHz >= fromHz.value)
-    .sort((a, b) => Number(a.cascade === cascade.value) - Number(b.cascade === cascade.value)),
-)
-
-const filter = computed((): Series | null => {
-  if (!stage.value) return null
-  const x = curveFrequenciesHz(rangeHz.value, handles.value)
-  const y = cueCurveDb(stage.value, direction.value, sampleRateHz.value, x)
-  return { name: 'Cue filter', x, y, colour: '--accent', line: 'solid', widthPx: 1.2 }
+const frame = steady(() => {
+  const { direction, sampleRateHz } = props.focus
+  return { direction, sampleRateHz, frequencyHz: rangeHz.value, gainDb: GAIN_RANGE_DB }
 })
-const legend = computed(() => ({ ...chart.value, series: chart.value.series.concat(filter.value ?? []) }))
 
-const hint = computed(() => {
-  if (!stage.value) return 'Add a Cues stage to drag filters here.'
-  if (!stage.value.enabled) return 'The Cues stage is bypassed.'
-  if (!cascade.value) return 'No cue filter acts in this direction.'
-  if (handles.value.length > 0 && !handles.value.some(canSetGain))
-    return 'The cues are too weak here to drag their gain.'
-  if (stage.value.sections[cascade.value].length >= MAX_SECTIONS)
-    return `A cascade holds ${MAX_SECTIONS} filters at most.`
-  return 'Drag, scroll for width, double-click to add.'
-})
+function plotOf(of: PlottedStage): FilterPlot {
+  return of.type === 'eq' ? eqPlot(of, frame.value) : cuePlot(of, frame.value)
+}
+
+const plot = computed(() => stage.value && plotOf(stage.value))
+const handles = computed(
+  () => plot.value?.handles.filter(({ frequencyHz }) => frequencyHz >= fromHz.value) ?? [],
+)
+const curves = computed(() => plot.value?.curves(curveFrequenciesHz(rangeHz.value, handles.value)) ?? [])
+const legend = computed(() => ({ ...chart.value, series: chart.value.series.concat(curves.value) }))
+const hint = computed(() => plot.value?.hint ?? 'Double-click to add an EQ filter.')
+const chosen = computed(() =>
+  stage.value?.type === 'eq' && plotted.isSelected ? String(selection.filterOf(stage.value.filters)) : null,
+)
 
 let gainAxis: { area: PlotArea; scale: Scale } | undefined
 
@@ -114,20 +92,22 @@ function gainScale(area: PlotArea): Scale {
   return gainAxis.scale
 }
 
-function change(place: SectionPlace, section: CueSection | null, gesture?: string): void {
-  if (!edited.value) return
-  const next = withSection(edited.value, place, section)
-  if (JSON.stringify(next) !== JSON.stringify(edited.value)) replace(next, gesture)
+/** The plot on show may be a frame behind, so an edit starts from the latest stage. */
+function edit(change: (latest: FilterPlot) => PlottedStage, gesture?: string): void {
+  if (plotted.stage) plotted.replace(change(plotOf(plotted.stage)), gesture)
 }
 
-function reset(place: SectionPlace): void {
-  if (edited.value) change(place, resetSection(edited.value, place))
+function choose(id: string): void {
+  if (plotted.stage?.type !== 'eq') return
+  plotted.select()
+  selection.filterIndex = Number(id)
 }
 
 function add({ x, y }: Point): void {
-  const point = { frequencyHz: x, gainDb: y - topDb.value + GAIN_RANGE_DB[1] }
-  const added = stage.value && addedSection(stage.value, props.focus.direction, point, limits.value)
-  if (added) change(added.place, added.section)
+  const at = { frequencyHz: x, gainDb: y - topDb.value + GAIN_RANGE_DB[1] }
+  if (!plotted.stage) return void stackEdits.add(plotOf(defaultStage('eq')).added(at))
+  if (plotted.stage.type === 'eq') selection.filterIndex = plotted.stage.filters.length
+  edit((latest) => latest.added(at))
 }
 </script>
 
@@ -152,10 +132,18 @@ function add({ x, y }: Point): void {
       @double-click="add"
     >
       <template #below="{ area }">
-        <PlotLine v-if="filter" class="cues" :series="filter" :x="area.x" :y="gainScale(area)" filled />
+        <PlotLine
+          v-for="series in curves"
+          :key="series.name"
+          class="filters"
+          :series
+          :x="area.x"
+          :y="gainScale(area)"
+          filled
+        />
       </template>
       <template #default="{ area }">
-        <g v-if="stage" class="cues">
+        <g v-if="stage" class="filters">
           <text
             v-for="db in [-20, -10, 0, 10, 20]"
             :key="db"
@@ -165,28 +153,35 @@ function add({ x, y }: Point): void {
           >
             {{ db === 0 ? '0 dB' : formatSigned(db, 0) }}
           </text>
-          <CueHandles
+          <FilterHandles
             :area
-            :handles="shownHandles"
-            :limits
-            :leading="cascade"
-            @change="change"
-            @reset="reset"
+            :handles
+            :range-db="GAIN_RANGE_DB"
+            :chosen
+            @move="(id, to, gesture) => edit((latest) => latest.moved(id, to), gesture)"
+            @widen="(id, steps, gesture) => edit((latest) => latest.widened(id, steps), gesture)"
+            @reset="(id) => edit((latest) => latest.reset(id))"
+            @remove="(id) => edit((latest) => latest.removed(id))"
+            @choose="choose"
           />
         </g>
       </template>
     </LivePlot>
     <div class="plot-bar foot small">
       <SegmentedControl
-        v-if="stage"
+        v-if="stage?.type === 'cues'"
         label="Go to a cascade"
         :options="CASCADE_OPTIONS"
-        :model-value="cascade"
+        :model-value="leadingCascade(focus.direction)"
         @update:model-value="emit('pick', CENTRES[$event])"
       />
       <span class="dim ellipsis hint" :title="hint">{{ hint }}</span>
       <SegmentedControl v-model="fromHz" label="Frequency range" :options="RANGES" />
-      <button class="button quiet" title="Draw a second SOFA file on the plots" @click="send('compare')">
+      <button
+        class="button quiet"
+        title="Draw a second set on the plots, and hear it"
+        @click="send('compare')"
+      >
         Compare…
       </button>
     </div>
@@ -206,7 +201,7 @@ function add({ x, y }: Point): void {
   fill: var(--accent);
   font-size: 10px;
 }
-.bypassed .cues {
+.bypassed .filters {
   opacity: 0.4;
 }
 </style>

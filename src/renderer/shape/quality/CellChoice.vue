@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { describeDirection, type Direction } from '../../../shared/hrtf/direction'
 import { qualitySettingsSchema, type QualitySettings } from '../../../shared/project/project'
-import { CLIP_NAMES, STANDARD_DIRECTIONS, VERSION_NAMES } from '../../../shared/quality/readout'
+import { CLIP_NAMES, VERSION_NAMES } from '../../../shared/quality/readout'
 import AppIcon from '../../controls/AppIcon.vue'
 import PopoverPanel from '../../controls/PopoverPanel.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
@@ -10,6 +10,7 @@ import { capitalize } from '../../../shared/words'
 import { useOptimistic } from '../../stores/optimistic'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
+import { useStandardLoudspeakers } from '../standard-loudspeakers'
 import { isSameDirection } from './grades'
 
 const VERSIONS = VERSION_NAMES.map((value) => ({ value, label: `${capitalize(value)} PEAQ` }))
@@ -17,14 +18,16 @@ const VERSIONS = VERSION_NAMES.map((value) => ({ value, label: `${capitalize(val
 const views = useViews()
 const { shown: settings, propose } = useOptimistic(() => views.document.project.quality)
 const clips = computed<readonly string[]>(() => settings.value.clips ?? CLIP_NAMES)
-const directions = computed(() => settings.value.directions ?? STANDARD_DIRECTIONS)
+const loudspeakers = useStandardLoudspeakers()
+const usual = computed(() => loudspeakers.value.map(({ direction }) => direction))
+const directions = computed(() => settings.value.directions ?? usual.value)
 const standard = computed(() => !settings.value.clips && !settings.value.directions)
 
 const among = (list: readonly Direction[], direction: Direction): boolean =>
   list.some((each) => isSameDirection(each, direction))
 const offered = computed(() => [
-  ...STANDARD_DIRECTIONS,
-  ...directions.value.filter((each) => !among(STANDARD_DIRECTIONS, each)),
+  ...usual.value,
+  ...directions.value.filter((each) => !among(usual.value, each)),
 ])
 
 /** The plotted direction, if it is new and there is room for it. */
@@ -97,6 +100,7 @@ const summary = computed(() =>
         </label>
       </div>
     </div>
+    <p class="dim small">The middle of an EQ filter's region is graded too, if none of these lies in it.</p>
     <button class="button" :disabled="!addable" @click="addable && toggleDirection(addable)">
       <AppIcon name="plus" />Add the plotted direction
     </button>

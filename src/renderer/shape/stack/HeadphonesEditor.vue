@@ -13,9 +13,6 @@ const views = useViews()
 const selection = useSelection()
 const index = computed(() => selection.stageIndex ?? 0)
 const monitorEq = computed(() => views.headphones.chosen?.eq)
-const followed = computed(() =>
-  views.document.project.stack.slice(index.value + 1).some(({ enabled }) => enabled),
-)
 </script>
 
 <template>
@@ -30,10 +27,8 @@ const followed = computed(() =>
         Copy the monitor's
       </button>
     </div>
-    <p class="dim small">Goes into exports. You hear it once, in place of the monitor's EQ.</p>
-    <p v-if="followed" class="note">
-      Move this stage to the end. You hear it last, but in an export the stages after it can change or undo
-      it.
+    <p class="dim small">
+      Goes into exports, and acts last wherever it stands. You hear it once, in place of the monitor's EQ.
     </p>
   </div>
 </template>

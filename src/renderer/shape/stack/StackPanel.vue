@@ -1,14 +1,21 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue'
-import { defaultStage, STAGES } from '../../../shared/stages/stack/stage-list'
-import { STARTING_POINTS } from '../../../shared/stages/stack/starting-points'
+import { isRepeated } from '../../../shared/stages/stack/baked-stages'
+import { orderProblems } from '../../../shared/stages/stack/order'
+import { defaultStage, definitionOf, STAGES } from '../../../shared/stages/stack/stage-list'
+import { startFrom, STARTING_POINTS } from '../../../shared/stages/stack/starting-points'
+import { listOf } from '../../../shared/words'
 import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
+import IconButton from '../../controls/IconButton.vue'
+import PopoverPanel from '../../controls/PopoverPanel.vue'
+import { steady } from '../../plots/steady'
 import { afterPlot } from '../../stores/pace'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
+import { useStackEdits } from '../../stores/stack-edits'
 import { useViews } from '../../stores/views'
-import { useApplyStages } from '../../stores/apply-stages'
+import PresetList from './PresetList.vue'
 import StageCard from './StageCard.vue'
 
 const views = useViews()
@@ -29,21 +36,31 @@ const cards = computed(() =>
   }),
 )
 
+const problems = steady(() => orderProblems(stack.value))
+
+/** The stages that act on an export which has them already. */
+const repeated = computed(() => {
+  const baked = views.source.status === 'ready' ? views.source.bakedStages : []
+  const indices = [...stack.value.keys()].filter((index) => isRepeated(stack.value[index], baked))
+  const titles = new Set(indices.map((index) => definitionOf(stack.value[index].type).title))
+  return { indices, titles: listOf([...titles], 'and') }
+})
+
+const stackEdits = useStackEdits()
 const additions = STAGES.map(({ type, title, purpose }) => ({
   label: title,
   detail: purpose,
-  run(): void {
-    selection.stageIndex = stack.value.length
-    void send('addStage', { stage: defaultStage(type) })
-  },
+  run: () => stackEdits.add(defaultStage(type)),
 }))
 
-const applyStages = useApplyStages()
-const startingPoints = STARTING_POINTS.map(({ complaint, remedy, stages }) => ({
-  label: complaint,
-  detail: remedy,
-  run: () => applyStages(stages),
-}))
+const changes = steady(() => STARTING_POINTS.map((point) => startFrom(stack.value, point).changes))
+const startingPoints = computed(() =>
+  STARTING_POINTS.map((point, at) => ({
+    label: point.complaint,
+    detail: changes.value[at],
+    run: () => stackEdits.startFrom(point),
+  })),
+)
 
 async function move(from: number, to: number): Promise<void> {
   if (from === to) return
@@ -61,7 +78,7 @@ async function remove(index: number): Promise<void> {
   await send('removeStage', { index })
   if (index < selected) selection.stageIndex = selected - 1
   // The card takes the keyboard's focus with it.
-  head.value?.querySelector<HTMLElement>('button:last-of-type')?.focus()
+  head.value?.querySelector<HTMLElement>('.add')?.focus()
 }
 
 function dragOver(event: DragEvent, index: number): void {
@@ -84,9 +101,20 @@ function landing(index: number): string | undefined {
         <button class="button quiet" title="Starting points for common complaints">Start from…</button>
       </ActionMenu>
       <ActionMenu :items="additions">
-        <button class="button quiet"><AppIcon name="plus" />Add stage</button>
+        <button class="button quiet add"><AppIcon name="plus" />Add stage</button>
       </ActionMenu>
+      <PopoverPanel v-model:open="stackEdits.showsPresets">
+        <template #trigger><IconButton icon="bookmark" label="Stack presets" /></template>
+        <PresetList />
+      </PopoverPanel>
     </div>
+    <p v-if="repeated.indices.length > 0" class="note repeated" role="status">
+      This set is an Auricle export with {{ repeated.titles }} in it, which the stack now applies a second
+      time.
+      <button class="button" @click="send('bypassStages', { indices: repeated.indices })">
+        Bypass {{ repeated.indices.length > 1 ? 'those stages' : 'that stage' }}
+      </button>
+    </p>
     <ol @dragend="drag = null">
       <StageCard
         v-for="({ stage, key }, index) in cards"
@@ -94,6 +122,7 @@ function landing(index: number): string | undefined {
         :stage
         :index
         :last="index === stack.length - 1"
+        :problem="problems[index]"
         :data-landing="landing(index)"
         @move="move(index, $event)"
         @remove="remove(index)"
@@ -121,6 +150,12 @@ ol > [data-landing='before'] {
 }
 ol > [data-landing='after'] {
   box-shadow: 0 1px var(--accent);
+}
+.panel-head {
+  gap: 0;
+}
+.repeated {
+  margin: 0 12px 8px;
 }
 .empty {
   padding: 0 12px;

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { actsLast, type OrderProblem } from '../../../shared/stages/stack/order'
 import { defaultStage, definitionOf, type Stage } from '../../../shared/stages/stack/stage-list'
 import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
@@ -9,19 +10,23 @@ import { steady } from '../../plots/steady'
 import { useOptimistic } from '../../stores/optimistic'
 import { useSelection } from '../../stores/selection'
 import { send } from '../../stores/send'
+import { useStackEdits } from '../../stores/stack-edits'
 import { useViews } from '../../stores/views'
 import { editorOf } from './stage-editors'
 
-const props = defineProps<{ stage: Stage; index: number; last: boolean }>()
+const props = defineProps<{ stage: Stage; index: number; last: boolean; problem: OrderProblem | null }>()
 const emit = defineEmits<{ move: [to: number]; remove: []; lift: [] }>()
 
 const views = useViews()
+const stackEdits = useStackEdits()
 const selection = useSelection()
 const { shown, propose } = useOptimistic(() => props.stage)
 const definition = computed(() => definitionOf(shown.value.type))
 const editor = computed(() => editorOf(shown.value.type))
 const open = computed(() => selection.stageIndex === props.index)
-const notices = steady(() => views.focus?.stageNotices[props.index] ?? [])
+const notices = steady(() =>
+  (views.focus?.stageNotices[props.index] ?? []).filter((text) => text !== props.problem?.text),
+)
 
 function replace(stage: Stage, gesture?: string): void {
   propose(stage, send('replaceStage', { index: props.index, stage, gesture }))
@@ -30,6 +35,12 @@ function replace(stage: Stage, gesture?: string): void {
 const actions = computed(() => [
   { label: 'Move up', disabled: props.index === 0, run: () => emit('move', props.index - 1) },
   { label: 'Move down', disabled: props.last, run: () => emit('move', props.index + 1) },
+  // A second fit would erase the first, and a second headphone EQ is refused.
+  {
+    label: 'Duplicate',
+    disabled: shown.value.type === 'fit' || actsLast(shown.value),
+    run: () => stackEdits.duplicate(props.index),
+  },
   { label: 'Reset', run: () => replace(defaultStage(shown.value.type)) },
   { label: 'Remove', run: () => emit('remove') },
 ])
@@ -61,6 +72,13 @@ const actions = computed(() => [
         ><IconButton icon="more" :label="`${definition.title} actions`"
       /></ActionMenu>
     </div>
+    <p v-if="problem" class="note misplaced">
+      {{ problem.text }}
+      <button v-if="problem.remedy === 'move'" class="button" @click="emit('move', problem.undoneBy)">
+        Move it
+      </button>
+      <button v-else class="button" @click="replace({ ...shown, enabled: false })">Bypass it</button>
+    </p>
     <div v-if="open" class="body">
       <p v-if="!editor.explainsItself" class="purpose dim small">{{ definition.purpose }}</p>
       <component :is="editor.component" :stage="shown" @change="replace" />
@@ -129,5 +147,8 @@ li {
 }
 .note {
   margin-top: 6px;
+}
+.misplaced {
+  margin: 4px 12px 8px;
 }
 </style>

@@ -1,6 +1,7 @@
 import type { CueSection } from '../../../shared/stages/design/cue-cascades'
 import { numberSpecsOf, type StageOf } from '../../../shared/stages/stack/stage-list'
 import { formatQuantity, snap } from '../../controls/quantity'
+import type { Range } from '../../plots/chart'
 
 export type Cues = StageOf<'cues'>
 export const CUE_SPECS = numberSpecsOf('cues')
@@ -15,17 +16,17 @@ export function withGain(cues: Cues, gainDb: number): Cues {
   return next
 }
 
-/** A full peak in the middle of the widest gap between 2 and 16 kHz, so that its handle hides no other. */
-export function nextSection(sections: readonly CueSection[]): CueSection {
-  const inside = sections.map(({ frequencyHz }) => frequencyHz).filter((hz) => hz > 2000 && hz < 16_000)
-  const edges = [2000, ...inside.sort((a, b) => a - b), 16_000]
+/** The middle of the widest gap that these filters leave in a range, so that a new handle hides no other. */
+export function freeFrequencyHz(filters: readonly { frequencyHz: number }[], [lowHz, highHz]: Range): number {
+  const inside = filters.map(({ frequencyHz }) => frequencyHz).filter((hz) => hz > lowHz && hz < highHz)
+  const edges = [lowHz, ...inside.sort((a, b) => a - b), highHz]
   const ratios = edges.slice(1).map((hz, index) => hz / edges[index])
   const widest = ratios.indexOf(Math.max(...ratios))
-  return {
-    frequencyHz: Math.round((edges[widest] * Math.sqrt(ratios[widest])) / 10) * 10,
-    scale: 1,
-    octaves: 0.25,
-  }
+  return Math.round((edges[widest] * Math.sqrt(ratios[widest])) / 10) * 10
+}
+
+export function nextSection(sections: readonly CueSection[]): CueSection {
+  return { frequencyHz: freeFrequencyHz(sections, [2000, 16_000]), scale: 1, octaves: 0.25 }
 }
 
 export function summarizeCues({ gainDb, leftGainDb = gainDb, rightGainDb = gainDb }: Cues): string {

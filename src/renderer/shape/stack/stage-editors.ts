@@ -2,11 +2,12 @@ import type { Component } from 'vue'
 import type { Stage, StageOf, StageType } from '../../../shared/stages/stack/stage-list'
 import { largestBandDb } from '../../../shared/stages/bands'
 import { describeFit } from '../../../shared/stages/fit'
-import { capitalize } from '../../../shared/words'
+import { capitalize, countOf } from '../../../shared/words'
 import BandsEditor from './BandsEditor.vue'
 import ContrastEditor from './ContrastEditor.vue'
 import CuesEditor from './CuesEditor.vue'
 import { summarizeCues } from './cue-edits'
+import EqEditor from './EqEditor.vue'
 import FitEditor from './FitEditor.vue'
 import HeadSizeEditor from './HeadSizeEditor.vue'
 import HeadphonesEditor from './HeadphonesEditor.vue'
@@ -30,7 +31,19 @@ const EDITORS: { [Type in StageType]?: StageEditor<StageOf<Type>> } = {
     summarize: ({ eq }) => (eq ? 'Baked in' : 'No file'),
   },
   cues: { component: CuesEditor, explainsItself: true, summarize: summarizeCues },
-  elevation: { component: ElevationEditor, summarize: firstValueOf },
+  eq: {
+    component: EqEditor,
+    explainsItself: true,
+    summarize: ({ filters }) => countOf(filters.length, 'filter'),
+  },
+  elevation: {
+    component: ElevationEditor,
+    summarize: ({ shiftDeg }) => `${Math.abs(shiftDeg)}° ${shiftDeg < 0 ? 'down' : 'up'}`,
+  },
+  'diffuse-field': {
+    component: StageForm,
+    summarize: (stage) => (stage.ears === 'each' ? 'Each ear' : firstValueOf(stage)),
+  },
   contrast: {
     component: ContrastEditor,
     summarize: ({ axis, exponent }) =>

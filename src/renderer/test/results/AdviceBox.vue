@@ -7,7 +7,7 @@ import { withStages } from '../../../shared/stages/stack/with-stages'
 import AppIcon from '../../controls/AppIcon.vue'
 import NumberField from '../../controls/NumberField.vue'
 import { formatSigned } from '../../plots/format'
-import { useApplyStages } from '../../stores/apply-stages'
+import { useStackEdits } from '../../stores/stack-edits'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import { useResults } from './store'
@@ -21,7 +21,7 @@ const SIDES = [
 
 const views = useViews()
 const results = useResults()
-const applyStages = useApplyStages()
+const { apply: applyStages } = useStackEdits()
 const newest = computed(() => results.chosen[results.chosen.length - 1])
 const manyListeners = computed(() =>
   results.chosen.some(({ listener }) => listener !== newest.value.listener),

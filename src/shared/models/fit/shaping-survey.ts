@@ -2,8 +2,9 @@
 import { NEPERS_PER_DB } from '../../dsp/decibels'
 import { nextPowerOfTwo, type Spectrum, spectrumOf } from '../../dsp/fft'
 import { toVector } from '../../hrtf/direction'
-import { cachedByGrid, farthestAlong, spreadSample, type WeightedIndex } from '../../hrtf/grid'
+import { cachedByGrid, spreadSample, type WeightedIndex } from '../../hrtf/grid'
 import { type Ear, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
+import { PointSearch } from '../../hrtf/point-search'
 import { Refusal } from '../../refusal'
 import { BandShaper, riseAt } from './shaping-bands'
 import { PairFilter } from './shaping-filter'
@@ -37,13 +38,13 @@ export interface SourceSurvey {
 /** The spread sample, weighted by area. The points come in mirrored pairs, so neither ear is favoured. */
 const upperSample = cachedByGrid((positions): WeightedIndex[] => {
   const indices = spreadSample(positions).map(({ index }) => index)
-  const vectors = Float64Array.from(indices.flatMap((index) => toVector(positions[index])))
+  const search = new PointSearch(Float64Array.from(indices.flatMap((index) => toVector(positions[index]))))
   const weights = new Float64Array(indices.length)
   for (let point = 0; point < AREA_POINTS; point++) {
     const z = 1 - ((1 - LOWEST_HEIGHT) * (point + 0.5)) / AREA_POINTS
     const [across, turn] = [Math.sqrt(1 - z * z), (point + 0.5) * Math.PI * (3 - Math.sqrt(5))]
     for (const side of [-1, 1])
-      weights[farthestAlong(vectors, [across * Math.cos(turn), side * across * Math.sin(turn), z])] +=
+      weights[search.farthestAlong([across * Math.cos(turn), side * across * Math.sin(turn), z])] +=
         0.5 / AREA_POINTS
   }
   return indices.map((index, at) => ({ index, weight: weights[at] })).filter(({ weight }) => weight > 0)

@@ -1,5 +1,5 @@
 import { newSpectrum, spectrumInto } from '../../dsp/fft'
-import { cachedByGrid, distinctDirections, farthestAlong, type WeightedIndex } from '../../hrtf/grid'
+import { cachedByGrid, distinctDirections, type WeightedIndex } from '../../hrtf/grid'
 import { type Ear, EARS, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
 import { runToEnd } from '../../progress'
 import { Refusal } from '../../refusal'
@@ -15,13 +15,13 @@ const DIRECTIONS_PER_STEP = 32
 
 /** The share of the sphere above −30° that lies nearest to each direction. Those with none are left out. */
 export const areaWeights = cachedByGrid((positions): readonly WeightedIndex[] => {
-  const { indices, vectors } = distinctDirections(positions)
+  const { indices, search } = distinctDirections(positions)
   const hits = new Uint32Array(positions.length)
   for (let point = 0; point < KEPT_POINTS; point++) {
     const z = 1 - (2 * point + 1) / SPIRAL_POINTS
     const turn = (point + 0.5) * Math.PI * (3 - Math.sqrt(5))
     const across = Math.sqrt(1 - z * z)
-    hits[indices[farthestAlong(vectors, [across * Math.cos(turn), across * Math.sin(turn), z])]]++
+    hits[indices[search.farthestAlong([across * Math.cos(turn), across * Math.sin(turn), z])]]++
   }
   return [...hits.keys()]
     .filter((index) => hits[index] > 0)

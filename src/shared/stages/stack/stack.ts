@@ -1,7 +1,10 @@
 import { spreadSample } from '../../hrtf/grid'
-import type { HrirPair, HrtfView } from '../../hrtf/hrtf-set'
+import { type HrirPair, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
+import { repeatNotice } from './baked-stages'
 import { changeInsight, type Insight } from './insight'
+import { actingOrder, actsLast, orderProblems } from './order'
 import { type Stage, definitionOf } from './stage-list'
+import { tapsWithoutTail } from './tails'
 
 /** Holds the 256 directions that a later stage prepares from, at usual lengths. */
 const CACHE_BYTES_PER_STAGE = 12 * 2 ** 20
@@ -40,24 +43,35 @@ function remember<Key, Value>(cache: Map<Key, Value>, capacity: number, key: Key
   return value
 }
 
-function prepareStep(stage: Stage, input: HrtfView, surveyed: HrtfView): Step {
+function prepareStep(stage: Stage, source: HrtfView, input: HrtfView, surveyed: HrtfView): Step {
   const prepared = definitionOf(stage.type).prepare(stage, input, surveyed)
+  const judged = new Map<number, HrirPair>()
+  const judge = (index: number): HrirPair => remember(judged, Infinity, index, () => prepared.evaluate(index))
+  const leastTaps = input.taps + prepared.addedDelayFrames
+  const taps =
+    prepared.keepsTail || prepared.taps <= leastTaps
+      ? prepared.taps
+      : Math.max(leastTaps, tapsWithoutTail(source, judge, prepared.taps))
+  function evaluate(index: number): HrirPair {
+    const pair = judged.get(index) ?? prepared.evaluate(index)
+    return taps < prepared.taps ? mapEars((ear) => pair[ear].subarray(0, taps)) : pair
+  }
   const pairBytes = 2 * prepared.taps * Float64Array.BYTES_PER_ELEMENT
   const capacity = Math.max(FEWEST_CACHED_PAIRS, Math.floor(CACHE_BYTES_PER_STAGE / pairBytes))
   const pairs = new Map<number, HrirPair>()
   const view: HrtfView = {
     sampleRateHz: input.sampleRateHz,
     positions: input.positions,
-    taps: prepared.taps,
+    taps,
     addedDelayFrames: input.addedDelayFrames + prepared.addedDelayFrames,
     marks: { ...input.marks, ...prepared.marks },
-    pair: (index) => remember(pairs, capacity, index, () => prepared.evaluate(index)),
+    pair: (index) => remember(pairs, capacity, index, () => evaluate(index)),
   }
   const explain = (index: number): Insight[] => [
     ...(prepared.explain?.(index) ?? []),
     changeInsight(input, view, index),
   ]
-  return { view, notices: prepared.notices, explain }
+  return { view, notices: [...repeatNotice(stage, source), ...prepared.notices], explain }
 }
 
 /**
@@ -87,7 +101,7 @@ export class StackEvaluator {
   *settle(stack: readonly Stage[]): Generator<void> {
     for (const [position, { type, enabled }] of stack.entries()) {
       if (!enabled || !definitionOf(type).surveys) continue
-      const { view } = this.apply(stack.slice(0, position))
+      const { view } = this.apply(stack.slice(0, position).filter((stage) => !actsLast(stage)))
       for (const [count, { index }] of spreadSample(view.positions).entries()) {
         view.pair(index)
         if (count % DIRECTIONS_PER_SLICE === 0) yield
@@ -99,8 +113,10 @@ export class StackEvaluator {
   private run(stack: readonly Stage[], mayDraft: boolean): AppliedStack {
     const capacity = Math.max(this.steps.size, (mayDraft ? 2 : 1) * stack.length + SPARE_STEPS)
     let [view, prefix, types, exact] = [this.source, '', '', true]
-    const steps = stack.map((stage) => {
-      if (!stage.enabled) return null
+    const steps = stack.map((): Step | null => null)
+    for (const place of actingOrder(stack)) {
+      const stage = stack[place]
+      if (!stage.enabled) continue
       prefix += JSON.stringify(stage)
       types += `${stage.type} `
       let surveyed = view
@@ -112,14 +128,17 @@ export class StackEvaluator {
           remember(this.surveyed, SPARE_STEPS, types, () => view)
         }
       }
-      const step = remember(this.steps, capacity, prefix, () => prepareStep(stage, view, surveyed))
+      const step = remember(this.steps, capacity, prefix, () =>
+        prepareStep(stage, this.source, view, surveyed),
+      )
       view = step.view
-      return step
-    })
+      steps[place] = step
+    }
+    const problems = orderProblems(stack)
     return {
       view,
       exact,
-      notices: steps.map((step) => [...(step?.notices ?? [])]),
+      notices: steps.map((step, place) => [problems[place]?.text ?? [], step?.notices ?? []].flat()),
       explain: (stageIndex, index) => steps.at(stageIndex)?.explain(index) ?? [],
     }
   }

@@ -5,6 +5,7 @@ import { contrast } from '../contrast'
 import { cues } from '../cues'
 import { diffuseField } from '../diffuse-field'
 import { elevation } from '../elevation'
+import { eq } from '../eq'
 import { fit } from '../fit'
 import { headphones } from '../headphones'
 import { earSize } from '../ear-size'
@@ -16,6 +17,7 @@ import { symmetry } from '../symmetry'
 /** Every stage, in the order in which menus and help list them. */
 export const STAGES = [
   cues,
+  eq,
   contrast,
   elevation,
   bands,

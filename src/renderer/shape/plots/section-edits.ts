@@ -14,36 +14,21 @@ import {
 } from '../../../shared/stages/design/cue-cascades'
 import type { Range } from '../../plots/chart'
 import { clamp } from '../../plots/scale'
+import { frequencyLimits, type HandleLimits, movedFrequencyHz, rangeOf, roundTo } from './filter-plot'
 
-export type SectionPlace = Pick<CueHandle, 'cascade' | 'index'>
-
-/** Where a handle may go without leaving the plot, or becoming too high for the set. */
-export interface HandleLimits {
-  frequencyHz: Range
-  gainDb: Range
-}
+type SectionPlace = Pick<CueHandle, 'cascade' | 'index'>
 
 const NEW_OCTAVES = 0.25
 /** Where a cascade is weaker than this, a pixel's move would be a large change everywhere else. */
 const LEAST_FULL_GAIN_DB = 0.25
 
-function rangeOf({ min, max }: { min: number; max: number }): Range {
-  return [min, max]
-}
-
-function roundTo(value: number, decimals: number): number {
-  return Number(value.toFixed(decimals)) + 0
-}
-
 function octavesBetween(first: CueSection, second: CueSection): number {
   return Math.abs(Math.log2(first.frequencyHz / second.frequencyHz))
 }
 
-export function handleLimits([lowHz, highHz]: Range, gainDb: Range, sampleRateHz: number): HandleLimits {
-  const { min, max } = SECTION_SPECS.frequencyHz
-  const fittingHz = Math.ceil(HIGHEST_SECTION_SHARE * sampleRateHz) - 1
+export function handleLimits(rangeHz: Range, gainDb: Range, sampleRateHz: number): HandleLimits {
   return {
-    frequencyHz: [Math.max(min, Math.ceil(lowHz)), Math.min(max, Math.floor(highHz), fittingHz)],
+    frequencyHz: frequencyLimits(rangeHz, SECTION_SPECS.frequencyHz, HIGHEST_SECTION_SHARE * sampleRateHz),
     gainDb,
   }
 }
@@ -64,10 +49,7 @@ export function movedSection(
     rangeOf(SECTION_SPECS.scale),
   )
   return {
-    frequencyHz:
-      frequencyHz === handle.frequencyHz
-        ? frequencyHz
-        : clamp(Math.round(Number(frequencyHz.toPrecision(3))), limits.frequencyHz),
+    frequencyHz: movedFrequencyHz(handle.frequencyHz, frequencyHz, limits.frequencyHz),
     scale: gainDb === handle.gainDb || !canSetGain(handle) ? handle.scale : scale,
     octaves: handle.octaves,
   }
@@ -136,11 +118,4 @@ export function addedSection(
     place: { cascade, index: settings.sections[cascade].length },
     section: movedSection(unplaced, point.frequencyHz, point.gainDb, limits),
   }
-}
-
-/** Even on a logarithmic axis, with every centre among them so that no narrow peak is cut short. */
-export function curveFrequenciesHz([lowHz, highHz]: Range, handles: readonly CueHandle[]): number[] {
-  const count = 480
-  const even = Array.from({ length: count + 1 }, (_, step) => lowHz * (highHz / lowHz) ** (step / count))
-  return [...even, ...handles.map(({ frequencyHz }) => frequencyHz)].sort((a, b) => a - b)
 }

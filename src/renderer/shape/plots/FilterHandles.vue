@@ -1,48 +1,39 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, useTemplateRef } from 'vue'
-import type { CascadeName, CueHandle, CueSection } from '../../../shared/stages/design/cue-cascades'
 import { keyGestures } from '../../controls/gesture'
-import { capitalize } from '../../../shared/words'
-import { formatFrequency, formatSigned } from '../../plots/format'
+import type { Range } from '../../plots/chart'
 import type { PlotArea } from '../../plots/plot-area'
 import { clamp, scaleOf } from '../../plots/scale'
 import { plotDragged } from '../../stores/pace'
 import { newGesture } from '../../stores/send'
-import { movedSection, widenedSection, type HandleLimits, type SectionPlace } from './handle-edits'
+import type { FilterPoint, Handle } from './filter-plot'
 
-const props = defineProps<{
-  area: PlotArea
-  handles: CueHandle[]
-  limits: HandleLimits
-  leading: CascadeName | null
-}>()
+/** `chosen` is the id of the handle whose settings are open elsewhere. */
+const props = defineProps<{ area: PlotArea; handles: Handle[]; rangeDb: Range; chosen: string | null }>()
 const emit = defineEmits<{
-  change: [place: SectionPlace, section: CueSection | null, gesture?: string]
-  reset: [place: SectionPlace]
+  move: [id: string, to: FilterPoint, gesture: string]
+  widen: [id: string, steps: number, gesture: string]
+  reset: [id: string]
+  remove: [id: string]
+  choose: [id: string]
 }>()
 
 /** A click that slips by less than this is not an edit. */
 const SLIP_PX = 3
 const FINE = 0.2
-const TIP_WIDTH_PX = 216
+const TIP_WIDTH_PX = 250
 
 const root = useTemplateRef('root')
-const gain = computed(() => scaleOf({ range: props.limits.gainDb }, props.area.bottom, props.area.top))
+const gain = computed(() => scaleOf({ range: props.rangeDb }, props.area.bottom, props.area.top))
 const hovered = ref<string | null>(null)
 const focused = ref<string | null>(null)
 
 const placed = computed(() =>
   props.handles.map((handle) => ({
     handle,
-    id: `${handle.cascade}-${handle.index}`,
+    id: handle.id,
     x: clamp(props.area.x.toPx(handle.frequencyHz), [props.area.left, props.area.right]),
-    y: gain.value.toPx(clamp(handle.gainDb, props.limits.gainDb)),
-    text: [
-      formatFrequency(handle.frequencyHz),
-      `${formatSigned(handle.gainDb, 1)} dB`,
-      `${handle.octaves.toFixed(2)} oct`,
-    ].join(' · '),
-    name: `${capitalize(handle.cascade)} ${handle.index + 1}`,
+    y: gain.value.toPx(clamp(handle.gainDb, props.rangeDb)),
   })),
 )
 const active = computed(() => placed.value.find(({ id }) => id === (hovered.value ?? focused.value)))
@@ -54,7 +45,7 @@ const tip = computed(() => {
   return `translate(${clamp(x, [left + TIP_WIDTH_PX / 2, right - TIP_WIDTH_PX / 2])} ${y + (above ? -26 : 26)})`
 })
 const band = computed(() => {
-  if (!active.value) return null
+  if (!active.value?.handle.octaves) return null
   const { frequencyHz, octaves } = active.value.handle
   const { x, left, right, top, bottom } = props.area
   const [from, to] = [-0.5, 0.5].map((side) =>
@@ -64,7 +55,7 @@ const band = computed(() => {
 })
 
 let drag: {
-  start: CueHandle
+  start: Handle
   gesture: string
   last: PointerEvent
   dx: number
@@ -78,12 +69,12 @@ function gestureOfRun(id: string): string {
   return drag?.gesture ?? `${runGesture()}-${id}`
 }
 
-function press(handle: CueHandle, event: PointerEvent): void {
+function press(handle: Handle, event: PointerEvent): void {
   ;(event.currentTarget as Element).setPointerCapture(event.pointerId)
   drag = { start: handle, gesture: newGesture(), last: event, dx: 0, dy: 0, moved: false }
 }
 
-function move(handle: CueHandle, event: PointerEvent): void {
+function move(event: PointerEvent): void {
   // A handle that vanishes in mid-drag, as by an undo, never hears of the release.
   if (event.buttons === 0) release()
   if (!drag) return
@@ -98,50 +89,52 @@ function move(handle: CueHandle, event: PointerEvent): void {
   const { x } = props.area
   const frequencyHz = dx === 0 ? start.frequencyHz : x.fromPx(x.toPx(start.frequencyHz) + dx)
   const gainDb = dy === 0 ? start.gainDb : gain.value.fromPx(gain.value.toPx(start.gainDb) + dy)
-  emit('change', handle, movedSection(start, frequencyHz, gainDb, props.limits), gesture)
+  emit('move', start.id, { frequencyHz, gainDb }, gesture)
+}
+
+function focus(id: string): void {
+  focused.value = id
+  emit('choose', id)
 }
 
 function release(): void {
   drag = null
 }
 
-function wheel(handle: CueHandle, id: string, event: WheelEvent): void {
+function wheel(id: string, event: WheelEvent): void {
   // With Shift held, most systems report the wheel as horizontal.
   const steps = clamp(-(event.deltaY || event.deltaX) / 100, [-2, 2]) * (event.shiftKey ? FINE : 1)
-  const section = widenedSection(handle, steps)
-  if (drag) drag.start = { ...drag.start, octaves: section.octaves }
-  emit('change', handle, section, gestureOfRun(id))
+  emit('widen', id, steps, gestureOfRun(id))
 }
 
-async function remove(handle: CueHandle): Promise<void> {
+async function remove(handle: Handle): Promise<void> {
   if (drag) return
   const place = props.handles.indexOf(handle)
-  emit('change', handle, null)
+  emit('remove', handle.id)
   await nextTick()
   const left = root.value?.querySelectorAll<SVGGElement>('.handle')
   left?.[Math.min(place, left.length - 1)]?.focus()
 }
 
-function key(handle: CueHandle, id: string, event: KeyboardEvent): void {
+function key(handle: Handle, event: KeyboardEvent): void {
+  const { id, frequencyHz, gainDb } = handle
   const size = event.shiftKey ? FINE : 1
-  const change = (section: CueSection): void => emit('change', handle, section, gestureOfRun(id))
+  const widen = (steps: number): void => emit('widen', id, steps * size, gestureOfRun(id))
   const nudge = (semitones: number, db: number): void =>
-    change(
-      movedSection(
-        handle,
-        handle.frequencyHz * 2 ** ((semitones * size) / 12),
-        handle.gainDb + db * size,
-        props.limits,
-      ),
+    emit(
+      'move',
+      id,
+      { frequencyHz: frequencyHz * 2 ** ((semitones * size) / 12), gainDb: gainDb + db * size },
+      gestureOfRun(id),
     )
   const actions: Partial<Record<string, () => unknown>> = {
     ArrowLeft: () => nudge(-1, 0),
     ArrowRight: () => nudge(1, 0),
     ArrowUp: () => nudge(0, 0.5),
     ArrowDown: () => nudge(0, -0.5),
-    PageUp: () => change(widenedSection(handle, size)),
-    PageDown: () => change(widenedSection(handle, -size)),
-    Home: () => emit('reset', handle),
+    PageUp: () => widen(1),
+    PageDown: () => widen(-1),
+    Home: () => emit('reset', id),
     Delete: () => remove(handle),
     Backspace: () => remove(handle),
   }
@@ -157,35 +150,36 @@ function key(handle: CueHandle, id: string, event: KeyboardEvent): void {
   <g ref="root">
     <rect v-if="band" class="band" v-bind="band" />
     <g
-      v-for="{ handle, id, x, y, name, text } in placed"
+      v-for="{ handle, id, x, y } in placed"
       :key="id"
-      :class="['handle', { active: id === active?.id, minor: handle.cascade !== leading }]"
+      :class="['handle', { active: id === active?.id, minor: handle.minor, chosen: id === chosen }]"
+      :style="handle.colour && { '--handle': `var(${handle.colour})` }"
       :transform="`translate(${x} ${y})`"
       tabindex="0"
       role="slider"
-      :aria-label="`${name} filter`"
+      :aria-label="`${handle.name} filter`"
       :aria-valuenow="handle.gainDb"
-      :aria-valuemin="limits.gainDb[0]"
-      :aria-valuemax="limits.gainDb[1]"
-      :aria-valuetext="text"
+      :aria-valuemin="rangeDb[0]"
+      :aria-valuemax="rangeDb[1]"
+      :aria-valuetext="handle.text"
       @pointerdown.left="press(handle, $event)"
-      @pointermove="move(handle, $event)"
+      @pointermove="move"
       @lostpointercapture="release"
       @pointerenter="hovered = id"
       @pointerleave="hovered = null"
-      @focus="focused = id"
+      @focus="focus(id)"
       @blur="focused = null"
-      @wheel.prevent="wheel(handle, id, $event)"
-      @dblclick.stop="emit('reset', handle)"
-      @keydown="key(handle, id, $event)"
+      @wheel.prevent="wheel(id, $event)"
+      @dblclick.stop="emit('reset', id)"
+      @keydown="key(handle, $event)"
     >
       <circle class="halo" r="13" />
       <circle class="knob" r="8.5" />
-      <text y="3">{{ name[0] }}{{ handle.index + 1 }}</text>
+      <text y="3">{{ handle.badge }}</text>
     </g>
     <g v-if="active && tip" class="tip" :transform="tip">
       <rect :x="-TIP_WIDTH_PX / 2" y="-10" :width="TIP_WIDTH_PX" height="20" rx="4" />
-      <text y="3.5">{{ active.name }} · {{ active.text }}</text>
+      <text y="3.5">{{ active.handle.name }} · {{ active.handle.text }}</text>
     </g>
   </g>
 </template>
@@ -210,16 +204,16 @@ text {
   cursor: grabbing;
 }
 .halo {
-  fill: var(--accent);
+  fill: var(--handle, var(--accent));
   fill-opacity: 0;
 }
 .knob {
   fill: var(--panel);
-  stroke: var(--accent);
+  stroke: var(--handle, var(--accent));
   stroke-width: 1.5;
 }
 .handle text {
-  fill: var(--accent);
+  fill: var(--handle, var(--accent));
   font-size: 8.5px;
   font-weight: 700;
 }
@@ -229,9 +223,11 @@ text {
 .active .halo {
   fill-opacity: 0.22;
 }
+.chosen .knob,
 .active .knob {
-  fill: var(--accent);
+  fill: var(--handle, var(--accent));
 }
+.chosen text,
 .active text {
   fill: var(--on-accent);
 }

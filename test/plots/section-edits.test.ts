@@ -7,7 +7,7 @@ import {
   resetSection,
   widenedSection,
   withSection,
-} from '../../src/renderer/shape/plots/handle-edits'
+} from '../../src/renderer/shape/plots/section-edits'
 import { cueCurveDb, cueHandlesAt, DEFAULT_SECTIONS } from '../../src/shared/stages/design/cue-cascades'
 import { stageSchema } from '../../src/shared/stages/stack/stage-list'
 
