@@ -3,6 +3,7 @@ import { gaussian, seededRandom } from '../../src/shared/dsp/random'
 import { angleBetweenDeg, toDirection, toVector, type Direction } from '../../src/shared/hrtf/direction'
 import { measuredIndex, nearestIndex, spreadSample } from '../../src/shared/hrtf/grid'
 import { neighbourWeights } from '../../src/shared/hrtf/neighbours'
+import { PointSearch } from '../../src/shared/hrtf/point-search'
 import { ringDirections } from '../support/signals'
 import { largest } from './spectra'
 
@@ -165,4 +166,20 @@ describe('neighbour weights', () => {
       expect(left).toBeCloseTo(toVector(direction)[1], 3)
     }
   })
+})
+
+it('a search gives the points that a pass over them all gives, ties included, before and after it has a tree', () => {
+  const points = [...ringDirections(10, [0, 30, 60]), ...Array.from({ length: 400 }, () => anywhere(2))].map(
+    toVector,
+  )
+  const search = new PointSearch(Float64Array.from([...points, ...points].flat()))
+  for (let query = 0; query < 1500; query++) {
+    const vector = toVector(query % 2 ? anywhere() : at(5 * query, 15 * (query % 7))).map((part) => 3 * part)
+    const reaches = [...points, ...points].map(([x, y, z]) => x * vector[0] + y * vector[1] + z * vector[2])
+    expect(search.farthestAlong(vector)).toBe(reaches.indexOf(Math.max(...reaches)))
+    if (query % 10 < 2)
+      expect(search.reaching(vector, 2.9)).toEqual(
+        [...reaches.keys()].filter((point) => reaches[point] >= 2.9),
+      )
+  }
 })

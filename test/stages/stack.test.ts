@@ -20,9 +20,13 @@ it('gives the source itself when no stage is on', () => {
   })
 })
 
-it('evaluates only the directions asked for, once each', () => {
+/** Ahead, the sides, behind and above, where the stack judges how long a stage rings. */
+const JUDGED = [49, 55, 61, 67, 121]
+
+it('evaluates only five directions and those asked for, once each', () => {
   const { source, reads } = counted()
   const view = applyStack(source, stackOf('cues', 'cues:gainDb=2'))
+  expect([...new Set(reads.splice(0))]).toEqual(JUDGED)
   for (const index of [7, 9, 7]) view.pair(index)
   expect(reads).toEqual([7, 9])
 })
@@ -69,7 +73,7 @@ it('a draft surveys nothing again, and settles to the exact set', () => {
   const exactLeft = applyStack(source, stackAt(1.2)).pair(40).left
   expect(draft.exact).toBe(false)
   expect(draft.view.pair(40).left).not.toEqual(exactLeft)
-  expect([...read]).toEqual([40])
+  expect([...read]).toEqual([...JUDGED, 40])
 
   expect([...evaluator.settle(stackAt(1.2))].length).toBeGreaterThan(10)
   const settled = evaluator.draft(stackAt(1.2))

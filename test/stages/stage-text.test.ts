@@ -12,7 +12,12 @@ import { checkStage, formatStage, parseStage } from '../../src/shared/stages/sta
 it('fills in the defaults', () => {
   expect(parseStage('cues')).toMatchObject({ enabled: true, gainDb: 5, front: 1, above: 1, behind: 1 })
   expect(parseStage('bass')).toEqual({ type: 'bass', enabled: true, crossoverHz: 200 })
-  expect(parseStage('diffuse-field')).toEqual({ type: 'diffuse-field', enabled: true, limitDb: 15 })
+  expect(parseStage('diffuse-field')).toEqual({
+    type: 'diffuse-field',
+    enabled: true,
+    limitDb: 15,
+    ears: 'both',
+  })
 })
 
 it.each([

@@ -25,6 +25,27 @@ const spread = (values: number[]) => Math.max(...values) - Math.min(...values)
 const someOf = (set: HrtfSet, count: number) =>
   [...set.positions.keys()].filter((index) => index % Math.ceil(set.positions.length / count) === 0)
 
+it('a diffuse field for each ear takes out unequal microphones, which one for both keeps', async () => {
+  const set = await kemar
+  const microphone = [peakingBiquad(5000, 6, 1, set.sampleRateHz)]
+  const unequal = setOf(
+    set.positions,
+    (_, index) => {
+      const { left, right } = viewOf(set).pair(index)
+      return [left, applyBiquads(microphone, right).map((sample) => 0.7 * sample)]
+    },
+    set.sampleRateHz,
+  )
+  // KEMAR is symmetric, so its ears are equal straight ahead.
+  const imbalancesDb = (stage) => {
+    const { left, right } = run(unequal, stage).view.pair(260)
+    return [500, 1500, 5000, 12_000].map((hz) => levelDb(right, hz, 44_100) - levelDb(left, hz, 44_100))
+  }
+  expect(worst(imbalancesDb('diffuse-field:ears=each,limitDb=25'))).toBeLessThan(0.1)
+  expect(imbalancesDb('diffuse-field')[0]).toBeCloseTo(-3, 0)
+  expect(imbalancesDb('diffuse-field')[2]).toBeCloseTo(3, 0)
+})
+
 /** How far the left ear leads, from the phase difference at one frequency. */
 function phaseLeadSeconds(pair: HrirPair, hz: number, sampleRateHz: number) {
   const [left, right] = EARS.map((ear) => phasor(pair[ear], hz, sampleRateHz))

@@ -73,9 +73,13 @@ export const cues = defineStage({
     ...(rightGainDb !== undefined && { rightGainDb: timesStrength(rightGainDb, strength) }),
   }),
   prepare(settings, input) {
-    const taps = input.taps + tailFrames(settings, input.sampleRateHz)
+    const tail = tailFrames(settings, input.sampleRateHz)
+    const taps = input.taps + tail
     return {
       taps,
+      // A longer tail is a narrow resonance, and a side's own gain is not in full where the stack looks for a tail.
+      keepsTail:
+        tail > Math.ceil(USUAL_TAIL_SECONDS * input.sampleRateHz) || sideGainsDb(settings).length > 1,
       addedDelayFrames: 0,
       notices: noticesOf(settings, input.sampleRateHz),
       evaluate(index) {

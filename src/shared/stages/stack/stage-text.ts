@@ -113,16 +113,19 @@ function fitsShortForm(value: unknown): boolean {
 /**
  * Text that `parseStage` reads back to an equal stage. Simple values are always written, so the text is a
  * record by itself. Lists, objects and a fit's target are written, as JSON, only where they differ from the default.
+ * So is the diffuse field's `ears`, which keeps the text that scripts have read from `--json`.
  */
 export function formatStage(stage: Stage): string {
   const defaults: Record<string, unknown> = defaultStage(stage.type)
   const isDefault = (key: string, value: unknown): boolean =>
     JSON.stringify(value) === JSON.stringify(defaults[key])
+  const isQuiet = (key: string): boolean =>
+    key === 'enabled' || key === 'target' || (stage.type === 'diffuse-field' && key === 'ears')
   const settings = Object.entries(stage).filter(
     ([key, value]) =>
       key !== 'type' &&
       value !== undefined &&
-      !((key === 'enabled' || key === 'target' || typeof value === 'object') && isDefault(key, value)),
+      !((isQuiet(key) || typeof value === 'object') && isDefault(key, value)),
   )
   if (!settings.every(([, value]) => fitsShortForm(value)))
     return JSON.stringify({ type: stage.type, ...Object.fromEntries(settings) })

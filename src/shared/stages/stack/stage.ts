@@ -9,7 +9,7 @@ export interface PreparedStage {
   /** The length of every response that `evaluate` returns. */
   readonly taps: number
   /** Set if the stage has chosen its length for accuracy. Otherwise the stack drops a tail that has died away. */
-  readonly keepsTail?: true
+  readonly keepsTail?: boolean
   /** The delay that this stage adds to every response. */
   readonly addedDelayFrames: number
   /** What the user should know, such as a section skipped at this sample rate. Whole sentences. */

@@ -4,13 +4,15 @@ import type { Direction } from '../../hrtf/direction'
 import { nearestIndex } from '../../hrtf/grid'
 import type { HrirPair, HrtfView } from '../../hrtf/hrtf-set'
 
-/** A tail is dropped if it holds less than this share of its response's energy. */
-const TAIL_DB = -80
+/** The share of a response's energy that may be dropped: −80 dB, less a margin for the directions that are not judged. */
+const TAIL_DB = -85
 /** Ahead, behind and above, where the stages act in full, and the sides, where an ear is latest and weakest. */
 const JUDGED_AT: readonly Direction[] = [
   ...[0, 90, 180, 270].map((azimuthDeg) => ({ azimuthDeg, elevationDeg: 0 })),
   { azimuthDeg: 0, elevationDeg: 90 },
 ]
+
+const slackOf = new WeakMap<HrtfView, number>()
 
 function endOf(response: Float64Array): number {
   const allowed = dbToGain(TAIL_DB) ** 2 * energyOf(response)
@@ -40,6 +42,7 @@ export function tapsWithoutTail(
   evaluate: (index: number) => HrirPair,
   wholeTaps: number,
 ): number {
-  const slack = source.taps - latestEnd(source, (index) => source.pair(index))
+  const slack = slackOf.get(source) ?? source.taps - latestEnd(source, (index) => source.pair(index))
+  slackOf.set(source, slack)
   return roundedUp(Math.max(1, latestEnd(source, evaluate) + slack), wholeTaps)
 }
