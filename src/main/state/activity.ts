@@ -48,7 +48,17 @@ export function activityView(name: string, durationSeconds: number): ProgrammeVi
 }
 
 /** These would play a trial uncounted. Keys send them, so they are dropped without a word. */
-const DROPPED: readonly IntentName[] = ['play', 'pause', 'stop', 'seek', 'hear', 'setChannel', 'showPage']
+const DROPPED: readonly IntentName[] = [
+  'play',
+  'pause',
+  'stop',
+  'seek',
+  'hear',
+  'setChannel',
+  'showPage',
+  'toggleProbe',
+  'stopProbe',
+]
 
 /** Decides which one activity has the headphones. */
 export class Activities {
@@ -59,6 +69,8 @@ export class Activities {
     downmix: false,
     /** The direction that is picked in Shape. */
     focus: { azimuthDeg: 30, elevationDeg: 0 } as Direction,
+    /** The probe plays from that direction, in the programme's place. */
+    probing: false,
   })
   private readonly offers = shallowRef<readonly ComputedRef<Activity | null>[]>([])
 
@@ -75,9 +87,11 @@ export class Activities {
     return found
   }
 
-  /** The programme as it would be heard, whatever has the headphones. */
-  get programme(): Activity | null {
-    return this.offers.value.at(-1)?.value ?? null
+  /** Whether or not it has the headphones. */
+  get programme(): Activity {
+    const found = this.offers.value.at(-1)?.value
+    if (!found) throw new Error('No programme was offered')
+    return found
   }
 
   /** The order in which to prepare the sets. */

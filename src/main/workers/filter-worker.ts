@@ -17,6 +17,8 @@ import {
 import { type HeadPose, isAhead } from '../../shared/render/tracking/head-pose'
 import { designEqKernels } from '../../shared/stages/design/eq-kernels'
 import type { Stage } from '../../shared/stages/stack/stage-list'
+import { designProbe, type ProbeRequest } from '../features/probe/design'
+import { readProbeClip } from '../features/probe/read-clip'
 import { comparedFocus, useCompared } from '../features/shape/compared-set'
 import { openChannel } from './channel'
 import { type Personal, sourceSet, useSource } from './source-set'
@@ -62,6 +64,7 @@ const calls = {
   useSource,
   designEqKernels,
   useCompared,
+  readProbeClip,
 
   /** With no stack, the filters of the source itself. */
   loudspeakerFilters(stack: Stage[] | null, format: LoudspeakerFormat, head: HeadPose): LoudspeakerFilters {
@@ -69,6 +72,10 @@ const calls = {
     const isEdit = stack && settledStack && !isDeepStrictEqual(stack, settledStack)
     const atRest = designAtRest(view, isEdit ? onMeasured(view, format) : format)
     return isAhead(head) ? atRest : turnedFilters(view, atRest, head)
+  },
+
+  probeFilters(stack: Stage[], request: ProbeRequest): ReturnType<typeof designProbe> {
+    return designProbe({ personal: promptly(stack).view, original: sourceSet().original }, request)
   },
 
   /** Makes later answers for this stack exact, in slices that hold up no edit. False if the earlier ones were too. */

@@ -20,6 +20,8 @@ export type SourcePlan = Pick<Source, 'sampleRateHz' | 'channels'> & {
     /** A channel for each sound of a scene, after the channels of a ring's recording if there is one. */
     | { readonly kind: 'scene'; readonly recording?: string; readonly sounds: readonly SceneSound[] }
     | { readonly kind: 'trial'; readonly sound: StereoSound }
+    /** One channel, repeated without end. */
+    | { readonly kind: 'probe'; readonly samples: Float32Array }
   )
 
 export type SceneSound = Pick<SceneSource, 'file' | 'startSeconds'>
@@ -66,7 +68,7 @@ export interface RenderPlan<Renderer extends RendererPlan = RendererPlan> {
   readonly headphoneEq?: EqKernels | null
 }
 
-export type ActivityKind = 'programme' | 'scene' | 'array' | 'test' | 'fit'
+export type ActivityKind = 'programme' | 'probe' | 'scene' | 'array' | 'test' | 'fit'
 
 /** The two sets that the monitor switches between: with the stack, and without. */
 export const SET_NAMES = ['personal', 'original'] as const

@@ -39,10 +39,12 @@ export class Playback {
   readonly inputRateHz = shallowRef<number | null>(null)
   /** False until the first device is playing or has failed, and for two seconds at most. */
   readonly hasLaunched = shallowRef(false)
+  /** The pose and the activity that the host was last given. */
+  readonly head = shallowRef(AHEAD)
+  readonly activity = shallowRef<ActivityKind>('programme')
   readonly meters = new Meters()
   private readonly host: Connection
   private wanted: Wanted | null = null
-  private pose = AHEAD
   /** Where the programme was when another activity took the headphones. */
   private left: { source: SourcePlan | null; seconds: number } | null = null
   /** Playback was cut off by a failure, and goes on when the device is back. */
@@ -70,9 +72,12 @@ export class Playback {
   }
 
   /** Sends the slots that have changed, in one message. The first call starts the host. */
-  update(wanted: Wanted): void {
+  update(asked: Wanted): void {
     const before = this.wanted
-    this.wanted = wanted
+    // Live input stays open under the probe, since closing it takes a new host and a silence.
+    const live = asked.activity === 'probe' && before ? before.stream.live : asked.stream.live
+    const wanted = (this.wanted = { ...asked, stream: { ...asked.stream, live } })
+    this.activity.value = wanted.activity
     const { state } = wanted
     const slots = Object.keys(state) as (keyof HostState)[]
     const changed = slots.filter((slot) => !isDeepStrictEqual(state[slot], before?.state[slot]))
@@ -88,7 +93,7 @@ export class Playback {
   }
 
   setPose(pose: HeadPose): void {
-    this.pose = pose
+    this.head.value = pose
     this.host.send({ type: 'pose', pose })
   }
 
@@ -144,7 +149,7 @@ export class Playback {
 
   private brief(): void {
     this.meters.startHost()
-    this.setPose(this.pose)
+    this.setPose(this.head.value)
     this.host.send({ type: 'state', changes: this.wanted?.state ?? {} })
     this.send(this.status.playing, this.meters.positionSeconds)
   }

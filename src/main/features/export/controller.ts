@@ -17,6 +17,7 @@ import { refuseToReplaceInput } from '../../files/same-file'
 import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { type Activity, mixOf } from '../../state/activity'
+import { flush } from '../../state/follow'
 import { PendingWrites } from '../../state/pending-writes'
 import type { Ticket } from '../../workers/ticket'
 import { heardEqIn } from '../monitor/headphone-eq'
@@ -60,6 +61,9 @@ export class Exports {
     askForRoomExport: (): void => this.openDialog('room-export'),
     askForBounce: (): void => {
       this.bounceable()
+      // The dialog takes its choices from the transport, which must show the programme first.
+      this.services.activities.state.probing = false
+      flush()
       this.openDialog('bounce')
     },
     exportAgain: (): Promise<void> =>
@@ -136,9 +140,11 @@ export class Exports {
     notices.post(warnings.length > 0 ? 'warning' : 'success', [`Exported ${files}.`, ...warnings].join(' '))
   }
 
+  /** The probe has no end, so the programme is bounced in its place. */
   private bounceable(): Activity & { source: SourcePlan; view: ProgrammeView; roomFormat: RoomFormat } {
     this.services.source.require()
-    const activity = this.services.activities.current
+    const { current, programme } = this.services.activities
+    const activity = current.kind === 'probe' ? programme : current
     const { source, view, roomFormat } = activity
     if (!source || !view || !roomFormat || source.kind === 'live')
       throw new Refusal(

@@ -50,7 +50,7 @@ const DEMO = [
 const CLOCKWISE = ['FC', 'FR', 'SR', 'BR', 'BL', 'SL', 'FL']
 const STEP_SECONDS = 3
 /** Up to the speech's first pause. */
-const PHRASE_SECONDS = 2.65
+export const PHRASE_SECONDS = 2.65
 
 /** The same sound from each loudspeaker. The cymbals reach the high frequencies that tell front from back. */
 const WALK = [

@@ -67,6 +67,13 @@ export function memorySource(
   )
 }
 
+/** One channel, again and again without end. */
+export function repeatingSource(samples: Float32Array, sampleRateHz: number): Source {
+  return planarSource({ sampleRateHz, channels: 1, frames: Infinity }, (start, [into], count) => {
+    for (let frame = 0; frame < count; frame++) into[frame] = samples[(start + frame) % samples.length]
+  })
+}
+
 /** The part of a source from one time to another, as far as the source has it. */
 export function excerptOf(source: Source, startSeconds: number, endSeconds: number): Source {
   const { sampleRateHz, channels } = source
