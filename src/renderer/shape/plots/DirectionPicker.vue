@@ -3,12 +3,15 @@ import { computed } from 'vue'
 import { signedAzimuthDeg, wrapAzimuthDeg, type Direction } from '../../../shared/hrtf/direction'
 import NumberField from '../../controls/NumberField.vue'
 import { useViews } from '../../stores/views'
+import ProbeControls from '../probe/ProbeControls.vue'
+import ProbeMarker from '../probe/ProbeMarker.vue'
 import HeadView from './HeadView.vue'
 
 const props = defineProps<{ direction: Direction }>()
 const emit = defineEmits<{ pick: [direction: Direction] }>()
 const views = useViews()
 
+const VIEWPOINTS = ['top', 'side'] as const
 const AZIMUTH = { label: 'Azimuth', unit: '°', min: -360, max: 360, step: 1, default: 0 }
 const ELEVATION = { label: 'Elevation', unit: '°', min: -90, max: 90, step: 1, default: 0 }
 
@@ -31,8 +34,18 @@ function change(part: Partial<Direction>): void {
       <span class="key dim"><i class="dot" />Measured<i class="square" />Loudspeaker</span>
     </div>
     <div class="heads">
-      <HeadView viewpoint="top" :direction :measured :loudspeakers @pick="change" />
-      <HeadView viewpoint="side" :direction :measured :loudspeakers @pick="change" />
+      <HeadView
+        v-for="viewpoint in VIEWPOINTS"
+        :key="viewpoint"
+        v-slot="disc"
+        :viewpoint
+        :direction
+        :measured
+        :loudspeakers
+        @pick="change"
+      >
+        <ProbeMarker v-bind="disc" />
+      </HeadView>
     </div>
     <div class="fields dim">
       <label title="Positive is to the left">
@@ -52,6 +65,7 @@ function change(part: Partial<Direction>): void {
         />
       </label>
     </div>
+    <ProbeControls />
   </section>
 </template>
 
@@ -88,7 +102,7 @@ function change(part: Partial<Direction>): void {
 .fields {
   display: grid;
   grid-template-columns: 1fr 1fr;
-  padding: 4px 2px 10px;
+  padding: 2px 2px 6px;
   font-size: 11px;
 }
 label > * {

@@ -117,6 +117,7 @@ function key(event: KeyboardEvent): void {
         <RegionEditor :disc :pointed @hold="draggedHalf = farHalf" @pick="emit('pick', $event)" />
         <path class="ray" :d="`M0 0L${marker.x * radiusPx} ${marker.y * radiusPx}`" />
         <circle class="marker" :cx="marker.x * radiusPx" :cy="marker.y * radiusPx" r="6" />
+        <slot :viewpoint :radius-px :far-half />
       </g>
     </svg>
   </div>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { watch } from 'vue'
+import { onUnmounted, watch } from 'vue'
 import type { Direction } from '../../../shared/hrtf/direction'
 import { steady } from '../../plots/steady'
 import { useOptimistic } from '../../stores/optimistic'
@@ -15,6 +15,9 @@ const LONGEST_WAIT_MS = 2000
 const views = useViews()
 const { shown, propose } = useOptimistic(() => views.focus?.direction ?? AHEAD)
 const direction = steady(() => shown.value)
+
+// The probe belongs to the picker, so it ends when Shape is left.
+onUnmounted(() => void send('stopProbe'))
 
 /** Main answers `setFocus` before the plots are ready. The marker must not jump back meanwhile. */
 function whenPlotted(picked: Direction): Promise<void> {
