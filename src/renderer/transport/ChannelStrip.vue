@@ -1,14 +1,25 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, useTemplateRef } from 'vue'
 import { silencedOf } from '../../shared/render/mix/channel-roles'
 import { describeDirection } from '../../shared/hrtf/direction'
+import { useSize } from '../plots/use-size'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import LevelBar from './LevelBar.vue'
 
+/** A channel with a name of three letters, and the gap after it. */
+const NARROWEST_PX = 74
+
 const views = useViews()
 const channels = computed(() => views.transport.programme?.channels ?? [])
 const silenced = computed(() => silencedOf(channels.value))
+const size = useSize(useTemplateRef('strip'))
+/** Channels that do not fit in one row are shared evenly among as few rows as they need. */
+const columns = computed(() => {
+  const count = Math.max(1, channels.value.length)
+  const most = Math.floor(size.value.widthPx / NARROWEST_PX) || count
+  return Math.ceil(count / Math.ceil(count / most))
+})
 
 function levelDbfs(index: number): number {
   return views.transport.playing ? (views.meters.channelPeakDbfs[index] ?? -Infinity) : -Infinity
@@ -16,7 +27,7 @@ function levelDbfs(index: number): number {
 </script>
 
 <template>
-  <div class="strip" role="group" aria-label="Loudspeakers">
+  <div ref="strip" class="strip" :style="{ '--count': columns }" role="group" aria-label="Loudspeakers">
     <div
       v-for="({ label, direction, solo, mute }, index) in channels"
       :key="index"
@@ -61,17 +72,17 @@ function levelDbfs(index: number): number {
 
 <style scoped>
 .strip {
-  display: flex;
-  gap: 5px;
-  overflow-x: auto;
-  scrollbar-width: none;
+  display: grid;
+  grid-template-columns: repeat(var(--count), minmax(0, 150px));
+  grid-auto-rows: 24px;
+  gap: 3px 4px;
+  /* Three rows. */
+  max-height: 78px;
+  overflow: hidden auto;
 }
 .channel {
   display: grid;
-  flex: 1;
-  grid-template: 20px 2px / 1fr 20px 20px;
-  min-width: 68px;
-  max-width: 150px;
+  grid-template: 20px 2px / minmax(0, 1fr) 20px 20px;
   overflow: hidden;
   border: 1px solid var(--border);
   border-radius: 4px;
