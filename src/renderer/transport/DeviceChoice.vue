@@ -1,8 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { AUTOMATIC_BUFFER_FRAMES, BUFFER_FRAMES } from '../../shared/project/buffer-sizes'
+import AppIcon from '../controls/AppIcon.vue'
 import IconButton from '../controls/IconButton.vue'
+import PopoverPanel from '../controls/PopoverPanel.vue'
 import SelectBox from '../controls/SelectBox.vue'
+import SelectRow from '../controls/SelectRow.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import { conversionOf, deviceOptions } from './devices'
@@ -59,15 +62,29 @@ function chooseBuffer(value: string): void {
     title="The device does not run at the programme's sample rate, so Auricle converts what you hear. Bounces and exports are not converted."
     >{{ conversion }}</span
   >
-  <SelectBox
-    class="buffer"
-    label="Buffer size"
-    title="Buffer size, in frames. A longer one follows edits later, and drops out less. Automatic starts short, and lengthens after dropouts."
-    :options="buffers"
-    :value="String(transport.monitor.bufferFrames)"
-    @change="chooseBuffer"
+  <IconButton
+    v-if="views.transport.device.status === 'unavailable'"
+    icon="refresh"
+    label="Reconnect the device"
+    @click="send('reconnectDevice')"
   />
-  <IconButton icon="refresh" label="Reconnect the device" @click="send('reconnectDevice')" />
+  <PopoverPanel>
+    <template #trigger><IconButton icon="more" label="Buffer size and reconnection" /></template>
+    <SelectRow
+      label="Buffer size"
+      caption="Buffer"
+      :options="buffers"
+      :value="String(transport.monitor.bufferFrames)"
+      @change="chooseBuffer"
+    />
+    <p class="dim small">
+      In frames. A longer buffer follows edits later, and drops out less. Automatic starts short, and
+      lengthens after dropouts.
+    </p>
+    <button class="button" @click="send('reconnectDevice')">
+      <AppIcon name="refresh" />Reconnect, and look for new devices
+    </button>
+  </PopoverPanel>
 </template>
 
 <style scoped>
@@ -77,8 +94,7 @@ function chooseBuffer(value: string): void {
   margin-left: 12px;
 }
 
-.conversion,
-.buffer {
+.conversion {
   flex: none;
   white-space: nowrap;
 }

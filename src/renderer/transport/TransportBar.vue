@@ -6,6 +6,7 @@ import SegmentedControl from '../controls/SegmentedControl.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
+import ActiveEffects from './ActiveEffects.vue'
 import ChannelStrip from './ChannelStrip.vue'
 import DeviceChoice from './DeviceChoice.vue'
 import FirstListen from './FirstListen.vue'
@@ -23,6 +24,7 @@ defineProps<{ guides: boolean }>()
 const views = useViews()
 const transport = useTransport()
 
+const isProbing = computed(() => views.probe.isOn)
 const programmes = computed(() => {
   const { builtInProgrammes, programme, missing } = views.transport
   const options = builtInProgrammes.map(({ id, name }) => ({ value: id, label: name }))
@@ -68,7 +70,10 @@ function chooseProgramme(id: string): void {
         />
       </div>
       <div class="row">
-        <p v-if="views.transport.programme?.id === 'activity'" class="dim ellipsis grow">
+        <button v-if="isProbing" class="button grow" title="End the probe (P)" @click="send('stopProbe')">
+          Back to the programme
+        </button>
+        <p v-else-if="views.transport.programme?.id === 'activity'" class="dim ellipsis grow">
           {{ views.transport.programme.name }}
         </p>
         <template v-else>
@@ -94,16 +99,23 @@ function chooseProgramme(id: string): void {
             Locate…
           </button>
         </template>
-        <SeekBar v-else-if="views.transport.device.status !== 'unavailable'" class="grow" />
-        <p v-else class="note error grow" role="status">{{ views.transport.device.reason }}</p>
+        <p v-else-if="views.transport.device.status === 'unavailable'" class="note error grow" role="status">
+          {{ views.transport.device.reason }}
+        </p>
+        <p v-else-if="isProbing" class="grow ellipsis" role="status">
+          <b class="probing">{{ views.transport.playing ? 'Probe' : 'Probe, paused' }}</b>
+          {{ views.transport.programme?.name }}
+        </p>
+        <SeekBar v-else class="grow" />
         <DeviceChoice />
         <HeadphoneEqButton />
       </div>
       <ChannelStrip />
     </div>
-    <div class="cell">
+    <div class="cell output">
       <VolumeSlider class="volume" label="Volume" />
       <OutputMeters />
+      <ActiveEffects />
     </div>
   </section>
 </template>
@@ -117,11 +129,23 @@ function chooseProgramme(id: string): void {
 }
 .cell {
   display: grid;
-  grid-template: minmax(26px, auto) 26px / minmax(0, 1fr);
+  grid-template: repeat(2, minmax(26px, auto)) / minmax(0, 1fr);
+  align-content: start;
   align-items: center;
   gap: 4px;
   padding: 8px 12px;
   background: var(--background);
+}
+/* A third row fits without making the bar higher, which would move whatever is being dragged in Monitor. */
+.output:has(> :nth-child(3)) {
+  grid-template-rows: 24px 23px 18px;
+  gap: 0;
+  padding-block: 2px 5px;
+}
+.probing {
+  margin-right: 4px;
+  color: var(--accent);
+  font-weight: 600;
 }
 .row {
   position: relative;
@@ -141,5 +165,6 @@ function chooseProgramme(id: string): void {
 }
 .volume {
   grid-template-columns: 44px minmax(0, 1fr) 66px;
+  min-height: 0;
 }
 </style>
