@@ -45,12 +45,13 @@ const effects = steady(() => activeEffectsOf(views))
 }
 .effect {
   --tone: var(--warning);
-  height: 18px;
+  height: 16px;
   padding: 0 5px;
   border: 1px solid color-mix(in srgb, var(--tone) 70%, transparent);
   border-radius: 4px;
   background: color-mix(in srgb, var(--tone) 14%, transparent);
   font-size: 10.5px;
+  line-height: 14px;
 }
 /* Wide enough for most angles, so that its neighbours keep still while the head turns. */
 .head {

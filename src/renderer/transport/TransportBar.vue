@@ -70,7 +70,7 @@ function chooseProgramme(id: string): void {
         />
       </div>
       <div class="row">
-        <button v-if="isProbing" class="button grow" title="End the probe (P)" @click="send('stopProbe')">
+        <button v-if="isProbing" class="button back" title="End the probe (P)" @click="send('stopProbe')">
           Back to the programme
         </button>
         <p v-else-if="views.transport.programme?.id === 'activity'" class="dim ellipsis grow">
@@ -138,9 +138,12 @@ function chooseProgramme(id: string): void {
 }
 /* A third row fits without making the bar higher, which would move whatever is being dragged in Monitor. */
 .output:has(> :nth-child(3)) {
-  grid-template-rows: 24px 23px 18px;
-  gap: 0;
-  padding-block: 2px 5px;
+  grid-template-rows: 24px 23px 16px;
+  gap: 1px;
+  padding-block: 3px 4px;
+}
+.back {
+  flex: 1;
 }
 .probing {
   margin-right: 4px;

@@ -12,7 +12,7 @@ import { useViews } from '../../stores/views'
 const PATHS: Option<ProbePath>[] = [
   { value: 'still', label: 'Stay here' },
   { value: 'circle', label: 'Circle' },
-  { value: 'median', label: 'Overhead' },
+  { value: 'median', label: 'Median' },
   { value: 'mirror', label: 'Front/back' },
 ]
 const PATH_HINTS: Record<ProbePath, string> = {
@@ -78,8 +78,7 @@ function chooseSound(sound: ProbeSound | 'open'): void {
 <style scoped>
 .probe {
   display: grid;
-  grid-template-columns: 70px minmax(0, 130px) minmax(94px, 130px);
-  justify-content: center;
+  grid-template-columns: 68px minmax(0, 1fr) minmax(96px, 1fr);
   gap: 4px;
   padding: 0 10px 10px;
 }
