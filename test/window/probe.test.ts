@@ -4,6 +4,7 @@ import { writeWav } from '../../src/main/files/wav/writer'
 import { applyBiquads } from '../../src/shared/dsp/biquad'
 import { energyOf } from '../../src/shared/dsp/fft'
 import { kWeightingAt } from '../../src/shared/dsp/k-weighting'
+import { LABELS } from '../../src/shared/render/layouts'
 import { peakOf, sine } from '../audio/tones'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
@@ -42,7 +43,7 @@ function weightedDbOf(ears) {
 }
 
 it.runIf(needs('electron', 'sound'))(
-  'the probe follows the pointer without clicks, and is as loud through Original as through Personal',
+  'the probe follows the pointer without clicks and is matched in loudness, and 16 channels fit the strip',
   async () => {
     const path = join(tempFolder(), 'tone.wav')
     writeWav(path, { sampleRateHz: 48_000, channels: [sine(TONE_HZ, 48_000, 30)] })
@@ -99,6 +100,26 @@ it.runIf(needs('electron', 'sound'))(
     expect(right).toBeLessThan(-0.6)
     expect(Math.max(...breaks)).toBeLessThan(0.002)
     expect(Math.abs(personalDb - originalDb)).toBeLessThan(0.1)
+
+    const bed = join(tempFolder(), 'bed.wav')
+    writeWav(bed, { sampleRateHz: 48_000, channels: Array(16).fill(new Float32Array(480)) })
+    await send(studio, 'setLoudspeakers', { setup: { layout: LABELS.slice(0, 16).join() } })
+    await studio.answerDialog(bed)
+    await send(studio, 'open', { kind: 'programme' })
+    const mutes = page.getByRole('region', { name: 'Transport' }).getByRole('button', { name: /^Mute / })
+    await expect
+      .poll(
+        () =>
+          mutes.evaluateAll(
+            (keys) =>
+              keys.filter((key) => {
+                const { x, y, width, height } = key.getBoundingClientRect()
+                return document.elementFromPoint(x + width / 2, y + height / 2) === key
+              }).length,
+          ),
+        { timeout: 30_000 },
+      )
+      .toBe(16)
     expect(studio.errors).toEqual([])
   },
   90_000,
