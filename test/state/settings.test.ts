@@ -77,6 +77,8 @@ test('settings of version 2 open whole', () => {
   expect(new Settings(fixture).values).toEqual({
     ...JSON.parse(readFileSync(fixture, 'utf8')),
     lastFolders: {},
+    probe: { sound: 'noise', path: 'still', file: null },
+    sets: {},
   })
 })
 

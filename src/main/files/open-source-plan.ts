@@ -1,6 +1,6 @@
 import { Refusal } from '../../shared/refusal'
 import type { SourcePlan } from '../../shared/render/plan'
-import { memorySource, planarSource, type Source } from '../../shared/render/sources/source'
+import { memorySource, planarSource, repeatingSource, type Source } from '../../shared/render/sources/source'
 import { openSceneSounds } from './lab/scene-sounds'
 import { openProgramme } from './programmes'
 import { openWav } from './wav/reader'
@@ -36,6 +36,7 @@ function openScene({ recording: path, sounds: files, sampleRateHz }: ScenePlan):
 
 export function openSourcePlan(plan: SourcePlan): Source {
   if (plan.kind === 'trial') return memorySource([plan.sound.left, plan.sound.right], plan.sampleRateHz)
+  if (plan.kind === 'probe') return repeatingSource(plan.samples, plan.sampleRateHz)
   const source = plan.kind === 'scene' ? openScene(plan) : openProgramme(plan)
   if (source.channels === plan.channels && source.sampleRateHz === plan.sampleRateHz) return source
   source.close()
