@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { CUE_SPECS } from '../src/renderer/shape/stack/cue-edits'
-import { SINK_RATE_HZ } from '../test/support/sound-server'
+import { SINK_RATE_HZ, type SoundServer } from '../test/support/sound-server'
 import type { Studio } from '../test/support/studio'
+import { send } from '../test/support/views'
 import { denseSetFile } from './support/dense-set'
 import { figure, type Row } from './support/rows'
 import { dragAround, grab, moveHeld, startPlaying, untilGraded, writeTones } from './support/session'
@@ -56,7 +56,7 @@ function middleOfFade(signal: Float32Array): number {
 }
 
 /** Counts only frames in which the response, which comes back from the filter worker, has a new shape. */
-async function curvesPerSecond(studio: Studio): Promise<number> {
+async function curvesPerSecond(studio: Studio, handle: string): Promise<number> {
   const { page } = studio
   const counter = await page.evaluateHandle(() => {
     const state = { timesMs: [] as number[], running: true }
@@ -69,16 +69,18 @@ async function curvesPerSecond(studio: Studio): Promise<number> {
     })
     return state
   })
-  await dragAround(studio, page.getByRole('slider', { name: 'Front 1 filter' }), 1.5, 80)
+  await dragAround(studio, page.getByRole('slider', { name: handle }), 1.5, 80)
   const timesMs = await counter.evaluate((state) => ((state.running = false), state.timesMs))
   return (1000 * (timesMs.length - 1)) / (timesMs[timesMs.length - 1] - timesMs[0])
 }
 
-export default async function (): Promise<Row[]> {
-  const studio = await startPlaying(writeTones([0, 0, TONE_HZ, 0, 0, 0, 0, 0], 120), await denseSetFile())
+/** Moves a slider to and fro while a tone plays. */
+async function timeEdits(
+  studio: Studio & { server: SoundServer },
+): Promise<(EditTimes & { heardMs: number })[]> {
   const { page, server } = studio
   const recording = await server.record(5)
-  const { x, y } = await grab(page.getByRole('slider', { name: CUE_SPECS.gainDb.label, exact: true }))
+  const { x, y } = await grab(page.getByRole('slider', { name: 'Gain', exact: true }))
   const edits: (EditTimes & { from: number; to: number })[] = []
   for (let edit = 0; edit < EDITS; edit++) {
     const watcher = await page.evaluateHandle(watchEdit)
@@ -91,13 +93,39 @@ export default async function (): Promise<Row[]> {
   }
   await page.mouse.up()
   const [left] = await recording.stop()
-  const heardMs = edits.map(
-    ({ from, to, movedMs }) => recording.arrivalMs(from + middleOfFade(left.subarray(from, to))) - movedMs,
-  )
+  return edits.map(({ from, to, ...times }) => ({
+    ...times,
+    heardMs: recording.arrivalMs(from + middleOfFade(left.subarray(from, to))) - times.movedMs,
+  }))
+}
+
+/** The first is at the tone. The others run from 40 Hz to 16 kHz, in every shape, a third for one ear and half in regions. */
+const FILTERS = Array.from({ length: 32 }, (_, at) => ({
+  shape:
+    ({ 1: 'high-pass', 2: 'low-shelf', 16: 'tilt', 30: 'high-shelf', 31: 'low-pass' } as const)[at] ?? 'bell',
+  frequencyHz: at === 0 ? TONE_HZ : Math.round(40 * 400 ** ((at - 1) / 30)),
+  gainDb: at % 2 ? 2 : -2,
+  q: at < 3 || at > 29 ? 0.707 : 2,
+  ear: at % 3 === 2 ? 'left' : 'both',
+  region: at % 2 === 0 && at > 0 ? { azimuthDeg: 11 * at, radiusDeg: 40, fadeDeg: 60 } : undefined,
+}))
+
+export default async function (): Promise<Row[]> {
+  const studio = await startPlaying(writeTones([0, 0, TONE_HZ, 0, 0, 0, 0, 0], 120), await denseSetFile())
+  const { page } = studio
+  const edits = await timeEdits(studio)
+  const heardMs = edits.map((edit) => edit.heardMs)
 
   const rates: number[] = []
-  for (let drag = 0; drag < 3; drag++) rates.push(await curvesPerSecond(studio))
+  for (let drag = 0; drag < 3; drag++) rates.push(await curvesPerSecond(studio, 'Front 1 filter'))
   await untilGraded(page)
+
+  await send(studio, 'addStage', { stage: { type: 'eq', filters: FILTERS } })
+  await page.getByRole('button', { name: 'EQ', exact: true }).click()
+  await sleep(500)
+  await untilGraded(page)
+  const eqHeardMs = (await timeEdits(studio)).map((edit) => edit.heardMs)
+  const eqRates = [await curvesPerSecond(studio, 'EQ 1 filter')]
 
   const row = (work: string, values: number[], must: number, aim: number): Row => ({
     work,
@@ -109,6 +137,7 @@ export default async function (): Promise<Row[]> {
   })
   return [
     row('Slider to new filters playing, 12,000 directions', heardMs, 60, 30),
+    row('The same in an EQ of 32 filters', eqHeardMs, 60, 30),
     row(
       'Edit to the first grade on screen',
       edits.map((edit) => edit.firstGradeMs - edit.movedMs),
@@ -122,5 +151,6 @@ export default async function (): Promise<Row[]> {
       1000,
     ),
     { ...row('Dragging a filter handle', rates, 30, 60), unit: 'frames/s', higherIsBetter: true },
+    { ...row('The same among 32', eqRates, 30, 60), unit: 'frames/s', higherIsBetter: true },
   ]
 }

@@ -64,6 +64,17 @@ describe('matches the cookbook within 0.05 dB', () => {
     )
   })
 
+  test('for any few together', () => {
+    fc.assert(
+      fc.property(fc.array(anyFilter(), { minLength: 2, maxLength: 6 }), (filters) => {
+        const { view, notices } = run(flatSet(), text(filters))
+        fc.pre(notices[0].length === 0)
+        expect(worstErrorDb(filters, [1], view.pair(0).left, 48_000)).toBeLessThan(0.05)
+      }),
+      { seed: 3, numRuns: 30 },
+    )
+  })
+
   test('for 32 at once, and for cuts on top of each other, on a measured set', async () => {
     const { set } = await readSofa(bundledSetPath())
     const many = fc.sample(anyFilter(['bell', 'low-shelf', 'high-shelf', 'tilt']), { seed: 2, numRuns: 32 })

@@ -20,10 +20,10 @@ it('gives the source itself when no stage is on', () => {
   })
 })
 
-/** Ahead, the sides, behind and above, where the stack judges how long a stage rings. */
-const JUDGED = [49, 55, 61, 67, 121]
+/** The loudspeakers, behind and above, where the stack judges how long a stage rings. */
+const JUDGED = [49, 51, 55, 58, 61, 64, 67, 71, 121]
 
-it('evaluates only five directions and those asked for, once each', () => {
+it('evaluates only nine directions and those asked for, once each', () => {
   const { source, reads } = counted()
   const view = applyStack(source, stackOf('cues', 'cues:gainDb=2'))
   expect([...new Set(reads.splice(0))]).toEqual(JUDGED)

@@ -10,8 +10,8 @@ import { launchStudio } from '../support/studio'
 import { eventually, send } from '../support/views'
 import { waitUntil } from '../support/wait'
 
-/** Left, right and centre, all within the filter's band. */
-const TONES_HZ = [2900, 3100, 3000]
+/** Left, right and centre, all within the filter's band, and LFE, which no stage touches. */
+const TONES_HZ = [2900, 3100, 3000, 60]
 const FILTER = 'document.project.stack.3.filters.0'
 
 describe.runIf(needs('electron', 'sound'))('the EQ stage', () => {
@@ -21,14 +21,13 @@ describe.runIf(needs('electron', 'sound'))('the EQ stage', () => {
     const path = join(tempFolder(), 'tones.wav')
     writeWav(path, {
       sampleRateHz: 48_000,
-      channels: makeTones([...TONES_HZ, 0, 0, 0, 0, 0], 4),
+      channels: makeTones([...TONES_HZ, 0, 0, 0, 0], 4),
       channelMask: 0x63f,
     })
     server = await startSoundServer()
     studio = await launchStudio({ env: server.env, args: [path], width: 1280, height: 720 })
     await send(studio, 'setMonitor', { bufferFrames: 2048 })
     await send(studio, 'setQualitySettings', { clips: ['flute'] })
-    await eventually(studio, 'transport.programme.id').toBe('file')
   })
 
   /** Of each tone in each ear, once the edit has been graded. */
@@ -42,7 +41,7 @@ describe.runIf(needs('electron', 'sound'))('the EQ stage', () => {
 
   test('a filter for the centre alone leaves left and right as they were', async () => {
     const { page } = studio
-    await eventually(studio, 'transport.canPlay').toBe(true)
+    await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { id: 'file' } })
     await send(studio, 'play')
     const before = await recordLevelsDb()
     await page.getByRole('button', { name: 'Add stage' }).click()
@@ -62,8 +61,11 @@ describe.runIf(needs('electron', 'sound'))('the EQ stage', () => {
       ears.map((db, ear) => db - before[tone][ear]),
     )
     if (process.env.AURICLE_FIGURES) console.log(changesDb)
-    const close = (db) => Array(2).fill(expect.closeTo(db, 2))
-    expect(changesDb).toEqual([close(0), close(0), close(-9)])
+    // The loudness match gives the whole mix one gain.
+    const [[matchDb]] = changesDb
+    const close = (db, digits = 2) => Array(2).fill(expect.closeTo(matchDb + db, digits))
+    expect(changesDb).toEqual([close(0), close(0), close(-9), close(0, 0)])
+    expect(Math.abs(matchDb)).toBeLessThan(0.4)
   })
 
   test('its handle and its region are dragged', async () => {

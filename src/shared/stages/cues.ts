@@ -77,9 +77,8 @@ export const cues = defineStage({
     const taps = input.taps + tail
     return {
       taps,
-      // A longer tail is a narrow resonance, and a side's own gain is not in full where the stack looks for a tail.
-      keepsTail:
-        tail > Math.ceil(USUAL_TAIL_SECONDS * input.sampleRateHz) || sideGainsDb(settings).length > 1,
+      // A longer tail is a narrow resonance, whose shape depends on how it ends.
+      keepsTail: tail > Math.ceil(USUAL_TAIL_SECONDS * input.sampleRateHz),
       addedDelayFrames: 0,
       notices: noticesOf(settings, input.sampleRateHz),
       evaluate(index) {

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { applyBiquads, biquadsGainDb, framesToDecay } from '../dsp/biquad'
+import { applyBiquads, biquadsGainDb } from '../dsp/biquad'
 import { NEPERS_PER_DB } from '../dsp/decibels'
 import { designLoops } from '../dsp/design-loops'
 import { nextPowerOfTwo } from '../dsp/fft'
@@ -18,40 +18,17 @@ import {
   type StageFilter,
   stageFilterSchema,
 } from './design/eq-filters'
-import { exactRingingFrames } from './design/eq-ringing'
+import { cascadeTail, filterTail, LONGEST_TAIL_SECONDS } from './design/eq-ringing'
 import { defineStage, timesStrength, unchanged } from './stack/stage'
 
-const LONGEST_TAIL_SECONDS = 1.5
-/** A cut that is scaled in dB dies away more slowly than the cut itself. */
-const SHORTEST_SCALED_CUT_SECONDS = 0.01
 /** Keeps the logarithm of a cut's zero finite. */
 const FLOOR_DB = -200
 
-/** Infinity if they ring for longer than the stage holds. A weaker cut of a bell rings longer than a deep one. */
-function tailOf(filters: readonly StageFilter[], sampleRateHz: number, weights = [1]): number {
-  const frequenciesHz = [10, 0.49 * sampleRateHz, ...filters.map(({ frequencyHz }) => frequencyHz)]
-  const tails = weights.map((weight) =>
-    exactRingingFrames(
-      filters.map((filter) => filterBiquad(filter, sampleRateHz, weight)),
-      frequenciesHz,
-      sampleRateHz,
-      LONGEST_TAIL_SECONDS * sampleRateHz,
-    ),
-  )
-  return Math.max(...tails)
-}
-
-function ownTailOf(filter: StageFilter, sampleRateHz: number): number {
-  if (!filter.region) return tailOf([filter], sampleRateHz)
-  if (!isCut(filter)) return tailOf([filter], sampleRateHz, [1, 1 / 2, 1 / 4])
-  return Math.max(tailOf([filter], sampleRateHz), Math.ceil(SHORTEST_SCALED_CUT_SECONDS * sampleRateHz))
-}
-
-function noticeOf(filter: StageFilter, { sampleRateHz, positions }: HrtfView, tail?: number): string | null {
+function noticeOf(filter: StageFilter, { sampleRateHz, positions }: HrtfView): string | null {
   const { region } = filter
   if (!isBelowNyquist(filter, sampleRateHz))
     return `is skipped: it is too high for a set sampled at ${sampleRateHz} Hz.`
-  if (tail === Infinity)
+  if (filterTail(filter, sampleRateHz) === Infinity)
     return `rings for more than ${LONGEST_TAIL_SECONDS} s and is cut short, so it is not exact. Lower its Q.`
   if (!region) return null
   const weights = centresOf(region).map((centre) =>
@@ -108,28 +85,24 @@ export const eq = defineStage({
   }),
   prepare({ filters }, input) {
     const { sampleRateHz } = input
-    const decayOf = (filter: StageFilter): number => framesToDecay(filterBiquad(filter, sampleRateHz), 0.5)
     // The slowest goes first. After a quick one the signal would sink into denormal numbers, which are slow.
     const acting = filters
       .filter((filter) => changesSound(filter) && isBelowNyquist(filter, sampleRateHz))
-      .sort((first, second) => decayOf(second) - decayOf(first))
-    const tails = new Map(acting.map((filter) => [filter, ownTailOf(filter, sampleRateHz)]))
+      .sort((first, second) => filterTail(second, sampleRateHz) - filterTail(first, sampleRateHz))
     const notices = filters.flatMap((filter, index) => {
-      const notice = changesSound(filter) && noticeOf(filter, input, tails.get(filter))
+      const notice = changesSound(filter) && noticeOf(filter, input)
       return notice ? `Filter ${index + 1} of the EQ, at ${filter.frequencyHz} Hz, ${notice}` : []
     })
     if (acting.length === 0) return { ...unchanged(input), notices }
 
     const earsAlike = acting.every(({ ear }) => ear === 'both')
-    const cascades = (
-      earsAlike ? [acting] : EARS.map((ear) => acting.filter((each) => reachesEar(each, ear)))
-    )
-      .filter((cascade) => cascade.length > 1)
-      .map((cascade) => tailOf(cascade, sampleRateHz))
-    const tailFrames = Math.min(
-      Math.floor(LONGEST_TAIL_SECONDS * sampleRateHz),
-      Math.max(...tails.values(), ...cascades),
-    )
+    const cascades = earsAlike ? [acting] : EARS.map((ear) => acting.filter((each) => reachesEar(each, ear)))
+    const neededFrames = Math.max(...cascades.map((cascade) => cascadeTail(cascade, sampleRateHz)))
+    const tailFrames = Math.min(Math.floor(LONGEST_TAIL_SECONDS * sampleRateHz), neededFrames)
+    if (neededFrames > tailFrames && notices.length === 0)
+      notices.push(
+        `Together the EQ's filters ring for more than ${LONGEST_TAIL_SECONDS} s and are cut short, so they are not exact.`,
+      )
     const taps = input.taps + tailFrames
     const designScaledCuts = scaledCutDesigner(input, tailFrames)
 

@@ -33,7 +33,7 @@ export function gradedCellsIn({
   document: { project },
   activities,
 }: Services): QualitySettings & { directions: Direction[] } {
-  const layout = activities.programme?.view?.sourceLayout
+  const layout = activities.programme.view?.sourceLayout
   return { ...project.quality, directions: gradedDirections(project, project.stack, layout) }
 }
 

@@ -32,6 +32,9 @@ export const NEW_FILTER: StageFilter = stageFilterSchema.parse({})
 /** One and a third octaves. */
 export const NEW_BELL_Q = 1
 
+/** Not the ears' own colours, which their responses have on the same plot. */
+const COLOURS = { left: '--accent', right: '--rose' } as const
+
 /** A handle lies at the filter's gain, at the treble end of a tilt, or where a cut passes its frequency, which is its Q. */
 function heightDbOf(filter: StageFilter): number {
   return isCut(filter) ? gainToDb(filter.q) : filter.shape === 'tilt' ? filter.gainDb / 2 : filter.gainDb
@@ -81,25 +84,25 @@ export function eqPlot(stage: StageOf<'eq'>, frame: PlotFrame): FilterPlot {
     return {
       id: String(index),
       name: `EQ ${index + 1}`,
-      badge: String(index + 1),
+      badge: `${index + 1}${ear === 'both' ? '' : EAR_STYLES[ear].letter}`,
       text: words.filter(Boolean).join(' · '),
       frequencyHz,
       gainDb: heightDbOf(filter),
       octaves: shape === 'bell' ? (2 * Math.asinh(1 / (2 * q))) / Math.LN2 : 0,
       minor: share < 0.5,
-      colour: ear === 'both' ? undefined : EAR_STYLES[ear].colour,
+      colour: ear === 'right' ? COLOURS.right : undefined,
     }
   }
 
   function curves(x: number[]): Series[] {
     const earsAlike = filters.every((filter) => filter.ear === 'both' || !changesSound(filter))
-    return (earsAlike ? EARS.slice(0, 1) : EARS).map((ear) => ({
+    return (earsAlike ? EARS.slice(0, 1) : EARS.toReversed()).map((ear) => ({
       name: earsAlike ? 'EQ' : `EQ ${EAR_STYLES[ear].letter}`,
       x,
       y: filtersCurveDb(filters, { direction, ear, sampleRateHz }, x),
-      colour: earsAlike ? '--accent' : EAR_STYLES[ear].colour,
+      colour: COLOURS[ear],
       line: 'solid',
-      widthPx: 1,
+      widthPx: 1.2,
     }))
   }
 

@@ -16,6 +16,7 @@ import SegmentedRow from '../../controls/SegmentedRow.vue'
 import SelectBox from '../../controls/SelectBox.vue'
 import SliderRow from '../../controls/SliderRow.vue'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'
+import { EAR_STYLES } from '../../plots/ear-styles'
 import { formatFrequency } from '../../plots/format'
 import { useSelection } from '../../stores/selection'
 import { NEW_BELL_Q, NEW_FILTER } from '../plots/eq-plot'
@@ -84,13 +85,13 @@ async function remove(): Promise<void> {
       <button
         v-for="(each, at) in stage.filters"
         :key="at"
-        :class="['button chip figures', each.ear, { off: !each.enabled }]"
+        :class="['button chip figures', { off: !each.enabled }]"
         :aria-label="`Filter ${at + 1}`"
         :title="`${nameOf(each.shape)} at ${formatFrequency(each.frequencyHz)}`"
         :aria-pressed="at === index"
         @click="selection.filterIndex = at"
       >
-        {{ at + 1 }}
+        {{ at + 1 }}{{ each.ear === 'both' ? '' : EAR_STYLES[each.ear].letter }}
       </button>
       <button
         ref="addButton"
@@ -135,12 +136,6 @@ async function remove(): Promise<void> {
 <style scoped>
 .filters {
   margin-bottom: 4px;
-}
-.filters > .left {
-  color: var(--left);
-}
-.filters > .right {
-  color: var(--right);
 }
 .off {
   text-decoration: line-through;

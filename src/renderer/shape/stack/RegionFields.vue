@@ -16,7 +16,7 @@ const emit = defineEmits<{ change: [region: Region | undefined, gesture?: string
 const FIELDS = ['azimuthDeg', 'elevationDeg', 'radiusDeg', 'fadeDeg'] as const
 const views = useViews()
 const loudspeakers = useStandardLoudspeakers()
-const presets = computed(() => [...AREA_PRESETS, ...loudspeakerPresets(loudspeakers.value)])
+const rows = computed(() => [AREA_PRESETS, loudspeakerPresets(loudspeakers.value)])
 const isChosen = (region?: Region): boolean => JSON.stringify(region) === JSON.stringify(props.region)
 
 /** The plots turn to the region, unless they are in it already. */
@@ -34,17 +34,19 @@ function choose(region?: Region): void {
 <template>
   <div class="form-row top">
     <span>Region</span>
-    <div class="chips wide" role="group" aria-label="Region">
-      <button
-        v-for="preset in presets"
-        :key="preset.label"
-        class="button chip"
-        :title="preset.title"
-        :aria-pressed="isChosen(preset.region)"
-        @click="choose(preset.region)"
-      >
-        {{ preset.label }}
-      </button>
+    <div class="wide" role="group" aria-label="Region">
+      <div v-for="(presets, row) in rows" :key="row" class="chips">
+        <button
+          v-for="preset in presets"
+          :key="preset.label"
+          class="button chip"
+          :title="preset.title"
+          :aria-pressed="isChosen(preset.region)"
+          @click="choose(preset.region)"
+        >
+          {{ preset.label }}
+        </button>
+      </div>
     </div>
   </div>
   <template v-if="region">
@@ -72,6 +74,9 @@ function choose(region?: Region): void {
 .top {
   align-items: baseline;
   padding: 4px 0;
+}
+.chips + .chips {
+  margin-top: 3px;
 }
 .fields {
   display: grid;

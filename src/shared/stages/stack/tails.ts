@@ -6,9 +6,9 @@ import type { HrirPair, HrtfView } from '../../hrtf/hrtf-set'
 
 /** The share of a response's energy that may be dropped: −80 dB, less a margin for the directions that are not judged. */
 const TAIL_DB = -85
-/** Ahead, behind and above, where the stages act in full, and the sides, where an ear is latest and weakest. */
+/** The loudspeakers of 7.1, which an edit evaluates anyway, and behind and above. */
 const JUDGED_AT: readonly Direction[] = [
-  ...[0, 90, 180, 270].map((azimuthDeg) => ({ azimuthDeg, elevationDeg: 0 })),
+  ...[0, 30, 90, 135, 180, 225, 270, 330].map((azimuthDeg) => ({ azimuthDeg, elevationDeg: 0 })),
   { azimuthDeg: 0, elevationDeg: 90 },
 ]
 
@@ -34,7 +34,7 @@ function roundedUp(taps: number, wholeTaps: number): number {
 }
 
 /**
- * The length at which a stage's output has died away. Only five directions are evaluated. Any other may end later than
+ * The length at which a stage's output has died away. Only nine directions are evaluated. Any other may end later than
  * they do in the source, up to its last tap, so that much more is kept.
  */
 export function tapsWithoutTail(
