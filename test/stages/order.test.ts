@@ -82,7 +82,7 @@ test("a starting point keeps the stack's tuning, and says what it changes", () =
     { ...tuned[0], enabled: true },
     tuned[1],
     tuned[2],
-    parseStage('contrast:exponent=0.2'),
+    parseStage('contrast:exponent=0.1'),
   ])
   expect(front.changes).toBe('Adds Contrast. Switches on Diffuse field.')
   expect(bass.changes).toBe('Switches on Diffuse field. Changes Bass from 200 Hz to 300 Hz.')

@@ -20,7 +20,7 @@ export const STARTING_POINTS: readonly StartingPoint[] = [
     stages: [
       { type: 'diffuse-field' },
       { type: 'cues' },
-      { type: 'contrast', axis: 'front-back', exponent: 0.2 },
+      { type: 'contrast', axis: 'front-back', exponent: 0.1 },
     ],
   },
   {
