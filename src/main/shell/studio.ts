@@ -106,6 +106,10 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
     ...tests.views,
     ...fits.views,
     document: () => document.view,
+    history: () => ({
+      undo: scene.documentTo('undo').nameOfNext('undo'),
+      redo: scene.documentTo('redo').nameOfNext('redo'),
+    }),
     runs: () => document.project.listening,
     source: () => source.view,
     page: () => activities.state.page,

@@ -3,28 +3,10 @@ import { isDeepStrictEqual } from 'node:util'
 import { shallowReactive } from '@vue/reactivity'
 import type { DocumentView } from '../../shared/ipc/views'
 import { newProject, type Project } from '../../shared/project/project'
+import { type Edits, editsOf, nameProjectEdit } from './project-edits'
 import { UndoHistory, type Way } from './undo-history'
 
-/** What undo covers. */
-export type Edits = Pick<
-  Project,
-  | 'source'
-  | 'stack'
-  | 'snapshots'
-  | 'quality'
-  | 'room'
-  | 'loudspeakers'
-  | 'channelMaps'
-  | 'array'
-  | 'sceneFormat'
->
-
 const UNDO_DEPTH = 500
-
-function editsOf(project: Project): Edits {
-  const { source, stack, snapshots, quality, room, loudspeakers, channelMaps, array, sceneFormat } = project
-  return { source, stack, snapshots, quality, room, loudspeakers, channelMaps, array, sceneFormat }
-}
 
 interface State {
   project: Project
@@ -40,7 +22,7 @@ function stateOf(project: Project, path: string | null, serial: number): State {
 
 /** The open project, where it is saved, and its undo history. */
 export class ProjectDocument {
-  readonly history = new UndoHistory<Edits>(UNDO_DEPTH)
+  readonly history = new UndoHistory(UNDO_DEPTH, nameProjectEdit)
   private readonly state = shallowReactive<State>(stateOf(newProject(), null, 0))
   private lastGesture: string | undefined
   private readonly openListeners: (() => void)[] = []
@@ -106,6 +88,10 @@ export class ProjectDocument {
   /** A change that is saved with the project, outside undo. */
   adjust(change: Partial<Omit<Project, keyof Edits>>): void {
     this.state.project = { ...this.project, ...change }
+  }
+
+  nameOfNext(way: Way): string | null {
+    return this.history.nameOfNext(way, editsOf(this.project))
   }
 
   undo(): void {

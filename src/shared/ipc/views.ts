@@ -26,6 +26,7 @@ export type { SetMaps } from '../hrtf/plot-data'
 /** Everything that the window shows. Main replaces one view at a time, and the window only reads. */
 export interface Views {
   document: DocumentView
+  history: HistoryView
   /** The project's finished listening tests, oldest first. They are apart, so that an edit never sends them. */
   runs: Run[]
   monitor: MonitorSettings
@@ -71,10 +72,15 @@ export interface DocumentView {
   canRedo: boolean
 }
 
+/** The names of the edits that Undo and Redo would act on. */
+export type HistoryView = Record<'undo' | 'redo', string | null>
+
 /** The machine's headphone EQs. */
 export interface HeadphonesView {
   names: string[]
   chosen: SwitchedEq | null
+  /** Their own, apart from the project's. */
+  history: HistoryView
 }
 
 export interface ExportsView {

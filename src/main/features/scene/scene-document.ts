@@ -9,6 +9,7 @@ import { openSceneSounds } from '../../files/lab/scene-sounds'
 import { resourcePath } from '../../files/resources'
 import { refuseToReplaceInput } from '../../files/same-file'
 import type * as Dialogs from '../../shell/dialogs'
+import { changedKeys, type ListWords, nameListEdit, nameSettingEdit } from '../../state/edit-names'
 import { UndoHistory, type Way } from '../../state/undo-history'
 
 export const SCENE_FILES = { name: 'Scenes', extensions: ['json'] }
@@ -29,9 +30,20 @@ const EXAMPLE_SOURCES: Sources = EXAMPLE.map((source) =>
   sceneSourceSchema.parse({ ...source, file: resourcePath('programme', `${source.name.toLowerCase()}.wav`) }),
 )
 
+const SOURCE_WORDS: ListWords<SceneSource> = {
+  plural: 'sources',
+  titleOf: ({ name, file }) => name ?? parse(file).name,
+  nameChange(before, after) {
+    const [title, keys] = [SOURCE_WORDS.titleOf(after), changedKeys(before, after)]
+    return keys.every((key) => key.endsWith('Deg')) ? `Move ${title}` : nameSettingEdit(title, keys)
+  },
+}
+
 /** The Lab's scene, with its own file and its own undo. */
 export class SceneDocument {
-  readonly history = new UndoHistory<Sources>(MOST_UNDO_STEPS)
+  readonly history = new UndoHistory<Sources>(MOST_UNDO_STEPS, (before, after) =>
+    nameListEdit(before, after, SOURCE_WORDS),
+  )
   private readonly state = shallowReactive({
     sources: EXAMPLE_SOURCES,
     saved: EXAMPLE_SOURCES,
@@ -57,7 +69,7 @@ export class SceneDocument {
       name: this.state.path ? basename(this.state.path) : 'Example scene',
       unsaved: sources !== this.state.saved,
       ...this.history.view,
-      sources: sources.map((source) => ({ ...source, name: source.name ?? parse(source.file).name })),
+      sources: sources.map((source) => ({ ...source, name: SOURCE_WORDS.titleOf(source) })),
     }
   }
 
@@ -72,6 +84,10 @@ export class SceneDocument {
   /** The next edit is a step of its own, however soon it comes. */
   endGesture(): void {
     this.gesture.name = ''
+  }
+
+  nameOfNext(way: Way): string | null {
+    return this.history.nameOfNext(way, this.sources)
   }
 
   undo(): void {
