@@ -3,6 +3,7 @@ import { Playback } from '../audio/client/playback'
 import type { ForkHost } from '../audio/protocol'
 import { Activities } from '../state/activity'
 import { ProjectDocument } from '../state/document'
+import { HeadphoneEqs } from '../state/headphone-eqs'
 import { JobList } from '../state/job-list'
 import { Notices } from '../state/notices'
 import { Settings } from '../state/settings'
@@ -25,6 +26,7 @@ export interface Platform {
 /** What every feature may use. */
 export interface Services extends Workers, Pick<Platform, 'userFolder' | 'dialogs' | 'askForMicrophone'> {
   settings: Settings
+  headphoneEqs: HeadphoneEqs
   document: ProjectDocument
   source: SourceLoader
   activities: Activities
@@ -52,6 +54,7 @@ export function startServices({
     notices,
     jobs,
     settings,
+    headphoneEqs: new HeadphoneEqs(settings),
     source: new SourceLoader({ ...workers, document, jobs }),
     activities: new Activities(notices),
     playback: new Playback(forkHost, notices),

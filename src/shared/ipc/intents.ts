@@ -14,6 +14,7 @@ import { roomIntentSchemas } from '../render/room/settings'
 import { stageSchema } from '../stages/stack/stage-list'
 import { arrayIntentSchemas } from './array-view'
 import { fitIntentSchemas } from './fit-page'
+import { headphoneIntentSchemas } from './headphone-intents'
 import { predictIntentSchemas } from './predict-page'
 import { probeIntentSchemas } from './probe-view'
 import { resultIntentSchemas } from './result-intents'
@@ -89,11 +90,7 @@ export const intentSchemas = {
   locateProgramme: nothing,
   setLoop: z.object({ enabled: z.boolean(), region: loopRegionSchema.nullable() }).partial(),
   setMonitor: monitorSchema.partial(),
-  /** Asks for an EQ file, adds it to the machine's, and switches it on. */
-  loadHeadphoneEq: nothing,
-  chooseHeadphoneEq: z.object({ name: z.string(), enabled: z.boolean() }),
-  /** Forgets the one that is chosen. */
-  removeHeadphoneEq: nothing,
+  ...headphoneIntentSchemas,
   resetLoudness: nothing,
   setChannel: z.object({ index, solo: z.boolean(), mute: z.boolean() }),
   setLoudspeakers: z.object({ setup: loudspeakerSetupSchema, gesture: z.string().max(100).optional() }),

@@ -1,14 +1,14 @@
 import { basename } from 'node:path'
 import { hasHeadphoneEq } from '../../../shared/hrtf/hrtf-set'
+import type { headphoneIntentSchemas } from '../../../shared/ipc/headphone-intents'
 import { type HeardEq, heardEqOf } from '../../../shared/project/heard-eq'
-import { Refusal } from '../../../shared/refusal'
 import type { EqKernels } from '../../../shared/stages/design/eq-kernels'
 import { EQ_FILE } from '../../files/stage-files'
 import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { derive } from '../../state/derive'
 
-type EqIntent = 'loadHeadphoneEq' | 'chooseHeadphoneEq' | 'removeHeadphoneEq'
+type EqIntent = keyof typeof headphoneIntentSchemas
 
 export function heardEqIn({ document, settings, source }: Services): HeardEq {
   return heardEqOf(
@@ -18,11 +18,19 @@ export function heardEqIn({ document, settings, source }: Services): HeardEq {
   )
 }
 
+/** Adds a file's EQ to the machine's, switches it on, and gives its name. */
+export async function loadHeadphoneEq(
+  { headphoneEqs, jobs, jobWorker }: Services,
+  path: string,
+): Promise<string> {
+  return headphoneEqs.add(await jobs.run(`Reading ${basename(path)}`, () => jobWorker.calls.readEqFile(path)))
+}
+
 /** The machine's named EQs, and the kernels of the one that is heard. */
 export function headphoneEqFeature(
   services: Services,
 ): Feature<EqIntent, 'headphones'> & { kernels(): EqKernels | null } {
-  const { settings, activities, jobs, jobWorker, filterWorker, notices, dialogs } = services
+  const { settings, headphoneEqs, activities, filterWorker, notices, dialogs } = services
   const kernels = derive({
     priority: 'audible',
     throttleMs: 0,
@@ -37,34 +45,21 @@ export function headphoneEqFeature(
 
   return {
     kernels: () => kernels.value,
-    views: {
-      headphones: () => ({
-        names: settings.values.headphoneEqs.map(({ name }) => name),
-        chosen: settings.headphoneEq,
-      }),
-    },
+    views: { headphones: () => headphoneEqs.view },
     intents: {
       async loadHeadphoneEq(): Promise<void> {
         const path = await dialogs.askFileToOpen(EQ_FILE.title, EQ_FILE.filter)
-        if (!path) return
-        const eq = await jobs.run(`Reading ${basename(path)}`, () => jobWorker.calls.readEqFile(path))
-        const { headphoneEqs, name } = settings.withHeadphoneEq(eq)
-        await settings.change({ headphoneEqs, headphoneEq: { name, enabled: true } })
+        if (path) await loadHeadphoneEq(services, path)
       },
-      chooseHeadphoneEq(headphoneEq): Promise<void> {
-        if (!settings.values.headphoneEqs.some(({ name }) => name === headphoneEq.name))
-          throw new Refusal(`There is no headphone EQ named ${headphoneEq.name}, so load it first.`)
-        return settings.change({ headphoneEq })
+      newHeadphoneEq: (model) => headphoneEqs.create(model?.copyOf),
+      chooseHeadphoneEq: ({ name, enabled }) => headphoneEqs.choose(name, enabled),
+      renameHeadphoneEq: ({ name, to }) => headphoneEqs.rename(name, to),
+      editHeadphoneEq: ({ name, channels, gesture }) => headphoneEqs.edit(name, channels, gesture),
+      async removeHeadphoneEq(named): Promise<void> {
+        const eq = named ?? settings.headphoneEq?.eq
+        if (eq) await headphoneEqs.remove(eq.name)
       },
-      removeHeadphoneEq(): Promise<void> {
-        const headphoneEqs = settings.values.headphoneEqs.filter(
-          ({ name }) => name !== settings.values.headphoneEq?.name,
-        )
-        return settings.change({
-          headphoneEqs,
-          headphoneEq: headphoneEqs.length > 0 ? { name: headphoneEqs[0].name, enabled: false } : null,
-        })
-      },
+      stepHeadphoneHistory: ({ way }) => headphoneEqs.step(way),
     },
   }
 }
