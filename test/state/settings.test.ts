@@ -23,6 +23,20 @@ test('settings of version 1 open whole', async () => {
   expect(new Settings(path).values.recentFiles).toEqual(['/music/ears.sofa', '/music/mine.auricle'])
 })
 
+test('files of one kind never push another kind out of the recent ones', async () => {
+  const path = join(tempFolder(), 'settings.json')
+  const settings = new Settings(path)
+  for (const name of ['mine.auricle', 'mix.wav']) await settings.noteRecentFile(name)
+  const sets = Array.from({ length: 30 }, (_, at) => `${at}.${at % 2 ? 'sofa' : 'wav'}`)
+  await Promise.all(sets.map((name) => settings.noteRecentFile(name, 'source')))
+  const reopened = new Settings(path)
+  expect(['project', 'programme', 'source'].map((kind) => reopened.recentFilesOf(kind))).toEqual([
+    ['mine.auricle'],
+    ['mix.wav'],
+    sets.slice(-12).reverse(),
+  ])
+})
+
 test('one bad value costs no other, and keys of a newer version survive a change', async () => {
   const path = join(tempFolder(), 'settings.json')
   writeFileSync(
@@ -74,7 +88,7 @@ function launch(folder, reopen) {
 
 test('settings of version 2 open whole', () => {
   const fixture = fileURLToPath(new URL('../fixtures/settings-v2.json', import.meta.url))
-  expect(new Settings(fixture).values).toEqual({
+  expect(new Settings(fixture).values).toMatchObject({
     ...JSON.parse(readFileSync(fixture, 'utf8')),
     lastFolders: {},
   })

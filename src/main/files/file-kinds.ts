@@ -12,6 +12,7 @@ export const FILE_KINDS = {
   source: { name: 'SOFA files', extensions: ['sofa'] },
   project: { name: 'Auricle projects', extensions: ['auricle'] },
   programme: { name: 'Audio files', extensions: [...WAV_EXTENSIONS, ...FFMPEG_EXTENSIONS] },
+  headphoneEq: { name: 'EQ text', extensions: ['txt'] },
 } satisfies Record<string, FileFilter>
 
 /** What the dialogs that open an HRTF offer. */
@@ -25,8 +26,12 @@ export const WAV_FILES: FileFilter = { name: 'WAV files', extensions: WAV_EXTENS
 export type FileKind = keyof typeof FILE_KINDS
 
 export function kindOfFile(path: string): FileKind | undefined {
+  return extname(path).toLowerCase() === '.wav' && looksLikeHesuvi(path) ? 'source' : kindOfName(path)
+}
+
+/** Reads no file, so it takes a HeSuVi set for a programme. */
+export function kindOfName(path: string): FileKind | undefined {
   const extension = extname(path).slice(1).toLowerCase()
-  if (extension === 'wav' && looksLikeHesuvi(path)) return 'source'
   return (Object.keys(FILE_KINDS) as FileKind[]).find((kind) =>
     FILE_KINDS[kind].extensions.includes(extension),
   )

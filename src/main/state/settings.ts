@@ -17,9 +17,11 @@ import {
 import { isRecord } from '../../shared/stages/stack/schema-problem'
 import { freeName } from '../../shared/words'
 import { writeAtomically } from '../files/atomic-write'
+import { type FileKind, kindOfName } from '../files/file-kinds'
 import { setAside } from '../files/set-aside'
 import { readTextFile } from '../files/text-file'
 
+/** Of each kind, so that trying sets never pushes a project out. */
 const RECENT_FILES_KEPT = 12
 const SETTINGS_VERSION = 2
 
@@ -31,6 +33,8 @@ const settingsSchema = z.looseObject({
   probe: probeSettingsSchema.catch(probeSettingsSchema.parse({})),
   sets: setSettingsSchema.catch(setSettingsSchema.parse({})),
   recentFiles: z.array(z.string()).catch([]),
+  /** Those of them that were opened as a source, which a WAV file's name does not tell. */
+  recentSources: z.array(z.string()).catch([]),
   /** Where a dialog last chose each kind of file, by its extension. */
   lastFolders: z.record(z.string(), z.string()).catch({}),
   /** The project file that the recovery copy belongs to. */
@@ -146,8 +150,19 @@ export class Settings {
     return { headphoneEqs: [...headphoneEqs, { ...eq, name }], name }
   }
 
-  noteRecentFile(path: string): Promise<void> {
-    const others = this.values.recentFiles.filter((other) => other !== path)
-    return this.change({ recentFiles: [path, ...others].slice(0, RECENT_FILES_KEPT) })
+  /** Newest first. */
+  recentFilesOf(kind: FileKind | undefined): string[] {
+    const { recentFiles, recentSources } = this.values
+    return recentFiles.filter((path) => (recentSources.includes(path) ? 'source' : kindOfName(path)) === kind)
+  }
+
+  noteRecentFile(path: string, kind = kindOfName(path)): Promise<void> {
+    const alike = this.recentFilesOf(kind).filter((other) => other !== path)
+    const dropped = [path, ...alike.slice(RECENT_FILES_KEPT - 1)]
+    const kept = (paths: string[]): string[] => paths.filter((other) => !dropped.includes(other))
+    return this.change({
+      recentFiles: [path, ...kept(this.values.recentFiles)],
+      recentSources: [...(kind === 'source' ? [path] : []), ...kept(this.values.recentSources)],
+    })
   }
 }

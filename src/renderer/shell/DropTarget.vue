@@ -29,7 +29,8 @@ onFiles('drop', async (files) => {
   <div v-if="depth > 0" class="drop">
     <strong>Drop to open</strong>
     <p class="dim">
-      A SOFA or HeSuVi file becomes the source, other audio the programme. A project opens whole.
+      A SOFA or HeSuVi file becomes the source, other audio the programme, and an EQ file the headphone EQ. A
+      project opens whole.
     </p>
   </div>
 </template>

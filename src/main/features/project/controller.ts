@@ -1,4 +1,5 @@
 import { basename } from 'node:path'
+import type { IntentPayload } from '../../../shared/ipc/intents'
 import { newProject } from '../../../shared/project/project'
 import { Refusal } from '../../../shared/refusal'
 import { FILE_KINDS, type FileKind, kindOfFile, SOURCE_FILES } from '../../files/file-kinds'
@@ -7,13 +8,19 @@ import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { openProject } from '../../state/open-project'
 import { PendingWrites } from '../../state/pending-writes'
+import { loadHeadphoneEq } from '../monitor/headphone-eq'
 import type { ProgrammeLoader } from '../monitor/programme'
 import { suggestPath } from './suggested-path'
 
-const OPEN_TITLES: Record<FileKind, string> = {
+const OPEN_TITLES: Record<IntentPayload<'open'>['kind'], string> = {
   source: 'Open HRTF',
   project: 'Open project',
   programme: 'Open programme',
+}
+
+/** Only the worker that reads a SOFA file can tell, and it answers with this advice. */
+function isHeadphoneMeasurement(error: unknown): boolean {
+  return error instanceof Refusal && error.message.endsWith('load it as a headphone EQ.')
 }
 
 /** Opening and saving. Every path here comes from a dialog, a drop, the command line or the recent files. */
@@ -42,15 +49,23 @@ export class ProjectFiles {
     saveAs: async (): Promise<void> => void (await this.save(null)),
   } satisfies Partial<IntentHandlers>
 
-  async open(path: string, kind = kindOfFile(path)): Promise<void> {
-    if (kind === 'source') await this.services.source.open(path)
-    else if (kind === 'programme') await this.programme.choose({ kind: 'file', path })
+  async open(path: string, askedFor?: FileKind): Promise<void> {
+    const kind = askedFor ?? kindOfFile(path)
+    if (kind === 'headphoneEq') return this.openHeadphoneEq(path)
+    if (kind === 'source') {
+      try {
+        await this.services.source.open(path)
+      } catch (error) {
+        if (!askedFor && isHeadphoneMeasurement(error)) return this.openHeadphoneEq(path)
+        throw error
+      }
+    } else if (kind === 'programme') await this.programme.choose({ kind: 'file', path })
     else if (kind === 'project') await this.openProject(path)
     else
       throw new Refusal(
-        `${basename(path)} is not a .sofa, .auricle or audio file, so Auricle cannot open it.`,
+        `${basename(path)} is not a .sofa, .auricle or audio file, or a headphone EQ's .txt, so Auricle cannot open it.`,
       )
-    await this.services.settings.noteRecentFile(path)
+    await this.services.settings.noteRecentFile(path, kind)
   }
 
   /** Offers to save unsaved work. False if the user would rather stay. */
@@ -66,6 +81,11 @@ export class ProjectFiles {
     readProject(path)
     // Read again after the question, since the answer may have saved to this very file.
     if (await this.mayLeaveProject()) openProject(this.services, readProject(path), path)
+  }
+
+  private async openHeadphoneEq(path: string): Promise<void> {
+    const name = await loadHeadphoneEq(this.services, path)
+    this.services.notices.post('success', `${name} is among your headphone EQs, and is switched on.`)
   }
 
   private async locateSource(): Promise<void> {
@@ -96,7 +116,7 @@ export class ProjectFiles {
       await writeProject(path, project)
       if (document.serial === serial) document.markSaved(project, path)
     })
-    await settings.noteRecentFile(path)
+    await settings.noteRecentFile(path, 'project')
     return true
   }
 }
