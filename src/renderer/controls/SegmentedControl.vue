@@ -1,5 +1,6 @@
 <script setup lang="ts" generic="Value extends string | number">
 import { useId } from 'vue'
+import { explain } from './glossary'
 import type { Option } from './option'
 
 defineProps<{ label: string; options: readonly Option<Value>[]; modelValue: Value | null }>()
@@ -12,6 +13,7 @@ const name = useId()
     <label v-for="option in options" :key="option.value" :class="{ chosen: option.value === modelValue }">
       <input
         type="radio"
+        v-bind="explain(option.label)"
         :name
         :checked="option.value === modelValue"
         @change="emit('update:modelValue', option.value)"

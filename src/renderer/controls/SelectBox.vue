@@ -1,5 +1,6 @@
 <script setup lang="ts" generic="Value extends string">
 import { computed } from 'vue'
+import { explain } from './glossary'
 import type { Option } from './option'
 
 const props = defineProps<{ label: string; options: readonly Option<Value>[]; value: Value }>()
@@ -15,6 +16,10 @@ const groups = computed(() => {
   return runs
 })
 
+const explanation = computed(() =>
+  explain(props.options.find(({ value }) => value === props.value)?.label ?? ''),
+)
+
 function onChange(event: Event): void {
   const select = event.target as HTMLSelectElement
   const chosen = select.value as Value
@@ -25,7 +30,13 @@ function onChange(event: Event): void {
 </script>
 
 <template>
-  <select :aria-label="label" :title="label" :value @change="onChange">
+  <select
+    :aria-label="label"
+    :title="explanation['data-term'] ? undefined : label"
+    v-bind="explanation"
+    :value
+    @change="onChange"
+  >
     <template v-for="(group, at) in groups" :key="at">
       <optgroup v-if="group[0].group" :label="group[0].group">
         <option v-for="option in group" :key="option.value" :value="option.value">{{ option.label }}</option>

@@ -45,7 +45,7 @@ watch(
         Headphones colour the same frequencies that tell front from back. If you have a correction for your
         model, load it now. If not, continue: the fit works without one.
       </p>
-      <div class="fit-card"><HeadphoneEqControl /></div>
+      <div class="fit-card eq"><HeadphoneEqControl /></div>
       <div class="actions">
         <button class="button large quiet" @click="leave">Cancel</button>
         <button class="button large primary" @click="send('continueFit')">Continue</button>
@@ -130,6 +130,10 @@ watch(
 </template>
 
 <style scoped>
+.eq {
+  grid-template-columns: minmax(0, 1fr);
+  width: 430px;
+}
 .guide {
   height: 100%;
 }

@@ -3,6 +3,7 @@ import { computed, ref } from 'vue'
 import { MAX_FIT_TRIALS } from '../../shared/models/fit/data'
 import { countOf } from '../../shared/words'
 import SegmentedControl from '../controls/SegmentedControl.vue'
+import TermText from '../controls/TermText.vue'
 import { send } from '../stores/send'
 import DiscardButton from '../trial/DiscardButton.vue'
 import { useViews } from '../stores/views'
@@ -34,7 +35,7 @@ const problem = computed(() => {
 
 <template>
   <section class="listening step" aria-label="Guided fit">
-    <h2 class="question">Fit the HRTF to your own ears</h2>
+    <h2 class="question"><TermText text="Fit the HRTF to your own ears" /></h2>
     <p class="dim">You need headphones, a quiet room and about ten minutes. You can stop at any time.</p>
     <ol class="fit-card">
       <li v-for="([name, text], at) in STEPS" :key="name">

@@ -6,6 +6,7 @@ import {
   PREDICTION_CAVEAT,
 } from '../../shared/models/listener/prediction'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
+import TermText from '../controls/TermText.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 
@@ -22,13 +23,13 @@ const ROWS: { key: keyof Prediction; label: string; unit: string; hint: string }
     key: 'quadrantErrorPercent',
     label: 'Quadrant errors',
     unit: '%',
-    hint: 'Answers 90° or more from the target. Guessing gives 50%.',
+    hint: 'Guessing gives 50%.',
   },
   {
     key: 'polarErrorDeg',
     label: 'Polar error',
     unit: '°',
-    hint: 'RMS error of the other answers. Guessing gives 52°.',
+    hint: 'Guessing gives 52°.',
   },
   {
     key: 'frontBackPercent',
@@ -78,13 +79,13 @@ const isExaggerated = computed(() => {
       <table v-else class="figures" aria-label="Predicted errors" :aria-busy="views.prediction.busy">
         <thead class="dim small">
           <tr>
-            <th scope="col">Median plane</th>
+            <th scope="col"><TermText text="Median plane" /></th>
             <th v-for="{ key, label } in COLUMNS" :key scope="col">{{ label }}</th>
           </tr>
         </thead>
         <tbody>
           <tr v-for="row in ROWS" :key="row.key">
-            <th scope="row" :title="row.hint">{{ row.label }}</th>
+            <th scope="row" :title="row.hint"><TermText :text="row.label" /></th>
             <td v-for="{ key } in COLUMNS" :key :class="key === 'stack' ? 'stack' : 'dim'">
               {{ figures ? figures[key][row.key].toFixed(1) + row.unit : '…' }}
             </td>

@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import TermText from '../controls/TermText.vue'
+import { explain } from '../controls/glossary'
 import { formatSigned } from '../plots/format'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
@@ -43,8 +45,8 @@ function format(db: number): string {
     <table class="figures">
       <thead>
         <tr class="dim small">
-          <td colspan="2">ITU-R BS.1770</td>
-          <th v-for="{ key, label } in COLUMNS" :key scope="col">{{ label }}</th>
+          <td colspan="2"><TermText text="LUFS, ITU-R BS.1770" /></td>
+          <th v-for="{ key, label } in COLUMNS" :key scope="col"><TermText :text="label" /></th>
         </tr>
       </thead>
       <tbody>
@@ -59,7 +61,7 @@ function format(db: number): string {
             class="value"
             :class="[key, { over: key === 'truePeakDbtp' && reading(point, key) > PEAK_LIMIT_DBTP }]"
           >
-            {{ format(reading(point, key)) }} <span class="dim small">{{ unit }}</span>
+            {{ format(reading(point, key)) }} <span class="dim small" v-bind="explain(unit)">{{ unit }}</span>
           </td>
         </tr>
       </tbody>

@@ -9,6 +9,7 @@ import NumberField from '../controls/NumberField.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import SelectRow from '../controls/SelectRow.vue'
 import SwitchRow from '../controls/SwitchRow.vue'
+import { explain } from '../controls/glossary'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import { useLoopRegion } from '../transport/loop-region'
@@ -160,6 +161,7 @@ function start(): void {
       />
       <NumberField
         v-if="choice.target.by !== 'none'"
+        v-bind="explain(targetSpec.unit)"
         :spec="targetSpec"
         :value="choice.target.db"
         @change="choice.target.db = $event"

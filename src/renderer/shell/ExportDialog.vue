@@ -20,6 +20,7 @@ import NumberField from '../controls/NumberField.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import SelectRow from '../controls/SelectRow.vue'
 import SwitchRow from '../controls/SwitchRow.vue'
+import TermText from '../controls/TermText.vue'
 import { formatDirections } from '../plots/format'
 import { originalPeakDb } from '../shape/plots/charts'
 import { send } from '../stores/send'
@@ -205,7 +206,9 @@ function start(): void {
       <DialogTrigger class="button primary" :disabled="!source">Export…</DialogTrigger>
     </template>
     <SelectRow label="Target" :options="TARGET_OPTIONS" :value="settings.target" @change="chooseTarget" />
-    <DialogDescription class="dim small summary">{{ TARGETS[settings.target].summary }}</DialogDescription>
+    <DialogDescription class="dim small summary"
+      ><TermText :text="TARGETS[settings.target].summary"
+    /></DialogDescription>
     <SelectRow
       v-for="row in rows"
       :key="row.field"
@@ -253,7 +256,7 @@ function start(): void {
     >
       Headphone EQ: {{ ownEq.name }}
     </SwitchRow>
-    <p v-for="problem in problems" :key="problem" class="note" role="status">{{ problem }}</p>
+    <p v-for="problem in problems" :key="problem" class="note" role="status"><TermText :text="problem" /></p>
     <p v-if="project.room.enabled && !inRoom" class="note" role="status">
       The room that you hear is left out.
     </p>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ref, watch } from 'vue'
+import TermText from '../controls/TermText.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import LevelBar from './LevelBar.vue'
@@ -52,8 +53,8 @@ function levelDbfs(ear: 0 | 1): number {
       CLIP
     </button>
     <span class="peak dim small figures"
-      >{{ heldDbfs > -100 ? heldDbfs.toFixed(1).replace('-', '−') : '−∞' }} dBFS</span
-    >
+      >{{ heldDbfs > -100 ? heldDbfs.toFixed(1).replace('-', '−') : '−∞' }} <TermText text="dBFS"
+    /></span>
   </div>
 </template>
 

@@ -5,6 +5,7 @@ import AppIcon from '../../controls/AppIcon.vue'
 import NumberField from '../../controls/NumberField.vue'
 import { formatClock } from '../../controls/quantity'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'
+import { explain } from '../../controls/glossary'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 
@@ -67,7 +68,13 @@ function setNoise(noiseDbfs: number | null, gesture?: string): void {
           @change="setNoise($event ? chosenNoiseDbfs : null)"
         />
         <span class="dim">Microphone noise</span>
-        <NumberField :class="{ dim: !noisy }" :value="chosenNoiseDbfs" :spec="NOISE" @change="setNoise" />
+        <NumberField
+          v-bind="explain(NOISE.unit)"
+          :class="{ dim: !noisy }"
+          :value="chosenNoiseDbfs"
+          :spec="NOISE"
+          @change="setNoise"
+        />
       </div>
     </div>
   </section>

@@ -6,6 +6,7 @@ import NumberField from '../../controls/NumberField.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import SelectBox from '../../controls/SelectBox.vue'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'
+import TermText from '../../controls/TermText.vue'
 import { layoutTitle } from '../layout-title'
 import MonitorPanel from '../MonitorPanel.vue'
 import ChannelMap from './ChannelMap.vue'
@@ -61,7 +62,7 @@ function add(label: string): void {
     </div>
     <ChannelMap />
     <div class="form-row">
-      <span>LFE gain</span>
+      <span><TermText text="LFE gain" /></span>
       <SegmentedControl
         label="LFE gain preset"
         :options="LFE_GAINS"

@@ -2,6 +2,7 @@
 import { computed, ref } from 'vue'
 import { EARS } from '../../../shared/hrtf/hrtf-set'
 import type { CellDetails } from '../../../shared/quality/details'
+import TermText from '../../controls/TermText.vue'
 import type { LineChart, Series } from '../../plots/chart'
 import { EAR_STYLES } from '../../plots/ear-styles'
 import LivePlot from '../../plots/LivePlot.vue'
@@ -40,7 +41,7 @@ const filters = computed(() =>
 <template>
   <div class="plot">
     <div class="plot-bar">
-      <span class="dim small">Noise to mask, with the filters' places</span>
+      <span class="dim small"><TermText text="Noise to mask, with the filters' places" /></span>
       <PlotLegend :chart :at-x="hoverX" />
     </div>
     <LivePlot v-model:hover-x="hoverX" :chart>

@@ -4,6 +4,7 @@ import { EARS } from '../../../shared/hrtf/hrtf-set'
 import type { CellDetails } from '../../../shared/quality/details'
 import { formatMov, MOV_WORDS } from '../../../shared/quality/mov-words'
 import { capitalize } from '../../../shared/words'
+import TermText from '../../controls/TermText.vue'
 
 const props = defineProps<{ details: CellDetails }>()
 const rows = computed(() =>
@@ -17,7 +18,7 @@ const rows = computed(() =>
   <table class="figures" aria-label="What PEAQ measures">
     <thead>
       <tr>
-        <th scope="col">What PEAQ measures</th>
+        <th scope="col"><TermText text="What PEAQ measures (MOVs)" /></th>
         <th v-for="ear in EARS" :key="ear" scope="col" :style="{ color: `var(--${ear})` }">
           {{ capitalize(ear) }}
         </th>

@@ -4,6 +4,7 @@ import { describeDirection } from '../../../shared/hrtf/direction'
 import type { DetailsView } from '../../../shared/ipc/views'
 import { formatOdg } from '../../../shared/quality/readout'
 import { capitalize } from '../../../shared/words'
+import TermText from '../../controls/TermText.vue'
 import { send } from '../../stores/send'
 import DetailsBands from './DetailsBands.vue'
 import DetailsMovs from './DetailsMovs.vue'
@@ -28,11 +29,11 @@ function close(): void {
       <span v-if="view.busy" class="dim small">Grading…</span>
       <span v-else-if="view.details" class="figures">
         {{ formatOdg(view.details.odg) }}
-        <span class="dim">ODG predicted, {{ view.details.version }} PEAQ</span>
+        <span class="dim"><TermText :text="`ODG predicted, ${view.details.version} PEAQ`" /></span>
       </span>
       <button class="button quiet" aria-label="Close the details" @click="close">Close</button>
     </header>
-    <p v-if="warning" class="note" role="status">{{ warning }}</p>
+    <p v-if="warning" class="note" role="status"><TermText :text="warning" /></p>
     <div v-if="view.details" class="content" :class="{ stale: view.busy }">
       <DetailsBands :details="view.details" />
       <div class="tables" tabindex="0" role="group" aria-label="Causes of the grade">

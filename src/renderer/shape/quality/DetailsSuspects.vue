@@ -2,6 +2,7 @@
 import type { CellDetails, Suspect } from '../../../shared/quality/details'
 import { describeSuspect } from '../../../shared/quality/mov-words'
 import { formatOdg } from '../../../shared/quality/readout'
+import TermText from '../../controls/TermText.vue'
 
 const props = defineProps<{ details: CellDetails }>()
 
@@ -19,7 +20,7 @@ function gainOf({ odgWithout }: Suspect): number | null {
     <thead>
       <tr>
         <th scope="col">With one switched off</th>
-        <th scope="col">ODG</th>
+        <th scope="col"><TermText text="ODG" /></th>
         <th scope="col">Change</th>
       </tr>
     </thead>

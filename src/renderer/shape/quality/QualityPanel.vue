@@ -2,11 +2,14 @@
 import { computed, shallowRef, watch } from 'vue'
 import { describeOdg, formatOdg, READOUT_CAVEAT, type Readout } from '../../../shared/quality/readout'
 import { capitalize } from '../../../shared/words'
+import TermText from '../../controls/TermText.vue'
 import { useViews } from '../../stores/views'
 import BudgetPanel from './BudgetPanel.vue'
 import CellChoice from './CellChoice.vue'
 import GradeGrid from './GradeGrid.vue'
 import GradeScale from './GradeScale.vue'
+
+const CAVEAT = `The headline is the lowest loudspeaker, and grades only what the enhance stages change. ${READOUT_CAVEAT}`
 
 const views = useViews()
 
@@ -59,13 +62,10 @@ const progress = computed(() => {
         <div class="headline">
           <p>
             <output class="grade figures" aria-label="Grade">{{ formatOdg(odg) }}</output>
-            <span class="dim">ODG</span>
+            <span class="dim"><TermText text="ODG" /></span>
           </p>
-          <p
-            class="dim small"
-            title="The same headline from unmodified PEAQ, which can mark a harmless change of level harshly"
-          >
-            Raw PEAQ
+          <p class="dim small">
+            <TermText text="Raw PEAQ " />
             <output class="raw figures" aria-label="Raw PEAQ grade" aria-live="off">{{
               formatOdg(headline?.rawOdg ?? null)
             }}</output>
@@ -91,10 +91,9 @@ const progress = computed(() => {
         />
       </div>
       <BudgetPanel />
-      <p v-for="notice in latest?.notices" :key="notice" class="note">{{ notice }}</p>
+      <p v-for="notice in latest?.notices" :key="notice" class="note"><TermText :text="notice" /></p>
       <p class="caveat dim small">
-        The headline is the lowest loudspeaker, and grades only what the enhance stages change.
-        {{ READOUT_CAVEAT }}
+        <TermText :text="CAVEAT" />
       </p>
     </div>
   </section>

@@ -6,6 +6,7 @@ import { defaultStage, definitionOf, type StageOf } from '../../../shared/stages
 import { withStages } from '../../../shared/stages/stack/with-stages'
 import AppIcon from '../../controls/AppIcon.vue'
 import NumberField from '../../controls/NumberField.vue'
+import { explain } from '../../controls/glossary'
 import { formatSigned } from '../../plots/format'
 import { useApplyStages } from '../../stores/apply-stages'
 import { send } from '../../stores/send'
@@ -61,6 +62,7 @@ function isInStack(wanted: StageOf<'cues'>): boolean {
       <NumberField
         class="budget"
         :value="results.budgetOdg"
+        v-bind="explain(BUDGET.unit)"
         :spec="BUDGET"
         @change="results.budgetOdg = $event"
       />

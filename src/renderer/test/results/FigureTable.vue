@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { ResultTable } from '../../../shared/listening/scoring/result'
+import TermText from '../../controls/TermText.vue'
 
 const props = defineProps<{ table: ResultTable }>()
 const MOST_INLINE_INTERVALS = 3
@@ -26,7 +27,7 @@ const inline = computed(() => intervals.value <= MOST_INLINE_INTERVALS)
         <thead>
           <tr>
             <th v-for="(column, index) in table.columns" :key="index" scope="col" class="dim small">
-              {{ column }}
+              <TermText :text="column" />
               <span
                 v-if="inline && widths[index] > 0"
                 class="interval"

@@ -3,6 +3,7 @@
 import { computed } from 'vue'
 import { sourceName } from '../../../shared/listening/protocol'
 import type { Run } from '../../../shared/listening/run'
+import TermText from '../../controls/TermText.vue'
 import { formatSigned } from '../../plots/format'
 import { colourOfOdg } from '../../shape/quality/grades'
 import { useViews } from '../../stores/views'
@@ -41,7 +42,7 @@ const changed = computed(() => {
     </p>
     <dl aria-label="Conditions">
       <dt class="dim small">Condition</dt>
-      <dd class="dim small">{{ graded ? 'PEAQ grade, predicted' : '' }}</dd>
+      <dd class="dim small"><TermText v-if="graded" text="PEAQ grade, predicted" /></dd>
       <template v-for="({ name, source }, index) in run.protocol.conditions" :key="index">
         <dt :title="source ? sourceName(source) : undefined">{{ name }}</dt>
         <dd class="figures" :style="{ color: colourOfOdg(run.gradesOdg[index] ?? null) }">

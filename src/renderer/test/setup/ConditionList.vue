@@ -6,6 +6,7 @@ import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
 import IconButton from '../../controls/IconButton.vue'
 import type { MenuItem } from '../../controls/option'
+import { explain } from '../../controls/glossary'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import { acousticsOf } from '../../../shared/render/room/settings'
@@ -62,7 +63,7 @@ function makeReference(condition: Condition): void {
   <section class="test-part" aria-label="Conditions">
     <div class="panel-head">
       <h3 class="heading">Conditions</h3>
-      <button class="button quiet" :disabled="full" @click="send('addTestSofa')">
+      <button class="button quiet" v-bind="explain('SOFA')" :disabled="full" @click="send('addTestSofa')">
         <AppIcon name="folder" />{{ paired ? 'SOFA file as B…' : 'Add SOFA files…' }}
       </button>
       <ActionMenu v-if="!paired" :items="offers(conditions.length)">

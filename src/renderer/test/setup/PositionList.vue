@@ -5,6 +5,7 @@ import type { Protocol } from '../../../shared/listening/protocol'
 import AppIcon from '../../controls/AppIcon.vue'
 import IconButton from '../../controls/IconButton.vue'
 import NumberField from '../../controls/NumberField.vue'
+import TermText from '../../controls/TermText.vue'
 import PositionMap from './PositionMap.vue'
 
 const MOST_POSITIONS = 100
@@ -41,7 +42,9 @@ function put(at: number, ...replacement: Direction[]): void {
     <div class="panel-head">
       <h3 class="heading">Positions</h3>
       <p class="dim small hint">
-        {{ heightsOnly ? 'Elevation, straight ahead' : 'Azimuth (positive is left), then elevation' }}
+        <TermText
+          :text="heightsOnly ? 'Elevation, straight ahead' : 'Azimuth (positive is left), then elevation'"
+        />
       </p>
       <button
         class="button quiet"

@@ -2,6 +2,7 @@
 import { watchEffect } from 'vue'
 import type { Protocol } from '../../../shared/listening/protocol'
 import { PROTOCOLS } from '../../../shared/listening/protocol-list'
+import TermText from '../../controls/TermText.vue'
 import { useOptimistic } from '../../stores/optimistic'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
@@ -37,7 +38,7 @@ watchEffect(() => {
     <template v-if="protocol && views.test.setup">
       <div class="parts">
         <div class="panel-head">
-          <h2>{{ protocol.title }}</h2>
+          <h2><TermText :text="protocol.title" /></h2>
           <p class="dim ellipsis">{{ protocol.credit }}</p>
           <button class="button quiet" @click="choose(protocol.id)">Restore defaults</button>
         </div>
