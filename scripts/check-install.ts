@@ -77,6 +77,13 @@ async function useWindow(installed: NonNullable<StudioOptions['installed']>, dri
   )
   expect(mapped.length).toBeGreaterThan(0)
 
+  await studio.page.keyboard.press('F1')
+  const picture = studio.page.getByRole('dialog', { name: 'Help' }).getByRole('img')
+  await expect
+    .poll(() => picture.evaluate((image: HTMLImageElement) => image.naturalWidth), PATIENT)
+    .toBeGreaterThan(0)
+  await studio.page.keyboard.press('Escape')
+
   const exported = join(installed.cwd, 'window.sofa')
   await studio.answerDialog(exported)
   await studio.page.getByRole('button', { name: /^Export/ }).click()

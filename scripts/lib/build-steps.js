@@ -53,7 +53,7 @@ export const BUILD_STEPS = [
   {
     name: 'studio',
     after: ['kernels', 'portaudio'],
-    inputs: ['src', 'electron.vite.config.ts'],
+    inputs: ['src', 'electron.vite.config.ts', 'docs', 'resources/README.md', 'scripts/lib/help-pages.js'],
     outputs: ['out/main/index.js', 'out/preload/index.cjs', 'out/renderer/index.html'],
     command: ['node_modules/electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'],
   },

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs'
 import { extname, join } from 'node:path'
-import { app, BrowserWindow, nativeTheme, protocol, screen, session } from 'electron'
+import { app, BrowserWindow, nativeTheme, protocol, screen, session, shell } from 'electron'
 import { packageRoot } from '../files/resources'
 import { follow } from '../state/follow'
 import type { Services } from './services'
 
 const SCHEME = 'auricle'
-const PAGE_FILES = ['.html', '.js', '.css', '.woff2']
+const PAGE_FILES = ['.html', '.js', '.css', '.woff2', '.png', '.svg']
 /** Chromium's net error. */
 const FILE_NOT_FOUND = -6
 const GPU_DEVICES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg']
@@ -37,7 +37,7 @@ function servePage(folder: string): void {
   })
 }
 
-export function openWindow({ document, settings }: Services): BrowserWindow {
+export function openWindow({ document, settings, notices }: Services): BrowserWindow {
   const built = join(packageRoot(), 'out')
   servePage(join(built, 'renderer'))
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false))
@@ -58,7 +58,11 @@ export function openWindow({ document, settings }: Services): BrowserWindow {
       spellcheck: false,
     },
   })
-  window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
+  window.webContents.setWindowOpenHandler(({ url }) => {
+    // Chromium has made the address canonical. Any other scheme could start a program.
+    if (url.startsWith('https://')) shell.openExternal(url).catch(notices.report)
+    return { action: 'deny' }
+  })
   window.webContents.on('will-attach-webview', (event) => event.preventDefault())
   window.webContents.on('will-navigate', (event) => event.preventDefault())
   // The page holds no state of its own, so loading it again loses nothing.
