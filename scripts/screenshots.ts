@@ -30,6 +30,8 @@ test('docs/images: every workspace of a new project', async () => {
     await page.keyboard.press(key)
     await page.waitForTimeout(SETTLE_MS)
   }
+  await press('Close these suggestions')
+  await page.getByRole('tab', { name: 'Shape' }).blur()
   await shoot('shape')
 
   await open('Monitor')

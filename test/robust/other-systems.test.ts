@@ -1,7 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { Menu } from 'electron'
 import { afterEach, expect, test, vi } from 'vitest'
 import { ROOT } from '../../scripts/lib/programs.js'
 import { settingsAsAsked } from '../../src/main/cli/export-options'
@@ -15,16 +14,11 @@ import { sofaNamesIn } from '../../src/main/files/sofa/folder'
 import { readSofa } from '../../src/main/files/sofa/reader'
 import { writeSofa } from '../../src/main/files/sofa/writer'
 import { filesOnCommandLine, macSearchPath } from '../../src/main/shell/launch'
-import { installMenu } from '../../src/main/shell/menu'
 import { shortcutOf } from '../../src/renderer/shell/shortcut'
 import { tempFolder } from '../support/folders'
 import { syntheticSet } from '../support/signals'
 import { pretendPlatform, typed } from '../support/system'
 
-vi.mock('electron', () => ({
-  app: { setAboutPanelOptions() {}, getVersion() {} },
-  Menu: { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() },
-}))
 afterEach(() => vi.unstubAllGlobals())
 
 const set = syntheticSet({ taps: 16 })
@@ -115,18 +109,8 @@ test("on macOS, Homebrew's and MacPorts' programs are found after the user's own
   )
 })
 
-test.each([
-  ['darwin', ['appMenu', '&File', '&Edit', '&View', 'windowMenu', '&Help']],
-  ['win32', ['&File', '&Edit', '&View', '&Help']],
-])('the menus on %s', (platform, menus) => {
-  pretendPlatform(platform)
-  installMenu({ settings: { values: { recentFiles: [], theme: 'dark' } } }, {})
-  const [template] = vi.mocked(Menu.setApplicationMenu).mock.lastCall
-  expect(template.map(({ role, label }) => role ?? label)).toEqual(menus)
-})
-
 test("every hint names the system's own modifier", () => {
-  const hintOn = (platform) => (vi.stubGlobal('navigator', { platform }), shortcutOf(1))
+  const hintOn = (platform) => (vi.stubGlobal('navigator', { platform }), shortcutOf('Mod+1'))
   expect(['MacIntel', 'Win32'].map(hintOn)).toEqual(['⌘1', 'Ctrl+1'])
   const folder = join(ROOT, 'src/renderer')
   const spelling = readdirSync(folder, { recursive: true }).filter(

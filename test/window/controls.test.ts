@@ -82,7 +82,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     await page.getByText('And back to Personal').waitFor()
     await page.keyboard.press('Shift+B')
     await page.getByText('And back to Personal').waitFor({ state: 'detached' })
-    expect(await page.getByText('Now compare with Original').count()).toBe(0)
+    expect(await page.getByText('Now hear Original').count()).toBe(0)
     await page.keyboard.press('Tab')
     await page.keyboard.press('Space')
     await eventually(studio, 'transport.programme.channels.0').toMatchObject({ solo: true, mute: true })
@@ -154,7 +154,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
   test('axe finds nothing in any workspace, in either theme', async () => {
     const findings = []
     for (const [index, workspace] of ['Shape', 'Fit', 'Test', 'Monitor', 'Lab'].entries()) {
-      await page.keyboard.press(`Control+${index + 1}`)
+      await page.keyboard.press(`ControlOrMeta+${index + 1}`)
       await control('tabpanel', workspace).getByRole('heading').first().waitFor()
       for (const theme of ['light', 'dark']) {
         await send(studio, 'setTheme', { theme })
@@ -163,7 +163,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
         findings.push(...found.map((finding) => `${workspace}, ${theme}, ${finding}`))
       }
     }
-    await page.keyboard.press('Control+1')
+    await page.keyboard.press('ControlOrMeta+1')
     expect(findings).toEqual([])
   }, 60_000)
 

@@ -62,7 +62,10 @@ describe.runIf(needs('electron', 'sound', 'ffmpeg'))('a day at the transport', (
 
   test('a recent file opens from the menu', async () => {
     await studio.app.evaluate(({ Menu }) =>
-      Menu.getApplicationMenu().getMenuItemById('Open recent').submenu.items[0].click(),
+      Menu.getApplicationMenu()
+        .getMenuItemById('Open recent')
+        .submenu.items.find(({ label }) => label.includes('loud && left'))
+        .click(),
     )
     await eventually(studio, 'transport.programme.name').toContain('loud & left')
   })

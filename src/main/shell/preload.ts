@@ -1,5 +1,11 @@
 import { contextBridge, ipcRenderer, type IpcRendererEvent, webUtils } from 'electron'
-import { type Bridge, CHANNELS, type ViewUpdate } from '../../shared/ipc/bridge'
+import { type Bridge, CHANNELS } from '../../shared/ipc/bridge'
+
+function subscribe<Message>(channel: string, listener: (message: Message) => void): () => void {
+  const forward = (_event: IpcRendererEvent, message: Message): void => listener(message)
+  ipcRenderer.on(channel, forward)
+  return () => void ipcRenderer.off(channel, forward)
+}
 
 const bridge: Bridge<Parameters<typeof webUtils.getPathForFile>[0]> = {
   send: (name, payload) => ipcRenderer.invoke(CHANNELS.intent, name, payload),
@@ -9,11 +15,8 @@ const bridge: Bridge<Parameters<typeof webUtils.getPathForFile>[0]> = {
     if (path) await ipcRenderer.invoke(CHANNELS.drop, path)
   },
   snapshot: () => ipcRenderer.invoke(CHANNELS.snapshot),
-  onView(listener) {
-    const forward = (_event: IpcRendererEvent, update: ViewUpdate): void => listener(update)
-    ipcRenderer.on(CHANNELS.view, forward)
-    return () => void ipcRenderer.off(CHANNELS.view, forward)
-  },
+  onView: (listener) => subscribe(CHANNELS.view, listener),
+  onCommand: (listener) => subscribe(CHANNELS.command, listener),
 }
 
 contextBridge.exposeInMainWorld('auricle', bridge)

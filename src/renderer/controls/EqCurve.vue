@@ -1,23 +1,19 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { eqGainsDb, type HeadphoneEq } from '../../shared/dsp/headphone-eq'
-import { insightFrequenciesHz } from '../../shared/stages/stack/insight'
-import { countOf } from '../../shared/words'
+import type { HeadphoneEq } from '../../shared/dsp/headphone-eq'
+import { capitalize, countOf } from '../../shared/words'
 import type { LineChart, Series } from '../plots/chart'
 import { formatNumber } from '../plots/format'
 import LivePlot from '../plots/LivePlot.vue'
 import { valueNear } from '../plots/scale'
+import { drawnGainsDb, FREQUENCIES_HZ } from './eq-gains'
 
-const DRAWN_RATE_HZ = 48_000
-const FREQUENCIES_HZ = [...insightFrequenciesHz(DRAWN_RATE_HZ)]
 const DEEPEST_DB = 36
 
 const props = defineProps<{ eq: HeadphoneEq; heightPx: number }>()
 const hoverHz = ref<number | null>(null)
 
-const gainsDb = computed(() =>
-  props.eq.channels.map((channel) => eqGainsDb(channel, FREQUENCIES_HZ, DRAWN_RATE_HZ)),
-)
+const gainsDb = computed(() => drawnGainsDb(props.eq.channels))
 const peakDb = computed(() => Math.max(...gainsDb.value.flat()))
 
 const chart = computed((): LineChart => {
@@ -50,7 +46,7 @@ const caption = computed(() => {
     props.eq.channels.some(({ curves }) => curves.length > 0) && 'Graphic curve',
     `peak ${decibels(peakDb.value)} with preamp`,
   ]
-  return parts.filter(Boolean).join(' · ')
+  return capitalize(parts.filter(Boolean).join(' · '))
 })
 </script>
 

@@ -10,7 +10,7 @@ const views = useViews()
 <template>
   <section class="notices" aria-label="Notices" aria-live="polite">
     <div
-      v-for="{ id, kind, text } in views.notices"
+      v-for="{ id, kind, text } in views.notices.toReversed()"
       :key="id"
       class="notice"
       :class="kind"
@@ -25,28 +25,17 @@ const views = useViews()
 
 <style scoped>
 .notices {
-  position: absolute;
-  z-index: 10;
-  top: 8px;
-  left: 50%;
-  display: grid;
-  gap: 6px;
-  width: max-content;
-  max-width: 560px;
-  max-height: 60%;
+  max-height: 22vh;
   overflow-y: auto;
-  border-radius: 7px;
-  box-shadow: var(--shadow);
-  translate: -50%;
+  background: var(--background);
 }
 .notice {
   --tone: var(--warning);
   display: flex;
   gap: 8px;
-  padding: 5px 5px 5px 10px;
-  border: 1px solid color-mix(in srgb, var(--tone) 55%, var(--raised));
-  border-radius: 7px;
-  background: var(--raised);
+  padding: 2px 8px 2px 12px;
+  border-top: 1px solid color-mix(in srgb, var(--tone) 55%, var(--panel));
+  background: color-mix(in srgb, var(--tone) 14%, var(--panel));
 }
 .error {
   --tone: var(--danger);

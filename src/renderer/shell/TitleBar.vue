@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { TabsList, TabsTrigger } from 'reka-ui'
 import { computed } from 'vue'
+import { WORKSPACE_TITLES } from '../../shared/ipc/command'
 import AppIcon from '../controls/AppIcon.vue'
 import IconButton from '../controls/IconButton.vue'
 import { steady } from '../plots/steady'
@@ -11,8 +12,7 @@ import BounceDialog from './BounceDialog.vue'
 import ExportDialog from './ExportDialog.vue'
 import ExportedDialog from './ExportedDialog.vue'
 import JobList from './JobList.vue'
-import { shortcutOf } from './shortcut'
-import { WORKSPACES } from './workspaces'
+import { keyHint } from './key-hint'
 
 const views = useViews()
 const blind = useBlindWorkspace()
@@ -21,6 +21,8 @@ const edits = steady(() => {
   const histories = views.page === 'scene' ? [views.scene, views.document] : [views.document]
   return { canUndo: histories.some((each) => each.canUndo), canRedo: histories.some((each) => each.canRedo) }
 })
+const tabs = WORKSPACE_TITLES.map((title) => ({ title, key: keyHint(title) }))
+const [undoKey, redoKey] = ['Undo', 'Redo'].map(keyHint)
 const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' : 'dark'))
 </script>
 
@@ -34,19 +36,31 @@ const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' 
     </div>
     <TabsList class="tabs" aria-label="Workspaces">
       <TabsTrigger
-        v-for="({ title }, index) in WORKSPACES"
+        v-for="{ title, key } in tabs"
         :key="title"
         :value="title"
         :disabled="blind !== null && blind !== title"
-        :title="`${title} (${shortcutOf(index + 1)})`"
+        :title="`${title} (${key})`"
         class="tab"
         >{{ title }}</TabsTrigger
       >
     </TabsList>
     <div v-if="!blind" class="side actions">
       <JobList />
-      <IconButton icon="undo" label="Undo" :disabled="!edits.canUndo" @click="send('undo')" />
-      <IconButton icon="redo" label="Redo" :disabled="!edits.canRedo" @click="send('redo')" />
+      <IconButton
+        icon="undo"
+        label="Undo"
+        :title="views.history.undo ? `Undo ${views.history.undo} (${undoKey})` : 'Nothing to undo'"
+        :disabled="!edits.canUndo"
+        @click="send('undo')"
+      />
+      <IconButton
+        icon="redo"
+        label="Redo"
+        :title="views.history.redo ? `Redo ${views.history.redo} (${redoKey})` : 'Nothing to redo'"
+        :disabled="!edits.canRedo"
+        @click="send('redo')"
+      />
       <IconButton
         icon="theme"
         :label="`Use the ${otherTheme} theme`"

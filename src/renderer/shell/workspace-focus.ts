@@ -1,22 +1,20 @@
 import { watch } from 'vue'
+import { WORKSPACE_TITLES, type WorkspaceTitle } from '../../shared/ipc/command'
+import { useShell } from '../stores/shell'
 import { useBlindWorkspace } from './blind'
-import { onWindowEvent } from './window-events'
 
-function focusTab(selector: string): void {
-  document.querySelector<HTMLElement>(`[aria-label=Workspaces] > ${selector}`)?.focus()
+export function focusWorkspaceTab(title: WorkspaceTitle): void {
+  const tabs = document.querySelectorAll<HTMLElement>('[aria-label=Workspaces] > [role=tab]')
+  tabs[WORKSPACE_TITLES.indexOf(title)].focus()
 }
 
-/** Ctrl and a digit go to a workspace, whose tab opens on focus. The end of a blind run returns the focus to its tab. */
+/** The end of a blind run returns the focus to its tab. */
 export function useWorkspaceFocus(): void {
-  const blind = useBlindWorkspace()
-  onWindowEvent('keydown', ({ code, ctrlKey, metaKey, altKey }) => {
-    const digit = /^Digit(\d)$/.exec(code)?.[1]
-    if (digit && (ctrlKey || metaKey) && !altKey && !blind.value) focusTab(`:nth-child(${digit})`)
-  })
+  const shell = useShell()
   watch(
-    blind,
+    useBlindWorkspace(),
     (now) => {
-      if (now === null && document.activeElement === document.body) focusTab('[aria-selected=true]')
+      if (now === null && document.activeElement === document.body) focusWorkspaceTab(shell.workspace)
     },
     { flush: 'post' },
   )

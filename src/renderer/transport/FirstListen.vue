@@ -1,39 +1,25 @@
 <script setup lang="ts">
-/** Points a newcomer at Play, then at Original and back at Personal. Once followed or closed, it never shows again. */
-import { computed, ref, watch } from 'vue'
 import AppIcon from '../controls/AppIcon.vue'
 import IconButton from '../controls/IconButton.vue'
-import { useViews } from '../stores/views'
+import { keyHint } from '../shell/key-hint'
+import { useFirstMinute } from '../stores/first-minute'
 
-const DONE_KEY = 'firstListenDone'
+/** The key that is named goes where the hint says, from Stereo too. */
+const flipKey = keyHint('Flip Personal and Original')
 const HINTS = {
   play: 'Put on headphones and press Play',
-  original: 'Now compare with Original',
-  personal: 'And back to Personal',
+  original: `Now hear Original (${flipKey})`,
+  personal: `And back to Personal (${flipKey})`,
 }
 
-const views = useViews()
-const done = ref(localStorage.getItem(DONE_KEY) !== null)
-
-const step = computed((): keyof typeof HINTS | null => {
-  if (done.value) return null
-  if (views.transport.playing) return views.transport.heard === 'personal' ? 'original' : 'personal'
-  return views.transport.canPlay ? 'play' : null
-})
-
-function finish(): void {
-  done.value = true
-  localStorage.setItem(DONE_KEY, 'true')
-}
-
-watch(step, (now, before) => before === 'personal' && now === 'original' && finish())
+const firstMinute = useFirstMinute()
 </script>
 
 <template>
   <div role="status">
-    <p v-if="step" :key="step" class="hint" :class="step">
-      <AppIcon name="headphones" />{{ HINTS[step] }}
-      <IconButton icon="close" label="Close the hint" class="close" @click="finish" />
+    <p v-if="firstMinute.hint" :key="firstMinute.hint" class="hint" :class="firstMinute.hint">
+      <AppIcon name="headphones" />{{ HINTS[firstMinute.hint] }}
+      <IconButton icon="close" label="Close the hint" class="close" @click="firstMinute.endHints" />
     </p>
   </div>
 </template>

@@ -6,6 +6,7 @@ export const CHANNELS = {
   drop: 'auricle:drop',
   snapshot: 'auricle:snapshot',
   view: 'auricle:view',
+  command: 'auricle:command',
 } as const
 
 export type ViewUpdate = { [Name in ViewName]: { name: Name; value: Views[Name] } }[ViewName]
@@ -19,4 +20,6 @@ export interface Bridge<DroppedFile> {
   snapshot(): Promise<Views>
   /** Returns the way to unsubscribe. */
   onView(listener: (update: ViewUpdate) => void): () => void
+  /** The same for the commands, chosen in the menu, that need the window. */
+  onCommand(listener: (id: string) => void): () => void
 }
