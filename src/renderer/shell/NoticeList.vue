@@ -25,7 +25,7 @@ const views = useViews()
 
 <style scoped>
 .notices {
-  max-height: 22vh;
+  max-height: 14vh;
   overflow-y: auto;
   background: var(--background);
 }
