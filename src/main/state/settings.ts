@@ -32,6 +32,8 @@ const settingsSchema = z.looseObject({
   tracking: trackingSettingsSchema.catch(trackingSettingsSchema.parse({})),
   probe: probeSettingsSchema.catch(probeSettingsSchema.parse({})),
   sets: setSettingsSchema.catch(setSettingsSchema.parse({})),
+  /** Named stacks. Each is parsed when it is used. */
+  presets: z.array(z.unknown()).catch([]),
   recentFiles: z.array(z.string()).catch([]),
   /** Those of them that were opened as a source, which a WAV file's name does not tell. */
   recentSources: z.array(z.string()).catch([]),

@@ -2,7 +2,7 @@
 import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui'
 
 defineProps<{ side?: 'left' | 'bottom'; widthPx?: number }>()
-const open = defineModel<boolean>('open')
+const open = defineModel<boolean>('open', { default: false })
 </script>
 
 <template>

@@ -3,18 +3,18 @@ import { STARTING_POINTS } from '../../shared/stages/stack/starting-points'
 import ActionMenu from '../controls/ActionMenu.vue'
 import AppIcon from '../controls/AppIcon.vue'
 import IconButton from '../controls/IconButton.vue'
-import { useApplyStages } from '../stores/apply-stages'
 import { useFirstMinute } from '../stores/first-minute'
 import { send } from '../stores/send'
 import { useShell } from '../stores/shell'
+import { useStackEdits } from '../stores/stack-edits'
 import { focusWorkspaceTab } from './workspace-focus'
 
 const shell = useShell()
 const firstMinute = useFirstMinute()
-const applyStages = useApplyStages()
-const complaints = STARTING_POINTS.map(({ complaint, stages }) => ({
-  label: complaint,
-  run: () => applyStages(stages),
+const stackEdits = useStackEdits()
+const complaints = STARTING_POINTS.map((point) => ({
+  label: point.complaint,
+  run: () => stackEdits.startFrom(point),
 }))
 
 function goToFit(): void {

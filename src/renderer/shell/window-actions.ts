@@ -1,10 +1,10 @@
 import type { Command, IntentCall, WindowActions } from '../../shared/ipc/command'
 import { defaultStage, type Stage } from '../../shared/stages/stack/stage-list'
-import { useApplyStages } from '../stores/apply-stages'
 import { useFirstMinute } from '../stores/first-minute'
 import { useSelection } from '../stores/selection'
 import { send } from '../stores/send'
 import { useShell } from '../stores/shell'
+import { useStackEdits } from '../stores/stack-edits'
 import { useViews } from '../stores/views'
 import { useLoopRegion } from '../transport/loop-region'
 import { useTransport } from '../transport/transport'
@@ -17,7 +17,7 @@ function sendCall([name, payload]: IntentCall): Promise<void> {
 
 function useWindowActions(): WindowActions {
   const [views, shell, selection, firstMinute] = [useViews(), useShell(), useSelection(), useFirstMinute()]
-  const [transport, loop] = [useTransport(), useLoopRegion()]
+  const [transport, loop, stackEdits] = [useTransport(), useLoopRegion(), useStackEdits()]
   const stack = (): readonly Stage[] => views.document.project.stack
   return {
     open: (overlay) => (shell.overlay = overlay),
@@ -27,13 +27,10 @@ function useWindowActions(): WindowActions {
     hearNext: () => transport.hearNext(),
     flipSets: () => transport.hear(transport.heard === 'personal' ? 'original' : 'personal'),
     toggleMonitor: (name) => transport.setMonitor({ [name]: !transport.monitor[name] }),
-    async addStage(type): Promise<void> {
-      const before = stack()
-      await send('addStage', { stage: defaultStage(type) })
-      const added = stack().findIndex((stage, at) => stage.type !== before.at(at)?.type)
-      if (added >= 0) selection.stageIndex = added
-    },
-    applyStages: useApplyStages(),
+    addStage: (type) => stackEdits.add(defaultStage(type)),
+    startFrom: (point) => stackEdits.startFrom(point),
+    duplicateStage: () => stackEdits.duplicate(),
+    showPresets: () => (stackEdits.showsPresets = true),
     async onStage(callFor): Promise<void> {
       const index = selection.stageIndex
       if (index !== null) await sendCall(callFor(index, stack()[index]))

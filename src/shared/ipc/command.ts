@@ -1,4 +1,5 @@
 import type { Stage, StageType } from '../stages/stack/stage-list'
+import type { StartingPoint } from '../stages/stack/starting-points'
 import type { IntentInput, IntentName } from './intents'
 
 export const WORKSPACE_TITLES = ['Shape', 'Fit', 'Test', 'Monitor', 'Lab'] as const
@@ -23,7 +24,9 @@ export interface WindowActions {
   flipSets(): void
   toggleMonitor(name: 'dim' | 'mono' | 'limiter'): void
   addStage(type: StageType): unknown
-  applyStages(stages: readonly Stage[]): unknown
+  startFrom(point: StartingPoint): unknown
+  duplicateStage(): unknown
+  showPresets(): void
   /** Sends the intent that `callFor` gives for the selected stage, if there is one. */
   onStage(callFor: (index: number, stage: Stage) => IntentCall): unknown
   moveStage(places: 1 | -1): unknown

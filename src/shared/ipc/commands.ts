@@ -59,8 +59,10 @@ const edit = ({ history: { undo, redo } }: Views): Items => [
 // prettier-ignore
 const shape = ({ document: { project } }: Views, enabled = project.stack.length > 0): Items => [
   { label: 'Add stage', items: STAGES.map(({ type, title }): Command => ({ id: `Add ${title}`, label: title, shows: 'Shape', inWindow: (w) => w.addStage(type) })) },
-  { label: 'Start from', items: STARTING_POINTS.map(({ complaint, stages }): Command => ({ label: complaint, shows: 'Shape', inWindow: (w) => w.applyStages(stages) })) },
+  { label: 'Start from', items: STARTING_POINTS.map((point): Command => ({ label: point.complaint, shows: 'Shape', inWindow: (w) => w.startFrom(point) })) },
+  { label: 'Save or use a preset…', shows: 'Shape', inWindow: (w) => w.showPresets() },
   '-',
+  { label: 'Duplicate the stage', key: 'Mod+D', enabled, shows: 'Shape', inWindow: (w) => w.duplicateStage() },
   { label: 'Bypass or use the stage', enabled, shows: 'Shape', inWindow: (w) => w.onStage((index, stage) => ['replaceStage', { index, stage: { ...stage, enabled: !stage.enabled } }]) },
   { label: 'Move the stage up', enabled, shows: 'Shape', inWindow: (w) => w.moveStage(-1) },
   { label: 'Move the stage down', enabled, shows: 'Shape', inWindow: (w) => w.moveStage(1) },
