@@ -21,6 +21,9 @@ test.runIf(needs('electron'))('the ways on, terms, keys, notices and Help', asyn
   await page.getByRole('menuitem', { name: 'The image is lopsided' }).click()
   await expect.poll(() => button('Undo').getAttribute('title')).toMatch(/^Undo Add Symmetry/)
 
+  await page.keyboard.press('ControlOrMeta+D')
+  await eventually(studio, 'document.project.stack').toHaveLength(5)
+
   // A digit begins a number, and letters and digits are part of a name.
   await page.getByRole('textbox', { name: 'Azimuth' }).focus()
   await page.keyboard.type('12\n')

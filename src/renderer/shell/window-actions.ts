@@ -49,7 +49,8 @@ function useWindowActions(): WindowActions {
 export function useRunCommand(): (command: Command) => void {
   const [shell, actions] = [useShell(), useWindowActions()]
   return ({ shows, intent, inWindow }) => {
-    if (shows) {
+    // A command of the workspace that is on show leaves the focus where it is.
+    if (shows && (shows !== shell.workspace || !(intent ?? inWindow))) {
       shell.workspace = shows
       focusWorkspaceTab(shows)
     }
