@@ -1,5 +1,6 @@
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
+import { helpPages } from './scripts/lib/help-pages.js'
 
 /** What each bundle holds, for scripts/notices.js. */
 const license = { fileName: 'licences.json' }
@@ -29,6 +30,7 @@ export default defineConfig({
   renderer: {
     plugins: [
       vue(),
+      helpPages(),
       {
         name: 'allow-hot-reload',
         apply: 'serve',

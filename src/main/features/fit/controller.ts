@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto'
 import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import { fitIntentSchemas, type FitView } from '../../../shared/ipc/fit-page'
+import { headphoneIntentSchemas } from '../../../shared/ipc/headphone-intents'
 import type { IntentName } from '../../../shared/ipc/intents'
 import { MAX_FIT_TRIALS } from '../../../shared/models/fit/data'
 import { MOST_STAGES } from '../../../shared/project/project'
@@ -16,12 +17,7 @@ import { keptStack } from './outcome'
 import { FIT_JOURNAL, type FitJournal } from './stored-fit'
 
 /** A fit offers the headphone EQ as its first step. */
-const IN_FIT = [
-  ...(Object.keys(fitIntentSchemas) as IntentName[]),
-  'loadHeadphoneEq',
-  'chooseHeadphoneEq',
-  'removeHeadphoneEq',
-] as const
+const IN_FIT = Object.keys({ ...fitIntentSchemas, ...headphoneIntentSchemas }) as IntentName[]
 
 /** Takes a guided fit from its start, through the journal, into the stack. */
 export class FitController {
