@@ -82,7 +82,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     await page.getByText('And back to Personal').waitFor()
     await page.keyboard.press('Shift+B')
     await page.getByText('And back to Personal').waitFor({ state: 'detached' })
-    expect(await page.getByText('Now compare with Original').count()).toBe(0)
+    expect(await page.getByText('Now hear Original').count()).toBe(0)
     await page.keyboard.press('Tab')
     await page.keyboard.press('Space')
     await eventually(studio, 'transport.programme.channels.0').toMatchObject({ solo: true, mute: true })
@@ -134,8 +134,10 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     await page.keyboard.press('Tab')
     expect(await page.locator(':focus').innerText()).toMatch(/^Keep above/)
     await page.keyboard.press('F6')
+    expect(await page.locator(':focus').innerText()).toMatch(/^Fit it by listening/)
+    await page.keyboard.press('F6')
     expect(await focused()).toBe('Play')
-    await page.keyboard.press('Shift+F6')
+    for (const key of ['Shift+F6', 'Shift+F6']) await page.keyboard.press(key)
     expect(await focused()).toMatch(/^Custom/)
     await control('button', /^Details of flute .* 90° up/).press('Enter')
     await control('button', 'Close the details').press('Enter')
@@ -154,7 +156,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
   test('axe finds nothing in any workspace, in either theme', async () => {
     const findings = []
     for (const [index, workspace] of ['Shape', 'Fit', 'Test', 'Monitor', 'Lab'].entries()) {
-      await page.keyboard.press(`Control+${index + 1}`)
+      await page.keyboard.press(`ControlOrMeta+${index + 1}`)
       await control('tabpanel', workspace).getByRole('heading').first().waitFor()
       for (const theme of ['light', 'dark']) {
         await send(studio, 'setTheme', { theme })
@@ -163,7 +165,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
         findings.push(...found.map((finding) => `${workspace}, ${theme}, ${finding}`))
       }
     }
-    await page.keyboard.press('Control+1')
+    await page.keyboard.press('ControlOrMeta+1')
     expect(findings).toEqual([])
   }, 60_000)
 
