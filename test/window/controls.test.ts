@@ -111,7 +111,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
     expect(await axeFindings(studio)).toEqual([])
     await click(/^Bass /, 'menuitem')
     await type('Crossover', '150 Hz')
-    await eventually(studio, 'document.project.stack.2').toMatchObject({ type: 'bass', crossoverHz: 150 })
+    await eventually(studio, 'document.project.stack.1').toMatchObject({ type: 'bass', crossoverHz: 150 })
     await control('combobox', 'Probe path').press('Tab')
     expect(await page.locator(':focus').innerText()).toBe('Stage')
   })

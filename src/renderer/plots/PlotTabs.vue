@@ -1,6 +1,7 @@
 <script setup lang="ts" generic="Name extends string">
 /** A row of tabs over one plot. The slot draws the plot of the chosen tab. */
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
+import { explain } from '../controls/glossary'
 import './plots.css'
 
 defineProps<{ labels: Readonly<Record<Name, string>> }>()
@@ -15,6 +16,7 @@ const tab = defineModel<Name>({ required: true })
         v-for="(label, value) in labels"
         :key="value"
         class="tab"
+        v-bind="explain(label)"
         :value
         :tabindex="value === tab ? 0 : -1"
         >{{ label }}</TabsTrigger

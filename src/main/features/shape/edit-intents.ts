@@ -3,8 +3,8 @@ import type { HeadphoneEq } from '../../../shared/dsp/headphone-eq'
 import { withChannelMap } from '../../../shared/project/channel-maps'
 import { MOST_STAGES } from '../../../shared/project/project'
 import { Refusal } from '../../../shared/refusal'
-import { placeFor } from '../../../shared/stages/stack/order'
-import type { Stage } from '../../../shared/stages/stack/stage-list'
+import { canBeDoubled, placeFor } from '../../../shared/stages/stack/order'
+import { definitionOf, type Stage } from '../../../shared/stages/stack/stage-list'
 import { checkStage } from '../../../shared/stages/stack/stage-text'
 import { withStages } from '../../../shared/stages/stack/with-stages'
 import { EQ_FILE, STAGE_FILES, withStageFile } from '../../files/stage-files'
@@ -42,7 +42,10 @@ export function editIntents({
       grow(stack.toSpliced(placeFor(stack, stage), 0, stage))
     },
     duplicateStage({ index }): void {
-      grow(document.project.stack.flatMap((stage, at) => (at === index ? [stage, { ...stage }] : stage)))
+      const { stack } = document.project
+      if (stack[index] && !canBeDoubled(stack[index]))
+        throw new Refusal(`A stack has use for only one ${definitionOf(stack[index].type).title} stage.`)
+      grow(stack.flatMap((stage, at) => (at === index ? [stage, { ...stage }] : stage)))
     },
     bypassStages({ indices }): void {
       const { stack } = document.project

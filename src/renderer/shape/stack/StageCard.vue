@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { actsLast, type OrderProblem } from '../../../shared/stages/stack/order'
+import { canBeDoubled, type OrderProblem } from '../../../shared/stages/stack/order'
 import { defaultStage, definitionOf, type Stage } from '../../../shared/stages/stack/stage-list'
 import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
+import { explain } from '../../controls/glossary'
 import IconButton from '../../controls/IconButton.vue'
+import TermText from '../../controls/TermText.vue'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'
 import { steady } from '../../plots/steady'
 import { useOptimistic } from '../../stores/optimistic'
@@ -22,6 +24,7 @@ const stackEdits = useStackEdits()
 const selection = useSelection()
 const { shown, propose } = useOptimistic(() => props.stage)
 const definition = computed(() => definitionOf(shown.value.type))
+const terms = computed(() => explain(definition.value.title))
 const editor = computed(() => editorOf(shown.value.type))
 const open = computed(() => selection.stageIndex === props.index)
 const notices = steady(() =>
@@ -35,10 +38,9 @@ function replace(stage: Stage, gesture?: string): void {
 const actions = computed(() => [
   { label: 'Move up', disabled: props.index === 0, run: () => emit('move', props.index - 1) },
   { label: 'Move down', disabled: props.last, run: () => emit('move', props.index + 1) },
-  // A second fit would erase the first, and a second headphone EQ is refused.
   {
     label: 'Duplicate',
-    disabled: shown.value.type === 'fit' || actsLast(shown.value),
+    disabled: !canBeDoubled(shown.value),
     run: () => stackEdits.duplicate(props.index),
   },
   { label: 'Reset', run: () => replace(defaultStage(shown.value.type)) },
@@ -58,7 +60,8 @@ const actions = computed(() => [
         <button
           class="name ellipsis"
           :aria-expanded="open"
-          :title="definition.purpose"
+          v-bind="terms"
+          :title="terms['data-term'] ? undefined : definition.purpose"
           @click="selection.stageIndex = index"
         >
           {{ definition.title }}
@@ -80,9 +83,9 @@ const actions = computed(() => [
       <button v-else class="button" @click="replace({ ...shown, enabled: false })">Bypass it</button>
     </p>
     <div v-if="open" class="body">
-      <p v-if="!editor.explainsItself" class="purpose dim small">{{ definition.purpose }}</p>
+      <p v-if="!editor.explainsItself" class="purpose dim small"><TermText :text="definition.purpose" /></p>
       <component :is="editor.component" :stage="shown" @change="replace" />
-      <p v-for="notice in notices" :key="notice" class="note">{{ notice }}</p>
+      <p v-for="notice in notices" :key="notice" class="note"><TermText :text="notice" /></p>
     </div>
   </li>
 </template>

@@ -15,6 +15,9 @@ const isEnhancing = ({ type }: Stage): boolean => definitionOf(type).role === 'e
 /** The headphone EQ corrects what comes out of all the others, wherever it stands. */
 export const actsLast = ({ type }: Pick<Stage, 'type'>): boolean => type === 'headphones'
 
+/** A second fit would erase the first, and a second headphone EQ is refused. */
+export const canBeDoubled = (stage: Stage): boolean => stage.type !== 'fit' && !actsLast(stage)
+
 /** The places of the stages, in the order in which they act. */
 export function actingOrder(stack: readonly Stage[]): number[] {
   return [...stack.keys()].sort(
