@@ -2,7 +2,7 @@ import { designLoops, type Phase } from './design-loops'
 import { energyOf, magnitudeInto, nextPowerOfTwo } from './fft'
 import { restoreMagnitude } from './minimum-phase'
 import { keptBySize } from './scratch'
-import { besselI0 } from './windows'
+import { kaiserSinc } from './windows'
 
 /** A Kaiser-windowed sinc. `reach` is in frames of the lower rate, `cutoff` a fraction of its Nyquist. */
 interface Kernel {
@@ -57,13 +57,9 @@ class PolyphaseFilter {
     const reach = this.kernel.reach * Math.max(1, step)
     const band = this.kernel.cutoff / Math.max(1, step)
     const first = Math.ceil(centre - reach)
-    const scale = band / besselI0(this.kernel.beta)
-    const weights = Float64Array.from({ length: Math.floor(centre + reach) - first + 1 }, (_, tap) => {
-      const offset = first + tap - centre
-      const angle = Math.PI * band * offset
-      const window = besselI0(this.kernel.beta * Math.sqrt(Math.max(0, 1 - (offset / reach) ** 2)))
-      return scale * window * (angle === 0 ? 1 : Math.sin(angle) / angle)
-    })
+    const weights = Float64Array.from({ length: Math.floor(centre + reach) - first + 1 }, (_, tap) =>
+      kaiserSinc(first + tap - centre, band, reach, this.kernel.beta),
+    )
     return { first, weights }
   }
 }

@@ -1,4 +1,4 @@
-import { besselI0 } from './windows'
+import { kaiserSinc } from './windows'
 
 /** A Kaiser-windowed sinc, tabulated at `phases` places between two frames. */
 export interface SincKernel {
@@ -12,11 +12,10 @@ export interface SincKernel {
 
 /** `[phase][tap]`, with one more row for a fraction of 1. */
 function sincTable({ reachFrames, cutoff, beta, phases }: SincKernel): Float64Array {
-  const [taps, scale] = [2 * reachFrames, cutoff / besselI0(beta)]
+  const taps = 2 * reachFrames
   return new Float64Array((phases + 1) * taps).map((_, index) => {
     const x = (index % taps) - (reachFrames - 1) - Math.floor(index / taps) / phases
-    const window = scale * besselI0(beta * Math.sqrt(1 - (x / reachFrames) ** 2))
-    return x === 0 ? window : (window * Math.sin(Math.PI * cutoff * x)) / (Math.PI * cutoff * x)
+    return kaiserSinc(x, cutoff, reachFrames, beta)
   })
 }
 

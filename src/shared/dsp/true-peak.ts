@@ -1,4 +1,4 @@
-import { besselI0 } from './windows'
+import { kaiserSinc } from './windows'
 
 const TAPS = 16
 const KAISER_BETA = 5
@@ -6,13 +6,9 @@ const CHUNK_FRAMES = 512
 
 /** Gives the signal `fraction` of a frame after the middle of its `TAPS` samples. */
 function interpolatorOf(fraction: number): Float64Array {
-  const taps = Float64Array.from({ length: TAPS }, (_, tap) => {
-    const frames = tap - (TAPS / 2 - 1) - fraction
-    return (
-      (besselI0(KAISER_BETA * Math.sqrt(1 - ((2 * frames) / TAPS) ** 2)) * Math.sin(Math.PI * frames)) /
-      frames
-    )
-  })
+  const taps = Float64Array.from({ length: TAPS }, (_, tap) =>
+    kaiserSinc(tap - (TAPS / 2 - 1) - fraction, 1, TAPS / 2, KAISER_BETA),
+  )
   const sum = taps.reduce((total, tap) => total + tap)
   return taps.map((tap) => tap / sum)
 }
