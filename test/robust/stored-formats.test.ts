@@ -1,10 +1,10 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs'
+import { copyFileSync, readFileSync, realpathSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { expect, test } from 'vitest'
 import { z } from 'zod'
 import { FIT_JOURNAL } from '../../src/main/features/fit/stored-fit'
 import { TEST_JOURNAL } from '../../src/main/features/listening/stored-test'
-import { readProject } from '../../src/main/files/project-file'
+import { readProject, writeProject } from '../../src/main/files/project-file'
 import { packageRoot } from '../../src/main/files/resources'
 import { Journal } from '../../src/main/session/journal'
 import { storedProjectSchema } from '../../src/shared/project/migrations'
@@ -47,6 +47,25 @@ test("a project stored without the scene's format opens whole, with the default 
   writeFileSync(path, JSON.stringify(older))
   expect(sceneFormat).not.toEqual(DEFAULT_FORMAT)
   expect(readProject(path).project).toEqual({ ...readProject(PROJECT).project, sceneFormat: DEFAULT_FORMAT })
+})
+
+test('snapshots that were stored without sources open whole', () => {
+  const {
+    snapshots: { sources: _, ...snapshots },
+    ...rest
+  } = storedIn(VERSION_2)
+  const path = join(tempFolder(), 'older.auricle')
+  writeFileSync(path, JSON.stringify({ ...rest, snapshots }))
+  expect(readProject(path).project).toStrictEqual({ ...readProject(VERSION_2).project, snapshots })
+})
+
+test("a snapshot's source is stored relative to the project", async () => {
+  const { project } = readProject(VERSION_2)
+  const path = join(realpathSync(tempFolder()), 'moved.auricle')
+  project.snapshots.sources.b.path = join(path, '../sets/b.sofa')
+  await writeProject(path, project)
+  expect(JSON.parse(readFileSync(path, 'utf8')).snapshots.sources.b.path).toBe('sets/b.sofa')
+  expect(readProject(path).project.snapshots).toEqual(project.snapshots)
 })
 
 test.each([PROJECT, VERSION_2].map((path, at) => [at + 1, path]))(

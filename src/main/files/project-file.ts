@@ -18,9 +18,14 @@ import { readTextFile } from './text-file'
 function mapPaths(project: Project, change: (path: string) => string): Project {
   const moved = <Part extends { kind: string }>(part: Part): Part =>
     'path' in part && typeof part.path === 'string' ? { ...part, path: change(part.path) } : part
+  const { snapshots } = project
+  const sources = Object.entries(snapshots.sources ?? {}).map(
+    ([slot, source]) => [slot, moved(source)] as const,
+  )
   return {
     ...project,
     source: moved(project.source),
+    snapshots: snapshots.sources ? { ...snapshots, sources: Object.fromEntries(sources) } : snapshots,
     programme: moved(project.programme),
     channelMaps: project.channelMaps.map((each) => ({ ...each, programme: moved(each.programme) })),
     room: { ...project.room, measured: project.room.measured && moved(project.room.measured) },

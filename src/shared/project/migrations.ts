@@ -9,7 +9,14 @@ import { checkStage } from '../stages/stack/stage-text'
 import { withChannelMap } from './channel-maps'
 import { type SwitchedEq, switchedEqSchema } from './heard-eq'
 import { monitorSchema, type MonitorSettings } from './monitor'
-import { loopRegionSchema, type Project, PROJECT_FORMAT, PROJECT_VERSION, projectSchema } from './project'
+import {
+  loopRegionSchema,
+  type Project,
+  PROJECT_FORMAT,
+  PROJECT_VERSION,
+  projectSchema,
+  snapshotsSchema,
+} from './project'
 
 /** A run's stack names stages of `testedStages` by their place, so that a fit is stored once however often it is tested. */
 const version2 = projectSchema.extend({
@@ -20,6 +27,7 @@ const version2 = projectSchema.extend({
 /** It also held the machine's settings, and one channel order for every programme. */
 const version1 = projectSchema.omit({ loop: true, channelMaps: true, lastExport: true }).extend({
   version: z.literal(1),
+  snapshots: snapshotsSchema.omit({ sources: true }).default({}),
   loudspeakers: loudspeakerSetupSchema.prefault({}),
   monitor: monitorSchema
     .extend({ loop: z.boolean(), loopRegion: loopRegionSchema, headphoneEq: switchedEqSchema })

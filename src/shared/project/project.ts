@@ -47,6 +47,7 @@ export const loopSchema = z.strictObject({
 })
 
 export const SNAPSHOT_SLOTS = ['a', 'b'] as const
+export type SnapshotSlot = (typeof SNAPSHOT_SLOTS)[number]
 
 /** Which cells the quality readout grades. Null is the standard choice. */
 export const qualitySettingsSchema = z.strictObject({
@@ -59,6 +60,13 @@ export const qualityLimitSchema = z.number().min(-4).max(0.2)
 
 const stackSchema = z.array(stageSchema).max(MOST_STAGES)
 
+/** Two stacks to compare. One that has no source of its own is recalled onto the present source. */
+export const snapshotsSchema = z.strictObject({
+  a: stackSchema.optional(),
+  b: stackSchema.optional(),
+  sources: z.strictObject({ a: sourceSchema.optional(), b: sourceSchema.optional() }).optional(),
+})
+
 export const DEMO_PROGRAMME = { kind: 'built-in', id: 'demo' } as const
 
 export const projectSchema = z.strictObject({
@@ -66,8 +74,7 @@ export const projectSchema = z.strictObject({
   version: z.literal(PROJECT_VERSION),
   source: sourceSchema,
   stack: stackSchema,
-  /** Two stacks to compare. */
-  snapshots: z.strictObject({ a: stackSchema.optional(), b: stackSchema.optional() }).default({}),
+  snapshots: snapshotsSchema.default({}),
   programme: programmeSchema.default(DEMO_PROGRAMME),
   loop: loopSchema.prefault({}),
   room: projectRoomSchema.prefault({}),
