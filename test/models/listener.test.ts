@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { listenerCalls } from '../../src/main/features/fit/listener-calls'
@@ -9,7 +10,7 @@ import { areaWeights, levelsAtAngles, planeLevelsOf } from '../../src/shared/mod
 import { fromInteraural, planeOf, toInteraural } from '../../src/shared/models/listener/interaural'
 import { ANSWER_ANGLES_DEG, ModelListener } from '../../src/shared/models/listener/listener'
 import { errorsOf, predict } from '../../src/shared/models/listener/prediction'
-import { evidenceFor } from '../../src/shared/models/listener/ranking'
+import { beatsGuessing, evidenceFor } from '../../src/shared/models/listener/ranking'
 import { auricle } from '../support/cli'
 import { tempFolder } from '../support/folders'
 import { fillWithEars, modelEars, simulatedTrials, steps } from '../support/model-ears'
@@ -105,15 +106,20 @@ describe('the listener', () => {
 describe('a folder of sets', () => {
   const folder = tempFolder()
   beforeAll(() => fillWithEars(folder))
+  const paths = () =>
+    readdirSync(folder)
+      .sort()
+      .map((name) => join(folder, name))
 
   it.each([2, 5])('puts the own set of listener %i first, and names what it cannot use', async (seed) => {
     const ticket = newTicket()
-    const ranking = await listenerCalls.rankFolder(folder, simulatedTrials(modelEars(seed), 60), ticket)
-    expect(ranking.sets).toHaveLength(6)
-    expect(ranking.sets[0].file).toBe(`ears-${seed}.sofa`)
-    expect(ranking.beatsGuessing).toBe(true)
-    expect(ranking.skipped.map(({ file }) => file)).toEqual(['broken.sofa', 'front only.sofa'])
-    expect(ranking.skipped[1].reason).toContain('only from -45° to 90°')
+    const results = await listenerCalls.rankSets(paths(), simulatedTrials(modelEars(seed), 60), ticket)
+    const evidences = results.slice(1, -1)
+    expect(evidences.filter(Number.isFinite)).toHaveLength(6)
+    expect(evidences.indexOf(Math.max(...evidences))).toBe(seed - 1)
+    expect(beatsGuessing(evidences)).toBe(true)
+    expect(results[0]).toContain('broken.sofa')
+    expect(results[7]).toContain('only from -45° to 90°')
     expect(fractionDone(ticket)).toBe(7 / 8)
   })
 
@@ -123,7 +129,8 @@ describe('a folder of sets', () => {
       ...trial,
       answerDeg: 270 * random() - 45,
     }))
-    expect((await listenerCalls.rankFolder(folder, trials, newTicket())).beatsGuessing).toBe(false)
+    const results = await listenerCalls.rankSets(paths(), trials, newTicket())
+    expect(beatsGuessing(results.slice(1, -1))).toBe(false)
   })
 
   it('gives no credit for pointing at likely places whatever is played', () => {
@@ -134,7 +141,7 @@ describe('a folder of sets', () => {
 
   it('stops being ranked on cancel', async () => {
     const ticket = newTicket()
-    const ranking = listenerCalls.rankFolder(folder, [], ticket)
+    const ranking = listenerCalls.rankSets(paths(), [], ticket)
     cancel(ticket)
     await expect(ranking).rejects.toBeInstanceOf(Cancelled)
   })

@@ -11,6 +11,7 @@ import { readHesuvi } from './hesuvi-reader'
 import { readSofa } from './sofa/reader'
 import { isWavStart } from './wav/header'
 
+/** `source` is the first key of each, so that a deep comparison of two sets ends there. */
 export interface LoadedSource {
   readonly set: HrtfSet
   readonly convention: string
@@ -40,12 +41,12 @@ function sha256Of(path: string): string {
 export async function openSource(path: string): Promise<LoadedSource> {
   const read = isWavStart(startOfFile(path)) ? readHesuvi(path) : await readSofa(path)
   const source: ProjectSource = { kind: 'file', path: resolve(path), sha256: sha256Of(path) }
-  return { ...read, name: basename(path, extname(path)), source }
+  return { source, ...read, name: basename(path, extname(path)) }
 }
 
 /** Refuses a file that is missing, or that is no longer the one the project was saved with. */
 export async function loadSource(source: ProjectSource): Promise<LoadedSource> {
-  if (source.kind === 'bundled') return { ...(await readBundledSet()), name: 'MIT KEMAR', source }
+  if (source.kind === 'bundled') return { source, ...(await readBundledSet()), name: 'MIT KEMAR' }
   if (!existsSync(source.path))
     throw new Refusal(
       `The project's source ${source.path} is missing; put it back, or choose the HRTF file again.`,

@@ -1,4 +1,5 @@
 import { basename } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
 import { computed } from '@vue/reactivity'
 import { hasHeadphoneEq } from '../../shared/hrtf/hrtf-set'
 import type { SourceView } from '../../shared/ipc/views'
@@ -7,10 +8,15 @@ import { withoutHeadphoneEq } from '../../shared/project/heard-eq'
 import type { ProjectSource } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
 import type { SetName } from '../../shared/render/plan'
+import type {
+  LoudspeakerFilters,
+  LoudspeakerFormat,
+} from '../../shared/render/renderers/loudspeakers/filters'
 import type { Stage } from '../../shared/stages/stack/stage-list'
 import type { LoadedSource } from '../files/source-file'
 import type { Workers } from '../workers/workers'
 import { Choice } from './choice'
+import { Comparison } from './comparison'
 import { derive, type Derived } from './derive'
 import type { ProjectDocument } from './document'
 import { react } from './follow'
@@ -21,20 +27,34 @@ const SETTLE_DEBOUNCE_MS = 150
 
 type Needs = Omit<Workers, 'jobEvents'> & { document: ProjectDocument; jobs: JobList }
 
+/** A set with its filters for one stack and one format, so that it can be heard without a worker's help. */
+export interface PreparedSet {
+  readonly loaded: LoadedSource
+  /** Without its headphone EQ. */
+  readonly stack: Stage[]
+  readonly format: LoudspeakerFormat
+  readonly filters: Record<SetName, LoudspeakerFilters>
+}
+
 /** The set that the project names, through opening, undo and redo. The workers are given it before any call needs it. */
 export class SourceLoader {
+  readonly comparison: Comparison
   private readonly loading: Derived<ProjectSource, LoadedSource>
   private readonly settling: Derived<{ source: LoadedSource; stack: Stage[] }, boolean>
-  private readonly choice: Choice
+  /** Whatever is read in order to become the source is read through this. */
+  readonly choice: Choice
+  private prepared: PreparedSet | null = null
 
   constructor(private readonly needs: Needs) {
     const { document, jobs, filterWorker, jobWorker, exportWorker } = needs
     this.choice = new Choice(jobs)
+    this.comparison = new Comparison(needs)
     this.loading = derive({
       priority: 'audible',
       inputs: () => document.project.source,
       run: (source, ticket) => {
         this.choice.overtake()
+        this.prepared = null
         return jobs.run(`Reading ${sourceName(source)}`, () => jobWorker.calls.loadSource(source), ticket)
       },
     })
@@ -100,21 +120,35 @@ export class SourceLoader {
     )
   }
 
+  /** The filters that came with the source, if they are for this stack and format. The original has no stack. */
+  preparedFilters(stack: Stage[] | null, format: LoudspeakerFormat): LoudspeakerFilters | undefined {
+    const { prepared } = this
+    if (prepared?.loaded !== this.loaded || !isDeepStrictEqual(prepared.format, format)) return undefined
+    if (!stack) return prepared.filters.original
+    return isDeepStrictEqual(prepared.stack, stack) ? prepared.filters.personal : undefined
+  }
+
   require(): LoadedSource {
     if (!this.loaded) throw new Refusal('No HRTF is loaded: choose Open HRTF… first.')
     return this.loaded
   }
 
-  /**
-   * Makes this file the project's source, in one undo step with `restack`. If it cannot be read, or a later choice
-   * overtakes it, nothing changes.
-   */
-  async open(path: string, restack = (stack: Stage[]): Stage[] => stack): Promise<LoadedSource> {
+  /** Makes this file the project's source. If it cannot be read, or a later choice overtakes it, nothing changes. */
+  async open(path: string): Promise<LoadedSource> {
     const { jobWorker, document } = this.needs
     const loaded = await this.choice.make(`Reading ${basename(path)}`, () => jobWorker.calls.openSource(path))
-    document.edit({ source: loaded.source, stack: restack(document.project.stack) })
+    document.edit({ source: loaded.source })
+    this.prepared = null
     this.loading.adopt(loaded)
     return loaded
+  }
+
+  /** Makes a prepared set the source at once, in one edit with the stack. */
+  switchTo(prepared: PreparedSet, stack: Stage[], gesture: string): void {
+    this.choice.overtake()
+    this.needs.document.edit({ source: prepared.loaded.source, stack }, gesture)
+    this.prepared = prepared
+    this.loading.adopt(prepared.loaded)
   }
 
   useBundled(): void {

@@ -11,6 +11,7 @@ import { listenerCalls } from '../features/fit/listener-calls'
 import { testCalls } from '../features/listening/test-calls'
 import { monitorCalls } from '../features/monitor/monitor-calls'
 import { sceneCalls } from '../features/scene/scene-calls'
+import { setCalls } from '../features/sets/set-calls'
 import { comparedMaps, useCompared } from '../features/shape/compared-set'
 import { followPartialReadouts, qualityCalls } from '../features/shape/quality-calls'
 import { readEqFile } from '../files/eq/eq-file'
@@ -39,6 +40,7 @@ const calls = {
   ...fitCalls,
   ...qualityCalls,
   ...monitorCalls,
+  ...setCalls,
 
   maps(stack: Stage[], ticket: Ticket): MapsView {
     throwIfCancelled(ticket)

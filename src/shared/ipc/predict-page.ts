@@ -8,10 +8,8 @@ export const predictIntentSchemas = {
   chooseListener: z.undefined(),
   dropListener: z.undefined(),
   predictAsPlayed: z.object({ asPlayed: z.boolean() }),
-  /** Asks for a folder, and ranks its SOFA files by the fit's answers. */
-  rankFolder: z.undefined(),
-  /** `place` counts from 0 in the ranking. */
-  tryRankedSet: z.object({ place: z.int().nonnegative() }),
+  /** Orders the set browser's list by the fit's answers. With no folder in it, asks for one. */
+  rankSets: z.undefined(),
 } as const
 
 export interface Predictions {
@@ -29,27 +27,10 @@ export interface PredictionView {
   reason: string | null
 }
 
-export interface RankedSet {
-  file: string
-  /** Finds the set that is the project's source. */
-  sha256: string
-  /** See `evidenceFor`. */
-  evidence: number
-  warnings: string[]
-}
-
-export interface Ranking {
-  folder: string
-  answers: number
-  /** Best first. */
-  sets: RankedSet[]
-  beatsGuessing: boolean
-  skipped: { file: string; reason: string }[]
-}
-
 export interface RankingView {
   /** How many the project's fit holds. */
   answers: number
   busy: boolean
-  result: Ranking | null
+  /** Each set's own figure is in its entry of the browser's list. */
+  result: { ranked: number; unranked: number; beatsGuessing: boolean } | null
 }

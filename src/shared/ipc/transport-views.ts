@@ -77,8 +77,10 @@ export interface TransportView {
   /** True once the device, the programme and the filters are all there. */
   canPlay: boolean
   playing: boolean
-  /** Never `downmix` unless the programme has the headphones. */
-  heard: 'original' | 'personal' | 'downmix'
+  /** Never `downmix` or `other` unless the programme has the headphones. */
+  heard: 'original' | 'personal' | 'downmix' | 'other'
+  /** The name of the set in Compare, while it can be heard as `other`. */
+  other: string | null
 }
 
 /** Sent about 30 times a second during playback, and once after each seek or stop. */

@@ -1,6 +1,7 @@
-import { basename, join } from 'node:path'
+import { basename } from 'node:path'
+import { setImmediate as takeTurns } from 'node:timers/promises'
 import { type HrtfView, viewOf } from '../../../shared/hrtf/hrtf-set'
-import type { Predictions, RankedSet, Ranking } from '../../../shared/ipc/predict-page'
+import type { Predictions } from '../../../shared/ipc/predict-page'
 import {
   type CommonPart,
   type PlaneLevels,
@@ -10,10 +11,9 @@ import {
 import { planeOf } from '../../../shared/models/listener/interaural'
 import { ModelListener } from '../../../shared/models/listener/listener'
 import { predict } from '../../../shared/models/listener/prediction'
-import { beatsGuessing, evidenceFor, type PointedTrial } from '../../../shared/models/listener/ranking'
+import { evidenceFor, type PointedTrial } from '../../../shared/models/listener/ranking'
 import { Refusal } from '../../../shared/refusal'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
-import { sofaNamesIn } from '../../files/sofa/folder'
 import { openSource } from '../../files/source-file'
 import { sourceSet } from '../../workers/source-set'
 import { reporterFor, runInTurns, throwIfCancelled, type Ticket } from '../../workers/ticket'
@@ -62,29 +62,25 @@ export const listenerCalls = {
     }
   },
 
-  /** Holds one set in memory at a time. */
-  async rankFolder(folder: string, trials: readonly PointedTrial[], ticket: Ticket): Promise<Ranking> {
+  /** For each file, its `evidenceFor` or the reason that it has none. Holds one set in memory at a time. */
+  async rankSets(
+    paths: readonly string[],
+    trials: readonly PointedTrial[],
+    ticket: Ticket,
+  ): Promise<(number | string)[]> {
     const report = reporterFor(ticket)
-    const files = sofaNamesIn(folder)
-    const sets: RankedSet[] = []
-    const skipped: Ranking['skipped'] = []
-    for (const [done, file] of files.entries()) {
-      report(done / files.length)
+    const results: (number | string)[] = []
+    for (const path of paths) {
+      report(results.length / paths.length)
       try {
-        const { set, source, warnings } = await openSource(join(folder, file))
-        const evidence = evidenceFor(await medianPlaneOf(viewOf(set), file, ticket), trials)
-        sets.push({ file, sha256: source.kind === 'file' ? source.sha256 : '', evidence, warnings })
+        const { set } = await openSource(path)
+        results.push(evidenceFor(await medianPlaneOf(viewOf(set), path, ticket), trials))
       } catch (error) {
         if (!(error instanceof Refusal)) throw error
-        skipped.push({ file, reason: error.message.replaceAll(join(folder, file), () => file) })
+        results.push(error.message)
       }
+      await takeTurns()
     }
-    return {
-      folder: basename(folder),
-      answers: trials.length,
-      sets: sets.sort((a, b) => b.evidence - a.evidence),
-      beatsGuessing: beatsGuessing(sets.map(({ evidence }) => evidence)),
-      skipped,
-    }
+    return results
   },
 }

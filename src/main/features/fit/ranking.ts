@@ -1,75 +1,76 @@
-import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
-import { RANKING_JOB_TITLE } from '../../../shared/ipc/predict-page'
+import { RANKING_JOB_TITLE, type RankingView } from '../../../shared/ipc/predict-page'
 import type { FitTrial } from '../../../shared/models/fit/data'
+import { beatsGuessing } from '../../../shared/models/listener/ranking'
 import { Refusal } from '../../../shared/refusal'
-import { defaultStage, type Stage } from '../../../shared/stages/stack/stage-list'
-import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { derive } from '../../state/derive'
 import { flush, follow, until } from '../../state/follow'
+import type { ListedSet } from '../sets/library'
+import type { Matches } from '../sets/set-list'
 
-function trialsOf(stack: readonly Stage[]): FitTrial[] {
-  return stack.flatMap((stage) => (stage.type === 'fit' ? stage.trials : []))
+const NO_HEIGHTS = 'A HeSuVi file has no directions above the ears.'
+
+export interface Ranking {
+  readonly matches: () => Matches | null
+  readonly view: () => RankingView
+  requireAnswers(): void
+  rank(sets: readonly ListedSet[]): Promise<void>
 }
 
-/** A fit would make every set sound alike, and the ranking judged each set diffuse-field equalised. */
-function stackForTrying(stack: Stage[]): Stage[] {
-  const kept = stack.map((stage) => {
-    if (stage.type === 'fit') return { ...stage, enabled: false }
-    return stage.type === 'diffuse-field' ? { ...stage, enabled: true } : stage
-  })
-  return kept.some(({ type }) => type === 'diffuse-field') ? kept : [defaultStage('diffuse-field'), ...kept]
-}
-
-/** Ranks a folder of sets by the fit's answers. A ranking goes when those answers change. */
-export function rankingFeature({
-  document,
-  source,
-  jobs,
-  jobWorker,
-  notices,
-  dialogs,
-}: Services): Feature<'rankFolder' | 'tryRankedSet', 'ranking'> {
-  const trials = (): FitTrial[] => trialsOf(document.project.stack)
-  const asked = shallowRef<{ folder: string; trials: FitTrial[] } | null>(null)
+/** Ranks the set browser's list by the fit's answers. A ranking goes when those answers change. */
+export function deriveRanking({ document, jobs, jobWorker, notices }: Services): Ranking {
+  const trials = (): FitTrial[] =>
+    document.project.stack.flatMap((stage) => (stage.type === 'fit' ? stage.trials : []))
+  const asked = shallowRef<{ sets: readonly ListedSet[]; trials: FitTrial[] } | null>(null)
   follow(trials, () => (asked.value = null), 'visible')
   const ranking = derive({
     priority: 'background',
     inputs: () => asked.value,
-    run: (inputs, ticket) =>
-      jobs.run(
+    async run(inputs, ticket) {
+      const sofas = inputs.sets.filter(({ format }) => format === 'SOFA')
+      const paths = sofas.map(({ path }) => path)
+      const results = await jobs.run(
         RANKING_JOB_TITLE,
-        () => jobWorker.calls.rankFolder(inputs.folder, inputs.trials, ticket),
+        () => jobWorker.calls.rankSets(paths, inputs.trials, ticket),
         ticket,
-      ),
+      )
+      const matches = new Map<string, number | string>(inputs.sets.map(({ id }) => [id, NO_HEIGHTS]))
+      for (const [at, result] of results.entries())
+        matches.set(
+          sofas[at].id,
+          typeof result === 'string' ? result : Math.exp(result / inputs.trials.length),
+        )
+      const evidences = results.filter((result) => typeof result === 'number')
+      const ranked = evidences.length
+      return {
+        matches,
+        result: { ranked, unranked: matches.size - ranked, beatsGuessing: beatsGuessing(evidences) },
+      }
+    },
   })
   notices.follow('error', () => ranking.problem)
 
   return {
-    views: {
-      ranking: () => ({
-        answers: trials().length,
-        busy: ranking.status === 'working',
-        result: ranking.value,
-      }),
+    matches: () => ranking.value?.matches ?? null,
+    view: () => ({
+      answers: trials().length,
+      busy: ranking.status === 'working',
+      result: ranking.value?.result ?? null,
+    }),
+    requireAnswers(): void {
+      if (trials().length === 0)
+        throw new Refusal("Ranking needs the fit's answers, so run and keep a fit first.")
     },
-    intents: {
-      async rankFolder(): Promise<void> {
-        if (trials().length === 0)
-          throw new Refusal("Ranking needs the fit's answers, so run and keep a fit first.")
-        const folder = await dialogs.askFolderToOpen('Choose a folder of SOFA files')
-        if (!folder || ranking.status === 'working') return
-        // The same folder may hold other files by now.
-        asked.value = null
-        flush()
-        asked.value = { folder, trials: trials() }
-        await until(() => ranking.status !== 'working')
-      },
-      async tryRankedSet({ place }): Promise<void> {
-        const ranked = ranking.value?.sets[place]
-        if (ranked && asked.value) await source.open(join(asked.value.folder, ranked.file), stackForTrying)
-      },
+    async rank(sets): Promise<void> {
+      if (sets.length === 0)
+        throw new Refusal("The set browser's folders hold no sets to rank, so add one that does.")
+      if (ranking.status === 'working') return
+      // The same files may hold other sets by now.
+      asked.value = null
+      flush()
+      asked.value = { sets, trials: trials() }
+      await until(() => ranking.status !== 'working')
     },
   }
 }

@@ -3,7 +3,7 @@ import type { TransportView } from '../../../shared/ipc/transport-views'
 import { heardVolumeDb, VOLUME_RANGE_DB } from '../../../shared/project/monitor'
 import { Refusal } from '../../../shared/refusal'
 import { loudnessWeightsOf } from '../../../shared/render/mix/channel-roles'
-import { mapSets, SET_NAMES, type SetName } from '../../../shared/render/plan'
+import { mapSets } from '../../../shared/render/plan'
 import { PIECE_SAMPLE_RATE_HZ, PIECES } from '../../../shared/render/sources/pieces'
 import { AHEAD, type HeadPose } from '../../../shared/render/tracking/head-pose'
 import type { TurnGrid } from '../../../shared/render/tracking/turn-grid'
@@ -17,6 +17,7 @@ import { follow, react } from '../../state/follow'
 import { deviceFeature } from './device'
 import { deriveFilters } from './filters'
 import { headphoneEqFeature } from './headphone-eq'
+import { hear, type HeardSet, heardSetIn, mapHeardSets } from './heard-set'
 import type { ProgrammeLoader } from './programme'
 import { roomFeature } from './room'
 import { type Tracking, trackingFeature } from './tracking'
@@ -45,7 +46,7 @@ export function monitorFeature(
 } {
   const { document, settings, source, activities, playback } = services
   const tracking = trackingFeature(services)
-  const filters = mapSets((set) =>
+  const filters = mapHeardSets((set) =>
     deriveFilters(services, set, () => programme.current?.loudspeakers.format, tracking.head),
   )
   activities.offer(() => {
@@ -72,14 +73,20 @@ export function monitorFeature(
   const eq = headphoneEqFeature(services)
   const device = deviceFeature(services)
 
+  /** The last set plays on until the compared one has its filters. */
+  const heardSet = (): HeardSet => (filters.other.heard ? heardSetIn(services) : activities.state.set)
+
   /** A blind trial is heard with neither mono nor the limiter, and only once. */
   function wanted(): Wanted {
     const activity = activities.current
     const { kind, source: plan, renderers, loudspeakers, blind } = activity
     const { monitor, automaticBuffers } = settings.values
-    const { set, downmix } = activities.state
+    const { downmix } = activities.state
+    const set = heardSet()
+    // The host holds two sets. While the compared one is heard, it has the original's place.
+    const second = set === 'other' ? set : 'original'
     const { enabled, region } = document.project.loop
-    const gridOf = (name: SetName): TurnGrid | null =>
+    const gridOf = (name: HeardSet): TurnGrid | null =>
       (kind === 'programme' && filters[name].heard?.grid) || null
     return {
       activity: kind,
@@ -99,13 +106,13 @@ export function monitorFeature(
         headphoneEq: eq.kernels(),
         output: { volumeDb: heardVolumeDb(monitor), limiter: monitor.limiter && !blind },
         routes: monitor.input.routes,
-        heard: set,
+        heard: set === 'personal' ? set : 'original',
         personalRenderer: renderers.personal ?? null,
-        originalRenderer: renderers.original ?? null,
+        originalRenderer: (set === 'other' ? filters.other.heard?.renderer : renderers.original) ?? null,
         personalRoom: room.filtersOf('personal'),
-        originalRoom: room.filtersOf('original'),
+        originalRoom: room.filtersOf(second),
         personalGrid: gridOf('personal'),
-        originalGrid: gridOf('original'),
+        originalGrid: gridOf(second),
       },
     }
   }
@@ -121,7 +128,8 @@ export function monitorFeature(
       programme: view,
       missing: kind === 'programme' ? programme.missing : undefined,
       canPlay: playback.status.device.status === 'ready' && Boolean(renderers[set]),
-      heard: downmix && kind === 'programme' ? 'downmix' : set,
+      heard: downmix && kind === 'programme' ? 'downmix' : heardSet(),
+      other: (kind === 'programme' && filters.other.heard && source.comparison.loaded?.name) || null,
     }
   }
 
@@ -148,7 +156,7 @@ export function monitorFeature(
       meters: () => (activities.current.blind ? SILENT_METERS : playback.meters.shown.value),
       tracking: () => ({
         ...tracking.view(),
-        preparing: SET_NAMES.some((set) => filters[set].isPreparingGrid),
+        preparing: Object.values(filters).some(({ isPreparingGrid }) => isPreparingGrid),
       }),
     },
     intents: {
@@ -167,8 +175,7 @@ export function monitorFeature(
       pause: () => playback.pause(),
       stop: () => playback.pause(0),
       seek: ({ seconds }) => playback.seek(seconds),
-      hear: ({ set }) =>
-        void Object.assign(activities.state, set === 'downmix' ? { downmix: true } : { set, downmix: false }),
+      hear: ({ set }) => hear(services, set),
       setMonitor: (change) => void settings.changeMonitor(change).catch(services.notices.report),
       clearClip: () => playback.meters.show({ clipped: false, mostLimiterDb: 0 }),
       clearDropouts: () => playback.meters.show({ lateBlocks: 0 }),

@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util'
 import { computed } from '@vue/reactivity'
-import type { SetName } from '../../../shared/render/plan'
 import type {
   LoudspeakerFilters,
   LoudspeakerFormat,
 } from '../../../shared/render/renderers/loudspeakers/filters'
-import { AHEAD, type HeadPose } from '../../../shared/render/tracking/head-pose'
+import { AHEAD, type HeadPose, isAhead } from '../../../shared/render/tracking/head-pose'
 import type { TurnGrid } from '../../../shared/render/tracking/turn-grid'
 import type { Services } from '../../shell/services'
 import { derive } from '../../state/derive'
+import { type Design, designFor, type HeardSet, type HeardStack } from './heard-set'
 
 /** Within a drag, designing the next filters sooner would take the processor from the plots. */
 const FILTERS_THROTTLE_MS = 20
@@ -16,9 +16,14 @@ const GRID_DEBOUNCE_MS = 150
 /** Both snapshots and a few edits. */
 const KEPT_GRIDS = 5
 
+interface Heard {
+  renderer: LoudspeakerFilters
+  /** The grid that turns them, if it was there when they were designed. */
+  grid: TurnGrid | null
+}
+
 export interface SetFilters {
-  /** With the grid that turns them, if it was there when they were designed. */
-  readonly heard: { renderer: LoudspeakerFilters; grid: TurnGrid | null } | null
+  readonly heard: Heard | null
   readonly isPreparingGrid: boolean
 }
 
@@ -33,12 +38,12 @@ export function hasSameChannels(first: LoudspeakerFormat, second: LoudspeakerFor
  */
 export function deriveFilters(
   { source, filterWorker, jobWorker, notices }: Services,
-  set: SetName,
+  set: HeardSet,
   format: () => LoudspeakerFormat | undefined,
   /** Null while tracking is off. */
   head: () => HeadPose | null,
 ): SetFilters {
-  type GridInputs = NonNullable<ReturnType<typeof source.designOf>> & { sampleRateHz: number }
+  type GridInputs = Design & { sampleRateHz: number }
   let kept: { inputs: GridInputs; grid: TurnGrid }[] = []
   const keptFor = (inputs: GridInputs): TurnGrid | undefined =>
     kept.find((each) => isDeepStrictEqual(each.inputs, inputs))?.grid
@@ -47,7 +52,7 @@ export function deriveFilters(
   const grid = derive({
     priority: 'background',
     inputs(): GridInputs | null {
-      const [design, sampleRateHz] = [source.designOf(set), format()?.sampleRateHz]
+      const [design, sampleRateHz] = [designFor(source, set), format()?.sampleRateHz]
       return isTracking.value && design && sampleRateHz ? { ...design, sampleRateHz } : null
     },
     debounceMs: ({ now }) => (keptFor(now) ? 0 : GRID_DEBOUNCE_MS),
@@ -60,21 +65,35 @@ export function deriveFilters(
     },
   })
 
+  const preparedFor = (inputs: {
+    stack: HeardStack
+    format: LoudspeakerFormat
+    head: HeadPose
+  }): LoudspeakerFilters | undefined =>
+    inputs.stack !== 'other' && isAhead(inputs.head)
+      ? source.preparedFilters(inputs.stack, inputs.format)
+      : undefined
+
   const filters = derive({
     priority: 'audible',
     throttleMs: FILTERS_THROTTLE_MS,
     inputs() {
-      const [design, wanted, turns] = [source.designOf(set), format(), grid.current]
+      const [design, wanted, turns] = [designFor(source, set), format(), grid.current]
       const settled = set === 'personal' && source.settled
       return design && wanted
         ? { ...design, format: wanted, settled, grid: turns, head: (!turns && head()) || AHEAD }
         : null
     },
-    keep: (now, before) => hasSameChannels(now.format, before.format),
-    run: async (inputs) => ({
-      renderer: await filterWorker.calls.loudspeakerFilters(inputs.stack, inputs.format, inputs.head),
-      grid: inputs.grid,
-    }),
+    // Prepared filters take over in the same step, and so wait neither for the throttle nor for a run under way.
+    keep: (now, before) => hasSameChannels(now.format, before.format) && !preparedFor(now),
+    run(inputs): Heard | Promise<Heard> {
+      const heard = (renderer: LoudspeakerFilters): Heard => ({ renderer, grid: inputs.grid })
+      const prepared = preparedFor(inputs)
+      if (prepared) return heard(prepared)
+      return inputs.stack === 'other'
+        ? filterWorker.calls.comparedFilters(inputs.format, inputs.head).then(heard)
+        : filterWorker.calls.loudspeakerFilters(inputs.stack, inputs.format, inputs.head).then(heard)
+    },
   })
 
   notices.follow('error', () => filters.problem ?? grid.problem)

@@ -8,10 +8,11 @@ import {
 import type { RoomSettings } from '../../../shared/render/room/settings'
 import type { HeadPose } from '../../../shared/render/tracking/head-pose'
 import { designTurnGrid, type TurnGrid } from '../../../shared/render/tracking/turn-grid'
-import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { chooseRoomFile, openRoom } from '../../files/room-file'
 import { sourceSet } from '../../workers/source-set'
 import { runInTurns, throwIfCancelled, type Ticket } from '../../workers/ticket'
+import { comparedView } from '../shape/compared-set'
+import type { HeardStack } from './heard-set'
 
 interface Prepared {
   readonly format: RoomFormat
@@ -24,18 +25,21 @@ const GRID_STRETCH_MS = 100
 /** A turning head asks for the same room again and again. */
 const prepared = new WeakMap<HrtfView, Prepared>()
 
+function viewFor(stack: HeardStack): HrtfView {
+  return stack === 'other' ? comparedView() : sourceSet().viewOf(stack)
+}
+
 export const monitorCalls = {
   chooseRoomFile,
 
-  /** With no stack, through the source itself. */
   async roomFilters(
-    stack: Stage[] | null,
+    stack: HeardStack,
     format: RoomFormat,
     settings: RoomSettings,
     head: HeadPose,
   ): Promise<RoomFilters> {
     const room = await openRoom(settings)
-    const view = sourceSet().viewOf(stack)
+    const view = viewFor(stack)
     const known = prepared.get(view)
     const isKnown = known && isDeepStrictEqual([known.format, known.settings], [format, settings])
     const filtersFor = isKnown ? known.filtersFor : prepareRoomFilters(view, format, room)
@@ -48,8 +52,8 @@ export const monitorCalls = {
     }
   },
 
-  turnGrid(stack: Stage[] | null, sampleRateHz: number, ticket: Ticket): Promise<TurnGrid> {
+  turnGrid(stack: HeardStack, sampleRateHz: number, ticket: Ticket): Promise<TurnGrid> {
     throwIfCancelled(ticket)
-    return runInTurns(designTurnGrid(sourceSet().viewOf(stack), sampleRateHz), ticket, GRID_STRETCH_MS)
+    return runInTurns(designTurnGrid(viewFor(stack), sampleRateHz), ticket, GRID_STRETCH_MS)
   },
 }

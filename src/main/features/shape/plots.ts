@@ -1,13 +1,10 @@
-import { basename } from 'node:path'
 import { shallowReactive } from '@vue/reactivity'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { SOURCE_FILES } from '../../files/file-kinds'
 import type { LoadedSource } from '../../files/source-file'
 import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
-import { Choice } from '../../state/choice'
 import { always, derive } from '../../state/derive'
-import type { NamedSet } from './compared-set'
 
 /** The first grade goes before whole planes. */
 const MAPS_DEBOUNCE_MS = 180
@@ -16,15 +13,11 @@ const MAPS_DEBOUNCE_MS = 180
 export function plotsFeature(
   services: Services,
 ): Feature<'setFocus' | 'explainStage' | 'compare' | 'stopComparing', 'focus' | 'maps'> {
-  const { activities, document, source, filterWorker, jobWorker, jobs, notices, dialogs } = services
-  const state = shallowReactive({
-    explained: null as number | null,
-    /** Counts the changes of the second set. */
-    comparison: 0,
-  })
-  const choice = new Choice(jobs)
+  const { activities, document, source, filterWorker, jobWorker, notices, dialogs } = services
+  const { comparison } = source
+  const state = shallowReactive({ explained: null as number | null })
   const plotted = (): { source: LoadedSource; stack: Stage[]; comparison: number } | null =>
-    source.loaded && { source: source.loaded, stack: document.project.stack, comparison: state.comparison }
+    source.loaded && { source: source.loaded, stack: document.project.stack, comparison: comparison.serial }
 
   const focus = derive({
     priority: 'visible',
@@ -41,41 +34,28 @@ export function plotsFeature(
     debounceMs: MAPS_DEBOUNCE_MS,
     inputs: () => (services.playback.hasLaunched.value ? plotted() : null),
     keep: (now, before) => now.source === before.source,
-    run: async ({ stack, comparison }, ticket) => ({
-      comparison,
-      view: await jobWorker.calls.maps(stack, ticket),
+    run: async (inputs, ticket) => ({
+      comparison: inputs.comparison,
+      view: await jobWorker.calls.maps(inputs.stack, ticket),
     }),
   })
   notices.follow('error', () => focus.problem ?? maps.problem)
-
-  function compareWith(other: NamedSet | null): void {
-    filterWorker.useCompared(other)
-    jobWorker.useCompared(other)
-    state.comparison++
-  }
 
   return {
     views: {
       focus: () => focus.value,
       maps: () =>
         maps.value &&
-        (maps.value.comparison === state.comparison
+        (maps.value.comparison === comparison.serial
           ? maps.value.view
           : { ...maps.value.view, compared: undefined }),
     },
     intents: {
       async compare(): Promise<void> {
         const path = await dialogs.askFileToOpen('Compare with', SOURCE_FILES)
-        if (!path) return
-        const { name, set } = await choice.make(`Reading ${basename(path)}`, () =>
-          jobWorker.calls.openSource(path),
-        )
-        compareWith({ name, set })
+        if (path) await comparison.open(path)
       },
-      stopComparing(): void {
-        choice.overtake()
-        compareWith(null)
-      },
+      stopComparing: () => comparison.close(),
       explainStage: ({ index }) => void (state.explained = index),
       setFocus: (direction) => void (activities.state.focus = direction),
     },

@@ -1,0 +1,47 @@
+import { access } from 'node:fs/promises'
+import type { HrtfSet } from '../../../shared/hrtf/hrtf-set'
+import type { ProjectSource } from '../../../shared/project/project'
+import { designFilters, type LoudspeakerFormat } from '../../../shared/render/renderers/loudspeakers/filters'
+import type { Stage } from '../../../shared/stages/stack/stage-list'
+import { type FolderListing, listSetFolder } from '../../files/set-folders'
+import { type LoadedSource, loadSource, openSource } from '../../files/source-file'
+import type { PreparedSet } from '../../state/source'
+import { SourceSet } from '../../workers/source-set'
+import { runInTurns, throwIfCancelled, type Ticket } from '../../workers/ticket'
+
+/** A source as a project names it, or the path of a file as it is now. */
+export type SetOrigin = ProjectSource | string
+
+const STRETCH_MS = 100
+
+/** The job worker's calls for the set browser. One that was cancelled while it waited costs nothing. */
+export const setCalls = {
+  async listSetFolders(folders: readonly string[], ticket: Ticket): Promise<FolderListing[]> {
+    // A share that does not answer is waited for off this thread. The listing names the fault.
+    await Promise.allSettled(folders.map((folder) => access(folder)))
+    const seen = new Set<string>()
+    const listings: FolderListing[] = []
+    for (const folder of folders)
+      listings.push(await runInTurns(listSetFolder(folder, seen), ticket, STRETCH_MS))
+    return listings
+  },
+
+  readSet(origin: SetOrigin, ticket: Ticket): Promise<LoadedSource> {
+    throwIfCancelled(ticket)
+    return typeof origin === 'string' ? openSource(origin) : loadSource(origin)
+  },
+
+  /** What the filter worker would design if this were the source. Refuses a set that cannot be played. */
+  async designSet(
+    set: HrtfSet,
+    stack: Stage[],
+    format: LoudspeakerFormat,
+    ticket: Ticket,
+  ): Promise<PreparedSet['filters']> {
+    throwIfCancelled(ticket)
+    const candidate = new SourceSet(set)
+    const original = designFilters(candidate.original, format)
+    await runInTurns(candidate.settle(stack), ticket, STRETCH_MS)
+    return { original, personal: designFilters(candidate.viewOf(stack), format) }
+  },
+}
