@@ -42,8 +42,8 @@ it.runIf(needs('electron'))(
 
     await studio.answerDialog(folder)
     await page.getByRole('button', { name: 'Rank a folder…' }).click()
-    await page.getByText('2 files could not be used').waitFor()
-    await page.getByRole('list', { name: 'Ranked sets' }).getByRole('button').first().click()
+    await page.getByText('6 ranked, 2 left out').waitFor()
+    await page.getByRole('listbox', { name: 'Sets' }).getByRole('option').first().getByText('ears-2').click()
     await eventually(studio, 'source.name').toBe('ears-2.sofa')
     const tried = await settled()
     expect(tried.source).toEqual(tried.own)

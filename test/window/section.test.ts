@@ -34,9 +34,11 @@ test.runIf(needs('electron', 'sound'))(
       endSeconds: expect.closeTo(durationSeconds / 2, 0),
     })
 
-    await click('Store the stack as A')
+    await click('Store a snapshot')
+    await page.getByRole('menuitem', { name: 'Store as A' }).click()
     await send(studio, 'removeStage', { index: 2 })
-    await click('Store the stack as B')
+    await click('Snapshot B')
+    await eventually(studio, 'document.project.snapshots.b').toHaveLength(2)
     await click('Snapshot A')
     await eventually(studio, 'document.project.stack').toHaveLength(3)
     await eventually(studio, 'meters.loudness.programme.integratedLufs').toBeGreaterThan(-50)

@@ -1,14 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { DEFAULT_MONITOR, DIM_RANGE_DB } from '../../shared/project/monitor'
-import { SNAPSHOT_SLOTS } from '../../shared/project/project'
 import { LIMITER_CEILING_DBFS } from '../../shared/render/output/limiter'
 import IconButton from '../controls/IconButton.vue'
 import NumberField from '../controls/NumberField.vue'
 import SliderRow from '../controls/SliderRow.vue'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
 import { formatNumber } from '../plots/format'
-import { send } from '../stores/send'
 import { useViews } from '../stores/views'
 import { useLoopRegion } from '../transport/loop-region'
 import { useTransport } from '../transport/transport'
@@ -18,16 +16,6 @@ const views = useViews()
 const transport = useTransport()
 const { durationSeconds, region, isSet, move, clear } = useLoopRegion()
 const timeSpec = computed(() => ({ unit: 's', min: 0, max: durationSeconds.value, step: 0.01 }))
-
-const snapshots = computed(() => {
-  const { snapshots: stored, stack } = views.document.project
-  return SNAPSHOT_SLOTS.map((slot) => ({
-    slot,
-    name: slot.toUpperCase(),
-    empty: !stored[slot],
-    current: JSON.stringify(stored[slot]) === JSON.stringify(stack),
-  }))
-})
 
 const limiterStatus = computed(() => {
   const { limiterDb = 0, mostLimiterDb = 0 } = views.meters
@@ -67,36 +55,6 @@ const limiterStatus = computed(() => {
       <span v-else class="wide dim">Only for a file</span>
     </div>
     <div class="form-row">
-      <span>Snapshot</span>
-      <div class="wide row">
-        <template v-for="{ slot, name, empty, current } in snapshots" :key="slot">
-          <button
-            class="button grow"
-            :class="{ primary: current }"
-            :aria-label="`Snapshot ${name}`"
-            :aria-pressed="current"
-            :title="
-              empty
-                ? 'Empty. Press Store to keep the stack here.'
-                : `Switch the stack to ${name}, matched in loudness. Undo goes back.`
-            "
-            :disabled="empty"
-            @click="send('recallSnapshot', { slot })"
-          >
-            {{ name }}
-          </button>
-          <button
-            class="button quiet store"
-            :aria-label="`Store the stack as ${name}`"
-            :title="`Store the stack as ${name}`"
-            @click="send('storeSnapshot', { slot })"
-          >
-            Store
-          </button>
-        </template>
-      </div>
-    </div>
-    <div class="form-row">
       <span>Limiter</span>
       <div class="wide row limiter">
         <ToggleSwitch
@@ -122,9 +80,6 @@ const limiterStatus = computed(() => {
 .grow {
   min-width: 0;
   justify-content: center;
-}
-.store {
-  padding: 0 6px;
 }
 .limiter {
   gap: 8px;

@@ -19,6 +19,14 @@ const OTHER_WAYS = [
   <section aria-label="Source">
     <div class="panel-head">
       <h2 class="heading">Source</h2>
+      <button
+        class="button quiet browse"
+        title="Show or hide your folders of sets"
+        :aria-pressed="views.sets.isOpen"
+        @click="send('toggleSetBrowser')"
+      >
+        <AppIcon name="list" />Browse
+      </button>
       <button class="button quiet" @click="send('open', { kind: 'source' })">
         <AppIcon name="folder" />Open HRTF…
       </button>
@@ -26,7 +34,30 @@ const OTHER_WAYS = [
     </div>
     <div class="body">
       <div class="title">
-        <p class="name ellipsis" :title="views.source.name">{{ views.source.name }}</p>
+        <p class="name ellipsis grow" :title="views.source.name">{{ views.source.name }}</p>
+        <IconButton
+          v-if="views.sets.present"
+          :icon="views.sets.present.isFavourite ? 'starred' : 'star'"
+          label="Favourite"
+          :aria-pressed="views.sets.present.isFavourite"
+          @click="send('toggleFavouriteSet')"
+        />
+        <template v-if="views.sets.folders.length > 0">
+          <IconButton
+            icon="left"
+            label="Previous set"
+            title="Previous set ([)"
+            aria-keyshortcuts="["
+            @click="send('previousSet')"
+          />
+          <IconButton
+            icon="right"
+            label="Next set"
+            title="Next set (])"
+            aria-keyshortcuts="]"
+            @click="send('nextSet')"
+          />
+        </template>
         <PopoverPanel v-if="views.source.status === 'ready'">
           <template #trigger><IconButton icon="info" label="Convention and licence" /></template>
           <h3 class="heading">Convention</h3>
@@ -64,8 +95,10 @@ section {
 .title {
   display: flex;
   align-items: center;
-  justify-content: space-between;
   height: var(--control-height);
+}
+.button.browse[aria-pressed='true'] {
+  color: var(--accent);
 }
 .name {
   font-size: 13px;

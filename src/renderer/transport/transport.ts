@@ -35,11 +35,11 @@ export const useTransport = defineStore('transport', () => {
   }
 
   /** In the order that the key steps through. A page's own sound has no channels to mix down. */
-  const choices = computed((): TransportView['heard'][] =>
-    views.transport.programme?.id === 'activity'
-      ? ['personal', 'original']
-      : ['personal', 'original', 'downmix'],
-  )
+  const choices = computed((): TransportView['heard'][] => {
+    const { programme, other } = views.transport
+    if (programme?.id === 'activity') return ['personal', 'original']
+    return other === null ? ['personal', 'original', 'downmix'] : ['personal', 'original', 'downmix', 'other']
+  })
 
   function hearNext(): void {
     hear(choices.value[(choices.value.indexOf(heard.shown.value) + 1) % choices.value.length])

@@ -2,13 +2,17 @@
 import { computed } from 'vue'
 import type { Difference } from '../../../shared/hrtf/compare'
 import type { FocusView } from '../../../shared/ipc/views'
+import AppIcon from '../../controls/AppIcon.vue'
 import IconButton from '../../controls/IconButton.vue'
 import { formatNumber, formatSigned, formatDirections } from '../../plots/format'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
+import { useTransport } from '../../transport/transport'
 
 const props = defineProps<{ compared: NonNullable<FocusView['compared']> }>()
 const views = useViews()
+const transport = useTransport()
+const isHeard = computed(() => transport.heard === 'other')
 
 function cellsOf({ spectralDb, itdSeconds, ildDb }: Difference, format: typeof formatNumber): string[] {
   return [`${formatNumber(spectralDb, 1)} dB`, `${format(itdSeconds * 1e6, 0)} µs`, `${format(ildDb, 1)} dB`]
@@ -55,6 +59,16 @@ const rows = computed(() => {
         </tr>
       </tbody>
     </table>
+    <button
+      class="button"
+      :class="{ primary: isHeard }"
+      title="Hear the programme through the other set, with no stack and matched in loudness. It is never bounced, exported or tested."
+      :aria-pressed="isHeard"
+      :disabled="views.transport.other === null"
+      @click="transport.hear(isHeard ? 'personal' : 'other')"
+    >
+      <AppIcon name="headphones" />Hear
+    </button>
     <IconButton icon="close" label="Stop comparing" @click="send('stopComparing')" />
   </section>
 </template>
