@@ -2,6 +2,7 @@ import { renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { writeSofa } from '../../src/main/files/sofa/writer'
+import { openSource } from '../../src/main/files/source-file'
 import { writeWav } from '../../src/main/files/wav/writer'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { designFilters } from '../../src/shared/render/renderers/loudspeakers/filters'
@@ -16,6 +17,16 @@ const directions = ringDirections(30, [0, 90])
 const SETS = { s1: 64, s4: 80, s5: 96, 'Zoë 10': 112 }
 const setNamed = (name) => syntheticSet({ directions, taps: SETS[name] })
 
+/** This thread does every worker's work, so the first source is small too. */
+async function startSmall(options) {
+  const path = join(tempFolder(), 'first.sofa')
+  await writeSofa(path, syntheticSet({ directions, taps: 48 }))
+  const { source } = await openSource(path)
+  const main = startMain(options)
+  main.document.open({ ...main.document.project, source }, null)
+  return main
+}
+
 /** Four good sets, with a damaged and a silent one after the first. */
 async function browsing() {
   const folder = tempFolder()
@@ -25,7 +36,7 @@ async function browsing() {
     join(folder, 's3.sofa'),
     setOf(directions, () => [new Float64Array(64), new Float64Array(64)]),
   )
-  const main = startMain()
+  const main = await startSmall()
   await main.eventually('transport.canPlay').toBe(true)
   await main.send('addSetFolder', undefined, folder)
   const entry = (name) => main.view('sets.entries').find((each) => each.name === name)
@@ -101,7 +112,7 @@ test('stepping follows the search and the favourites, which the machine keeps', 
   expect(await main.steps('previousSet', 3)).toEqual(['s5', 's1', 's5'])
   await main.studio.close()
 
-  const again = startMain({ userFolder: main.userFolder })
+  const again = await startSmall({ userFolder: main.userFolder })
   await again.send('filterSets', { favouritesOnly: true })
   await again.send('previousSet')
   expect(again.view('sets')).toMatchObject({ total: 6, entries: [{ name: 's1' }, { name: 's5' }] })
@@ -123,11 +134,12 @@ test('a drive that is unplugged is named, and comes back with a refresh', async 
 test('another project overtakes a set that is still being read', async () => {
   const main = await browsing()
   const release = main.workers.jobs[0].hold()
+  const before = main.document.project
   const choosing = main.choose('auditionSet', 's5')
-  await main.send('newProject')
+  main.document.open(before, null)
   release()
   await choosing
-  expect([main.document.project.source.kind, main.view('sets.pendingId')]).toEqual(['bundled', null])
+  expect([main.document.project, main.view('sets.pendingId')]).toEqual([before, null])
 })
 
 test('snapshots bring back their source, unless it has gone or they have none', async () => {
@@ -184,7 +196,7 @@ test("the fit's ranking orders the same list, and trying a set switches the fit 
   await fillWithEars(folder)
   const channels = Array.from({ length: 14 }, () => Float32Array.from(impulse(256, 20, 0.5)))
   writeWav(join(folder, 'a room.wav'), { sampleRateHz: 48_000, channels })
-  const main = startMain()
+  const main = await startSmall()
   main.document.edit({ stack: [checkStage({ type: 'fit', trials: simulatedTrials(modelEars(5), 60) })] })
   await main.send('rankSets', undefined, folder)
   const entries = main.view('sets.entries')

@@ -13,6 +13,7 @@ import type {
   LoudspeakerFormat,
 } from '../../shared/render/renderers/loudspeakers/filters'
 import type { Stage } from '../../shared/stages/stack/stage-list'
+import type { PreparedSet } from '../features/sets/set-calls'
 import type { LoadedSource } from '../files/source-file'
 import type { Workers } from '../workers/workers'
 import { Choice } from './choice'
@@ -26,15 +27,6 @@ import type { JobList } from './job-list'
 const SETTLE_DEBOUNCE_MS = 150
 
 type Needs = Omit<Workers, 'jobEvents'> & { document: ProjectDocument; jobs: JobList }
-
-/** A set with its filters for one stack and one format, so that it can be heard without a worker's help. */
-export interface PreparedSet {
-  readonly loaded: LoadedSource
-  /** Without its headphone EQ. */
-  readonly stack: Stage[]
-  readonly format: LoudspeakerFormat
-  readonly filters: Record<SetName, LoudspeakerFilters>
-}
 
 /** The set that the project names, through opening, undo and redo. The workers are given it before any call needs it. */
 export class SourceLoader {

@@ -8,7 +8,8 @@ import { AHEAD, type HeadPose, isAhead } from '../../../shared/render/tracking/h
 import type { TurnGrid } from '../../../shared/render/tracking/turn-grid'
 import type { Services } from '../../shell/services'
 import { derive } from '../../state/derive'
-import { type Design, designFor, type HeardSet, type HeardStack } from './heard-set'
+import { type Design, designFor, type HeardSet } from './heard-set'
+import type { HeardStack } from './monitor-calls'
 
 /** Within a drag, designing the next filters sooner would take the processor from the plots. */
 const FILTERS_THROTTLE_MS = 20

@@ -1,16 +1,13 @@
 import type { TransportView } from '../../../shared/ipc/transport-views'
 import { Refusal } from '../../../shared/refusal'
 import { mapSets, type SetName } from '../../../shared/render/plan'
-import type { Stage } from '../../../shared/stages/stack/stage-list'
 import type { LoadedSource } from '../../files/source-file'
 import type { Activities } from '../../state/activity'
 import type { SourceLoader } from '../../state/source'
+import type { HeardStack } from './monitor-calls'
 
 /** `other` is the set in Compare. Only the programme is heard through it, and nothing is written through it. */
 export type HeardSet = SetName | 'other'
-
-/** How a worker is told which set: the source's stack, null for the source itself, or the compared set. */
-export type HeardStack = Stage[] | null | 'other'
 
 /** What a set's filters depend on. */
 export interface Design {

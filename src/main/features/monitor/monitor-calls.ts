@@ -8,11 +8,14 @@ import {
 import type { RoomSettings } from '../../../shared/render/room/settings'
 import type { HeadPose } from '../../../shared/render/tracking/head-pose'
 import { designTurnGrid, type TurnGrid } from '../../../shared/render/tracking/turn-grid'
+import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { chooseRoomFile, openRoom } from '../../files/room-file'
 import { sourceSet } from '../../workers/source-set'
 import { runInTurns, throwIfCancelled, type Ticket } from '../../workers/ticket'
 import { comparedView } from '../shape/compared-set'
-import type { HeardStack } from './heard-set'
+
+/** How a worker is told which set: the source's stack, null for the source itself, or the compared set. */
+export type HeardStack = Stage[] | null | 'other'
 
 interface Prepared {
   readonly format: RoomFormat

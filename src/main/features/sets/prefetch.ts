@@ -9,10 +9,9 @@ import type { Services } from '../../shell/services'
 import { derive } from '../../state/derive'
 import { react, until } from '../../state/follow'
 import { describeFailure } from '../../state/notices'
-import type { PreparedSet } from '../../state/source'
 import { Cancelled, throwIfCancelled, type Ticket } from '../../workers/ticket'
 import { againIfWorkerStopped } from '../../workers/worker-link'
-import type { SetOrigin } from './set-calls'
+import type { PreparedSet, SetOrigin } from './set-calls'
 
 /** Nothing more is read ahead once the sets that are held, besides the source, take this much. */
 const MOST_BYTES = 256 * 2 ** 20

@@ -1,16 +1,29 @@
 import { access } from 'node:fs/promises'
 import type { HrtfSet } from '../../../shared/hrtf/hrtf-set'
 import type { ProjectSource } from '../../../shared/project/project'
-import { designFilters, type LoudspeakerFormat } from '../../../shared/render/renderers/loudspeakers/filters'
+import type { SetName } from '../../../shared/render/plan'
+import {
+  designFilters,
+  type LoudspeakerFilters,
+  type LoudspeakerFormat,
+} from '../../../shared/render/renderers/loudspeakers/filters'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { type FolderListing, listSetFolder } from '../../files/set-folders'
 import { type LoadedSource, loadSource, openSource } from '../../files/source-file'
-import type { PreparedSet } from '../../state/source'
 import { SourceSet } from '../../workers/source-set'
 import { runInTurns, throwIfCancelled, type Ticket } from '../../workers/ticket'
 
 /** A source as a project names it, or the path of a file as it is now. */
 export type SetOrigin = ProjectSource | string
+
+/** A set with its filters for one stack and one format, so that it can be heard without a worker's help. */
+export interface PreparedSet {
+  readonly loaded: LoadedSource
+  /** Without its headphone EQ. */
+  readonly stack: Stage[]
+  readonly format: LoudspeakerFormat
+  readonly filters: Record<SetName, LoudspeakerFilters>
+}
 
 const STRETCH_MS = 100
 

@@ -52,7 +52,7 @@ const emptyText = computed(() => {
           class="grow"
           type="search"
           aria-label="Search the sets"
-          placeholder="Search names and folders"
+          placeholder="Search"
           spellcheck="false"
           :maxlength="LONGEST_SEARCH"
           :value="filter.search"
