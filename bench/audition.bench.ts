@@ -176,6 +176,18 @@ function timed({ page }: Playing, ...intent: Parameters<typeof window.auricle.se
   }, intent)
 }
 
+/** From the input to the frame that shows the new count. */
+function searchMs({ page }: Playing, search: string): Promise<number> {
+  return page.getByRole('searchbox').evaluate(async (input: HTMLInputElement, text) => {
+    const count = (): unknown => input.closest('section')?.querySelector('[role=status]')?.textContent
+    const [startMs, before] = [performance.now(), count()]
+    input.value = text
+    input.dispatchEvent(new Event('input'))
+    while (count() === before) await new Promise(requestAnimationFrame)
+    return performance.now() - startMs
+  }, search)
+}
+
 /** Three rows in each frame. */
 function scrollRate({ page }: Playing): Promise<number> {
   return page.getByRole('listbox', { name: 'Sets' }).evaluate(async (list) => {
@@ -207,12 +219,8 @@ export default async function (): Promise<Row[]> {
     entries.filter((entry) => entry.folder.endsWith(`/${folder}`))[at]
 
   const searchesMs: number[] = []
-  for (const search of ['1', 'many', '', 'den 4', 'small', '']) {
-    const atMs = Date.now()
-    await page.getByRole('searchbox').fill(search)
-    await page.evaluate(() => window.auricle.snapshot().then(() => new Promise(requestAnimationFrame)))
-    searchesMs.push(Date.now() - atMs)
-  }
+  for (const search of ['1', 'many', '', 'den 4', 'small', ''])
+    searchesMs.push(await searchMs(studio, search))
   rows.push(rowOf('Searching them', searchesMs, 'ms'))
 
   rows.push({
