@@ -17,7 +17,7 @@ import {
 import { type HeadPose, isAhead } from '../../shared/render/tracking/head-pose'
 import { designEqKernels } from '../../shared/stages/design/eq-kernels'
 import type { Stage } from '../../shared/stages/stack/stage-list'
-import { comparedFocus, useCompared } from '../features/shape/compared-set'
+import { comparedFilters, comparedFocus, useCompared } from '../features/shape/compared-set'
 import { openChannel } from './channel'
 import { type Personal, sourceSet, useSource } from './source-set'
 import { goAheadOfDrawing } from './thread-priority'
@@ -62,6 +62,7 @@ const calls = {
   useSource,
   designEqKernels,
   useCompared,
+  comparedFilters,
 
   /** With no stack, the filters of the source itself. */
   loudspeakerFilters(stack: Stage[] | null, format: LoudspeakerFormat, head: HeadPose): LoudspeakerFilters {

@@ -51,7 +51,7 @@ const silenced = computed(() => {
 
 function asHeard(): Omit<BounceChoice, 'bits' | 'target'> {
   return {
-    set: transport.heard,
+    set: transport.heard === 'other' ? 'personal' : transport.heard,
     level: 'matched',
     headphoneEq: transport.heardEq.eq !== null,
     room: views.document.project.room.enabled,
@@ -88,10 +88,15 @@ function start(): void {
   <FileDialog v-model:open="open" :title="`Bounce ${views.transport.programme?.name ?? ''}`" @start="start">
     <SelectRow
       label="Sound"
-      :options="transport.choices.map((value) => ({ value, label: SETS[value] }))"
+      :options="
+        transport.choices.filter((value) => value !== 'other').map((value) => ({ value, label: SETS[value] }))
+      "
       :value="choice.set"
       @change="choice.set = $event"
     />
+    <p v-if="transport.heard === 'other'" class="note">
+      You are hearing Other, which is not bounced. To bounce {{ views.transport.other }}, make it the source.
+    </p>
     <SelectRow
       v-if="hasLoudspeakers && isBinaural"
       label="Level"

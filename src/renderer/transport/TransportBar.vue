@@ -13,10 +13,11 @@ import HeadphoneEqButton from './HeadphoneEqButton.vue'
 import OutputMeters from './OutputMeters.vue'
 import SectionKeys from './SectionKeys.vue'
 import SeekBar from './SeekBar.vue'
+import SnapshotKeys from './SnapshotKeys.vue'
 import { useTransport } from './transport'
 import VolumeSlider from './VolumeSlider.vue'
 
-const LABELS = { personal: 'Personal', original: 'Original', downmix: 'Stereo' }
+const LABELS = { personal: 'Personal', original: 'Original', downmix: 'Stereo', other: 'Other' }
 
 /** `guides` allows the hints for a newcomer. */
 defineProps<{ guides: boolean }>()
@@ -59,6 +60,7 @@ function chooseProgramme(id: string): void {
         />
         <SegmentedControl
           class="grow heard"
+          :class="{ tight: transport.choices.length > 3 }"
           label="Set to hear"
           title="Matched in loudness. Stereo is the plain BS.775 downmix. B steps through, and Shift+B flips the two sets."
           aria-keyshortcuts="B"
@@ -96,6 +98,7 @@ function chooseProgramme(id: string): void {
         </template>
         <SeekBar v-else-if="views.transport.device.status !== 'unavailable'" class="grow" />
         <p v-else class="note error grow" role="status">{{ views.transport.device.reason }}</p>
+        <SnapshotKeys />
         <DeviceChoice />
         <HeadphoneEqButton />
       </div>
@@ -138,6 +141,9 @@ function chooseProgramme(id: string): void {
   --segment-padding: 3px;
   font-size: 11.5px;
   font-weight: 550;
+}
+.heard.tight {
+  --segment-padding: 2px;
 }
 .volume {
   grid-template-columns: 44px minmax(0, 1fr) 66px;

@@ -1,7 +1,6 @@
 import { basename } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { computed } from '@vue/reactivity'
-import { mapSets, SET_NAMES, type SetName } from '../../../shared/render/plan'
 import type { RoomFilters } from '../../../shared/render/room/room-filters'
 import { heardRoomOf, type roomIntentSchemas } from '../../../shared/render/room/settings'
 import { AHEAD, type HeadPose } from '../../../shared/render/tracking/head-pose'
@@ -10,6 +9,7 @@ import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { derive } from '../../state/derive'
 import { hasSameChannels } from './filters'
+import { designFor, type HeardSet, heardSetIn, mapHeardSets } from './heard-set'
 
 /** Between two designs, so that a drag or a turning head leaves the job worker time for other work. */
 const THROTTLE_MS = 100
@@ -28,19 +28,19 @@ export function roomFeature(
   { document, source, activities, jobs, jobWorker, notices, dialogs }: Services,
   head: () => HeadPose,
 ): Pick<Feature<keyof typeof roomIntentSchemas>, 'intents'> & {
-  filtersOf(set: SetName): RoomFilters | null
+  filtersOf(set: HeardSet): RoomFilters | null
 } {
-  const rooms = mapSets((set) => {
+  const rooms = mapHeardSets((set) => {
     // Only the set that is heard follows the head. The other catches up when it is switched to.
     const turned = computed((last: HeadPose = AHEAD) =>
-      activities.state.set === set && hasTurned(head(), last) ? head() : last,
+      heardSetIn({ activities, source }) === set && hasTurned(head(), last) ? head() : last,
     )
     return derive({
       priority: 'audible',
       throttleMs: THROTTLE_MS,
       inputs() {
         const [design, settings, format] = [
-          source.designOf(set),
+          designFor(source, set),
           heardRoomOf(document.project.room),
           activities.current.roomFormat,
         ]
@@ -53,9 +53,9 @@ export function roomFeature(
       run: (inputs) => jobWorker.calls.roomFilters(inputs.stack, inputs.format, inputs.settings, inputs.head),
     })
   })
-  const retry = (): void => SET_NAMES.forEach((set) => rooms[set].retryIfFailed())
+  const retry = (): void => Object.values(rooms).forEach((room) => room.retryIfFailed())
   document.onOpen(retry)
-  notices.follow('error', () => rooms.personal.problem ?? rooms.original.problem)
+  notices.follow('error', () => rooms.personal.problem ?? rooms.original.problem ?? rooms.other.problem)
 
   return {
     filtersOf: (set) => rooms[set].value,
