@@ -19,7 +19,7 @@ import { designEqKernels } from '../../shared/stages/design/eq-kernels'
 import type { Stage } from '../../shared/stages/stack/stage-list'
 import { designProbe, type ProbeRequest } from '../features/probe/design'
 import { readProbeClip } from '../features/probe/read-clip'
-import { comparedFocus, useCompared } from '../features/shape/compared-set'
+import { comparedFilters, comparedFocus, useCompared } from '../features/shape/compared-set'
 import { openChannel } from './channel'
 import { type Personal, sourceSet, useSource } from './source-set'
 import { goAheadOfDrawing } from './thread-priority'
@@ -65,6 +65,7 @@ const calls = {
   designEqKernels,
   useCompared,
   readProbeClip,
+  comparedFilters,
 
   /** With no stack, the filters of the source itself. */
   loudspeakerFilters(stack: Stage[] | null, format: LoudspeakerFormat, head: HeadPose): LoudspeakerFilters {
