@@ -88,11 +88,9 @@ function launch(folder, reopen) {
 
 test('settings of version 2 open whole', () => {
   const fixture = fileURLToPath(new URL('../fixtures/settings-v2.json', import.meta.url))
-  expect(new Settings(fixture).values).toMatchObject({
+  expect(new Settings(fixture).values).toEqual({
     ...JSON.parse(readFileSync(fixture, 'utf8')),
     lastFolders: {},
-    probe: { sound: 'noise', path: 'still', file: null },
-    sets: {},
   })
 })
 

@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import AppIcon from '../controls/AppIcon.vue'
 import ActionMenu from '../controls/ActionMenu.vue'
+import { explain } from '../controls/glossary'
 import IconButton from '../controls/IconButton.vue'
 import PopoverPanel from '../controls/PopoverPanel.vue'
+import TermText from '../controls/TermText.vue'
 import { formatDirections } from '../plots/format'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
@@ -27,7 +29,7 @@ const OTHER_WAYS = [
       >
         <AppIcon name="list" />Browse
       </button>
-      <button class="button quiet" @click="send('open', { kind: 'source' })">
+      <button class="button quiet" v-bind="explain('HRTF')" @click="send('open', { kind: 'source' })">
         <AppIcon name="folder" />Open HRTF…
       </button>
       <ActionMenu :items="OTHER_WAYS"><IconButton icon="more" label="Other sources" /></ActionMenu>
@@ -68,8 +70,9 @@ const OTHER_WAYS = [
       </div>
       <template v-if="views.source.status === 'ready'">
         <p class="dim small">
-          {{ formatDirections(views.source.directions.length) }} · {{ views.source.taps }} taps ·
-          {{ views.source.sampleRateHz / 1000 }} kHz
+          <TermText
+            :text="`${formatDirections(views.source.directions.length)} · ${views.source.taps} taps · ${views.source.sampleRateHz / 1000} kHz`"
+          />
         </p>
         <SourceWarning v-for="warning in views.source.warnings" :key="warning" :warning />
       </template>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { SET_LABELS } from '../../shared/ipc/commands'
 import AppIcon from '../controls/AppIcon.vue'
 import IconButton from '../controls/IconButton.vue'
 import SegmentedControl from '../controls/SegmentedControl.vue'
@@ -17,8 +18,6 @@ import SeekBar from './SeekBar.vue'
 import SnapshotKeys from './SnapshotKeys.vue'
 import { useTransport } from './transport'
 import VolumeSlider from './VolumeSlider.vue'
-
-const LABELS = { personal: 'Personal', original: 'Original', downmix: 'Stereo', other: 'Other' }
 
 /** `guides` allows the hints for a newcomer. */
 defineProps<{ guides: boolean }>()
@@ -66,7 +65,7 @@ function chooseProgramme(id: string): void {
           label="Set to hear"
           title="Matched in loudness. Stereo is the plain BS.775 downmix. B steps through, and Shift+B flips the two sets."
           aria-keyshortcuts="B"
-          :options="transport.choices.map((value) => ({ value, label: LABELS[value] }))"
+          :options="transport.choices.map((value) => ({ value, label: SET_LABELS[value] }))"
           :model-value="transport.heard"
           @update:model-value="transport.hear"
         />

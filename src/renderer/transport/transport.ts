@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed } from 'vue'
+import { hearableSets } from '../../shared/ipc/commands'
 import type { TransportView } from '../../shared/ipc/transport-views'
 import { heardEqOf } from '../../shared/project/heard-eq'
 import type { MonitorSettings } from '../../shared/project/monitor'
@@ -34,12 +35,7 @@ export const useTransport = defineStore('transport', () => {
     heard.propose(set, send('hear', { set }))
   }
 
-  /** In the order that the key steps through. A page's own sound has no channels to mix down. */
-  const choices = computed((): TransportView['heard'][] => {
-    const { programme, other } = views.transport
-    if (programme?.id === 'activity') return ['personal', 'original']
-    return other === null ? ['personal', 'original', 'downmix'] : ['personal', 'original', 'downmix', 'other']
-  })
+  const choices = computed(() => hearableSets(views.transport))
 
   function hearNext(): void {
     hear(choices.value[(choices.value.indexOf(heard.shown.value) + 1) % choices.value.length])

@@ -3,15 +3,28 @@ import { SNAPSHOT_SLOTS } from '../project/project'
 import { STAGES } from '../stages/stack/stage-list'
 import { STARTING_POINTS } from '../stages/stack/starting-points'
 import { type Command, type CommandMenu, WORKSPACE_TITLES } from './command'
+import { PROBE_PATH_LABELS, PROBE_SOUND_LABELS } from './probe-view'
+import type { TransportView } from './transport-views'
 import type { HeadphonesView, Views } from './views'
 
 type Items = CommandMenu['items']
 
-const SET_LABELS = { personal: 'Personal', original: 'Original', downmix: 'Stereo' } as const
+export const SET_LABELS = {
+  personal: 'Personal',
+  original: 'Original',
+  downmix: 'Stereo',
+  other: 'Other',
+} as const
 const TRACKERS = { off: 'Off', sliders: 'Sliders', osc: 'OSC', opentrack: 'opentrack' } as const
 
 function entriesOf<Key extends string>(labels: Record<Key, string>): [Key, string][] {
   return Object.entries<string>(labels) as [Key, string][]
+}
+
+/** In the order that the key steps through. A page's own sound has no channels to mix down. */
+export function hearableSets({ programme, other }: TransportView): TransportView['heard'][] {
+  if (programme?.id === 'activity') return ['personal', 'original']
+  return other === null ? ['personal', 'original', 'downmix'] : ['personal', 'original', 'downmix', 'other']
 }
 
 export function blindWorkspaceOf({ test, fit }: Pick<Views, 'test' | 'fit'>): 'Test' | 'Fit' | null {
@@ -67,6 +80,16 @@ const shape = ({ document: { project } }: Views, enabled = project.stack.length 
   { label: 'Move the stage up', enabled, shows: 'Shape', inWindow: (w) => w.moveStage(-1) },
   { label: 'Move the stage down', enabled, shows: 'Shape', inWindow: (w) => w.moveStage(1) },
   { label: 'Remove the stage', enabled, shows: 'Shape', inWindow: (w) => w.onStage((index) => ['removeStage', { index }]) },
+]
+
+// prettier-ignore
+const sets = ({ sets: { isOpen, folders, present } }: Views, enabled = folders.length > 0): Items => [
+  { label: 'Browse sets', key: 'Mod+L', checked: isOpen, shows: 'Shape', intent: ['toggleSetBrowser'] },
+  { label: 'Add a folder of sets…', shows: 'Shape', intent: ['addSetFolder'] },
+  { label: 'Next set', key: ']', repeats: true, intent: ['nextSet'] },
+  { label: 'Previous set', key: '[', repeats: true, intent: ['previousSet'] },
+  { label: 'Favourite', enabled, checked: present?.isFavourite ?? false, intent: ['toggleFavouriteSet'] },
+  { label: "Rank by the fit's answers", shows: 'Fit', intent: ['rankSets'] },
   '-',
   ...SNAPSHOT_SLOTS.map((slot, at): Command => ({ label: `Recall snapshot ${slot.toUpperCase()}`, key: `${at + 1}`, intent: ['recallSnapshot', { slot }] })),
   ...SNAPSHOT_SLOTS.map((slot, at): Command => ({ label: `Store snapshot ${slot.toUpperCase()}`, key: `Shift+${at + 1}`, intent: ['storeSnapshot', { slot }] })),
@@ -86,7 +109,12 @@ const transport = ({ document: { project }, transport: { programme, builtInProgr
   { label: 'Clear the loop points', enabled: project.loop.region !== null, intent: ['setLoop', { region: null }] },
   '-',
   { label: 'Programme', items: builtInProgrammes.map(({ id, name }): Command => ({ id: `Programme ${id}`, label: name, checked: programme?.id === id, intent: ['chooseProgramme', { id }] })) },
-  { label: 'Probe the picked direction', key: 'P', checked: probe.isOn, intent: ['toggleProbe'] },
+  { label: 'Probe the picked direction', key: 'P', checked: probe.isOn, shows: 'Shape', intent: ['toggleProbe'] },
+  { label: "The probe's sound", items: [
+    ...entriesOf(PROBE_SOUND_LABELS).map(([sound, label]): Command => ({ label, checked: probe.sound === sound, intent: ['setProbe', { sound }] })),
+    { label: 'Your own sound…', checked: probe.sound === 'file', intent: ['chooseProbeFile'] },
+  ] },
+  { label: "The probe's path", items: entriesOf(PROBE_PATH_LABELS).map(([path, label]): Command => ({ label, checked: probe.path === path, intent: ['setProbe', { path }] })) },
 ]
 
 // prettier-ignore
@@ -102,7 +130,7 @@ const headphones = (view: HeadphonesView, { names, chosen } = view, enabled = na
 
 // prettier-ignore
 const monitor = (views: Views, { measured: _, ...room } = views.document.project.room, tracker = views.tracking.settings): Items => [
-  ...entriesOf(SET_LABELS).map(([set, label]): Command => ({ label, checked: views.transport.heard === set, enabled: set !== 'downmix' || views.transport.programme?.id !== 'activity', intent: ['hear', { set }] })),
+  ...entriesOf(SET_LABELS).map(([set, label]): Command => ({ label, checked: views.transport.heard === set, enabled: hearableSets(views.transport).includes(set), intent: ['hear', { set }] })),
   { label: 'Step through Personal, Original and Stereo', key: 'B', inWindow: (w) => w.hearNext() },
   { label: 'Flip Personal and Original', key: 'Shift+B', inWindow: (w) => w.flipSets() },
   '-',
@@ -148,6 +176,7 @@ export function menusOf(views: Views): CommandMenu[] {
     { label: 'File', items: file(views) },
     { label: 'Edit', items: edit(views) },
     { label: 'Shape', items: shape(views) },
+    { label: 'Sets', items: sets(views) },
     { label: 'Transport', items: transport(views) },
     { label: 'Monitor', items: monitor(views) },
     { label: 'View', items: view(views) },

@@ -10,6 +10,14 @@ const pathSchema = z.enum(PROBE_PATHS)
 
 export type ProbeSound = z.output<typeof soundSchema>
 
+export const PROBE_SOUND_LABELS = { noise: 'Noise', speech: 'Speech' } as const
+export const PROBE_PATH_LABELS: Record<ProbePath, string> = {
+  still: 'Stay here',
+  circle: 'Circle',
+  median: 'Median',
+  mirror: 'Front/back',
+}
+
 export const probeIntentSchemas = {
   /** Plays the probe in the programme's place, or gives the headphones back. */
   toggleProbe: z.undefined(),

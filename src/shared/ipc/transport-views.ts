@@ -65,7 +65,6 @@ export interface LiveView {
 export interface TransportView {
   /** `unavailable` means that there is no PortAudio, or the device is missing or lost. */
   device: { status: 'starting' | 'ready' } | { status: 'unavailable'; reason: string }
-  deviceNames: string[]
   /** Absent until an audio host has looked. */
   devices?: Record<Side, DeviceView[]>
   /** Absent while no device is open. */

@@ -120,10 +120,8 @@ export function monitorFeature(
   function transport(): TransportView {
     const { kind, view, renderers } = activities.current
     const { set, downmix } = activities.state
-    const { devices } = playback.status
     return {
       ...playback.status,
-      deviceNames: devices?.output.map(({ name }) => name) ?? [],
       builtInProgrammes: PIECES.map(({ id, name }) => ({ id, name })),
       programme: view,
       missing: kind === 'programme' ? programme.missing : undefined,

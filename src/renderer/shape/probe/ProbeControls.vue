@@ -1,7 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { LONGEST_PROBE_SECONDS, type ProbeSound } from '../../../shared/ipc/probe-view'
-import type { ProbePath } from '../../../shared/render/probe/paths'
+import {
+  LONGEST_PROBE_SECONDS,
+  PROBE_PATH_LABELS,
+  PROBE_SOUND_LABELS,
+  type ProbeSound,
+} from '../../../shared/ipc/probe-view'
+import { PROBE_PATHS, type ProbePath } from '../../../shared/render/probe/paths'
 import AppIcon from '../../controls/AppIcon.vue'
 import type { Option } from '../../controls/option'
 import SelectBox from '../../controls/SelectBox.vue'
@@ -9,12 +14,7 @@ import { steady } from '../../plots/steady'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 
-const PATHS: Option<ProbePath>[] = [
-  { value: 'still', label: 'Stay here' },
-  { value: 'circle', label: 'Circle' },
-  { value: 'median', label: 'Median' },
-  { value: 'mirror', label: 'Front/back' },
-]
+const PATHS = PROBE_PATHS.map((value) => ({ value, label: PROBE_PATH_LABELS[value] }))
 const PATH_HINTS: Record<ProbePath, string> = {
   still: 'The probe stays at the picked direction.',
   circle: 'The probe circles the head clockwise, at the picked elevation.',
@@ -25,8 +25,8 @@ const PATH_HINTS: Record<ProbePath, string> = {
 const views = useViews()
 const probe = steady(() => ({ ...views.probe, movingAt: null }))
 const sounds = computed((): Option<ProbeSound | 'open'>[] => [
-  { value: 'noise', label: 'Noise' },
-  { value: 'speech', label: 'Speech' },
+  { value: 'noise', label: PROBE_SOUND_LABELS.noise },
+  { value: 'speech', label: PROBE_SOUND_LABELS.speech },
   ...(probe.value.fileName === null ? [] : [{ value: 'file' as const, label: probe.value.fileName }]),
   { value: 'open', label: 'Your own sound…' },
 ])
