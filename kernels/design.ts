@@ -84,3 +84,34 @@ function storeFour(at: usize, a: v128, b: v128, c: v128, d: v128): void {
   v128.store(at, c, 32)
   v128.store(at, d, 48)
 }
+
+/**
+ * Runs two biquads, one in each lane, and returns their outputs. `pair` holds b0, b1, b2, a1, a2 and two states,
+ * each as a vector.
+ */
+function biquadStep(pair: usize, x: v128): v128 {
+  const y = f64x2.add(f64x2.mul(v128.load(pair), x), v128.load(pair, 80))
+  const fed = f64x2.add(f64x2.mul(v128.load(pair, 16), x), v128.load(pair, 96))
+  v128.store(pair, f64x2.sub(fed, f64x2.mul(v128.load(pair, 48), y)), 80)
+  v128.store(pair, f64x2.sub(f64x2.mul(v128.load(pair, 32), x), f64x2.mul(v128.load(pair, 64), y)), 96)
+  return y
+}
+
+/**
+ * Eight biquads in series, in place. Each works one frame behind the one before it, so none waits for another, and
+ * `signal` needs room for seven more frames. The four pairs hold sections 0 and 4, 1 and 5, and so on.
+ */
+export function eightBiquads(pairs: usize, signal: usize, frames: i32): void {
+  let a = f64x2.splat(0),
+    b = a,
+    c = a,
+    d = a
+  for (let frame = 0; frame < frames + 7; frame++) {
+    const input = v128.shuffle<f64>(v128.load64_splat(signal + 8 * frame), d, 0, 2)
+    d = inline.always(biquadStep(pairs + 336, c))
+    c = inline.always(biquadStep(pairs + 224, b))
+    b = inline.always(biquadStep(pairs + 112, a))
+    a = inline.always(biquadStep(pairs, input))
+    if (frame >= 7) store<f64>(signal + 8 * (frame - 7), f64x2.extract_lane(d, 1))
+  }
+}

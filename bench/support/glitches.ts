@@ -1,4 +1,5 @@
-import { applyBiquads, highPassBiquad } from '../../src/shared/dsp/biquad'
+import { highPassBiquad } from '../../src/shared/dsp/biquad'
+import { applyBiquads } from '../../src/shared/dsp/biquad-cascade'
 
 /** Against the recording's RMS level. */
 export const CLICK_LIMIT_DB = -50

@@ -41,6 +41,17 @@ describe.each([1, 2, 33, 20_001])('the SIMD loops match the plain ones on %i val
     })
   })
 
+  test.each([0, 1, 8, 19])('%i biquads', (sections) => {
+    const coefficients = Array.from({ length: sections }, (_, at) =>
+      [...values(5, at + 1)].map((value) => 0.45 * value),
+    )
+    expectTwins((loops) => {
+      const signal = values(count, 3)
+      loops.biquads(coefficients, signal)
+      return signal
+    })
+  })
+
   test('goertzel', () => {
     expectTwins((loops) => {
       const states = new Float64Array(22)

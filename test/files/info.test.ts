@@ -59,7 +59,7 @@ describe('auricle info', () => {
       { 'Data.IR': { shape: [1, 2, 1], data: [0.25, 1] } },
       { Title: 'Mine\n\x1b[2J' },
     )
-    const { code, stdout, stderr } = await auricle(['info', path, '--stage', 'cues'])
+    const { code, stdout, stderr } = await auricle(['info', path, '--stage', 'cues', '--stage', 'bass'])
     expect(code).toBe(0)
     expect(stdout).toMatch(/^Title +Mine \[2J$/m)
     expect(stdout).toMatch(/^Stage 1 +cues/m)

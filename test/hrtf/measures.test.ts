@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest'
-import { applyBiquads, lowPassBiquad } from '../../src/shared/dsp/biquad'
+import { lowPassBiquad } from '../../src/shared/dsp/biquad'
+import { applyBiquads } from '../../src/shared/dsp/biquad-cascade'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { estimateItdSeconds, ildDb, magnitudeDbAt } from '../../src/shared/hrtf/measures'
 import { focusOf, mapFrequenciesHz, mapsOf } from '../../src/shared/hrtf/plot-data'

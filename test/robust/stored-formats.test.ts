@@ -68,22 +68,17 @@ test("a snapshot's source is stored relative to the project", async () => {
   expect(readProject(path).project.snapshots).toEqual(project.snapshots)
 })
 
-test.each([PROJECT, VERSION_2].map((path, at) => [at + 1, path]))(
-  'the full project of version %i names every key of its schema',
-  (version, path) => {
-    const keys = new Set<string>()
-    const schema = z.toJSONSchema(storedProjectSchema.options[version - 1], {
-      io: 'input',
-      unrepresentable: 'any',
-    })
-    JSON.stringify(schema, (key, value) => {
-      if (key === 'properties') for (const name of Object.keys(value)) keys.add(name)
-      return value
-    })
-    expect(keys).toContain('lfeLowPassHz')
-    expect([...keys].filter((key) => !readFileSync(path, 'utf8').includes(`"${key}":`))).toEqual([])
-  },
-)
+// The fixture of a released version is frozen, so only the present one follows the schema.
+test('the full project of the present version names every key of its schema', () => {
+  const keys = new Set<string>()
+  const schema = z.toJSONSchema(storedProjectSchema.options.at(-1), { io: 'input', unrepresentable: 'any' })
+  JSON.stringify(schema, (key, value) => {
+    if (key === 'properties') for (const name of Object.keys(value)) keys.add(name)
+    return value
+  })
+  expect(keys).toContain('lfeLowPassHz')
+  expect([...keys].filter((key) => !readFileSync(VERSION_2, 'utf8').includes(`"${key}":`))).toEqual([])
+})
 
 test("a listening test's journal of version 1 opens whole", () => {
   const path = join(tempFolder(), 'listening.journal')

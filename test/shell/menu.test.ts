@@ -28,7 +28,7 @@ vi.mock('electron', () => {
 })
 
 const item = (id) => (flush(), Menu.getApplicationMenu().getMenuItemById(id))
-const MENUS = ['&File', '&Edit', '&Shape', '&Transport', '&Monitor', '&View']
+const MENUS = ['&File', '&Edit', 'Sh&ape', '&Sets', '&Transport', '&Monitor', '&View']
 
 test('ids and keys are unique, and main accepts every payload', async () => {
   const main = startMain()

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa/reader'
-import { applyBiquads } from '../../src/shared/dsp/biquad'
+import { applyBiquads } from '../../src/shared/dsp/biquad-cascade'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import {
   CASCADES,

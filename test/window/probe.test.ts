@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { writeWav } from '../../src/main/files/wav/writer'
-import { applyBiquads } from '../../src/shared/dsp/biquad'
+import { applyBiquads } from '../../src/shared/dsp/biquad-cascade'
 import { energyOf } from '../../src/shared/dsp/fft'
 import { kWeightingAt } from '../../src/shared/dsp/k-weighting'
 import { LABELS } from '../../src/shared/render/layouts'

@@ -24,6 +24,21 @@ const RECENT_KINDS = ['project', 'source', 'programme', undefined] as const
 /** A new label needs a new menu. That waits, so that the edit which Undo now names is heard first. */
 const REBUILD_DELAY_MS = 150
 
+/** Two menus with one mnemonic would each need a second key to open. The shorter label has the first choice. */
+function withMnemonics(labels: readonly string[]): string[] {
+  const [marked, taken] = [[...labels], new Set<string>()]
+  for (const label of labels.toSorted((first, second) => first.length - second.length)) {
+    const letters = [...label.toLowerCase()]
+    const place = Math.max(
+      0,
+      letters.findIndex((letter) => !taken.has(letter)),
+    )
+    taken.add(letters[place])
+    marked[labels.indexOf(label)] = `${label.slice(0, place)}&${label.slice(place)}`
+  }
+  return marked
+}
+
 /** A lone "&" would become a mnemonic, and a tab would start the column of keys. */
 function asText(label: string): string {
   return label.replaceAll('&', '&&').replace(/\p{Cc}/gu, ' ')
@@ -121,7 +136,8 @@ export function installMenu(services: Services, studio: Studio): void {
         const tick: Item = checked === undefined ? {} : { type: 'checkbox', checked }
         return [{ id, ...labelAndKey(item), ...tick, enabled: isOn(item), click: () => run(id) }]
       })
-    const bar = menus.value.map((menu): Item => ({ label: `&${menu.label}`, submenu: itemsOf(menu) }))
+    const labels = withMnemonics(menus.value.map(({ label }) => label))
+    const bar = menus.value.map((menu, at): Item => ({ label: labels[at], submenu: itemsOf(menu) }))
     if (process.platform === 'darwin') {
       bar.splice(-1, 0, { role: 'windowMenu' })
       bar.unshift({ role: 'appMenu' })

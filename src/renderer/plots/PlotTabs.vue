@@ -16,7 +16,7 @@ const tab = defineModel<Name>({ required: true })
         v-for="(label, value) in labels"
         :key="value"
         class="tab"
-        v-bind="explain(label)"
+        v-bind="explain(labels[value])"
         :value
         :tabindex="value === tab ? 0 : -1"
         >{{ label }}</TabsTrigger

@@ -18,11 +18,16 @@ export interface DesignLoops {
   fromPolar(spectrum: Spectrum): Spectrum
   /** The output takes the phases in turn, and each round moves `inputStep` on. The input has silence round it. */
   polyphase(input: ArrayLike<number>, phases: readonly Phase[], inputStep: number, output: Float64Array): void
+  /** Filters in place through the sections in turn, each given as b0, b1, b2, a1, a2 and starting at rest. */
+  biquads(sections: readonly (readonly number[])[], signal: Float64Array): void
   /** The last two states of Goertzel's recurrence for each 2 cos ω, run from the signal's end to its start. */
   goertzel(signal: Float64Array, twiceCos: Float64Array, last: Float64Array, before: Float64Array): void
 }
 
 const GOERTZEL_LANES = 8
+const BIQUAD_LANES = 8
+/** Five coefficients and two states. */
+const BIQUAD_VALUES = 7
 /** A long signal is filtered in pieces of about this many frames, which stay in the processor's cache. */
 const PIECE_FRAMES = 8192
 
@@ -111,6 +116,23 @@ class SimdLoops implements DesignLoops {
       exports.goertzel(8 * samples, roundedUp(signal.length, 2), 8 * at, 8 * (at + span), 8 * (at + 2 * span))
     this.fetch(factors + span, last)
     this.fetch(factors + 2 * span, before)
+  }
+
+  biquads(sections: readonly (readonly number[])[], signal: Float64Array): void {
+    const pairs = this.reserve(BIQUAD_LANES * (BIQUAD_VALUES + 1) + signal.length)
+    const samples = pairs + BIQUAD_LANES * BIQUAD_VALUES
+    const { f64, exports } = this.kernel
+    f64.set(signal, samples)
+    f64.fill(0, samples + signal.length, samples + signal.length + BIQUAD_LANES)
+    for (let first = 0; first < sections.length; first += BIQUAD_LANES) {
+      f64.fill(0, pairs, samples)
+      for (let lane = 0; lane < BIQUAD_LANES; lane++) {
+        const start = pairs + 2 * BIQUAD_VALUES * (lane % 4) + (lane >> 2)
+        for (const [at, value] of (sections[first + lane] ?? [1]).entries()) f64[start + 2 * at] = value
+      }
+      exports.eightBiquads(8 * pairs, 8 * samples, signal.length)
+    }
+    this.fetch(samples, signal)
   }
 
   private reserve(doubles: number): number {

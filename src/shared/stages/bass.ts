@@ -4,7 +4,8 @@
  * with the level and delay that it has at the crossover. The rig's own phase there, which all directions share,
  * would leave a dip where the sides meet, so one minimum-phase filter for the whole set evens that out.
  */
-import { applyBiquads, highPassBiquad, lowPassBiquad } from '../dsp/biquad'
+import { highPassBiquad, lowPassBiquad } from '../dsp/biquad'
+import { applyBiquads } from '../dsp/biquad-cascade'
 import { NEPERS_PER_DB, powerToDb } from '../dsp/decibels'
 import { designLoops } from '../dsp/design-loops'
 import { nextPowerOfTwo } from '../dsp/fft'

@@ -1,4 +1,4 @@
-import { applyBiquads, ringingFrames } from '../dsp/biquad'
+import { applyBiquads, ringingFrames } from '../dsp/biquad-cascade'
 import type { Direction } from '../hrtf/direction'
 import { mapEars } from '../hrtf/hrtf-set'
 import {

@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { applyBiquads, biquadsGainDb } from '../dsp/biquad'
+import { biquadsGainDb } from '../dsp/biquad'
+import { applyBiquads } from '../dsp/biquad-cascade'
 import { NEPERS_PER_DB } from '../dsp/decibels'
 import { designLoops } from '../dsp/design-loops'
 import { nextPowerOfTwo } from '../dsp/fft'

@@ -27,6 +27,19 @@ export const plainLoops: DesignLoops = {
       output[frame] = sum
     }
   },
+  biquads(sections, signal) {
+    for (const [b0, b1, b2, a1, a2] of sections) {
+      const input = signal.slice()
+      const at = (values, frame) => values[frame] ?? 0
+      for (let n = 0; n < signal.length; n++)
+        signal[n] =
+          b0 * input[n] +
+          b1 * at(input, n - 1) +
+          b2 * at(input, n - 2) -
+          a1 * at(signal, n - 1) -
+          a2 * at(signal, n - 2)
+    }
+  },
   goertzel(signal, twiceCos, last, before) {
     twiceCos.forEach((factor, at) => {
       last[at] = before[at] = 0

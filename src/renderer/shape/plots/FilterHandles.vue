@@ -22,6 +22,7 @@ const emit = defineEmits<{
 const SLIP_PX = 3
 const FINE = 0.2
 const TIP_WIDTH_PX = 250
+const HALO_PX = 13
 
 const root = useTemplateRef('root')
 const gain = computed(() => scaleOf({ range: props.rangeDb }, props.area.bottom, props.area.top))
@@ -36,6 +37,13 @@ const placed = computed(() =>
     y: gain.value.toPx(clamp(handle.gainDb, props.rangeDb)),
   })),
 )
+/** A handle that would cover the chosen one gives way. Drawing that one last would cost it the focus. */
+const covering = computed(() => {
+  const chosen = placed.value.find(({ id }) => id === props.chosen)
+  return placed.value.filter(
+    (each) => chosen && each !== chosen && Math.hypot(each.x - chosen.x, each.y - chosen.y) < HALO_PX,
+  )
+})
 const active = computed(() => placed.value.find(({ id }) => id === (hovered.value ?? focused.value)))
 const tip = computed(() => {
   if (!active.value) return null
@@ -152,7 +160,15 @@ function key(handle: Handle, event: KeyboardEvent): void {
     <g
       v-for="{ handle, id, x, y } in placed"
       :key="id"
-      :class="['handle', { active: id === active?.id, minor: handle.minor, chosen: id === chosen }]"
+      :class="[
+        'handle',
+        {
+          active: id === active?.id,
+          minor: handle.minor,
+          chosen: id === chosen,
+          covering: covering.some((each) => each.id === id),
+        },
+      ]"
       :style="handle.colour && { '--handle': `var(${handle.colour})` }"
       :transform="`translate(${x} ${y})`"
       tabindex="0"
@@ -173,7 +189,7 @@ function key(handle: Handle, event: KeyboardEvent): void {
       @dblclick.stop="emit('reset', id)"
       @keydown="key(handle, $event)"
     >
-      <circle class="halo" r="13" />
+      <circle class="halo" :r="HALO_PX" />
       <circle class="knob" r="8.5" />
       <text y="3">{{ handle.badge }}</text>
     </g>
@@ -219,6 +235,10 @@ text {
 }
 .minor:not(.active) {
   opacity: 0.55;
+}
+.handle.covering:not(.active) {
+  opacity: 0.3;
+  pointer-events: none;
 }
 .active .halo {
   fill-opacity: 0.22;

@@ -1,4 +1,5 @@
-import { applyBiquads, lowPassBiquad } from '../../dsp/biquad'
+import { lowPassBiquad } from '../../dsp/biquad'
+import { applyBiquads } from '../../dsp/biquad-cascade'
 import { dbToGain } from '../../dsp/decibels'
 import { smoothStep } from '../../dsp/ramp'
 import { type Piece, PIECE_LAYOUT, PIECE_SAMPLE_RATE_HZ, type PieceClip } from './pieces'

@@ -1,4 +1,4 @@
-import { applyBiquads } from '../../dsp/biquad'
+import { applyBiquads } from '../../dsp/biquad-cascade'
 import { dbToGain, gainToDb } from '../../dsp/decibels'
 import { magnitudeOf, nextPowerOfTwo } from '../../dsp/fft'
 import { biquadsOf, type EqChannel, eqGainsDb, graphicDbAt, type HeadphoneEq } from '../../dsp/headphone-eq'

@@ -1,5 +1,6 @@
 /** How long the filters of the `eq` stage must ring on to be exact. A longer tail slows every edit. */
-import { applyBiquads, type Biquad, biquadsGainDb, framesToDecay } from '../../dsp/biquad'
+import { type Biquad, biquadsGainDb } from '../../dsp/biquad'
+import { applyBiquads, framesToDecay } from '../../dsp/biquad-cascade'
 import { dbToGain } from '../../dsp/decibels'
 import { filterBiquad, isCut, type StageFilter } from './eq-filters'
 
