@@ -44,19 +44,32 @@ function ringingOf(
 const known = new Map<string, number>()
 const MOST_KNOWN = 256
 
+function remembered(filters: readonly StageFilter[], sampleRateHz: number, find: () => number): number {
+  const key = [
+    sampleRateHz,
+    ...filters.map(({ shape, frequencyHz, gainDb, q, region }) => [
+      shape,
+      frequencyHz,
+      gainDb,
+      q,
+      Boolean(region),
+    ]),
+  ].join()
+  const tail = known.get(key) ?? find()
+  if (known.size >= MOST_KNOWN) known.clear()
+  known.set(key, tail)
+  return tail
+}
+
 /** In frames, wherever the filter acts. In a region's fade, the weaker cut of a bell rings longer than the full one. */
 export function filterTail(filter: StageFilter, sampleRateHz: number): number {
-  const { shape, frequencyHz, gainDb, q, region } = filter
-  const key = [shape, frequencyHz, gainDb, q, Boolean(region), sampleRateHz].join()
+  const { frequencyHz, region } = filter
   const frequenciesHz = [LOWEST_HZ, frequencyHz, 0.49 * sampleRateHz]
   const tailAt = (weight: number): number =>
     ringingOf([filterBiquad(filter, sampleRateHz, weight)], frequenciesHz, sampleRateHz)
   const inFade = (): number[] =>
     isCut(filter) ? [Math.ceil(SHORTEST_SCALED_CUT_SECONDS * sampleRateHz)] : [1 / 2, 1 / 4].map(tailAt)
-  const tail = known.get(key) ?? Math.max(tailAt(1), ...(region ? inFade() : []))
-  if (known.size >= MOST_KNOWN) known.clear()
-  known.set(key, tail)
-  return tail
+  return remembered([filter], sampleRateHz, () => Math.max(tailAt(1), ...(region ? inFade() : [])))
 }
 
 /**
@@ -71,5 +84,8 @@ export function cascadeTail(filters: readonly StageFilter[], sampleRateHz: numbe
     [1 / 4, 1, 4].map((ratio) => Math.min(0.49 * sampleRateHz, Math.max(LOWEST_HZ, ratio * frequencyHz))),
   )
   const biquads = slow.map((filter) => filterBiquad(filter, sampleRateHz))
-  return Math.max(longest, ringingOf(biquads, frequenciesHz, sampleRateHz))
+  return Math.max(
+    longest,
+    remembered(slow, sampleRateHz, () => ringingOf(biquads, frequenciesHz, sampleRateHz)),
+  )
 }
