@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto'
 import type { Command } from 'commander'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
-import { MAX_FIT_TRIALS } from '../../shared/models/fit/data'
+import { HIGHEST_HZ_RANGE, MAX_FIT_TRIALS } from '../../shared/models/fit/data'
 import { FitSession } from '../../shared/models/fit/session'
 import { probePair } from '../../shared/models/fit/shaping-probe'
 import { Refusal, WrongCall } from '../../shared/refusal'
@@ -18,6 +18,7 @@ import { interruptibly } from './interruptibly'
 import {
   HRTF_HELP,
   loadWork,
+  numberOption,
   outputOption,
   type StackOptions,
   warn,
@@ -33,6 +34,7 @@ interface Options extends StackOptions {
   readonly trials: number
   readonly seed?: number
   readonly model?: string
+  readonly highestHz?: number
 }
 
 const LARGEST_SEED = 2 ** 32 - 1
@@ -87,7 +89,11 @@ async function run(hrtf: string | undefined, options: Options): Promise<void> {
   applyStack(viewOf(loaded.set), withStages(stack, [defaultStage('fit')]))
   for (const warning of loaded.warnings) warn(`${loaded.name}: ${warning}`)
 
-  const session = new FitSession({ seed: options.seed ?? randomInt(LARGEST_SEED), prior })
+  const session = new FitSession({
+    seed: options.seed ?? randomInt(LARGEST_SEED),
+    prior,
+    highestHz: options.highestHz,
+  })
   const { sampleRateHz } = loaded.set
   await runTrials(
     session,
@@ -122,7 +128,15 @@ export function register(program: Command): void {
       'repeat the same probes (default: new ones)',
       wholeOption('--seed', 0, LARGEST_SEED),
     )
-    .option('--model <file>', 'take the prior from a file written by auricle learn (default: CIPIC)')
+    .option(
+      '--highest-hz <Hz>',
+      "the top of the listener's hearing (default: every band is heard)",
+      numberOption('--highest-hz', ...HIGHEST_HZ_RANGE),
+    )
+    .option(
+      '--model <file>',
+      'take the prior from a file written by auricle learn (default: the bundled one)',
+    )
     .action(run)
   withExamples(withStackOptions(command), 'auricle fit -o mine.sofa --stdio --trials 120 --stage bass')
 }

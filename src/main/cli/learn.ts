@@ -1,9 +1,10 @@
-import { join } from 'node:path'
-import type { Command } from 'commander'
+import { basename, join, resolve } from 'node:path'
+import { type Command, Option } from 'commander'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
-import type { LearnedModels } from '../../shared/models/learned'
+import type { LearnedModels, ModelKey } from '../../shared/models/learned'
 import { LEARNERS } from '../../shared/models/learner-list'
 import { Refusal } from '../../shared/refusal'
+import { listOf } from '../../shared/words'
 import { startTempFile, writeAtomically } from '../files/atomic-write'
 import { formatLearned } from '../files/learned-file'
 import { refuseToReplaceInput } from '../files/same-file'
@@ -21,6 +22,7 @@ import {
 
 interface Options extends JsonOptions {
   readonly output: string
+  readonly only?: ModelKey
 }
 
 interface Skip {
@@ -35,19 +37,33 @@ function reasonOf(error: unknown): string {
   throw error
 }
 
-async function learn(folder: string, options: Options): Promise<void> {
+/** With several folders, a file is named with its folder. */
+function filesIn(folders: readonly string[]): { file: string; path: string }[] {
+  return folders.flatMap((folder) =>
+    sofaNamesIn(folder).map((name) => ({
+      file: folders.length > 1 ? `${basename(resolve(folder))}/${name}` : name,
+      path: join(folder, name),
+    })),
+  )
+}
+
+async function learn(folders: string[], options: Options): Promise<void> {
   const { output } = options
-  const names = sofaNamesIn(folder)
-  refuseToReplaceInput(output, ...names.map((name) => join(folder, name)))
+  const files = filesIn(folders)
+  refuseToReplaceInput(output, ...files.map(({ path }) => path))
   // An output that cannot be written is found before the long part.
   startTempFile(output).discard()
 
-  const runs = LEARNERS.map((entry) => ({ ...entry, learner: entry.start(), subjects: 0 }))
+  const runs = LEARNERS.filter(({ key }) => key === (options.only ?? key)).map((entry) => ({
+    ...entry,
+    learner: entry.start(),
+    subjects: 0,
+  }))
   const used = new Set<string>()
   const skipped: Skip[] = []
-  for (const [index, file] of names.entries()) {
-    const count = `[${index + 1}/${names.length}]`
-    const content = await readSofa(join(folder, file)).catch(reasonOf)
+  for (const [index, { file, path }] of files.entries()) {
+    const count = `[${index + 1}/${files.length}]`
+    const content = await readSofa(path).catch(reasonOf)
     if (typeof content === 'string') {
       skipped.push({ file, reason: content })
       printError(`${count} Skipped ${file}: ${content}`)
@@ -68,14 +84,14 @@ async function learn(folder: string, options: Options): Promise<void> {
     for (const warning of content.warnings) warn(`${file}: ${warning}`)
   }
   if (used.size === 0)
-    throw new Refusal(`No SOFA file in ${folder} can be learned from, so nothing was written.`)
+    throw new Refusal(`No SOFA file in ${listOf(folders, 'or')} can be learned from, so nothing was written.`)
 
   const learned = runs.filter(({ subjects }) => subjects > 0)
   const models = Object.fromEntries(
     learned.map(({ key, learner }) => [key, learner.finish()]),
   ) as LearnedModels
   await writeAtomically(output, formatLearned([...used], models))
-  const what = learned.map(({ title, subjects }) => `${title} from ${subjects} of ${names.length} files`)
+  const what = learned.map(({ title, subjects }) => `${title} from ${subjects} of ${files.length} files`)
   const subjects = Object.fromEntries(runs.map((run) => [run.key, run.subjects]))
   printResult(options, { output, subjects, used: [...used], skipped }, `Wrote ${output}: ${what.join(', ')}.`)
 }
@@ -87,8 +103,9 @@ export function register(program: Command): void {
     .description(
       'Learn elevation rules and the fit’s prior from SOFA files of any grids and rates. Unusable files are named and skipped.',
     )
-    .argument('<folder>', 'a folder with one .sofa file for each subject')
+    .argument('<folders...>', 'folders with one .sofa file for each subject')
     .requiredOption('-o, --output <file>', 'the JSON file to write', outputOption)
+    .addOption(new Option('--only <model>', 'learn one model').choices(LEARNERS.map(({ key }) => key)))
     .action(learn)
   withExamples(
     withJson(command),

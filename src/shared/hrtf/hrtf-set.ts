@@ -30,8 +30,10 @@ export interface SetMarks {
   readonly headphoneEq?: 'source' | 'stack'
   /** The types of the stages that the source was exported with. */
   readonly bakedStages?: readonly string[]
-  /** The diffuse field of a fitted set is the listener model's mean in dB, not the mean power. */
-  readonly isFitted?: boolean
+  /** A fit of version 1 made the mean in dB flat, not the mean power. */
+  readonly isBrightFit?: boolean
+  /** A fit's headphone correction, as a gain for each auditory band. It is no part of the diffuse field. */
+  readonly correctionDb?: readonly number[]
 }
 
 /**

@@ -1,13 +1,19 @@
 import { z } from 'zod'
 import { mixedDistances } from '../hrtf/check-set'
 import { EARS, type HrtfView } from '../hrtf/hrtf-set'
+import { toneOf } from '../models/fit/bundled-prior'
 import {
+  bandGainsSchema,
+  findingsSchema,
   type FitResult,
   type FitTarget,
   fitTargetSchema,
   type FitTrial,
   fitTrialSchema,
+  highestHzSchema,
+  isBright,
   MAX_FIT_TRIALS,
+  withTone,
 } from '../models/fit/data'
 import { bestGuess } from '../models/fit/session'
 import { TargetShaper } from '../models/fit/shaping'
@@ -73,23 +79,29 @@ export const fit = defineStage({
   purpose:
     "Gives the set the spectral cues found by a guided fit, or with no answers the population's best guess.",
   parameters: {
-    /** A record, for adding trials and ranking other sets. The sound depends on `target` alone. */
+    /** A record, for adding trials and ranking other sets. The sound does not depend on it. */
     trials: z.array(fitTrialSchema).max(MAX_FIT_TRIALS).default([]),
     /** False if the trials were too inconsistent to use, and `target` is the best guess. */
     accepted: z.boolean().default(true),
     /** The best guess is stored too, so that a new prior never changes a saved project. */
     target: fitTargetSchema.default(() => (bundledGuess ??= bestGuess())),
+    /** What the answers say of the headphones' unevenness, undone: a gain for each auditory band. */
+    headphoneCorrection: z.strictObject({ gainsDb: bandGainsSchema, enabled: z.boolean() }).optional(),
+    /** Records too: the top of the listener's hearing, and what else the answers showed. */
+    highestHz: highestHzSchema.optional(),
+    findings: findingsSchema.optional(),
     /** The scores of the stack without and with this fit, as it was when the fit was kept. */
     blindCheck: blindCheckSchema.optional(),
   },
   surveys: true,
-  prepare({ target }, input, surveyed) {
+  prepare({ target, headphoneCorrection }, input, surveyed) {
     checkFitSource(input)
-    const shaper = new TargetShaper(target, input, surveyed)
+    const correctionDb = headphoneCorrection?.enabled ? headphoneCorrection.gainsDb : undefined
+    const shaper = new TargetShaper(target, input, surveyed, correctionDb)
     return {
       taps: shaper.taps,
       addedDelayFrames: shaper.addedDelayFrames,
-      marks: { isFitted: true },
+      marks: { isBrightFit: isBright(target), correctionDb },
       notices: noticesOf(input),
       explain: (index) => [targetInsight(shaper, input, index)],
       evaluate: (index) => shaper.pair(index),
@@ -99,8 +111,25 @@ export const fit = defineStage({
 
 export type FitStage = { type: 'fit'; enabled: boolean } & z.output<z.ZodObject<typeof fit.parameters>>
 
-export function fitStageOf(trials: readonly FitTrial[], { accepted, target }: FitResult): FitStage {
-  return { type: 'fit', enabled: true, trials: [...trials], accepted, target }
+export function fitStageOf(trials: readonly FitTrial[], result: FitResult): FitStage {
+  const { accepted, target, highestHz, headphoneCorrectionDb, findings } = result
+  return {
+    type: 'fit',
+    enabled: true,
+    trials: [...trials],
+    accepted,
+    target,
+    ...(headphoneCorrectionDb && {
+      headphoneCorrection: { gainsDb: [...headphoneCorrectionDb], enabled: true },
+    }),
+    ...(highestHz !== undefined && { highestHz }),
+    ...(findings && { findings }),
+  }
+}
+
+/** The same cues with a flat diffuse field, for a stage whose target `isBright`. */
+export function withNeutralTone(stage: FitStage): FitStage {
+  return { ...stage, target: withTone(stage.target, toneOf()) }
 }
 
 /** A few words on where the stage's target comes from. */

@@ -4,7 +4,7 @@ import { burstsThrough } from '../../../shared/listening/fit-sounds'
 import { conditionPlan, responsesAt } from '../../../shared/listening/stimuli/responses'
 import { TEST_RATE_HZ } from '../../../shared/listening/stimuli/signals'
 import type { Consistency, FitResult, FitTrial, Probe } from '../../../shared/models/fit/data'
-import { FitSession, fitTrials } from '../../../shared/models/fit/session'
+import { FitSession } from '../../../shared/models/fit/session'
 import { probePair } from '../../../shared/models/fit/shaping-probe'
 import type { StereoSound } from '../../../shared/render/plan'
 import { checkFitSource } from '../../../shared/stages/fit'
@@ -40,7 +40,7 @@ export const fitCalls = {
   },
 
   fitResult: (trials: FitTrial[], ticket: Ticket): FitResult =>
-    fitTrials(trials, undefined, reporterFor(ticket)),
+    new FitSession({ trials }).result(reporterFor(ticket)),
 
   renderFitSound(sound: FitSound): StereoSound {
     if ('probe' in sound) return burstsThrough([probePair(sound.probe, TEST_RATE_HZ)], sound.noiseSeed)

@@ -1,63 +1,93 @@
-import { gaussian, seededRandom } from '../../dsp/random'
+import { seededRandom } from '../../dsp/random'
+import { addScaled } from '../../dsp/vectors'
 import type { Consistency } from './data'
-import { type AnswerModel, beliefOf, likelihoodOf, type Observation, type Template } from './likelihood'
+import { type AnswerModel, joined, type Observation } from './likelihood'
+import type { Hypothesis } from './perception'
+import { likelihoodOf } from './pointing'
 
 const DRAWS = 32
 export const FEWEST_TRIALS = 20
-/** Mean evidence for each trial from simulated listeners who guess, and who attend. */
-const GUESSING = -0.4
-const ATTENTIVE = 0.2
+/** In standard deviations. About 1% of guessers pass it. */
+const LEAST_EVIDENCE = 2.33
+/** The evidence of a typical attentive simulated listener, over the square root of the trials. */
+const ATTENTIVE = 0.45
 
-/** Tells listening from guessing, with nothing fitted: a fit would explain some of any answers. */
+/**
+ * Tells listening from guessing: do the answers suit their own probes better than each other's? Favoured places suit
+ * all probes alike, so they count for nothing. Nothing is fitted, since a fit would explain some of any answers.
+ */
 export class ConsistencyCheck {
-  private readonly population: Template[]
+  private readonly population: Hypothesis[]
   private readonly beliefs: Float64Array[] = []
+  /** `[probe][answer]`: the population's log likelihood. */
+  private readonly fits: number[][] = []
 
-  constructor(model: AnswerModel) {
+  constructor(private readonly model: AnswerModel) {
     const random = seededRandom(2)
-    this.population = Array.from({ length: DRAWS }, () =>
-      model.template(new Float64Array(model.size).map(() => gaussian(random))),
-    )
+    this.population = Array.from({ length: DRAWS }, () => model.listenerAt(model.drawWeights(random)))
   }
 
   /** `observations` may only grow from call to call. */
   of(observations: readonly Observation[]): Consistency {
-    for (const { slopes } of observations.slice(this.beliefs.length))
-      this.beliefs.push(meanOf(this.population.map((template) => beliefOf(template, slopes))))
     const trials = observations.length
     if (trials === 0)
       return { evidence: 0, percent: 0, verdict: 'too-few', sentence: 'There are no answers yet.' }
-
-    // Two ways not to listen: pointing anywhere, and pointing at likely places whatever is played.
-    const anyProbe = meanOf(this.beliefs)
-    let [overGuessing, overHabit] = [0, 0]
-    for (const [trial, { reach }] of observations.entries()) {
-      const likelihood = likelihoodOf(this.beliefs[trial], reach)
-      overGuessing += Math.log(likelihood)
-      overHabit += Math.log(likelihood / likelihoodOf(anyProbe, reach))
-    }
-    const evidence = Math.min(overGuessing, overHabit)
-    const share = (evidence / trials - GUESSING) / (ATTENTIVE - GUESSING)
-    const percent = Math.round(100 * Math.max(0, Math.min(1, share)))
+    this.takeIn(observations)
+    const evidence = diagonalScore(this.fits)
+    const percent = Math.round(100 * Math.max(0, Math.min(1, evidence / Math.sqrt(trials) / ATTENTIVE)))
     return { evidence, percent, ...judge(trials, evidence) }
+  }
+
+  private takeIn(observations: readonly Observation[]): void {
+    const { beliefs, fits } = this
+    const soundsDb = joined(observations.slice(beliefs.length).map(({ heardDb }) => heardDb))
+    const known = beliefs.length
+    for (const listener of this.population)
+      for (const [at, belief] of this.model.beliefsOf(listener, soundsDb).entries())
+        addScaled((beliefs[known + at] ??= new Float64Array(belief.length)), belief, 1 / DRAWS)
+    for (const [probe, belief] of beliefs.entries()) {
+      const row = (fits[probe] ??= [])
+      while (row.length < beliefs.length)
+        row.push(Math.log(likelihoodOf(belief, observations[row.length].reach)))
+    }
   }
 }
 
-function meanOf(beliefs: readonly Float64Array[]): Float64Array {
-  return beliefs[0].map((_, row) => beliefs.reduce((sum, belief) => sum + belief[row], 0) / beliefs.length)
+/** How far a square matrix's trace lies above its mean over all orders of the columns, in standard deviations (Hoeffding, 1951). */
+export function diagonalScore(matrix: readonly (readonly number[])[]): number {
+  const size = matrix.length
+  const [rowMeans, columnMeans] = [new Float64Array(size), new Float64Array(size)]
+  for (let row = 0; row < size; row++)
+    for (let column = 0; column < size; column++) {
+      rowMeans[row] += matrix[row][column] / size
+      columnMeans[column] += matrix[row][column] / size
+    }
+  const mean = rowMeans.reduce((sum, each) => sum + each, 0) / size
+  let [trace, squares] = [0, 0]
+  for (let row = 0; row < size; row++) {
+    trace += matrix[row][row] - rowMeans[row] - columnMeans[row] + mean
+    for (let column = 0; column < size; column++)
+      squares += (matrix[row][column] - rowMeans[row] - columnMeans[column] + mean) ** 2
+  }
+  // With one answer to everything, only rounding is left.
+  return squares < 1e-12 ? 0 : trace / Math.sqrt(squares / (size - 1))
+}
+
+export function isListening({ evidence }: Consistency): boolean {
+  return evidence > LEAST_EVIDENCE
 }
 
 function judge(trials: number, evidence: number): Pick<Consistency, 'verdict' | 'sentence'> {
+  if (evidence > LEAST_EVIDENCE) return { verdict: 'consistent', sentence: 'The answers follow the sounds.' }
   if (trials < FEWEST_TRIALS)
     return {
       verdict: 'too-few',
-      sentence: `It takes ${FEWEST_TRIALS} answers to tell whether they follow the sounds.`,
+      sentence: `It takes ${FEWEST_TRIALS} answers or more to tell whether they follow the sounds.`,
     }
-  if (evidence >= 0) return { verdict: 'consistent', sentence: 'The answers follow the sounds.' }
   return {
     verdict: 'inconsistent',
     sentence:
-      'The answers follow the sounds too little to tell from guessing, and a fit to them would do harm, so the ' +
-      'population’s best guess is kept. Check the headphones, rest, and start again.',
+      'The answers cannot be told from guessing, and a fit to them would do harm, so the population’s best guess ' +
+      'is kept. Check the headphones, rest, and add trials or start again.',
   }
 }

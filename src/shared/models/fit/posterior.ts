@@ -3,9 +3,12 @@ import type { ReportProgress } from '../../progress'
 import type { AnswerModel, Observation } from './likelihood'
 
 const FRICTION = 0.7
-const STEPS = 240
+const SETTLING_STEPS = 40
+const STEPS = 600
+/** Neighbouring steps are much alike. */
+const THINNING = 4
 /** Steps times trials: bounds the wait for a long session's result. */
-const WORK = 48_000
+const WORK = 120_000
 
 /** Wanders among the listeners who could have given the answers, by Langevin dynamics with momentum. */
 export class PosteriorWalk {
@@ -36,20 +39,19 @@ export class PosteriorWalk {
   }
 }
 
-/** The posterior mean of the weights. The same answers always give the same result. */
-export function posteriorMean(
+/** Weights drawn from the posterior. The same answers always give the same draws. */
+export function posteriorDraws(
   model: AnswerModel,
   observations: readonly Observation[],
   report?: ReportProgress,
-): Float64Array {
+): Float64Array[] {
   const walk = new PosteriorWalk(model, seededRandom(1))
-  const steps = Math.min(STEPS, Math.round(WORK / observations.length))
-  const settling = 24
-  const mean = new Float64Array(model.size)
-  for (let step = 0; step < settling + steps; step++) {
-    report?.(step / (settling + steps))
+  const steps = SETTLING_STEPS + Math.min(STEPS, Math.round(WORK / observations.length))
+  const draws: Float64Array[] = []
+  for (let step = 0; step < steps; step++) {
+    report?.(step / steps)
     walk.step(observations)
-    if (step >= settling) for (let k = 0; k < mean.length; k++) mean[k] += walk.weights[k] / steps
+    if (step >= SETTLING_STEPS && step % THINNING === 0) draws.push(walk.weights.slice())
   }
-  return mean
+  return draws
 }

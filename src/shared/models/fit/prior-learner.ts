@@ -3,9 +3,7 @@ import type { Learner } from '../learner'
 import { FIT_BANDS, MEDIAN_CONE } from './data'
 import { strongestEigenpairs } from './eigen'
 import { type FitPrior, packEar, TABLE_LENGTH } from './prior'
-import { EAR_LENGTH, type TrainingEars, trainingEarsOf } from './training-ears'
-
-const COMPONENTS = 48
+import { EAR_LENGTH, type TrainingSubject, trainingSubjectOf } from './training-ears'
 
 /** Four rows at a time, which reads and writes the sum a quarter as often. */
 function blend(rows: readonly Float32Array[], weights: readonly number[]): Float64Array {
@@ -63,9 +61,17 @@ function componentsOf(
  * Principal components of the median plane's band-to-band slopes, which is what the listener model hears. Each
  * is a blend of the training ears, and the same blend extends it over the sphere.
  */
-export function priorOf(subjects: readonly (readonly TrainingEars[])[]): FitPrior {
-  const sums = subjects.flat().map(({ sum }) => sum)
-  const differences = subjects.flat().map(({ difference }) => difference)
+export function priorOf(subjects: readonly TrainingSubject[], COMPONENTS = 48): FitPrior {
+  const variants = subjects.flatMap((subject) => subject.variants)
+  const toneDb = Array.from({ length: FIT_BANDS }, (_, band) => {
+    const sumDb = subjects.reduce(
+      (sum, subject) => sum + subject.toneDb[band] + subject.toneDb[FIT_BANDS + band],
+      0,
+    )
+    return Math.round((50 * sumDb) / subjects.length) / 100 + 0
+  })
+  const sums = variants.map(({ sum }) => sum)
+  const differences = variants.map(({ difference }) => difference)
   const mean = blend(
     sums,
     sums.map(() => 1 / sums.length),
@@ -77,10 +83,10 @@ export function priorOf(subjects: readonly (readonly TrainingEars[])[]): FitPrio
     .sort((a, b) => b.variance - a.variance)
     .slice(0, COMPONENTS)
     .map((component) => ({ sign: component.sign, ear: packEar(component.levels(), false) }))
-  return { subjects: subjects.length, mean: packEar(mean, true), components }
+  return { subjects: subjects.length, toneDb, mean: packEar(mean, true), components }
 }
 
 export function priorLearner(): Learner<FitPrior> {
-  const subjects: TrainingEars[][] = []
-  return { add: (view) => void subjects.push(trainingEarsOf(view)), finish: () => priorOf(subjects) }
+  const subjects: TrainingSubject[] = []
+  return { add: (view) => void subjects.push(trainingSubjectOf(view)), finish: () => priorOf(subjects) }
 }

@@ -30,6 +30,8 @@ const earSchema = z.array(tableSchema).length(CONES)
 /** A listener is the mean plus each component times a standard normal weight. */
 export const fitPriorSchema = z.strictObject({
   subjects: z.int().min(1),
+  /** The subjects' mean `toneGapDb`. Version 1 of the fit learned none. */
+  toneDb: z.array(z.number().min(-100).max(100)).length(FIT_BANDS).optional(),
   mean: earSchema,
   /** Strongest first. `sign` multiplies the right ear: −1 for a way in which a person's two ears differ. */
   components: z.array(z.strictObject({ sign: z.literal([1, -1]), ear: earSchema })).max(MAX_COMPONENTS),

@@ -1,17 +1,10 @@
-import { gaussian, seededRandom } from '../../dsp/random'
-import { risingSlopesOf } from '../listener/listener'
+import { seededRandom } from '../../dsp/random'
 import { FIT_POLARS_DEG, type Probe } from './data'
-import {
-  type AnswerModel,
-  beliefOf,
-  likelihoodOf,
-  type Observation,
-  reachOf,
-  type Template,
-} from './likelihood'
+import { type AnswerModel, joined, type Observation } from './likelihood'
+import type { Hypothesis } from './perception'
+import { likelihoodOf, reachOf } from './pointing'
 import { PosteriorWalk } from './posterior'
-import type { ConePrior } from './prior'
-import { drawProbe, probeOf } from './probes'
+import type { ProbeMaker } from './probes'
 
 /** Chosen probes are those that people disagree on, which tell listening from guessing only half as well. */
 const UNCHOSEN_TRIALS = 60
@@ -25,21 +18,18 @@ const REACHES = Array.from({ length: 18 }, (_, step) => reachOf(20 * step - 80))
 /** Picks the probe on whose answer a panel of plausible listeners disagrees most (mutual information). */
 export class ProbeChoice {
   private readonly walk: PosteriorWalk
-  private readonly panel: { weights: Float64Array; template: Template }[]
+  private readonly panel: Hypothesis[]
   private seen = 0
 
   constructor(
-    private readonly median: ConePrior,
+    private readonly probes: ProbeMaker,
     private readonly model: AnswerModel,
     private readonly seed: number,
   ) {
     const random = seededRandom(seed - 1)
-    this.panel = Array.from({ length: PANEL }, () => {
-      const weights = new Float64Array(model.size).map(() => gaussian(random))
-      return { weights, template: model.template(weights) }
-    })
+    this.panel = Array.from({ length: PANEL }, () => model.listenerAt(model.drawWeights(random)))
     this.walk = new PosteriorWalk(model, random)
-    this.walk.weights.set(this.panel[0].weights)
+    this.walk.weights.set(model.drawWeights(random))
   }
 
   next(observations: readonly Observation[]): Probe {
@@ -49,32 +39,32 @@ export class ProbeChoice {
     for (; this.seen < observations.length; this.seen++) {
       const known = observations.slice(Math.max(0, this.seen + 1 - REMEMBERED), this.seen + 1)
       for (let step = 0; step < STEPS_PER_TRIAL; step++) this.walk.step(known)
-      if (this.seen % 2 === 0) continue
-      const weights = this.walk.weights.slice()
-      this.panel[(this.seen >> 1) % PANEL] = { weights, template: this.model.template(weights) }
+      if (this.seen % 2 === 1) this.panel[(this.seen >> 1) % PANEL] = this.model.listenerAt(this.walk.weights)
     }
-    if (observations.length < UNCHOSEN_TRIALS) return drawProbe(this.median, random)
-    const candidates = Array.from({ length: CANDIDATES }, () => {
-      const { weights } = this.panel[Math.floor(random() * PANEL)]
-      const probe = probeOf(this.median, weights, Math.floor(random() * FIT_POLARS_DEG.length))
-      return { probe, information: this.informationOf(probe) }
-    })
-    return candidates.reduce((best, each) => (each.information > best.information ? each : best)).probe
+    if (observations.length < UNCHOSEN_TRIALS) return this.probes.draw(random)
+    const candidates = Array.from({ length: CANDIDATES }, () =>
+      this.probes.at(
+        this.panel[Math.floor(random() * PANEL)].coneDb,
+        Math.floor(random() * FIT_POLARS_DEG.length),
+      ),
+    )
+    const soundsDb = joined(candidates.map((probe) => this.model.heardDb(probe)))
+    const beliefs = this.panel.map((listener) => this.model.beliefsOf(listener, soundsDb))
+    const informations = candidates.map((_, at) => informationOf(beliefs.map((each) => each[at])))
+    return candidates[informations.indexOf(Math.max(...informations))]
   }
+}
 
-  private informationOf(probe: Probe): number {
-    const slopes = risingSlopesOf(probe.levelsDb)
-    const beliefs = this.panel.map(({ template }) => beliefOf(template, slopes))
-    let information = 0
-    for (const reach of REACHES) {
-      let mean = 0
-      for (const belief of beliefs) {
-        const likelihood = likelihoodOf(belief, reach)
-        mean += likelihood / PANEL
-        information += (likelihood * Math.log(likelihood)) / PANEL
-      }
-      information -= mean * Math.log(mean)
+function informationOf(beliefs: readonly Float64Array[]): number {
+  let information = 0
+  for (const reach of REACHES) {
+    let mean = 0
+    for (const belief of beliefs) {
+      const likelihood = likelihoodOf(belief, reach)
+      mean += likelihood / beliefs.length
+      information += (likelihood * Math.log(likelihood)) / beliefs.length
     }
-    return information
+    information -= mean * Math.log(mean)
   }
+  return information
 }

@@ -1,8 +1,8 @@
-import bundled from '../../../../resources/learned.json'
 import { seededRandom } from '../../dsp/random'
 import type { ReportProgress } from '../../progress'
 import { Refusal } from '../../refusal'
-import { ConsistencyCheck } from './consistency'
+import { BUNDLED_PRIOR, toneOf } from './bundled-prior'
+import { ConsistencyCheck, isListening } from './consistency'
 import {
   type Consistency,
   type FitResult,
@@ -13,19 +13,21 @@ import {
   type Probe,
 } from './data'
 import { wrapPolarDeg } from '../listener/interaural'
-import { AnswerModel, type Observation, observationOf } from './likelihood'
-import { posteriorMean } from './posterior'
-import { type ConePrior, conePrior, type FitPrior } from './prior'
+import { findingsOf, headphoneCorrectionOf } from './findings'
+import { AnswerModel, type Observation } from './likelihood'
+import { posteriorDraws } from './posterior'
+import { conePrior, type FitPrior } from './prior'
 import { ProbeChoice } from './probe-choice'
+import { ProbeMaker } from './probes'
 import { targetOf } from './target'
-
-const BUNDLED_PRIOR = bundled.fit as unknown as FitPrior
 
 export interface FitOptions {
   readonly seed?: number
   /** Earlier trials to go on from, of any seed and any prior. */
   readonly trials?: readonly FitTrial[]
   readonly prior?: FitPrior
+  /** The top of the listener's hearing. Without it, every band counts as heard. */
+  readonly highestHz?: number
 }
 
 /** The population's best guess, for a listener who gave no answers. */
@@ -33,15 +35,12 @@ export function bestGuess(prior: FitPrior = BUNDLED_PRIOR): FitTarget {
   return targetOf(prior, [])
 }
 
-export function fitTrials(trials: readonly FitTrial[], prior?: FitPrior, report?: ReportProgress): FitResult {
-  return new FitSession({ trials, prior }).result(report)
-}
-
 /** A guided fit. All that it learns of the listener is where they point. */
 export class FitSession {
   private readonly seed: number
   private readonly prior: FitPrior
-  private readonly median: ConePrior
+  private readonly highestHz?: number
+  private readonly probes: ProbeMaker
   private readonly model: AnswerModel
   private readonly check: ConsistencyCheck
   private readonly observations: Observation[]
@@ -49,14 +48,16 @@ export class FitSession {
   private waiting?: Probe
   private choice?: ProbeChoice
 
-  constructor({ seed = 1, trials = [], prior = BUNDLED_PRIOR }: FitOptions = {}) {
+  constructor({ seed = 1, trials = [], prior = BUNDLED_PRIOR, highestHz }: FitOptions = {}) {
     this.seed = Math.floor(seededRandom(seed)() * 2 ** 31)
     this.prior = prior
-    this.median = conePrior(prior, MEDIAN_CONE)
-    this.model = new AnswerModel(this.median)
+    this.highestHz = highestHz
+    const median = conePrior(prior, MEDIAN_CONE)
+    this.probes = new ProbeMaker(median, toneOf(prior))
+    this.model = new AnswerModel(median, toneOf(prior), highestHz)
     this.check = new ConsistencyCheck(this.model)
     this.answered = [...trials]
-    this.observations = trials.map(observationOf)
+    this.observations = trials.map((trial) => this.model.observationOf(trial))
   }
 
   get trials(): readonly FitTrial[] {
@@ -67,7 +68,7 @@ export class FitSession {
   next(): Probe {
     if (this.answered.length >= MAX_FIT_TRIALS)
       throw new Refusal(`A fit holds at most ${MAX_FIT_TRIALS} trials; finish it, or start a new one.`)
-    return (this.waiting ??= (this.choice ??= new ProbeChoice(this.median, this.model, this.seed)).next(
+    return (this.waiting ??= (this.choice ??= new ProbeChoice(this.probes, this.model, this.seed)).next(
       this.observations,
     ))
   }
@@ -78,7 +79,7 @@ export class FitSession {
       throw new Refusal(`An answer must be an angle in degrees, not ${polarDeg}.`)
     const trial = { probe: this.next(), answerDeg: wrapPolarDeg(polarDeg) }
     this.answered = [...this.answered, trial]
-    this.observations.push(observationOf(trial))
+    this.observations.push(this.model.observationOf(trial))
     this.waiting = undefined
     return trial
   }
@@ -87,12 +88,23 @@ export class FitSession {
     return this.check.of(this.observations)
   }
 
-  /** Depends on the trials and the prior alone. Takes up to a second, and the session can go on after it. */
+  /** Depends on the trials, the hearing limit and the prior alone. The session can go on after it. */
   result(report?: ReportProgress): FitResult {
-    const consistency = this.consistency()
-    const accepted = consistency.evidence >= 0
-    const weights =
-      accepted && this.observations.length > 0 ? posteriorMean(this.model, this.observations, report) : []
-    return { accepted, consistency, target: targetOf(this.prior, weights) }
+    const { model, observations, prior, highestHz } = this
+    const known = { consistency: this.consistency(), ...(highestHz !== undefined && { highestHz }) }
+    if (!isListening(known.consistency))
+      return { ...known, accepted: observations.length === 0, target: bestGuess(prior) }
+    const draws = posteriorDraws(model, observations, report)
+    const listeners = draws.map((weights) => model.listenerAt(weights))
+    const weights = prior.components.map(
+      (_, k) => draws.reduce((sum, draw) => sum + draw[k], 0) / draws.length,
+    )
+    return {
+      ...known,
+      accepted: true,
+      target: targetOf(prior, weights),
+      headphoneCorrectionDb: headphoneCorrectionOf(listeners),
+      findings: findingsOf(listeners, model.median),
+    }
   }
 }

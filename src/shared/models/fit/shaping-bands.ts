@@ -39,12 +39,17 @@ export function overFlatDb(levelsDb: ArrayLike<number>, earIndex: number): Float
   return FLAT_DB.map((flatDb, band) => levelsDb[earIndex * FIT_BANDS + band] - flatDb)
 }
 
-function gainDbAt(gainsDb: Float64Array, place: number): number {
+function gainDbAt(gainsDb: ArrayLike<number>, place: number): number {
   const last = FIT_BANDS - 1
   if (place <= 0) return gainsDb[0] * Math.max(0, 1 + place / FADE_BANDS)
   if (place >= last) return gainsDb[last] * Math.max(0, 1 - (place - last) / FADE_BANDS)
   const below = Math.floor(place)
   return gainsDb[below] + (place - below) * (gainsDb[below + 1] - gainsDb[below])
+}
+
+/** Gains at the bands' centres, read at any frequency. */
+export function bandGainDbAt(gainsDb: ArrayLike<number>, frequencyHz: number): number {
+  return gainDbAt(gainsDb, toErbNumber(frequencyHz) - FIRST_ERB)
 }
 
 /** The gammatone bands on one FFT's bins. Levels are relative to a flat response. */
@@ -99,6 +104,12 @@ export class BandShaper {
     return levelsDb
   }
 
+  withGains(cells: Float64Array, gainsDb: Float64Array, shaped = new Float64Array(CELLS)): Float64Array {
+    for (let cell = 0; cell < CELLS; cell++)
+      shaped[cell] = cells[cell] * Math.exp(2 * NEPERS_PER_DB * gainDbAt(gainsDb, this.cellPlaces[cell]))
+    return shaped
+  }
+
   /**
    * The gain at each band's centre that brings `cells` to `goalDb`. Bands overlap, so adding the difference
    * once leaves peaks and notches too shallow: each pass adds what is still missing.
@@ -109,9 +120,7 @@ export class BandShaper {
     const shaped = new Float64Array(CELLS)
     gainsDb.fill(gainsDb[this.bands - 1], this.bands)
     for (let pass = 1; pass < passes; pass++) {
-      for (let cell = 0; cell < CELLS; cell++)
-        shaped[cell] = cells[cell] * Math.exp(2 * NEPERS_PER_DB * gainDbAt(gainsDb, this.cellPlaces[cell]))
-      const foundDb = this.levelsDb(shaped)
+      const foundDb = this.levelsDb(this.withGains(cells, gainsDb, shaped))
       for (let band = 0; band < this.bands; band++)
         gainsDb[band] = Math.min(
           BOOST_LIMIT_DB,

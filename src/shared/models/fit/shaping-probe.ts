@@ -13,7 +13,7 @@ let lastShaper: BandShaper | undefined
 
 /**
  * The responses that a probe's noise is played through: minimum-phase, with no delay between the ears, and
- * at 0 dB below 400 Hz. A probe is a directional transfer function, so it is diffuse-field equalised as it is.
+ * at 0 dB below 400 Hz.
  */
 export function probePair({ levelsDb }: Pick<Probe, 'levelsDb'>, sampleRateHz: number): HrirPair {
   const taps = Math.round(PROBE_SECONDS * sampleRateHz)

@@ -1,6 +1,7 @@
 /** What all directions of a source share, which the fit takes out. */
-import { NEPERS_PER_DB } from '../../dsp/decibels'
+import { NEPERS_PER_DB, powerToDb } from '../../dsp/decibels'
 import { nextPowerOfTwo, type Spectrum, spectrumOf } from '../../dsp/fft'
+import { addScaled, largestOf } from '../../dsp/vectors'
 import { toVector } from '../../hrtf/direction'
 import { cachedByGrid, spreadSample, type WeightedIndex } from '../../hrtf/grid'
 import { type Ear, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
@@ -24,8 +25,12 @@ const NO_BOOST_HZ = { from: 19_000, to: 22_000 }
 /** Below this both ears get the same gain, so the source's level differences stay. */
 export const OWN_LEVEL_HZ = { from: 900, to: 1800 }
 
+/** How the directions' common part is taken. Only a bright target asks for decibels. */
+type Average = 'power' | 'decibels'
+
 export interface SourceSurvey {
   readonly shaper: BandShaper
+  readonly average: Average
   /** The source's mean level, which the result keeps. */
   readonly levelDb: number
   /** For each bin, the gain that takes out the common part. */
@@ -78,8 +83,22 @@ export function meanDbOf(view: HrtfView, ear: Ear, size: number): Float64Array {
     heard += weight
     for (let bin = 0; bin < power.length; bin++) commonDb[bin] += weight * Math.log(power[bin] + floor)
   }
-  if (heard === 0) throw new Refusal(`The fit has nothing to shape, because this set's ${ear} ear is silent.`)
+  if (heard === 0) throw silentEar(ear)
   return commonDb.map((sum) => sum / heard / (2 * NEPERS_PER_DB))
+}
+
+/** The weighted mean power, in dB. */
+function meanPowerDbOf(view: HrtfView, ear: Ear, size: number): Float64Array {
+  const power = new Float64Array(size / 2 + 1)
+  for (const { index, weight } of upperSample(view.positions))
+    addScaled(power, powerOf(spectrumOf(view.pair(index)[ear], size)), weight)
+  const floor = FLOOR_BELOW_PEAK * largestOf(power).height
+  if (floor === 0) throw silentEar(ear)
+  return power.map((each) => powerToDb(each + floor))
+}
+
+function silentEar(ear: Ear): Refusal {
+  return new Refusal(`The fit has nothing to shape, because this set's ${ear} ear is silent.`)
 }
 
 function meanLevelDb(levelsDb: Float64Array, binsHz: Float64Array): number {
@@ -97,16 +116,17 @@ function boostLimitDb(hz: number): number {
 const surveys = new WeakMap<HrtfView, SourceSurvey>()
 
 /** `inputTaps` is the length of the responses to be shaped, which in a draft may differ from `view.taps`. */
-export function surveySource(view: HrtfView, inputTaps: number): SourceSurvey {
+export function surveySource(view: HrtfView, inputTaps: number, average: Average): SourceSurvey {
   const { sampleRateHz } = view
   const size = nextPowerOfTwo(Math.max(sampleRateHz / 25, 1.25 * PairFilter.tapsFor(inputTaps, sampleRateHz)))
   const known = surveys.get(view)
-  if (known?.shaper.size === size) return known
+  if (known?.shaper.size === size && known.average === average) return known
 
   const shaper = new BandShaper(sampleRateHz, size)
   const { binsHz } = shaper
   const reach = Math.max(1, Math.round(SMOOTHING_HZ / binsHz[1]))
-  const commonDb = mapEars((ear) => smoothed(meanDbOf(view, ear, size), reach))
+  const averageOf = average === 'power' ? meanPowerDbOf : meanDbOf
+  const commonDb = mapEars((ear) => smoothed(averageOf(view, ear, size), reach))
   const bothDb = commonDb.left.map((db, bin) => (db + commonDb.right[bin]) / 2)
   const levelDb = meanLevelDb(bothDb, binsHz)
   const gainsDb = (ear: Ear, ownShare: (hz: number) => number): Float64Array =>
@@ -123,6 +143,7 @@ export function surveySource(view: HrtfView, inputTaps: number): SourceSurvey {
   }
   const survey: SourceSurvey = {
     shaper,
+    average,
     levelDb,
     equaliserDb: mapEars((ear) => gainsDb(ear, (hz) => riseAt(hz, OWN_LEVEL_HZ))),
     sample: upperSample(view.positions).map(({ index, weight }) => ({

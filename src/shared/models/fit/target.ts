@@ -1,3 +1,4 @@
+import { toneOf } from './bundled-prior'
 import {
   CONE_LENGTH,
   encodeTarget,
@@ -69,5 +70,5 @@ export function targetOf(prior: FitPrior, weights: ArrayLike<number>): FitTarget
     const restored = variationOf(coneDb, sharpening).map((db, at) => meanDb[at % SPECTRUM_LENGTH] + gain * db)
     sphereDb.set(restored, cone * CONE_LENGTH)
   }
-  return encodeTarget(sphereDb)
+  return encodeTarget(sphereDb, toneOf(prior))
 }

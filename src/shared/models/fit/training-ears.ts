@@ -13,7 +13,7 @@ import {
   gammatoneWidthHz,
   HIGHEST_HZ,
 } from '../listener/bands'
-import { commonPartOf } from '../listener/dtf'
+import { commonPartOf, toneGapDb } from '../listener/dtf'
 import { fromInteraural, planeOf } from '../listener/interaural'
 import { FIT_BANDS, FIT_LATERALS_DEG, FIT_POLARS_DEG } from './data'
 import { TABLE_LENGTH } from './prior'
@@ -30,9 +30,15 @@ const SKIRT = 4.5
 export const EAR_LENGTH = FIT_LATERALS_DEG.length * TABLE_LENGTH
 
 /** Half the sum and half the difference of a left ear and the mirrored right ear, each `[lateral][polar][band]`. */
-export interface TrainingEars {
+interface TrainingEars {
   readonly sum: Float32Array
   readonly difference: Float32Array
+}
+
+export interface TrainingSubject {
+  readonly variants: readonly TrainingEars[]
+  /** `toneGapDb` */
+  readonly toneDb: Float64Array
 }
 
 /** `[tilt][row]`: the sampled angles that make up a row. */
@@ -88,11 +94,12 @@ function refuseUnusable({ sampleRateHz, positions }: HrtfView): void {
 }
 
 /** A subject of any grid and rate on the prior's grid, at every scaling and tilt. */
-export function trainingEarsOf(view: HrtfView): TrainingEars[] {
+export function trainingSubjectOf(view: HrtfView): TrainingSubject {
   refuseUnusable(view)
   const size = analysisSize(view.sampleRateHz, view.taps)
   const bandsOf = scaledBands(view.sampleRateHz, size)
-  const { levelDb, floorPower } = commonPartOf(view)
+  const common = commonPartOf(view)
+  const { levelDb, floorPower } = common
   const gains = EARS.map((ear) => levelDb[ear].map((db) => 10 ** (-db / 10)))
   const measured: Float64Array[][] = []
   const levelsAt = (index: number): Float64Array[] =>
@@ -129,5 +136,5 @@ export function trainingEarsOf(view: HrtfView): TrainingEars[] {
         }
     }
   }
-  return variants
+  return { variants, toneDb: toneGapDb(view, common) }
 }

@@ -35,6 +35,14 @@ export const BAND_CENTRES_HZ: readonly number[] = Array.from({ length: BANDS }, 
   return fromErbNumber(first + band)
 })
 
+/** A fit or a prediction needs the bands up to here at least, where the pinna's cues begin. */
+export const LOWEST_HEARING_LIMIT_HZ = 4000
+
+/** How many bands are centred within the hearing of someone who hears nothing above `highestHz`. */
+export function audibleBands(highestHz: number): number {
+  return BAND_CENTRES_HZ.filter((hz) => hz <= Math.max(LOWEST_HEARING_LIMIT_HZ, highestHz)).length
+}
+
 export function analysisSize(sampleRateHz: number, taps: number): number {
   return nextPowerOfTwo(Math.max(taps, sampleRateHz / WIDEST_BIN_HZ))
 }

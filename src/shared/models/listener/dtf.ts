@@ -1,4 +1,4 @@
-import { newSpectrum, spectrumInto } from '../../dsp/fft'
+import { magnitudeOf, newSpectrum, spectrumInto } from '../../dsp/fft'
 import { cachedByGrid, distinctDirections, type WeightedIndex } from '../../hrtf/grid'
 import { type Ear, EARS, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
 import { runToEnd } from '../../progress'
@@ -106,6 +106,32 @@ export function profilesAt(
     })
   })
   return levelsDb
+}
+
+/**
+ * `[ear][band]`: how far the mean power of a set's DTFs lies above their mean in dB, which is flat. It rises from 1 dB
+ * to about 10 dB with frequency. Diffuse-field headphones add it to whatever they play.
+ */
+export function toneGapDb(view: HrtfView, { levelDb }: CommonPart): Float64Array {
+  const size = analysisSize(view.sampleRateHz, view.taps)
+  const powers = mapEars(() => new Float64Array(size / 2 + 1))
+  for (const { index, weight } of areaWeights(view.positions)) {
+    const pair = view.pair(index)
+    for (const ear of EARS) {
+      const [power, magnitude] = [powers[ear], magnitudeOf(pair[ear], size)]
+      for (let bin = 0; bin < power.length; bin++) power[bin] += weight * magnitude[bin] * magnitude[bin]
+    }
+  }
+  const flatDb = bandLevelsDb(
+    powers.left.map(() => 1),
+    view.sampleRateHz,
+  )
+  return Float64Array.from(
+    EARS.flatMap((ear) => {
+      const relative = powers[ear].map((power, bin) => power / 10 ** (levelDb[ear][bin] / 10))
+      return [...bandLevelsDb(relative, view.sampleRateHz).map((db, band) => db - flatDb[band])]
+    }),
+  )
 }
 
 /** All that the model knows of a set, on one cone. */

@@ -3,7 +3,7 @@
  * their own ears shape each direction, and tends to answer with the directions that resemble what they hear.
  */
 import { RADIANS_PER_DEGREE } from '../../hrtf/direction'
-import { BANDS } from './bands'
+import { audibleBands, BANDS } from './bands'
 import type { PlaneLevels } from './dtf'
 import { bracketOf } from './interaural'
 
@@ -15,6 +15,8 @@ export interface ListenerTraits {
   readonly binauralWidthDeg: number
   /** Of pointing. */
   readonly scatterDeg: number
+  /** The top of their hearing. */
+  readonly highestHz: number
 }
 
 export const USUAL_TRAITS: ListenerTraits = {
@@ -22,6 +24,7 @@ export const USUAL_TRAITS: ListenerTraits = {
   selectivityPerDb: 6,
   binauralWidthDeg: 13,
   scatterDeg: 17,
+  highestHz: Infinity,
 }
 
 export const ANSWERS = 72
@@ -73,38 +76,51 @@ export function answerSpread(
   return spread
 }
 
-/** Someone who has grown up with the DTFs of `template`. */
-export class ModelListener {
+/** Someone who has grown up with the DTFs of `template`, under some theory of hearing. */
+export abstract class Listener {
+  constructor(readonly template: PlaneLevels) {}
+
+  /** The chance of each of `ANSWER_ANGLES_DEG`, for a sound whose band levels are `[ear][band]`. */
+  abstract probabilities(profileDb: ArrayLike<number>): Float64Array
+
+  /** One simulated answer, as a polar angle. */
+  answer(profileDb: ArrayLike<number>, random: () => number): number {
+    let left = random()
+    const drawn = this.probabilities(profileDb).findIndex((chance) => (left -= chance) < 0)
+    return ANSWER_ANGLES_DEG[drawn < 0 ? ANSWERS - 1 : drawn]
+  }
+}
+
+export class ModelListener extends Listener {
   readonly traits: ListenerTraits
   private readonly slopes: Float64Array
   private readonly spread: Float64Array
   private readonly earShares: readonly number[]
+  private readonly audibleSlopes: number
 
-  constructor(
-    readonly template: PlaneLevels,
-    traits: Partial<ListenerTraits> = {},
-  ) {
+  constructor(template: PlaneLevels, traits: Partial<ListenerTraits> = {}) {
+    super(template)
     this.traits = { ...USUAL_TRAITS, ...traits }
     this.slopes = risingSlopesOf(template.levelsDb)
     this.spread = answerSpread(template.polarDeg, template.lateralDeg, this.traits.scatterDeg)
     const leftShare = 1 / (1 + Math.exp(-template.lateralDeg / this.traits.binauralWidthDeg))
     this.earShares = [leftShare, 1 - leftShare]
+    this.audibleSlopes = audibleBands(this.traits.highestHz) - 1
   }
 
-  /** The chance of each of `ANSWER_ANGLES_DEG`, for a sound whose band levels are `[ear][band]`. */
   probabilities(profileDb: ArrayLike<number>): Float64Array {
-    const { slopes, spread, earShares } = this
+    const { slopes, spread, earShares, audibleSlopes } = this
     const { sensitivityDb, selectivityPerDb } = this.traits
     const heard = risingSlopesOf(profileDb)
     const angles = this.template.polarDeg.length
     const similarity = new Float64Array(angles)
-    for (let angle = 0, at = 0; angle < angles; angle++) {
+    for (let angle = 0; angle < angles; angle++) {
       for (let side = 0; side < 2; side++) {
         let sumDb = 0
-        for (let band = side * SLOPES; band < (side + 1) * SLOPES; band++)
-          sumDb += Math.abs(heard[band] - slopes[at++])
+        for (let band = side * SLOPES; band < side * SLOPES + audibleSlopes; band++)
+          sumDb += Math.abs(heard[band] - slopes[2 * SLOPES * angle + band])
         similarity[angle] +=
-          earShares[side] / (1 + Math.exp(selectivityPerDb * (sumDb / SLOPES - sensitivityDb)))
+          earShares[side] / (1 + Math.exp(selectivityPerDb * (sumDb / audibleSlopes - sensitivityDb)))
       }
     }
     const chances = new Float64Array(ANSWERS)
@@ -118,12 +134,5 @@ export class ModelListener {
     if (total === 0) return chances.fill(1 / ANSWERS)
     for (let answer = 0; answer < ANSWERS; answer++) chances[answer] /= total
     return chances
-  }
-
-  /** One simulated answer, as a polar angle. */
-  answer(profileDb: ArrayLike<number>, random: () => number): number {
-    let left = random()
-    const drawn = this.probabilities(profileDb).findIndex((chance) => (left -= chance) < 0)
-    return ANSWER_ANGLES_DEG[drawn < 0 ? ANSWERS - 1 : drawn]
   }
 }

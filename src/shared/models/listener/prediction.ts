@@ -1,7 +1,7 @@
 import { BANDS, PROFILE_SIZE } from './bands'
 import { levelsAtAngles, type PlaneLevels } from './dtf'
 import { polarDistanceDeg } from './interaural'
-import { ANSWER_ANGLES_DEG, ANSWERS, type ModelListener } from './listener'
+import { ANSWER_ANGLES_DEG, ANSWERS, type Listener } from './listener'
 
 export interface Errors {
   /** Answers 90° or more from the target. Guessing gives 50. */
@@ -77,7 +77,7 @@ export function errorsOf(targetsDeg: readonly number[], chances: readonly Float6
 }
 
 /** How the listener would do with the candidate, at each of the listener's own polar angles. */
-export function predict(listener: ModelListener, candidate: PlaneLevels): Prediction {
+export function predict(listener: Listener, candidate: PlaneLevels): Prediction {
   const targetsDeg = listener.template.polarDeg
   const levelsDb = levelsAtAngles(candidate, targetsDeg)
   const chances = targetsDeg.map((_, target) =>

@@ -1,3 +1,5 @@
+import { toneOf } from '../fit/bundled-prior'
+import { BANDS } from './bands'
 import { levelsAtAngles, type PlaneLevels } from './dtf'
 import { ANSWER_ANGLES_DEG, answerIndexOf, ANSWERS, ModelListener } from './listener'
 
@@ -19,11 +21,14 @@ const SHARED_ANGLES_DEG = ANSWER_ANGLES_DEG.filter((polarDeg) => polarDeg >= -45
  * favours the same places. Against an even guess, never pointing straight down would count as a match.
  */
 export function evidenceFor(plane: PlaneLevels, trials: readonly PointedTrial[]): number {
+  const toneDb = toneOf()
   const owner = new ModelListener(
     { ...plane, polarDeg: SHARED_ANGLES_DEG, levelsDb: levelsAtAngles(plane, SHARED_ANGLES_DEG) },
     { selectivityPerDb: SELECTIVITY_PER_DB },
   )
-  const chances = trials.map(({ probe }) => owner.probabilities(probe.levelsDb))
+  const chances = trials.map(({ probe }) =>
+    owner.probabilities(Float64Array.from(probe.levelsDb, (db, at) => db + toneDb[at % BANDS])),
+  )
   const withLapses = (chance: number): number => (1 - LAPSE_SHARE) * chance + LAPSE_SHARE / ANSWERS
   return trials.reduce((sum, { answerDeg }, trial) => {
     const answer = answerIndexOf(answerDeg)
