@@ -1,4 +1,4 @@
-// Simulated listeners through the product's session, probes and stage. Every score is a model's prediction.
+// Simulated listeners through the product's session, probes and export. Every score is a model's prediction.
 import { once } from 'node:events'
 import { existsSync, writeSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
@@ -11,61 +11,55 @@ import { type HrtfSet, type HrtfView, viewOf } from '../src/shared/hrtf/hrtf-set
 import { priorOf } from '../src/shared/models/fit/prior-learner'
 import { FitSession } from '../src/shared/models/fit/session'
 import { probePair } from '../src/shared/models/fit/shaping-probe'
-import { type TrainingEars, trainingEarsOf } from '../src/shared/models/fit/training-ears'
+import { trainingSubjectOf } from '../src/shared/models/fit/training-ears'
 import { planeLevelsOf } from '../src/shared/models/listener/dtf'
 import { ModelListener } from '../src/shared/models/listener/listener'
 import { fitStageOf } from '../src/shared/stages/fit'
 import { applyStack } from '../src/shared/stages/stack/stack'
+import { tempFolder } from '../test/support/folders'
 import { referencePath } from '../test/support/needs'
-import { type Outcome, runStudy, type Study } from './support/fit-listener'
-import { GroupRows } from './support/fit-rows'
+import { type Gaps, GroupRows } from './support/fit-rows'
+import { FitRunner, GUARD_TRIALS, type Outcome, type Task } from './support/fit-run'
 import { figure, type Row } from './support/rows'
+import { earsOf, GUESSERS, type KindName, KINDS } from './support/simulated-listeners'
 import { type Cost, timeCall } from './support/timing'
 
-const MANNEQUINS = ['subject_021.sofa', 'subject_165.sofa']
-const CORPUS_HUMANS = [
-  'ARI_dtf_nh2.sofa',
-  'LISTEN_1002_IRC_1002_C_HRIR.sofa',
-  '3DTI_HRTF_IRC1008_256s_96000Hz.sofa',
-  'SONICOM_example_1.sofa',
-  'P0081_HRIR_SONICOM_grid_48000.sofa',
-]
-const CORPUS_RUNS = 2
+const LONG_TRIALS = 200
+const LIMITS = new Map<KindName, { must: Gaps; aim: Gaps }>([
+  ['First model', { must: [50, 58], aim: [75, 75] }],
+  ['Ideal observer', { must: [72, 60], aim: [85, 85] }],
+  ['Ideal observer, half behind', { must: [66, 58], aim: [80, 80] }],
+  ['Ideal observer, ordinary', { must: [70, 64], aim: [85, 80] }],
+])
+const KIND_NAMES = Object.keys(KINDS) as KindName[]
+const RUNS = 3
+const RUNS_OF_A_GUESSER = 200
+const PRIOR_FOLDERS = ['cipic', 'listen', 'sadie']
+const MANNEQUINS = /subject_(021|165)/
+const FOLDS = 4
 const MOST_THREADS = 4
-const FULL: Study['judged'] = { attentive: [0, 120, 200], lapses: [120], biased: [120] }
-const SHORT: Study['judged'] = { attentive: [0, 120] }
 
-/** `without` is the training subject to leave out of the prior. With none, the bundled prior serves. */
-type Task = Study & { group: string; without?: number }
-interface Share {
-  source: HrtfSet
-  training: TrainingEars[][]
-  tasks: Task[]
-}
+type GroupedTask = Task & { group: string }
+type GroupedOutcome = Outcome & { group: string }
 
-if (!isMainThread) {
-  const { source, training, tasks } = workerData as Share
-  const view = viewOf(source)
-  const levels = planeLevelsOf(view)
-  const outcomes = tasks.map((task, done) => {
-    // A thread's console waits for its event loop, which this never yields to.
-    writeSync(2, `Thread ${threadId}: listener ${done + 1} of ${tasks.length}\n`)
-    const prior =
-      task.without === undefined ? undefined : priorOf(training.filter((_, at) => at !== task.without))
-    return { group: task.group, ...runStudy(task, view, levels, prior) }
-  })
+if (!isMainThread) void serve(workerData)
+
+async function serve({ source, folder, tasks }: { source: HrtfSet; folder: string; tasks: GroupedTask[] }): Promise<void> {
+  const [runner, outcomes] = [new FitRunner(source, folder), [] as GroupedOutcome[]]
+  for (const task of tasks) {
+    if (outcomes.length % 20 === 0) writeSync(2, `Thread ${threadId}: run ${outcomes.length + 1} of ${tasks.length}\n`)
+    outcomes.push({ group: task.group, ...(await runner.run(task)) })
+  }
   parentPort?.postMessage(outcomes)
 }
 
-async function runAll(all: Share): Promise<(Outcome & { group: string })[]> {
-  const threads = Math.min(MOST_THREADS, availableParallelism(), all.tasks.length)
+async function runAll(source: HrtfSet, all: GroupedTask[]): Promise<GroupedOutcome[]> {
+  const threads = Math.min(MOST_THREADS, availableParallelism(), all.length)
   const shares = Array.from({ length: threads }, async (_, thread) => {
-    const tasks = all.tasks.filter((_, at) => at % threads === thread)
-    const [outcomes] = await once(
-      new Worker(new URL(import.meta.url), { workerData: { ...all, tasks } }),
-      'message',
-    )
-    return outcomes as (Outcome & { group: string })[]
+    const tasks = all.filter((_, at) => at % threads === thread)
+    const worker = new Worker(new URL(import.meta.url), { workerData: { source, folder: tempFolder(), tasks } })
+    const [outcomes] = await once(worker, 'message')
+    return outcomes as GroupedOutcome[]
   })
   return (await Promise.all(shares)).flat()
 }
@@ -106,74 +100,86 @@ async function waitRows(source: HrtfView): Promise<Row[]> {
   ]
 }
 
-const read = async (...path: string[]): Promise<HrtfView> =>
-  viewOf((await readSofa(referencePath('sofa', ...path))).set)
+async function* setsIn(...folders: string[]): AsyncGenerator<{ name: string; view: HrtfView }> {
+  for (const folder of folders) {
+    if (!existsSync(referencePath('sofa', folder)))
+      throw new Error(`Set AURICLE_REFERENCE to a folder that holds sofa/${folder}.`)
+    for (const name of sofaNamesIn(referencePath('sofa', folder)))
+      yield { name, view: viewOf((await readSofa(referencePath('sofa', folder, name))).set) }
+  }
+}
 
-export default async function (every: string, ...parts: string[]): Promise<Row[]> {
-  if (parts.some((part) => part !== 'waits') && !existsSync(referencePath('sofa', 'cipic')))
-    throw new Error('Set AURICLE_REFERENCE to a folder that holds sofa/cipic and sofa/corpus.')
-  const share: Share = { source: (await readSofa(bundledSetPath())).set, training: [], tasks: [] }
-  if (parts.includes('cipic') || parts.includes('limits')) {
-    let humans = 0
-    for (const [without, name] of sofaNamesIn(referencePath('sofa', 'cipic')).entries()) {
-      const view = await read('cipic', name)
-      share.training.push(trainingEarsOf(view))
-      if (MANNEQUINS.includes(name) || humans++ % Number(every) > 0) continue
-      const task = { ears: planeLevelsOf(view), seed: 5000 + without, without }
-      if (parts.includes('cipic')) share.tasks.push({ ...task, group: 'CIPIC', judged: FULL })
-      if (parts.includes('limits'))
-        share.tasks.push({
-          ...task,
-          group: 'Vague',
-          judged: SHORT,
-          traits: { selectivityPerDb: 3, scatterDeg: 25 },
-        })
-    }
-  }
-  for (const name of parts.includes('corpus') ? CORPUS_HUMANS : []) {
-    const ears = planeLevelsOf(await read('corpus', name))
-    for (let run = 0; run < CORPUS_RUNS; run++)
-      share.tasks.push({
-        ears,
-        seed: 7000 + 10 * CORPUS_HUMANS.indexOf(name) + run,
-        group: name,
-        judged: SHORT,
-      })
-  }
-  share.tasks.sort((a, b) => a.group.localeCompare(b.group))
-  const outcomes = await runAll(share)
-  const rowsOf = (title: string, groups = [title]): GroupRows =>
-    new GroupRows(
-      title,
-      outcomes.filter(({ group }) => groups.includes(group)),
-    )
-  const brief = (group: GroupRows): Row[] => [
-    group.gap('attentive 0'),
-    group.gap('attentive 120'),
-    group.lead('attentive 120'),
-    group.guard('attentive'),
+/** People of another laboratory, for judging only: nothing is learned from them or chosen on them. */
+async function ariTasks(kinds: KindName[], runs: number, judgedAt: number[], every: number): Promise<GroupedTask[]> {
+  const people = []
+  for await (const { view } of setsIn('ari')) people.push(earsOf(view))
+  return kinds.flatMap((kind) =>
+    people.flatMap((ears, person) =>
+      Array.from({ length: person % every === 0 ? runs : 0 }, (_, run) => {
+        const seed = 1000 * KIND_NAMES.indexOf(kind) + 10 * person + run + 1
+        return { group: kind, kind, ears, judgedAt, seed }
+      }),
+    ),
+  )
+}
+
+/** The prior's own people, each with a prior that lacks their quarter of it. Settings are chosen on these. */
+async function leftOutTasks(every: number): Promise<GroupedTask[]> {
+  const people = []
+  for await (const { name, view } of setsIn(...PRIOR_FOLDERS))
+    people.push({ name, subject: trainingSubjectOf(view), ears: earsOf(view) })
+  const subjects = people.map(({ subject }) => subject)
+  const priors = Array.from({ length: FOLDS }, (_, fold) => priorOf(subjects.filter((_, at) => at % FOLDS !== fold)))
+  return people.flatMap(({ name, ears }, at) =>
+    (at % every > 0 || MANNEQUINS.test(name) ? [] : [...LIMITS.keys()]).map((kind) => ({
+      group: `Left out: ${kind}`,
+      kind,
+      ears,
+      judgedAt: [GUARD_TRIALS],
+      seed: 50_000 + at,
+      prior: priors[at % FOLDS],
+    })),
+  )
+}
+
+function guesserTasks(every: number): GroupedTask[] {
+  return Object.keys(GUESSERS).flatMap((guesser, at) =>
+    Array.from({ length: Math.ceil(RUNS_OF_A_GUESSER / every) }, (_, run) => ({
+      group: `Guessing ${guesser}`,
+      guesser,
+      seed: 100_000 + 1000 * at + run,
+    })),
+  )
+}
+
+function rowsOf(group: string, outcomes: readonly Outcome[]): Row[] {
+  const rows = new GroupRows(group, outcomes)
+  if (group.startsWith('Guessing')) return [rows.accepted({ must: 2, higherIsBetter: false })]
+  const limits = LIMITS.get(group as KindName)
+  const usual = [...rows.gaps(GUARD_TRIALS, { must: limits?.must }), rows.loudspeakers(GUARD_TRIALS)]
+  if (!limits) return [...usual, rows.lead(GUARD_TRIALS), rows.accepted()]
+  return [
+    ...usual,
+    rows.lead(GUARD_TRIALS, 1),
+    rows.accepted({ must: 95 }),
+    ...rows.gaps(LONG_TRIALS, { aim: limits.aim }),
+    rows.contrast('level', 3.3),
+    rows.contrast('slope', 2.3),
   ]
+}
 
-  const rows: Row[] = []
-  if (parts.includes('cipic')) {
-    const cipic = rowsOf('CIPIC')
-    rows.push(
-      ...['source', 'own', 'attentive 0'].map((name) => cipic.gap(name)),
-      ...['attentive 120', 'whole set'].map((name) => cipic.gap(name, { must: 60 })),
-      cipic.gap('attentive 200', { aim: 85 }),
-      cipic.lead('attentive 120', { must: 15 }),
-      ...['lapses 120', 'biased 120'].map((name) => cipic.gap(name, { must: 55 })),
-      cipic.contrast('level', 3.3),
-      cipic.contrast('slope', 2.3),
-      ...['random', 'attentive'].map((manner) => cipic.guard(manner, 95)),
-      ...['lapses', 'biased'].map((manner) => cipic.guard(manner)),
-    )
-  }
-  if (parts.includes('corpus'))
-    rows.push(
-      ...brief(rowsOf('Other laboratories', CORPUS_HUMANS)),
-      ...CORPUS_HUMANS.flatMap((name) => brief(rowsOf(name)).slice(0, 2)),
-    )
-  if (parts.includes('limits')) rows.push(...brief(rowsOf('Vague')))
-  return parts.includes('waits') ? [...rows, ...(await waitRows(viewOf(share.source)))] : rows
+export default async function (step: string, ...parts: string[]): Promise<Row[]> {
+  const [every, source] = [Number(step), (await readSofa(bundledSetPath())).set]
+  const others = KIND_NAMES.filter((kind) => !LIMITS.has(kind))
+  const tasks = [
+    ...(parts.includes('ari') ? await ariTasks([...LIMITS.keys()], RUNS, [GUARD_TRIALS, LONG_TRIALS], every) : []),
+    ...(parts.includes('limits') ? await ariTasks(others, RUNS, [GUARD_TRIALS], every) : []),
+    ...(parts.includes('left-out') ? await leftOutTasks(every) : []),
+    ...(parts.includes('guessers') ? guesserTasks(every) : []),
+  ]
+  const outcomes = await runAll(source, tasks)
+  const rows = [...new Set(tasks.map(({ group }) => group))].flatMap((group) =>
+    rowsOf(group, outcomes.filter((outcome) => outcome.group === group)),
+  )
+  return parts.includes('waits') ? [...rows, ...(await waitRows(viewOf(source)))] : rows
 }

@@ -1,50 +1,63 @@
-import type { Prediction } from '../../src/shared/models/listener/prediction'
-import { GUARD_TRIALS, type Outcome } from './fit-listener'
+import { mean } from '../../src/shared/dsp/averages'
+import { GUARD_TRIALS, type Outcome, type Score } from './fit-run'
 import { figure, type Row } from './rows'
 
-const ERRORS = ['quadrantErrorPercent', 'polarErrorDeg'] as const
-type Limits = Pick<Row, 'must' | 'aim'>
+const ERRORS = [
+  { name: 'quadrant', key: 'quadrantErrorPercent', unit: '%' },
+  { name: 'polar', key: 'polarErrorDeg', unit: '°' },
+] as const
 
-/** Rows about one group of simulated listeners. A row of gaps is as good as the lesser of the two. */
+/** For the quadrant and the polar error. */
+export type Gaps = readonly [number, number]
+
+/** Rows about one group of simulated listeners. */
 export class GroupRows {
   constructor(
     private readonly group: string,
     private readonly outcomes: readonly Outcome[],
   ) {}
 
-  gap(name: string, limits: Limits = {}): Row {
-    const gaps = this.gaps(name)
-    const [quadrant, polar] = ERRORS.map((key) => figure(this.mean(name, key)))
-    const detail = `quadrant ${figure(gaps[0])}, polar ${figure(gaps[1])}; errors ${quadrant}% and ${polar}°`
-    return { ...this.row(`gap closed, ${name}`, Math.min(...gaps), '%'), detail, ...limits }
+  /** The share of the way from the source to their own ears, taken on the means. */
+  gaps(trials: number, limits: { must?: Gaps; aim?: Gaps } = {}): Row[] {
+    return ERRORS.map(({ name, key, unit }, error) => {
+      const [source, fitted, own] = ['source', trials, 'own'].map((set) => figure(this.mean(set, key)) + unit)
+      return {
+        ...this.row(`${name} gap closed, ${trials} trials`, this.gap(trials, key), '%'),
+        detail: `no trials ${figure(this.gap(0, key))}; errors ${source} → ${fitted}, own ears ${own}`,
+        must: limits.must?.[error],
+        aim: limits.aim?.[error],
+      }
+    })
   }
 
-  lead(name: string, limits: Limits = {}): Row {
-    const [fitted, guessed] = [this.gaps(name), this.gaps('attentive 0')]
-    const helped = this.outcomes.filter(({ scores }) =>
-      ERRORS.every((key) => scores[name][key] < scores['attentive 0'][key]),
-    )
-    const lead = Math.min(fitted[0] - guessed[0], fitted[1] - guessed[1])
+  lead(trials: number, must?: number): Row {
+    const helped = this.outcomes.filter(({ scores }) => ERRORS.every(({ key }) => scores[trials][key] < scores[0][key]))
+    const lead = Math.min(...ERRORS.map(({ key }) => this.gap(trials, key) - this.gap(0, key)))
     const detail = `better in both for ${helped.length} of ${this.outcomes.length}`
-    return { ...this.row(`lead over no trials, ${name}`, lead, 'points'), detail, ...limits }
+    return { ...this.row(`lesser lead over no trials, ${trials} trials`, lead, 'points'), detail, must }
   }
 
-  /** The highest mean of any kind of fit. */
+  loudspeakers(trials: number): Row {
+    const [source, guess, own] = ['source', 0, 'own'].map((set) => figure(this.mean(set, 'loudspeakerPercent')))
+    return {
+      ...this.row(`front/back confusions at the loudspeakers, ${trials} trials`, this.mean(trials, 'loudspeakerPercent'), '%'),
+      detail: `source ${source}, no trials ${guess}, own ears ${own}`,
+    }
+  }
+
+  /** The highest mean after any number of trials. */
   contrast(kind: 'level' | 'slope', must: number): Row {
-    const names = Object.keys(this.outcomes[0].scores).filter((name) => name !== 'own' && name !== 'source')
-    const value = Math.max(...names.map((name) => this.mean(name, `${kind}ContrastDb`)))
+    const sets = Object.keys(this.outcomes[0].scores).filter((set) => set !== 'own' && set !== 'source')
+    const value = Math.max(...sets.map((set) => this.mean(set, `${kind}ContrastDb`)))
     return { ...this.row(`mean ${kind} contrast`, value, 'dB'), higherIsBetter: false, must }
   }
 
-  guard(manner: string, must?: number): Row {
-    const wanted = manner !== 'random'
-    const verdicts = this.outcomes.flatMap(({ accepted }) => accepted[manner])
-    const right = verdicts.filter((verdict) => verdict === wanted).length
-    const work = `${manner} ${wanted ? 'accepted' : 'rejected'} at ${GUARD_TRIALS} trials`
+  accepted(limits: Pick<Row, 'must' | 'higherIsBetter'> = {}): Row {
+    const count = this.outcomes.filter(({ accepted }) => accepted).length
     return {
-      ...this.row(work, (100 * right) / verdicts.length, '%'),
-      detail: `${right} of ${verdicts.length}`,
-      must,
+      ...this.row(`accepted at ${GUARD_TRIALS} trials`, (100 * count) / this.outcomes.length, '%'),
+      detail: `${count} of ${this.outcomes.length}`,
+      ...limits,
     }
   }
 
@@ -52,14 +65,12 @@ export class GroupRows {
     return { work: `${this.group}: ${work}`, value, unit, higherIsBetter: true }
   }
 
-  private mean(name: string, key: keyof Prediction): number {
-    return this.outcomes.reduce((sum, { scores }) => sum + scores[name][key], 0) / this.outcomes.length
+  private mean(set: string | number, key: keyof Score): number {
+    return mean(this.outcomes.map(({ scores }) => scores[set][key]))
   }
 
-  private gaps(name: string): number[] {
-    return ERRORS.map((key) => {
-      const source = this.mean('source', key)
-      return (100 * (source - this.mean(name, key))) / (source - this.mean('own', key))
-    })
+  private gap(trials: number, key: keyof Score): number {
+    const source = this.mean('source', key)
+    return (100 * (source - this.mean(trials, key))) / (source - this.mean('own', key))
   }
 }

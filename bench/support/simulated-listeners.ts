@@ -1,13 +1,16 @@
 /** Simulated listeners with the habits, headphones and hearing of real ones. Their scores are predictions. */
 import { gaussian } from '../../src/shared/dsp/random'
+import { addScaled } from '../../src/shared/dsp/vectors'
 import { RADIANS_PER_DEGREE } from '../../src/shared/hrtf/direction'
 import type { HrtfView } from '../../src/shared/hrtf/hrtf-set'
+import { neighbourWeights } from '../../src/shared/hrtf/neighbours'
 import { bandLevelsDb, BAND_CENTRES_HZ, BANDS, PROFILE_SIZE } from '../../src/shared/models/listener/bands'
 import {
   commonPartOf,
   levelsAtAngles,
   type PlaneLevels,
   planeLevelsOf,
+  profilesAt,
   toneGapDb,
 } from '../../src/shared/models/listener/dtf'
 import {
@@ -15,24 +18,33 @@ import {
   answerIndexOf,
   ANSWERS,
   Listener,
+  type ListenerTraits,
 } from '../../src/shared/models/listener/listener'
+import { fromInteraural, toInteraural } from '../../src/shared/models/listener/interaural'
 import { listenerUnder, type Theory } from '../../src/shared/models/listener/theories'
+
+/** The 7.1 loudspeakers that have a front and a back. */
+export const LOUDSPEAKERS = [0, 30, -30, 135, -135].map((azimuthDeg) => ({ azimuthDeg, elevationDeg: 0 }))
+const CONE_POLARS_DEG = Array.from({ length: 49 }, (_, step) => -30 + 5 * step)
 
 /** All that a simulation needs of a measured person. */
 export interface Ears {
-  /** The median plane, and the cones 30° to the left and right. */
+  /** The cone of each of `LOUDSPEAKERS`. The first is the median plane as measured, and the others are interpolated. */
   readonly planes: readonly PlaneLevels[]
   readonly toneDb: Float64Array
 }
 
-export const LATERALS_DEG = [0, 30, -30]
-
-export function earsOf(view: HrtfView, lateralsDeg = LATERALS_DEG): Ears {
+export function earsOf(view: HrtfView): Ears {
   const common = commonPartOf(view)
-  return {
-    planes: lateralsDeg.map((lateralDeg) => planeLevelsOf(view, { common, lateralDeg })),
-    toneDb: toneGapDb(view, common),
+  const coneOf = (lateralDeg: number): PlaneLevels => {
+    const levelsDb = new Float64Array(CONE_POLARS_DEG.length * PROFILE_SIZE)
+    for (const [row, polarDeg] of CONE_POLARS_DEG.entries())
+      for (const { index, weight } of neighbourWeights(view.positions, fromInteraural({ lateralDeg, polarDeg })))
+        addScaled(levelsDb.subarray(row * PROFILE_SIZE), profilesAt(view, [index], common), weight)
+    return { lateralDeg, polarDeg: CONE_POLARS_DEG, levelsDb }
   }
+  const sides = LOUDSPEAKERS.slice(1).map((direction) => coneOf(toInteraural(direction).lateralDeg))
+  return { planes: [planeLevelsOf(view, { common }), ...sides], toneDb: toneGapDb(view, common) }
 }
 
 export interface Kind {
@@ -41,6 +53,7 @@ export interface Kind {
   readonly behind?: number
   /** Uneven headphones, hearing that ends at 14 kHz, a pull to the horizon and 5% lapses. */
   readonly ordinary?: boolean
+  readonly traits?: Partial<ListenerTraits>
 }
 
 export const KINDS = {
@@ -49,6 +62,7 @@ export const KINDS = {
   'Ideal observer, half behind': { theory: 'levels', behind: 0.5 },
   'Ideal observer, ordinary': { theory: 'levels', behind: 0.25, ordinary: true },
   'First model, ordinary': { theory: 'slopes', behind: 0.25, ordinary: true },
+  'First model, vague': { theory: 'slopes', traits: { selectivityPerDb: 3, scatterDeg: 25 } },
   'Shape matcher': { theory: 'shapes' },
 } as const satisfies Record<string, Kind>
 export type KindName = keyof typeof KINDS
@@ -132,7 +146,7 @@ export class SimulatedListener extends Listener {
     this.judges = ears.planes.map((plane) =>
       theory === 'shapes'
         ? new ShapeMatcher(plane)
-        : listenerUnder(theory, plane, { highestHz: this.highestHz ?? Infinity }),
+        : listenerUnder(theory, plane, { ...kind.traits, highestHz: this.highestHz ?? Infinity }),
     )
     const unevenDb = ordinary ? unevenHeadphonesDb(random) : null
     this.addedDb = ears.toneDb.map((db, at) => db + (unevenDb?.[at] ?? 0))
