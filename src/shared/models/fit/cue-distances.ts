@@ -1,4 +1,4 @@
-/** How far sounds lie from the rows of a listener's median plane under both theories, and the gradients of that. */
+/** How far sounds lie from the rows of a listener's cone under both theories, and the gradients of that. */
 import { type Exports, instantiate } from '../../dsp/compiled/fit'
 import type { Kernel } from '../../dsp/kernel'
 import { CONE_LENGTH, FIT_BANDS, FIT_POLARS_DEG, MAX_FIT_TRIALS, SPECTRUM_LENGTH } from './data'

@@ -26,7 +26,7 @@ export function joined(spectraDb: readonly Float64Array[]): Float64Array {
 export class AnswerModel {
   /** How many weights describe a listener: the prior's components, then the traits. */
   readonly size: number
-  readonly perception: Perception
+  private readonly perception: Perception
 
   constructor(
     readonly median: ConePrior,

@@ -1,8 +1,9 @@
 /**
- * Where a listener of the prior perceives sounds in the median plane. Some percepts follow rising slopes (Baumgartner,
+ * Where a listener of the prior perceives sounds round one cone. Some percepts follow rising slopes (Baumgartner,
  * Majdak and Laback, 2014), the others band levels (Barumerli and others, 2023), and both are drawn to favoured places.
  */
 import { designLoops } from '../../dsp/design-loops'
+import { leftShareAt } from '../listener/listener'
 import { CueDistances, DISTANCES } from './cue-distances'
 import { FIT_POLARS_DEG } from './data'
 import { ROW_WIDTHS } from './pointing'
@@ -14,7 +15,7 @@ const MOST_EXPONENT = 200
 
 /** One listener of the prior. */
 export interface Hypothesis {
-  /** The median plane: `[polar][ear][band]`. */
+  /** `[polar][ear][band]`. */
   readonly coneDb: Float64Array
   readonly traits: Traits
 }
@@ -28,15 +29,18 @@ export class Perception {
   private parts = new Float64Array()
   private unlikeness = new Float64Array()
 
-  constructor(bands: number) {
+  private readonly leftShare: number
+
+  constructor(bands: number, lateralDeg = 0) {
     this.cues = new CueDistances(bands)
+    this.leftShare = leftShareAt(lateralDeg)
   }
 
   /** `[sound][row]`: a density, which sums to 1 over `ROW_WIDTHS`. The sounds go through the listener's headphones. */
   perceive({ coneDb, traits }: Hypothesis, soundsDb: Float64Array): Float64Array {
     const { sensitivityDb, selectivityPerDb, levelNoiseDb, levelShare, attraction } = traits
     const distances = (this.distances = this.cues.between(coneDb, soundsDb, traits.headphonesDb))
-    const { length } = distances
+    const [{ length }, { leftShare }] = [distances, this]
     if (this.memory.length < 2 * length) this.memory = new Float64Array(4 * length)
     const parts = (this.parts = this.memory.subarray(0, length))
     const unlikeness = (this.unlikeness = this.memory.subarray(length, 2 * length))
@@ -58,8 +62,8 @@ export class Perception {
         const right = 1 / (1 + parts[at + 1])
         unlikeness[at] = 1 - left
         unlikeness[at + 1] = 1 - right
-        parts[at] = attraction[row] * left
-        parts[at + 1] = attraction[row] * right
+        parts[at] = attraction[row] * leftShare * left
+        parts[at + 1] = attraction[row] * (1 - leftShare) * right
         parts[at + 2] *= attraction[row]
         slopeTotal += ROW_WIDTHS[row] * (parts[at] + parts[at + 1])
         levelTotal += ROW_WIDTHS[row] * parts[at + 2]

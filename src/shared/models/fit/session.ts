@@ -19,6 +19,7 @@ import { posteriorDraws } from './posterior'
 import { conePrior, type FitPrior } from './prior'
 import { ProbeChoice } from './probe-choice'
 import { ProbeMaker } from './probes'
+import { refiner } from './refine'
 import { targetOf } from './target'
 
 export interface FitOptions {
@@ -102,7 +103,7 @@ export class FitSession {
     return {
       ...known,
       accepted: true,
-      target: targetOf(prior, weights),
+      target: targetOf(prior, weights, refiner(prior, draws, highestHz)),
       headphoneCorrectionDb: headphoneCorrectionOf(listeners),
       findings: findingsOf(listeners, model.median),
     }

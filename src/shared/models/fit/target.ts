@@ -1,4 +1,5 @@
 import { toneOf } from './bundled-prior'
+import { contrastsOf } from './contrast'
 import {
   CONE_LENGTH,
   encodeTarget,
@@ -30,29 +31,11 @@ function variationOf(coneDb: Float64Array, sharpening: number): Float64Array {
     })
 }
 
-/** Taken on the rows and halfway between them, as a set interpolated from the rows has them. */
-function contrastsOf(variationDb: Float64Array): { levelDb: number; slopeDb: number } {
-  let [levels, slopes, spectra] = [0, 0, 0]
-  for (const offset of [0, SPECTRUM_LENGTH])
-    for (let first = 0; first + offset < variationDb.length; first += FIT_BANDS, spectra++) {
-      let [sum, squares, previous] = [0, 0, 0]
-      for (let band = 0; band < FIT_BANDS; band++) {
-        const db = (variationDb[first + band] + variationDb[first + offset + band]) / 2
-        sum += db
-        squares += db * db
-        if (band > 0) slopes += (db - previous) ** 2 / (FIT_BANDS - 1)
-        previous = db
-      }
-      levels += Math.max(0, squares / FIT_BANDS - (sum / FIT_BANDS) ** 2)
-    }
-  return { levelDb: Math.sqrt(levels / spectra), slopeDb: Math.sqrt(slopes / spectra) }
-}
-
 /**
  * The listener with these weights, over the whole sphere. An estimate is flatter than any real ear, so what
  * changes round each cone is brought to human contrast. A cone's mean, and so its level difference, stays.
  */
-export function targetOf(prior: FitPrior, weights: ArrayLike<number>): FitTarget {
+export function targetOf(prior: FitPrior, weights: ArrayLike<number>, refine = (_cone: number, coneDb: Float64Array): Float64Array => coneDb): FitTarget {
   const used = { ...prior, components: prior.components.slice(0, weights.length) }
   const cones = FIT_LATERALS_DEG.map((_, cone) => listenerOf(conePrior(used, cone), weights))
   let [sharpening, tooMuch] = [0, MOST_SHARPENING]
@@ -68,7 +51,7 @@ export function targetOf(prior: FitPrior, weights: ArrayLike<number>): FitTarget
   for (const [cone, coneDb] of cones.entries()) {
     const meanDb = meanAroundCone(coneDb)
     const restored = variationOf(coneDb, sharpening).map((db, at) => meanDb[at % SPECTRUM_LENGTH] + gain * db)
-    sphereDb.set(restored, cone * CONE_LENGTH)
+    sphereDb.set(refine(cone, restored), cone * CONE_LENGTH)
   }
   return encodeTarget(sphereDb, toneOf(prior))
 }

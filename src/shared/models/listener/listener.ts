@@ -35,6 +35,11 @@ export const ANSWER_ANGLES_DEG: readonly number[] = Array.from(
 )
 const SLOPES = BANDS - 1
 
+/** How much the left ear counts. */
+export function leftShareAt(lateralDeg: number, widthDeg = USUAL_TRAITS.binauralWidthDeg): number {
+  return 1 / (1 + Math.exp(-lateralDeg / widthDeg))
+}
+
 /** The nearest of `ANSWER_ANGLES_DEG` to any angle. */
 export function answerIndexOf(polarDeg: number): number {
   return ((Math.round((polarDeg + 90) / ANSWER_STEP_DEG) % ANSWERS) + ANSWERS) % ANSWERS
@@ -103,7 +108,7 @@ export class ModelListener extends Listener {
     this.traits = { ...USUAL_TRAITS, ...traits }
     this.slopes = risingSlopesOf(template.levelsDb)
     this.spread = answerSpread(template.polarDeg, template.lateralDeg, this.traits.scatterDeg)
-    const leftShare = 1 / (1 + Math.exp(-template.lateralDeg / this.traits.binauralWidthDeg))
+    const leftShare = leftShareAt(template.lateralDeg, this.traits.binauralWidthDeg)
     this.earShares = [leftShare, 1 - leftShare]
     this.audibleSlopes = audibleBands(this.traits.highestHz) - 1
   }
