@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { readElevationTable } from '../../src/main/files/learned-file'
@@ -70,6 +70,26 @@ test('learn takes mixed grids, rates and levels, names its skips, and its file s
   })
   const { set } = await readSofa(join(cwd, 'up.sofa'))
   expect(levelDb(viewOf(set).pair(nearestIndex(set.positions, AHEAD)).left, 5000, 48_000)).toBeCloseTo(4.5, 0)
+}, 30_000)
+
+test('learn pools several folders, whose files may share names, and learns only the model asked for', async () => {
+  const cwd = tempFolder()
+  for (const folder of ['one', 'two']) {
+    mkdirSync(join(cwd, folder))
+    await writeSofa(join(cwd, folder, 'a.sofa'), risingSet(48_000, 15, 1, -45, 90))
+  }
+  await Promise.all(
+    ['fit', 'elevation'].map(async (model) => {
+      const { stdout } = await auricle(
+        ['learn', 'one', 'two', '--only', model, '-o', `${model}.json`, '--json'],
+        { cwd },
+      )
+      const { used, subjects } = JSON.parse(stdout)
+      expect([used, subjects]).toEqual([['one/a.sofa', 'two/a.sofa'], { [model]: 2 }])
+      const stored = JSON.parse(readFileSync(join(cwd, `${model}.json`), 'utf8'))
+      expect(Object.keys(stored)).toEqual(['format', 'version', 'subjects', model])
+    }),
+  )
 }, 30_000)
 
 test('a folder with nothing usable is refused, and nothing is written', async () => {

@@ -152,7 +152,7 @@ describe('a folder of sets', () => {
     const found = JSON.parse(staged.stdout)
     const own = levels(modelEars(1))
     const plain = predict(new ModelListener(own), own)
-    expect(Object.keys(found)).toEqual(['listener', 'candidate', ...Object.keys(plain), 'warnings'])
+    expect(Object.keys(found)).toEqual(['listener', 'candidate', 'theory', ...Object.keys(plain), 'warnings'])
     expect(Math.abs(found.levelContrastDb - plain.levelContrastDb)).toBeGreaterThan(0.1)
 
     const refused = await auricle(['predict', path, join(folder, 'front only.sofa')])

@@ -59,6 +59,14 @@ test('snapshots that were stored without sources open whole', () => {
   expect(readProject(path).project).toStrictEqual({ ...readProject(VERSION_2).project, snapshots })
 })
 
+test("an export that was stored with no choice of the fit's headphone correction includes it", () => {
+  const stored = storedIn(VERSION_2)
+  delete stored.lastExport.headphoneCorrection
+  const path = join(tempFolder(), 'older.auricle')
+  writeFileSync(path, JSON.stringify(stored))
+  expect(readProject(path).project.lastExport).toEqual({ ...stored.lastExport, headphoneCorrection: true })
+})
+
 test("a snapshot's source is stored relative to the project", async () => {
   const { project } = readProject(VERSION_2)
   const path = join(realpathSync(tempFolder()), 'moved.auricle')

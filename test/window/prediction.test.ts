@@ -15,7 +15,7 @@ it.runIf(needs('electron'))(
     const { page } = studio
     const settled = async () => {
       await eventually(studio, 'prediction.busy').toBe(false)
-      return shown(studio, 'prediction.figures')
+      return shown(studio, 'prediction.figures.slopes')
     }
     await send(studio, 'setQualitySettings', {
       clips: ['flute'],
@@ -29,10 +29,10 @@ it.runIf(needs('electron'))(
     await page.getByRole('button', { name: 'Choose a listener…' }).click()
     const before = await settled()
     expect(before.stack).toEqual(before.source)
-    await page
-      .getByRole('table', { name: 'Predicted errors' })
-      .getByText(`${before.own.polarErrorDeg.toFixed(1)}°`)
-      .waitFor()
+    const ideal = await shown(studio, 'prediction.figures.levels')
+    expect(ideal.own.polarErrorDeg).not.toBeCloseTo(before.own.polarErrorDeg, 1)
+    const cells = [before, ideal].map(({ own }) => `${own.polarErrorDeg.toFixed(1)}°`)
+    await page.getByRole('row', { name: `Own ears ${cells.join(' ')}` }).waitFor()
 
     await send(studio, 'addStage', { stage: { type: 'fit', trials: simulatedTrials(modelEars(2), 60) } })
     const fitted = await settled()

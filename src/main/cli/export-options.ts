@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander'
+import { withoutHeadphoneCorrection } from '../../shared/export/headphone-correction'
 import {
   EXPORT_FORMATS,
   type ExportFormat,
@@ -14,6 +15,7 @@ import {
 } from '../../shared/export/targets'
 import { LIMITS } from '../../shared/limits'
 import { WrongCall } from '../../shared/refusal'
+import type { Stage } from '../../shared/stages/stack/stage-list'
 import { numberOption, wholeOption } from './options'
 
 export interface ExportFlags extends Partial<Pick<ExportSettings, 'rate' | 'taps'>> {
@@ -33,6 +35,21 @@ function parseRate(text: string): ExportSettings['rate'] {
 function parseTaps(text: string): ExportSettings['taps'] {
   if (text === 'full' || text === 'power-of-two') return text
   return wholeOption('--taps', 1, MAX_EXPORT_TAPS)(text)
+}
+
+export interface CorrectionFlag {
+  readonly headphoneCorrection: boolean
+}
+
+export function withCorrectionOption(command: Command): Command {
+  return command.option(
+    '--no-headphone-correction',
+    "leave out the fit's correction of the headphones that it was made on",
+  )
+}
+
+export function stackAsAsked(stack: readonly Stage[], { headphoneCorrection }: CorrectionFlag): Stage[] {
+  return headphoneCorrection ? [...stack] : withoutHeadphoneCorrection(stack)
 }
 
 export function withExportOptions(command: Command): Command {

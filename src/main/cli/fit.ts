@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto'
 import type { Command } from 'commander'
+import { hasHeadphoneCorrection, HEADPHONE_CORRECTION_REMARK } from '../../shared/export/headphone-correction'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { HIGHEST_HZ_RANGE, MAX_FIT_TRIALS } from '../../shared/models/fit/data'
 import { FitSession } from '../../shared/models/fit/session'
@@ -13,6 +14,7 @@ import { startTempFile } from '../files/atomic-write'
 import { exportSofa } from '../files/export/export-set'
 import { readFitPrior } from '../files/learned-file'
 import { refuseToReplaceInput } from '../files/same-file'
+import { type CorrectionFlag, stackAsAsked, withCorrectionOption } from './export-options'
 import { linesOf, parseAnswer } from './fit-answers'
 import { interruptibly } from './interruptibly'
 import {
@@ -20,6 +22,7 @@ import {
   loadWork,
   numberOption,
   outputOption,
+  printError,
   type StackOptions,
   warn,
   wholeOption,
@@ -28,7 +31,7 @@ import {
   workPathsOf,
 } from './options'
 
-interface Options extends StackOptions {
+interface Options extends CorrectionFlag, StackOptions {
   readonly output: string
   readonly stdio?: boolean
   readonly trials: number
@@ -102,13 +105,14 @@ async function run(hrtf: string | undefined, options: Options): Promise<void> {
   )
 
   const result = session.result()
-  const fitted = withStages(stack, [fitStageOf(session.trials, result)])
+  const fitted = stackAsAsked(withStages(stack, [fitStageOf(session.trials, result)]), options)
   const { notices } = await interruptibly(
     (report) => exportSofa(output, loaded.set, fitted, { report }),
     'export',
   )
   for (const notice of notices) warn(`${loaded.name}: ${notice}`)
   if (!result.accepted) warn(`${result.consistency.sentence} ${output} holds the population's best guess.`)
+  if (hasHeadphoneCorrection(fitted)) printError(HEADPHONE_CORRECTION_REMARK)
   await send({ done: true, accepted: result.accepted })
 }
 
@@ -138,5 +142,8 @@ export function register(program: Command): void {
       'take the prior from a file written by auricle learn (default: the bundled one)',
     )
     .action(run)
-  withExamples(withStackOptions(command), 'auricle fit -o mine.sofa --stdio --trials 120 --stage bass')
+  withExamples(
+    withStackOptions(withCorrectionOption(command)),
+    'auricle fit -o mine.sofa --stdio --trials 120 --stage bass',
+  )
 }

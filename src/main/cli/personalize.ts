@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs'
 import { basename, extname, join } from 'node:path'
 import type { Command } from 'commander'
+import { hasHeadphoneCorrection, HEADPHONE_CORRECTION_REMARK } from '../../shared/export/headphone-correction'
 import { exportSetupOf } from '../../shared/export/loudspeakers'
 import { type ExportSettings, extensionOf, TARGETS } from '../../shared/export/targets'
 import { Refusal, WrongCall } from '../../shared/refusal'
@@ -12,7 +13,14 @@ import { asFileRefusal } from '../files/file-errors'
 import { programmeLayoutOf } from '../files/programmes'
 import { bundledSetPath } from '../files/resources'
 import { foldedPath, refuseToReplaceInput } from '../files/same-file'
-import { type ExportFlags, settingsAsAsked, withExportOptions } from './export-options'
+import {
+  type CorrectionFlag,
+  type ExportFlags,
+  settingsAsAsked,
+  stackAsAsked,
+  withCorrectionOption,
+  withExportOptions,
+} from './export-options'
 import { Interrupted, interruptibly } from './interruptibly'
 import {
   type JsonOptions,
@@ -30,7 +38,7 @@ import {
 import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
 import { expandWildcards } from './wildcards'
 
-interface Options extends ExportFlags, RoomOptions, StackOptions, JsonOptions {
+interface Options extends CorrectionFlag, ExportFlags, RoomOptions, StackOptions, JsonOptions {
   readonly output: string
   readonly layout?: string
 }
@@ -78,7 +86,7 @@ async function planOf(options: Options): Promise<Plan> {
       "The layout of the project's programme cannot be read, so the export is for 7.1: name another with --layout.",
   ].filter((warning) => typeof warning === 'string')
   const loudspeakers = exportSetupOf(target, { ...stored, layout }, programmeLayout)
-  return { project, stack, settings, room, loudspeakers, warnings }
+  return { project, stack: stackAsAsked(stack, options), settings, room, loudspeakers, warnings }
 }
 
 function isFolder(path: string): boolean {
@@ -173,8 +181,9 @@ async function personalizeMany(inputs: readonly string[], plan: Plan, options: O
       printError(`${count} ${error.message}`)
     }
   }
-  const text = `Wrote ${written.length} of ${inputs.length} sets to ${folder}.`
-  printResult(options, { output: folder, stages: stagesOf(plan), written, failed }, text)
+  const lines = [`Wrote ${written.length} of ${inputs.length} sets to ${folder}.`]
+  if (written.length > 0 && hasHeadphoneCorrection(plan.stack)) lines.push(HEADPHONE_CORRECTION_REMARK)
+  printResult(options, { output: folder, stages: stagesOf(plan), written, failed }, lines.join('\n'))
   if (failed.length > 0) process.exitCode = 1
 }
 
@@ -200,7 +209,10 @@ export function register(program: Command): void {
   withExamples(
     withJson(
       withStackOptions(
-        withRoomOptions(withExportOptions(command), "off, but the project's for convolver and equalizer-apo"),
+        withRoomOptions(
+          withCorrectionOption(withExportOptions(command)),
+          "off, but the project's for convolver and equalizer-apo",
+        ),
       ),
     ),
     'auricle personalize --stage diffuse-field --stage bass --stage cues:gainDb=7 -o mine.sofa',

@@ -1,15 +1,17 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { HIGHEST_HZ } from '../../shared/models/listener/bands'
-import { planeLevelsOf } from '../../shared/models/listener/dtf'
-import { describePlane } from '../../shared/models/listener/interaural'
-import { ModelListener, USUAL_TRAITS } from '../../shared/models/listener/listener'
+import { commonPartOf, planeLevelsOf, toneGapDb } from '../../shared/models/listener/dtf'
+import { describePlane, planeOf } from '../../shared/models/listener/interaural'
+import { USUAL_TRAITS } from '../../shared/models/listener/listener'
+import { HUMAN_CONTRASTS_DB, predict, type Prediction } from '../../shared/models/listener/prediction'
 import {
-  HUMAN_CONTRASTS_DB,
-  predict,
-  type Prediction,
-  PREDICTION_CAVEAT,
-} from '../../shared/models/listener/prediction'
+  listenerUnder,
+  predictionCaveat,
+  THEORIES,
+  type Theory,
+  throughHeadphones,
+} from '../../shared/models/listener/theories'
 import { applyStack } from '../../shared/stages/stack/stack'
 import { openSource } from '../files/source-file'
 import {
@@ -26,7 +28,8 @@ import {
 
 interface Options extends StackOptions, JsonOptions {
   readonly lateral: number
-  readonly sensitivity: number
+  readonly theory: Theory
+  readonly sensitivity?: number
   readonly asPlayed?: boolean
 }
 
@@ -39,31 +42,51 @@ export function register(program: Command): void {
       '[candidate]',
       "the set that they hear, through the stages (default: the project's source, or the bundled MIT KEMAR)",
     )
+    .addOption(
+      new Option(
+        '--theory <theory>',
+        'what the listener compares: spectral slopes, or band levels as an ideal observer',
+      )
+        .choices(THEORIES)
+        .default('slopes'),
+    )
     .option('--lateral <degrees>', 'the plane to judge, left positive', numberOption('--lateral', -90, 90), 0)
     .option(
       '--sensitivity <dB>',
-      "the listener's threshold; lower is keener",
+      `the listener's threshold under slopes; lower is keener (default: ${USUAL_TRAITS.sensitivityDb})`,
       numberOption('--sensitivity', -5, 10),
-      USUAL_TRAITS.sensitivityDb,
     )
     .option('--as-played', 'judge the candidate as it is, without removing what all its directions share')
     .action(run)
   withExamples(
     command,
     'auricle predict me.sofa other.sofa',
+    'auricle predict me.sofa other.sofa --theory levels',
     'auricle predict me.sofa --stage diffuse-field --stage cues --as-played --lateral 30',
   )
 }
 
 async function run(listenerPath: string, candidatePath: string | undefined, options: Options): Promise<void> {
-  const { lateral: lateralDeg, asPlayed, sensitivity: sensitivityDb } = options
+  const {
+    lateral: lateralDeg,
+    asPlayed,
+    theory,
+    sensitivity: sensitivityDb = USUAL_TRAITS.sensitivityDb,
+  } = options
   const { loaded, stack } = await loadWork(candidatePath, options)
   const own = await openSource(listenerPath)
-  const template = planeLevelsOf(viewOf(own.set), { lateralDeg, name: `The listener ${own.name}` })
-  const listener = new ModelListener(template, { sensitivityDb })
+  const [ears, name] = [viewOf(own.set), `The listener ${own.name}`]
+  // A grid that cannot serve is refused before the long part.
+  planeOf(ears.positions, lateralDeg, name)
+  const common = commonPartOf(ears, name)
+  const template = planeLevelsOf(ears, { lateralDeg, common, name })
+  const listener = listenerUnder(theory, template, { sensitivityDb })
   const heard = applyStack(viewOf(loaded.set), stack)
   const candidate = planeLevelsOf(heard, { lateralDeg, asPlayed, name: `The candidate ${loaded.name}` })
-  const prediction = predict(listener, candidate)
+  const prediction = predict(
+    listener,
+    asPlayed ? throughHeadphones(theory, candidate, toneGapDb(ears, common)) : candidate,
+  )
 
   const warnings = [own, loaded].flatMap(({ name, set, warnings }) => [
     ...warnings.map((warning) => `${name}: ${warning}`),
@@ -73,12 +96,16 @@ async function run(listenerPath: string, candidatePath: string | undefined, opti
         ]
       : []),
   ])
+  if (theory === 'levels' && options.sensitivity !== undefined)
+    warnings.push('--sensitivity belongs to --theory slopes, and changes nothing under levels.')
   for (const warning of new Set(warnings)) warn(warning)
   const heading = `${own.name} hearing ${loaded.name}${asPlayed ? ' as played' : ''}, in ${describePlane(lateralDeg)}`
   printResult(
     options,
-    { listener: own.name, candidate: loaded.name, ...prediction, warnings: [...new Set(warnings)] },
-    [heading, '', ...tableOf(prediction, predict(listener, template)), '', PREDICTION_CAVEAT].join('\n'),
+    { listener: own.name, candidate: loaded.name, theory, ...prediction, warnings: [...new Set(warnings)] },
+    [heading, '', ...tableOf(prediction, predict(listener, template)), '', predictionCaveat(theory)].join(
+      '\n',
+    ),
   )
 }
 

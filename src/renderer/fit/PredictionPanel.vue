@@ -1,10 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import {
-  HUMAN_CONTRASTS_DB,
-  type Prediction,
-  PREDICTION_CAVEAT,
-} from '../../shared/models/listener/prediction'
+import { HUMAN_CONTRASTS_DB, type Prediction } from '../../shared/models/listener/prediction'
+import { predictionCaveat, THEORIES, type Theory } from '../../shared/models/listener/theories'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
 import TermText from '../controls/TermText.vue'
 import { send } from '../stores/send'
@@ -13,41 +10,41 @@ import { useViews } from '../stores/views'
 const { level, slope } = HUMAN_CONTRASTS_DB
 /** Less than the table shows. */
 const UNSEEN_DB = 0.05
-const COLUMNS = [
+const NAMES: Record<Theory, string> = { slopes: 'Slope model', levels: 'Ideal observer' }
+const SETS = [
   { key: 'source', label: 'Source' },
   { key: 'stack', label: 'Stack' },
   { key: 'own', label: 'Own ears' },
 ] as const
-const ROWS: { key: keyof Prediction; label: string; unit: string; hint: string }[] = [
+
+interface Measure {
+  readonly label: string
+  readonly unit: string
+  readonly hint: string
+  /** The contrast in a theory's column is that of what the theory compares. */
+  readonly keys: Record<Theory, keyof Prediction>
+}
+
+const underBoth = (key: keyof Prediction): Measure['keys'] => ({ slopes: key, levels: key })
+const MEASURES: Measure[] = [
   {
-    key: 'quadrantErrorPercent',
     label: 'Quadrant errors',
     unit: '%',
     hint: 'Guessing gives 50%.',
+    keys: underBoth('quadrantErrorPercent'),
   },
+  { label: 'Polar error', unit: '°', hint: 'Guessing gives 52°.', keys: underBoth('polarErrorDeg') },
   {
-    key: 'polarErrorDeg',
-    label: 'Polar error',
-    unit: '°',
-    hint: 'Guessing gives 52°.',
-  },
-  {
-    key: 'frontBackPercent',
     label: 'Front/back errors',
     unit: '%',
     hint: 'Answers in the wrong half. Guessing gives 50%.',
+    keys: underBoth('frontBackPercent'),
   },
   {
-    key: 'levelContrastDb',
-    label: 'Level contrast',
+    label: 'Contrast',
     unit: ' dB',
-    hint: `People have ${level.join(' to ')} dB.`,
-  },
-  {
-    key: 'slopeContrastDb',
-    label: 'Slope contrast',
-    unit: ' dB',
-    hint: `People have ${slope.join(' to ')} dB.`,
+    hint: `People have ${slope.join(' to ')} dB in slopes and ${level.join(' to ')} dB in levels.`,
+    keys: { slopes: 'slopeContrastDb', levels: 'levelContrastDb' },
   },
 ]
 
@@ -55,7 +52,7 @@ const views = useViews()
 const figures = computed(() => views.prediction?.figures)
 const isExaggerated = computed(() => {
   if (!figures.value) return false
-  const { stack, own } = figures.value
+  const { stack, own } = figures.value.slopes
   return (
     stack.levelContrastDb > Math.max(level[1], own.levelContrastDb) + UNSEEN_DB ||
     stack.slopeContrastDb > Math.max(slope[1], own.slopeContrastDb) + UNSEEN_DB
@@ -80,23 +77,32 @@ const isExaggerated = computed(() => {
         <thead class="dim small">
           <tr>
             <th scope="col"><TermText text="Median plane" /></th>
-            <th v-for="{ key, label } in COLUMNS" :key scope="col">{{ label }}</th>
+            <th v-for="theory in THEORIES" :key="theory" scope="col"><TermText :text="NAMES[theory]" /></th>
           </tr>
         </thead>
-        <tbody>
-          <tr v-for="row in ROWS" :key="row.key">
-            <th scope="row" :title="row.hint"><TermText :text="row.label" /></th>
-            <td v-for="{ key } in COLUMNS" :key :class="key === 'stack' ? 'stack' : 'dim'">
-              {{ figures ? figures[key][row.key].toFixed(1) + row.unit : '…' }}
+        <tbody v-for="{ label, unit, hint, keys } in MEASURES" :key="label">
+          <tr>
+            <th scope="rowgroup" :title="hint"><TermText :text="label" /></th>
+            <td v-for="theory in THEORIES" :key="theory" class="dim small">
+              {{ keys.slopes === keys.levels ? '' : `of ${theory}` }}
+            </td>
+          </tr>
+          <tr v-for="set in SETS" :key="set.key" :class="set.key === 'stack' ? 'stack' : 'dim'">
+            <th scope="row">{{ set.label }}</th>
+            <td v-for="theory in THEORIES" :key="theory">
+              {{ figures ? figures[theory][set.key][keys[theory]].toFixed(1) + unit : '…' }}
             </td>
           </tr>
         </tbody>
       </table>
       <p v-if="isExaggerated" class="note">
-        The stack has more contrast than people's ears (at most {{ level[1] }} and {{ slope[1] }} dB), so its
-        errors are flattered.
+        The stack has more contrast than people's ears (at most {{ slope[1] }} dB in slopes and
+        {{ level[1] }} dB in levels), so its errors are flattered.
       </p>
-      <label class="row" title="Off, the model assumes that the set is diffuse-field equalised">
+      <label
+        class="row"
+        title="Off, both models assume that the set is diffuse-field equalised. On, the ideal observer hears it through diffuse-field headphones, and the slope model as it is."
+      >
         <ToggleSwitch
           label="Judge as played"
           :value="views.prediction.asPlayed"
@@ -104,12 +110,12 @@ const isExaggerated = computed(() => {
         />
         Judge as played, overall tone included
       </label>
-      <p class="dim small">{{ PREDICTION_CAVEAT }}</p>
+      <p class="dim small">{{ predictionCaveat(...THEORIES) }}</p>
     </div>
     <div v-else class="stacked">
       <p class="dim">
-        With a measured set as the listener, a model predicts how well its owner would tell up, down, front
-        and back through your stack.
+        With a measured set as the listener, two models of hearing predict how well its owner would tell up,
+        down, front and back through your stack.
       </p>
       <div class="row">
         <button class="button" @click="send('chooseListener')">Choose a listener…</button>
@@ -128,7 +134,7 @@ table {
 }
 th,
 td {
-  padding: 3px 0 3px 6px;
+  padding: 0 0 1px 6px;
   font-weight: inherit;
   text-align: right;
   white-space: nowrap;
@@ -137,8 +143,18 @@ th:first-child {
   padding-left: 0;
   text-align: left;
 }
-tbody tr:is(:first-child, :nth-child(4)) {
+th[scope='row'] {
+  padding-left: 10px;
+}
+tbody {
   border-top: 1px solid var(--border);
+}
+thead th,
+tbody tr:last-child > * {
+  padding-bottom: 3px;
+}
+tbody tr:first-child > * {
+  padding-top: 3px;
 }
 .stack {
   font-weight: 600;

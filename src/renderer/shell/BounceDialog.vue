@@ -2,6 +2,7 @@
 import { DialogDescription } from 'reka-ui'
 import { computed, ref, watch } from 'vue'
 import { BOUNCE_TARGET_RANGE_DB, type BounceChoice } from '../../shared/export/bounce'
+import { hasHeadphoneCorrection, HEADPHONE_CORRECTION_REMARK } from '../../shared/export/headphone-correction'
 import { silencedOf } from '../../shared/render/mix/channel-roles'
 import { describeRoom } from '../../shared/render/room/settings'
 import { listOf } from '../../shared/words'
@@ -123,6 +124,13 @@ function start(): void {
     >
       Headphone EQ: {{ transport.heardEq.eq.name }}
     </SwitchRow>
+    <p
+      v-if="choice.set === 'personal' && hasHeadphoneCorrection(views.document.project.stack)"
+      class="note"
+      role="status"
+    >
+      {{ HEADPHONE_CORRECTION_REMARK }} Its switch is on the Fit stage.
+    </p>
     <SwitchRow
       v-if="silenced"
       caption="Solo"

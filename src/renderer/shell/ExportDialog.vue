@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { DialogDescription, DialogTrigger } from 'reka-ui'
 import { computed, ref, watch } from 'vue'
+import { hasHeadphoneCorrection } from '../../shared/export/headphone-correction'
 import { exportedLoudspeakers, exportSetupOf } from '../../shared/export/loudspeakers'
 import { problemsOf, remarksOf } from '../../shared/export/problems'
 import { regularGrid } from '../../shared/export/shape'
@@ -53,6 +54,7 @@ const open = ref(false)
 const settings = ref(presetOf('sofa'))
 const inRoom = ref(false)
 const withEq = ref(false)
+const withCorrection = ref(true)
 /** Null is the project's. */
 const layout = ref<string | null>(null)
 const project = computed(() => views.document.project)
@@ -73,6 +75,7 @@ function show(withRoom: boolean): void {
   if (last) settings.value = { ...last.settings }
   inRoom.value ||= format.value === 'sofa' && (last?.room ?? false)
   withEq.value = last?.headphoneEq ?? false
+  withCorrection.value = last?.headphoneCorrection ?? true
   layout.value = last?.layout ?? null
   open.value = source.value !== null
 }
@@ -190,6 +193,7 @@ function start(): void {
     settings: chosen,
     room: inRoom.value,
     headphoneEq: withEq.value,
+    headphoneCorrection: withCorrection.value,
     layout: askedLayout.value,
   })
 }
@@ -255,6 +259,15 @@ function start(): void {
       @change="withEq = $event"
     >
       Headphone EQ: {{ ownEq.name }}
+    </SwitchRow>
+    <SwitchRow
+      v-if="hasHeadphoneCorrection(project.stack)"
+      caption="Fit"
+      label="Include the fit's headphone correction"
+      :value="withCorrection"
+      @change="withCorrection = $event"
+    >
+      Correction for the headphones of the fit
     </SwitchRow>
     <p v-for="problem in problems" :key="problem" class="note" role="status"><TermText :text="problem" /></p>
     <p v-if="project.room.enabled && !inRoom" class="note" role="status">

@@ -46,6 +46,8 @@ export const exportChoiceSchema = z.strictObject({
   room: z.boolean(),
   /** The machine's, whichever is on at the time. */
   headphoneEq: z.boolean(),
+  /** The fit's, if the stack has one. */
+  headphoneCorrection: z.boolean().default(true),
   /** Where the format holds any layout. Null is the project's. */
   layout: loudspeakerSetupSchema.shape.layout,
 })

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import type { Prediction } from '../models/listener/prediction'
+import type { Theory } from '../models/listener/theories'
 
 export const RANKING_JOB_TITLE = 'Ranking sets'
 
@@ -23,7 +24,7 @@ export interface PredictionView {
   asPlayed: boolean
   /** While `busy`, `figures` are the last ones shown, or null. */
   busy: boolean
-  figures: Predictions | null
+  figures: Record<Theory, Predictions> | null
   reason: string | null
 }
 

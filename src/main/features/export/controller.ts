@@ -1,6 +1,11 @@
 import { basename, dirname, join, parse } from 'node:path'
 import { shallowReactive } from '@vue/reactivity'
 import type { BounceChoice } from '../../../shared/export/bounce'
+import {
+  hasHeadphoneCorrection,
+  HEADPHONE_CORRECTION_REMARK,
+  withoutHeadphoneCorrection,
+} from '../../../shared/export/headphone-correction'
 import { exportSetupOf } from '../../../shared/export/loudspeakers'
 import { type ExportChoice, extensionOf, plainSettings } from '../../../shared/export/targets'
 import type { ProgrammeView } from '../../../shared/ipc/transport-views'
@@ -29,6 +34,7 @@ const PLAIN_EXPORT: ExportChoice = {
   settings: plainSettings('sofa'),
   room: false,
   headphoneEq: false,
+  headphoneCorrection: true,
   layout: null,
 }
 
@@ -105,8 +111,9 @@ export class Exports {
     this.checkTarget(path)
     const {
       serial,
-      project: { stack, room, loudspeakers },
+      project: { stack: heard, room, loudspeakers },
     } = document
+    const stack = choice.headphoneCorrection ? heard : withoutHeadphoneCorrection(heard)
     const { from, eq } = heardEqIn(this.services)
     const layout = choice.layout ?? loudspeakers.layout
     const request = {
@@ -136,8 +143,12 @@ export class Exports {
       if (fromDialog) document.adjust({ lastExport: choice })
       if (fromDialog && command) this.openDialog('exported')
     }
+    const remarks = hasHeadphoneCorrection(stack) ? [HEADPHONE_CORRECTION_REMARK] : []
     // One notice, since a warning outlasts a success and alone would read as a failure.
-    notices.post(warnings.length > 0 ? 'warning' : 'success', [`Exported ${files}.`, ...warnings].join(' '))
+    notices.post(
+      warnings.length > 0 ? 'warning' : 'success',
+      [`Exported ${files}.`, ...warnings, ...remarks].join(' '),
+    )
   }
 
   /** The probe has no end, so the programme is bounced in its place. */

@@ -7,11 +7,12 @@ import {
   type PlaneLevels,
   planeLevelsOf,
   surveyCommonPart,
+  toneGapDb,
 } from '../../../shared/models/listener/dtf'
 import { planeOf } from '../../../shared/models/listener/interaural'
-import { ModelListener } from '../../../shared/models/listener/listener'
 import { predict } from '../../../shared/models/listener/prediction'
 import { evidenceFor, type PointedTrial } from '../../../shared/models/listener/ranking'
+import { listenerUnder, type Theory, throughHeadphones } from '../../../shared/models/listener/theories'
 import { Refusal } from '../../../shared/refusal'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { openSource } from '../../files/source-file'
@@ -21,45 +22,67 @@ import { reporterFor, runInTurns, throwIfCancelled, type Ticket } from '../../wo
 const STRETCH_MS = 100
 const surveys = new WeakMap<HrtfView, CommonPart>()
 
+/** All that the models know of the person whom they play. */
+export interface OwnEars {
+  readonly template: PlaneLevels
+  /** From `toneGapDb`. */
+  readonly gapDb: Float64Array
+}
+
+async function surveyOf(view: HrtfView, name: string, ticket: Ticket): Promise<CommonPart> {
+  // A grid that cannot serve is refused before the long part.
+  planeOf(view.positions, 0, name)
+  const common = surveys.get(view) ?? (await runInTurns(surveyCommonPart(view, name), ticket, STRETCH_MS))
+  surveys.set(view, common)
+  return common
+}
+
 async function medianPlaneOf(
   view: HrtfView,
   name: string,
   ticket: Ticket,
   asPlayed = false,
 ): Promise<PlaneLevels> {
-  // A grid that cannot serve is refused before the long part.
-  planeOf(view.positions, 0, name)
-  const common = surveys.get(view) ?? (await runInTurns(surveyCommonPart(view, name), ticket, STRETCH_MS))
-  surveys.set(view, common)
-  return planeLevelsOf(view, { common, asPlayed, name })
+  return planeLevelsOf(view, { common: await surveyOf(view, name, ticket), asPlayed, name })
 }
 
-/** The job worker's calls that use the listener model. */
+/** The job worker's calls that use the listener models. */
 export const listenerCalls = {
   async readListener(
     path: string,
     ticket: Ticket,
-  ): Promise<{ name: string; template: PlaneLevels; warnings: string[] }> {
+  ): Promise<{ name: string; ears: OwnEars; warnings: string[] }> {
     const { name, set, warnings } = await openSource(path)
-    return { name, warnings, template: await medianPlaneOf(viewOf(set), basename(path), ticket) }
+    const view = viewOf(set)
+    const common = await surveyOf(view, basename(path), ticket)
+    return {
+      name,
+      warnings,
+      ears: { template: planeLevelsOf(view, { common }), gapDb: toneGapDb(view, common) },
+    }
   },
 
   async predictStack(
-    template: PlaneLevels,
+    { template, gapDb }: OwnEars,
     stack: Stage[],
     asPlayed: boolean,
     ticket: Ticket,
-  ): Promise<Predictions> {
+  ): Promise<Record<Theory, Predictions>> {
     throwIfCancelled(ticket)
     const set = sourceSet()
-    const listener = new ModelListener(template)
     const source = await medianPlaneOf(set.original, 'The source', ticket, asPlayed)
     const personal = await medianPlaneOf(set.personal(stack).view, 'The personal set', ticket, asPlayed)
-    return {
-      source: predict(listener, source),
-      stack: predict(listener, personal),
-      own: predict(listener, template),
+    function under(theory: Theory): Predictions {
+      const listener = listenerUnder(theory, template)
+      const heard = (levels: PlaneLevels): PlaneLevels =>
+        asPlayed ? throughHeadphones(theory, levels, gapDb) : levels
+      return {
+        source: predict(listener, heard(source)),
+        stack: predict(listener, heard(personal)),
+        own: predict(listener, template),
+      }
     }
+    return { slopes: under('slopes'), levels: under('levels') }
   },
 
   /** For each file, its `evidenceFor` or the reason that it has none. Holds one set in memory at a time. */

@@ -1,11 +1,11 @@
 import { basename } from 'node:path'
 import { shallowReactive } from '@vue/reactivity'
-import type { PlaneLevels } from '../../../shared/models/listener/dtf'
 import { SOURCE_FILES } from '../../files/file-kinds'
 import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { Choice } from '../../state/choice'
 import { derive } from '../../state/derive'
+import type { OwnEars } from './listener-calls'
 
 /** A prediction reads the whole set, so after an edit the plots and the first grades go first. */
 const DEBOUNCE_MS = 350
@@ -16,7 +16,7 @@ export function predictionFeature(
 ): Feature<'chooseListener' | 'dropListener' | 'predictAsPlayed', 'prediction'> {
   const { document, source, jobs, jobWorker, notices, dialogs } = services
   const state = shallowReactive({
-    listener: null as { name: string; template: PlaneLevels } | null,
+    listener: null as { name: string; ears: OwnEars } | null,
     asPlayed: false,
   })
   const choice = new Choice(jobs)
@@ -33,7 +33,7 @@ export function predictionFeature(
       now.listener === before?.listener && now.asPlayed === before.asPlayed ? DEBOUNCE_MS : 0,
     keep: (now, before) => now.source === before.source && now.listener === before.listener,
     run: ({ listener, stack, asPlayed }, ticket) =>
-      jobWorker.calls.predictStack(listener.template, stack, asPlayed, ticket),
+      jobWorker.calls.predictStack(listener.ears, stack, asPlayed, ticket),
   })
 
   return {

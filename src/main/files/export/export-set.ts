@@ -1,4 +1,8 @@
 import { dbToGain, gainToDb, powerToDb } from '../../../shared/dsp/decibels'
+import {
+  hasHeadphoneCorrection,
+  HEADPHONE_CORRECTION_REMARK,
+} from '../../../shared/export/headphone-correction'
 import { exportedLoudspeakers } from '../../../shared/export/loudspeakers'
 import { problemsOf, remarksOf } from '../../../shared/export/problems'
 import { fitResponse, tapsOf, viewOnGrid } from '../../../shared/export/shape'
@@ -47,7 +51,7 @@ export interface ExportSummary {
   readonly command: string | null
   /** What the stages have to say about this set, what a cut lost, and why the target would refuse or mangle the file. */
   readonly notices: string[]
-  /** Limits of programs that the file was not made for. */
+  /** Limits of programs and headphones that the file was not made for. */
   readonly remarks: string[]
 }
 
@@ -214,6 +218,7 @@ export async function exportSet(
       `Cutting ${view.taps} taps to ${taps} leaves an error only ${Math.abs(powerToDb(worstCut)).toFixed(1)} dB below the worst response; choose more taps.`,
     )
   const remarks = [...remarksOf(target, shape), ...(format === 'sofa' ? notes : [])]
+  if (hasHeadphoneCorrection(stack)) remarks.push(HEADPHONE_CORRECTION_REMARK)
   const beside = companion?.path ?? null
   const command = commandOf(target, exported, beside, { trimmed: inRoom, lfeLowPassHz: setup.lfeLowPassHz })
   return { ...size, gainDb, companion: beside, command, notices, remarks }

@@ -16,7 +16,8 @@ function shortened(value: unknown): unknown {
 
 /** A record of a stage, in which a long table stands as its size and hash. It holds no path. */
 export function summariseStage(stage: Stage): string {
-  if (stage.type === 'fit') return `fit (${describeFit(stage).toLowerCase()})`
+  if (stage.type === 'fit')
+    return `fit (${describeFit(stage).toLowerCase()}${stage.headphoneCorrection?.enabled ? ', with headphone correction' : ''})`
   const text = formatStage(stage)
   if (!text.startsWith('{')) return text
   const settings = Object.entries(JSON.parse(text) as Record<string, unknown>)

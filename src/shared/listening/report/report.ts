@@ -1,6 +1,7 @@
 import { mean, sum } from '../../dsp/averages'
 import { describeDirection } from '../../hrtf/direction'
 import { formatOdg } from '../../quality/readout'
+import { withoutRecords } from '../../stages/stack/stage-text'
 import { type Condition, sourceName, stackOf, withoutFolder } from '../protocol'
 import { type Markup, markup } from './markup'
 import { plotMarkup } from './plots'
@@ -73,7 +74,7 @@ function testedMarkup(run: Run): Markup {
       : `Mean response time: ${mean(answers.map(({ responseSeconds }) => responseSeconds)).toFixed(1)} s. Replays: ${sum(answers.map(({ replays }) => replays))}.`
   const settings = protocol.conditions.map(
     ({ name, renderer }, index) =>
-      `${name}\n${JSON.stringify({ stack: stacks[index], renderer }, hideFolders)}`,
+      `${name}\n${JSON.stringify({ stack: stacks[index].map(withoutRecords), renderer }, hideFolders)}`,
   )
   return markup`${table}<p class="note">Stimuli: ${protocol.stimuli.map(({ name }) => name).join('; ')}.
 Positions: ${protocol.positions.map(describeDirection).join('; ')}.

@@ -23,9 +23,6 @@ export type Prediction = Errors & Contrasts
 /** The span of the 43 people in the CIPIC database, in the median plane. */
 export const HUMAN_CONTRASTS_DB = { level: [2.5, 3.7], slope: [2, 2.5] } as const
 
-export const PREDICTION_CAVEAT =
-  'A prediction by the model of Baumgartner, Majdak and Laback (2014), not a listening result. It knows nothing of timbre, externalization or learning, and it rewards exaggerated contrast.'
-
 /** Of `[angle][ear][band]`. */
 export function contrastsOf(levelsDb: Float64Array): Contrasts {
   const angles = levelsDb.length / PROFILE_SIZE

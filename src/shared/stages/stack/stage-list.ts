@@ -60,12 +60,12 @@ export function defaultStage<Type extends StageType>(type: Type): StageOf<Type> 
   return stageSchema.parse({ type }) as StageOf<Type>
 }
 
-/** The label, unit and range of each parameter that is a number, by its name. */
+/** The label, unit and range of each `numberParameter`, by its name. */
 export function numberSpecsOf(type: StageType): Record<string, NumberSpec> {
   const specs: Record<string, NumberSpec> = {}
   for (const [name, schema] of Object.entries(definitionOf(type).parameters)) {
     const inner = schema instanceof z.ZodDefault || schema instanceof z.ZodOptional ? schema.unwrap() : schema
-    if (inner instanceof z.ZodNumber) specs[name] = inner.meta() as unknown as NumberSpec
+    if (inner instanceof z.ZodNumber && inner.meta()) specs[name] = inner.meta() as unknown as NumberSpec
   }
   return specs
 }

@@ -110,8 +110,16 @@ function fitsShortForm(value: unknown): boolean {
   return typeof value === 'number' || typeof value === 'boolean'
 }
 
+/** Without what a fit records of its listener, such as their answers and their hearing. The sound is the same. */
+export function withoutRecords(stage: Stage): Stage {
+  return stage.type === 'fit'
+    ? { ...stage, trials: [], highestHz: undefined, findings: undefined, blindCheck: undefined }
+    : stage
+}
+
 /**
- * Text that `parseStage` reads back to an equal stage. Simple values are always written, so the text is a
+ * Text that `parseStage` reads back to an equal stage, less a fit's records, which stay in the project.
+ * Simple values are always written, so the text is a
  * record by itself. Lists, objects and a fit's target are written, as JSON, only where they differ from the default.
  * So is the diffuse field's `ears`, which keeps the text that scripts have read from `--json`.
  */
@@ -121,7 +129,7 @@ export function formatStage(stage: Stage): string {
     JSON.stringify(value) === JSON.stringify(defaults[key])
   const isQuiet = (key: string): boolean =>
     key === 'enabled' || key === 'target' || (stage.type === 'diffuse-field' && key === 'ears')
-  const settings = Object.entries(stage).filter(
+  const settings = Object.entries(withoutRecords(stage)).filter(
     ([key, value]) =>
       key !== 'type' &&
       value !== undefined &&
