@@ -48,7 +48,6 @@ function worstErrorDb(first: HrtfSet, second: HrtfSet): number {
       return gainsDb.map((db, band) => Math.abs(withDb[band] - withoutDb[band] - db))
     }),
   )
-  process.stderr.write(`FIG ${Math.max(...errorsDb)}\n`)
   return Math.max(...errorsDb)
 }
 
@@ -79,7 +78,7 @@ test('personalize leaves out the correction and nothing else, and says when it i
     exported('whole.sofa'),
     exported('bare.sofa', '--no-headphone-correction'),
   ])
-  expect(worstErrorDb(whole.set, bare.set)).toBeLessThan(0.2)
+  expect(worstErrorDb(whole.set, bare.set)).toBeLessThan(0.05)
   expect(whole.remarks).toContain(HEADPHONE_CORRECTION_REMARK)
   expect(bare.remarks).not.toContain(HEADPHONE_CORRECTION_REMARK)
   expect(whole.set.metadata.History).toContain('stage fit (1 answer, with headphone correction)')
@@ -102,7 +101,7 @@ test("the window's export does the same, repeats the choice, and leaves the stac
   const [wholeSet, bareSet, againSet] = await Promise.all(
     [whole, bare, again].map(async (path) => (await readSofa(path)).set),
   )
-  expect(worstErrorDb(wholeSet, bareSet)).toBeLessThan(0.2)
+  expect(worstErrorDb(wholeSet, bareSet)).toBeLessThan(0.05)
   expect(againSet.responses).toEqual(bareSet.responses)
   expect(main.document.project.stack).toEqual(stack)
 })

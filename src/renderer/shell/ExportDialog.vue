@@ -262,12 +262,12 @@ function start(): void {
     </SwitchRow>
     <SwitchRow
       v-if="hasHeadphoneCorrection(project.stack)"
-      caption="Fit"
+      caption="Correction"
       label="Include the fit's headphone correction"
       :value="withCorrection"
       @change="withCorrection = $event"
     >
-      Correction for the headphones of the fit
+      For the headphones that the fit was made on
     </SwitchRow>
     <p v-for="problem in problems" :key="problem" class="note" role="status"><TermText :text="problem" /></p>
     <p v-if="project.room.enabled && !inRoom" class="note" role="status">

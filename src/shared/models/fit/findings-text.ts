@@ -24,8 +24,8 @@ export function habitSentences({ habits, frontAsBackPercent, backAsFrontPercent 
   return [
     mirrored.length > 0 && `The model estimates that you place ${listOf(mirrored, 'and')}.`,
     places.length > 0 &&
-      `The model estimates that you tend to answer ${listOf(places, 'and')}, whatever is played.`,
-    'The fit allows for habits when it reads your answers. They do not enter the sound.',
+      `${mirrored.length > 0 ? 'It also' : 'The model'} estimates that you tend to answer ${listOf(places, 'and')}, whatever is played.`,
+    'The fit allows for such habits, and they do not enter the sound.',
   ].filter((sentence) => sentence !== false)
 }
 
