@@ -80,19 +80,28 @@ export class IdealObserver extends Listener {
       percepts,
       ({ shapeDb, bias }) => bias + dot(heardDb, shapeDb) / NOISE_DB ** 2,
     )
-    const wins = new Float64Array(scores.length)
-    for (let sign = -1; sign <= 1; sign += 2)
-      for (let first = 0; first < noiseScores.length; first += scores.length) {
-        let best = 0
-        let bestScore = -Infinity
-        for (let at = 0; at < scores.length; at++) {
-          const score = scores[at] + sign * noiseScores[first + at]
-          if (score <= bestScore) continue
-          best = at
-          bestScore = score
+    const count = scores.length
+    const wins = new Float64Array(count)
+    for (let first = 0; first < NOISES * count; first += count) {
+      let winner = 0
+      let negatedWinner = 0
+      let best = -Infinity
+      let negatedBest = -Infinity
+      for (let at = 0; at < count; at++) {
+        const score = scores[at]
+        const noise = noiseScores[first + at]
+        if (score + noise > best) {
+          best = score + noise
+          winner = at
         }
-        wins[best]++
+        if (score - noise > negatedBest) {
+          negatedBest = score - noise
+          negatedWinner = at
+        }
       }
+      wins[winner]++
+      wins[negatedWinner]++
+    }
     return wins
   }
 }
