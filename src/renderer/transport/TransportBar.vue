@@ -170,6 +170,7 @@ function chooseProgramme(id: string): void {
 }
 .heard.tight {
   --segment-padding: 2px;
+  font-size: 10px;
 }
 .volume {
   grid-template-columns: 44px minmax(0, 1fr) 66px;
