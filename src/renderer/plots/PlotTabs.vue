@@ -16,7 +16,7 @@ const tab = defineModel<Name>({ required: true })
         v-for="(label, value) in labels"
         :key="value"
         class="tab"
-        v-bind="explain(labels[value])"
+        v-bind="explain(String(label))"
         :value
         :tabindex="value === tab ? 0 : -1"
         >{{ label }}</TabsTrigger

@@ -54,7 +54,7 @@ export class FitSession {
     this.prior = prior
     this.highestHz = highestHz
     const median = conePrior(prior, MEDIAN_CONE)
-    this.probes = new ProbeMaker(median, toneOf(prior))
+    this.probes = new ProbeMaker(median)
     this.model = new AnswerModel(median, toneOf(prior), highestHz)
     this.check = new ConsistencyCheck(this.model)
     this.answered = [...trials]

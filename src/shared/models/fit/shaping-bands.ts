@@ -14,7 +14,7 @@ import { FIT_BANDS } from './data'
 const FIRST_ERB = toErbNumber(BAND_CENTRES_HZ[0])
 const CENTRES_HZ = Float64Array.from(BAND_CENTRES_HZ)
 /** The listener model's levels of a flat response at 44.1 kHz. The integral of (1 + x²)⁻⁴ is 5π/16. */
-const FLAT_DB = CENTRES_HZ.map((hz) =>
+export const FLAT_DB = CENTRES_HZ.map((hz) =>
   powerToDb((((5 * Math.PI) / 16) * gammatoneWidthHz(hz)) / REFERENCE_BIN_HZ),
 )
 
@@ -130,6 +130,20 @@ export class BandShaper {
       gainsDb.fill(gainsDb[this.bands - 1], this.bands)
     }
     return gainsDb
+  }
+
+  /** Pooled power as a level for each bin: the mean over about half a band round it. */
+  binLevelsDb(cells: Float64Array): Float64Array {
+    const counts = this.pooled(this.binsHz.map(() => 1))
+    return this.binPlaces.map((place) => {
+      const centre = (place + FADE_BANDS) * CELLS_PER_BAND - 0.5
+      let [power, bins] = [0, 0]
+      for (let cell = Math.max(0, Math.ceil(centre - 2)); cell < Math.min(CELLS, centre + 2); cell++) {
+        power += (2 - Math.abs(cell - centre)) * cells[cell]
+        bins += (2 - Math.abs(cell - centre)) * counts[cell]
+      }
+      return power > 0 ? powerToDb(power / bins) : 0
+    })
   }
 
   /** Gains at the bands' centres as a gain for each bin. */

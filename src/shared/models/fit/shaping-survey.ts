@@ -55,6 +55,15 @@ const upperSample = cachedByGrid((positions): WeightedIndex[] => {
   return indices.map((index, at) => ({ index, weight: weights[at] })).filter(({ weight }) => weight > 0)
 })
 
+/**
+ * Some take a diffuse field over the whole sphere, and some only where sets are measured. The two differ by over a
+ * decibel, and this lies halfway between them.
+ */
+const diffuseSample = cachedByGrid((positions): WeightedIndex[] => {
+  const upper = new Map(upperSample(positions).map(({ index, weight }) => [index, weight]))
+  return spreadSample(positions).map(({ index, weight }) => ({ index, weight: (weight + (upper.get(index) ?? 0)) / 2 }))
+})
+
 function powerOf({ re, im }: Spectrum): Float64Array {
   const power = new Float64Array(re.length)
   for (let bin = 0; bin < re.length; bin++) power[bin] = re[bin] * re[bin] + im[bin] * im[bin]
@@ -90,7 +99,7 @@ export function meanDbOf(view: HrtfView, ear: Ear, size: number): Float64Array {
 /** The weighted mean power, in dB. */
 function meanPowerDbOf(view: HrtfView, ear: Ear, size: number): Float64Array {
   const power = new Float64Array(size / 2 + 1)
-  for (const { index, weight } of upperSample(view.positions))
+  for (const { index, weight } of diffuseSample(view.positions))
     addScaled(power, powerOf(spectrumOf(view.pair(index)[ear], size)), weight)
   const floor = FLOOR_BELOW_PEAK * largestOf(power).height
   if (floor === 0) throw silentEar(ear)
@@ -146,7 +155,7 @@ export function surveySource(view: HrtfView, inputTaps: number, average: Average
     average,
     levelDb,
     equaliserDb: mapEars((ear) => gainsDb(ear, (hz) => riseAt(hz, OWN_LEVEL_HZ))),
-    sample: upperSample(view.positions).map(({ index, weight }) => ({
+    sample: (average === 'power' ? diffuseSample : upperSample)(view.positions).map(({ index, weight }) => ({
       index,
       weight,
       cells: mapEars((ear) => cellsOf(spectrumOf(view.pair(index)[ear], size), ear)),
