@@ -124,9 +124,9 @@ test('a fit goes back through its set-up, and what a kept fit says goes with an 
       expect(main.view('fit.session.step')).toBe(step)
     }
   }
-  await walk('continueFit', 'headphones', 'level', 'head', 'ready')
-  await walk('backInFit', 'head', 'level')
-  await walk('continueFit', 'head', 'ready', 'trial')
+  await walk('continueFit', 'headphones', 'level', 'hearing', 'head', 'ready')
+  await walk('backInFit', 'head', 'hearing', 'level')
+  await walk('continueFit', 'hearing', 'head', 'ready', 'trial')
   await walk('pauseFit', 'paused')
   await walk('continueFit', 'trial')
   for (const polarDeg of [0, 90]) {

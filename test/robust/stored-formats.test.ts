@@ -99,5 +99,24 @@ test("a fit's journal of version 1 opens whole", () => {
     wanted: 60,
     head: { itdScale: 1.05 },
     check: { seed: 5, of: 'abc', answersDeg: [30], wanted: 20 },
+    highestHz: null,
+    skipped: 0,
+    enhanced: false,
+    corrected: true,
+  })
+})
+
+test("a fit's journal of version 2 opens whole", () => {
+  const path = join(tempFolder(), 'fit.journal')
+  copyFileSync(join(folder, 'fit-v2.journal'), path)
+  expect(Journal.find(path, FIT_JOURNAL).state).toMatchObject({
+    trials: [{ answerDeg: 60 }],
+    skipped: 1,
+    highestHz: 13_000,
+    practised: true,
+    enhanced: true,
+    corrected: false,
+    earlierChecks: [{ seed: 5, answersDeg: [30, null] }],
+    check: { seed: 6, answersDeg: [] },
   })
 })

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { convolve } from '../../src/shared/dsp/fft'
 import { planCheck } from '../../src/shared/listening/fit-check'
 import { fadeEdges, whiteNoise } from '../../src/shared/listening/stimuli/signals'
-import { FitSession, fitTrials } from '../../src/shared/models/fit/session'
+import { FitSession } from '../../src/shared/models/fit/session'
 import { probePair } from '../../src/shared/models/fit/shaping-probe'
 import { polarDistanceDeg } from '../../src/shared/models/listener/interaural'
 import { axeFindings } from '../support/axe'
@@ -38,13 +38,13 @@ test.runIf(needs('electron', 'sound'))(
       await send(studio, 'setMonitor', { bufferFrames: 2048 })
       await studio.page.getByRole('tab', { name: 'Fit' }).click()
     }
-    async function setUp(atHeadSize = async () => {}) {
+    async function setUp(begin, atHeadSize = async () => {}) {
       await session().toMatchObject({ step: 'eq' })
       await click('Continue')
-      for (const name of ['Skip this check', 'The level is comfortable']) await click(name)
+      for (const name of ['Skip this check', 'The level is comfortable', 'Skip this step']) await click(name)
       await atHeadSize()
       await click('Continue')
-      await click('Begin')
+      await click(begin)
     }
     async function point(polarDeg) {
       const dial = studio.page.getByRole('img', { name: /Circle round the head/ })
@@ -80,7 +80,7 @@ test.runIf(needs('electron', 'sound'))(
     await open()
     const stack = await shown(studio, 'document.project.stack')
     await click('Start the fit')
-    await setUp(async () => {
+    await setUp('Skip the practice', async () => {
       await studio.page.getByRole('radio', { name: 'Tape measure' }).click()
       await session().toMatchObject({ head: { circumferenceCm: 57 } })
       expect(await axeFindings(studio)).toEqual([])
@@ -110,7 +110,14 @@ test.runIf(needs('electron', 'sound'))(
     studio = await launchStudio(options)
     await open()
     await click('Resume the fit')
-    await setUp()
+    await setUp('Begin')
+    await session().toMatchObject({ canAnswer: true })
+    const dial = studio.page.getByRole('img', { name: /Circle round the head/ })
+    await dial.click({ position: { x: 30, y: 30 } })
+    await dial.click()
+    await session().toMatchObject({ done: 3, skipped: 1, canAnswer: true })
+    await studio.page.keyboard.press('Backspace')
+    await session().toMatchObject({ done: 3, skipped: 0 })
     await answerProbes(twin, 27, 0)
     await finish()
     await click('Start the blind check')
@@ -132,9 +139,9 @@ test.runIf(needs('electron', 'sound'))(
     await session().toBeNull()
     const kept = await shown(studio, 'document.project.stack')
     expect(kept).toMatchObject([
-      { type: 'fit', accepted: true, target: fitTrials(twin.trials).target },
+      { type: 'fit', accepted: true, target: twin.result().target },
       { type: 'head-size', circumferenceCm: 57 },
-      ...stack,
+      ...stack.map((stage) => ({ ...stage, enabled: stage.type !== 'cues' })),
     ])
     expect(kept[0].trials).toHaveLength(30)
     expect(kept[0].blindCheck).toMatchObject({
@@ -146,17 +153,17 @@ test.runIf(needs('electron', 'sound'))(
     await click('Add 120 trials')
     await session().toMatchObject({ done: 30, total: 150 })
     await click('Cancel')
-    await eventually(studio, 'fit').toEqual({ session: null, waiting: null })
+    await eventually(studio, 'fit').toEqual({ session: null, waiting: null, music: null })
     await send(studio, 'undo')
     expect(await shown(studio, 'document.project.stack')).toEqual(stack)
 
     await click('Start the fit')
-    await setUp()
+    await setUp('Skip the practice')
     await answerProbes(new FitSession({ seed: records()[0].seed }), 20, 180)
     await finish()
     await studio.page.getByRole('heading', { name: 'Your answers were not used' }).waitFor()
     for (const name of ['Discard…', 'Discard the answers']) await click(name)
-    await eventually(studio, 'fit').toEqual({ session: null, waiting: null })
+    await eventually(studio, 'fit').toEqual({ session: null, waiting: null, music: null })
     expect(await shown(studio, 'document.project.stack')).toEqual(stack)
     expect(studio.errors).toEqual([])
     expect((await shown(studio, 'notices')).filter(({ kind }) => kind === 'error')).toEqual([])

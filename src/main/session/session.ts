@@ -118,6 +118,20 @@ export abstract class Session<Step extends string = string, What = unknown> {
     await this.busy
   }
 
+  /** The same for a change within a step, which leaves the sound alone. */
+  protected async workInPlace(task: () => Promise<void>): Promise<void> {
+    if (this.busy || this.closed) return
+    const end = (message: string | null): void => {
+      this.busy = null
+      this.message = message
+    }
+    this.busy = task().then(
+      () => end(null),
+      (error: unknown) => end(describeFailure(error)),
+    )
+    await this.busy
+  }
+
   private get stepBefore(): Step | CommonStep | undefined {
     const { setUp, step } = this
     return step === 'ready' ? setUp.at(-1) : setUp[setUp.indexOf(step) - 1]

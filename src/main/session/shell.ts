@@ -4,7 +4,7 @@ import { TEST_RATE_HZ } from '../../shared/listening/stimuli/signals'
 import { Refusal } from '../../shared/refusal'
 import { mapSets } from '../../shared/render/plan'
 import type { Services } from '../shell/services'
-import { activityView } from '../state/activity'
+import { type Activity, activityView } from '../state/activity'
 import { follow } from '../state/follow'
 import type { Session } from './session'
 import type { TrialPlayer } from './trial-player'
@@ -32,6 +32,8 @@ const NAMES = { test: 'listening test', fit: 'fit' }
 export class SessionShell<
   Held extends Pick<Session, 'pause' | 'close'> & { player: Pick<TrialPlayer<never>, 'source' | 'sounding'> },
 > {
+  /** For any other activity that plays within the session. */
+  readonly blind: Activity['blind']
   private readonly held = shallowRef<Held | null>(null)
   private switching = false
 
@@ -45,6 +47,7 @@ export class SessionShell<
       allows: [...HARMLESS, ...allows],
       refusal: `A ${NAMES[kind]} is under way, so finish or end it first.`,
     }
+    this.blind = blind
     const view = activityView('Listening test', 0)
     const renderers = mapSets(() => ({ kind: 'binaural' }) as const)
     activities.offer(

@@ -14,6 +14,8 @@ import type {
 } from '../../shared/render/plan'
 import type { LoudspeakerFormat } from '../../shared/render/renderers/loudspeakers/filters'
 import type { RoomFormat } from '../../shared/render/room/room-filters'
+import type { Loop } from '../../shared/render/transport'
+import type { Stage } from '../../shared/stages/stack/stage-list'
 import type { Notices } from './notices'
 
 /** What has the headphones, as it stands now. */
@@ -38,6 +40,15 @@ export interface Activity {
   readonly roomFormat?: RoomFormat
   /** Added to the tracked head's. */
   readonly yawDeg?: number
+  /**
+   * Compares two stacks in the sets' places, whatever the monitor's switch says. It is heard with the head at rest, and
+   * through the limiter even while the intents are those of a blind activity.
+   */
+  readonly audition?: {
+    readonly stacks: Record<SetName, Stage[]>
+    readonly heard: SetName
+    readonly loop: Loop
+  }
   /** A blind activity takes these intents and no others, and shows no levels. */
   readonly blind?: { readonly allows: readonly IntentName[]; readonly refusal: string }
 }

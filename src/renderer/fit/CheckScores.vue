@@ -3,7 +3,8 @@ import type { BlindCheck } from '../../shared/stages/fit'
 
 const SIDES = { before: 'Before', after: 'After' } as const
 
-defineProps<{ check: BlindCheck }>()
+/** `inside` counts the bursts that were heard inside the head. */
+defineProps<{ check: BlindCheck; inside?: Record<keyof typeof SIDES, number> }>()
 </script>
 
 <template>
@@ -13,6 +14,7 @@ defineProps<{ check: BlindCheck }>()
         <td />
         <th>Mean error</th>
         <th>90° or more off</th>
+        <th v-if="inside">Inside the head</th>
       </tr>
     </thead>
     <tbody>
@@ -20,6 +22,7 @@ defineProps<{ check: BlindCheck }>()
         <th scope="row">{{ name }}</th>
         <td>{{ check[side].meanErrorDeg?.toFixed(0).concat('°') ?? 'No trials' }}</td>
         <td>{{ check[side].quadrantErrors }} of {{ check[side].trials }}</td>
+        <td v-if="inside">{{ inside[side] }}</td>
       </tr>
     </tbody>
   </table>

@@ -1,23 +1,30 @@
 <script setup lang="ts">
 import { computed, nextTick, useTemplateRef, watch } from 'vue'
 import type { FitSessionView } from '../../shared/ipc/fit-page'
-import { countOf } from '../../shared/words'
 import JobList from '../shell/JobList.vue'
 import { send } from '../stores/send'
 import DiscardButton from '../trial/DiscardButton.vue'
 import HeadphoneChecks from '../trial/HeadphoneChecks.vue'
+import TakeBackButton from '../trial/TakeBackButton.vue'
 import TrialFrame from '../trial/TrialFrame.vue'
 import HeadphoneEqControl from '../transport/HeadphoneEqControl.vue'
 import ConsistencyMeter from './ConsistencyMeter.vue'
 import FitOutcome from './FitOutcome.vue'
 import FitSteps from './FitSteps.vue'
 import HeadStep from './HeadStep.vue'
+import HearingStep from './HearingStep.vue'
 import PolarAnswer from './PolarAnswer.vue'
+import ReadyStep from './ReadyStep.vue'
 import { timeFor } from './timing'
 
 const props = defineProps<{ session: FitSessionView }>()
 const root = useTemplateRef('root')
 const left = computed(() => props.session.total - props.session.done)
+const practising = computed(() => props.session.practice === 'running')
+
+function takeBack(): void {
+  void send('takeBackFitAnswer', { turn: props.session.turn })
+}
 
 function leave(): void {
   void send('endFit', { how: 'later' })
@@ -67,39 +74,21 @@ watch(
         ><FitSteps :current="session.step === 'level' ? 'Level' : 'Left and right'"
       /></template>
     </HeadphoneChecks>
+    <HearingStep v-else-if="session.step === 'hearing'" :session />
     <HeadStep v-else-if="session.step === 'head'" :head="session.head" :message="session.message" />
-    <section v-else-if="session.step === 'ready'" class="listening step" aria-label="Ready">
-      <FitSteps :current="session.checking ? 'Check and keep' : 'Trials'" />
-      <h2 class="question">{{ countOf(left, 'trial') }}, about {{ timeFor(left) }}</h2>
-      <p>
-        Each trial is a short burst of noise from ahead, above, behind or in between, never from the side.
-        Point to where you hear it on a circle round your head.
-      </p>
-      <p class="dim">
-        {{ session.checking ? 'You are not told which bursts use the fit.' : 'No answer is wrong.' }}
-        If it seems to be inside your head, point the way it leans. Keep your head still and trust your first
-        impression. You can pause at any time.
-      </p>
-      <div class="actions">
-        <button class="button large quiet" @click="leave">Leave for now</button>
-        <button v-if="session.canGoBack" class="button large quiet" @click="send('backInFit')">Back</button>
-        <button class="button large" @click="send('finishFit')">Skip to the result</button>
-        <button class="button large primary" aria-keyshortcuts="Enter" @click="send('continueFit')">
-          Begin <kbd aria-hidden="true">Enter</kbd>
-        </button>
-      </div>
-    </section>
+    <ReadyStep v-else-if="session.step === 'ready'" :session />
     <FitOutcome
       v-else-if="session.step === 'result' && session.outcome"
       :session
       :outcome="session.outcome"
+      @take-back="takeBack"
     />
     <TrialFrame
       v-else
-      :title="session.checking ? 'Blind check' : 'Fit'"
+      :title="session.checking ? 'Blind check' : practising ? 'Practice' : 'Fit'"
       :progress="`Trial ${Math.min(session.done + 1, session.total)} of ${session.total}`"
       :fraction="session.done / Math.max(1, session.total)"
-      :remark="`About ${timeFor(left)} left`"
+      :remark="practising ? 'These answers are not recorded' : `About ${timeFor(left)} left`"
       question="Where was the sound?"
       :paused="session.step === 'paused'"
       :sounding="session.sounding"
@@ -113,15 +102,24 @@ watch(
         :disabled="!session.canAnswer"
         @answer="send('answerFit', { turn: session.turn, polarDeg: $event })"
       />
+      <template #actions>
+        <TakeBackButton :disabled="!session.canTakeBack" @take-back="takeBack" />
+        <button v-if="practising" class="button large quiet" @click="send('finishFit')">
+          End the practice
+        </button>
+      </template>
       <template #paused>
         <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
         <div class="actions">
-          <button class="button large" @click="send('finishFit')">Finish with these answers</button>
+          <TakeBackButton :disabled="!session.canTakeBack" @take-back="takeBack" />
+          <button class="button large" @click="send('finishFit')">
+            {{ practising ? 'End the practice' : 'Finish with these answers' }}
+          </button>
           <button class="button large quiet" @click="leave">Leave for now</button>
           <DiscardButton @discard="send('endFit', { how: 'discard' })" />
         </div>
         <ConsistencyMeter
-          v-if="session.consistency && !session.checking"
+          v-if="session.consistency && !session.checking && !practising"
           :consistency="session.consistency"
         />
       </template>

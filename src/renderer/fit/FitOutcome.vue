@@ -1,18 +1,26 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { FitSessionView } from '../../shared/ipc/fit-page'
-import { CHECK_TRIALS } from '../../shared/listening/fit-check'
+import type { FitOutcomeView, FitSessionView } from '../../shared/ipc/fit-page'
 import { MAX_FIT_TRIALS } from '../../shared/models/fit/data'
 import { send } from '../stores/send'
+import { useViews } from '../stores/views'
 import DiscardButton from '../trial/DiscardButton.vue'
-import CheckScores from './CheckScores.vue'
+import TakeBackButton from '../trial/TakeBackButton.vue'
+import CheckCard from './CheckCard.vue'
 import ConsistencyMeter from './ConsistencyMeter.vue'
 import FitSteps from './FitSteps.vue'
-import { timeFor } from './timing'
+import KeepCard from './KeepCard.vue'
+import MusicCard from './MusicCard.vue'
 
 const MORE_TRIALS = 40
 
-const props = defineProps<{ session: FitSessionView; outcome: NonNullable<FitSessionView['outcome']> }>()
+const props = defineProps<{ session: FitSessionView; outcome: FitOutcomeView }>()
+const emit = defineEmits<{ takeBack: [] }>()
+const views = useViews()
+const paragraphs = computed(() => {
+  const { cues, habits, certainty } = props.outcome.summary
+  return [cues, habits, certainty].map((sentences) => sentences.join(' ')).filter(Boolean)
+})
 const personal = computed(() => props.outcome.accepted && props.session.answers > 0)
 const careless = computed(() => props.session.consistency?.verdict === 'inconsistent')
 </script>
@@ -30,34 +38,28 @@ const careless = computed(() => props.session.consistency?.verdict === 'inconsis
       <template v-else
         >You can still keep the best guess for an average listener, which needs no answers.</template
       >
+      <template v-if="session.skipped"> Heard inside your head, and skipped: {{ session.skipped }}.</template>
       Your project changes only when you keep it.
     </p>
     <div class="cards">
-      <ConsistencyMeter v-if="session.consistency" :consistency="session.consistency" />
-      <section class="fit-card" aria-label="Blind check">
-        <h2 class="heading">Blind check</h2>
-        <template v-if="outcome.check">
-          <CheckScores :check="outcome.check" />
-          <p :class="{ note: outcome.check.verdict === 'worse' }">{{ outcome.check.sentence }}</p>
-        </template>
-        <p v-else>
-          Does it help you? Point at {{ CHECK_TRIALS }} fresh sounds, half as before and half as after, in a
-          hidden order. It takes about {{ timeFor(CHECK_TRIALS) }}.
-        </p>
-        <button class="button large" :class="{ primary: !outcome.check }" @click="send('checkFit')">
-          {{ outcome.check ? 'Check again' : 'Start the blind check' }}
-        </button>
-      </section>
-      <section class="fit-card" aria-label="What Keep does">
-        <h2 class="heading">What Keep does</h2>
-        <p v-for="change in outcome.changes" :key="change">{{ change }}</p>
-        <p class="dim">One Undo takes it all back.</p>
-      </section>
+      <div>
+        <section class="fit-card" aria-label="What was learned">
+          <h2 class="heading">{{ personal ? 'What the model estimates' : 'The best guess' }}</h2>
+          <p v-for="text in paragraphs" :key="text">{{ text }}</p>
+        </section>
+        <ConsistencyMeter v-if="session.consistency" :consistency="session.consistency" />
+      </div>
+      <div>
+        <MusicCard v-if="views.fit.music" :music="views.fit.music" />
+        <CheckCard :outcome />
+      </div>
+      <div><KeepCard :outcome /></div>
     </div>
     <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
     <div class="actions">
       <DiscardButton @discard="send('endFit', { how: 'discard' })" />
       <button class="button large quiet" @click="send('endFit', { how: 'later' })">Decide later</button>
+      <TakeBackButton v-if="session.canTakeBack" @take-back="emit('takeBack')" />
       <button
         class="button large"
         :disabled="session.answers >= MAX_FIT_TRIALS"
@@ -77,12 +79,28 @@ const careless = computed(() => props.session.consistency?.verdict === 'inconsis
 </template>
 
 <style scoped>
-.cards {
-  display: flex;
-  gap: 12px;
-  margin: 12px 0;
+.listening.step {
+  grid-template-rows: auto auto minmax(0, max-content);
+  gap: 10px;
+  padding-bottom: 14px;
 }
-.cards > * {
-  width: 330px;
+.listening.step > p {
+  max-width: none;
+}
+.cards {
+  display: grid;
+  grid-template-columns: repeat(3, minmax(0, 400px));
+  gap: 10px;
+  margin: 4px 0;
+  overflow-y: auto;
+}
+.cards > div {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 10px;
+}
+.cards :deep(.fit-card) {
+  gap: 8px;
+  padding: 12px 14px;
 }
 </style>

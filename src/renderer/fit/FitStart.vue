@@ -11,9 +11,9 @@ import { timeFor } from './timing'
 
 const LENGTHS = [60, 120, 200].map((value) => ({ value, label: `${value} trials, ${timeFor(value)}` }))
 const STEPS = [
-  ['Set up', 'Check your headphones and the level, and give your head size.'],
+  ['Set up', 'Check your headphones, the level and your hearing, and give your head size.'],
   ['Point', 'Hear short bursts of noise, and point to where each one seems to be.'],
-  ['Check', 'Compare before and after, blind. Then keep the fit or discard it.'],
+  ['Check', 'Compare before and after, on music and blind. Then keep or discard.'],
 ]
 
 const views = useViews()
@@ -44,11 +44,17 @@ const problem = computed(() => {
       </li>
     </ol>
     <template v-if="views.fit.waiting">
-      <p role="status">An unfinished fit is waiting. Answers so far: {{ views.fit.waiting.answers }}.</p>
+      <p role="status">
+        {{
+          views.fit.waiting.hasResult
+            ? 'A result is waiting for your decision'
+            : 'An unfinished fit is waiting'
+        }}. Answers so far: {{ views.fit.waiting.answers }}.
+      </p>
       <div class="actions">
         <DiscardButton @discard="send('endFit', { how: 'discard' })" />
         <button class="button large primary" :disabled="problem !== null" @click="send('resumeFit')">
-          Resume the fit
+          {{ views.fit.waiting.hasResult ? 'Go to the result' : 'Resume the fit' }}
         </button>
       </div>
     </template>

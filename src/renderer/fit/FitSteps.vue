@@ -1,7 +1,15 @@
 <script setup lang="ts">
 import StepList from '../trial/StepList.vue'
 
-const STEPS = ['Headphone EQ', 'Left and right', 'Level', 'Head size', 'Trials', 'Check and keep'] as const
+const STEPS = [
+  'Headphone EQ',
+  'Left and right',
+  'Level',
+  'Hearing',
+  'Head size',
+  'Trials',
+  'Check and keep',
+] as const
 
 defineProps<{ current: (typeof STEPS)[number] }>()
 </script>

@@ -20,15 +20,15 @@ defineProps<{
   /** Draws only the right half. */
   half?: boolean
 }>()
-/** In whole degrees, from −180 to 180. `release` ends a click or a drag. */
-const emit = defineEmits<{ point: [angleDeg: number]; release: [] }>()
+/** In whole degrees, from −180 to 180. `reach` is 0 at the centre and 1 on the circle. `release` ends a click or a drag. */
+const emit = defineEmits<{ point: [angleDeg: number, reach: number]; release: [] }>()
 
 function point(event: PointerEvent): void {
   const dial = event.currentTarget as SVGSVGElement
   if (event.type === 'pointerdown') dial.setPointerCapture(event.pointerId)
   else if (!dial.hasPointerCapture(event.pointerId)) return
   const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(dial.getScreenCTM()?.inverse())
-  emit('point', Math.round(Math.atan2(-y, x) / RADIANS_PER_DEGREE) + 0)
+  emit('point', Math.round(Math.atan2(-y, x) / RADIANS_PER_DEGREE) + 0, Math.hypot(x, y) / 40)
 }
 </script>
 

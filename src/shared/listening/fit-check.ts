@@ -27,6 +27,8 @@ export interface CheckTrial {
 
 export interface CheckScore extends BlindCheck {
   sentence: string
+  /** How many bursts were heard inside the head. They are in no other figure. */
+  inside: { before: number; after: number }
 }
 
 export function planCheck(seed: number): CheckTrial[] {
@@ -37,11 +39,13 @@ export function planCheck(seed: number): CheckTrial[] {
   }))
 }
 
-/** `answersDeg` may end early. Only like targets are compared, so an unbalanced check stays fair. */
-export function scoreCheck(seed: number, answersDeg: readonly number[]): CheckScore {
-  const answered = planCheck(seed)
-    .slice(0, answersDeg.length)
-    .map((trial, at) => ({ ...trial, errorDeg: polarDistanceDeg(trial.polarDeg, answersDeg[at]) }))
+/** `answersDeg` may end early, and has null for "inside my head". Only like targets are compared, so an unbalanced check stays fair. */
+export function scoreCheck(seed: number, answersDeg: readonly (number | null)[]): CheckScore {
+  const asked = planCheck(seed).slice(0, answersDeg.length)
+  const answered = asked.flatMap((trial, at) => {
+    const answerDeg = answersDeg[at]
+    return answerDeg === null ? [] : { ...trial, errorDeg: polarDistanceDeg(trial.polarDeg, answerDeg) }
+  })
   const errorsOf = (trials: typeof answered, after: boolean): number[] =>
     trials.filter((trial) => trial.after === after).map(({ errorDeg }) => errorDeg)
   const sideOf = (errorsDeg: number[]): BlindCheck['before'] => ({
@@ -53,12 +57,18 @@ export function scoreCheck(seed: number, answersDeg: readonly number[]): CheckSc
     .map((trials): Stratum => [errorsOf(trials, false), errorsOf(trials, true)])
     .filter(([before, after]) => before.length > 0 && after.length > 0)
   const p = permutationP(strata)
-  const sides = { before: sideOf(errorsOf(answered, false)), after: sideOf(errorsOf(answered, true)) }
+  const insideOf = (after: boolean): number =>
+    asked.filter((trial, at) => trial.after === after && answersDeg[at] === null).length
+  const sides = {
+    inside: { before: insideOf(false), after: insideOf(true) },
+    before: sideOf(errorsOf(answered, false)),
+    after: sideOf(errorsOf(answered, true)),
+  }
   if (p === null || p >= LEVEL)
     return {
       ...sides,
       verdict: 'unclear',
-      sentence: `These ${answered.length} answers cannot tell the two apart: so short a check shows only a large difference. Keep is one step of undo, so you can judge it on music.`,
+      sentence: `These ${answered.length} answers cannot tell the two apart: so short a check shows only a large difference. Judge it on music too.`,
     }
   const chance = p < 0.001 ? 'p < 0.001' : `p = ${p.toFixed(3)}`
   return mean(strata.map(([before, after]) => mean(before) - mean(after))) > 0

@@ -13,8 +13,9 @@ import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import type { RecoveryCopy } from '../../state/recovery-copy'
 import { GuidedFit } from './fit-session'
-import { keptStack } from './outcome'
-import { FIT_JOURNAL, type FitJournal } from './stored-fit'
+import { fitMusic } from './music'
+import { keptStack, lossesOf } from './outcome'
+import { answeredChecks, FIT_JOURNAL, type FitJournal, isAnswered, newFitState } from './stored-fit'
 
 /** A fit offers the headphone EQ as its first step. */
 const IN_FIT = Object.keys({ ...fitIntentSchemas, ...headphoneIntentSchemas }) as IntentName[]
@@ -23,6 +24,7 @@ const IN_FIT = Object.keys({ ...fitIntentSchemas, ...headphoneIntentSchemas }) a
 export class FitController {
   private readonly path: string
   private readonly shell: SessionShell<GuidedFit>
+  private readonly music: ReturnType<typeof fitMusic>
   private readonly stored = shallowRef<FitJournal | null>(null)
 
   constructor(
@@ -31,6 +33,7 @@ export class FitController {
   ) {
     this.path = join(services.userFolder, 'fit.journal')
     this.shell = new SessionShell(services, 'fit', IN_FIT)
+    this.music = fitMusic(services, this.shell.blind, () => this.shell.session?.offered ?? null)
   }
 
   readonly views = {
@@ -38,7 +41,11 @@ export class FitController {
       const [{ session }, stored] = [this.shell, this.stored.value]
       return {
         session: session?.view ?? null,
-        waiting: stored && !session ? { answers: stored.state.trials.length } : null,
+        waiting:
+          stored && !session
+            ? { answers: stored.state.trials.length, hasResult: isAnswered(stored.state) }
+            : null,
+        music: session?.offered ? this.music.view() : null,
       }
     },
   }
@@ -50,14 +57,20 @@ export class FitController {
       resumeFit: () => shell.once(() => this.resume()),
       playFit: () => shell.session?.play(),
       answerFitHeadphones: ({ side }) => shell.session?.answerHeadphones(side),
+      markFitHearing: () => shell.session?.markHearing(),
+      setFitHearing: ({ highestHz }) => shell.session?.setHearing(highestHz),
       setFitHead: ({ head }) => shell.session?.setHead(head),
       continueFit: () => shell.session?.proceed(),
       backInFit: () => shell.session?.back(),
       answerFit: ({ turn, polarDeg }) => shell.session?.answer(turn, polarDeg),
+      practiseFit: () => shell.session?.practise(),
+      takeBackFitAnswer: ({ turn }) => shell.session?.takeBack(turn),
       pauseFit: () => shell.session?.pause(),
       finishFit: () => shell.session?.finish(),
       addFitTrials: ({ trials }) => shell.session?.addTrials(trials),
       checkFit: () => shell.session?.beginCheck(),
+      chooseForFit: (choices) => shell.session?.choose(choices),
+      hearFit: ({ side }) => this.music.hear(side),
       endFit: ({ how }) => shell.once(() => this.end(how)),
     }
   }
@@ -90,14 +103,14 @@ export class FitController {
     const earlier = this.services.document.project.stack.find((stage) => stage.type === 'fit')
     const trials = adding && earlier ? earlier.trials : []
     const wanted = Math.min(MAX_FIT_TRIALS, trials.length + count)
-    const state = {
+    const state = newFitState({
       seed: randomInt(2 ** 32),
       trials,
       inherited: trials.length,
       wanted,
-      head: null,
-      check: null,
-    }
+      highestHz: adding ? earlier?.highestHz : null,
+      corrected: adding ? earlier?.headphoneCorrection?.enabled : true,
+    })
     this.stored.value = await Journal.begin(this.path, FIT_JOURNAL, state)
     this.shell.open(new GuidedFit(this.services, this.stored.value))
   }
@@ -106,18 +119,21 @@ export class FitController {
     const stored = this.stored.value
     if (!stored || this.shell.session) return
     await this.checkReady()
-    this.shell.open(new GuidedFit(this.services, stored))
+    const session = this.shell.open(new GuidedFit(this.services, stored))
+    if (isAnswered(stored.state)) await session.showResult()
   }
 
   private async end(how: 'keep' | 'discard' | 'later'): Promise<void> {
-    const { document, notices } = this.services
+    const { document, notices, dialogs } = this.services
     const [{ session }, stored] = [this.shell, this.stored.value]
-    const kept = how === 'keep' && session?.view.step === 'result' ? session.outcome : null
+    const kept = how === 'keep' ? session?.offered : null
     if (!stored || (how === 'keep' && !kept)) return
-    const score = session?.view.outcome?.check ?? null
+    const losses = kept ? lossesOf(kept, stored.state) : []
+    if (losses.length > 0 && !(await dialogs.confirm(`${losses.join(' ')} Keep this result?`, 'Keep'))) return
+    const wasAtResult = Boolean(session?.offered)
     await this.shell.close(async () => {
       if (kept) {
-        document.edit({ stack: keptStack(kept, score) })
+        document.edit({ stack: keptStack(kept, stored.state) })
         const { stack } = document.project
         await this.recovery.flush()
         const stillTrue = (): boolean => document.project.stack === stack && document.unsaved
@@ -127,7 +143,10 @@ export class FitController {
           stillTrue,
         )
       }
-      if (how === 'later' && stored.state.trials.length > stored.state.inherited) return
+      const { state } = stored
+      const holdsWork =
+        wasAtResult || state.trials.length > state.inherited || answeredChecks(state).length > 0
+      if (how === 'later' && holdsWork) return
       await stored.remove()
       this.stored.value = null
     })

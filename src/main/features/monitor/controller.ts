@@ -79,10 +79,10 @@ export function monitorFeature(
   /** A blind trial is heard with neither mono nor the limiter, and only once. */
   function wanted(): Wanted {
     const activity = activities.current
-    const { kind, source: plan, renderers, loudspeakers, blind } = activity
+    const { kind, source: plan, renderers, loudspeakers, blind, audition } = activity
     const { monitor, automaticBuffers } = settings.values
     const { downmix } = activities.state
-    const set = heardSet()
+    const set = audition?.heard ?? heardSet()
     // The host holds two sets. While the compared one is heard, it has the original's place.
     const second = set === 'other' ? set : 'original'
     const { enabled, region } = document.project.loop
@@ -100,11 +100,14 @@ export function monitorFeature(
       state: {
         source: plan,
         placements: activity.placements ?? null,
-        mix: mixOf(activity, { mono: monitor.mono && !blind, downmix, solo: true }),
-        loop: { enabled: enabled && !blind, region: kind === 'programme' ? region : null },
+        mix: mixOf(activity, { mono: monitor.mono && !blind, downmix: downmix && !audition, solo: true }),
+        loop: audition?.loop ?? { enabled: enabled && !blind, region: kind === 'programme' ? region : null },
         loudnessWeights: loudspeakers ? loudnessWeightsOf(loudspeakers.layout.channels) : null,
         headphoneEq: eq.kernels(),
-        output: { volumeDb: heardVolumeDb(monitor), limiter: monitor.limiter && !blind },
+        output: {
+          volumeDb: heardVolumeDb(monitor),
+          limiter: monitor.limiter && (!blind || audition !== undefined),
+        },
         routes: monitor.input.routes,
         heard: set === 'personal' ? set : 'original',
         personalRenderer: renderers.personal ?? null,

@@ -44,7 +44,9 @@ export function roomFeature(
           heardRoomOf(document.project.room),
           activities.current.roomFormat,
         ]
-        return design && settings && format ? { ...design, settings, format, head: turned.value } : null
+        if (!design || !settings || !format) return null
+        const stack = set !== 'other' && activities.current.audition?.stacks[set]
+        return { ...design, settings, format, ...(stack ? { stack, head: AHEAD } : { head: turned.value }) }
       },
       debounceMs: ({ now, before }) =>
         before && !isDeepStrictEqual(now.stack, before.stack) ? STACK_DEBOUNCE_MS : 0,

@@ -1,6 +1,19 @@
 import { definitionOf, type Stage, type StageOf } from './stage-list'
 import { withStages } from './with-stages'
 
+function enhances({ type, enabled }: Stage): boolean {
+  return enabled && definitionOf(type).role === 'enhance'
+}
+
+/** The titles of the enhancing stages that are on, each once. */
+export function enhancementsIn(stack: readonly Stage[]): string[] {
+  return [...new Set(stack.filter(enhances).map(({ type }) => definitionOf(type).title))]
+}
+
+export function withEnhancementOff(stack: readonly Stage[]): Stage[] {
+  return stack.map((stage) => (enhances(stage) ? { ...stage, enabled: false } : stage))
+}
+
 /** The stack that keeping a fit leaves, and what that changes, in words. */
 export function withFit(
   before: readonly Stage[],
