@@ -19,7 +19,10 @@ const emit = defineEmits<{ takeBack: [] }>()
 const views = useViews()
 const paragraphs = computed(() => {
   const { cues, habits, certainty } = props.outcome.summary
-  return [cues, habits, certainty].map((sentences) => sentences.join(' ')).filter(Boolean)
+  // No line breaks between a figure and its unit.
+  return [cues, habits, certainty]
+    .map((sentences) => sentences.join(' ').replace(/ (?=kHz|dB)/g, '\u00a0'))
+    .filter(Boolean)
 })
 const personal = computed(() => props.outcome.accepted && props.session.answers > 0)
 const careless = computed(() => props.session.consistency?.verdict === 'inconsistent')

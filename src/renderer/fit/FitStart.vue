@@ -11,7 +11,7 @@ import { timeFor } from './timing'
 
 const LENGTHS = [60, 120, 200].map((value) => ({ value, label: `${value} trials, ${timeFor(value)}` }))
 const STEPS = [
-  ['Set up', 'Check your headphones, the level and your hearing, and give your head size.'],
+  ['Set up', 'Check your headphones, level and hearing. Give your head size.'],
   ['Point', 'Hear short bursts of noise, and point to where each one seems to be.'],
   ['Check', 'Compare before and after, on music and blind. Then keep or discard.'],
 ]

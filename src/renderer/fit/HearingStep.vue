@@ -60,7 +60,7 @@ useKeys((key) => {
     <p role="status">{{ status }}</p>
     <div class="actions">
       <span class="dim">{{ hearing.highestHz === null ? 'Or type it, if you know it' : SPEC.label }}</span>
-      <NumberField class="field" :spec="SPEC" :value="hearing.highestHz ?? max" @change="set" />
+      <NumberField class="field" :spec="SPEC" :value="hearing.highestHz ?? HIGHEST_HZ" @change="set" />
       <button class="button quiet" :disabled="hearing.highestHz === null" @click="set(null)">Clear</button>
     </div>
     <p v-if="topHz < HIGHEST_HZ" class="note">

@@ -17,8 +17,11 @@ import { fitMusic } from './music'
 import { keptStack, lossesOf } from './outcome'
 import { answeredChecks, FIT_JOURNAL, type FitJournal, isAnswered, newFitState } from './stored-fit'
 
-/** A fit offers the headphone EQ as its first step. */
-const IN_FIT = Object.keys({ ...fitIntentSchemas, ...headphoneIntentSchemas }) as IntentName[]
+/** A fit offers the headphone EQ as its first step, and its result has a plot. */
+const IN_FIT = [
+  ...Object.keys({ ...fitIntentSchemas, ...headphoneIntentSchemas }),
+  'savePlot',
+] as IntentName[]
 
 /** Takes a guided fit from its start, through the journal, into the stack. */
 export class FitController {
@@ -144,6 +147,9 @@ export class FitController {
         )
       }
       const { state } = stored
+      // A check of other stacks was left half done. It must not stand between the listener and the result.
+      if (how === 'later' && wasAtResult && state.check && !isAnswered(state))
+        await stored.add({ change: { check: null } })
       const holdsWork =
         wasAtResult || state.trials.length > state.inherited || answeredChecks(state).length > 0
       if (how === 'later' && holdsWork) return
