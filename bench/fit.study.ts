@@ -44,10 +44,19 @@ type GroupedOutcome = Outcome & { group: string }
 
 if (!isMainThread) void serve(workerData)
 
-async function serve({ source, folder, tasks }: { source: HrtfSet; folder: string; tasks: GroupedTask[] }): Promise<void> {
+async function serve({
+  source,
+  folder,
+  tasks,
+}: {
+  source: HrtfSet
+  folder: string
+  tasks: GroupedTask[]
+}): Promise<void> {
   const [runner, outcomes] = [new FitRunner(source, folder), [] as GroupedOutcome[]]
   for (const task of tasks) {
-    if (outcomes.length % 20 === 0) writeSync(2, `Thread ${threadId}: run ${outcomes.length + 1} of ${tasks.length}\n`)
+    if (outcomes.length % 20 === 0)
+      writeSync(2, `Thread ${threadId}: run ${outcomes.length + 1} of ${tasks.length}\n`)
     outcomes.push({ group: task.group, ...(await runner.run(task)) })
   }
   parentPort?.postMessage(outcomes)
@@ -57,7 +66,9 @@ async function runAll(source: HrtfSet, all: GroupedTask[]): Promise<GroupedOutco
   const threads = Math.min(MOST_THREADS, availableParallelism(), all.length)
   const shares = Array.from({ length: threads }, async (_, thread) => {
     const tasks = all.filter((_, at) => at % threads === thread)
-    const worker = new Worker(new URL(import.meta.url), { workerData: { source, folder: tempFolder(), tasks } })
+    const worker = new Worker(new URL(import.meta.url), {
+      workerData: { source, folder: tempFolder(), tasks },
+    })
     const [outcomes] = await once(worker, 'message')
     return outcomes as GroupedOutcome[]
   })
@@ -110,7 +121,12 @@ async function* setsIn(...folders: string[]): AsyncGenerator<{ name: string; vie
 }
 
 /** People of another laboratory, for judging only: nothing is learned from them or chosen on them. */
-async function ariTasks(kinds: KindName[], runs: number, judgedAt: number[], every: number): Promise<GroupedTask[]> {
+async function ariTasks(
+  kinds: KindName[],
+  runs: number,
+  judgedAt: number[],
+  every: number,
+): Promise<GroupedTask[]> {
   const people = []
   for await (const { view } of setsIn('ari')) people.push(earsOf(view))
   return kinds.flatMap((kind) =>
@@ -129,7 +145,9 @@ async function leftOutTasks(every: number): Promise<GroupedTask[]> {
   for await (const { name, view } of setsIn(...PRIOR_FOLDERS))
     people.push({ name, subject: trainingSubjectOf(view), ears: earsOf(view) })
   const subjects = people.map(({ subject }) => subject)
-  const priors = Array.from({ length: FOLDS }, (_, fold) => priorOf(subjects.filter((_, at) => at % FOLDS !== fold)))
+  const priors = Array.from({ length: FOLDS }, (_, fold) =>
+    priorOf(subjects.filter((_, at) => at % FOLDS !== fold)),
+  )
   return people.flatMap(({ name, ears }, at) =>
     (at % every > 0 || MANNEQUINS.test(name) ? [] : [...LIMITS.keys()]).map((kind) => ({
       group: `Left out: ${kind}`,
@@ -172,14 +190,19 @@ export default async function (step: string, ...parts: string[]): Promise<Row[]>
   const [every, source] = [Number(step), (await readSofa(bundledSetPath())).set]
   const others = KIND_NAMES.filter((kind) => !LIMITS.has(kind))
   const tasks = [
-    ...(parts.includes('ari') ? await ariTasks([...LIMITS.keys()], RUNS, [GUARD_TRIALS, LONG_TRIALS], every) : []),
+    ...(parts.includes('ari')
+      ? await ariTasks([...LIMITS.keys()], RUNS, [GUARD_TRIALS, LONG_TRIALS], every)
+      : []),
     ...(parts.includes('limits') ? await ariTasks(others, RUNS, [GUARD_TRIALS], every) : []),
     ...(parts.includes('left-out') ? await leftOutTasks(every) : []),
     ...(parts.includes('guessers') ? guesserTasks(every) : []),
   ]
   const outcomes = await runAll(source, tasks)
   const rows = [...new Set(tasks.map(({ group }) => group))].flatMap((group) =>
-    rowsOf(group, outcomes.filter((outcome) => outcome.group === group)),
+    rowsOf(
+      group,
+      outcomes.filter((outcome) => outcome.group === group),
+    ),
   )
   return parts.includes('waits') ? [...rows, ...(await waitRows(viewOf(source)))] : rows
 }

@@ -31,16 +31,24 @@ export class GroupRows {
   }
 
   lead(trials: number, must?: number): Row {
-    const helped = this.outcomes.filter(({ scores }) => ERRORS.every(({ key }) => scores[trials][key] < scores[0][key]))
+    const helped = this.outcomes.filter(({ scores }) =>
+      ERRORS.every(({ key }) => scores[trials][key] < scores[0][key]),
+    )
     const lead = Math.min(...ERRORS.map(({ key }) => this.gap(trials, key) - this.gap(0, key)))
     const detail = `better in both for ${helped.length} of ${this.outcomes.length}`
     return { ...this.row(`lesser lead over no trials, ${trials} trials`, lead, 'points'), detail, must }
   }
 
   loudspeakers(trials: number): Row {
-    const [source, guess, own] = ['source', 0, 'own'].map((set) => figure(this.mean(set, 'loudspeakerPercent')))
+    const [source, guess, own] = ['source', 0, 'own'].map((set) =>
+      figure(this.mean(set, 'loudspeakerPercent')),
+    )
     return {
-      ...this.row(`front/back confusions at the loudspeakers, ${trials} trials`, this.mean(trials, 'loudspeakerPercent'), '%'),
+      ...this.row(
+        `front/back confusions at the loudspeakers, ${trials} trials`,
+        this.mean(trials, 'loudspeakerPercent'),
+        '%',
+      ),
       detail: `source ${source}, no trials ${guess}, own ears ${own}`,
     }
   }

@@ -10,17 +10,29 @@ import type { FitPrior } from '../../src/shared/models/fit/prior'
 import { FitSession } from '../../src/shared/models/fit/session'
 import { probePair } from '../../src/shared/models/fit/shaping-probe'
 import { PROFILE_SIZE, profileOf } from '../../src/shared/models/listener/bands'
-import { commonPartOf, levelsAtAngles, type PlaneLevels, profilesAt, toneGapDb } from '../../src/shared/models/listener/dtf'
+import {
+  commonPartOf,
+  levelsAtAngles,
+  type PlaneLevels,
+  profilesAt,
+  toneGapDb,
+} from '../../src/shared/models/listener/dtf'
 import { planeOf, toInteraural } from '../../src/shared/models/listener/interaural'
 import { errorsOf, predict, type Prediction } from '../../src/shared/models/listener/prediction'
 import { fitStageOf } from '../../src/shared/stages/fit'
-import { type Ears, GUESSERS, type KindName, KINDS, LOUDSPEAKERS, SimulatedListener } from './simulated-listeners'
+import {
+  type Ears,
+  GUESSERS,
+  type KindName,
+  KINDS,
+  LOUDSPEAKERS,
+  SimulatedListener,
+} from './simulated-listeners'
 
 export const GUARD_TRIALS = 120
 
 export type Task = { seed: number; prior?: FitPrior } & (
-  | { kind: KindName; ears: Ears; judgedAt: number[] }
-  | { guesser: string }
+  { kind: KindName; ears: Ears; judgedAt: number[] } | { guesser: string }
 )
 
 export interface Score extends Prediction {
@@ -52,7 +64,9 @@ function levelsOf(view: HrtfView, profilesOf: (indices: readonly number[]) => Fl
 const POLARS_DEG = LOUDSPEAKERS.map((direction) => toInteraural(direction).polarDeg)
 
 function scoreOf({ judges }: SimulatedListener, { median, loudspeakersDb }: Levels): Score {
-  const reversed = judges.map((judge, at) => errorsOf([POLARS_DEG[at]], [judge.probabilities(loudspeakersDb[at])]).frontBackPercent)
+  const reversed = judges.map(
+    (judge, at) => errorsOf([POLARS_DEG[at]], [judge.probabilities(loudspeakersDb[at])]).frontBackPercent,
+  )
   return { ...predict(judges[0], median), loudspeakerPercent: mean(reversed) }
 }
 
@@ -68,7 +82,9 @@ export class FitRunner {
     const view = viewOf(source)
     const common = commonPartOf(view)
     const toneDb = toneGapDb(view, common)
-    this.baseline = levelsOf(view, (indices) => profilesAt(view, indices, common).map((db, at) => db - toneDb[at % PROFILE_SIZE]))
+    this.baseline = levelsOf(view, (indices) =>
+      profilesAt(view, indices, common).map((db, at) => db - toneDb[at % PROFILE_SIZE]),
+    )
   }
 
   async run(task: Task): Promise<Outcome> {
@@ -100,7 +116,9 @@ export class FitRunner {
     let accepted = false
     for (const trials of task.judgedAt) {
       while (session.trials.length < trials)
-        session.answer(listener.answer(profileOf(probePair(session.next(), sampleRateHz), sampleRateHz), random))
+        session.answer(
+          listener.answer(profileOf(probePair(session.next(), sampleRateHz), sampleRateHz), random),
+        )
       if (trials === GUARD_TRIALS) accepted = session.consistency().verdict === 'consistent'
       scores[trials] = heard(await this.exported(session))
     }

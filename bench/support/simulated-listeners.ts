@@ -39,7 +39,10 @@ export function earsOf(view: HrtfView): Ears {
   const coneOf = (lateralDeg: number): PlaneLevels => {
     const levelsDb = new Float64Array(CONE_POLARS_DEG.length * PROFILE_SIZE)
     for (const [row, polarDeg] of CONE_POLARS_DEG.entries())
-      for (const { index, weight } of neighbourWeights(view.positions, fromInteraural({ lateralDeg, polarDeg })))
+      for (const { index, weight } of neighbourWeights(
+        view.positions,
+        fromInteraural({ lateralDeg, polarDeg }),
+      ))
         addScaled(levelsDb.subarray(row * PROFILE_SIZE), profilesAt(view, [index], common), weight)
     return { lateralDeg, polarDeg: CONE_POLARS_DEG, levelsDb }
   }

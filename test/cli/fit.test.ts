@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { Readable } from 'node:stream'
 import { beforeAll, expect, test } from 'vitest'
+import { earsOf, KINDS, SimulatedListener } from '../../bench/support/simulated-listeners'
 import { ROOT } from '../../scripts/lib/programs.js'
 import { linesOf, parseAnswer } from '../../src/main/cli/fit-answers'
 import { bundledSetPath } from '../../src/main/files/resources'
@@ -12,9 +13,10 @@ import { readSofa } from '../../src/main/files/sofa/reader'
 import { writeSofa } from '../../src/main/files/sofa/writer'
 import { seededRandom } from '../../src/shared/dsp/random'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
+import { FitSession } from '../../src/shared/models/fit/session'
+import { probePair } from '../../src/shared/models/fit/shaping-probe'
 import { profileOf } from '../../src/shared/models/listener/bands'
 import { planeLevelsOf } from '../../src/shared/models/listener/dtf'
-import { ModelListener } from '../../src/shared/models/listener/listener'
 import { predict } from '../../src/shared/models/listener/prediction'
 import { applyStack } from '../../src/shared/stages/stack/stack'
 import { defaultStage } from '../../src/shared/stages/stack/stage-list'
@@ -59,9 +61,12 @@ async function rig(output, args, answer) {
 test.runIf(needs('reference'))(
   'a simulated listener from another laboratory gains on the best guess',
   async () => {
-    const own = await read(referencePath('sofa/corpus/LISTEN_1002_IRC_1002_C_HRIR.sofa'))
-    const listener = new ModelListener(planeLevelsOf(own))
-    const judge = (view) => predict(listener, planeLevelsOf(view, { asPlayed: true }))
+    const own = await read(referencePath('sofa/corpus/SONICOM_example_1.sofa'))
+    const listener = new SimulatedListener(earsOf(own), KINDS['First model'], seededRandom(1))
+    const judge = (view) => {
+      const played = planeLevelsOf(view, { asPlayed: true })
+      return predict(listener.judges[0], { ...played, levelsDb: listener.heard(played.levelsDb) })
+    }
     // One run's gain varies by several points with the answers drawn.
     const runs = await Promise.all(
       [1, 2, 3].map(async (seed) => {
@@ -78,8 +83,23 @@ test.runIf(needs('reference'))(
     expect(after('quadrantErrorPercent')).toBeLessThan(before.quadrantErrorPercent - 2)
     expect(after('polarErrorDeg')).toBeLessThan(before.polarErrorDeg - 1)
   },
-  30_000,
+  60_000,
 )
+
+test('--highest-hz reaches the fitter, and a limit below the cues is refused', async () => {
+  const random = seededRandom(3)
+  const answers = Array.from({ length: 60 }, () => 360 * random())
+  const session = new FitSession({ seed: 5, highestHz: 9000 })
+  for (const polarDeg of answers) session.answer(polarDeg)
+  const args = [source, '--trials', '61', '--seed', '5', '--highest-hz', '9000']
+  const { trials } = await rig(join(folder, 'limited.sofa'), args, ({ trial }) => answers[trial - 1] ?? 0)
+  const errorFor = (each) =>
+    errorDb(Float64Array.from(trials[60].left), probePair(each.next(), head.sampleRateHz).left)
+  expect(errorFor(session)).toBeLessThan(-100)
+  expect(errorFor(new FitSession({ seed: 5, trials: session.trials }))).toBeGreaterThan(-30)
+  const { code, stderr } = await auricle(['fit', '--stdio', '-o', 'a.sofa', '--highest-hz', '14'])
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/--highest-hz.*4000/)])
+}, 30_000)
 
 test('random answers, on any turn of the circle, give the best guess', async () => {
   const [output, random] = [join(folder, 'random.sofa'), seededRandom(2)]

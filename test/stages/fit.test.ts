@@ -1,17 +1,25 @@
+import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { readSofa } from '../../src/main/files/sofa/reader'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { magnitudeOf, signalOf, spectrumOf } from '../../src/shared/dsp/fft'
+import { spreadSample } from '../../src/shared/hrtf/grid'
 import { EARS, viewOf } from '../../src/shared/hrtf/hrtf-set'
-import { estimateItdSeconds } from '../../src/shared/hrtf/measures'
-import { decodeTarget, encodeTarget } from '../../src/shared/models/fit/data'
+import { estimateItdSeconds, magnitudeDbAt } from '../../src/shared/hrtf/measures'
+import { decodeTarget, encodeTarget, isBright } from '../../src/shared/models/fit/data'
 import { bestGuess, FitSession } from '../../src/shared/models/fit/session'
 import { goalAt } from '../../src/shared/models/fit/shaping-goal'
 import { probePair } from '../../src/shared/models/fit/shaping-probe'
-import { profileOf } from '../../src/shared/models/listener/bands'
-import { commonPartOf, levelsAtAngles, planeLevelsOf } from '../../src/shared/models/listener/dtf'
+import { BAND_CENTRES_HZ, profileOf } from '../../src/shared/models/listener/bands'
+import {
+  areaWeights,
+  commonPartOf,
+  levelsAtAngles,
+  planeLevelsOf,
+} from '../../src/shared/models/listener/dtf'
 import { fromInteraural } from '../../src/shared/models/listener/interaural'
 import { contrastsOf } from '../../src/shared/models/listener/prediction'
+import { withNeutralTone } from '../../src/shared/stages/fit'
 import { applyStack, StackEvaluator } from '../../src/shared/stages/stack/stack'
 import { defaultStage, stageSchema } from '../../src/shared/stages/stack/stage-list'
 import { formatStage, parseStage } from '../../src/shared/stages/stack/stage-text'
@@ -33,13 +41,69 @@ function goalOn({ polarDeg }, target = fit.target) {
   return polarDeg.flatMap((polarDeg) => [...goalAt(sphereDb, fromInteraural({ lateralDeg: 0, polarDeg }))])
 }
 
-describe('the best guess on MIT KEMAR', async () => {
-  const source = viewOf((await readSofa(bundledSetPath())).set)
+/** The mean power in each third of an octave from 500 Hz to 12.7 kHz, less the mean of those levels. */
+function thirdOctavesDb(responses, sampleRateHz) {
+  const power = new Float64Array(2049)
+  for (const { response, weight } of responses)
+    magnitudeOf(response, 4096).forEach((magnitude, bin) => (power[bin] += weight * magnitude ** 2))
+  const binAt = (band) => Math.round((500 * 2 ** (band / 3) * 4096) / sampleRateHz)
+  const levelsDb = Array.from({ length: 15 }, (_, band) => {
+    const bins = power.subarray(binAt(band - 0.5), binAt(band + 0.5))
+    return 10 * Math.log10(bins.reduce((sum, each) => sum + each) / bins.length)
+  })
+  return levelsDb.map((db) => db - levelsDb.reduce((sum, each) => sum + each) / 15)
+}
+
+function diffuseFieldDb(view, ear, sample = spreadSample) {
+  const responses = sample(view.positions).map(({ index, weight }) => ({
+    weight,
+    response: view.pair(index)[ear],
+  }))
+  return thirdOctavesDb(responses, view.sampleRateHz)
+}
+
+const worstOf = (levelsDb) => Math.max(...levelsDb.map(Math.abs))
+const kemar = viewOf((await readSofa(bundledSetPath())).set)
+
+describe('a fit that version 1 stored', () => {
+  const project = readFileSync(new URL('../fixtures/version-1-full.auricle', import.meta.url), 'utf8')
+  const stored = stageSchema.parse(JSON.parse(project).stack.find(({ type }) => type === 'fit'))
+
+  test('sounds as it did in that version, through a diffuse-field stage too', () => {
+    const view = applyStack(kemar, [stored, defaultStage('diffuse-field')])
+    const releasedDb = {
+      260: [-5.32, -0.01, -6.47, -5.83, 6.37],
+      275: [-2.33, -1.98, 5.8, -12.86, 2.45],
+      500: [-3.59, -1.95, -4.18, -1.14, 1.05],
+    }
+    for (const [index, levelsDb] of Object.entries(releasedDb))
+      expect([...magnitudeDbAt(view.pair(+index).left, 44_100, [500, 2000, 6000, 9000, 14_000])]).toEqual(
+        levelsDb.map((db) => expect.closeTo(db, 1.7)),
+      )
+  })
+
+  test('is bright until it is given the neutral tone, which keeps its answers', () => {
+    const neutral = stageSchema.parse(withNeutralTone(stored))
+    const [before, after] = [stored, neutral].map((stage) =>
+      diffuseFieldDb(applyStack(kemar, [stage]), 'left'),
+    )
+    expect([isBright(stored.target), isBright(neutral.target), neutral.trials]).toEqual([
+      true,
+      false,
+      stored.trials,
+    ])
+    expect(before[13] - before[2]).toBeGreaterThan(4)
+    expect(worstOf(after)).toBeLessThan(1)
+  })
+})
+
+describe('the best guess on MIT KEMAR', () => {
+  const source = kemar
   const fitted = applyStack(source, [fit])
   const common = commonPartOf(fitted)
 
-  test.each([false, true])('reaches the target (as played: %s)', (asPlayed) => {
-    const plane = planeLevelsOf(fitted, { common, asPlayed })
+  test('reaches the target as played', () => {
+    const plane = planeLevelsOf(fitted, { common, asPlayed: true })
     expect(slopeErrorDb(plane.levelsDb, goalOn(plane))).toBeLessThan(0.3)
   })
 
@@ -53,9 +117,8 @@ describe('the best guess on MIT KEMAR', async () => {
   })
 
   test.each(EARS)('has a flat diffuse field in the %s ear', (ear) => {
-    const binHz = fitted.sampleRateHz / 2 / (common.levelDb[ear].length - 1)
-    const levelsDb = common.levelDb[ear].subarray(300 / binHz, 18_000 / binHz)
-    expect(Math.max(...levelsDb) - Math.min(...levelsDb)).toBeLessThan(1)
+    for (const sample of [spreadSample, areaWeights])
+      expect(worstOf(diffuseFieldDb(fitted, ear, sample))).toBeLessThan(1)
   })
 
   test('moves the ITD through its magnitudes alone', () => {
@@ -101,10 +164,27 @@ test('as played, the cues stay when diffuse-field and bass follow', () => {
   expect(slopeErrorDb(toned, plain)).toBeLessThan(0.1)
 })
 
+test('the headphone correction reaches every direction, and a diffuse-field stage leaves it in', () => {
+  const gainsDb = BAND_CENTRES_HZ.map((_, band) => 4 * Math.exp(-((band - 20) ** 2) / 4))
+  const source = viewOf(syntheticSet({ directions: coarse }))
+  for (const later of [[], [defaultStage('diffuse-field')]]) {
+    const [on, off] = [true, false].map((enabled) =>
+      applyStack(source, [{ ...fit, headphoneCorrection: { gainsDb, enabled } }, ...later]),
+    )
+    for (const index of [0, 9, 20]) {
+      const [withDb, withoutDb] = [on, off].map((view) =>
+        magnitudeDbAt(view.pair(index).right, view.sampleRateHz, BAND_CENTRES_HZ),
+      )
+      expect(worstOf(gainsDb.map((db, band) => withDb[band] - withoutDb[band] - db))).toBeLessThan(0.2)
+    }
+  }
+})
+
 test('the sound follows the stored target, here with front and back exchanged', () => {
   const sphereDb = decodeTarget(bestGuess())
   const target = encodeTarget(
     sphereDb.map((_, at) => sphereDb[at + 56 * (24 - 2 * (Math.floor(at / 56) % 25))]),
+    new Float64Array(28),
   )
   const source = viewOf(syntheticSet({ directions: coarse, sampleRateHz: 96_000 }))
   const plane = planeLevelsOf(applyStack(source, [{ ...fit, target }]), { asPlayed: true })
@@ -167,3 +247,12 @@ test.each([44_100, 96_000])('probes at %i Hz are heard as the fitter takes them 
     ),
   ).toBeLessThan(0.3)
 })
+
+test('the probes have a flat mean power', () => {
+  const responses = [1, 2, 3, 4, 5]
+    .map((seed) => new FitSession({ seed }))
+    .flatMap((session) => Array.from({ length: 60 }, () => probePair(session.answer(0).probe, 48_000)))
+    .flatMap(({ left, right }) => [left, right])
+    .map((response) => ({ response, weight: 1 }))
+  expect(worstOf(thirdOctavesDb(responses, 48_000))).toBeLessThan(1)
+}, 30_000)

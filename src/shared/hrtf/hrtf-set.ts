@@ -30,8 +30,8 @@ export interface SetMarks {
   readonly headphoneEq?: 'source' | 'stack'
   /** The types of the stages that the source was exported with. */
   readonly bakedStages?: readonly string[]
-  /** A fit of version 1 made the mean in dB flat, not the mean power. */
-  readonly isBrightFit?: boolean
+  /** Which mean over its directions a fit has made flat. */
+  readonly fitAverage?: 'power' | 'decibels'
   /** A fit's headphone correction, as a gain for each auditory band. It is no part of the diffuse field. */
   readonly correctionDb?: readonly number[]
 }

@@ -5,7 +5,7 @@ import { minimumPhaseOf } from '../dsp/minimum-phase'
 import { spreadSample } from '../hrtf/grid'
 import { type Ear, EARS, type HrtfView, mapEars } from '../hrtf/hrtf-set'
 import { bandGainDbAt } from '../models/fit/shaping-bands'
-import { meanDbOf } from '../models/fit/shaping-survey'
+import { averageDbOf } from '../models/fit/shaping-survey'
 import { Refusal } from '../refusal'
 import { CommonFilter, fadedOut } from './design/common-filter'
 import { defineStage, numberParameter, unchanged } from './stack/stage'
@@ -39,15 +39,15 @@ function averagePowers(input: HrtfView, size: number): EachEar {
   return powers
 }
 
-/** As powers. A bright fit's cues are relative to the mean in dB: flattening the mean power instead would tilt them by some 7 dB. */
+/** As powers. A fit's cues are relative to the mean that it made flat, and flattening another would tilt them. */
 function averagesOf(input: HrtfView, size: number): EachEar {
+  const { fitAverage, correctionDb } = input.marks ?? {}
   const averages =
     averagesByInput.get(input) ??
-    (input.marks?.isBrightFit
-      ? mapEars((ear) => meanDbOf(input, ear, size).map((db) => dbToGain(2 * db)))
+    (fitAverage
+      ? mapEars((ear) => averageDbOf(input, ear, size, fitAverage).map((db) => dbToGain(2 * db)))
       : averagePowers(input, size))
   averagesByInput.set(input, averages)
-  const correctionDb = input.marks?.correctionDb
   if (!correctionDb) return averages
   const gainAt = (bin: number): number =>
     dbToGain(2 * bandGainDbAt(correctionDb, (bin * input.sampleRateHz) / size))
@@ -92,7 +92,11 @@ function smoothedDb(average: Float64Array, binHz: number, whose: string): Float6
 function excessDbOf(input: HrtfView, size: number, ears: 'both' | 'each'): EachEar {
   const binHz = input.sampleRateHz / size
   const averages = averagesOf(input, size)
-  const bothDb = smoothedDb(averageOfEars(averages, input.marks?.isBrightFit), binHz, 'this set')
+  const bothDb = smoothedDb(
+    averageOfEars(averages, input.marks?.fitAverage === 'decibels'),
+    binHz,
+    'this set',
+  )
   const band = levelBandBins(bothDb.length, binHz)
   const meanDb =
     band.reduce((sum, bin) => sum + bothDb[bin] / bin, 0) / band.reduce((sum, bin) => sum + 1 / bin, 0)

@@ -11,7 +11,6 @@ import {
   type FitTrial,
   fitTrialSchema,
   highestHzSchema,
-  isBright,
   MAX_FIT_TRIALS,
   withTone,
 } from '../models/fit/data'
@@ -101,7 +100,7 @@ export const fit = defineStage({
     return {
       taps: shaper.taps,
       addedDelayFrames: shaper.addedDelayFrames,
-      marks: { isBrightFit: isBright(target), correctionDb },
+      marks: { fitAverage: shaper.average, correctionDb },
       notices: noticesOf(input),
       explain: (index) => [targetInsight(shaper, input, index)],
       evaluate: (index) => shaper.pair(index),

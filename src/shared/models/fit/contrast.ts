@@ -34,7 +34,8 @@ export function holdContrasts(variationDb: Float64Array, wanted: Contrasts): voi
     for (let at = first; at < end; at++) meanDb += variationDb[at] / FIT_BANDS
     for (let at = first; at < end; at++) {
       byLevel[at] = variationDb[at] - meanDb
-      bySlope[at] = 2 * variationDb[at] - variationDb[Math.max(first, at - 1)] - variationDb[Math.min(end - 1, at + 1)]
+      bySlope[at] =
+        2 * variationDb[at] - variationDb[Math.max(first, at - 1)] - variationDb[Math.min(end - 1, at + 1)]
     }
   }
   const now = contrastsOf(variationDb)

@@ -5,6 +5,8 @@ import { strongestEigenpairs } from './eigen'
 import { type FitPrior, packEar, TABLE_LENGTH } from './prior'
 import { EAR_LENGTH, type TrainingSubject, trainingSubjectOf } from './training-ears'
 
+const COMPONENTS = 48
+
 /** Four rows at a time, which reads and writes the sum a quarter as often. */
 function blend(rows: readonly Float32Array[], weights: readonly number[]): Float64Array {
   const sum = new Float64Array(EAR_LENGTH)
@@ -61,7 +63,7 @@ function componentsOf(
  * Principal components of the median plane's band-to-band slopes, which is what the listener model hears. Each
  * is a blend of the training ears, and the same blend extends it over the sphere.
  */
-export function priorOf(subjects: readonly TrainingSubject[], COMPONENTS = 48): FitPrior {
+export function priorOf(subjects: readonly TrainingSubject[]): FitPrior {
   const variants = subjects.flatMap((subject) => subject.variants)
   const toneDb = Array.from({ length: FIT_BANDS }, (_, band) => {
     const sumDb = subjects.reduce(

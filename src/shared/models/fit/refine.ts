@@ -35,7 +35,11 @@ function worthOfPercepts(): Float64Array {
   for (const answerDeg of ANSWER_ANGLES_DEG) {
     const reach = reachOf(answerDeg)
     for (const [row, sourceDeg] of FIT_POLARS_DEG.entries())
-      addScaled(worth.subarray(row * reach.length), reach, Math.exp(-((polarDistanceDeg(answerDeg, sourceDeg) / NEAR_DEG) ** 2) / 2))
+      addScaled(
+        worth.subarray(row * reach.length),
+        reach,
+        Math.exp(-((polarDistanceDeg(answerDeg, sourceDeg) / NEAR_DEG) ** 2) / 2),
+      )
   }
   return worth
 }
@@ -68,7 +72,12 @@ function directionOf(gradient: Float64Array): Float64Array {
   return smooth
 }
 
-function refined(startDb: Float64Array, listeners: readonly Hypothesis[], perception: Perception, worth: Float64Array): Float64Array {
+function refined(
+  startDb: Float64Array,
+  listeners: readonly Hypothesis[],
+  perception: Perception,
+  worth: Float64Array,
+): Float64Array {
   const aroundDb = meanAroundCone(startDb)
   const meanDb = startDb.map((_, at) => aroundDb[at % SPECTRUM_LENGTH])
   const variationDb = startDb.map((db, at) => db - meanDb[at])
@@ -95,10 +104,17 @@ function refined(startDb: Float64Array, listeners: readonly Hypothesis[], percep
 }
 
 /** Refines any cone for these draws from the posterior. */
-export function refiner(prior: FitPrior, draws: readonly Float64Array[], highestHz = Infinity): (cone: number, coneDb: Float64Array) => Float64Array {
+export function refiner(
+  prior: FitPrior,
+  draws: readonly Float64Array[],
+  highestHz = Infinity,
+): (cone: number, coneDb: Float64Array) => Float64Array {
   const worth = worthOfPercepts()
   // Neighbouring draws are alike, so each step takes its listeners from all along the walk.
-  const chosen = Array.from({ length: LISTENERS }, (_, at) => draws[Math.floor(((at * 0.618) % 1) * draws.length)])
+  const chosen = Array.from(
+    { length: LISTENERS },
+    (_, at) => draws[Math.floor(((at * 0.618) % 1) * draws.length)],
+  )
   const judges = chosen.map((weights) => judgeOf(traitsOf(weights.subarray(-TRAIT_WEIGHTS))))
   return (cone, coneDb) => {
     const lateralDeg = FIT_LATERALS_DEG[cone]

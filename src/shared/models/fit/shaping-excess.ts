@@ -100,6 +100,11 @@ export function excessInDecibels(sample: readonly Shaped[]): Excess {
     sideShare += weight * sideness(direction)
   }
   const offsetDb = [...meanDb.left, ...meanDb.right].reduce((sum, db) => sum + db, 0) / (2 * FIT_BANDS)
-  const sidesDb = mapEars((ear) => meanDb[ear].map((db) => (db - offsetDb) / Math.max(sideShare, LEAST_SIDE_SHARE)))
-  return { sidesDb, allDb: mapEars((ear) => meanDb[ear].map((db, band) => db - sideShare * sidesDb[ear][band])) }
+  const sidesDb = mapEars((ear) =>
+    meanDb[ear].map((db) => (db - offsetDb) / Math.max(sideShare, LEAST_SIDE_SHARE)),
+  )
+  return {
+    sidesDb,
+    allDb: mapEars((ear) => meanDb[ear].map((db, band) => db - sideShare * sidesDb[ear][band])),
+  }
 }

@@ -26,7 +26,7 @@ const NO_BOOST_HZ = { from: 19_000, to: 22_000 }
 export const OWN_LEVEL_HZ = { from: 900, to: 1800 }
 
 /** How the directions' common part is taken. Only a bright target asks for decibels. */
-type Average = 'power' | 'decibels'
+export type Average = 'power' | 'decibels'
 
 export interface SourceSurvey {
   readonly shaper: BandShaper
@@ -61,7 +61,10 @@ const upperSample = cachedByGrid((positions): WeightedIndex[] => {
  */
 const diffuseSample = cachedByGrid((positions): WeightedIndex[] => {
   const upper = new Map(upperSample(positions).map(({ index, weight }) => [index, weight]))
-  return spreadSample(positions).map(({ index, weight }) => ({ index, weight: (weight + (upper.get(index) ?? 0)) / 2 }))
+  return spreadSample(positions).map(({ index, weight }) => ({
+    index,
+    weight: (weight + (upper.get(index) ?? 0)) / 2,
+  }))
 })
 
 function powerOf({ re, im }: Spectrum): Float64Array {
@@ -81,7 +84,7 @@ function smoothed(levelsDb: Float64Array, reach: number): Float64Array {
 }
 
 /** The weighted mean in dB, over the directions that are not silent. */
-export function meanDbOf(view: HrtfView, ear: Ear, size: number): Float64Array {
+function meanDbOf(view: HrtfView, ear: Ear, size: number): Float64Array {
   const commonDb = new Float64Array(size / 2 + 1)
   let heard = 0
   for (const { index, weight } of upperSample(view.positions)) {
@@ -104,6 +107,11 @@ function meanPowerDbOf(view: HrtfView, ear: Ear, size: number): Float64Array {
   const floor = FLOOR_BELOW_PEAK * largestOf(power).height
   if (floor === 0) throw silentEar(ear)
   return power.map((each) => powerToDb(each + floor))
+}
+
+/** A set's common part, as a fit takes it. */
+export function averageDbOf(view: HrtfView, ear: Ear, size: number, average: Average): Float64Array {
+  return (average === 'power' ? meanPowerDbOf : meanDbOf)(view, ear, size)
 }
 
 function silentEar(ear: Ear): Refusal {
@@ -134,8 +142,7 @@ export function surveySource(view: HrtfView, inputTaps: number, average: Average
   const shaper = new BandShaper(sampleRateHz, size)
   const { binsHz } = shaper
   const reach = Math.max(1, Math.round(SMOOTHING_HZ / binsHz[1]))
-  const averageOf = average === 'power' ? meanPowerDbOf : meanDbOf
-  const commonDb = mapEars((ear) => smoothed(averageOf(view, ear, size), reach))
+  const commonDb = mapEars((ear) => smoothed(averageDbOf(view, ear, size, average), reach))
   const bothDb = commonDb.left.map((db, bin) => (db + commonDb.right[bin]) / 2)
   const levelDb = meanLevelDb(bothDb, binsHz)
   const gainsDb = (ear: Ear, ownShare: (hz: number) => number): Float64Array =>

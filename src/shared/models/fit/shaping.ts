@@ -4,10 +4,17 @@ import type { Direction } from '../../hrtf/direction'
 import { EARS, type HrirPair, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
 import { decodeTarget, type FitTarget, isBright } from './data'
 import { bandGainDbAt, overFlatDb } from './shaping-bands'
-import { type EarBands, type Excess, excessInDecibels, excessInPower, sharedInBass, sideness } from './shaping-excess'
+import {
+  type EarBands,
+  type Excess,
+  excessInDecibels,
+  excessInPower,
+  sharedInBass,
+  sideness,
+} from './shaping-excess'
 import { PairFilter } from './shaping-filter'
 import { goalAt } from './shaping-goal'
-import { type SourceSurvey, surveySource } from './shaping-survey'
+import { type Average, type SourceSurvey, surveySource } from './shaping-survey'
 
 /** It solves every surveyed direction, and a draft keeps its survey. */
 const lastExcess = new WeakMap<SourceSurvey, { target: FitTarget; excess: Excess }>()
@@ -15,6 +22,7 @@ const lastExcess = new WeakMap<SourceSurvey, { target: FitTarget; excess: Excess
 const PASSES = 8
 
 export class TargetShaper {
+  readonly average: Average
   readonly taps: number
   readonly addedDelayFrames: number
   private readonly sphereDb: Float64Array
@@ -32,7 +40,8 @@ export class TargetShaper {
     correctionDb?: readonly number[],
   ) {
     this.sphereDb = decodeTarget(target)
-    this.survey = surveySource(surveyed, input.taps, isBright(target) ? 'decibels' : 'power')
+    this.average = isBright(target) ? 'decibels' : 'power'
+    this.survey = surveySource(surveyed, input.taps, this.average)
     this.filter = new PairFilter(input.taps, input.sampleRateHz, this.survey.shaper.binsHz)
     this.taps = this.filter.taps
     this.addedDelayFrames = this.filter.leadFrames
@@ -42,19 +51,20 @@ export class TargetShaper {
     lastExcess.set(this.survey, { target, excess: this.excess })
 
     const { shaper, equaliserDb } = this.survey
-    const correctionAt = (bin: number): number => (correctionDb ? bandGainDbAt(correctionDb, shaper.binsHz[bin]) : 0)
+    const correctionAt = (bin: number): number =>
+      correctionDb ? bandGainDbAt(correctionDb, shaper.binsHz[bin]) : 0
     this.commonDb = mapEars((ear) =>
       equaliserDb[ear].map((db, bin) => db - (this.excess.rippleDb?.[ear][bin] ?? 0) + correctionAt(bin)),
     )
   }
 
   private excessOver({ positions }: HrtfView): Excess {
-    const { shaper, sample, average } = this.survey
+    const { shaper, sample } = this.survey
     const shaped = sample.map(({ index, weight, cells }) => {
       const direction = positions[index]
       return { weight, direction, cells, gainsDb: this.gainsDb(cells, direction) }
     })
-    return average === 'power' ? excessInPower(shaper, shaped) : excessInDecibels(shaped)
+    return this.average === 'power' ? excessInPower(shaper, shaped) : excessInDecibels(shaped)
   }
 
   /** The target's band levels, relative to a flat response. */

@@ -35,7 +35,11 @@ function variationOf(coneDb: Float64Array, sharpening: number): Float64Array {
  * The listener with these weights, over the whole sphere. An estimate is flatter than any real ear, so what
  * changes round each cone is brought to human contrast. A cone's mean, and so its level difference, stays.
  */
-export function targetOf(prior: FitPrior, weights: ArrayLike<number>, refine = (_cone: number, coneDb: Float64Array): Float64Array => coneDb): FitTarget {
+export function targetOf(
+  prior: FitPrior,
+  weights: ArrayLike<number>,
+  refine = (_cone: number, coneDb: Float64Array): Float64Array => coneDb,
+): FitTarget {
   const used = { ...prior, components: prior.components.slice(0, weights.length) }
   const cones = FIT_LATERALS_DEG.map((_, cone) => listenerOf(conePrior(used, cone), weights))
   let [sharpening, tooMuch] = [0, MOST_SHARPENING]
