@@ -4,11 +4,11 @@ import type { AnswerModel, Observation } from './likelihood'
 
 const FRICTION = 0.7
 const SETTLING_STEPS = 40
-const STEPS = 600
+const STEPS = 320
 /** Neighbouring steps are much alike. */
 const THINNING = 4
 /** Steps times trials: bounds the wait for a long session's result. */
-const WORK = 120_000
+const WORK = 64_000
 
 /** Wanders among the listeners who could have given the answers, by Langevin dynamics with momentum. */
 export class PosteriorWalk {
