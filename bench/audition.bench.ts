@@ -219,8 +219,7 @@ export default async function (): Promise<Row[]> {
     entries.filter((entry) => entry.folder.endsWith(`/${folder}`))[at]
 
   const searchesMs: number[] = []
-  for (const search of ['many', '', 'dense', '', 'small', ''])
-    searchesMs.push(await searchMs(studio, search))
+  for (const search of ['many', '', 'dense', '', 'small', '']) searchesMs.push(await searchMs(studio, search))
   rows.push(rowOf('Searching them', searchesMs, 'ms'))
 
   rows.push({

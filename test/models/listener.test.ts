@@ -136,7 +136,7 @@ describe('a folder of sets', () => {
   it('gives no credit for pointing at likely places whatever is played', () => {
     const trials = simulatedTrials(modelEars(2), 30)
     const habit = trials.map(({ answerDeg }) => ({ probe: trials[0].probe, answerDeg }))
-    expect(evidenceFor(levels(modelEars(2)), habit)).toBeCloseTo(0, 9)
+    expect(evidenceFor(levels(modelEars(2)), new Float64Array(56), habit)).toBeCloseTo(0, 9)
   })
 
   it('stops being ranked on cancel', async () => {

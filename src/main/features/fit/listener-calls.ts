@@ -46,6 +46,11 @@ async function medianPlaneOf(
   return planeLevelsOf(view, { common: await surveyOf(view, name, ticket), asPlayed, name })
 }
 
+async function ownEarsOf(view: HrtfView, name: string, ticket: Ticket): Promise<OwnEars> {
+  const common = await surveyOf(view, name, ticket)
+  return { template: planeLevelsOf(view, { common }), gapDb: toneGapDb(view, common) }
+}
+
 /** The job worker's calls that use the listener models. */
 export const listenerCalls = {
   async readListener(
@@ -53,13 +58,7 @@ export const listenerCalls = {
     ticket: Ticket,
   ): Promise<{ name: string; ears: OwnEars; warnings: string[] }> {
     const { name, set, warnings } = await openSource(path)
-    const view = viewOf(set)
-    const common = await surveyOf(view, basename(path), ticket)
-    return {
-      name,
-      warnings,
-      ears: { template: planeLevelsOf(view, { common }), gapDb: toneGapDb(view, common) },
-    }
+    return { name, warnings, ears: await ownEarsOf(viewOf(set), basename(path), ticket) }
   },
 
   async predictStack(
@@ -97,7 +96,8 @@ export const listenerCalls = {
       report(results.length / paths.length)
       try {
         const { set } = await openSource(path)
-        results.push(evidenceFor(await medianPlaneOf(viewOf(set), path, ticket), trials))
+        const { template, gapDb } = await ownEarsOf(viewOf(set), path, ticket)
+        results.push(evidenceFor(template, gapDb, trials))
       } catch (error) {
         if (!(error instanceof Refusal)) throw error
         results.push(error.message)

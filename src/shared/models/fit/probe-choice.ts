@@ -6,7 +6,7 @@ import { likelihoodOf, reachOf } from './pointing'
 import { PosteriorWalk } from './posterior'
 import type { ProbeMaker } from './probes'
 
-/** Chosen probes are those that people disagree on, which tell listening from guessing only half as well. */
+/** Chosen probes are those that people disagree on, which tell listening from guessing less well. */
 const UNCHOSEN_TRIALS = 60
 const PANEL = 12
 const CANDIDATES = 20

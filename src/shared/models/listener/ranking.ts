@@ -1,5 +1,3 @@
-import { toneOf } from '../fit/bundled-prior'
-import { BANDS } from './bands'
 import { levelsAtAngles, type PlaneLevels } from './dtf'
 import { ANSWER_ANGLES_DEG, answerIndexOf, ANSWERS, ModelListener } from './listener'
 
@@ -19,15 +17,19 @@ const SHARED_ANGLES_DEG = ANSWER_ANGLES_DEG.filter((polarDeg) => polarDeg >= -45
 /**
  * Natural log of how much likelier the answers are from the owner of this median plane than from a guesser who
  * favours the same places. Against an even guess, never pointing straight down would count as a match.
+ * `gapDb` is the owner's `toneGapDb`, which their headphones add to each probe.
  */
-export function evidenceFor(plane: PlaneLevels, trials: readonly PointedTrial[]): number {
-  const toneDb = toneOf()
+export function evidenceFor(
+  plane: PlaneLevels,
+  gapDb: Float64Array,
+  trials: readonly PointedTrial[],
+): number {
   const owner = new ModelListener(
     { ...plane, polarDeg: SHARED_ANGLES_DEG, levelsDb: levelsAtAngles(plane, SHARED_ANGLES_DEG) },
     { selectivityPerDb: SELECTIVITY_PER_DB },
   )
   const chances = trials.map(({ probe }) =>
-    owner.probabilities(Float64Array.from(probe.levelsDb, (db, at) => db + toneDb[at % BANDS])),
+    owner.probabilities(Float64Array.from(probe.levelsDb, (db, at) => db + gapDb[at])),
   )
   const withLapses = (chance: number): number => (1 - LAPSE_SHARE) * chance + LAPSE_SHARE / ANSWERS
   return trials.reduce((sum, { answerDeg }, trial) => {
