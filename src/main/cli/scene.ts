@@ -3,12 +3,7 @@ import { type Command, Option } from 'commander'
 import { type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
 import { LIMITS } from '../../shared/limits'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import {
-  decompose,
-  formatAtRate,
-  type SceneFormat,
-  splitSet,
-} from '../../shared/render/renderers/scene/format'
+import { designFormat, formatAtRate, type SceneFormat } from '../../shared/render/renderers/scene/format'
 import {
   DEFAULT_FORMAT,
   type FormatSettings,
@@ -144,12 +139,11 @@ async function renderScene(path: string, options: Options): Promise<void> {
   const { sampleRateHz } = sounds
   const loaded = await loadHrtf(hrtf, project)
   const { view, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
-  const designed =
+  const format =
     settings &&
     (gainsFrom === undefined
-      ? decompose(splitSet(view), settings)
-      : await learnedFormat(gainsFrom, view, settings))
-  const format = designed && formatAtRate(designed, sampleRateHz)
+      ? designFormat(view, settings, sampleRateHz)
+      : formatAtRate(await learnedFormat(gainsFrom, view, settings), sampleRateHz))
   const bits = bitsOf(options)
   const job = { scene, sounds, view, format, gainDb: options.gain, bits, output, encoded, filters }
   const summary = await interruptibly((report) => renderSceneToFile(job, report))

@@ -85,6 +85,7 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
     ...probe.intents,
     ...array.intents,
     ...scene.intents,
+    ...scene.saveIntents(files.intents),
     ...tests.intents,
     ...fits.intents,
     undo: () => scene.documentTo('undo').undo(),

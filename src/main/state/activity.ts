@@ -12,7 +12,9 @@ import type {
   SetName,
   SourcePlan,
 } from '../../shared/render/plan'
+import type { RendererDesign } from '../../shared/render/renderers/design'
 import type { LoudspeakerFormat } from '../../shared/render/renderers/loudspeakers/filters'
+import type { SceneSource } from '../../shared/render/renderers/scene/scene'
 import type { RoomFormat } from '../../shared/render/room/room-filters'
 import type { Loop } from '../../shared/render/transport'
 import type { Stage } from '../../shared/stages/stack/stage-list'
@@ -36,6 +38,8 @@ export interface Activity {
   }
   /** Where they are not. */
   readonly placements?: RenderPlan['placements']
+  /** What a bounce of the Lab needs to write its command's files. A ring's sources are known only if it is simulated. */
+  readonly lab?: { readonly design: RendererDesign; readonly sources: readonly SceneSource[] }
   /** Without one it is heard in no room. */
   readonly roomFormat?: RoomFormat
   /** Added to the tracked head's. */

@@ -17,7 +17,7 @@ export function turnedByKey(from: Direction, event: KeyboardEvent): Direction | 
 }
 
 /** Where the pointer is on a disc in the middle of `frame`, in radii. */
-export function pointOnDisc(event: PointerEvent, frame: Element, radiusPx: number): Point {
+export function pointOnDisc(event: MouseEvent, frame: Element, radiusPx: number): Point {
   const { left, top, width, height } = frame.getBoundingClientRect()
   return {
     x: (event.clientX - left - width / 2) / radiusPx,

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { DialogDescription } from 'reka-ui'
 import { computed, ref, watch } from 'vue'
-import { BOUNCE_TARGET_RANGE_DB, type BounceChoice } from '../../shared/export/bounce'
+import { BOUNCE_TARGET_RANGE_DB, type BounceChoice, encodingProblem } from '../../shared/export/bounce'
 import { hasHeadphoneCorrection, HEADPHONE_CORRECTION_REMARK } from '../../shared/export/headphone-correction'
 import { silencedOf } from '../../shared/render/mix/channel-roles'
 import { describeRoom } from '../../shared/render/room/settings'
@@ -22,6 +22,10 @@ const LEVELS = [
   { value: 'matched', label: "As heard: the monitor's loudness and LFE balance" },
   { value: 'plain', label: "Plain: the set's own level, and LFE's" },
 ] as const
+const LAB_LEVELS = [
+  { value: 'matched', label: "As heard: the monitor's loudness" },
+  { value: 'plain', label: "Plain: the set's own level, as the command writes it" },
+] as const
 const BITS = [32, 24, 16] as const
 const BITS_OPTIONS = BITS.map((bits) => ({
   value: String(bits),
@@ -40,6 +44,25 @@ const loop = useLoopRegion()
 const open = ref(false)
 const channels = computed(() => views.transport.programme?.channels ?? [])
 const hasLoudspeakers = computed(() => channels.value.length > 0)
+const lab = computed(() => (views.transport.programme?.id === 'activity' ? views.page : null))
+const companions = computed(() => {
+  if (lab.value === 'scene') {
+    const { channels } = views.document.project.sceneFormat
+    return {
+      label: 'Also write the encoded channels and their filters',
+      files: `NAME-encoded.wav and NAME-filters.wav, with ${2 * channels} channels each, decode to the bounce, so it has no room, EQ or mono.`,
+      problem: encodingProblem(views.scene.method === 'format' ? channels : null),
+    }
+  }
+  const { recording } = views.array
+  return lab.value === 'array' && recording?.sources
+    ? {
+        label: "Also write the ring's simulated recording",
+        files: `NAME-ring.wav has the ${recording.channels} microphones as simulated, in 32-bit float.`,
+        problem: null,
+      }
+    : null
+})
 const silenced = computed(() => {
   const isSilenced = silencedOf(channels.value)
   const labelsOf = (sounds: boolean): string[] =>
@@ -55,6 +78,7 @@ function asHeard(): Omit<BounceChoice, 'bits' | 'target'> {
   return {
     set: transport.heard === 'other' ? 'personal' : transport.heard,
     level: 'matched',
+    companions: false,
     headphoneEq: transport.heardEq.eq !== null,
     room: views.document.project.room.enabled,
     solo: silenced.value !== null,
@@ -65,6 +89,7 @@ function asHeard(): Omit<BounceChoice, 'bits' | 'target'> {
 
 const choice = ref<BounceChoice>({ ...asHeard(), bits: 32, target: { by: 'none', db: 0 } })
 const isBinaural = computed(() => choice.value.set !== 'downmix')
+const isEncoded = computed(() => lab.value === 'scene' && choice.value.companions)
 const targetSpec = computed(() => ({
   label: 'Target level',
   unit: choice.value.target.by === 'peak' ? 'dBTP' : 'LUFS',
@@ -100,14 +125,24 @@ function start(): void {
       You are hearing Other, which is not bounced. To bounce {{ views.transport.other }}, make it the source.
     </p>
     <SelectRow
-      v-if="hasLoudspeakers && isBinaural"
+      v-if="isBinaural"
       label="Level"
-      :options="LEVELS"
+      :options="hasLoudspeakers ? LEVELS : LAB_LEVELS"
       :value="choice.level"
       @change="choice.level = $event"
     />
+    <p v-if="companions?.problem" class="dim small aside">{{ companions.problem }}</p>
+    <template v-else-if="companions">
+      <SwitchRow
+        caption="Channels"
+        :label="companions.label"
+        :value="choice.companions"
+        @change="choice.companions = $event"
+      />
+      <p v-if="choice.companions" class="dim small aside" role="status">{{ companions.files }}</p>
+    </template>
     <SwitchRow
-      v-if="isBinaural"
+      v-if="isBinaural && !isEncoded"
       caption="Room"
       label="Include the room"
       :value="choice.room"
@@ -116,7 +151,7 @@ function start(): void {
       {{ describeRoom(views.document.project.room) }}
     </SwitchRow>
     <SwitchRow
-      v-if="transport.heardEq.eq"
+      v-if="transport.heardEq.eq && !isEncoded"
       caption="EQ"
       label="Include the headphone EQ"
       :value="choice.headphoneEq"
@@ -141,7 +176,7 @@ function start(): void {
       {{ silenced }}
     </SwitchRow>
     <SwitchRow
-      v-if="transport.monitor.mono"
+      v-if="transport.monitor.mono && !isEncoded"
       caption="Mono"
       label="Sum to mono"
       :value="choice.mono"
@@ -182,15 +217,18 @@ function start(): void {
     </div>
     <DialogDescription class="dim small summary">
       The volume, the dim, the limiter and head tracking are never in a bounce.
-      {{ choice.headphoneEq ? 'With the EQ it suits only your headphones.' : '' }}
+      {{ choice.headphoneEq && !isEncoded ? 'With the EQ it suits only your headphones.' : '' }}
     </DialogDescription>
-    <p v-if="choice.level === 'plain' && isBinaural" class="note" role="status">
+    <p v-if="choice.level === 'plain' && isBinaural && hasLoudspeakers" class="note" role="status">
       Through a quiet or a loud set, a plain bounce has more or less LFE than you hear.
     </p>
   </FileDialog>
 </template>
 
 <style scoped>
+.aside {
+  margin-left: 70px;
+}
 .target {
   grid-template-columns: 62px minmax(0, 1fr) 90px;
 }

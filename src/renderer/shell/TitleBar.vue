@@ -22,7 +22,7 @@ const edits = steady(() => {
   return { canUndo: histories.some((each) => each.canUndo), canRedo: histories.some((each) => each.canRedo) }
 })
 const tabs = WORKSPACE_TITLES.map((title) => ({ title, key: keyHint(title) }))
-const [undoKey, redoKey] = ['Undo', 'Redo'].map(keyHint)
+const [undoKey, redoKey, saveKey] = ['Undo', 'Redo', 'Save'].map(keyHint)
 const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' : 'dark'))
 </script>
 
@@ -66,7 +66,13 @@ const otherTheme = computed(() => (views.preferences.theme === 'dark' ? 'light' 
         :label="`Use the ${otherTheme} theme`"
         @click="send('setTheme', { theme: otherTheme })"
       />
-      <button class="button" @click="send('save')">Save</button>
+      <button
+        class="button"
+        :title="`Save the ${views.page === 'scene' ? 'scene' : 'project'} (${saveKey})`"
+        @click="send('save')"
+      >
+        Save
+      </button>
       <ExportDialog />
       <ExportedDialog />
       <BounceDialog />

@@ -1,9 +1,19 @@
 import { z } from 'zod'
-import type { ScenePlotData } from '../render/renderers/scene/plot-data'
-import { type SceneSource, sceneSourceSchema } from '../render/renderers/scene/scene'
+import type { SceneCosts } from '../render/renderers/scene/costs'
+import type { DirectPlotData, ScenePlotData } from '../render/renderers/scene/plot-data'
+import {
+  firstOutOfOrder,
+  pathPointSchema,
+  type SceneSource,
+  sceneSourceSchema,
+} from '../render/renderers/scene/scene'
 import { formatSettingsSchema } from '../render/renderers/scene/settings'
 
 const index = z.int().nonnegative()
+const gesture = z.string().max(100).optional()
+const path = z
+  .array(pathPointSchema)
+  .refine((points) => firstOutOfOrder(points) < 0, 'its points must be in order of time')
 const { azimuthDeg, elevationDeg, gainDb, startSeconds, channels } = sceneSourceSchema.shape
 const sourceChange = z
   .object({
@@ -20,13 +30,25 @@ export type SourceChange = z.infer<typeof sourceChange>
 
 export const sceneIntentSchemas = {
   openScene: z.undefined(),
+  /** Asks for a name. */
   saveScene: z.undefined(),
+  /** On the scene page, `save` and `saveAs` are the scene's. */
+  saveProject: z.undefined(),
+  locateSceneSound: z.object({ index }),
   addSceneSources: z.undefined(),
   removeSceneSource: z.object({ index }),
   changeSceneSource: z.object({ index, change: sourceChange }),
+  /** With one point, the source stays there. */
+  setScenePath: z.object({ index, path, gesture }),
   dropScenePath: z.object({ index }),
-  setSceneFormat: z.object({ format: formatSettingsSchema, gesture: z.string().max(100).optional() }),
+  setSceneFormat: z.object({ format: formatSettingsSchema, gesture }),
   setSceneMethod: z.object({ method: z.enum(['format', 'direct']) }),
+}
+
+export interface SoundView {
+  seconds: number
+  /** Why the file cannot be played. The `locateSceneSound` intent mends it. */
+  problem: string | null
 }
 
 export interface SceneView {
@@ -35,13 +57,17 @@ export interface SceneView {
   canUndo: boolean
   canRedo: boolean
   sources: (SceneSource & { name: string })[]
+  /** One for each source, while the page is on show. */
+  sounds: SoundView[]
   method: 'format' | 'direct'
 }
 
 export interface ScenePlotsView {
-  /** While `busy`, `data` is the last that was shown. */
+  /** While `busy`, the data are the last that were shown. */
   busy: boolean
   data: ScenePlotData | null
+  /** In place of `data`, while direct convolution is chosen. */
+  direct: (DirectPlotData & { costs: SceneCosts | null }) | null
   reason: string | null
   /** How far the filters that are heard have come, while the page has none to play. */
   preparedFraction?: number

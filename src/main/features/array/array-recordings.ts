@@ -6,8 +6,8 @@ import type { Project } from '../../../shared/project/project'
 import type { RingGeometry } from '../../../shared/render/renderers/array/ring'
 import { sceneSchema, type SceneSource } from '../../../shared/render/renderers/scene/scene'
 import { removeFile, removeScratch } from '../../files/held-files'
+import { clipPath } from '../../files/lab/clips'
 import { readScene, writeScene } from '../../files/lab/scene-file'
-import { resourcePath } from '../../files/resources'
 import { openWav } from '../../files/wav/reader'
 import type { Services } from '../../shell/services'
 import type { Ticket } from '../../workers/ticket'
@@ -25,9 +25,9 @@ export interface Recording {
 }
 
 const DEMO = [
-  { name: 'Speech', azimuthDeg: 0, gainDb: 0 },
-  { name: 'Cello', azimuthDeg: 65, gainDb: -4 },
-  { name: 'Flute', azimuthDeg: -115, gainDb: -4 },
+  { name: 'Speech', file: clipPath('speech'), azimuthDeg: 0, gainDb: 0 },
+  { name: 'Cello', file: clipPath('cello'), azimuthDeg: 65, gainDb: -4 },
+  { name: 'Flute', file: clipPath('flute'), azimuthDeg: -115, gainDb: -4 },
 ]
 
 export function rigOf({ ring, noiseDbfs }: Project['array']): Rig {
@@ -54,11 +54,7 @@ export class Simulator {
 
   async demoScenePath(): Promise<string> {
     const path = this.pathOf('Demo scene.json')
-    const sources = DEMO.map((each) => ({
-      ...each,
-      file: resourcePath('programme', `${each.name.toLowerCase()}.wav`),
-    }))
-    await writeScene(path, sceneSchema.parse({ sources }))
+    await writeScene(path, sceneSchema.parse({ sources: DEMO }))
     return path
   }
 

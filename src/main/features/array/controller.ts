@@ -44,6 +44,7 @@ type Heard = { recording: Recording } & Partial<Record<SetName, HeardArrayFilter
 function activityOf(
   { recording, ...sets }: Heard,
   { heard, yawDeg }: Pick<ArraySettings, 'heard' | 'yawDeg'>,
+  geometry: Ring,
 ): Activity {
   const { name, channels: microphones, sampleRateHz, durationSeconds } = recording.view
   const sounds = recording.simulated?.sources ?? []
@@ -67,6 +68,7 @@ function activityOf(
       channels: microphones + sounds.length,
     },
     placements: isDirect ? [...places.map(() => null), ...sounds] : [...places, ...sounds.map(() => null)],
+    lab: { sources: sounds, design: isDirect ? { kind: 'direct' } : { kind: 'array', ring: geometry } },
     roomFormat: placedRoomFormat(sampleRateHz, (sets.personal ?? sets.original)?.ring.latencyFrames),
     renderers: mapSets((set): RendererPlan | null => {
       const { ring, direct } = sets[set] ?? {}
@@ -135,7 +137,7 @@ export function arrayFeature(services: Services): Feature<keyof typeof arrayInte
   activities.offer(() =>
     isShown() && filters.value
       ? {
-          ...activityOf(filters.value, page),
+          ...activityOf(filters.value, page, document.project.array.ring),
           preparing: filters.status === 'working' || recording.status === 'working',
         }
       : null,

@@ -16,6 +16,7 @@ import type { RoomFormat } from '../../../shared/render/room/room-filters'
 import { acousticsOf } from '../../../shared/render/room/settings'
 import { AHEAD } from '../../../shared/render/tracking/head-pose'
 import { checkStage } from '../../../shared/stages/stack/stage-text'
+import { listOf } from '../../../shared/words'
 import { FILE_KINDS, WAV_FILES } from '../../files/file-kinds'
 import { bundledSetPath } from '../../files/resources'
 import { refuseToReplaceInput } from '../../files/same-file'
@@ -28,6 +29,7 @@ import type { Ticket } from '../../workers/ticket'
 import { heardEqIn } from '../monitor/headphone-eq'
 import type { ProgrammeLoader } from '../monitor/programme'
 import { suggestPath } from '../project/suggested-path'
+import { companionsOf, mayReplace } from './companions'
 import type { BounceRequest } from './export-calls'
 
 const PLAIN_EXPORT: ExportChoice = {
@@ -157,6 +159,12 @@ export class Exports {
     const { current, programme } = this.services.activities
     const activity = current.kind === 'probe' ? programme : current
     const { source, view, roomFormat } = activity
+    if (!source && activity.kind === 'scene')
+      throw new Refusal(
+        activity.placements?.length
+          ? 'A sound of the scene cannot be read, so locate it or remove it first.'
+          : 'The scene has no sources, so add a sound first.',
+      )
     if (!source || !view || !roomFormat || source.kind === 'live')
       throw new Refusal(
         'Only a file, a built-in programme or a sound of the Lab can be bounced, so choose one first.',
@@ -177,35 +185,46 @@ export class Exports {
     )
     const path = await dialogs.askFileToSave('Bounce', WAV_FILES, suggested)
     if (!path) return
+    if (choice.companions && !(await mayReplace(companionsOf(this.bounceable(), path), dialogs))) return
     const request = this.bounceRequest(path, choice)
+    const others = request.companions?.paths.map((each) => basename(each)) ?? []
     const { peakDbfs, gainDb } = await this.write(`Bouncing ${basename(path)}`, (ticket) =>
       exportWorker.calls.bounce(request, ticket),
     )
     const level = peakDbfs === -Infinity ? 'is silent' : `peaks at ${signed(peakDbfs)} dBFS`
     const done = `Bounced ${basename(path)}${gainDb ? `, with ${signed(gainDb)} dB of gain` : ''}. It ${level}`
-    if (peakDbfs > 0) notices.post('warning', `${done}, which a float file keeps but a player may clip.`)
-    else notices.post('success', `${done}.`)
+    const also = others.length > 0 ? ` Also wrote ${listOf(others, 'and')}.` : ''
+    if (peakDbfs > 0)
+      notices.post('warning', `${done}, which a float file keeps but a player may clip.${also}`)
+    else notices.post('success', `${done}.${also}`)
   }
 
-  private bounceRequest(path: string, choice: BounceChoice): BounceRequest {
+  private bounceRequest(path: string, chosen: BounceChoice): BounceRequest {
     const activity = this.bounceable()
+    const companions = chosen.companions ? companionsOf(activity, path) : null
+    // Encoded channels decode to the binaural file, and can hold nothing that follows the renderer.
+    const choice =
+      companions?.kind === 'encoded' ? { ...chosen, room: false, headphoneEq: false, mono: false } : chosen
     const { source, loudspeakers, placements, roomFormat: format } = activity
     const { stack, room, loop } = this.services.document.project
     const downmix = choice.set === 'downmix' && loudspeakers !== undefined
     const set = choice.set === 'original' || downmix ? 'original' : 'personal'
-    const renderer = loudspeakers ? undefined : activity.renderers[set]
-    if (renderer === null || activity.preparing)
+    const design = choice.level === 'plain' ? activity.lab?.design : undefined
+    const renderer = loudspeakers || design ? undefined : activity.renderers[set]
+    // A plain scene is designed afresh. A ring that is being prepared may still have the last ring's recording.
+    if (renderer === null || (activity.preparing && !(design && activity.kind === 'scene')))
       throw new Refusal('Its filters are still being prepared, so bounce it in a moment.')
-    this.checkTarget(
-      path,
-      ...(source.kind === 'scene' ? [...source.sounds.map(({ file }) => file), source.recording ?? ''] : []),
-    )
+    const inputs =
+      source.kind === 'scene' ? [...source.sounds.map(({ file }) => file), source.recording ?? ''] : []
+    for (const output of [path, ...(companions?.paths ?? [])]) this.checkTarget(output, ...inputs)
     return {
       ...choice,
       path,
       source,
       format,
       renderer,
+      design,
+      companions,
       placements,
       stack: set === 'personal' ? stack : null,
       mix: mixOf(activity, { ...choice, downmix }),

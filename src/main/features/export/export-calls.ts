@@ -4,13 +4,16 @@ import { LoudnessMeter } from '../../../shared/dsp/loudness-meter'
 import { peakOf } from '../../../shared/dsp/sample-blocks'
 import type { BounceChoice } from '../../../shared/export/bounce'
 import type { ExportSettings } from '../../../shared/export/targets'
+import type { HrtfView } from '../../../shared/hrtf/hrtf-set'
 import type { ReportProgress } from '../../../shared/progress'
 import { Refusal } from '../../../shared/refusal'
 import type { LoudspeakerSetup } from '../../../shared/render/loudspeaker-setup'
 import { type OfflineRender, renderOffline } from '../../../shared/render/offline'
 import type { RendererPlan, RenderPlan, SourcePlan } from '../../../shared/render/plan'
+import { plainRenderer, type RendererDesign } from '../../../shared/render/renderers/design'
 import { loudspeakerPlan } from '../../../shared/render/renderers/loudspeakers/plan'
 import { newStereoBlock } from '../../../shared/render/renderers/renderer'
+import { latencyOf } from '../../../shared/render/renderers/scene/encoder'
 import { prepareRoomFilters, type RoomFormat } from '../../../shared/render/room/room-filters'
 import type { RoomSettings } from '../../../shared/render/room/settings'
 import { excerptOf } from '../../../shared/render/sources/source'
@@ -19,11 +22,15 @@ import type { LoopRegion } from '../../../shared/render/transport'
 import { designEqKernels } from '../../../shared/stages/design/eq-kernels'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { exportSet, type ExportSummary } from '../../files/export/export-set'
+import { copyBeside } from '../../files/lab/copy-beside'
+import { openSceneSounds } from '../../files/lab/scene-sounds'
+import { renderSceneToFile } from '../../files/lab/scene-to-file'
 import { openSourcePlan } from '../../files/open-source-plan'
 import { type RenderSummary, renderToFile } from '../../files/render-file'
 import { openRoom } from '../../files/room-file'
 import { sourceSet } from '../../workers/source-set'
-import { reporterFor, type Ticket } from '../../workers/ticket'
+import { reporterFor, throwIfCancelled, type Ticket } from '../../workers/ticket'
+import type { Companions } from './companions'
 
 export interface ExportRequest {
   readonly path: string
@@ -41,23 +48,37 @@ export interface BounceRequest
   /** Null is the original set. */
   readonly stack: Stage[] | null
   readonly format: RoomFormat
-  /** Without one, the loudspeakers of `format` are designed here. */
+  /** The Lab's, as it is heard. */
   readonly renderer?: RendererPlan
+  /** The Lab's, to design at the set's own level. With neither, the loudspeakers of `format` are designed here. */
+  readonly design?: RendererDesign
+  readonly companions: Companions | null
   readonly room: RoomSettings | null
   readonly headphoneEq: HeadphoneEq | null
   readonly head: HeadPose
 }
 
+function viewFor({ stack }: BounceRequest): HrtfView {
+  return stack ? sourceSet().whole(stack).view : sourceSet().original
+}
+
+/** The room must be as late as the renderer, which need not be the one that is heard. */
+function roomFormatFor({ format, design }: BounceRequest, renderer: RendererPlan): RoomFormat {
+  if (renderer.kind === 'format') return { ...format, placed: { latencyFrames: latencyOf(renderer.format) } }
+  return design?.kind === 'direct' ? { ...format, placed: { latencyFrames: 0 } } : format
+}
+
 async function planOf(request: BounceRequest): Promise<RenderPlan> {
-  const { stack, format, renderer, level, headphoneEq, placements, mix, head } = request
-  const view = stack ? sourceSet().whole(stack).view : sourceSet().original
+  const { format, design, level, headphoneEq, placements, mix, head } = request
+  const view = viewFor(request)
   const room = await openRoom(request.room)
+  const renderer = design ? plainRenderer(design, view, format.sampleRateHz) : request.renderer
   if (!renderer) return { ...loudspeakerPlan(view, format, { level, room, headphoneEq }), mix }
   return {
     renderer,
     placements,
     mix,
-    room: room && prepareRoomFilters(view, format, room)(head),
+    room: room && prepareRoomFilters(view, roomFormatFor(request, renderer), room, level)(head),
     headphoneEq: headphoneEq && designEqKernels(headphoneEq, format.sampleRateHz),
   }
 }
@@ -93,6 +114,25 @@ function gainDbFor(
   return gainDb
 }
 
+async function writeEncoded(
+  request: BounceRequest,
+  { sources, paths: [encoded, filters] }: Extract<Companions, { kind: 'encoded' }>,
+  { renderer }: RenderPlan,
+  gainDb: number,
+  report: ReportProgress,
+): Promise<RenderSummary> {
+  const { path: output, bits, source } = request
+  const format = renderer?.kind === 'format' ? renderer.format : null
+  const sounds = openSceneSounds(sources, source.sampleRateHz)
+  try {
+    const scene = { sources: [...sources] }
+    const job = { scene, sounds, view: viewFor(request), format, gainDb, bits, output, encoded, filters }
+    return await renderSceneToFile(job, report)
+  } finally {
+    sounds.close()
+  }
+}
+
 export const exportCalls = {
   async exportSet(
     { path, stack, settings, loudspeakers, room }: ExportRequest,
@@ -107,7 +147,7 @@ export const exportCalls = {
   },
 
   async bounce(request: BounceRequest, ticket: Ticket): Promise<RenderSummary & { gainDb: number }> {
-    const { path, region, bits, target, head } = request
+    const { path, region, bits, target, head, companions } = request
     const report = reporterFor(ticket)
     const plan = await planOf(request)
     const whole = openSourcePlan(request.source)
@@ -118,9 +158,14 @@ export const exportCalls = {
         measured &&
         gainDbFor(renderOffline(plan, source, { head }), request, (done) => report(measured * done))
       source.seek(0)
-      const summary = await renderToFile(path, plan, source, { bits, gainDb, head }, (done) =>
-        report(measured + (1 - measured) * done),
-      )
+      const reportRest = (done: number): void => report(measured + (1 - measured) * done)
+      const render = (): Promise<RenderSummary> =>
+        renderToFile(path, plan, source, { bits, gainDb, head }, reportRest)
+      const summary = await (!companions
+        ? render()
+        : companions.kind === 'encoded'
+          ? writeEncoded(request, companions, plan, gainDb, reportRest)
+          : copyBeside(companions.from, companions.paths[0], () => throwIfCancelled(ticket), render))
       return { ...summary, gainDb }
     } finally {
       whole.close()

@@ -1,4 +1,5 @@
 import { shallowRef } from '@vue/reactivity'
+import type { Direction } from '../../../shared/hrtf/direction'
 import type { HrtfSet } from '../../../shared/hrtf/hrtf-set'
 import type { ScenePlotsView, SceneView } from '../../../shared/ipc/scene-page'
 import { mapSets, type RendererPlan, type SetName } from '../../../shared/render/plan'
@@ -14,6 +15,7 @@ import { always, derive, type RunContext } from '../../state/derive'
 import { fractionDone } from '../../workers/ticket'
 
 const PROGRESS_MS = 150
+const PLOT_THROTTLE_MS = 100
 
 type BySet<Value> = Partial<Record<SetName, Value>>
 
@@ -26,6 +28,8 @@ export interface SceneRenderers {
 export function deriveSceneRenderers(
   { document, source, activities, jobWorker }: Services,
   rateHz: () => number | null,
+  /** Of the sources whose filters are plotted. Null unless direct convolution is chosen. */
+  directDirections: () => readonly Direction[] | null,
 ): SceneRenderers {
   const preparedFraction = shallowRef<number>()
   function sets(): {
@@ -94,6 +98,17 @@ export function deriveSceneRenderers(
     run: ({ stacks, settings, sampleRateHz }, ticket) =>
       jobWorker.calls.scenePlots(stacks.personal ?? [], settings, sampleRateHz, ticket),
   })
+  const directPlots = derive({
+    priority: 'visible',
+    throttleMs: PLOT_THROTTLE_MS,
+    inputs() {
+      const [inputs, directions] = [sets(), directDirections()]
+      return inputs && directions && { ...inputs, directions }
+    },
+    keep: always,
+    run: ({ stacks, directions }, ticket) =>
+      jobWorker.calls.sceneDirectPlots(stacks.personal ?? [], directions, ticket),
+  })
 
   return {
     of(method) {
@@ -116,12 +131,20 @@ export function deriveSceneRenderers(
       }
     },
     plots() {
+      const isDirect = directDirections() !== null
       const reason = source.loaded
-        ? (formats.problem ?? plots.problem)
+        ? isDirect
+          ? (direct.problem ?? directPlots.problem)
+          : (formats.problem ?? plots.problem)
         : 'No HRTF is loaded. Open one in Shape.'
       return {
-        busy: !reason && plots.status !== 'done',
-        data: plots.value,
+        busy:
+          !reason &&
+          (isDirect
+            ? [plots, directPlots].some(({ status }) => status === 'working')
+            : plots.status !== 'done'),
+        data: isDirect ? null : plots.value,
+        direct: directPlots.value && { ...directPlots.value, costs: plots.value?.costs ?? null },
         reason,
         preparedFraction: preparedFraction.value,
       }

@@ -1,3 +1,4 @@
+import type { Direction } from '../../../shared/hrtf/direction'
 import { type HrtfSet, type HrtfView, mapEars, responsesIn, viewOf } from '../../../shared/hrtf/hrtf-set'
 import { resampleView } from '../../../shared/hrtf/resample-view'
 import { directionsOf } from '../../../shared/render/layouts'
@@ -11,7 +12,12 @@ import {
   splitSet,
   type SplitSet,
 } from '../../../shared/render/renderers/scene/format'
-import { type ScenePlotData, scenePlotData } from '../../../shared/render/renderers/scene/plot-data'
+import {
+  type DirectPlotData,
+  directPlotData,
+  type ScenePlotData,
+  scenePlotData,
+} from '../../../shared/render/renderers/scene/plot-data'
 import { previewSplit, thinnedIndices } from '../../../shared/render/renderers/scene/preview'
 import type { FormatSettings } from '../../../shared/render/renderers/scene/settings'
 import { PIECE_LAYOUT } from '../../../shared/render/sources/pieces'
@@ -105,6 +111,10 @@ export const sceneCalls = {
     const set = setOf(prepare(stack, ticket), rateHz)
     const gain = gainOf(viewOf(set))
     return { ...set, responses: set.responses.map((tap) => gain * tap) }
+  },
+
+  sceneDirectPlots(stack: Stage[], directions: readonly Direction[], ticket: Ticket): DirectPlotData {
+    return directPlotData(prepare(stack, ticket).view, directions)
   },
 
   scenePlots(stack: Stage[], settings: FormatSettings, rateHz: number, ticket: Ticket): ScenePlotData {

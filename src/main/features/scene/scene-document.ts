@@ -4,21 +4,23 @@ import type { SceneView } from '../../../shared/ipc/scene-page'
 import { LIMITS } from '../../../shared/limits'
 import { Refusal } from '../../../shared/refusal'
 import { type SceneSource, sceneSourceSchema } from '../../../shared/render/renderers/scene/scene'
+import { clipPath } from '../../files/lab/clips'
 import { readScene, writeScene } from '../../files/lab/scene-file'
 import { openSceneSounds } from '../../files/lab/scene-sounds'
-import { resourcePath } from '../../files/resources'
 import { refuseToReplaceInput } from '../../files/same-file'
 import type * as Dialogs from '../../shell/dialogs'
 import { changedKeys, type ListWords, nameListEdit, nameSettingEdit } from '../../state/edit-names'
+import { PendingWrites } from '../../state/pending-writes'
 import { UndoHistory, type Way } from '../../state/undo-history'
+import { inspectSound, relinked } from './sound-files'
 
 export const SCENE_FILES = { name: 'Scenes', extensions: ['json'] }
 
 const EXAMPLE = [
-  { name: 'Speech', azimuthDeg: 15, elevationDeg: 0, gainDb: 0 },
-  { name: 'Cello', azimuthDeg: 70, elevationDeg: 0, gainDb: -4 },
-  { name: 'Flute', azimuthDeg: 305, elevationDeg: 30, gainDb: -6 },
-  { name: 'Cymbals', azimuthDeg: 220, elevationDeg: 10, gainDb: -6 },
+  { name: 'Speech', file: clipPath('speech'), azimuthDeg: 15, elevationDeg: 0, gainDb: 0 },
+  { name: 'Cello', file: clipPath('cello'), azimuthDeg: 70, elevationDeg: 0, gainDb: -4 },
+  { name: 'Flute', file: clipPath('flute'), azimuthDeg: 305, elevationDeg: 30, gainDb: -6 },
+  { name: 'Cymbals', file: clipPath('cymbals'), azimuthDeg: 220, elevationDeg: 10, gainDb: -6 },
 ]
 /** Edits of one value that follow each other this closely are undone together. */
 const GESTURE_MS = 700
@@ -26,15 +28,15 @@ const MOST_UNDO_STEPS = 200
 
 type Sources = readonly SceneSource[]
 
-const EXAMPLE_SOURCES: Sources = EXAMPLE.map((source) =>
-  sceneSourceSchema.parse({ ...source, file: resourcePath('programme', `${source.name.toLowerCase()}.wav`) }),
-)
+const EXAMPLE_SOURCES: Sources = EXAMPLE.map((source) => sceneSourceSchema.parse(source))
 
 const SOURCE_WORDS: ListWords<SceneSource> = {
   plural: 'sources',
   titleOf: ({ name, file }) => name ?? parse(file).name,
   nameChange(before, after) {
     const [title, keys] = [SOURCE_WORDS.titleOf(after), changedKeys(before, after)]
+    if (keys.includes('file')) return `Locate ${title}`
+    if (keys.includes('path')) return `${title} path`
     return keys.every((key) => key.endsWith('Deg')) ? `Move ${title}` : nameSettingEdit(title, keys)
   },
 }
@@ -50,6 +52,7 @@ export class SceneDocument {
     path: null as string | null,
   })
   private gesture = { name: '', atMs: 0 }
+  private readonly saves = new PendingWrites()
 
   constructor(private readonly dialogs: Pick<typeof Dialogs, 'askAboutUnsavedWork' | 'askFileToSave'>) {}
 
@@ -63,7 +66,7 @@ export class SceneDocument {
     this.state.sources = sources
   }
 
-  get view(): Omit<SceneView, 'method'> {
+  get view(): Omit<SceneView, 'method' | 'sounds'> {
     const { sources } = this
     return {
       name: this.state.path ? basename(this.state.path) : 'Example scene',
@@ -73,9 +76,10 @@ export class SceneDocument {
     }
   }
 
-  edit(sources: Sources, gesture = ''): void {
+  /** Edits of one gesture are one undo step, unless more than `pauseMs` passes between them. */
+  edit(sources: Sources, gesture = '', pauseMs = GESTURE_MS): void {
     const atMs = performance.now()
-    if (!gesture || gesture !== this.gesture.name || atMs - this.gesture.atMs > GESTURE_MS)
+    if (!gesture || gesture !== this.gesture.name || atMs - this.gesture.atMs > pauseMs)
       this.history.record(this.sources)
     this.gesture = { name: gesture, atMs }
     this.state.sources = sources
@@ -112,9 +116,16 @@ export class SceneDocument {
     return warnings
   }
 
-  /** Returns warnings. */
+  /** Takes `found` for the file `lost`, and for other missing files those that moved with it. Returns warnings. */
+  relink(lost: string, found: string): readonly string[] {
+    const warnings = checkSounds([sceneSourceSchema.parse({ file: found, azimuthDeg: 0 })])
+    if (found !== lost) this.edit(relinked(this.sources, lost, found))
+    return warnings
+  }
+
+  /** Returns warnings. A scene opens even if some of its sounds do not. */
   async open(path: string): Promise<readonly string[]> {
-    const warnings = checkSounds(readScene(path).sources)
+    const warnings = checkSounds(readScene(path).sources.filter(({ file }) => !inspectSound(file).problem))
     if (!(await this.mayLeave())) return []
     // Read again, since the answer may have saved to this very file.
     this.state.saved = readScene(path).sources
@@ -124,23 +135,33 @@ export class SceneDocument {
     return warnings
   }
 
-  /** False if the user cancels. */
-  async save(): Promise<boolean> {
+  /** Asks for a name if the scene has none. False if the user cancels. */
+  save(): Promise<boolean> {
+    return this.state.path ? this.write(this.state.path) : this.saveAs()
+  }
+
+  async saveAs(): Promise<boolean> {
     const path = await this.dialogs.askFileToSave('Save scene', SCENE_FILES, this.state.path ?? 'scene.json')
-    if (!path) return false
-    const { sources } = this
-    refuseToReplaceInput(path, ...sources.map(({ file }) => file))
-    await writeScene(path, { sources: [...sources] })
-    this.state.saved = sources
-    this.state.path = path
-    return true
+    return path ? this.write(path) : false
   }
 
   /** Offers to save. False if the user would rather stay. */
   async mayLeave(): Promise<boolean> {
+    await this.saves.succeeded()
     if (this.sources === this.state.saved) return true
     const answer = await this.dialogs.askAboutUnsavedWork(this.view.name)
     return answer === 'save' ? this.save() : answer === 'discard'
+  }
+
+  private async write(path: string): Promise<true> {
+    const { sources } = this
+    refuseToReplaceInput(path, ...sources.map(({ file }) => file))
+    await this.saves.add(async () => {
+      await writeScene(path, { sources: [...sources] })
+      this.state.saved = sources
+      this.state.path = path
+    })
+    return true
   }
 
   private step(way: Way): void {

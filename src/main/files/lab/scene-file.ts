@@ -1,12 +1,13 @@
 import { dirname, relative, sep } from 'node:path'
 import { LIMITS } from '../../../shared/limits'
 import { Refusal } from '../../../shared/refusal'
-import { type Scene, sceneSchema } from '../../../shared/render/renderers/scene/scene'
+import { firstOutOfOrder, type Scene, storedSceneSchema } from '../../../shared/render/renderers/scene/scene'
 import { describeProblem, isRecord } from '../../../shared/stages/stack/schema-problem'
 import { writeAtomically } from '../atomic-write'
 import { parseJsonText } from '../json-text'
 import { locate } from '../stored-path'
 import { readTextFile } from '../text-file'
+import { clipAt, clipPath } from './clips'
 
 /** A source with a path needs no direction of its own. */
 function withDirection(source: unknown): unknown {
@@ -19,7 +20,7 @@ function withDirection(source: unknown): unknown {
 export function readScene(path: string): Scene {
   const text = readTextFile(path)
   if (text.trim() === '') throw new Refusal(`${path} is empty.`)
-  const { value: json, lineOf } = parseJsonText(text, sceneSchema, `${path} is not a scene`, {
+  const { value: json, lineOf } = parseJsonText(text, storedSceneSchema, `${path} is not a scene`, {
     nullIsAbsent: true,
   })
   if (!isRecord(json) || !Array.isArray(json.sources))
@@ -27,31 +28,37 @@ export function readScene(path: string): Scene {
   if (json.sources.length > LIMITS.sceneSources)
     throw new Refusal(`${path} has ${json.sources.length} sources; the limit is ${LIMITS.sceneSources}.`)
   const input = { sources: json.sources.map(withDirection) }
-  const parsed = sceneSchema.safeParse(input)
+  const parsed = storedSceneSchema.safeParse(input)
   if (!parsed.success) {
     const { issues } = parsed.error
     // A misspelt key explains the missing one.
     const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]
     throw new Refusal(`In ${path}, line ${lineOf(issue)}, ${describeProblem(issue, input)}.`)
   }
-  const sources = parsed.data.sources.map((source, index) => {
-    const late =
-      source.path?.findIndex((point, at, all) => at > 0 && point.timeSeconds < all[at - 1].timeSeconds) ?? -1
+  const sources = parsed.data.sources.map(({ file, clip, ...source }, index) => {
+    const late = firstOutOfOrder(source.path ?? [])
     if (late >= 0)
       throw new Refusal(
         `In ${path}, sources[${index}].path[${late}] is earlier than the point before it; put the points in order of time.`,
       )
-    return { ...source, file: locate(dirname(path), source.file) }
+    if (clip && !file) return { file: clipPath(clip), ...source }
+    if (clip || !file)
+      throw new Refusal(
+        `In ${path}, line ${lineOf({ code: 'custom', message: '', path: ['sources', index] })}, sources[${index}] has ${clip ? 'both a "file" and a "clip"; remove one' : 'no sound; give it a "file" or a "clip"'}.`,
+      )
+    const found = locate(dirname(path), file)
+    const bundled = clipAt(found)
+    return { file: bundled ? clipPath(bundled) : found, ...source }
   })
   return { sources }
 }
 
-/** Stores the sources' files relative to the scene. */
+/** Stores the sources' files relative to the scene, and the bundled clips by name. */
 export async function writeScene(path: string, scene: Scene): Promise<void> {
-  const sources = scene.sources.map((source) => ({
-    ...source,
-    file: relative(dirname(path), source.file).replaceAll(sep, '/'),
-  }))
+  const sources = scene.sources.map(({ file, ...source }) => {
+    const clip = clipAt(file)
+    return { ...(clip ? { clip } : { file: relative(dirname(path), file).replaceAll(sep, '/') }), ...source }
+  })
   // Long paths may fit the limit only without indenting.
   const text = [2, 0]
     .map((indent) => `${JSON.stringify({ sources }, null, indent)}\n`)

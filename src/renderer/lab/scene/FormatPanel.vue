@@ -87,6 +87,7 @@ function choose(value: string): void {
       <SelectBox label="Preset" :options="presets" :value="condition" @change="choose" />
     </div>
     <div class="form ruled">
+      <p v-if="views.scene.method === 'direct'" class="dim small">These act only on Format.</p>
       <SliderRow
         caption="Channels"
         :spec="SPECS.channels"
@@ -122,7 +123,13 @@ function choose(value: string): void {
       <h2 class="heading">Error on the personal set</h2>
       <span v-if="views.scenePlots.busy" class="dim small">Calculating…</span>
     </div>
-    <dl class="figures">
+    <dl v-if="views.scene.method === 'direct'">
+      <div>
+        <dd>None</dd>
+        <dt class="dim small">It is the reference</dt>
+      </div>
+    </dl>
+    <dl v-else class="figures">
       <div>
         <dd>{{ formatNumber(views.scenePlots.data?.barkDb ?? NaN, 1) }} <span class="dim">dB</span></dd>
         <dt class="dim small">Bark-weighted</dt>

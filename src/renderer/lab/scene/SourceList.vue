@@ -1,16 +1,15 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { describeDirection, signedAzimuthDeg, wrapAzimuthDeg } from '../../../shared/hrtf/direction'
+import { describeDirection } from '../../../shared/hrtf/direction'
 import AppIcon from '../../controls/AppIcon.vue'
 import IconButton from '../../controls/IconButton.vue'
 import NumberField from '../../controls/NumberField.vue'
 import SliderRow from '../../controls/SliderRow.vue'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
+import PathForm from './PathForm.vue'
 import { useScene } from './store'
 
-const AZIMUTH = { label: 'Azimuth', unit: '°', min: -180, max: 180, step: 1 }
-const ELEVATION = { label: 'Elevation', unit: '°', min: -90, max: 90, step: 1 }
 const GAIN = { label: 'Gain', unit: 'dB', min: -40, max: 12, step: 0.5 }
 const START = { label: 'Start', unit: 's', min: 0, max: 3600, step: 0.1 }
 
@@ -56,33 +55,24 @@ function limitChannels(count: number): void {
         <button class="pick" :aria-pressed="index === scene.selected" @click="scene.select(index)">
           <span class="number figures">{{ index + 1 }}</span>
           <span class="ellipsis" :title="name">{{ name }}</span>
-          <span class="where dim small figures">{{ describeDirection(direction) }}</span>
+          <AppIcon v-if="views.scene.sounds[index]?.problem" name="warning" class="where missing" />
+          <span v-else class="where dim small figures">{{ describeDirection(direction) }}</span>
+        </button>
+        <button
+          v-if="views.scene.sounds[index]?.problem"
+          class="button"
+          :aria-label="`Locate ${name}`"
+          :title="views.scene.sounds[index].problem"
+          @click="send('locateSceneSound', { index })"
+        >
+          Locate…
         </button>
         <IconButton icon="close" :label="`Remove ${name}`" @click="send('removeSceneSource', { index })" />
       </li>
     </ol>
     <div v-if="source" class="form ruled" role="group" :aria-label="source.name">
-      <p v-if="source.path?.length" class="note">
-        This source follows a path from the scene file.
-        <button class="button" @click="send('dropScenePath', { index: scene.selected })">
-          Remove the path
-        </button>
-      </p>
-      <template v-else>
-        <SliderRow
-          title="Positive is to the left"
-          :spec="AZIMUTH"
-          :value="signedAzimuthDeg(source.azimuthDeg)"
-          @change="scene.move(scene.selected, { azimuthDeg: wrapAzimuthDeg($event) })"
-          @reset="scene.move(scene.selected, { azimuthDeg: 0 })"
-        />
-        <SliderRow
-          :spec="ELEVATION"
-          :value="source.elevationDeg"
-          @change="scene.move(scene.selected, { elevationDeg: $event })"
-          @reset="scene.move(scene.selected, { elevationDeg: 0 })"
-        />
-      </template>
+      <PathForm :still="source" />
+      <hr />
       <SliderRow
         :spec="GAIN"
         :value="source.gainDb"
@@ -161,6 +151,14 @@ li.selected {
 .where {
   margin-left: auto;
   white-space: nowrap;
+}
+.missing {
+  color: var(--danger);
+}
+hr {
+  margin: 6px 0;
+  border: 0;
+  border-top: 1px solid var(--border);
 }
 .form {
   flex: none;

@@ -1,5 +1,6 @@
 import { type Ear, EARS } from '../../../shared/hrtf/hrtf-set'
-import type { ScenePlotData } from '../../../shared/render/renderers/scene/plot-data'
+import type { SceneCosts } from '../../../shared/render/renderers/scene/costs'
+import type { DirectPlotData, ScenePlotData } from '../../../shared/render/renderers/scene/plot-data'
 import type { Axis, HeatChart, LineChart, Range, Series } from '../../plots/chart'
 import { EAR_STYLES } from '../../plots/ear-styles'
 import { peakOf } from '../../plots/scale'
@@ -7,7 +8,7 @@ import { peakOf } from '../../plots/scale'
 /** The ears' colours are kept for the ears. */
 const FILTER_COLOURS = ['--accent', '--warning', '--text', '--danger'] as const
 
-function frequencyAxis({ frequenciesHz }: ScenePlotData): Axis {
+function frequencyAxis({ frequenciesHz }: Pick<ScenePlotData, 'frequenciesHz'>): Axis {
   const range: Range = [100, Math.min(20_000, frequenciesHz[frequenciesHz.length - 1])]
   return { label: 'Frequency', unit: 'Hz', logarithmic: true, range }
 }
@@ -29,13 +30,26 @@ function errorAxis(rows: ArrayLike<number>[]): Axis {
 
 export function filtersChart(data: ScenePlotData, ear: Ear): LineChart {
   const { filtersDb } = data.ears[ear]
+  const caption =
+    filtersDb.length < data.channels
+      ? `The first ${filtersDb.length} of the ${ear} ear's ${data.channels} filters`
+      : `Every filter of the ${ear} ear`
+  return { title: 'Shared filters', caption, ...magnitudes(data, filtersDb) }
+}
+
+export function directFiltersChart(data: DirectPlotData, ear: Ear, sources: number): LineChart {
+  const filtersDb = data.filtersDb[ear]
+  const which = filtersDb.length < sources ? `the first ${filtersDb.length} sources` : 'each source'
+  const caption = `The ${ear} ear's response for ${which}, as its sound starts`
+  return { title: "Sources' filters", caption, ...magnitudes(data, filtersDb) }
+}
+
+function magnitudes(
+  data: Pick<ScenePlotData, 'frequenciesHz'>,
+  filtersDb: Float64Array[],
+): Pick<LineChart, 'x' | 'y' | 'series'> {
   const topDb = 10 * Math.ceil(peakOf(filtersDb) / 10)
   return {
-    title: 'Shared filters',
-    caption:
-      filtersDb.length < data.channels
-        ? `The first ${filtersDb.length} of the ${ear} ear's ${data.channels} filters`
-        : `Every filter of the ${ear} ear`,
     x: frequencyAxis(data),
     y: { label: 'Magnitude', unit: 'dB', range: [topDb - 50, topDb] },
     series: filtersDb.map((y, channel) => ({
@@ -105,7 +119,7 @@ export function channelsChart({ byChannelCount, channels }: ScenePlotData): Line
   }
 }
 
-export function costChart({ costs, channels }: ScenePlotData): LineChart {
+export function costChart({ costs, channels }: { costs: SceneCosts; channels?: number }): LineChart {
   const x = costs.channels
   const series = (['moving', 'still'] as const).flatMap((motion): Series[] => {
     const style = { x, line: motion === 'moving' ? 'solid' : 'dashed' } as const

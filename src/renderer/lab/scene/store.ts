@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
-import type { Direction } from '../../../shared/hrtf/direction'
 import { changedSource, type SourceChange } from '../../../shared/ipc/scene-page'
+import { type Path, withPath } from '../../../shared/render/renderers/scene/paths'
 import { directionAt } from '../../../shared/render/renderers/scene/placement'
 import type { FormatSettings } from '../../../shared/render/renderers/scene/settings'
 import { useOptimistic } from '../../stores/optimistic'
@@ -41,8 +41,9 @@ export const useScene = defineStore('scene', () => {
     sources.propose(changed, send('changeSceneSource', { index, change }))
   }
 
-  function move(index: number, to: Partial<Direction>): void {
-    if (!sources.shown.value[index].path?.length) change(index, to)
+  function setPath(index: number, path: Path, gesture?: string): void {
+    const changed = sources.shown.value.map((source, at) => (at === index ? withPath(source, path) : source))
+    sources.propose(changed, send('setScenePath', { index, path: [...path], gesture }))
   }
 
   function setFormat(change: Partial<FormatSettings>, gesture?: string): void {
@@ -50,5 +51,14 @@ export const useScene = defineStore('scene', () => {
     format.propose(next, send('setSceneFormat', { format: next, gesture }))
   }
 
-  return { sources: sources.shown, format: format.shown, selected, placed, select, change, move, setFormat }
+  return {
+    sources: sources.shown,
+    format: format.shown,
+    selected,
+    placed,
+    select,
+    change,
+    setPath,
+    setFormat,
+  }
 })

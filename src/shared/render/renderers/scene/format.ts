@@ -117,6 +117,10 @@ export function formatAtRate(format: SceneFormat, sampleRateHz: number): SceneFo
   }
 }
 
+export function designFormat(view: HrtfView, settings: FormatSettings, sampleRateHz: number): SceneFormat {
+  return formatAtRate(decompose(splitSet(view), settings), sampleRateHz)
+}
+
 /** What the first `channels` make of a measured direction, without its delay. */
 export function rebuiltPart(
   format: SceneFormat,

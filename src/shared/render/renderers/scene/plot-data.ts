@@ -1,7 +1,8 @@
 import { gainToDb } from '../../../dsp/decibels'
 import { magnitudeOf, nextPowerOfTwo } from '../../../dsp/fft'
-import { wrapAzimuthDeg } from '../../../hrtf/direction'
-import { type Ear, mapEars } from '../../../hrtf/hrtf-set'
+import { type Direction, wrapAzimuthDeg } from '../../../hrtf/direction'
+import { type Ear, type HrtfView, mapEars } from '../../../hrtf/hrtf-set'
+import { pairAt } from '../../../hrtf/interpolation'
 import { neighbourWeights } from '../../../hrtf/neighbours'
 import type { SceneCosts } from './costs'
 import { errorByChannelCount, formatErrors, type PooledError } from './errors'
@@ -26,13 +27,32 @@ export interface ScenePlotData extends PooledError {
   costs: SceneCosts
 }
 
-const MOST_FILTERS_SHOWN = 8
+/** Direct convolution has a filter for each source, and is what the format's error is measured against. */
+export interface DirectPlotData {
+  frequenciesHz: Float64Array
+  /** `[source][frequency]` */
+  filtersDb: Record<Ear, Float64Array[]>
+}
+
+export const MOST_FILTERS_SHOWN = 8
+const DIRECT_FFT_SIZES = { least: 1024, most: 16_384 }
 const MAP_STEP_DEG = 5
 
 function steps(fromDeg: number, toDeg: number): number[] {
   const first = Math.round(fromDeg / MAP_STEP_DEG)
   const length = Math.round(toDeg / MAP_STEP_DEG) - first + 1
   return Array.from({ length }, (_, step) => (first + step) * MAP_STEP_DEG)
+}
+
+export function directPlotData(view: HrtfView, directions: readonly Direction[]): DirectPlotData {
+  const size = Math.min(DIRECT_FFT_SIZES.most, Math.max(DIRECT_FFT_SIZES.least, nextPowerOfTwo(view.taps)))
+  const pairs = directions.map((direction) => pairAt(view, direction))
+  return {
+    frequenciesHz: Float64Array.from({ length: size / 2 }, (_, at) => ((at + 1) * view.sampleRateHz) / size),
+    filtersDb: mapEars((ear) =>
+      pairs.map((pair) => magnitudeOf(pair[ear].subarray(0, size), size).slice(1).map(gainToDb)),
+    ),
+  }
 }
 
 export function scenePlotData(

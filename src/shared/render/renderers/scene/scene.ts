@@ -1,11 +1,12 @@
 import { z } from 'zod'
 import { LIMITS } from '../../../limits'
+import { PIECE_CLIPS } from '../../sources/pieces'
 import { MAX_CHANNELS } from './settings'
 
-const DAY_SECONDS = 86_400
+export const LATEST_SECONDS = 86_400
 const azimuthDeg = z.number().min(-1e7).max(1e7)
 const elevationDeg = z.number().min(-90).max(90).default(0)
-const seconds = z.number().min(0).max(DAY_SECONDS)
+const seconds = z.number().min(0).max(LATEST_SECONDS)
 
 export const pathPointSchema = z.strictObject({ timeSeconds: seconds, azimuthDeg, elevationDeg })
 
@@ -23,6 +24,18 @@ export const sceneSourceSchema = z.strictObject({
 })
 
 export const sceneSchema = z.object({ sources: z.array(sceneSourceSchema).max(LIMITS.sceneSources) })
+
+/** In a file, a source has either a `file` or the name of a bundled `clip`. */
+export const storedSceneSchema = z.object({
+  sources: z.array(
+    sceneSourceSchema.partial({ file: true }).extend({ clip: z.enum(PIECE_CLIPS).optional() }),
+  ),
+})
+
+/** The index of the first point that is earlier than the one before it, or −1. */
+export function firstOutOfOrder(path: readonly PathPoint[]): number {
+  return path.findIndex((point, at) => at > 0 && point.timeSeconds < path[at - 1].timeSeconds)
+}
 
 export type PathPoint = z.infer<typeof pathPointSchema>
 export type SceneSource = z.infer<typeof sceneSourceSchema>
