@@ -13,6 +13,7 @@ export const FILE_KINDS = {
   project: { name: 'Auricle projects', extensions: ['auricle'] },
   programme: { name: 'Audio files', extensions: [...WAV_EXTENSIONS, ...FFMPEG_EXTENSIONS] },
   headphoneEq: { name: 'EQ text', extensions: ['txt'] },
+  testSetup: { name: 'Set-ups of listening tests', extensions: ['auricle-test'] },
 } satisfies Record<string, FileFilter>
 
 /** What the dialogs that open an HRTF offer. */

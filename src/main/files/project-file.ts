@@ -1,6 +1,6 @@
-import { existsSync, realpathSync } from 'node:fs'
-import { basename, dirname, relative, resolve, sep } from 'node:path'
 import { LIMITS } from '../../shared/limits'
+import { changingPaths, mapRunFiles } from '../../shared/listening/test-files'
+import { mapLeftFiles } from '../../shared/project/left-test'
 import {
   migrateProject,
   type OpenedProject,
@@ -12,7 +12,7 @@ import type { Project } from '../../shared/project/project'
 import { messageOf, Refusal } from '../../shared/refusal'
 import { writeAtomically } from './atomic-write'
 import { parseJsonText } from './json-text'
-import { locate } from './stored-path'
+import { locate, realFolderOf, storedPathOf } from './stored-path'
 import { readTextFile } from './text-file'
 
 function mapPaths(project: Project, change: (path: string) => string): Project {
@@ -29,32 +29,9 @@ function mapPaths(project: Project, change: (path: string) => string): Project {
     programme: moved(project.programme),
     channelMaps: project.channelMaps.map((each) => ({ ...each, programme: moved(each.programme) })),
     room: { ...project.room, measured: project.room.measured && moved(project.room.measured) },
-    listening: project.listening.map((run) => ({
-      ...run,
-      source: moved(run.source),
-      protocol: {
-        ...run.protocol,
-        stimuli: run.protocol.stimuli.map(moved),
-        conditions: run.protocol.conditions.map((each) => ({
-          ...each,
-          source: each.source && moved(each.source),
-          renderer:
-            each.renderer.kind === 'room' && each.renderer.room.measured
-              ? {
-                  ...each.renderer,
-                  room: { ...each.renderer.room, measured: moved(each.renderer.room.measured) },
-                }
-              : each.renderer,
-        })),
-      },
-    })),
+    listening: project.listening.map((run) => mapRunFiles(run, changingPaths(change))),
+    leftTests: project.leftTests.map((left) => mapLeftFiles(left, changingPaths(change))),
   }
-}
-
-/** Links are followed, so that `..` in a stored path means the same however the project is reached. */
-function realFolderOf(path: string): string {
-  if (existsSync(path)) return dirname(realpathSync(path))
-  return existsSync(dirname(path)) ? realpathSync(dirname(path)) : dirname(resolve(path))
 }
 
 /** Nobody edits a longer file by hand, and the forgiving parser takes ten times as long. */
@@ -80,9 +57,9 @@ export function readProject(path: string): OpenedProject {
   return { ...opened, project: mapPaths(opened.project, (stored) => locate(folder, stored)) }
 }
 
-/** The design is indented for people. Each tested stage and each run takes one line. */
-function formatProject({ testedStages, listening, ...design }: StoredProject): string {
-  const lists = Object.entries({ testedStages, listening }).map(
+/** The design is indented for people. Each tested stage, each run and each left test takes one line. */
+function formatProject({ testedStages, listening, leftTests, ...design }: StoredProject): string {
+  const lists = Object.entries({ testedStages, listening, leftTests }).map(
     ([key, items]) =>
       `  "${key}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}${items.length > 0 ? '\n  ' : ''}]`,
   )
@@ -95,10 +72,7 @@ function formatProject({ testedStages, listening, ...design }: StoredProject): s
  */
 export async function writeProject(path: string, project: Project): Promise<void> {
   const folder = realFolderOf(path)
-  const stored = mapPaths(project, (file) => {
-    const parent = existsSync(dirname(file)) ? realpathSync(dirname(file)) : dirname(file)
-    return relative(folder, resolve(parent, basename(file))).replaceAll(sep, '/')
-  })
+  const stored = mapPaths(project, (file) => storedPathOf(folder, file))
   const text = formatProject(toStored(stored))
   try {
     if (Buffer.byteLength(text) > LIMITS.projectBytes)

@@ -22,7 +22,7 @@ export interface LoadedSource {
   readonly source: ProjectSource
 }
 
-function sha256Of(path: string): string {
+export function sha256Of(path: string): string {
   const hash = createHash('sha256')
   try {
     const [descriptor, block] = [openSync(path, 'r'), Buffer.allocUnsafe(2 ** 18)]

@@ -20,7 +20,7 @@ import type { Studio } from './studio'
 type Item = MenuItemConstructorOptions
 
 const SEPARATOR: Item = { type: 'separator' }
-const RECENT_KINDS = ['project', 'source', 'programme', undefined] as const
+const RECENT_KINDS = ['project', 'source', 'programme', 'testSetup', undefined] as const
 /** A new label needs a new menu. That waits, so that the edit which Undo now names is heard first. */
 const REBUILD_DELAY_MS = 150
 

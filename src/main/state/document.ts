@@ -46,11 +46,12 @@ export class ProjectDocument {
     const { project, saved, path } = this.state
     if (!saved) return true
     if (path) return !isDeepStrictEqual(project, saved)
-    return project.listening.length > 0 || !isDeepStrictEqual(editsOf(project), editsOf(saved))
+    const hasAnswers = project.listening.length > 0 || project.leftTests.length > 0
+    return hasAnswers || !isDeepStrictEqual(editsOf(project), editsOf(saved))
   }
 
   get view(): DocumentView {
-    const { listening: _, ...project } = this.project
+    const { listening: _, leftTests: __, ...project } = this.project
     return {
       project,
       name: this.path ? basename(this.path) : 'Untitled',

@@ -8,7 +8,7 @@ import { openProject } from './open-project'
 import { type Recoverable, RecoveryCopy } from './recovery-copy'
 
 /**
- * The copy of the project. Its runs have a file of their own, so that an edit costs the same however many there are.
+ * The copy of the project. Its runs and left tests have a file of their own, so that an edit costs the same however many there are.
  * The settings remember which project file the copy belongs to.
  */
 export function projectRecovery(
@@ -16,7 +16,7 @@ export function projectRecovery(
 ): RecoveryCopy {
   const { userFolder, document, settings, notices } = services
   const [path, runsPath] = ['recovery.auricle', 'recovery-runs.auricle'].map((name) => join(userFolder, name))
-  let writtenRuns: Project['listening'] | null = null
+  let writtenRuns: Pick<Project, 'listening' | 'leftTests'> | null = null
   const work: Recoverable = {
     name: 'Unsaved work',
     paths: [path, runsPath],
@@ -28,17 +28,18 @@ export function projectRecovery(
         await removeFile(path)
         await settings.change({ recoveryOf })
       }
-      const { listening } = project
-      if (listening.length === 0) await removeFile(runsPath)
-      else if (listening !== writtenRuns || !existsSync(runsPath))
-        await writeProject(runsPath, { ...newProject(), listening })
-      writtenRuns = listening
-      await writeProject(path, { ...project, listening: [] })
+      const { listening, leftTests } = project
+      const isWritten = listening === writtenRuns?.listening && leftTests === writtenRuns.leftTests
+      if (listening.length + leftTests.length === 0) await removeFile(runsPath)
+      else if (!isWritten || !existsSync(runsPath))
+        await writeProject(runsPath, { ...newProject(), listening, leftTests })
+      writtenRuns = { listening, leftTests }
+      await writeProject(path, { ...project, listening: [], leftTests: [] })
     },
     restore(): void {
       const { project, machine } = readProject(path)
-      const { listening } = existsSync(runsPath) ? readProject(runsPath).project : project
-      openProject(services, { project: { ...project, listening }, machine }, settings.values.recoveryOf, {
+      const { listening, leftTests } = existsSync(runsPath) ? readProject(runsPath).project : project
+      openProject(services, { project: { ...project, listening, leftTests }, machine }, settings.values.recoveryOf, {
         unsaved: true,
         atLaunch: true,
       })

@@ -34,6 +34,10 @@ const settingsSchema = z.looseObject({
   sets: setSettingsSchema.catch(setSettingsSchema.parse({})),
   /** Named stacks. Each is parsed when it is used. */
   presets: z.array(z.unknown()).catch([]),
+  /** The listening test that is being set up, and the set-ups that were edited. Each is parsed when it is used. */
+  testSetups: z
+    .object({ chosen: z.string().nullable().catch(null), edited: z.array(z.unknown()).catch([]) })
+    .catch({ chosen: null, edited: [] }),
   recentFiles: z.array(z.string()).catch([]),
   /** Those of them that were opened as a source, which a WAV file's name does not tell. */
   recentSources: z.array(z.string()).catch([]),

@@ -66,7 +66,7 @@ export interface Views {
 export type ViewName = keyof Views
 
 export interface DocumentView {
-  project: Omit<Project, 'listening'>
+  project: Omit<Project, 'listening' | 'leftTests'>
   /** The file's name, or "Untitled". */
   name: string
   unsaved: boolean

@@ -25,7 +25,7 @@ const version2 = projectSchema.extend({
 })
 
 /** It also held the machine's settings, and one channel order for every programme. */
-const version1 = projectSchema.omit({ loop: true, channelMaps: true, lastExport: true }).extend({
+const version1 = projectSchema.omit({ loop: true, channelMaps: true, lastExport: true, leftTests: true }).extend({
   version: z.literal(1),
   snapshots: snapshotsSchema.omit({ sources: true }).default({}),
   loudspeakers: loudspeakerSetupSchema.prefault({}),
@@ -61,6 +61,7 @@ function fromVersion1({
     loop: { enabled: loop, region: loopRegion },
     lastExport: null,
     testedStages: [],
+    leftTests: [],
   } satisfies StoredProject
   return [stored, machine]
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { exportChoiceSchema } from '../export/targets'
 import { runSchema } from '../listening/run'
+import { soundsSchema } from '../listening/test-files'
 import { VERSION_NAMES } from '../quality/readout'
 import { loudspeakerSetupSchema } from '../render/loudspeaker-setup'
 import { formatSettingsSchema } from '../render/renderers/scene/settings'
@@ -67,6 +68,16 @@ export const snapshotsSchema = z.strictObject({
   sources: z.strictObject({ a: sourceSchema.optional(), b: sourceSchema.optional() }).optional(),
 })
 
+/** A listening test that was left for later: its journal's state. The seed gives the order, so no view may hold one. */
+const leftTestSchema = z.strictObject({
+  id: z.string().min(1).max(64),
+  run: runSchema,
+  programme: programmeSchema,
+  loudspeakers: loudspeakerSetupSchema,
+  quality: qualitySettingsSchema,
+  sounds: soundsSchema,
+})
+
 export const DEMO_PROGRAMME = { kind: 'built-in', id: 'demo' } as const
 
 export const projectSchema = z.strictObject({
@@ -92,6 +103,7 @@ export const projectSchema = z.strictObject({
   lastExport: exportChoiceSchema.nullable().default(null),
   /** Finished listening tests, oldest first. */
   listening: z.array(runSchema).default([]),
+  leftTests: z.array(leftTestSchema).default([]),
 })
 
 export type Project = z.output<typeof projectSchema>
