@@ -20,6 +20,8 @@ export interface JournalFormat<State, Entry> {
   apply(state: State, entry: Entry): State
   /** Whether an entry can be taken back, for as long as it is the last. Without this, none can. */
   isAnswer?(entry: Entry): boolean
+  /** For a state that remembers a take-back. It is given the state from before the answer. */
+  afterTakeBack?(state: State): State
   /** Begins the refusal of a journal that cannot be read. */
   readonly damaged: string
 }
@@ -40,8 +42,12 @@ function afterEntry<State, Entry>(
   return { state: format.apply(state, entry), last }
 }
 
-function afterTakeBack<State, Entry>({ state, last }: Standing<State, Entry>): Standing<State, Entry> {
-  return last ? { state: last.before, takenBack: last.answer } : { state }
+function afterTakeBack<State, Entry>(
+  format: JournalFormat<State, Entry>,
+  { state, last }: Standing<State, Entry>,
+): Standing<State, Entry> {
+  if (!last) return { state }
+  return { state: format.afterTakeBack?.(last.before) ?? last.before, takenBack: last.answer }
 }
 
 /** An unfinished session, as a file of JSON lines that only grows. Wait for each call before the next. */
@@ -75,7 +81,7 @@ export class Journal<State, Entry> {
       let standing: Standing<State, Entry> = { state: format.state.parse(records[0]) }
       for (const record of records.slice(1))
         standing = isDeepStrictEqual(record, TAKE_BACK)
-          ? afterTakeBack(standing)
+          ? afterTakeBack(format, standing)
           : afterEntry(format, standing, format.entry.parse(record))
       return new Journal(path, format, { ...standing, state: format.state.parse(standing.state) }, bytes)
     } catch {
@@ -107,7 +113,7 @@ export class Journal<State, Entry> {
 
   /** Undoes `lastAnswer`, whose line stays in the file. Resolves once that is on the disk. */
   async takeBack(): Promise<void> {
-    const next = afterTakeBack(this.stored.value)
+    const next = afterTakeBack(this.format, this.stored.value)
     if (existsSync(this.path)) await this.append(TAKE_BACK)
     else this.bytes = await writeFirstLine(this.path, next.state)
     this.stored.value = next

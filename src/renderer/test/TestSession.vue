@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, nextTick, useTemplateRef, watch } from 'vue'
-import type { TestSessionView } from '../../shared/ipc/test-page'
+import type { TestSessionView } from '../../shared/ipc/test-session'
 import { elevation } from '../../shared/listening/protocols/elevation'
 import type { Response } from '../../shared/listening/run'
 import { countOf } from '../../shared/words'
@@ -11,9 +11,10 @@ import ChoiceAnswer from './answers/ChoiceAnswer.vue'
 import IntendedDirection from './answers/IntendedDirection.vue'
 import PointAnswer from './answers/PointAnswer.vue'
 import ScaleAnswer from './answers/ScaleAnswer.vue'
+import EndTest from './EndTest.vue'
 import { formatMinutes } from '../trial/minutes'
-import EndChoice from '../trial/EndChoice.vue'
 import HeadphoneChecks from '../trial/HeadphoneChecks.vue'
+import TakeBackButton from '../trial/TakeBackButton.vue'
 import TrialFrame from '../trial/TrialFrame.vue'
 
 const props = defineProps<{ session: TestSessionView }>()
@@ -38,6 +39,10 @@ function respond(response: Response): void {
   void send('answerTest', { turn: props.session.turn, response })
 }
 
+function takeBack(): void {
+  void send('takeBackTestAnswer', { turn: props.session.turn })
+}
+
 function choose(index: number): void {
   const direction = choices.value[index]
   if (direction) respond({ kind: 'direction', direction })
@@ -55,7 +60,7 @@ watch(
     <h2 class="question" role="status">Preparing the sounds…</h2>
     <p class="dim">Each condition is being matched in loudness.</p>
     <JobList />
-    <button class="button large" @click="send('endTest', { keep: session.done > 0 })">Cancel</button>
+    <EndTest :session />
   </section>
   <section v-else-if="session.step === 'ending'" class="listening step" aria-label="Ending">
     <h2 class="question" role="status">Finishing the test…</h2>
@@ -71,8 +76,9 @@ watch(
     @play="send('playTest', { sound: 'main' })"
     @heard="send('answerHeadphones', { side: $event })"
     @next="send('continueTest')"
-    @cancel="send('endTest', { keep: session.done > 0 })"
-  />
+  >
+    <template #cancel><EndTest :session /></template>
+  </HeadphoneChecks>
   <section v-else-if="session.step === 'ready'" class="listening step" aria-label="Ready">
     <h2 class="heading">{{ session.title }}</h2>
     <h2 class="question">
@@ -91,7 +97,24 @@ watch(
         Begin <kbd aria-hidden="true">Enter</kbd>
       </button>
     </div>
-    <EndChoice :answers="session.done" @end="send('endTest', { keep: $event })" />
+    <EndTest :session />
+  </section>
+  <section v-else-if="session.step === 'answered'" class="listening step" aria-label="Answered">
+    <h2 class="heading">{{ session.title }}</h2>
+    <h2 class="question" role="status">That was the last trial</h2>
+    <p class="dim">Once you have seen the result, no answer can be changed.</p>
+    <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
+    <div class="actions">
+      <TakeBackButton :disabled="!session.canTakeBack" @take-back="takeBack" />
+      <button
+        ref="begin"
+        class="button large primary"
+        aria-keyshortcuts="Enter"
+        @click="send('continueTest')"
+      >
+        Show the result <kbd aria-hidden="true">Enter</kbd>
+      </button>
+    </div>
   </section>
   <TrialFrame
     v-else
@@ -135,10 +158,11 @@ watch(
       <button v-if="practising" class="button large quiet" @click="send('continueTest')">
         Skip practice
       </button>
+      <TakeBackButton v-else :disabled="!session.canTakeBack" @take-back="takeBack" />
     </template>
     <template #paused>
       <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
-      <EndChoice :answers="session.done" @end="send('endTest', { keep: $event })" />
+      <EndTest :session />
     </template>
   </TrialFrame>
 </template>

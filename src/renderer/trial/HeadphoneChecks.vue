@@ -68,7 +68,7 @@ watch(
       <p v-if="message" class="note" role="alert">{{ message }}</p>
     </div>
     <div class="actions">
-      <button class="button large quiet" @click="emit('cancel')">Cancel</button>
+      <slot name="cancel"><button class="button large quiet" @click="emit('cancel')">Cancel</button></slot>
       <button v-if="canGoBack" class="button large quiet" @click="emit('back')">Back</button>
       <button
         class="button large"

@@ -3,7 +3,7 @@ import { ringSchema } from '../render/renderers/array/ring-schema'
 import { formatSettingsSchema } from '../render/renderers/scene/settings'
 import { withoutEnhancement } from '../stages/stack/stack'
 import { roomSchema } from '../render/room/settings'
-import { type Stage, stageSchema } from '../stages/stack/stage-list'
+import { defaultStage, type Stage, stageSchema } from '../stages/stack/stage-list'
 
 export const MOST_TRIALS = 2000
 export const LONGEST_STIMULUS_SECONDS = 20
@@ -118,6 +118,13 @@ export const protocolSchema = z.strictObject({
   mostReplays: z.int().min(0).max(100).nullable(),
   /** Each trial's level is drawn evenly from this far either side of the matched level. */
   roveDb: z.number().min(0).max(6),
+  /**
+   * What is matched in loudness where the listener locates: every position of every condition, or only the conditions,
+   * as in the papers, which leaves level as a cue to position. Protocols stored without this key did the latter.
+   */
+  levels: z.enum(['positions', 'conditions']).default('conditions'),
+  /** Whether every condition ends in the same diffuse-field and bass stages, so that tone does not name it. */
+  equalised: z.boolean().default(false),
   practiceTrials: z.int().min(0).max(20).default(3),
   answer: answerKindSchema,
   scoring: z.enum(SCORINGS),
@@ -130,8 +137,19 @@ export type Stimulus = z.output<typeof stimulusSchema>
 export type AnswerKind = z.output<typeof answerKindSchema>
 export type Protocol = z.output<typeof protocolSchema>
 
+/** A new protocol, which matches every position unless it says otherwise. */
 export function defineProtocol(protocol: z.input<typeof protocolSchema>): Protocol {
-  return protocolSchema.parse(protocol)
+  return protocolSchema.parse({ ...protocol, levels: protocol.levels ?? 'positions' })
+}
+
+/** Whether the answer is a direction. Only then is `levels` a choice: ratings and ABX always match every position. */
+export function isLocalization({ answer }: Pick<Protocol, 'answer'>): boolean {
+  return answer.kind !== 'rating' && answer.kind !== 'abx'
+}
+
+/** What the test's sounds are matched by. */
+export function levelsOf(protocol: Pick<Protocol, 'answer' | 'levels'>): Protocol['levels'] {
+  return isLocalization(protocol) ? protocol.levels : 'positions'
 }
 
 /** For either system's paths, since a project travels. */
@@ -143,8 +161,20 @@ export function sourceName(source: TestSource): string {
   return source.kind === 'bundled' ? 'MIT KEMAR' : withoutFolder(source.path)
 }
 
-/** The stages that a condition is heard through, given the project's stack. */
-export function stackOf({ base, stages }: Condition, projectStack: readonly Stage[]): Stage[] {
+const EQUALISERS = ['diffuse-field', 'bass'] as const
+
+/**
+ * The stages that a condition is heard through, given the project's stack and the condition's protocol. The equalisers
+ * replace the condition's own and come last, where they also take out what other stages do to all directions alike.
+ */
+export function stackOf(
+  { base, stages }: Condition,
+  projectStack: readonly Stage[],
+  { equalised }: Pick<Protocol, 'equalised'> = { equalised: false },
+): Stage[] {
   const kept = { present: projectStack, unenhanced: withoutEnhancement(projectStack), none: [] }
-  return [...kept[base], ...stages]
+  const stack = [...kept[base], ...stages]
+  if (!equalised) return stack
+  const others = stack.filter(({ type }) => !EQUALISERS.some((equaliser) => equaliser === type))
+  return [...others, ...EQUALISERS.map(defaultStage)]
 }

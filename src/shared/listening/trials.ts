@@ -2,12 +2,14 @@ import { mean } from '../dsp/averages'
 import { seededRandom } from '../dsp/random'
 import { angleBetweenDeg } from '../hrtf/direction'
 import { MOST_TRIALS, type Protocol } from './protocol'
-import type { Response, Trial } from './run'
+import type { Response, Run, Trial } from './run'
 
 /** A guess at an unhurried listener, beyond the time that the sound takes. */
 const ANSWER_SECONDS = { choice: 1.5, elevation: 3, pointing: 5, rating: 3, abx: 3 } as const
 /** A, B and X are seldom heard to their end, but are heard more than once. */
 const ABX_HEARINGS = 3
+/** Keeps the places of returning trials independent of the order itself. */
+const TAKE_BACK_SALT = 0x5bd1e995
 
 export function trialCount({ conditions, stimuli, positions, repeats, answer }: Protocol): number {
   return (answer.kind === 'abx' ? 1 : conditions.length) * stimuli.length * positions.length * repeats
@@ -73,6 +75,25 @@ export function planTrials(protocol: Protocol, seed: number): Trial[] {
   const blocks = conditions.map((_, condition) => block(() => condition))
   if (order === 'shuffled') return shuffled(blocks.flat(), random)
   return shuffled(blocks, random).flatMap((trials) => shuffled(trials, random))
+}
+
+/**
+ * The trials still to be asked, the present one first. A trial whose answer was taken back moves to a random place
+ * behind the one that followed it, and stays within its block while the block lasts.
+ */
+export function pendingTrials(
+  { protocol, seed, answers }: Pick<Run, 'protocol' | 'seed' | 'answers'>,
+  takenBackAt: readonly number[] = [],
+): Trial[] {
+  const order = planTrials(protocol, seed)
+  const random = seededRandom((seed ^ TAKE_BACK_SALT) >>> 0)
+  const inBlocks = protocol.order === 'blocks' && protocol.answer.kind !== 'abx'
+  for (const at of takenBackAt.filter((place) => place < order.length)) {
+    const [trial] = order.splice(at, 1)
+    const last = order.findLastIndex(({ condition }) => !inBlocks || condition === trial.condition)
+    order.splice(at + 1 + Math.floor(random() * Math.max(0, last + 1 - at)), 0, trial)
+  }
+  return order.slice(answers.length)
 }
 
 /** Drawn from all conditions, so that practice favours none. */

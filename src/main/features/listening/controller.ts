@@ -29,6 +29,7 @@ const IN_TEST: readonly IntentName[] = [
   'continueTest',
   'backInTest',
   'answerTest',
+  'takeBackTestAnswer',
   'pauseTest',
   'endTest',
 ]
@@ -84,6 +85,7 @@ export class TestController {
       continueTest: () => shell.session?.proceed(),
       backInTest: () => shell.session?.back(),
       answerTest: ({ turn, response }) => shell.session?.answer(turn, response),
+      takeBackTestAnswer: ({ turn }) => shell.session?.takeBack(turn),
       pauseTest: () => shell.session?.pause(),
       endTest: ({ keep }) => this.end(keep),
     }

@@ -12,6 +12,8 @@ const openingSchema = z.object({
   loudspeakers: loudspeakerSetupSchema.default(STANDARD_SETUP),
   quality: projectSchema.shape.quality,
   projectPath: z.string().nullable(),
+  /** For each answer that was taken back, how many came before it. The order of the remaining trials follows from these. */
+  takenBackAt: z.array(z.int().nonnegative()).optional(),
 })
 
 /** Each later line. The project may be saved under another name during a test. */
@@ -29,6 +31,8 @@ export const TEST_JOURNAL: JournalFormat<StoredTest, TestEntry> = {
     projectPath,
     run: { ...run, answers: [...run.answers, answer] },
   }),
+  isAnswer: () => true,
+  afterTakeBack: (test) => ({ ...test, takenBackAt: [...(test.takenBackAt ?? []), test.run.answers.length] }),
   damaged: 'An unfinished listening test is damaged and cannot go on.',
 }
 

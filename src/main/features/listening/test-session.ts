@@ -1,7 +1,13 @@
-import type { TestSessionView, TestStep } from '../../../shared/ipc/test-page'
+import type { TestSessionView, TestStep } from '../../../shared/ipc/test-session'
 import type { Answer, Response, Run, Trial } from '../../../shared/listening/run'
 import { onsetSecondsOf } from '../../../shared/listening/stimuli/stimuli'
-import { isAnswerTo, planPractice, planTrials, secondsPerTrial } from '../../../shared/listening/trials'
+import {
+  isAnswerTo,
+  pendingTrials,
+  planPractice,
+  secondsPerTrial,
+  trialCount,
+} from '../../../shared/listening/trials'
 import { Refusal } from '../../../shared/refusal'
 import type { StereoSound } from '../../../shared/render/plan'
 import { Session } from '../../session/session'
@@ -24,7 +30,8 @@ export class TestSession extends Session<TestStep, Trial> {
   /** As it was when this session began. */
   readonly test: StoredTest
   isPrepared = false
-  private readonly trials: Trial[]
+  /** The trials still to be answered. */
+  private pending: Trial[]
   private readonly practice: Trial[]
   private practised: number
   private hearing = unheard()
@@ -42,7 +49,7 @@ export class TestSession extends Session<TestStep, Trial> {
     super(new TrialPlayer(services.playback, render), 'preparing', ['headphones', 'level'])
     const { protocol, seed, answers } = test.run
     this.test = test
-    this.trials = planTrials(protocol, seed)
+    this.pending = pendingTrials(test.run, test.takenBackAt)
     this.practice = planPractice(protocol, seed)
     this.practised = answers.length > 0 ? this.practice.length : 0
   }
@@ -61,12 +68,13 @@ export class TestSession extends Session<TestStep, Trial> {
       turn,
       canAnswer,
       canGoBack,
+      canTakeBack: this.canTakeBack,
       sounding: this.player.sounding,
       message,
       choices: answer.kind === 'choice' || answer.kind === 'elevation' ? positions : [],
       done: practising ? this.practised : this.answers.length,
-      total: (practising ? this.practice : this.trials).length,
-      secondsLeft: (this.trials.length - this.answers.length) * secondsPerTrial(protocol),
+      total: practising ? this.practice.length : trialCount(protocol),
+      secondsLeft: this.pending.length * secondsPerTrial(protocol),
       replaysLeft: mostReplays === null || !this.asking ? null : Math.max(0, mostReplays - this.replays),
       intended:
         answer.kind === 'rating' && answer.tellsTarget && this.asking
@@ -114,6 +122,7 @@ export class TestSession extends Session<TestStep, Trial> {
       this.enter('ready')
     } else if (this.step === 'ready') this.enter('trial')
     else if (this.step === 'paused') this.resume()
+    else if (this.step === 'answered') this.enter('ending')
   }
 
   async answer(turn: number, response: Response): Promise<void> {
@@ -127,13 +136,25 @@ export class TestSession extends Session<TestStep, Trial> {
     const answer = { trial: this.upcoming[0], response, responseSeconds, replays: this.replays }
     const store = async (): Promise<TestStep> => {
       await this.journal.add({ answer, projectPath: this.services.document.path })
-      return this.isComplete ? 'ending' : 'trial'
+      this.pending = this.pending.slice(1)
+      return this.isComplete ? 'answered' : 'trial'
     }
     await this.work(
       store,
       'paused',
       (problem) => `That answer was not stored, so the trial will be asked again. ${problem}`,
     )
+  }
+
+  /** The present trial has been heard already, so it goes on as it is. */
+  async takeBack(turn: number): Promise<void> {
+    if (turn !== this.turn || !this.canTakeBack) return
+    await this.workInPlace(async () => {
+      await this.journal.takeBack()
+      const { run, takenBackAt } = this.journal.state
+      this.pending = pendingTrials(run, takenBackAt)
+    })
+    if (this.step === 'answered' && !this.isComplete) this.enter('trial')
   }
 
   override pause(message: string | null = null): void {
@@ -170,7 +191,11 @@ export class TestSession extends Session<TestStep, Trial> {
   }
 
   private get isComplete(): boolean {
-    return this.answers.length >= this.trials.length
+    return this.pending.length === 0
+  }
+
+  private get canTakeBack(): boolean {
+    return (this.step === 'trial' || this.step === 'answered') && !this.busy && !!this.journal.lastAnswer
   }
 
   private get isAbx(): boolean {
@@ -183,7 +208,7 @@ export class TestSession extends Session<TestStep, Trial> {
 
   /** The present trial first. */
   private get upcoming(): Trial[] {
-    return [...this.practice.slice(this.practised), ...this.trials.slice(this.answers.length)]
+    return [...this.practice.slice(this.practised), ...this.pending]
   }
 
   /** The trial is played again, and counts as a replay even past the limit. */

@@ -25,7 +25,7 @@ const views = useViews()
 /** A warning and no refusal: two equal conditions are a fair way to check a listener. */
 const twins = computed(() => {
   const sounds = conditions.value.map((each) => {
-    const stack = stackOf(each, views.document.project.stack).filter(({ enabled }) => enabled)
+    const stack = stackOf(each, views.document.project.stack, props.protocol).filter(({ enabled }) => enabled)
     return JSON.stringify([each.source, each.renderer, stack])
   })
   const at = sounds.findIndex((sound, index) => sounds.indexOf(sound) < index)
