@@ -1,6 +1,17 @@
 import { z } from 'zod'
-import { stageSchema } from '../stages/stack/stage-list'
-import { positionSchema, type Protocol, protocolSchema, testSourceSchema } from './protocol'
+import type { HeadphoneEq } from '../dsp/headphone-eq'
+import { describeRoom } from '../render/room/settings'
+import { type Stage, stageSchema } from '../stages/stack/stage-list'
+import {
+  type Condition,
+  positionSchema,
+  type Protocol,
+  protocolSchema,
+  sourceName,
+  stackOf,
+  testSourceSchema,
+} from './protocol'
+import { stageInWords } from './stage-words'
 
 const index = z.int().nonnegative()
 
@@ -30,6 +41,16 @@ export const answerSchema = z.strictObject({
   replays: index,
 })
 
+/** A `source` has its EQ baked in. The checksum is of the filters, so it tells an edited EQ from its namesake. */
+const playedEqSchema = z.discriminatedUnion('from', [
+  z.strictObject({ from: z.enum(['none', 'source']) }),
+  z.strictObject({
+    from: z.enum(['stack', 'monitor']),
+    name: z.string().max(300),
+    checksum: z.string().regex(/^[0-9a-f]{8}$/),
+  }),
+])
+
 const runFields = {
   id: z.string().min(1).max(64),
   protocol: protocolSchema,
@@ -41,6 +62,8 @@ const runFields = {
   date: z.string().max(40),
   /** The project's, as tested. So is the run's stack. */
   source: testSourceSchema,
+  /** Absent where it was not recorded, which does not mean that none was heard. */
+  headphoneEq: playedEqSchema.optional(),
   /** Each condition's headline in the quality readout. Null where it was not graded. */
   gradesOdg: z.array(z.number().nullable()),
   /** In the order heard, without practice. */
@@ -65,3 +88,77 @@ export type Trial = z.output<typeof trialSchema>
 export type Response = z.output<typeof responseSchema>
 export type Answer = z.output<typeof answerSchema>
 export type Run = z.output<typeof runSchema>
+export type PlayedEq = z.output<typeof playedEqSchema>
+
+/** What a run's conditions are played with. A room belongs to a condition, and the project's is never heard. */
+export type PlayedWith = Pick<Run, 'source' | 'stack' | 'headphoneEq'>
+
+/** 32-bit FNV-1a of the value's JSON. It tells settings apart, and is no defence against forgery. */
+export function checksumOf(value: unknown): string {
+  const text = JSON.stringify(value)
+  let hash = 0x811c9dc5
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193)
+  return (hash >>> 0).toString(16).padStart(8, '0')
+}
+
+/** The fields of a run that begins now. The second argument is what `heardEqOf` gives. */
+export function playedWith(
+  { source, stack }: Pick<Run, 'source' | 'stack'>,
+  { from, eq }: { from: 'source' | 'stack' | 'monitor'; eq: HeadphoneEq | null },
+): Required<PlayedWith> {
+  if (from === 'source') return { source, stack, headphoneEq: { from } }
+  const headphoneEq: PlayedEq = eq
+    ? { from, name: eq.name, checksum: checksumOf(eq.channels) }
+    : { from: 'none' }
+  return { source, stack, headphoneEq }
+}
+
+/** The stages that shape a condition. A `headphones` stage acts after them, as the headphone EQ. */
+export function stagesPlayed(condition: Condition, stack: readonly Stage[]): Stage[] {
+  const base = stack.filter(({ type }) => type !== 'headphones')
+  return stackOf(condition, base).filter(({ enabled }) => enabled)
+}
+
+export interface PlayedWords {
+  readonly source: string
+  readonly stack: string
+  readonly renderer: string
+  readonly room: string
+  readonly headphoneEq: string
+  /** All of them on one line. */
+  readonly summary: string
+}
+
+function rendererInWords({ renderer }: Condition): string {
+  if (renderer.kind === 'array') return `ring of ${renderer.ring.microphones} microphones`
+  if (renderer.kind === 'elevation') return `moved from ear height in ${renderer.scale} bands`
+  return renderer.kind === 'format' ? `${renderer.settings.channels}-channel format` : 'direct'
+}
+
+function eqInWords(condition: Condition, { source, stack, headphoneEq }: PlayedWith): string {
+  if (!headphoneEq) {
+    const staged = stack.find((stage) => stage.type === 'headphones' && stage.enabled && stage.eq)
+    return staged?.type === 'headphones' && staged.eq ? staged.eq.name : 'not recorded'
+  }
+  if ('name' in headphoneEq) return headphoneEq.name
+  if (headphoneEq.from === 'none') return 'none'
+  const [own, projects] = [condition.source ?? source, source].map((set) => set.kind === 'file' && set.sha256)
+  return own === projects ? 'baked into the source' : 'none added'
+}
+
+/** What a condition plays, in words that name no folder. */
+export function describePlayed(condition: Condition, played: PlayedWith): PlayedWords {
+  const stages = stagesPlayed(condition, played.stack).map(stageInWords)
+  const source = sourceName(condition.source ?? played.source)
+  const renderer = rendererInWords(condition)
+  const room = condition.renderer.kind === 'room' ? describeRoom(condition.renderer.room) : 'none'
+  const headphoneEq = eqInWords(condition, played)
+  const summary = [
+    source,
+    stages.join(' + ') || 'no stages',
+    ...(renderer === 'direct' ? [] : [renderer]),
+    room === 'none' ? 'no room' : `room: ${room}`,
+    `headphone EQ: ${headphoneEq}`,
+  ].join(' · ')
+  return { source, stack: stages.join(' + ') || 'none', renderer, room, headphoneEq, summary }
+}
