@@ -21,6 +21,7 @@ import { plotsFeature } from '../features/shape/plots'
 import { presetsFeature } from '../features/shape/presets'
 import { qualityFeature } from '../features/shape/quality'
 import { savePlotIntent } from '../features/shape/save-plot'
+import { kindOfName } from '../files/file-kinds'
 import { projectRecovery } from '../state/recovery'
 import type { IntentHandlers, ViewGetters } from './feature'
 import type { Services } from './services'
@@ -144,6 +145,7 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
     },
     async openFile(path): Promise<void> {
       if ((activities.current.blind && path === document.path) || !activities.admits(null)) return
+      if (kindOfName(path) === 'testSetup') return tests.openSetup(path).catch(notices.report)
       await scene
         .take(path)
         .then((taken) => (taken ? undefined : files.open(path)))

@@ -8,6 +8,7 @@ import type { Stage } from '../../shared/stages/stack/stage-list'
 import { arrayCalls } from '../features/array/array-calls'
 import { fitCalls } from '../features/fit/fit-calls'
 import { listenerCalls } from '../features/fit/listener-calls'
+import { testFileCalls } from '../features/listening/file-calls'
 import { testCalls } from '../features/listening/test-calls'
 import { monitorCalls } from '../features/monitor/monitor-calls'
 import { sceneCalls } from '../features/scene/scene-calls'
@@ -37,6 +38,7 @@ const calls = {
   readEqFile,
   ...sceneCalls,
   ...testCalls,
+  ...testFileCalls,
   ...fitCalls,
   ...qualityCalls,
   ...monitorCalls,

@@ -4,3 +4,5 @@ import { ref } from 'vue'
 export const page = ref<'setup' | 'results'>('setup')
 /** One listener usually takes several tests. */
 export const listener = ref('')
+/** How many opened set-ups the workspace has turned to. */
+export const setupsShown = ref(0)

@@ -38,7 +38,7 @@ export function nextHeadphoneEq({ names, chosen }: HeadphonesView): string {
 }
 
 // prettier-ignore
-const file = ({ page }: Views): Items => [
+const file = ({ page, test }: Views): Items => [
   { label: 'New project', key: 'Mod+N', intent: ['newProject'] },
   { label: 'Open project…', key: 'Mod+Shift+O', intent: ['open', { kind: 'project' }] },
   { label: 'Open HRTF…', key: 'Mod+O', intent: ['open', { kind: 'source' }] },
@@ -52,6 +52,12 @@ const file = ({ page }: Views): Items => [
   { label: 'Export again…', key: 'Mod+Shift+E', intent: ['exportAgain'] },
   { label: 'Bounce…', key: 'Mod+B', intent: ['askForBounce'] },
   '-',
+  { label: 'Listening test', items: [
+    { label: 'Open a set-up…', shows: 'Test', intent: ['openTestSetup'] },
+    { label: 'Save the set-up…', enabled: test.setup !== null, intent: ['saveTestSetup'] },
+    { label: 'Restore the built-in set-up', enabled: test.choices.some(({ id, origin }) => id === test.setup?.protocol.id && origin === 'edited'), shows: 'Test', intent: ['restoreTest'] },
+    { label: 'Leave the test for now', enabled: test.session?.step === 'paused' && test.session.done > 0, whileBlind: true, intent: ['leaveTest'] },
+  ] },
   { label: "The Lab's scene", items: [
     { label: 'Open scene…', enabled: page === 'scene', intent: ['openScene'] },
     { label: 'Add sounds…', enabled: page === 'scene', intent: ['addSceneSources'] },

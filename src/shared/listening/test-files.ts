@@ -80,3 +80,8 @@ export function setupOf(protocol: Protocol, sounds: Setup['sounds']): Setup {
   const paths = new Set(protocol.stimuli.flatMap((each) => (each.kind === 'file' ? [each.path] : [])))
   return { protocol, sounds: [...paths].flatMap((path) => sounds.find((each) => each.path === path) ?? []) }
 }
+
+/** Whether any condition has a set of its own, in place of the project's source. */
+export function hasSets({ conditions }: Protocol): boolean {
+  return conditions.some(({ source }) => source !== null)
+}

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { headphoneEqSchema } from '../dsp/headphone-eq'
 import { exportChoiceSchema } from '../export/targets'
 import { runSchema } from '../listening/run'
 import { soundsSchema } from '../listening/test-files'
@@ -75,7 +76,10 @@ const leftTestSchema = z.strictObject({
   programme: programmeSchema,
   loudspeakers: loudspeakerSetupSchema,
   quality: qualitySettingsSchema,
+  takenBackAt: z.array(z.int().nonnegative()).optional(),
   sounds: soundsSchema,
+  /** The one that was heard, for a machine that does not have it. */
+  headphoneEq: headphoneEqSchema.nullable().default(null),
 })
 
 export const DEMO_PROGRAMME = { kind: 'built-in', id: 'demo' } as const

@@ -4,7 +4,7 @@ import { editorOf } from '../../shape/stack/stage-editors'
 
 const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' })
 
-export function describeDate({ date }: Run): string {
+export function describeDate({ date }: Pick<Run, 'date'>): string {
   return Number.isNaN(Date.parse(date)) ? date : DATE.format(new Date(date))
 }
 

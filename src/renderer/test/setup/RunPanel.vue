@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { TestSetupView } from '../../../shared/ipc/test-page'
-import type { Protocol } from '../../../shared/listening/protocol'
+import { isLocalization, type Protocol } from '../../../shared/listening/protocol'
 import { countOf } from '../../../shared/words'
 import NumberField from '../../controls/NumberField.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
@@ -16,6 +16,10 @@ const ROVE = { label: 'Random level', unit: 'dB', min: 0, max: 6, step: 0.5 }
 const ORDERS = [
   { value: 'shuffled', label: 'Mixed' },
   { value: 'blocks', label: 'In blocks' },
+] as const
+const LEVELS = [
+  { value: 'positions', label: 'Matched everywhere' },
+  { value: 'conditions', label: 'As in the papers' },
 ] as const
 const REPLAYS = ['None', '1', '2', '3', '4', '5']
   .map((label, count) => ({ value: String(count), label }))
@@ -81,7 +85,19 @@ const factors = computed(() => {
           @update:model-value="emit('edit', { order: $event })"
         />
       </template>
+      <template v-if="isLocalization(protocol)">
+        <span>Loudness</span>
+        <SelectBox
+          label="Loudness"
+          :options="LEVELS"
+          :value="protocol.levels"
+          @change="emit('edit', { levels: $event })"
+        />
+      </template>
     </div>
+    <p v-if="isLocalization(protocol) && protocol.levels === 'conditions'" class="note levels" role="status">
+      Only the conditions are matched, and not the positions. Loudness then gives front and back away.
+    </p>
     <div class="start">
       <p class="total figures" role="status">
         {{ setup.trials }} <span class="dim">{{ setup.trials === 1 ? 'trial' : 'trials' }}, about</span>
@@ -97,8 +113,7 @@ const factors = computed(() => {
         Start the test
       </button>
       <p class="dim small">
-        First come a headphone check and the level. The transport and the other workspaces are away until the
-        test ends.
+        First come a headphone check and the level. The transport and the other workspaces are away until you finish the test, or pause it and leave it for later.
       </p>
     </div>
   </section>
@@ -117,6 +132,9 @@ const factors = computed(() => {
 }
 .fields > .number-field {
   width: 66px;
+}
+.levels {
+  margin: 0 12px 12px;
 }
 .start {
   display: grid;

@@ -1,28 +1,27 @@
 <script setup lang="ts">
-import { PROTOCOLS } from '../../../shared/listening/protocol-list'
-import { secondsPerTrial, trialCount } from '../../../shared/listening/trials'
+import type { TestChoiceView } from '../../../shared/ipc/test-page'
 import { formatMinutes } from '../../trial/minutes'
 
-defineProps<{ chosen: string | undefined }>()
+const ORIGINS = { 'built-in': '', edited: 'Edited · ', own: 'Your own · ' }
+
+defineProps<{ choices: readonly TestChoiceView[]; chosen: string | undefined }>()
 const emit = defineEmits<{ choose: [id: string] }>()
 </script>
 
 <template>
   <div role="radiogroup" aria-label="Listening test">
-    <label v-for="protocol in PROTOCOLS" :key="protocol.id" :class="{ chosen: protocol.id === chosen }">
+    <label v-for="choice in choices" :key="choice.id" :class="{ chosen: choice.id === chosen }">
       <input
         type="radio"
         name="listening-test"
-        :aria-label="protocol.title"
-        :aria-description="protocol.summary"
-        :checked="protocol.id === chosen"
-        @change="emit('choose', protocol.id)"
+        :aria-label="choice.title"
+        :aria-description="choice.summary"
+        :checked="choice.id === chosen"
+        @change="emit('choose', choice.id)"
       />
-      <strong>{{ protocol.title }}</strong>
-      <span class="dim small figures">{{
-        formatMinutes(trialCount(protocol) * secondsPerTrial(protocol))
-      }}</span>
-      <span class="dim small summary">{{ protocol.summary }}</span>
+      <strong>{{ choice.title }}</strong>
+      <span class="dim small figures">{{ ORIGINS[choice.origin] }}{{ formatMinutes(choice.estimatedSeconds) }}</span>
+      <span class="dim small summary">{{ choice.summary }}</span>
     </label>
   </div>
 </template>
@@ -31,7 +30,8 @@ const emit = defineEmits<{ choose: [id: string] }>()
 label {
   position: relative;
   display: grid;
-  grid-template-columns: 1fr auto;
+  grid-template-columns: minmax(0, 1fr) auto;
+  overflow-wrap: anywhere;
   align-items: baseline;
   gap: 2px;
   padding: 10px 12px;

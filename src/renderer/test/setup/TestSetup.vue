@@ -1,12 +1,12 @@
 <script setup lang="ts">
-import { watchEffect } from 'vue'
+import { computed, watchEffect } from 'vue'
 import type { Protocol } from '../../../shared/listening/protocol'
-import { PROTOCOLS } from '../../../shared/listening/protocol-list'
 import TermText from '../../controls/TermText.vue'
 import { useOptimistic } from '../../stores/optimistic'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import ConditionList from './ConditionList.vue'
+import FileFaults from './FileFaults.vue'
 import PositionList from './PositionList.vue'
 import RunPanel from './RunPanel.vue'
 import './setup.css'
@@ -16,6 +16,7 @@ import TestList from './TestList.vue'
 const views = useViews()
 const optimistic = useOptimistic(() => views.test.setup?.protocol)
 const protocol = optimistic.shown
+const origin = computed(() => views.test.choices.find(({ id }) => id === protocol.value?.id)?.origin)
 
 function edit(change: Partial<Protocol>): void {
   if (!protocol.value) return
@@ -28,20 +29,34 @@ function choose(id: string | undefined): void {
 }
 
 watchEffect(() => {
-  if (!views.test.setup) choose(PROTOCOLS[0]?.id)
+  if (!views.test.setup) choose(views.test.choices[0]?.id)
 })
 </script>
 
 <template>
   <div class="test-setup">
-    <TestList :chosen="protocol?.id" @choose="choose" />
+    <TestList :choices="views.test.choices" :chosen="protocol?.id" @choose="choose" />
     <template v-if="protocol && views.test.setup">
       <div class="parts">
         <div class="panel-head">
-          <h2><TermText :text="protocol.title" /></h2>
+          <h2 class="ellipsis"><TermText :text="protocol.title" /></h2>
           <p class="dim ellipsis">{{ protocol.credit }}</p>
-          <button class="button quiet" @click="choose(protocol.id)">Restore defaults</button>
+          <button class="button quiet" @click="send('openTestSetup')">Open a set-up…</button>
+          <button class="button quiet" @click="send('saveTestSetup')">Save the set-up…</button>
+          <button class="button quiet" :disabled="origin === 'built-in'" @click="send('restoreTest')">
+            {{ origin === 'own' ? 'Remove from the list' : 'Restore defaults' }}
+          </button>
         </div>
+        <div v-if="views.test.setup.replaced !== null" class="replaced" role="status">
+          <p class="note">Your earlier set-up of {{ views.test.setup.replaced }} was put aside.</p>
+          <button class="button" @click="send('undoTestReplacement')">Bring it back</button>
+        </div>
+        <FileFaults
+          :faults="views.test.setup.faults"
+          may-accept
+          @locate="send('locateTestFile', { index: $event })"
+          @accept="send('acceptTestFile', { index: $event })"
+        />
         <ConditionList :protocol @edit="edit" />
         <StimulusList :protocol @edit="edit" />
         <PositionList
@@ -69,8 +84,18 @@ h2 {
   font-size: 13px;
   font-weight: 600;
 }
-p {
+.panel-head > p {
   flex: 1;
   margin-left: 6px;
+}
+.button {
+  flex: none;
+}
+.replaced {
+  display: flex;
+  align-items: center;
+  justify-content: space-between;
+  gap: 8px;
+  padding: 0 12px 8px;
 }
 </style>
