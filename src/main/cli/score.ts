@@ -1,12 +1,13 @@
 import type { Command } from 'commander'
-import type { DirectionTrial } from '../../shared/listening/scoring/directions'
+import { ANGULAR_ERROR, CONFUSIONS, type DirectionTrial } from '../../shared/listening/scoring/directions'
+import { tablesByListener } from '../../shared/listening/scoring/listeners'
 import { pointingFigures, scorePointing } from '../../shared/listening/scoring/pointing'
 import type { ResultTable, TestResult } from '../../shared/listening/scoring/result'
 import { groupBy } from '../../shared/listening/scoring/statistics'
 import { Refusal } from '../../shared/refusal'
 import { quote } from '../../shared/stages/stack/schema-problem'
 import { listOf } from '../../shared/words'
-import { plainName, readTrialsFile } from '../files/trials-file'
+import { plainName, PLAYED, PLAYED_COLUMNS, readTrialsFile, type TrialsFile } from '../files/trials-file'
 import { type JsonOptions, printResult, warn, withExamples, withJson } from './options'
 import { expandWildcards } from './wildcards'
 
@@ -54,18 +55,41 @@ function run(paths: string[], options: Options): void {
     ...[...groupBy(names, spellingOf).values()]
       .filter((alike) => alike.length > 1)
       .map((alike) => `${listOf(alike.map(quote), 'and')} are spelled almost alike, but are scored apart.`),
+    ...mixtureWarnings(files),
   ]
   for (const warning of warnings) warn(warning)
   const result = scorePointing(conditions)
   const json = {
     trials: result.trials,
-    // Unlike assignment, fromEntries makes an ordinary key of __proto__.
-    conditions: Object.fromEntries([...conditions].map(([name, trials]) => [name, jsonOf(trials)])),
+    conditions: conditionsJson(conditions),
+    listeners: Object.fromEntries(
+      [...groupBy([...conditions.values()].flat(), ({ listener }) => listener)].map(([listener, trials]) => [
+        listener,
+        conditionsJson(groupBy(trials, ({ condition }) => condition)),
+      ]),
+    ),
     headline: result.headline,
     comparisons: result.comparisons,
     warnings,
   }
-  printResult(options, json, textOf(result))
+  const tables = [...result.tables, ...tablesByListener(conditions, [ANGULAR_ERROR, CONFUSIONS])]
+  printResult(options, json, textOf({ ...result, tables }))
+}
+
+/** For each condition whose trials did not all play the same. The checksum tells what the words leave out. */
+function mixtureWarnings(files: readonly TrialsFile[]): string[] {
+  const played = files.flatMap((file) => file.played)
+  return [...groupBy(played, ({ condition }) => condition)].flatMap(([name, rows]) => {
+    const differing = PLAYED_COLUMNS.filter((column) => new Set(rows.map((row) => row[column]).filter(Boolean)).size > 1)
+    const named = differing.length > 1 ? differing.filter((column) => column !== 'playedChecksum') : differing
+    const aspects = listOf(named.map((column) => PLAYED[column]), 'and')
+    return aspects ? [`The trials of ${quote(name)} differ in ${aspects}, but are scored together.`] : []
+  })
+}
+
+/** Unlike assignment, fromEntries makes an ordinary key of __proto__. */
+function conditionsJson(conditions: ReadonlyMap<string, readonly DirectionTrial[]>): object {
+  return Object.fromEntries([...conditions].map(([name, trials]) => [name, jsonOf(trials)]))
 }
 
 function spellingOf(name: string): string {

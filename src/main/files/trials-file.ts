@@ -14,7 +14,20 @@ const REQUIRED = [
   'answerAzimuthDeg',
   'answerElevationDeg',
 ] as const
-const COLUMNS = [...REQUIRED, 'listener', 'stimulus', 'referenceCondition'] as const
+/** The columns that say what a condition played, and what a warning calls each. */
+export const PLAYED = {
+  playedSource: 'source',
+  playedStack: 'stack',
+  playedRenderer: 'renderer',
+  playedRoom: 'room',
+  playedHeadphoneEq: 'headphone EQ',
+  levelsMatched: 'level matching',
+  equalised: 'equalisation',
+  playedChecksum: 'settings',
+} as const
+export type PlayedColumn = keyof typeof PLAYED
+export const PLAYED_COLUMNS = Object.keys(PLAYED) as PlayedColumn[]
+const COLUMNS = [...REQUIRED, 'listener', 'stimulus', 'referenceCondition', ...PLAYED_COLUMNS] as const
 type Column = (typeof COLUMNS)[number]
 
 const DELIMITERS = [',', ';', '\t', '|']
@@ -31,6 +44,8 @@ export interface TrialsFile {
   readonly trials: DirectionTrial[]
   /** The condition that the first trial's test compared the others with. Empty if the file does not say. */
   readonly reference: string
+  /** What each trial played. A cell is empty where the file does not say. */
+  readonly played: Record<PlayedColumn | 'condition', string>[]
   readonly warnings: string[]
 }
 
@@ -140,6 +155,7 @@ export function readTrialsFile(path: string): TrialsFile {
   )
 
   const trials: DirectionTrial[] = []
+  const played: TrialsFile['played'] = []
   let skipped = 0
   let reference = ''
   for (const { cells, line } of rows) {
@@ -159,6 +175,8 @@ export function readTrialsFile(path: string): TrialsFile {
       throw new Refusal(`${place}: condition is empty; fill it in or delete the row.`)
     const angle = (name: Column): number => angleOf(cell(name), name, place)
     reference ||= textOf(cell('referenceCondition'))
+    const told = [...PLAYED_COLUMNS, 'condition' as const].map((name) => [name, textOf(cell(name))])
+    played.push(Object.fromEntries(told) as TrialsFile['played'][number])
     trials.push({
       condition: textOf(cell('condition')),
       listener: textOf(cell('listener')),
@@ -174,5 +192,5 @@ export function readTrialsFile(path: string): TrialsFile {
         : `${path} has a header but no trials.`,
     )
   if (skipped > 0) warnings.push(`${path}: ratings and ABX answers are left out (${skipped}).`)
-  return { trials, reference, warnings }
+  return { trials, reference, played, warnings }
 }

@@ -1,10 +1,13 @@
 import { mean, sum } from '../dsp/averages'
 import { signedAzimuthDeg } from '../hrtf/direction'
 import { formatOdg } from '../quality/readout'
+import { defaultStage, type Stage, type StageOf } from '../stages/stack/stage-list'
+import { capitalize } from '../words'
+import type { Protocol } from './protocol'
 import { strataOf, valuesOf } from './scoring/comparisons'
 import { CORRECT, type DirectionTrial } from './scoring/directions'
 import type { Advice, SideAdvice } from './scoring/result'
-import { LEVEL } from './scoring/statistics'
+import { binomialTail, LEVEL } from './scoring/statistics'
 import { permutationP } from './scoring/permutation'
 
 export type Side = 'left' | 'right'
@@ -16,6 +19,11 @@ export interface CueSetting {
   readonly trials: readonly DirectionTrial[]
 }
 
+/** A gentler setting is preferred only this near the best score: 2 trials of 12. Failing to differ is not enough. */
+const NEAR_THE_BEST = 0.2
+/** From this score on, cues have next to nothing to mend. */
+const CLEAR_WITHOUT_CUES = 0.9
+
 /** A target on the median plane belongs to neither side. */
 export function onSide(trials: readonly DirectionTrial[], side: Side): DirectionTrial[] {
   return trials.filter(({ target }) => {
@@ -25,12 +33,15 @@ export function onSide(trials: readonly DirectionTrial[], side: Side): Direction
 }
 
 const nameOf = ({ gainDb }: CueSetting): string => (gainDb === 0 ? 'no cue gain' : `±${gainDb} dB`)
+const hitsOf = ({ trials }: CueSetting): number => sum(valuesOf(trials, CORRECT))
 const scoreOf = ({ trials }: CueSetting): number => mean(valuesOf(trials, CORRECT))
-const tallyOf = ({ trials }: CueSetting): string => `${sum(valuesOf(trials, CORRECT))} of ${trials.length}`
+const tallyOf = (setting: CueSetting): string => `${hitsOf(setting)} of ${setting.trials.length}`
+const bestOf = (settings: readonly CueSetting[]): CueSetting =>
+  settings.reduce((a, b) => (scoreOf(b) > scoreOf(a) ? b : a))
 
 /**
- * A setting scores as well as the best unless some other beats it in an exact test, with Bonferroni's correction for
- * its rivals. A setting that is truly the best is then ruled out on a side with probability LEVEL / 2 at most.
+ * One setting beats another in an exact test, with Bonferroni's correction for its rivals. A setting that is truly the
+ * best is then ruled out on a side with probability LEVEL / 2 at most.
  */
 function adviseSide(all: readonly CueSetting[], side: Side, budgetOdg: number, rounds: number): SideAdvice {
   const settings = all
@@ -38,59 +49,62 @@ function adviseSide(all: readonly CueSetting[], side: Side, budgetOdg: number, r
     .filter(({ trials }) => trials.length > 0)
     .sort((a, b) => Math.abs(a.gainDb) - Math.abs(b.gainDb))
   const allowed = settings.filter(({ gainDb, odg }) => gainDb === 0 || (odg !== null && odg >= budgetOdg))
-  const where = `On the ${side}`
-  if (settings.length < 2)
-    return { gainDb: null, decided: false, sentence: `${where}, fewer than two cue gains have been heard.` }
-  if (allowed.length === 0)
-    return {
-      gainDb: null,
-      decided: true,
-      sentence: `${where}, no gain tested is graded inside the quality budget.`,
-    }
+  const say = (gainDb: number | null, decided: boolean, words: string): SideAdvice => ({
+    gainDb,
+    decided,
+    sentence: `On the ${side}, ${words}`,
+  })
+  if (settings.length < 2) return say(null, false, 'fewer than two cue gains have been heard.')
+  if (allowed.length === 0) return say(null, true, 'no gain tested is graded inside the quality budget.')
 
+  const best = bestOf(settings)
+  const isBeyondGuessing = binomialTail(hitsOf(best), best.trials.length, 0.5) * rounds <= LEVEL / 2
+  if (best.gainDb === 0 && scoreOf(best) >= CLEAR_WITHOUT_CUES && isBeyondGuessing)
+    return say(0, true, `no cues are needed: ${tallyOf(best)} correct without them.`)
+
+  const beats = (winner: CueSetting, loser: CueSetting): boolean =>
+    scoreOf(winner) > scoreOf(loser) &&
+    (permutationP(strataOf(winner.trials, loser.trials, CORRECT)) ?? 1) * (settings.length - 1) * rounds <= LEVEL
   const isBeaten = (setting: CueSetting, rivals: readonly CueSetting[]): boolean =>
-    rivals.some(
-      (rival) =>
-        scoreOf(rival) > scoreOf(setting) &&
-        (permutationP(strataOf(rival.trials, setting.trials, CORRECT)) ?? 1) *
-          (settings.length - 1) *
-          rounds <=
-          LEVEL,
-    )
-  const best = settings.reduce((a, b) => (scoreOf(b) > scoreOf(a) ? b : a))
-  const asGood = allowed.find((setting) => !isBeaten(setting, settings))
-  const chosen = asGood ?? allowed.find((setting) => !isBeaten(setting, allowed)) ?? allowed[0]
-  const { gainDb } = chosen
+    rivals.some((rival) => beats(rival, setting))
   if (!settings.some((setting) => isBeaten(setting, settings))) {
     const scores = settings.map((setting) => `${tallyOf(setting)} with ${nameOf(setting)}`).join(', ')
-    return {
-      gainDb,
-      decided: false,
-      sentence: `${where}, the trials cannot tell the settings apart: ${scores}.`,
-    }
+    return say(null, false, `the trials cannot tell the settings apart: ${scores}.`)
   }
+
+  const [worstScore, bestAllowed] = [Math.min(...settings.map(scoreOf)), bestOf(allowed)]
+  const candidates = allowed.filter(
+    (setting) =>
+      scoreOf(setting) > worstScore &&
+      scoreOf(bestAllowed) - scoreOf(setting) < NEAR_THE_BEST + 1e-9 &&
+      !isBeaten(setting, allowed),
+  )
+  const chosen =
+    candidates.find((setting) => !isBeaten(setting, settings)) ??
+    candidates.find((setting) => settings.some((other) => beats(setting, other)))
+  const fault = best.odg === null ? 'has no quality grade' : `its grade of ${formatOdg(best.odg)} is outside the budget`
+  const barred = `${nameOf(best)} scored higher (${tallyOf(best)}), but ${fault}.`
+  if (!chosen)
+    return allowed.includes(best)
+      ? say(null, false, 'the listeners disagree on the settings.')
+      : say(null, true, `no setting inside the quality budget was shown to help. ${capitalize(barred)}`)
   const reason =
-    chosen === best
+    scoreOf(chosen) === scoreOf(best)
       ? 'It scored best and is inside the quality budget.'
-      : asGood
-        ? `It is the gentlest setting inside the quality budget that cannot be told from the best, ${nameOf(best)} (${tallyOf(best)}).`
-        : `${nameOf(best)} scored higher (${tallyOf(best)}), but ${best.odg === null ? 'has no quality grade' : `its grade of ${formatOdg(best.odg)} is outside the budget`}.`
-  return {
-    gainDb,
-    decided: true,
-    sentence: `${where}, use ${nameOf(chosen)} (${tallyOf(chosen)} correct). ${reason}`,
-  }
+      : allowed.includes(best)
+        ? `It is the gentlest setting inside the quality budget that comes near the best, ${nameOf(best)} (${tallyOf(best)}).`
+        : capitalize(barred)
+  return say(chosen.gainDb, true, `use ${nameOf(chosen)} (${tallyOf(chosen)} correct). ${reason}`)
 }
 
-/** For each side, the gentlest cue gain that scores as well as the best and is graded at `budgetOdg` or above. */
+/** For each side, the gentlest cue gain that scores about as well as the best and is graded at `budgetOdg` or above. */
 export function adviseCueGains(settings: readonly CueSetting[], budgetOdg: number, rounds = 1): Advice {
   const left = adviseSide(settings, 'left', budgetOdg, rounds)
   const right = adviseSide(settings, 'right', budgetOdg, rounds)
   const apply =
-    left.gainDb !== null && right.gainDb !== null && (left.decided || right.decided)
-      ? { leftGainDb: left.gainDb, rightGainDb: right.gainDb }
-      : null
+    left.gainDb === null && right.gainDb === null ? null : { leftGainDb: left.gainDb, rightGainDb: right.gainDb }
   const offerMoreTrials = !left.decided || !right.decided
+  const staying = apply && (left.gainDb === null ? 'left' : right.gainDb === null ? 'right' : null)
   return {
     left,
     right,
@@ -99,10 +113,50 @@ export function adviseCueGains(settings: readonly CueSetting[], budgetOdg: numbe
     sentences: [
       left.sentence,
       right.sentence,
-      ...(offerMoreTrials
-        ? [`More trials may settle it.${apply ? ' Until then, that side takes the gentlest setting.' : ''}`]
-        : []),
+      ...(offerMoreTrials ? ['More trials may settle it.'] : []),
+      ...(staying ? [`Applying this leaves the ${staying} side as it is.`] : []),
       `The quality budget is a predicted grade of ${formatOdg(budgetOdg)} or above.`,
     ],
+  }
+}
+
+type Cues = StageOf<'cues'>
+
+export interface AdvisedCues {
+  /** To take the place of the stack's first Cues stage. */
+  readonly stage: Cues
+  /** The stack sounds like that already. */
+  readonly isInStack: boolean
+  /** The sides share their filters, so for the sake of one that stays, the stack's are kept though others were heard. */
+  readonly keepsOtherFilters: boolean
+}
+
+function filtersOf(stage: Cues): string {
+  return JSON.stringify({ ...stage, enabled: true, gainDb: 0, leftGainDb: undefined, rightGainDb: undefined })
+}
+
+/** The filters that were heard, at the advised gains. A side without advice sounds as it did. */
+export function advisedCues(
+  apply: NonNullable<Advice['apply']>,
+  { conditions }: Protocol,
+  stack: readonly Stage[],
+): AdvisedCues {
+  const heard =
+    conditions
+      .flatMap(({ cueGainDb, stages }) => (cueGainDb === undefined ? [] : stages))
+      .find((stage) => stage.type === 'cues') ?? defaultStage('cues')
+  const present = stack.find((stage) => stage.type === 'cues')
+  const [leftNowDb, rightNowDb] = [present?.leftGainDb, present?.rightGainDb].map((gainDb) =>
+    present?.enabled ? (gainDb ?? present.gainDb) : 0,
+  )
+  const [leftGainDb, rightGainDb] = [apply.leftGainDb ?? leftNowDb, apply.rightGainDb ?? rightNowDb]
+  const isStayingHeard = (apply.leftGainDb === null && leftNowDb !== 0) || (apply.rightGainDb === null && rightNowDb !== 0)
+  const isSilent = leftGainDb === 0 && rightGainDb === 0
+  const model = present && (isStayingHeard || isSilent) ? present : heard
+  const hasFilters = isSilent || (present !== undefined && filtersOf(present) === filtersOf(model))
+  return {
+    stage: { ...model, enabled: true, gainDb: (leftGainDb + rightGainDb) / 2, leftGainDb, rightGainDb },
+    isInStack: hasFilters && leftGainDb === leftNowDb && rightGainDb === rightNowDb,
+    keepsOtherFilters: isStayingHeard && filtersOf(model) !== filtersOf(heard),
   }
 }

@@ -4,6 +4,8 @@ import { describeRoom } from '../render/room/settings'
 import { type Stage, stageSchema } from '../stages/stack/stage-list'
 import {
   type Condition,
+  isLocalization,
+  levelsOf,
   positionSchema,
   type Protocol,
   protocolSchema,
@@ -114,9 +116,13 @@ export function playedWith(
 }
 
 /** The stages that shape a condition. A `headphones` stage acts after them, as the headphone EQ. */
-export function stagesPlayed(condition: Condition, stack: readonly Stage[]): Stage[] {
+export function stagesPlayed(
+  condition: Condition,
+  stack: readonly Stage[],
+  protocol?: Pick<Protocol, 'equalised'>,
+): Stage[] {
   const base = stack.filter(({ type }) => type !== 'headphones')
-  return stackOf(condition, base).filter(({ enabled }) => enabled)
+  return stackOf(condition, base, protocol).filter(({ enabled }) => enabled)
 }
 
 export interface PlayedWords {
@@ -146,9 +152,12 @@ function eqInWords(condition: Condition, { source, stack, headphoneEq }: PlayedW
   return own === projects ? 'baked into the source' : 'none added'
 }
 
-/** What a condition plays, in words that name no folder. */
-export function describePlayed(condition: Condition, played: PlayedWith): PlayedWords {
-  const stages = stagesPlayed(condition, played.stack).map(stageInWords)
+/** What a condition plays, in words that name no folder. Without the `protocol`, its equalisers are left out. */
+export function describePlayed(
+  condition: Condition,
+  played: PlayedWith & { protocol?: Pick<Protocol, 'equalised'> },
+): PlayedWords {
+  const stages = stagesPlayed(condition, played.stack, played.protocol).map(stageInWords)
   const source = sourceName(condition.source ?? played.source)
   const renderer = rendererInWords(condition)
   const room = condition.renderer.kind === 'room' ? describeRoom(condition.renderer.room) : 'none'
@@ -161,4 +170,13 @@ export function describePlayed(condition: Condition, played: PlayedWith): Played
     `headphone EQ: ${headphoneEq}`,
   ].join(' · ')
   return { source, stack: stages.join(' + ') || 'none', renderer, room, headphoneEq, summary }
+}
+
+/** What a protocol does to keep level and tone from naming a position or a condition. */
+export function describeMatching(protocol: Protocol): string {
+  const levels =
+    levelsOf(protocol) === 'conditions'
+      ? 'Loudness was matched between conditions only, so level was a cue to position.'
+      : `Loudness was matched for every ${isLocalization(protocol) ? 'position and ' : ''}condition.`
+  return protocol.equalised ? `${levels} All conditions were equalised alike.` : levels
 }

@@ -20,11 +20,17 @@ export const ARRAY = condition({ name: 'Microphone array', renderer: { kind: 'ar
 
 export const CUE_GAINS = [0, 5, 10, 15].map((gainDb) =>
   condition({
-    name: gainDb === 0 ? 'Unmodified' : `Cues ±${gainDb} dB`,
+    name: gainDb === 0 ? 'No cues' : `Cues ±${gainDb} dB`,
     stages: gainDb === 0 ? [] : [{ type: 'cues', gainDb }],
     cueGainDb: gainDb,
   }),
 )
+
+/** Stored runs may call a built-in condition by the name on the left. It pools with the one on the right. */
+export const FORMER_NAMES: ReadonlyMap<string, string> = new Map([
+  ['Unmodified', 'No cues'],
+  ['Measured HRTF', 'Direct convolution'],
+])
 
 export const BAND_SCALES = [
   condition({ name: 'ERB bands', renderer: { kind: 'elevation', scale: 'erb' } }),

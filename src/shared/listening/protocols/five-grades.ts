@@ -1,13 +1,13 @@
 import { defineProtocol } from '../protocol'
 import { BLAST, CONTRAST, FIVE_BANDS, SPEECH, UNENHANCED } from './choices'
 
-/** The paper gives no angles, and its explosion was a recording. */
+/** The paper gives no angles, and its explosion was a recording. Plain is graded against itself too, as a control. */
 export const fiveGrades = defineProtocol({
   id: 'five-grades',
   title: 'Five grades',
-  summary: 'Grade plain, five-band and contrast versions, in front and behind.',
+  summary: 'Grade five-band and contrast versions against the plain one, in front and behind.',
   credit: 'Koo and Cha',
-  question: 'How clearly does the sound come from the direction shown?',
+  question: 'Against the first sound, how clearly does the second come from the direction shown?',
   conditions: [UNENHANCED, FIVE_BANDS, CONTRAST],
   stimuli: [SPEECH, BLAST],
   positions: [0, 180].map((azimuthDeg) => ({ azimuthDeg, elevationDeg: 0 })),
@@ -18,8 +18,9 @@ export const fiveGrades = defineProtocol({
   answer: {
     kind: 'rating',
     lowest: 1,
-    labels: ['Bad', 'Poor', 'Fair', 'Good', 'Excellent'],
+    labels: ['Worst', 'Worse', 'Similar', 'Better', 'Best'],
     tellsTarget: true,
+    afterReference: true,
   },
   scoring: 'grades',
 })

@@ -22,8 +22,9 @@ function marker(plot: ResultPlot, series: number, x: number, y: number): Markup 
 }
 
 function ticksOf([low, high]: readonly [number, number]): number[] {
-  const step = [1, 2, 5, 10, 20, 30].find((each) => (high - low) / each <= 6) ?? 45
-  return Array.from({ length: Math.floor((high - low) / step) + 1 }, (_, index) => low + index * step)
+  const step = [1, 2, 5, 10, 20, 30, 45, 60].find((each) => (high - low) / each <= 6) ?? 90
+  const first = step * Math.ceil(low / step)
+  return Array.from({ length: Math.floor((high - first) / step) + 1 }, (_, index) => first + index * step)
 }
 
 function heightOf(value: number, [low, high]: readonly [number, number]): number {
@@ -51,7 +52,8 @@ function frame(plot: ResultPlot, width: number, below: number, content: Markup):
 function intervals(plot: IntervalPlot): Markup {
   const width = plot.categories.length > 4 ? 800 : 370
   const slot = width / Math.max(1, plot.categories.length)
-  const y = (value: number): number => heightOf(value, plot.yRange)
+  const [lowest, highest] = plot.yRange
+  const y = (value: number): number => heightOf(Math.min(highest, Math.max(lowest, value)), plot.yRange)
   const names = plot.categories.map((name) => {
     const letters = [...name]
     return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join('')}…` : name
@@ -76,8 +78,12 @@ function intervals(plot: IntervalPlot): Markup {
   const chance =
     plot.chance === undefined
       ? ''
-      : markup`<path class="guide" d="M${LEFT} ${y(plot.chance)}h${width}"/><text x="${LEFT + width}" y="${y(plot.chance) - 4}" text-anchor="end">Guessing</text>`
-  return frame(plot, width, 22 + (isSlanted ? 0.7 * longestPixels : 0), markup`${labels}${chance}${points}`)
+      : markup`<path class="guide" d="M${LEFT} ${y(plot.chance)}h${width}"/><text x="${LEFT + width}" y="${y(plot.chance) - 4}" text-anchor="end">${plot.chanceLabel ?? 'Guessing'}</text>`
+  const corners = (plot.perfect ?? []).map(
+    (value, index) => markup`${index === 0 ? 'M' : 'L'}${LEFT + slot * (index + 0.5)} ${y(value)}`,
+  )
+  const perfect = corners.length > 0 ? markup`<path class="guide" fill="none" d="${corners}"/>` : ''
+  return frame(plot, width, 22 + (isSlanted ? 0.7 * longestPixels : 0), markup`${labels}${chance}${perfect}${points}`)
 }
 
 function scatter(plot: ScatterPlot): Markup {

@@ -3,9 +3,10 @@ import { formatOdg } from '../../quality/readout'
 import { onSide, type Side } from '../advice'
 import { compareConditions, positionKey } from './comparisons'
 import { ANGULAR_ERROR, CONFUSIONS, CORRECT, type DirectionTrial, errorOf, percentOf } from './directions'
-import type { TestResult } from './result'
+import { GUESSING_LABEL, guessingAmong } from './guessing'
+import type { IntervalPlot, TestResult } from './result'
 import { DEGREES, PERCENT, estimateCell, textCell } from './words'
-import { groupBy } from './statistics'
+import { groupBy, meanEstimate } from './statistics'
 
 type Conditions = ReadonlyMap<string, readonly DirectionTrial[]>
 
@@ -28,15 +29,16 @@ const CENTRE: Part = {
 export function scoreLoudspeakers(
   conditions: Conditions,
   gradesOdg: ReadonlyMap<string, number | null>,
-  loudspeakers: number,
+  loudspeakers: readonly Direction[],
   rounds: number,
 ): TestResult {
   const findings = compareConditions(conditions, [CORRECT], rounds)
   const blocks = [...conditions]
   const parts = blocks.some(([, trials]) => CENTRE.of(trials).length > 0) ? [...SIDES, CENTRE] : SIDES
+  const guessing = guessingAmong(loudspeakers)
   const measures = [
-    [CORRECT, 'Correct answers', 100 / loudspeakers],
-    [CONFUSIONS, 'Front/back confusions', 50],
+    [CORRECT, 'Correct answers', guessing.correctPercent],
+    [CONFUSIONS, 'Front/back confusions', guessing.confusionsPercent],
   ] as const
   return {
     ...findings,
@@ -69,12 +71,48 @@ export function scoreLoudspeakers(
         estimates: blocks.map(([, trials]) => percentOf(part.of(trials), measure)),
       })),
       chance,
+      chanceLabel: GUESSING_LABEL,
     })),
     advice: null,
     notes: [
       ...findings.notes,
+      'The dashed line is what a listener reaches who hears how far left or right a sound is, and guesses the rest.',
       'The PEAQ grade is the quality readout’s prediction, not the listener’s judgement.',
     ],
+  }
+}
+
+/** Judged against target azimuth, with the right positive, as Zhang and others plot it. */
+function judgedAzimuthPlot(
+  conditions: Conditions,
+  targets: readonly Direction[],
+  categories: readonly string[],
+): IntervalPlot {
+  const perfect = targets.map(({ azimuthDeg }) => 0 - signedAzimuthDeg(azimuthDeg))
+  const series = [...conditions].map(([name, trials]) => {
+    const at = groupBy(trials, ({ target }) => positionKey(target))
+    // Each answer counts the short way round from its target, so that 179° and −179° do not average to 0°.
+    const estimates = targets.map((target, index) =>
+      meanEstimate(
+        (at.get(positionKey(target)) ?? []).map(
+          ({ answer }) => perfect[index] - signedAzimuthDeg(answer.azimuthDeg - target.azimuthDeg),
+        ),
+        [perfect[index] - 180, perfect[index] + 180],
+      ),
+    )
+    return { name, estimates }
+  })
+  const means = series.flatMap(({ estimates }) => estimates.map(({ value }) => value ?? 0))
+  const reachDeg = 30 * (1 + Math.floor(Math.max(0, ...[...perfect, ...means].map(Math.abs)) / 30))
+  return {
+    kind: 'intervals',
+    title: 'Judged against target azimuth',
+    xLabel: 'Target',
+    yLabel: 'Judged azimuth (°, right is positive)',
+    yRange: [-reachDeg, reachDeg],
+    categories,
+    series,
+    perfect,
   }
 }
 
@@ -124,6 +162,7 @@ export function scoreErrors(conditions: Conditions, axis: 'Height' | 'Azimuth', 
       ...findings.tables,
     ],
     plots: [
+      ...(axis === 'Azimuth' ? [judgedAzimuthPlot(conditions, targets, categories)] : []),
       {
         kind: 'intervals',
         title,

@@ -23,9 +23,13 @@ export interface Measure<Trial> {
   readonly scale?: number
   /** From the lowest value to the highest, as shown. No difference can be larger. */
   readonly span: number
+  /** The lowest value, if it is not 0. */
+  readonly lowest?: number
   /** Null leaves the trial out. */
   readonly of: (trial: Trial) => number | null
 }
+
+export type Pair = readonly [condition: string, reference: string]
 
 export interface Findings {
   readonly headline: string
@@ -93,18 +97,28 @@ function headlineOf(comparisons: readonly Comparison[], reference: string, trial
 const METHOD_NOTE =
   'Each condition is compared with the first by a two-sided permutation test among like trials, with Holm’s correction. Where conditions do not differ, at most 1 result in 20 says that they do. Finding no difference does not show that there is none.'
 
+function claimSentence({ condition, reference, verdict }: Comparison): string {
+  return verdict === 'undecided'
+    ? `${condition} cannot be told from ${reference}.`
+    : `${condition} did ${verdict} than ${reference}.`
+}
+
 /**
- * Tests every condition against the first on every measure, as one family at LEVEL. Each round of trials is
- * another chance of a false finding, so p is multiplied by their number.
+ * Tests every condition against the first, and the pair that a paper's `claim` is about, on every measure, as one
+ * family at LEVEL. Each round of trials is another chance of a false finding, so p is multiplied by their number.
  */
 export function compareConditions<Trial extends Heard>(
   conditions: ReadonlyMap<string, readonly Trial[]>,
   measures: readonly Measure<Trial>[],
   rounds = 1,
+  claim?: Pair,
 ): Findings {
-  const [[reference, base] = ['', []], ...others] = conditions
-  const tests = others.flatMap(([condition, trials]) =>
+  const [first = '', ...others] = conditions.keys()
+  const claims = claim && !claim.includes(first) ? [claim] : []
+  const pairs = [...others.map((name): Pair => [name, first]), ...claims]
+  const tests = pairs.flatMap(([condition, reference]) =>
     measures.flatMap((measure) => {
+      const [trials, base] = [condition, reference].map((name) => conditions.get(name) ?? [])
       const [own, theirs] = [valuesOf(trials, measure), valuesOf(base, measure)]
       if (own.length === 0 || theirs.length === 0) return []
       const scale = measure.scale ?? 1
@@ -114,11 +128,11 @@ export function compareConditions<Trial extends Heard>(
       const { span } = measure
       const difference = { value, low: low && Math.max(-span, low), high: high && Math.min(span, high) }
       const figures = [own, theirs].map((values) => formatFigure(scale * mean(values), measure.unit))
-      return [{ condition, measure, difference, figures, p: permutationP(strata) }]
+      return [{ condition, reference, measure, difference, figures, p: permutationP(strata) }]
     }),
   )
   const adjusted = holm(tests.map(({ p }) => (p === null ? null : p * rounds)))
-  const comparisons = tests.map(({ condition, measure, difference, figures, p }, index): Comparison => {
+  const comparisons = tests.map(({ condition, reference, measure, difference, figures, p }, index): Comparison => {
     const adjustedP = adjusted[index]
     const isGain = (difference.value ?? 0) > 0 === (measure.better === 'higher')
     const verdict = adjustedP === null || adjustedP > LEVEL ? 'undecided' : isGain ? 'better' : 'worse'
@@ -132,10 +146,10 @@ export function compareConditions<Trial extends Heard>(
     return { condition, reference, difference, p, adjustedP, verdict, sentence }
   })
   const table: ResultTable = {
-    title: `Differences from ${reference}`,
+    title: `Differences from ${first}`,
     columns: ['Condition', 'Measure', 'Difference', 'p', 'Corrected p'],
-    rows: tests.map(({ condition, measure, difference, p }, index) => [
-      textCell(condition),
+    rows: tests.map(({ condition, reference, measure, difference, p }, index) => [
+      textCell(reference === first ? condition : `${condition}, from ${reference}`),
       textCell(measure.name),
       estimateCell(difference, measure.scale ? { ...measure.unit, symbol: ' points' } : measure.unit),
       textCell(formatP(p)),
@@ -145,13 +159,19 @@ export function compareConditions<Trial extends Heard>(
   }
   const all = [...conditions.values()].flat()
   const listeners = new Set(all.map(({ listener }) => listener)).size
+  const againstFirst = comparisons.filter(({ reference }) => reference === first)
+  const claimed = comparisons.filter(({ reference, p }) => reference !== first && p !== null)
   return {
-    headline: headlineOf(comparisons, reference, all.length),
+    headline: [headlineOf(againstFirst, first, all.length), ...claimed.map(claimSentence)].join(' '),
     comparisons,
     tables: tests.length > 0 ? [table] : [],
     notes: [
       'Ranges are 95% confidence intervals.',
       ...(tests.length > 0 ? [METHOD_NOTE] : []),
+      ...claimed.map(
+        ({ condition, reference }) =>
+          `${condition} is also compared with ${reference}, which is the paper’s claim. The correction covers that too.`,
+      ),
       ...(listeners > 1
         ? [
             `The trials of ${listeners} listeners are pooled. The result holds for them, not for listeners at large.`,

@@ -10,6 +10,7 @@ import {
   percentOf,
   triplePole,
 } from './directions'
+import { GUESSING_LABEL } from './guessing'
 import type { Estimate, ResultPlot, ResultTable, TestResult } from './result'
 import { DEGREES, PERCENT, PLAIN, type Unit, estimateCell, textCell } from './words'
 import { correlationEstimate } from './statistics'
@@ -113,6 +114,7 @@ export function scorePointing(conditions: ReadonlyMap<string, Trials>, rounds = 
         categories: scored.map(({ name }) => name),
         series: [{ name: 'Both ways', estimates: scored.map(({ figures }) => figures.frontBackPercent) }],
         chance: 50,
+        chanceLabel: GUESSING_LABEL,
       },
       ...scatters,
     ],

@@ -1,4 +1,4 @@
-import { type Heard, compareConditions } from './comparisons'
+import { type Heard, type Measure, type Pair, compareConditions } from './comparisons'
 import { hemisphereOf } from './directions'
 import type { IntervalPlot, TestResult } from './result'
 import { PERCENT, PLAIN, describeP, estimateCell, formatP, textCell } from './words'
@@ -13,28 +13,35 @@ const PARTS = [
   ['Back', -1],
 ] as const
 
+interface Scale {
+  readonly lowest: number
+  readonly labels: readonly string[]
+}
+
+export function ratingMeasure(
+  { lowest, labels }: Scale,
+  noun: 'grade' | 'rating',
+): Measure<RatingTrial> {
+  const span = labels.length - 1
+  return { name: `mean ${noun}`, unit: PLAIN, lowest, span, better: 'higher', of: ({ rating }) => rating }
+}
+
 export function scoreRatings(
   conditions: ReadonlyMap<string, readonly RatingTrial[]>,
-  { lowest, labels }: { readonly lowest: number; readonly labels: readonly string[] },
+  { lowest, labels }: Scale,
   noun: 'grade' | 'rating',
   rounds: number,
+  claim?: Pair,
 ): TestResult {
   const range = [lowest, lowest + labels.length - 1] as const
-  const measure = {
-    name: `mean ${noun}`,
-    unit: PLAIN,
-    span: labels.length - 1,
-    better: 'higher',
-    of: (trial: RatingTrial) => trial.rating,
-  } as const
-  const findings = compareConditions(conditions, [measure], rounds)
+  const findings = compareConditions(conditions, [ratingMeasure({ lowest, labels }, noun)], rounds, claim)
   const seriesOf = (name: string, hemisphere?: number): IntervalPlot['series'][number] => ({
     name,
     estimates: [...conditions.values()].map((trials) =>
       meanEstimate(
         trials
           .filter(({ target }) => hemisphere === undefined || hemisphereOf(target) === hemisphere)
-          .map(measure.of),
+          .map(({ rating }) => rating),
         range,
       ),
     ),

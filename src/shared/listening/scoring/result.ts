@@ -35,6 +35,10 @@ export interface IntervalPlot {
   }[]
   /** What guessing would score. */
   readonly chance?: number
+  /** The name of that line, if it is not plain "Guessing". */
+  readonly chanceLabel?: string
+  /** What a perfect listener would give in each category. */
+  readonly perfect?: readonly number[]
 }
 
 /** Answers against targets. Both axes span `range`, and a perfect answer lies on the diagonal. */
@@ -67,9 +71,9 @@ export interface Comparison {
 }
 
 export interface SideAdvice {
-  /** Null where no setting with a cue gain was both heard on this side and inside the budget. */
+  /** Null leaves the side as it is. */
   readonly gainDb: number | null
-  /** Whether the trials showed any setting on this side to differ from the best. */
+  /** False where more trials may change the advice for this side. */
   readonly decided: boolean
   readonly sentence: string
 }
@@ -77,11 +81,18 @@ export interface SideAdvice {
 export interface Advice {
   readonly left: SideAdvice
   readonly right: SideAdvice
-  /** Parameters for the `cues` stage. Null where there is nothing to apply. */
-  readonly apply: { readonly leftGainDb: number; readonly rightGainDb: number } | null
+  /** Gains for `advisedCues`. Null where there is nothing to apply, and for a side that stays as it is. */
+  readonly apply: { readonly leftGainDb: number | null; readonly rightGainDb: number | null } | null
   /** The trials cannot tell the settings apart on at least one side. */
   readonly offerMoreTrials: boolean
   readonly sentences: readonly string[]
+}
+
+export interface NextStep {
+  readonly sentence: string
+  /** For the button that takes it. */
+  readonly label: string
+  readonly action: 'export' | 'fit' | 'more-trials' | 'next-listener' | 'four-loudspeakers' | 'outside-the-head'
 }
 
 /** Everything that the window, the report and the command line say about a test. All of it is plain text. */
@@ -95,4 +106,13 @@ export interface TestResult {
   readonly advice: Advice | null
   /** How the figures were worked out, and what they cannot say. */
   readonly notes: readonly string[]
+}
+
+/** What whole runs tell beyond their trials. */
+export interface RunsResult extends TestResult {
+  /** How pooled runs differ in what they played. */
+  readonly warnings: readonly string[]
+  /** Each listener's own figures. Empty for one listener. */
+  readonly listeners: readonly ResultTable[]
+  readonly nextStep: NextStep | null
 }

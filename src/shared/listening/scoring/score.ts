@@ -1,46 +1,20 @@
-import { sum } from '../../dsp/averages'
 import { Refusal } from '../../refusal'
+import type { StageType } from '../../stages/stack/stage-list'
 import { adviseCueGains } from '../advice'
-import type { Response, Run } from '../run'
+import { nextStepAfter } from '../next-step'
+import { poolWarnings, underOneName } from '../pooling'
+import type { Protocol } from '../protocol'
+import type { Run } from '../run'
 import { scoreErrors, scoreLoudspeakers } from './choices'
-import type { Heard } from './comparisons'
+import type { Pair } from './comparisons'
+import { eightConditionsTables } from './eight-conditions'
+import { listenerTables } from './listeners'
 import { scorePointing } from './pointing'
 import { scoreAbx, scoreRatings } from './ratings'
-import type { TestResult } from './result'
-import { groupBy } from './statistics'
+import type { RunsResult, TestResult } from './result'
+import { locatedIn, outcomesIn, ratedIn, roundsOf } from './trials-of'
 
 export const DEFAULT_BUDGET_ODG = -1
-
-/** The trials of each condition that has any, in the protocols' order. Null from `answerOf` leaves a trial out. */
-function byCondition<Answered>(
-  runs: readonly Run[],
-  answerOf: (response: Response) => Answered | null,
-): Map<string, (Heard & Answered)[]> {
-  const trials = runs.flatMap(({ protocol, listener, answers }) =>
-    answers.flatMap(({ trial, response }) => {
-      const answered = answerOf(response)
-      if (answered === null) return []
-      const condition = protocol.conditions[trial.condition].name
-      const stimulus = protocol.stimuli[trial.stimulus].name
-      return [{ condition, listener, stimulus, target: trial.target, ...answered }]
-    }),
-  )
-  const groups = groupBy(trials, ({ condition }) => condition)
-  return new Map(
-    runs
-      .flatMap(({ protocol }) => protocol.conditions)
-      .flatMap(({ name }) => {
-        const group = groups.get(name)
-        return group ? [[name, group] as const] : []
-      }),
-  )
-}
-
-/** The most times that one listener has been scored and has gone on. */
-function roundsOf(runs: readonly Run[]): number {
-  const byListener = [...groupBy(runs, ({ listener }) => listener).values()]
-  return Math.max(...byListener.map((own) => sum(own.map(({ laterSeeds }) => 1 + laterSeeds.length))))
-}
 
 /** Each condition's lowest grade over the runs. */
 function gradesOf(runs: readonly Run[]): Map<string, number> {
@@ -53,32 +27,36 @@ function gradesOf(runs: readonly Run[]): Map<string, number> {
   return grades
 }
 
+/** Koo and Cha claim that their contrast beats the five-band equaliser. */
+function claimOf({ conditions }: Protocol): Pair | undefined {
+  const [contrast, bands] = (['contrast', 'bands'] satisfies StageType[]).map((type) =>
+    conditions.find(({ stages }) => stages.length === 1 && stages[0].type === type),
+  )
+  return contrast && bands && [contrast.name, bands.name]
+}
+
 function scoreByKind(runs: readonly Run[], budgetOdg: number, rounds: number): TestResult {
-  const { answer, scoring, conditions, positions } = runs[0].protocol
-  if (answer.kind === 'abx') {
-    const outcomes = runs
-      .flatMap(({ answers }) => answers)
-      .flatMap(({ trial, response }) =>
-        response.kind === 'abx' ? [response.choice === 'AB'[trial.condition]] : [],
-      )
+  const { protocol } = runs[0]
+  const { answer, scoring, conditions, positions } = protocol
+  if (answer.kind === 'abx')
     return scoreAbx(
-      outcomes,
+      outcomesIn(runs),
       conditions.map(({ name }) => name),
       rounds,
     )
-  }
   if (answer.kind === 'rating') {
-    const rated = byCondition(runs, (response) =>
-      response.kind === 'rating' ? { rating: response.rating } : null,
-    )
-    return scoreRatings(rated, answer, scoring === 'grades' ? 'grade' : 'rating', rounds)
+    const claim = answer.afterReference ? claimOf(protocol) : undefined
+    const result = scoreRatings(ratedIn(runs), answer, scoring === 'grades' ? 'grade' : 'rating', rounds, claim)
+    const note = `Each sound was graded against ${conditions[0].name}, heard just before it. The grades of ${conditions[0].name} against itself show the listener’s bias.`
+    return answer.afterReference ? { ...result, notes: [...result.notes, note] } : result
   }
-  const located = byCondition(runs, (response) =>
-    response.kind === 'direction' ? { answer: response.direction } : null,
-  )
+  const located = locatedIn(runs)
   if (scoring === 'elevation') return scoreErrors(located, 'Height', rounds)
   if (scoring === 'azimuths') return scoreErrors(located, 'Azimuth', rounds)
-  if (scoring !== 'loudspeakers') return scorePointing(located, rounds)
+  if (scoring !== 'loudspeakers') {
+    const result = scorePointing(located, rounds)
+    return { ...result, tables: [...result.tables, ...eightConditionsTables(conditions, located)] }
+  }
   const grades = gradesOf(runs)
   const settings = conditions.flatMap(({ name, cueGainDb }) =>
     cueGainDb === undefined
@@ -86,22 +64,29 @@ function scoreByKind(runs: readonly Run[], budgetOdg: number, rounds: number): T
       : [{ gainDb: cueGainDb, odg: grades.get(name) ?? null, trials: located.get(name) ?? [] }],
   )
   return {
-    ...scoreLoudspeakers(located, grades, positions.length, rounds),
+    ...scoreLoudspeakers(located, grades, positions, rounds),
     advice: settings.length > 1 ? adviseCueGains(settings, budgetOdg, rounds) : null,
   }
 }
 
 /** Pools runs of one test. Conditions are matched by name, and the first is the reference. */
-export function scoreRuns(runs: readonly Run[], budgetOdg = DEFAULT_BUDGET_ODG): TestResult {
-  if (new Set(runs.map(({ protocol }) => `${protocol.scoring} ${protocol.answer.kind}`)).size !== 1)
+export function scoreRuns(given: readonly Run[], budgetOdg = DEFAULT_BUDGET_ODG): RunsResult {
+  if (new Set(given.map(({ protocol }) => `${protocol.scoring} ${protocol.answer.kind}`)).size !== 1)
     throw new Refusal('Choose one or more runs of the same test to score together.')
+  const runs = underOneName(given)
   const rounds = roundsOf(runs)
   const result = scoreByKind(runs, budgetOdg, rounds)
-  if (rounds === 1) return result
   const note = `The trials came in ${rounds} rounds. Each is another chance of a false finding, so the p that decides is multiplied by ${rounds}.`
-  return { ...result, notes: [...result.notes, note] }
+  const isFrontOrBack = runs[0].protocol.scoring === 'loudspeakers' && !result.advice
+  return {
+    ...result,
+    notes: rounds === 1 ? result.notes : [...result.notes, note],
+    warnings: poolWarnings(runs),
+    listeners: listenerTables(runs),
+    nextStep: isFrontOrBack ? nextStepAfter(runs, locatedIn(runs), result.comparisons) : null,
+  }
 }
 
-export function scoreRun(run: Run, budgetOdg = DEFAULT_BUDGET_ODG): TestResult {
+export function scoreRun(run: Run, budgetOdg = DEFAULT_BUDGET_ODG): RunsResult {
   return scoreRuns([run], budgetOdg)
 }

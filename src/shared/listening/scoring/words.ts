@@ -26,6 +26,10 @@ export function textCell(text: string | number): ResultCell {
   return { text: String(text) }
 }
 
+export function listenerName(listener: string): string {
+  return listener.trim() || 'Unnamed listener'
+}
+
 export function formatP(p: number | null): string {
   return p === null ? '–' : p < 0.001 ? '< 0.001' : p.toFixed(3)
 }
