@@ -5,6 +5,7 @@ import { readTrialsFile } from '../../src/main/files/trials-file'
 import { abx } from '../../src/shared/listening/protocols/abx'
 import { pointing } from '../../src/shared/listening/protocols/pointing'
 import { trialsCsv } from '../../src/shared/listening/trials-csv'
+import { defaultStage } from '../../src/shared/stages/stack/stage-list'
 import { auricle } from '../support/cli'
 import { tempFolder } from '../support/folders'
 import { guesser, simulatedRun } from '../support/listeners'
@@ -113,4 +114,19 @@ test('a closing total is left out with a warning, but a condition named Average 
   const { trials, warnings } = readTrialsFile(path)
   expect(trials.map(({ condition }) => condition)).toEqual(['Own', 'Average', 'Average'])
   expect(warnings).toEqual([`${path}, line 5: the row sums up the others, so it is left out.`])
+})
+
+test('the command gives each listener, and warns where a condition did not always play the same', async () => {
+  const protocol = { ...pointing, repeats: 1 }
+  const runs = [1, 0.5].map((behind, at) =>
+    simulatedRun(protocol, guesser(protocol), at, {
+      listener: 'AB'[at],
+      stack: [{ ...defaultStage('cues'), behind }],
+    }),
+  )
+  const { stdout } = await auricle(['score', saved(trialsCsv(runs)), '--json'])
+  expect(JSON.parse(stdout)).toMatchObject({
+    listeners: { A: { Personal: { trials: 12 } }, B: { Personal: { trials: 12 } } },
+    warnings: ['The trials of "Personal" differ in settings, but are scored together.'],
+  })
 })

@@ -84,12 +84,12 @@ describe('four loudspeakers', () => {
 
   test.each([-1.5, null])('a gain graded %s is never advised', (odg) => {
     const { advice } = needing(1, 2, [0.19, -0.4, odg, -2])
-    expect(advice?.apply).toEqual({ leftGainDb: 5, rightGainDb: 0 })
+    expect(advice?.apply).toEqual({ leftGainDb: 5, rightGainDb: null })
     expect(advice?.right.sentence).toMatch(/±10 dB scored higher/)
   })
 
   test('settings that cannot be told apart lead to more trials', () => {
-    const { advice } = needing(0, 0, [0, 0, 0, 0])
+    const { advice } = needing(4, 4, [0, 0, 0, 0])
     expect(advice).toMatchObject({ apply: null, offerMoreTrials: true })
     expect(advice?.left.sentence).toMatch(/cannot tell the settings apart/)
   })
@@ -103,7 +103,9 @@ test('grades are averaged for front and back', () => {
     })),
   )
   expect(texts(result)[2]).toEqual(['Contrast', '12', '4.00', '5.00', '4.50'])
-  expect(result.headline).toBe('Contrast did better than Plain; Five bands did worse than Plain.')
+  expect(result.headline).toBe(
+    'Contrast did better than Plain; Five bands did worse than Plain. Contrast did better than Five bands.',
+  )
 })
 
 test.each([
@@ -176,7 +178,10 @@ describe.each(PROTOCOLS)('$title', (protocol) => {
   })
 
   test('a report names a measured room without its folder', () => {
-    const renderer = { kind: 'room', room: { measured: { kind: 'file', path: '/home/private/hall.sofa' } } }
+    const renderer = {
+      kind: 'room',
+      room: { amountDb: 0, measured: { kind: 'file', path: '/home/private/hall.sofa' } },
+    }
     const inRoom = { ...protocol, conditions: protocol.conditions.map((each) => ({ ...each, renderer })) }
     const html = reportHtml([simulatedRun(inRoom, guesser(inRoom), 1)])
     expect(html).toContain('hall.sofa')

@@ -61,6 +61,11 @@ it.runIf(needs('electron'))(
 
     await page.getByRole('checkbox', { name: /^Pool =1\+1/ }).check()
     await page.getByText('2 runs pooled · 2 listeners · 192 trials').waitFor()
+    await page.getByRole('note').getByText('not recorded for 2 of the 2 runs').waitFor()
+    await page.getByRole('table', { name: 'Correct answers for each listener' }).getByText('=1+1').waitFor()
+    await page.getByLabel('Condition to compare', { exact: true }).selectOption('Cues ±10 dB')
+    await page.getByLabel('Condition to compare it with').selectOption('Cues ±5 dB')
+    await page.getByText('Among 6 pairs').waitFor()
     await answerDialog(csv)
     await press('Export trials as CSV')
     await page.getByText('Exported trials.csv.').waitFor()
@@ -77,6 +82,7 @@ it.runIf(needs('electron'))(
       report.replace(/<style>[^]*?<\/style>| style="[^"]*"/g, ''),
     )
     expect(text).toContain('<b>Simulated')
+    expect(text).toContain('Cues ±10 dB did better than Cues ±5 dB')
     expect(text).toContain(
       await page.getByRole('region', { name: 'Verdict' }).getByRole('paragraph').innerText(),
     )

@@ -80,9 +80,14 @@ function run(paths: string[], options: Options): void {
 function mixtureWarnings(files: readonly TrialsFile[]): string[] {
   const played = files.flatMap((file) => file.played)
   return [...groupBy(played, ({ condition }) => condition)].flatMap(([name, rows]) => {
-    const differing = PLAYED_COLUMNS.filter((column) => new Set(rows.map((row) => row[column]).filter(Boolean)).size > 1)
+    const differing = PLAYED_COLUMNS.filter(
+      (column) => new Set(rows.map((row) => row[column]).filter(Boolean)).size > 1,
+    )
     const named = differing.length > 1 ? differing.filter((column) => column !== 'playedChecksum') : differing
-    const aspects = listOf(named.map((column) => PLAYED[column]), 'and')
+    const aspects = listOf(
+      named.map((column) => PLAYED[column]),
+      'and',
+    )
     return aspects ? [`The trials of ${quote(name)} differ in ${aspects}, but are scored together.`] : []
   })
 }

@@ -64,7 +64,8 @@ function adviseSide(all: readonly CueSetting[], side: Side, budgetOdg: number, r
 
   const beats = (winner: CueSetting, loser: CueSetting): boolean =>
     scoreOf(winner) > scoreOf(loser) &&
-    (permutationP(strataOf(winner.trials, loser.trials, CORRECT)) ?? 1) * (settings.length - 1) * rounds <= LEVEL
+    (permutationP(strataOf(winner.trials, loser.trials, CORRECT)) ?? 1) * (settings.length - 1) * rounds <=
+      LEVEL
   const isBeaten = (setting: CueSetting, rivals: readonly CueSetting[]): boolean =>
     rivals.some((rival) => beats(rival, setting))
   if (!settings.some((setting) => isBeaten(setting, settings))) {
@@ -82,7 +83,8 @@ function adviseSide(all: readonly CueSetting[], side: Side, budgetOdg: number, r
   const chosen =
     candidates.find((setting) => !isBeaten(setting, settings)) ??
     candidates.find((setting) => settings.some((other) => beats(setting, other)))
-  const fault = best.odg === null ? 'has no quality grade' : `its grade of ${formatOdg(best.odg)} is outside the budget`
+  const fault =
+    best.odg === null ? 'has no quality grade' : `its grade of ${formatOdg(best.odg)} is outside the budget`
   const barred = `${nameOf(best)} scored higher (${tallyOf(best)}), but ${fault}.`
   if (!chosen)
     return allowed.includes(best)
@@ -102,7 +104,9 @@ export function adviseCueGains(settings: readonly CueSetting[], budgetOdg: numbe
   const left = adviseSide(settings, 'left', budgetOdg, rounds)
   const right = adviseSide(settings, 'right', budgetOdg, rounds)
   const apply =
-    left.gainDb === null && right.gainDb === null ? null : { leftGainDb: left.gainDb, rightGainDb: right.gainDb }
+    left.gainDb === null && right.gainDb === null
+      ? null
+      : { leftGainDb: left.gainDb, rightGainDb: right.gainDb }
   const offerMoreTrials = !left.decided || !right.decided
   const staying = apply && (left.gainDb === null ? 'left' : right.gainDb === null ? 'right' : null)
   return {
@@ -150,7 +154,8 @@ export function advisedCues(
     present?.enabled ? (gainDb ?? present.gainDb) : 0,
   )
   const [leftGainDb, rightGainDb] = [apply.leftGainDb ?? leftNowDb, apply.rightGainDb ?? rightNowDb]
-  const isStayingHeard = (apply.leftGainDb === null && leftNowDb !== 0) || (apply.rightGainDb === null && rightNowDb !== 0)
+  const isStayingHeard =
+    (apply.leftGainDb === null && leftNowDb !== 0) || (apply.rightGainDb === null && rightNowDb !== 0)
   const isSilent = leftGainDb === 0 && rightGainDb === 0
   const model = present && (isStayingHeard || isSilent) ? present : heard
   const hasFilters = isSilent || (present !== undefined && filtersOf(present) === filtersOf(model))

@@ -33,8 +33,16 @@ export function nextStepAfter(
   const newest = runs[runs.length - 1]
   const { conditions } = newest.protocol
   const more: NextStep = runs.some(({ listener }) => listener !== newest.listener)
-    ? { sentence: 'More listeners can show a smaller difference.', label: 'Next listener', action: 'next-listener' }
-    : { sentence: 'More trials can show a smaller difference.', label: 'Add more trials', action: 'more-trials' }
+    ? {
+        sentence: 'More listeners can show a smaller difference.',
+        label: 'Next listener',
+        action: 'next-listener',
+      }
+    : {
+        sentence: 'More trials can show a smaller difference.',
+        label: 'Add more trials',
+        action: 'more-trials',
+      }
   const outside = (finding: string): NextStep => ({
     sentence: `${finding} Next, hear whether sounds leave the head.`,
     label: 'Set up Outside the head',
@@ -45,7 +53,9 @@ export function nextStepAfter(
     conditions.find((each) => each.base === base && !each.source && each.stages.length === 0),
   )
   const names = [personal?.name, original?.name]
-  const comparison = comparisons.find((each) => names.includes(each.condition) && names.includes(each.reference))
+  const comparison = comparisons.find(
+    (each) => names.includes(each.condition) && names.includes(each.reference),
+  )
   if (!personal || !original || !comparison)
     return comparisons.length > 0 && comparisons.every(({ verdict }) => verdict !== 'undecided')
       ? outside('Front against back is settled for these conditions.')
@@ -53,7 +63,8 @@ export function nextStepAfter(
 
   const stages = stagesPlayed(personal, newest.stack)
   const hasFit = stages.some((stage) => stage.type === 'fit' && stage.accepted && stage.trials.length > 0)
-  if (stages.length === 0) return reshape('The stack was empty, so both conditions played the same set.', false)
+  if (stages.length === 0)
+    return reshape('The stack was empty, so both conditions played the same set.', false)
   if (comparison.verdict !== 'undecided')
     return (comparison.verdict === 'better') === (comparison.condition === personal.name)
       ? { sentence: 'The stack helped. Export it to use it elsewhere.', label: 'Export…', action: 'export' }

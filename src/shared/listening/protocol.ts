@@ -84,6 +84,8 @@ export const answerKindSchema = z.discriminatedUnion('kind', [
     lowest: z.int(),
     labels: z.array(name).min(2).max(11),
     tellsTarget: z.boolean(),
+    /** Each trial plays the first condition and then its own, which is graded against it. */
+    afterReference: z.boolean().optional(),
   }),
   /** A is the first condition and B the second. */
   z.strictObject({ kind: z.literal('abx') }),

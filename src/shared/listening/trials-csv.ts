@@ -53,7 +53,12 @@ export function trialsCsv(runs: readonly Run[]): string {
       ...describePlayed(condition, run),
       checksum: playedChecksum(run, condition),
     }))
-    return run.answers.map((answer, index): Row => ({ ...answer, run, index, played: played[answer.trial.condition] }))
+    return run.answers.map((answer, index): Row => ({
+      ...answer,
+      run,
+      index,
+      played: played[answer.trial.condition],
+    }))
   })
   return formatCsv([
     Object.keys(COLUMNS),

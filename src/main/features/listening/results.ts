@@ -51,7 +51,8 @@ export function resultIntents({
 
   return {
     exportTrials: ({ ids }) => write('trials', runsOf(ids), trialsCsv),
-    exportReport: ({ ids, budgetOdg, pair }) => write('report', runsOf(ids), (runs) => reportHtml(runs, budgetOdg, pair)),
+    exportReport: ({ ids, budgetOdg, pair }) =>
+      write('report', runsOf(ids), (runs) => reportHtml(runs, budgetOdg, pair)),
     async deleteRun({ id }): Promise<void> {
       const [run] = runsOf([id])
       const question = `Delete this run of ${run.protocol.title} and its answers? Undo cannot bring it back.`

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { advisedCues } from '../../../shared/listening/advice'
 import type { Advice } from '../../../shared/listening/scoring/result'
 import type { NumberSpec } from '../../../shared/stages/stack/stage'
-import { defaultStage, definitionOf, type StageOf } from '../../../shared/stages/stack/stage-list'
+import { definitionOf } from '../../../shared/stages/stack/stage-list'
 import { withStages } from '../../../shared/stages/stack/with-stages'
 import AppIcon from '../../controls/AppIcon.vue'
 import NumberField from '../../controls/NumberField.vue'
@@ -23,35 +24,21 @@ const SIDES = [
 const views = useViews()
 const results = useResults()
 const { apply: applyStages } = useStackEdits()
-const newest = computed(() => results.chosen[results.chosen.length - 1])
 const manyListeners = computed(() =>
-  results.chosen.some(({ listener }) => listener !== newest.value.listener),
+  results.chosen.some(({ listener }) => listener !== results.newest.listener),
 )
 const stack = computed(() => views.document.project.stack)
 
-/** The sections that were heard, at the advised gains: the advice says nothing of any others. */
-const stage = computed((): StageOf<'cues'> | null => {
-  const { apply } = props.advice
-  if (!apply) return null
-  const heard = newest.value.protocol.conditions
-    .flatMap(({ cueGainDb, stages }) => (cueGainDb === undefined ? [] : stages))
-    .find((each) => each.type === 'cues')
-  const gainDb = (apply.leftGainDb + apply.rightGainDb) / 2
-  return { ...(heard ?? defaultStage('cues')), enabled: true, gainDb, ...apply }
-})
-const applied = computed(() => stage.value !== null && isInStack(stage.value))
+const advised = computed(
+  () => props.advice.apply && advisedCues(props.advice.apply, results.newest.protocol, stack.value),
+)
+const stage = computed(() => advised.value?.stage)
+const applied = computed(() => advised.value?.isInStack ?? false)
 const untested = computed(() =>
   (stage.value ? withStages(stack.value, [stage.value]) : [])
     .filter((each) => each !== stage.value && each.enabled && definitionOf(each.type).role === 'enhance')
     .map(({ type }) => definitionOf(type).title),
 )
-
-function isInStack(wanted: StageOf<'cues'>): boolean {
-  const present = stack.value.find((each) => each.type === 'cues')
-  const sound = ({ gainDb, leftGainDb = gainDb, rightGainDb = gainDb, ...rest }: StageOf<'cues'>): string =>
-    JSON.stringify([leftGainDb, rightGainDb, rest])
-  return present !== undefined && sound(present) === sound(wanted)
-}
 </script>
 
 <template>
@@ -71,10 +58,12 @@ function isInStack(wanted: StageOf<'cues'>): boolean {
       <dl>
         <div v-for="[side, name] in SIDES" :key="side">
           <dt class="small" :style="{ color: `var(--${side})` }">{{ name }} cue gain</dt>
-          <dd class="gain figures" :class="{ dim: !advice[side].decided }">
-            {{ formatSigned(advice.apply?.[`${side}GainDb`] ?? NaN, 0) }} <span class="dim small">dB</span>
+          <dd class="gain figures" :class="{ dim: advice[side].gainDb === null }">
+            {{ formatSigned(advice[side].gainDb ?? NaN, 0) }} <span class="dim small">dB</span>
           </dd>
-          <dd v-if="!advice[side].decided" class="dim small">Undecided</dd>
+          <dd v-if="advice[side].gainDb === null" class="dim small">
+            {{ advice[side].decided ? 'Stays as it is' : 'Undecided' }}
+          </dd>
         </div>
       </dl>
       <div class="buttons">
@@ -83,7 +72,7 @@ function isInStack(wanted: StageOf<'cues'>): boolean {
           class="button"
           :class="{ primary: !advice.offerMoreTrials && !applied }"
           :disabled="applied"
-          title="Replaces the Cues stage with the one that was heard, at these gains. Undo takes it back."
+          title="Sets the Cues stage to these gains. A side without one stays as it is. Undo takes it back."
           @click="applyStages([stage])"
         >
           <AppIcon v-if="applied" name="check" />{{ applied ? 'Already in the stack' : 'Apply to the stack' }}
@@ -91,7 +80,7 @@ function isInStack(wanted: StageOf<'cues'>): boolean {
         <button
           v-if="advice.offerMoreTrials"
           class="button primary"
-          @click="send('addTrials', { id: newest.id })"
+          @click="send('addTrials', { id: results.newest.id })"
         >
           Add more trials
         </button>
@@ -99,6 +88,10 @@ function isInStack(wanted: StageOf<'cues'>): boolean {
       <p v-for="sentence in advice.sentences" :key="sentence" class="small">{{ sentence }}</p>
       <p v-if="manyListeners" class="note">
         This is advice for the group. For one person's ears, choose their runs alone.
+      </p>
+      <p v-if="advised?.keepsOtherFilters" class="note">
+        The stack's own Cues filters are kept, for the side that stays. This gain was heard with other
+        filters.
       </p>
       <p v-if="untested.length > 0" class="note">
         The stack also holds {{ untested.join(' and ') }}. These gains were heard and graded without that.

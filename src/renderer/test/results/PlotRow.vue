@@ -16,7 +16,7 @@ const alone = ref<string | null>(null)
     <PointPlot v-for="chart in charts" :key="chart.title" :chart :alone square />
     <PlotKey v-model="alone" class="shared" :chart="charts[0]" />
   </div>
-  <PointPlot v-else :chart="charts[0]" :alone :square="false">
+  <PointPlot v-else :chart="charts[0]" :alone :square="false" :tall="'perfect' in plots[0]">
     <PlotKey v-model="alone" :chart="charts[0]" />
   </PointPlot>
 </template>

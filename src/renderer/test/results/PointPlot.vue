@@ -9,12 +9,12 @@ import { clamp, pathOf, scaleOf, ticksOf } from '../../plots/scale'
 import { useSize } from '../../plots/use-size'
 import { SYMBOL_PATHS } from './charts'
 
-const props = defineProps<{ chart: LineChart; square: boolean; alone: string | null }>()
+const props = defineProps<{ chart: LineChart; square: boolean; tall?: boolean; alone: string | null }>()
 const [LEFT_PX, TOP_PX, CHARACTER_PX, LONGEST_LABEL] = [46, 8, 5.6, 22]
 
 const size = useSize(useTemplateRef('frame'))
 const right = computed(() => Math.max(LEFT_PX + 1, size.value.widthPx - 12))
-const bottom = computed(() => TOP_PX + (props.square ? right.value - LEFT_PX : 150))
+const bottom = computed(() => TOP_PX + (props.square ? right.value - LEFT_PX : props.tall ? 240 : 150))
 const x = computed(() => scaleOf(props.chart.x, LEFT_PX, right.value))
 const y = computed(() => scaleOf(props.chart.y, bottom.value, TOP_PX))
 const yTicks = computed(() => ticksOf(props.chart.y, bottom.value - TOP_PX, 26))
@@ -91,6 +91,7 @@ function marksOf({ name, points, ...series }: Series): { symbol: string; bar: st
           <path
             v-if="!series.points"
             :d="pathOf(series, x, y)"
+            fill="none"
             stroke="currentColor"
             :stroke-dasharray="DASHES_PX[series.line].join(' ')"
           />

@@ -1,19 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { TestResult } from '../../../shared/listening/scoring/result'
+import type { RunsResult } from '../../../shared/listening/scoring/result'
+import ComparisonList from './ComparisonList.vue'
 import FigureTable from './FigureTable.vue'
 import PlotRow from './PlotRow.vue'
 
-const props = defineProps<{ result: TestResult; abx: boolean }>()
+const props = defineProps<{ result: RunsResult; abx: boolean }>()
 /** A longer table would push the plots out of sight, so it follows them. */
 const MOST_LEADING_ROWS = 8
 
-// ABX shows that a difference is heard, never that it is an improvement.
-const verdicts = computed(() => ({
-  better: props.abx ? 'Heard' : 'Better',
-  worse: 'Worse',
-  undecided: 'Undecided',
-}))
 const leading = computed(() => (props.result.tables[0]?.rows.length <= MOST_LEADING_ROWS ? 1 : 0))
 const plotRows = computed(() => {
   const { plots } = props.result
@@ -26,17 +21,16 @@ const plotRows = computed(() => {
   <article tabindex="0" aria-label="Findings">
     <section aria-label="Verdict" class="verdict">
       <p class="headline">{{ result.headline }}</p>
-      <dl v-if="result.comparisons.length > 0">
-        <template v-for="({ verdict, sentence }, index) in result.comparisons" :key="index">
-          <dt class="small" :class="verdict">{{ verdicts[verdict] }}</dt>
-          <dd class="dim">{{ sentence.replace(/\(p (.) /, '(p\u00a0$1\u00a0') }}</dd>
-        </template>
-      </dl>
+      <p v-for="warning in result.warnings" :key="warning" class="note" role="note">{{ warning }}</p>
+      <ComparisonList :comparisons="result.comparisons" :abx />
       <slot />
     </section>
+    <slot name="pair" />
     <FigureTable v-for="(table, index) in result.tables.slice(0, leading)" :key="index" :table />
+    <FigureTable v-for="table in result.listeners" :key="table.title" :table />
     <PlotRow v-for="(plots, index) in plotRows" :key="index" :plots />
     <FigureTable v-for="(table, index) in result.tables.slice(leading)" :key="index" :table />
+    <slot name="end" />
     <section v-if="result.notes.length > 0" class="notes">
       <h3 class="heading">Method and limits</h3>
       <p v-for="note in result.notes" :key="note" class="dim small">{{ note }}</p>
@@ -65,21 +59,5 @@ article {
 .headline {
   font-size: 15px;
   font-weight: 550;
-}
-dl {
-  display: grid;
-  grid-template-columns: auto minmax(0, 1fr);
-  align-items: baseline;
-  gap: 3px 10px;
-}
-dt {
-  font-weight: 600;
-  white-space: nowrap;
-}
-.better {
-  color: var(--good);
-}
-.worse {
-  color: var(--danger);
 }
 </style>

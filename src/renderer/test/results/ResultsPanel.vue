@@ -1,12 +1,16 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { papersConditions } from '../../../shared/listening/scoring/eight-conditions'
 import { countOf } from '../../../shared/words'
 import AppIcon from '../../controls/AppIcon.vue'
 import { send } from '../../stores/send'
-import { listener, page } from '../page'
+import { page } from '../page'
 import AdviceBox from './AdviceBox.vue'
+import NextStepBox from './NextStepBox.vue'
+import PairPicker from './PairPicker.vue'
 import ResultSheet from './ResultSheet.vue'
 import RunList from './RunList.vue'
+import { setUpEightConditions, setUpNextListener } from './set-up-again'
 import { useResults } from './store'
 import TestedRun from './TestedRun.vue'
 import { listenerOf } from './words'
@@ -19,21 +23,20 @@ const scope = computed(() => {
   const pooled = chosen.length > 1 ? [`${chosen.length} runs pooled`] : []
   return [...pooled, who, countOf(result?.trials ?? 0, 'trial')].join(' · ')
 })
-/** Advice makes the same offer itself. */
+/** Advice and a next step make their own offers. */
 const unsettled = computed(() => {
   const { chosen, result } = results
   return (
     chosen.length === 1 &&
     !result?.advice &&
+    !result?.nextStep &&
     result?.comparisons.some(({ verdict }) => verdict === 'undecided')
   )
 })
-
-async function setUpNextListener(): Promise<void> {
-  await send('reuseTest', { id: results.chosen[0].id })
-  listener.value = ''
-  page.value = 'setup'
-}
+const lacksPapersConditions = computed(() => {
+  const { scoring, conditions } = results.newest.protocol
+  return scoring === 'pointing' && papersConditions(conditions).includes(undefined)
+})
 </script>
 
 <template>
@@ -55,7 +58,13 @@ async function setUpNextListener(): Promise<void> {
           class="button quiet"
           aria-label="Export report as HTML"
           title="This result as one HTML file"
-          @click="send('exportReport', { ids: results.ids, budgetOdg: results.budgetOdg })"
+          @click="
+            send('exportReport', {
+              ids: results.ids,
+              budgetOdg: results.budgetOdg,
+              pair: results.pair && [...results.pair],
+            })
+          "
         >
           <AppIcon name="download" />Report…
         </button>
@@ -69,13 +78,26 @@ async function setUpNextListener(): Promise<void> {
           <button class="button" @click="send('addTrials', { id: results.ids[0] })">Add more trials</button>
           <span class="dim small">More trials, or more listeners pooled, can show a smaller difference.</span>
         </p>
+        <template #pair><PairPicker v-if="results.comparable.length > 2" /></template>
+        <template #end>
+          <p v-if="lacksPapersConditions" class="row">
+            <button class="button" @click="setUpEightConditions(results.newest)">
+              Set up all eight conditions
+            </button>
+          </p>
+        </template>
       </ResultSheet>
     </section>
     <aside>
       <AdviceBox v-if="results.result.advice" :advice="results.result.advice" />
+      <NextStepBox v-if="results.result.nextStep" :step="results.result.nextStep" />
       <div class="panel-head">
-        <h2 class="heading">As tested</h2>
-        <button class="button quiet" title="Set up the same test for someone else" @click="setUpNextListener">
+        <h2 class="heading">What was played</h2>
+        <button
+          class="button quiet"
+          title="Set up the same test for someone else"
+          @click="setUpNextListener(results.newest.id)"
+        >
           <AppIcon name="plus" />Next listener
         </button>
       </div>
@@ -84,7 +106,7 @@ async function setUpNextListener(): Promise<void> {
   </div>
   <div v-else class="empty">
     <p>This project has no results yet.</p>
-    <p class="dim">Each test that you finish is kept here, with the stack that was tested.</p>
+    <p class="dim">Each test that you finish is kept here, with what each condition played.</p>
     <button class="button primary" @click="page = 'setup'">Choose a test</button>
   </div>
 </template>

@@ -1,26 +1,35 @@
 <script setup lang="ts">
 /** What one run's listener heard. */
 import { computed } from 'vue'
-import { sourceName } from '../../../shared/listening/protocol'
-import type { Run } from '../../../shared/listening/run'
+import { describeMatching, describePlayed, type Run } from '../../../shared/listening/run'
 import TermText from '../../controls/TermText.vue'
 import { formatSigned } from '../../plots/format'
 import { colourOfOdg } from '../../shape/quality/grades'
-import { useViews } from '../../stores/views'
-import { describeDate, describeStage, listenerOf } from './words'
+import { useResults } from './store'
+import { describeDate, listenerOf } from './words'
 
 const props = defineProps<{ run: Run }>()
-const views = useViews()
+const PARTS = [
+  ['source', 'Source'],
+  ['stack', 'Stack'],
+  ['renderer', 'Renderer'],
+  ['room', 'Room'],
+  ['headphoneEq', 'Headphone EQ'],
+] as const
+
+const results = useResults()
+const played = computed(() =>
+  props.run.protocol.conditions.map((condition) => describePlayed(condition, props.run)),
+)
+/** What all conditions have in common is said once. */
+const shared = computed(() =>
+  PARTS.filter(([key]) => played.value.every((words) => words[key] === played.value[0][key])),
+)
+const own = computed(() => PARTS.filter((part) => !shared.value.includes(part)))
 const usesProject = computed(() =>
   props.run.protocol.conditions.some(({ source, base }) => !source || base !== 'none'),
 )
 const graded = computed(() => props.run.gradesOdg.some((grade) => grade !== null))
-const changed = computed(() => {
-  const [then, now] = [props.run, views.document.project].map(({ source, stack }) =>
-    JSON.stringify([source.kind === 'file' && source.sha256, stack]),
-  )
-  return then !== now
-})
 </script>
 
 <template>
@@ -29,28 +38,31 @@ const changed = computed(() => {
       {{ listenerOf(run) }}
       <span class="dim small figures">{{ describeDate(run) }} · seed {{ run.seed }}</span>
     </h3>
-    <dl v-if="usesProject" aria-label="Stack as tested">
-      <dt>Source</dt>
-      <dd class="dim small">{{ sourceName(run.source) }}</dd>
-      <template v-for="({ title, setting }, index) in run.stack.map(describeStage)" :key="index">
-        <dt>{{ title }}</dt>
-        <dd class="dim small figures">{{ setting }}</dd>
-      </template>
-    </dl>
-    <p v-if="usesProject && changed" class="note">
+    <p v-if="usesProject && results.hasProjectChanged(run)" class="note">
       The project's source or stack has changed since this run.
     </p>
-    <dl aria-label="Conditions">
-      <dt class="dim small">Condition</dt>
-      <dd class="dim small"><TermText v-if="graded" text="PEAQ grade, predicted" /></dd>
-      <template v-for="({ name, source }, index) in run.protocol.conditions" :key="index">
-        <dt :title="source ? sourceName(source) : undefined">{{ name }}</dt>
-        <dd class="figures" :style="{ color: colourOfOdg(run.gradesOdg[index] ?? null) }">
-          {{ graded ? formatSigned(run.gradesOdg[index] ?? NaN, 2) : '' }}
-        </dd>
+    <dl aria-label="In every condition">
+      <template v-for="[key, label] in shared" :key>
+        <dt class="dim small">{{ label }}</dt>
+        <dd class="small">{{ played[0][key] }}</dd>
       </template>
     </dl>
-    <p class="dim small">Stimuli: {{ run.protocol.stimuli.map(({ name }) => name).join(', ') }}</p>
+    <ul aria-label="Conditions">
+      <li v-if="graded" class="dim small grade"><TermText text="PEAQ grade, predicted" /></li>
+      <li v-for="({ name }, index) in run.protocol.conditions" :key="index">
+        <p class="name">
+          {{ name }}
+          <span v-if="graded" class="figures" :style="{ color: colourOfOdg(run.gradesOdg[index] ?? null) }">
+            {{ formatSigned(run.gradesOdg[index] ?? NaN, 2) }}
+          </span>
+        </p>
+        <p v-for="[key, label] in own" :key class="dim small">{{ label }}: {{ played[index][key] }}</p>
+      </li>
+    </ul>
+    <p class="dim small">
+      Stimuli: {{ run.protocol.stimuli.map(({ name }) => name).join(', ') }}.
+      {{ describeMatching(run.protocol) }}
+    </p>
   </div>
 </template>
 
@@ -69,15 +81,27 @@ h3 {
 h3 span {
   font-weight: 400;
 }
-dl {
+dl,
+ul {
   display: grid;
-  grid-template-columns: minmax(0, 1fr) fit-content(60%);
-  align-items: baseline;
-  gap: 2px 8px;
+  gap: 4px 8px;
   padding-top: 8px;
   border-top: 1px solid var(--grid);
 }
-dd {
+dl {
+  grid-template-columns: auto minmax(0, 1fr);
+  row-gap: 2px;
+}
+dd,
+.grade {
   text-align: right;
+}
+.name {
+  display: flex;
+  justify-content: space-between;
+  gap: 8px;
+}
+.name span {
+  flex: none;
 }
 </style>

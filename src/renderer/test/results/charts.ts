@@ -37,6 +37,13 @@ function guide(name: string, x: readonly number[], y: readonly number[]): Series
   return { name, x, y, colour: '--text-dim', line: 'dashed', widthPx: 1 }
 }
 
+function angleTicks(stepDeg: number): { value: number; text: string }[] {
+  return Array.from({ length: 720 / stepDeg + 1 }, (_, index) => {
+    const value = index * stepDeg - 360
+    return { value, text: formatNumber(value, 0) }
+  })
+}
+
 function intervalChart({
   title,
   xLabel,
@@ -45,6 +52,8 @@ function intervalChart({
   categories,
   series,
   chance,
+  chanceLabel = 'Guessing',
+  perfect,
 }: IntervalPlot): LineChart {
   const x = categories.map((_name, index) => index + 1)
   const range = [0.5, categories.length + 0.5] as const
@@ -61,17 +70,22 @@ function intervalChart({
   return {
     title,
     x: { label: xLabel, unit: '', range, categories, ticks },
-    y: { label: yLabel, unit: '', range: yRange },
-    series: chance === undefined ? points : [...points, guide('Guessing', range, [chance, chance])],
+    y: {
+      label: yLabel,
+      unit: '',
+      range: yRange,
+      ...(perfect && { ticks: angleTicks(yRange[1] > 120 ? 90 : 30) }),
+    },
+    series: [
+      ...points,
+      ...(chance === undefined ? [] : [guide(chanceLabel, range, [chance, chance])]),
+      ...(perfect ? [guide('Perfect', x, perfect)] : []),
+    ],
   }
 }
 
 function scatterChart({ title, xLabel, yLabel, range, series }: ScatterPlot): LineChart {
-  const stepDeg = range[1] - range[0] > 180 ? 90 : 45
-  const ticks = Array.from({ length: 720 / stepDeg + 1 }, (_, index) => {
-    const value = index * stepDeg - 360
-    return { value, text: formatNumber(value, 0) }
-  })
+  const ticks = angleTicks(range[1] - range[0] > 180 ? 90 : 45)
   const axis = (label: string): Axis => ({ label, unit: '', range, ticks })
   const points = series.map((each, index) => ({ ...each, ...marks(index, { shift: 0 }), opacity: 0.65 }))
   return { title, x: axis(xLabel), y: axis(yLabel), series: [...points, guide('Perfect', range, range)] }

@@ -1,6 +1,9 @@
 import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import { canPool } from '../../../shared/listening/pooling'
+import type { Run } from '../../../shared/listening/run'
+import type { Pair } from '../../../shared/listening/scoring/comparisons'
+import { comparableIn, comparePair } from '../../../shared/listening/scoring/pair'
 import { scoreRuns } from '../../../shared/listening/scoring/score'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
@@ -23,6 +26,35 @@ export const useResults = defineStore('results', () => {
   const ids = computed(() => chosen.value.map(({ id }) => id))
   const result = computed(() => (chosen.value.length > 0 ? scoreRuns(chosen.value, budgetOdg.value) : null))
 
+  const newest = computed(() => chosen.value[chosen.value.length - 1])
+
+  const comparable = computed(() => (chosen.value.length > 0 ? comparableIn(chosen.value) : []))
+  const wanted = ref<readonly string[]>(['', ''])
+  /** The two conditions that the user compares. Each is empty until it is one that these runs have. */
+  const names = computed(() => wanted.value.map((name) => (comparable.value.includes(name) ? name : '')))
+  const pair = computed((): Pair | undefined => {
+    const [condition, reference] = names.value
+    return condition && reference && comparable.value.length > 2 ? [condition, reference] : undefined
+  })
+  const pairResult = computed(
+    () => pair.value && result.value && comparePair(chosen.value, pair.value, result.value.comparisons),
+  )
+
+  /** Picking what the other side has exchanges the two. */
+  function pick(side: number, name: string): void {
+    const before = names.value
+    wanted.value = before.map((other, at) =>
+      at === side ? name : name && other === name ? before[side] : other,
+    )
+  }
+
+  function hasProjectChanged(run: Run): boolean {
+    const [then, now] = [run, views.document.project].map(({ source, stack }) =>
+      JSON.stringify([source.kind === 'file' && source.sha256, stack]),
+    )
+    return then !== now
+  }
+
   function show(id: string): void {
     picked.value = [id]
   }
@@ -37,5 +69,20 @@ export const useResults = defineStore('results', () => {
     { immediate: true },
   )
 
-  return { runs, chosen, ids, result, budgetOdg, show, togglePooled }
+  return {
+    runs,
+    chosen,
+    newest,
+    ids,
+    result,
+    budgetOdg,
+    comparable,
+    names,
+    pair,
+    pairResult,
+    pick,
+    hasProjectChanged,
+    show,
+    togglePooled,
+  }
 })

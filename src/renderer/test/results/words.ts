@@ -1,6 +1,5 @@
 import type { Run } from '../../../shared/listening/run'
-import { definitionOf, type Stage } from '../../../shared/stages/stack/stage-list'
-import { editorOf } from '../../shape/stack/stage-editors'
+import { listenerName } from '../../../shared/listening/scoring/words'
 
 const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' })
 
@@ -9,10 +8,5 @@ export function describeDate({ date }: Run): string {
 }
 
 export function listenerOf({ listener }: Run): string {
-  return listener.trim() || 'Unnamed listener'
-}
-
-export function describeStage(stage: Stage): { title: string; setting: string } {
-  const setting = stage.enabled ? editorOf(stage.type).summarize(stage) : 'Bypassed'
-  return { title: definitionOf(stage.type).title, setting }
+  return listenerName(listener)
 }

@@ -4,7 +4,8 @@ import { ARRAY, LIMITED_MUSIC, UNENHANCED } from './choices'
 export const nineAzimuths = defineProtocol({
   id: 'nine-azimuths',
   title: 'Nine azimuths',
-  summary: 'Name the direction of music, through a ring of microphones and by direct convolution with the same set.',
+  summary:
+    'Name the direction of music, through a ring of microphones and by direct convolution with the same set.',
   credit: 'Zhang and others',
   question: 'Which direction did the music come from?',
   conditions: [{ ...UNENHANCED, name: 'Direct convolution' }, ARRAY],

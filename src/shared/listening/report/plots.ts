@@ -83,7 +83,12 @@ function intervals(plot: IntervalPlot): Markup {
     (value, index) => markup`${index === 0 ? 'M' : 'L'}${LEFT + slot * (index + 0.5)} ${y(value)}`,
   )
   const perfect = corners.length > 0 ? markup`<path class="guide" fill="none" d="${corners}"/>` : ''
-  return frame(plot, width, 22 + (isSlanted ? 0.7 * longestPixels : 0), markup`${labels}${chance}${perfect}${points}`)
+  return frame(
+    plot,
+    width,
+    22 + (isSlanted ? 0.7 * longestPixels : 0),
+    markup`${labels}${chance}${perfect}${points}`,
+  )
 }
 
 function scatter(plot: ScatterPlot): Markup {

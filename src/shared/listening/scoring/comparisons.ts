@@ -132,19 +132,21 @@ export function compareConditions<Trial extends Heard>(
     }),
   )
   const adjusted = holm(tests.map(({ p }) => (p === null ? null : p * rounds)))
-  const comparisons = tests.map(({ condition, reference, measure, difference, figures, p }, index): Comparison => {
-    const adjustedP = adjusted[index]
-    const isGain = (difference.value ?? 0) > 0 === (measure.better === 'higher')
-    const verdict = adjustedP === null || adjustedP > LEVEL ? 'undecided' : isGain ? 'better' : 'worse'
-    const facts = `in ${measure.name}: ${figures.join(' against ')}`
-    const sentence =
-      adjustedP === null
-        ? `${condition} and ${reference} share no listener, so they are not compared ${facts}.`
-        : verdict === 'undecided'
-          ? `${condition} cannot be told from ${reference} ${facts} could be chance (${describeP(adjustedP)}).`
-          : `${condition} did ${verdict} than ${reference} ${facts} (${describeP(adjustedP)}).`
-    return { condition, reference, difference, p, adjustedP, verdict, sentence }
-  })
+  const comparisons = tests.map(
+    ({ condition, reference, measure, difference, figures, p }, index): Comparison => {
+      const adjustedP = adjusted[index]
+      const isGain = (difference.value ?? 0) > 0 === (measure.better === 'higher')
+      const verdict = adjustedP === null || adjustedP > LEVEL ? 'undecided' : isGain ? 'better' : 'worse'
+      const facts = `in ${measure.name}: ${figures.join(' against ')}`
+      const sentence =
+        adjustedP === null
+          ? `${condition} and ${reference} share no listener, so they are not compared ${facts}.`
+          : verdict === 'undecided'
+            ? `${condition} cannot be told from ${reference} ${facts} could be chance (${describeP(adjustedP)}).`
+            : `${condition} did ${verdict} than ${reference} ${facts} (${describeP(adjustedP)}).`
+      return { condition, reference, difference, p, adjustedP, verdict, sentence }
+    },
+  )
   const table: ResultTable = {
     title: `Differences from ${first}`,
     columns: ['Condition', 'Measure', 'Difference', 'p', 'Corrected p'],

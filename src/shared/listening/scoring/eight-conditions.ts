@@ -27,7 +27,9 @@ export function papersConditions(conditions: readonly Condition[]): (Condition |
   const matches = PRESETS.map(({ settings }) =>
     conditions.filter(({ renderer }) =>
       settings && renderer.kind === 'format'
-        ? Object.entries(settings).every(([key, value]) => renderer.settings[key as keyof typeof settings] === value)
+        ? Object.entries(settings).every(
+            ([key, value]) => renderer.settings[key as keyof typeof settings] === value,
+          )
         : !settings && renderer.kind === 'direct',
     ),
   )

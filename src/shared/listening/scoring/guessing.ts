@@ -19,7 +19,9 @@ export function guessingAmong(positions: readonly Direction[]): Guessing {
     positions.filter((other) => Math.abs(lateralDegOf(other) - lateralDegOf(target)) < SAME_CONE_DEG)
   const confusions = positions
     .filter((target) => hemisphereOf(target) !== 0)
-    .map((target) => mean(coneOf(target).map((other) => Number(hemisphereOf(other) === -hemisphereOf(target)))))
+    .map((target) =>
+      mean(coneOf(target).map((other) => Number(hemisphereOf(other) === -hemisphereOf(target)))),
+    )
   return {
     correctPercent: 100 * mean(positions.map((target) => 1 / coneOf(target).length)),
     confusionsPercent: confusions.length > 0 ? 100 * mean(confusions) : undefined,

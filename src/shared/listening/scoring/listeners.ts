@@ -30,7 +30,9 @@ export function tablesByListener<Trial extends Heard>(
       return [
         textCell(listenerName(listener)),
         textCell(trials.length),
-        ...[...conditions.keys()].map((name) => estimateCell(estimateOf(own.get(name) ?? [], measure), measure.unit)),
+        ...[...conditions.keys()].map((name) =>
+          estimateCell(estimateOf(own.get(name) ?? [], measure), measure.unit),
+        ),
       ]
     }),
     note: NOTE,

@@ -22,10 +22,16 @@ export function comparableIn(runs: readonly Run[]): string[] {
  * may have been picked for its figures, so it takes Bonferroni's correction for every pair that could have been.
  * Null unless they are two conditions with answers.
  */
-export function comparePair(runs: readonly Run[], pair: Pair, planned: readonly Comparison[]): PairResult | null {
+export function comparePair(
+  runs: readonly Run[],
+  pair: Pair,
+  planned: readonly Comparison[],
+): PairResult | null {
   const names = comparableIn(runs)
   if (pair[0] === pair[1] || !pair.every((name) => names.includes(name))) return null
-  const known = planned.filter(({ condition, reference }) => pair.includes(condition) && pair.includes(reference))
+  const known = planned.filter(
+    ({ condition, reference }) => pair.includes(condition) && pair.includes(reference),
+  )
   if (known.length > 0)
     return { comparisons: known, note: 'The test was set up to compare this pair, so its verdict stands.' }
   const pairs = (names.length * (names.length - 1)) / 2

@@ -18,10 +18,7 @@ interface Scale {
   readonly labels: readonly string[]
 }
 
-export function ratingMeasure(
-  { lowest, labels }: Scale,
-  noun: 'grade' | 'rating',
-): Measure<RatingTrial> {
+export function ratingMeasure({ lowest, labels }: Scale, noun: 'grade' | 'rating'): Measure<RatingTrial> {
   const span = labels.length - 1
   return { name: `mean ${noun}`, unit: PLAIN, lowest, span, better: 'higher', of: ({ rating }) => rating }
 }

@@ -92,7 +92,8 @@ export interface NextStep {
   readonly sentence: string
   /** For the button that takes it. */
   readonly label: string
-  readonly action: 'export' | 'fit' | 'more-trials' | 'next-listener' | 'four-loudspeakers' | 'outside-the-head'
+  readonly action:
+    'export' | 'fit' | 'more-trials' | 'next-listener' | 'four-loudspeakers' | 'outside-the-head'
 }
 
 /** Everything that the window, the report and the command line say about a test. All of it is plain text. */

@@ -46,7 +46,13 @@ function scoreByKind(runs: readonly Run[], budgetOdg: number, rounds: number): T
     )
   if (answer.kind === 'rating') {
     const claim = answer.afterReference ? claimOf(protocol) : undefined
-    const result = scoreRatings(ratedIn(runs), answer, scoring === 'grades' ? 'grade' : 'rating', rounds, claim)
+    const result = scoreRatings(
+      ratedIn(runs),
+      answer,
+      scoring === 'grades' ? 'grade' : 'rating',
+      rounds,
+      claim,
+    )
     const note = `Each sound was graded against ${conditions[0].name}, heard just before it. The grades of ${conditions[0].name} against itself show the listener’s bias.`
     return answer.afterReference ? { ...result, notes: [...result.notes, note] } : result
   }

@@ -31,7 +31,9 @@ function byCondition<Answered>(
 }
 
 export function locatedIn(runs: readonly Run[]): Map<string, DirectionTrial[]> {
-  return byCondition(runs, (response) => (response.kind === 'direction' ? { answer: response.direction } : null))
+  return byCondition(runs, (response) =>
+    response.kind === 'direction' ? { answer: response.direction } : null,
+  )
 }
 
 export function ratedIn(runs: readonly Run[]): Map<string, RatingTrial[]> {
@@ -42,7 +44,9 @@ export function ratedIn(runs: readonly Run[]): Map<string, RatingTrial[]> {
 export function outcomesIn(runs: readonly Run[]): boolean[] {
   return runs
     .flatMap(({ answers }) => answers)
-    .flatMap(({ trial, response }) => (response.kind === 'abx' ? [response.choice === 'AB'[trial.condition]] : []))
+    .flatMap(({ trial, response }) =>
+      response.kind === 'abx' ? [response.choice === 'AB'[trial.condition]] : [],
+    )
 }
 
 /** The most times that one listener has been scored and has gone on. */
