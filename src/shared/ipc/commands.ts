@@ -62,6 +62,7 @@ const file = ({ page, test }: Views): Items => [
     { label: 'Open scene…', enabled: page === 'scene', intent: ['openScene'] },
     { label: 'Add sounds…', enabled: page === 'scene', intent: ['addSceneSources'] },
     { label: 'Save scene…', intent: ['saveScene'] },
+    { label: 'Save the project', enabled: page === 'scene', intent: ['saveProject'] },
   ] },
   '-',
   'quit',
