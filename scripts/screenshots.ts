@@ -50,6 +50,8 @@ test('docs/images: every workspace of a new project', async () => {
   await open('Lab')
   await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { id: 'activity' } })
   await eventually(studio, 'scenePlots').toMatchObject({ busy: false, reason: null })
+  await press('Choose')
+  await page.getByRole('menuitem', { name: 'Fly-by to the left' }).click()
   await shoot('scene')
 
   await page.getByRole('radio', { name: 'Microphone array' }).check()

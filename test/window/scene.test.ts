@@ -194,13 +194,7 @@ test.runIf(needs('electron', 'sound'))(
       ]) {
         await send(studio, 'turnHead', { yawDeg, pitchDeg: 0, rollDeg: 0 })
         await send(studio, 'setRoom', { change: { ...room, enabled } })
-        await expect
-          .poll(async () => {
-            const m = await heard()
-            console.log('HEARD', method, yawDeg, m)
-            return m
-          }, PATIENT)
-          .toSatisfy(isRight)
+        await expect.poll(heard, PATIENT).toSatisfy(isRight)
       }
       await photograph(method)
     }
@@ -250,7 +244,6 @@ test.runIf(needs('electron', 'sound'))(
     const [got, wanted] = [bounced, rendered].map((file) => readWav(file).channels)
     for (const ear of [0, 1]) {
       expect(got[ear]).toHaveLength(wanted[ear].length)
-      console.log('NULL', errorDb(got[ear], wanted[ear]))
       expect(errorDb(got[ear], wanted[ear])).toBeLessThan(-120)
     }
 

@@ -71,6 +71,8 @@ export class SceneController {
       const heard = this.renderers.of(this.method.value)
       return {
         ...heard,
+        // With no sound to play, Play is off.
+        renderers: sounds ? heard.renderers : {},
         kind: 'scene',
         sampleRateHz,
         view: activityView(this.document.view.name, frames / sampleRateHz),

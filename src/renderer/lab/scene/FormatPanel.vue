@@ -121,7 +121,9 @@ function choose(value: string): void {
     </div>
     <div class="panel-head ruled">
       <h2 class="heading">Error on the personal set</h2>
-      <span v-if="views.scenePlots.busy" class="dim small">Calculating…</span>
+      <span v-if="views.scenePlots.busy && views.scene.method === 'format'" class="dim small"
+        >Calculating…</span
+      >
     </div>
     <dl v-if="views.scene.method === 'direct'">
       <div>

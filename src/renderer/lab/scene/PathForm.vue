@@ -16,6 +16,7 @@ import IconButton from '../../controls/IconButton.vue'
 import NumberField from '../../controls/NumberField.vue'
 import type { MenuItem } from '../../controls/option'
 import SliderRow from '../../controls/SliderRow.vue'
+import { turn } from '../../head/head-projection'
 import { send } from '../../stores/send'
 import { usePath } from './path-store'
 import { useRecorder } from './recorder'
@@ -23,6 +24,8 @@ import { useScene } from './store'
 
 const props = defineProps<{ still: Direction }>()
 
+/** Keeps the second point from hiding under the source. */
+const FIRST_STEP_DEG = 45
 const AZIMUTH = { label: 'Azimuth', unit: '°', min: -180, max: 180, step: 1 }
 const ELEVATION = { label: 'Elevation', unit: '°', min: -90, max: 90, step: 1 }
 const DURATION = { label: 'Duration of the path', unit: 's', min: 0.1, max: LATEST_SECONDS, step: 0.1 }
@@ -37,7 +40,7 @@ const items = computed((): MenuItem[] => [
   { label: 'Fly-by to the right', run: () => path.shape(flyByPath, -1) },
   point.value
     ? { label: 'Remove the path', run: () => send('dropScenePath', { index: scene.selected }) }
-    : { label: 'Point by point', run: () => path.add() },
+    : { label: 'Point by point', run: () => path.add(turn(props.still, FIRST_STEP_DEG, 0)) },
 ])
 
 function move(to: Partial<Direction>, gesture?: string): void {

@@ -9,6 +9,7 @@ import HeadDisc from '../../head/HeadDisc.vue'
 import HeadGlyph from '../../head/HeadGlyph.vue'
 import { keyGestures } from '../../controls/gesture'
 import { newGesture } from '../../stores/send'
+import { useViews } from '../../stores/views'
 import { usePath } from './path-store'
 import { traceOf } from './path-trace'
 import PathPoints from './PathPoints.vue'
@@ -22,7 +23,7 @@ const VIEWS = {
   side: { name: 'Side', above: 'Up', left: 'Behind', right: 'Front', far: 'on the left' },
 } as const
 
-const [scene, path, recorder] = [useScene(), usePath(), useRecorder()]
+const [views, scene, path, recorder] = [useViews(), useScene(), usePath(), useRecorder()]
 const frame = useTemplateRef('frame')
 const size = useSize(frame)
 const view = computed(() => VIEWS[props.viewpoint])
@@ -30,7 +31,7 @@ const radiusPx = computed(() => Math.max(10, Math.min(size.value.widthPx - 96, s
 const markers = computed(() =>
   scene.placed.map((source) => ({ ...source, ...project(props.viewpoint, source.direction) })),
 )
-const trace = computed(() => traceOf(props.viewpoint, path.points, radiusPx.value))
+const trace = computed(() => traceOf(props.viewpoint, recorder.trail ?? path.points, radiusPx.value))
 const keyGesture = keyGestures()
 
 type Mover = (to: Direction, atMs: number) => void
@@ -100,7 +101,10 @@ function key(event: KeyboardEvent, index: number): void {
     <svg aria-hidden="true" @dblclick="addPoint">
       <g :transform="`translate(${size.widthPx / 2} ${size.heightPx / 2})`">
         <HeadDisc :radius-px />
-        <HeadGlyph :viewpoint :transform="`scale(${radiusPx / 210})`" />
+        <HeadGlyph
+          :viewpoint
+          :transform="`scale(${radiusPx / 210}) rotate(${viewpoint === 'top' ? -views.tracking.pose.yawDeg : 0})`"
+        />
         <path
           v-if="markers[scene.selected]"
           class="ray"

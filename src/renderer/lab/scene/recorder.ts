@@ -10,6 +10,7 @@ import { useScene } from './store'
 /** A pointer that sends nothing for this long is at rest. */
 const REST_SECONDS = 0.1
 const POINTER_PERIOD_SECONDS = 0.02
+const TRAIL_SAMPLES = 300
 
 interface Take {
   readonly index: number
@@ -27,6 +28,8 @@ export const useRecorder = defineStore('scene-recorder', () => {
   const [views, scene] = [useViews(), useScene()]
   const armed = ref(false)
   const take = shallowRef<Take | null>(null)
+  /** The latest part of the take, to draw. */
+  const trail = shallowRef<Path | null>(null)
 
   function start(index: number, atMs: number): void {
     const { azimuthDeg, elevationDeg } = scene.placed[index].direction
@@ -53,6 +56,7 @@ export const useRecorder = defineStore('scene-recorder', () => {
     if (timeSeconds - last.timeSeconds > REST_SECONDS)
       samples.push({ ...last, timeSeconds: timeSeconds - POINTER_PERIOD_SECONDS })
     samples.push({ timeSeconds, ...direction })
+    trail.value = recordedPath([], samples.slice(-TRAIL_SAMPLES))
     // Until the end, the source is simply where the pointer is.
     scene.setPath(index, samples.slice(-1), gesture)
   }
@@ -60,7 +64,7 @@ export const useRecorder = defineStore('scene-recorder', () => {
   function finish(): void {
     if (!take.value) return
     const { index, gesture, before, startedPlaying, samples } = take.value
-    take.value = null
+    take.value = trail.value = null
     if (samples.length > 1) {
       scene.setPath(index, recordedPath(before, samples), gesture)
       armed.value = false
@@ -75,5 +79,5 @@ export const useRecorder = defineStore('scene-recorder', () => {
     armed.value = false
   }
 
-  return { armed, isRecording: computed(() => take.value !== null), start, follow, finish, disarm }
+  return { armed, trail, isRecording: computed(() => take.value !== null), start, follow, finish, disarm }
 })

@@ -22,7 +22,7 @@ export interface Span {
 export type Sense = 1 | -1
 
 const CIRCLE_STEPS = 8
-const FLY_BY_ANGLES_DEG = [-75, -65, -50, -25, 0, 25, 50, 65, 75]
+const FLY_BY_ANGLES_DEG = [-75, -65, -50, -30, -12, 0, 12, 30, 50, 65, 75]
 const RECORDING_TOLERANCE_DEG = 2
 
 const rounded = (value: number): number => Math.round(value * 1000) / 1000 + 0
