@@ -18,6 +18,7 @@ const text = readFileSync(PROJECT, 'utf8')
 const storedIn = (path) =>
   JSON.parse(readFileSync(path, 'utf8'), (key, value) => (key === 'path' ? resolve(folder, value) : value))
 const VERSION_2 = join(folder, 'version-2-full.auricle')
+const WITH_LEFT_TEST = join(folder, 'version-2-left.auricle')
 
 test('a version 1 project with every key opens whole', () => {
   const { monitor, loudspeakers, ...stored } = storedIn(PROJECT)
@@ -38,7 +39,11 @@ test('a version 2 project with every key opens whole', () => {
   const { testedStages, listening, ...stored } = storedIn(VERSION_2)
   const runs = listening.map((run) => ({ ...run, stack: run.stack.map((place) => testedStages[place]) }))
   expect(runs).toMatchObject(storedIn(PROJECT).listening)
-  expect(readProject(VERSION_2)).toEqual({ project: { ...stored, listening: runs } })
+  expect(readProject(VERSION_2)).toEqual({ project: { ...stored, listening: runs, leftTests: [] } })
+})
+
+test('a version 2 project with a left test opens whole', () => {
+  expect(readProject(WITH_LEFT_TEST).project.leftTests).toEqual(storedIn(WITH_LEFT_TEST).leftTests)
 })
 
 test("a project stored without the scene's format opens whole, with the default format", () => {
@@ -77,7 +82,7 @@ test("a snapshot's source is stored relative to the project", async () => {
 })
 
 // The fixture of a released version is frozen, so only the present one follows the schema.
-test('the full project of the present version names every key of its schema', () => {
+test('the projects of the present version name every key of its schema', () => {
   const keys = new Set<string>()
   const schema = z.toJSONSchema(storedProjectSchema.options.at(-1), { io: 'input', unrepresentable: 'any' })
   JSON.stringify(schema, (key, value) => {
@@ -85,7 +90,8 @@ test('the full project of the present version names every key of its schema', ()
     return value
   })
   expect(keys).toContain('lfeLowPassHz')
-  expect([...keys].filter((key) => !readFileSync(VERSION_2, 'utf8').includes(`"${key}":`))).toEqual([])
+  const stored = [VERSION_2, WITH_LEFT_TEST].map((path) => readFileSync(path, 'utf8')).join()
+  expect([...keys].filter((key) => !stored.includes(`"${key}":`))).toEqual([])
 })
 
 test("a listening test's journal of version 1 opens whole", () => {

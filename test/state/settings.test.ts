@@ -91,6 +91,7 @@ test('settings of version 2 open whole', () => {
   expect(new Settings(fixture).values).toEqual({
     ...JSON.parse(readFileSync(fixture, 'utf8')),
     lastFolders: {},
+    testSetups: { chosen: null, edited: [] },
   })
 })
 

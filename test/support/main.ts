@@ -64,6 +64,7 @@ export function startMain({
   const answer = async () => answers.shift() ?? null
   const dialogs = {
     askFileToOpen: answer,
+    askFilesToOpen: async () => answers.splice(0),
     askFolderToOpen: answer,
     askFileToSave: (_title, _filter, path) => (suggested.push(path), answer()),
     askAboutUnsavedWork: async () => 'discard',

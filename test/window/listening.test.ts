@@ -202,7 +202,7 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
     expect(await axeFindings(studio)).toEqual([])
     await send(studio, 'undo')
     await eventually(studio, 'notices').toContainEqual(expect.objectContaining({ kind: 'error' }))
-    await click(studio, 'End and score')
+    await click(studio, 'Finish with these answers')
     const own = await result(studio, loudspeakers)
     expect(own.answers).toMatchObject([{ replays: 1 }])
     expect(await shown(studio, 'test.setup.protocol')).toEqual(own.protocol)

@@ -39,10 +39,15 @@ export function projectRecovery(
     restore(): void {
       const { project, machine } = readProject(path)
       const { listening, leftTests } = existsSync(runsPath) ? readProject(runsPath).project : project
-      openProject(services, { project: { ...project, listening, leftTests }, machine }, settings.values.recoveryOf, {
-        unsaved: true,
-        atLaunch: true,
-      })
+      openProject(
+        services,
+        { project: { ...project, listening, leftTests }, machine },
+        settings.values.recoveryOf,
+        {
+          unsaved: true,
+          atLaunch: true,
+        },
+      )
       const { serial } = document
       notices.post(
         'warning',

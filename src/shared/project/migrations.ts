@@ -25,15 +25,17 @@ const version2 = projectSchema.extend({
 })
 
 /** It also held the machine's settings, and one channel order for every programme. */
-const version1 = projectSchema.omit({ loop: true, channelMaps: true, lastExport: true, leftTests: true }).extend({
-  version: z.literal(1),
-  snapshots: snapshotsSchema.omit({ sources: true }).default({}),
-  loudspeakers: loudspeakerSetupSchema.prefault({}),
-  monitor: monitorSchema
-    .extend({ loop: z.boolean(), loopRegion: loopRegionSchema, headphoneEq: switchedEqSchema })
-    .partial()
-    .default({}),
-})
+const version1 = projectSchema
+  .omit({ loop: true, channelMaps: true, lastExport: true, leftTests: true })
+  .extend({
+    version: z.literal(1),
+    snapshots: snapshotsSchema.omit({ sources: true }).default({}),
+    loudspeakers: loudspeakerSetupSchema.prefault({}),
+    monitor: monitorSchema
+      .extend({ loop: z.boolean(), loopRegion: loopRegionSchema, headphoneEq: switchedEqSchema })
+      .partial()
+      .default({}),
+  })
 
 /** Add a schema, a migration and a fixture whenever `PROJECT_VERSION` rises. */
 export const storedProjectSchema = z.discriminatedUnion('version', [version1, version2])

@@ -71,8 +71,7 @@ export class TestController {
       priority: 'background',
       inputs: () => (this.shell.session?.isPrepared ? this.shell.session.test : null),
       run: (test, ticket) =>
-        isGraded(test.run) ? test.run.gradesOdg
-          : jobWorker.calls.gradeTest(test, ticket),
+        isGraded(test.run) ? test.run.gradesOdg : jobWorker.calls.gradeTest(test, ticket),
     })
     follow(
       () => this.grades.problem,
@@ -181,13 +180,19 @@ export class TestController {
     const { project, path: projectPath } = this.services.document
     const { programme, quality } = project
     const run = { ...described, seed: randomInt(2 ** 32), laterSeeds: [], answers: [] }
-    return this.run({ run, programme, loudspeakers: setupFor(project, programme), quality, projectPath }, null)
+    return this.run(
+      { run, programme, loudspeakers: setupFor(project, programme), quality, projectPath },
+      null,
+    )
   }
 
   private async resumeLeft(id: string): Promise<void> {
     const { run, headphoneEq } = await this.left.checked(id)
     if (!(await useSameEq(this.services, run, headphoneEq))) return
-    await this.run(journalStateOf(this.left.named(id), this.services.document.path), `This test ${goesOn(run)}`)
+    await this.run(
+      journalStateOf(this.left.named(id), this.services.document.path),
+      `This test ${goesOn(run)}`,
+    )
   }
 
   /** A test whose files are gone can still be scored, without its quality grades. */
@@ -197,7 +202,9 @@ export class TestController {
     let { gradesOdg } = test.run
     try {
       if (!isGraded(test.run))
-        gradesOdg = await jobs.run('Grading the conditions', (ticket) => jobWorker.calls.gradeTest(test, ticket))
+        gradesOdg = await jobs.run('Grading the conditions', (ticket) =>
+          jobWorker.calls.gradeTest(test, ticket),
+        )
     } catch (error) {
       if (!(error instanceof Refusal)) throw error
       notices.post('warning', `The run has no quality grades. ${error.message}`)
@@ -229,7 +236,10 @@ export class TestController {
 
   private finish(run: Run): void {
     const { document } = this.services
-    document.adjust({ listening: withRun(document.project.listening, run), leftTests: this.left.without(run) })
+    document.adjust({
+      listening: withRun(document.project.listening, run),
+      leftTests: this.left.without(run),
+    })
     this.finishedRunId.value = run.id
   }
 

@@ -1,16 +1,20 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { stackOf, type Condition, type Protocol } from '../../../shared/listening/protocol'
+import { type Condition, type Protocol } from '../../../shared/listening/protocol'
 import { CONDITION_CHOICES, roomConditions } from '../../../shared/listening/protocols/choices'
+import { describePlayed, playedWith, stagesPlayed } from '../../../shared/listening/run'
+import { hasSets } from '../../../shared/listening/test-files'
 import ActionMenu from '../../controls/ActionMenu.vue'
 import AppIcon from '../../controls/AppIcon.vue'
 import IconButton from '../../controls/IconButton.vue'
 import type { MenuItem } from '../../controls/option'
 import { explain } from '../../controls/glossary'
+import ToggleSwitch from '../../controls/ToggleSwitch.vue'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
 import { acousticsOf } from '../../../shared/render/room/settings'
-import { describeCondition } from './descriptions'
+import { useTransport } from '../../transport/transport'
+import { describeUnplayed } from './descriptions'
 
 const MOST_CONDITIONS = 16
 
@@ -22,11 +26,19 @@ const conditions = computed(() => props.protocol.conditions)
 const paired = computed(() => props.protocol.answer.kind === 'abx')
 const full = computed(() => conditions.value.length >= MOST_CONDITIONS)
 const views = useViews()
+const transport = useTransport()
+const labels = computed(() => {
+  const played = { ...playedWith(views.document.project, transport.heardEq), protocol: props.protocol }
+  return conditions.value.map((each) => describePlayed(each, played).summary)
+})
+const unplayed = computed(() => describeUnplayed(props.protocol, views.document.project.stack))
 /** A warning and no refusal: two equal conditions are a fair way to check a listener. */
 const twins = computed(() => {
   const sounds = conditions.value.map((each) => {
-    const stack = stackOf(each, views.document.project.stack, props.protocol).filter(({ enabled }) => enabled)
-    return JSON.stringify([each.source, each.renderer, stack])
+    const { source, stack } = views.document.project
+    const set = each.source ?? source
+    const stages = stagesPlayed(each, stack, props.protocol)
+    return JSON.stringify([set.kind === 'file' && set.sha256, each.renderer, stages])
   })
   const at = sounds.findIndex((sound, index) => sounds.indexOf(sound) < index)
   if (at < 0) return null
@@ -80,9 +92,7 @@ function makeReference(condition: Condition): void {
           :value="condition.name"
           @change="rename(at, condition, $event)"
         />
-        <span class="detail ellipsis" :title="describeCondition(condition)">{{
-          describeCondition(condition)
-        }}</span>
+        <span class="detail small">{{ labels[at] }}</span>
         <ActionMenu v-if="paired" :items="offers(at)">
           <button class="button quiet">Change {{ 'AB'[at] }}<AppIcon name="down" /></button>
         </ActionMenu>
@@ -107,23 +117,59 @@ function makeReference(condition: Condition): void {
         </template>
       </li>
     </ul>
+    <label v-if="hasSets(protocol) || protocol.equalised" class="equalise">
+      <ToggleSwitch
+        label="Equalise alike"
+        :value="protocol.equalised"
+        @change="emit('edit', { equalised: $event })"
+      />
+      Equalise alike
+      <span class="dim small">{{
+        protocol.equalised
+          ? 'Every condition ends in Diffuse field and Bass, so that tone does not name it.'
+          : 'Each set keeps its own tone, which can give it away.'
+      }}</span>
+    </label>
+    <p v-if="unplayed" class="dim small remark">{{ unplayed }}</p>
     <p v-if="twins" class="note" role="status">{{ twins }}</p>
   </section>
 </template>
 
 <style scoped>
-.note {
+.note,
+.remark,
+.equalise {
   margin: 6px 12px 2px;
 }
-.reference {
-  padding: 0 7px;
+.equalise {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+}
+.test-part .rows > li {
+  height: auto;
+  min-height: 28px;
+  padding-block: 2px;
+}
+.test-part .name {
+  width: 170px;
+}
+.detail {
+  min-width: 0;
+  overflow-wrap: anywhere;
+}
+.rows .button {
+  flex: none;
+}
+/* One width, so that no label wraps anew under the pointer. */
+.reference,
+.promote {
+  flex: none;
+  justify-content: center;
+  width: 96px;
+  text-align: center;
 }
 li:not(:hover, :focus-within) .promote {
-  position: absolute;
   opacity: 0;
-  pointer-events: none;
-}
-li {
-  position: relative;
 }
 </style>

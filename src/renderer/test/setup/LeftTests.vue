@@ -27,7 +27,10 @@ const views = useViews()
           </button>
           <button class="button" @click="send('resumeLeftTest', { id: left.id })">Resume</button>
         </div>
-        <FileFaults :faults="left.faults" @locate="send('locateLeftTestFile', { id: left.id, index: $event })" />
+        <FileFaults
+          :faults="left.faults"
+          @locate="send('locateLeftTestFile', { id: left.id, index: $event })"
+        />
       </li>
     </ul>
   </section>

@@ -113,7 +113,8 @@ const factors = computed(() => {
         Start the test
       </button>
       <p class="dim small">
-        First come a headphone check and the level. The transport and the other workspaces are away until you finish the test, or pause it and leave it for later.
+        First come a headphone check and the level. The transport and the other workspaces are away until you
+        finish the test, or pause it and leave it for later.
       </p>
     </div>
   </section>

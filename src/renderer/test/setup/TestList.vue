@@ -20,7 +20,9 @@ const emit = defineEmits<{ choose: [id: string] }>()
         @change="emit('choose', choice.id)"
       />
       <strong>{{ choice.title }}</strong>
-      <span class="dim small figures">{{ ORIGINS[choice.origin] }}{{ formatMinutes(choice.estimatedSeconds) }}</span>
+      <span class="dim small figures"
+        >{{ ORIGINS[choice.origin] }}{{ formatMinutes(choice.estimatedSeconds) }}</span
+      >
       <span class="dim small summary">{{ choice.summary }}</span>
     </label>
   </div>

@@ -1,25 +1,18 @@
-import { type Condition, sourceName, type Stimulus, withoutFolder } from '../../../shared/listening/protocol'
-import { describeRoom } from '../../../shared/render/room/settings'
+import { type Protocol, type Stimulus, withoutFolder } from '../../../shared/listening/protocol'
+import { stagesPlayed } from '../../../shared/listening/run'
+import { stageInWords } from '../../../shared/listening/stage-words'
+import type { Stage } from '../../../shared/stages/stack/stage-list'
+import { listOf } from '../../../shared/words'
 import { formatFrequency } from '../../plots/format'
 
-const BASES = {
-  present: 'The present stack',
-  unenhanced: 'Stack without enhancement',
-  none: 'No stack',
-}
-
-function describeRenderer({ renderer }: Condition): string {
-  if (renderer.kind === 'format') return 'multi-channel format'
-  if (renderer.kind === 'room') return `room: ${describeRoom(renderer.room)}`
-  if (renderer.kind === 'array') return 'ring of microphones'
-  return renderer.kind === 'elevation' ? 'moved from ear height' : ''
-}
-
-export function describeCondition(condition: Condition): string {
-  const { source, base, stages } = condition
-  const set = source && sourceName(source)
-  const stack = [BASES[base], ...stages.map(({ type }) => type)].join(' + ')
-  return [set, stack, describeRenderer(condition)].filter(Boolean).join(' · ')
+/** Names the stages that are heard in Shape, and in none of the conditions. Null if there are none. */
+export function describeUnplayed(protocol: Protocol, stack: readonly Stage[]): string | null {
+  const played = protocol.conditions.flatMap((each) => stagesPlayed(each, stack, protocol).map(stageInWords))
+  const unplayed = stack
+    .filter(({ type, enabled }) => enabled && type !== 'headphones')
+    .map(stageInWords)
+    .filter((words) => !played.includes(words))
+  return unplayed.length > 0 ? `No condition plays the stack's ${listOf(unplayed, 'or')}.` : null
 }
 
 export function describeStimulus(stimulus: Stimulus): string {
