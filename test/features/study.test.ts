@@ -142,7 +142,7 @@ test('a left test outlives a crash, goes on only with the same files, and can be
   await main.send('locateLeftTestFile', { id, index: 1 }, clip('cello'))
   expect(errors(main).at(-1)).toMatch(/^cello\.wav differs/)
   await main.send('locateLeftTestFile', { id, index: 0 }, join(folder, 'b.sofa'))
-  expect(main.view('test.left.0.faults')).toEqual([])
+  expect([main.view('test.left.0.faults'), errors(main)]).toEqual([[], [expect.stringMatching(/^cello/)]])
 
   await useEq(main, -3)
   await main.send('resumeLeftTest', { id })

@@ -157,6 +157,7 @@ export class TestController {
 
   private async start(listener: string): Promise<void> {
     const protocol = await this.setup.checked()
+    if (!protocol) return
     const heard = await settledEq(this.services)
     const played = playedWith(this.services.document.project, heard)
     const [id, date] = [randomUUID(), new Date().toISOString()]
@@ -187,18 +188,20 @@ export class TestController {
   }
 
   private async resumeLeft(id: string): Promise<void> {
-    const { run, headphoneEq } = await this.left.checked(id)
-    if (!(await useSameEq(this.services, run, headphoneEq))) return
+    const left = await this.left.checked(id)
+    if (!left || !(await useSameEq(this.services, left.run, left.headphoneEq))) return
     await this.run(
       journalStateOf(this.left.named(id), this.services.document.path),
-      `This test ${goesOn(run)}`,
+      `This test ${goesOn(left.run)}`,
     )
   }
 
   /** A test whose files are gone can still be scored, without its quality grades. */
   private async finishLeft(id: string): Promise<void> {
-    const { jobs, jobWorker, notices } = this.services
+    const { dialogs, jobs, jobWorker, notices } = this.services
     const test = journalStateOf(this.left.named(id), null)
+    const question = `Score this test of ${test.run.protocol.title} as it stands? It can then no longer be resumed.`
+    if (!(await dialogs.confirm(question, 'Finish'))) return
     let { gradesOdg } = test.run
     try {
       if (!isGraded(test.run))

@@ -2,7 +2,6 @@
 import { basename, dirname } from 'node:path'
 import type { FileFaultView } from '../../../shared/ipc/test-page'
 import type { ChangeFile, FileRole, TestFile } from '../../../shared/listening/test-files'
-import { Refusal } from '../../../shared/refusal'
 import { FILE_KINDS, type FileFilter, SOURCE_FILES, WAV_FILES } from '../../files/file-kinds'
 import type { Services } from '../../shell/services'
 import type { FileFault, Relink } from './file-calls'
@@ -24,10 +23,13 @@ export function faultView(fault: FileFault): FileFaultView {
   return { name: basename(fault.file.path), state: fault.state, text: inWords(fault) }
 }
 
-export function refuseFaults([first, ...others]: readonly FileFault[]): void {
-  if (!first) return
-  const more = others.length > 0 ? ` Locate it and ${others.length} more` : ' Locate it'
-  throw new Refusal(`${inWords(first)}${more} first.`)
+/** Names the first fault for as long as it lasts. `read` reads reactive state. Returns whether there is one. */
+export function reportFaults({ notices }: Services, read: () => readonly FileFault[]): boolean {
+  const [first, ...others] = read()
+  if (!first) return false
+  const text = `${inWords(first)} Locate it${others.length > 0 ? ` and ${others.length} more` : ''} first.`
+  notices.post('error', text, () => read().some(({ file }) => file.path === first.file.path))
+  return true
 }
 
 export function relinking(relinks: readonly Relink[]): ChangeFile {

@@ -12,7 +12,7 @@ import { countOf } from '../../../shared/words'
 import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import type { FileFault, Relink } from './file-calls'
-import { faultView, locateFile, refuseFaults, relinking } from './file-faults'
+import { faultView, locateFile, relinking, reportFaults } from './file-faults'
 import { settledEq, suits } from './same-eq'
 import type { StoredTest } from './stored-test'
 
@@ -105,15 +105,16 @@ export class LeftTests {
     })
   }
 
-  /** The test, once its files are known to be there and unchanged. Missing ones are sought beside the project and its source. */
-  async checked(id: string): Promise<LeftTest> {
+  /** The test if its files are there and unchanged. Otherwise the user is told. Missing ones are sought beside the project and its source. */
+  async checked(id: string): Promise<LeftTest | null> {
     const { document, jobWorker } = this.services
     const { source } = document.project
     const near = [document.path, source.kind === 'file' ? source.path : null]
     const folders = near.flatMap((path) => (path ? [dirname(path)] : []))
     this.relink(id, await jobWorker.calls.findFiles(neededFiles(this.named(id)), folders))
-    refuseFaults(await this.check(id))
-    return this.named(id)
+    await this.check(id)
+    const faults = (): FileFault[] => (this.all.some((left) => left.id === id) && this.faults.value.get(id)) || []
+    return reportFaults(this.services, faults) ? null : this.named(id)
   }
 
   private get all(): LeftTest[] {

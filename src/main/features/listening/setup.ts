@@ -29,7 +29,7 @@ import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { derive, type Derived } from '../../state/derive'
 import type { FileFault, Relink } from './file-calls'
-import { faultView, locateFile, refuseFaults, relinking } from './file-faults'
+import { faultView, locateFile, relinking, reportFaults } from './file-faults'
 import { builtInSetup, KeptSetups } from './kept-setups'
 
 function estimatedSecondsOf(protocol: Protocol): number {
@@ -131,11 +131,10 @@ export class TestSetup {
     },
   } satisfies Partial<IntentHandlers>
 
-  /** The protocol, once its files are known to be there and unchanged. */
-  async checked(): Promise<Protocol> {
-    const { protocol } = this.chosen
-    refuseFaults(await this.checkFiles())
-    return protocol
+  /** The protocol if its files are there and unchanged. Otherwise the user is told. */
+  async checked(): Promise<Protocol | null> {
+    await this.checkFiles()
+    return reportFaults(this.services, () => this.faults.value ?? []) ? null : this.chosen.protocol
   }
 
   async open(path: string): Promise<void> {
@@ -161,12 +160,11 @@ export class TestSetup {
   }
 
   /** Files come and go without a change to the set-up. */
-  private async checkFiles(): Promise<FileFault[]> {
+  private async checkFiles(): Promise<void> {
     const { files } = this
-    if (files.length === 0) return []
+    if (files.length === 0) return
     const faults = await this.services.jobWorker.calls.faultsOfFiles(files)
     if (isDeepStrictEqual(files, this.files)) this.faults.adopt(faults)
-    return faults
   }
 
   private async save(): Promise<void> {

@@ -151,9 +151,6 @@ function makeReference(condition: Condition): void {
   min-height: 28px;
   padding-block: 2px;
 }
-.test-part .name {
-  width: 170px;
-}
 .detail {
   min-width: 0;
   overflow-wrap: anywhere;

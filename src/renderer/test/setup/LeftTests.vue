@@ -23,7 +23,7 @@ const views = useViews()
           </span>
           <button class="button quiet" @click="send('discardLeftTest', { id: left.id })">Discard…</button>
           <button class="button quiet" @click="send('finishLeftTest', { id: left.id })">
-            Finish with these answers
+            Finish with these answers…
           </button>
           <button class="button" @click="send('resumeLeftTest', { id: left.id })">Resume</button>
         </div>
