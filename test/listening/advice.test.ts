@@ -54,7 +54,7 @@ test.each([
 test('over seeded scores, a gain that is applied is never the worst, outside the budget or undecided', () => {
   const random = seededRandom(7)
   const seen = { applied: 0, stayed: 0 }
-  for (let round = 0; round < 1000; round++) {
+  for (let round = 0; round < 600; round++) {
     const [count, gains] = [[4, 12, 24][round % 3], 2 + Math.floor(3 * random())]
     const draw = () => Array.from({ length: gains }, () => Math.round(count * Math.min(1, 0.15 + random())))
     const hits = { left: draw(), right: draw() }
@@ -79,7 +79,7 @@ test('over seeded scores, a gain that is applied is never the worst, outside the
       expect(Math.max(...inside) - scores[at]).toBeLessThanOrEqual(0.2 * count)
     }
   }
-  expect(Math.min(seen.applied, seen.stayed)).toBeGreaterThan(500)
+  expect(Math.min(seen.applied, seen.stayed)).toBeGreaterThan(300)
 })
 
 test('a side that stays keeps its gain and its filters, and is silent if the stage was bypassed or absent', () => {

@@ -137,6 +137,15 @@ test.each([
   expect(scoreRun(runOf(more, missing(...misses))).nextStep.action).toBe(action)
 })
 
+test('the step after a pool of different stacks goes by the newest run', () => {
+  const [helped, unclear] = [runOf({}, missing(25, 0)), runOf({}, missing(11, 6))]
+  const actionOf = (runs: Run[]) => scoreRuns(runs).nextStep.action
+  expect([actionOf([helped, unclear]), actionOf([{ ...helped, stack: [fit] }, unclear])]).toEqual([
+    'export',
+    'more-trials',
+  ])
+})
+
 describe('what a condition played', () => {
   test('the checksum is FNV-1a', () => {
     // The published value for the one byte "1".

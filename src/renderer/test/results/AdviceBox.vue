@@ -113,8 +113,15 @@ const untested = computed(() =>
   gap: 8px;
   padding: 0 12px 12px;
 }
-dl,
 .buttons {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 8px;
+}
+.buttons .button {
+  flex: 1 0 auto;
+}
+dl {
   display: grid;
   grid-auto-columns: 1fr;
   grid-auto-flow: column;

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Comparison } from '../../../shared/listening/scoring/result'
+import { unbroken } from './words'
 
 const props = defineProps<{ comparisons: readonly Comparison[]; abx?: boolean }>()
 // ABX shows that a difference is heard, never that it is an improvement.
@@ -15,7 +16,7 @@ const verdicts = computed(() => ({
   <dl v-if="comparisons.length > 0">
     <template v-for="({ verdict, sentence }, index) in comparisons" :key="index">
       <dt class="small" :class="verdict">{{ verdicts[verdict] }}</dt>
-      <dd class="dim">{{ sentence.replace(/\(p (.) /, '(p\u00a0$1\u00a0') }}</dd>
+      <dd class="dim">{{ unbroken(sentence) }}</dd>
     </template>
   </dl>
 </template>

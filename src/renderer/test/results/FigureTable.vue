@@ -81,6 +81,9 @@ td {
 thead th {
   vertical-align: bottom;
 }
+.inline thead th:has(.interval) {
+  white-space: nowrap;
+}
 th:first-child {
   min-width: 84px;
   padding-left: 0;

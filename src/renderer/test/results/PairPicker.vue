@@ -4,6 +4,7 @@ import { computed } from 'vue'
 import SelectBox from '../../controls/SelectBox.vue'
 import ComparisonList from './ComparisonList.vue'
 import { useResults } from './store'
+import { unbroken } from './words'
 
 const results = useResults()
 const SIDES = ['Condition to compare', 'Condition to compare it with']
@@ -28,7 +29,7 @@ const NONE = { value: '', label: 'Choose…' }
     </div>
     <div v-if="results.pairResult" class="finding" role="status">
       <ComparisonList :comparisons="results.pairResult.comparisons" />
-      <p class="dim small">{{ results.pairResult.note }}</p>
+      <p class="dim small">{{ unbroken(results.pairResult.note) }}</p>
     </div>
   </section>
 </template>

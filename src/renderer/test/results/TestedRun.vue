@@ -6,7 +6,7 @@ import TermText from '../../controls/TermText.vue'
 import { formatSigned } from '../../plots/format'
 import { colourOfOdg } from '../../shape/quality/grades'
 import { useResults } from './store'
-import { describeDate, listenerOf } from './words'
+import { describeDate, listenerOf, unbroken } from './words'
 
 const props = defineProps<{ run: Run }>()
 const PARTS = [
@@ -44,7 +44,7 @@ const graded = computed(() => props.run.gradesOdg.some((grade) => grade !== null
     <dl aria-label="In every condition">
       <template v-for="[key, label] in shared" :key>
         <dt class="dim small">{{ label }}</dt>
-        <dd class="small">{{ played[0][key] }}</dd>
+        <dd class="small">{{ unbroken(played[0][key]) }}</dd>
       </template>
     </dl>
     <ul aria-label="Conditions">
@@ -56,7 +56,9 @@ const graded = computed(() => props.run.gradesOdg.some((grade) => grade !== null
             {{ formatSigned(run.gradesOdg[index] ?? NaN, 2) }}
           </span>
         </p>
-        <p v-for="[key, label] in own" :key class="dim small">{{ label }}: {{ played[index][key] }}</p>
+        <p v-for="[key, label] in own" :key class="dim small">
+          {{ label }}: {{ unbroken(played[index][key]) }}
+        </p>
       </li>
     </ul>
     <p class="dim small">

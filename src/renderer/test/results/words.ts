@@ -10,3 +10,8 @@ export function describeDate({ date }: Run): string {
 export function listenerOf({ listener }: Run): string {
   return listenerName(listener)
 }
+
+/** Keeps "p = 0.05" and "200 Hz" each on one line. */
+export function unbroken(text: string): string {
+  return text.replace(/\bp ([=<]) /g, 'p\u00a0$1\u00a0').replace(/(\d) (dB|Hz|cm|m|s)\b/g, '$1\u00a0$2')
+}

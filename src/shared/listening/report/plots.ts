@@ -31,6 +31,12 @@ function heightOf(value: number, [low, high]: readonly [number, number]): number
   return BOTTOM - (HEIGHT * (value - low)) / (high - low)
 }
 
+/** The name of the plot's dashed line, if it has one. */
+function guideOf(plot: ResultPlot): string | null {
+  if (plot.kind === 'scatter' || plot.perfect) return 'Perfect'
+  return plot.chance === undefined ? null : (plot.chanceLabel ?? 'Guessing')
+}
+
 function frame(plot: ResultPlot, width: number, below: number, content: Markup): Markup {
   const range = plot.kind === 'scatter' ? plot.range : plot.yRange
   const grid = ticksOf(range).map((tick) => {
@@ -41,6 +47,11 @@ function frame(plot: ResultPlot, width: number, below: number, content: Markup):
     ({ name }, index) =>
       markup`<span><svg width="12" height="10" aria-hidden="true">${marker(plot, index, 6, 5)}</svg> ${name}</span>`,
   )
+  const guide = guideOf(plot)
+  if (guide)
+    legend.push(
+      markup`<span><svg width="12" height="10" aria-hidden="true"><path class="guide" d="M0 5h12"/></svg> ${guide}</span>`,
+    )
   const [fullWidth, fullHeight] = [LEFT + width + 14, BOTTOM + below + 22]
   return markup`<figure><figcaption>${plot.title}</figcaption>
 <svg role="img" aria-label="${plot.title}" width="${fullWidth}" viewBox="0 0 ${fullWidth} ${fullHeight}">${grid}${content}
@@ -76,9 +87,7 @@ function intervals(plot: IntervalPlot): Markup {
     }),
   )
   const chance =
-    plot.chance === undefined
-      ? ''
-      : markup`<path class="guide" d="M${LEFT} ${y(plot.chance)}h${width}"/><text x="${LEFT + width}" y="${y(plot.chance) - 4}" text-anchor="end">${plot.chanceLabel ?? 'Guessing'}</text>`
+    plot.chance === undefined ? '' : markup`<path class="guide" d="M${LEFT} ${y(plot.chance)}h${width}"/>`
   const corners = (plot.perfect ?? []).map(
     (value, index) => markup`${index === 0 ? 'M' : 'L'}${LEFT + slot * (index + 0.5)} ${y(value)}`,
   )

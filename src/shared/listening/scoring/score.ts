@@ -2,7 +2,7 @@ import { Refusal } from '../../refusal'
 import type { StageType } from '../../stages/stack/stage-list'
 import { adviseCueGains } from '../advice'
 import { nextStepAfter } from '../next-step'
-import { poolWarnings, underOneName } from '../pooling'
+import { playedChecksum, poolWarnings, underOneName } from '../pooling'
 import type { Protocol } from '../protocol'
 import type { Run } from '../run'
 import { scoreErrors, scoreLoudspeakers } from './choices'
@@ -11,7 +11,7 @@ import { eightConditionsTables } from './eight-conditions'
 import { listenerTables } from './listeners'
 import { scorePointing } from './pointing'
 import { scoreAbx, scoreRatings } from './ratings'
-import type { RunsResult, TestResult } from './result'
+import type { NextStep, RunsResult, TestResult } from './result'
 import { locatedIn, outcomesIn, ratedIn, roundsOf } from './trials-of'
 
 export const DEFAULT_BUDGET_ODG = -1
@@ -75,6 +75,15 @@ function scoreByKind(runs: readonly Run[], budgetOdg: number, rounds: number): T
   }
 }
 
+/** A mixture says nothing of any one stack, so where the runs did not play alike, the newest decides. */
+function nextStepOf(runs: readonly Run[], { comparisons }: TestResult): NextStep {
+  const plays = runs.map((run) => run.protocol.conditions.map((each) => playedChecksum(run, each)).join())
+  if (new Set(plays).size === 1) return nextStepAfter(runs, locatedIn(runs), comparisons)
+  const newest = runs.slice(-1)
+  const step = nextStepOf(newest, scoreByKind(newest, DEFAULT_BUDGET_ODG, roundsOf(newest)))
+  return { ...step, sentence: `The runs differ, so this goes by the newest alone. ${step.sentence}` }
+}
+
 /** Pools runs of one test. Conditions are matched by name, and the first is the reference. */
 export function scoreRuns(given: readonly Run[], budgetOdg = DEFAULT_BUDGET_ODG): RunsResult {
   if (new Set(given.map(({ protocol }) => `${protocol.scoring} ${protocol.answer.kind}`)).size !== 1)
@@ -89,7 +98,7 @@ export function scoreRuns(given: readonly Run[], budgetOdg = DEFAULT_BUDGET_ODG)
     notes: rounds === 1 ? result.notes : [...result.notes, note],
     warnings: poolWarnings(runs),
     listeners: listenerTables(runs),
-    nextStep: isFrontOrBack ? nextStepAfter(runs, locatedIn(runs), result.comparisons) : null,
+    nextStep: isFrontOrBack ? nextStepOf(runs, result) : null,
   }
 }
 
