@@ -44,7 +44,7 @@ const bestOf = (settings: readonly CueSetting[]): CueSetting =>
  * best is then ruled out on a side with probability LEVEL / 2 at most.
  */
 function adviseSide(all: readonly CueSetting[], side: Side, budgetOdg: number, rounds: number): SideAdvice {
-  const settings = all
+  const settings: CueSetting[] = all
     .map((setting) => ({ ...setting, trials: onSide(setting.trials, side) }))
     .filter(({ trials }) => trials.length > 0)
     .sort((a, b) => Math.abs(a.gainDb) - Math.abs(b.gainDb))
