@@ -113,7 +113,8 @@ export class LeftTests {
     const folders = near.flatMap((path) => (path ? [dirname(path)] : []))
     this.relink(id, await jobWorker.calls.findFiles(neededFiles(this.named(id)), folders))
     await this.check(id)
-    const faults = (): FileFault[] => (this.all.some((left) => left.id === id) && this.faults.value.get(id)) || []
+    const faults = (): FileFault[] =>
+      (this.all.some((left) => left.id === id) && this.faults.value.get(id)) || []
     return reportFaults(this.services, faults) ? null : this.named(id)
   }
 
