@@ -71,8 +71,7 @@ export class TestController {
       priority: 'background',
       inputs: () => (this.shell.session?.isPrepared ? this.shell.session.test : null),
       run: (test, ticket) =>
-        isGraded(test.run) ? test.run.gradesOdg
-          : jobWorker.calls.gradeTest(test, ticket),
+        isGraded(test.run) ? test.run.gradesOdg : jobWorker.calls.gradeTest(test, ticket),
     })
     follow(
       () => this.grades.problem,
@@ -158,6 +157,7 @@ export class TestController {
 
   private async start(listener: string): Promise<void> {
     const protocol = await this.setup.checked()
+    if (!protocol) return
     const heard = await settledEq(this.services)
     const played = playedWith(this.services.document.project, heard)
     const [id, date] = [randomUUID(), new Date().toISOString()]
@@ -181,23 +181,33 @@ export class TestController {
     const { project, path: projectPath } = this.services.document
     const { programme, quality } = project
     const run = { ...described, seed: randomInt(2 ** 32), laterSeeds: [], answers: [] }
-    return this.run({ run, programme, loudspeakers: setupFor(project, programme), quality, projectPath }, null)
+    return this.run(
+      { run, programme, loudspeakers: setupFor(project, programme), quality, projectPath },
+      null,
+    )
   }
 
   private async resumeLeft(id: string): Promise<void> {
-    const { run, headphoneEq } = await this.left.checked(id)
-    if (!(await useSameEq(this.services, run, headphoneEq))) return
-    await this.run(journalStateOf(this.left.named(id), this.services.document.path), `This test ${goesOn(run)}`)
+    const left = await this.left.checked(id)
+    if (!left || !(await useSameEq(this.services, left.run, left.headphoneEq))) return
+    await this.run(
+      journalStateOf(this.left.named(id), this.services.document.path),
+      `This test ${goesOn(left.run)}`,
+    )
   }
 
   /** A test whose files are gone can still be scored, without its quality grades. */
   private async finishLeft(id: string): Promise<void> {
-    const { jobs, jobWorker, notices } = this.services
+    const { dialogs, jobs, jobWorker, notices } = this.services
     const test = journalStateOf(this.left.named(id), null)
+    const question = `Score this test of ${test.run.protocol.title} as it stands? It can then no longer be resumed.`
+    if (!(await dialogs.confirm(question, 'Finish'))) return
     let { gradesOdg } = test.run
     try {
       if (!isGraded(test.run))
-        gradesOdg = await jobs.run('Grading the conditions', (ticket) => jobWorker.calls.gradeTest(test, ticket))
+        gradesOdg = await jobs.run('Grading the conditions', (ticket) =>
+          jobWorker.calls.gradeTest(test, ticket),
+        )
     } catch (error) {
       if (!(error instanceof Refusal)) throw error
       notices.post('warning', `The run has no quality grades. ${error.message}`)
@@ -229,7 +239,10 @@ export class TestController {
 
   private finish(run: Run): void {
     const { document } = this.services
-    document.adjust({ listening: withRun(document.project.listening, run), leftTests: this.left.without(run) })
+    document.adjust({
+      listening: withRun(document.project.listening, run),
+      leftTests: this.left.without(run),
+    })
     this.finishedRunId.value = run.id
   }
 
