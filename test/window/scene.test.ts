@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { readWav } from '../../src/main/files/wav/reader'
 import { writeWav } from '../../src/main/files/wav/writer'
 import { largestStep, peakOf, RATE_HZ } from '../audio/tones'
+import { axeFindings } from '../support/axe'
 import { auricle } from '../support/cli'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
@@ -179,7 +180,8 @@ test.runIf(needs('electron', 'sound'))(
     await click('Add sounds…')
     await click('Remove <b>tone')
     await eventually(studio, 'scene.sources').toMatchObject([{ name: 'burst' }])
-    await send(studio, 'changeSceneSource', { index: 0, change: { azimuthDeg: 0 } })
+    await page.getByRole('textbox', { name: 'Azimuth' }).fill('0')
+    await page.keyboard.press('Enter')
     await send(studio, 'setLoop', { enabled: true })
     await send(studio, 'setTracking', { source: 'sliders' })
     const { measured: _, ...room } = await shown(studio, 'document.project.room')
@@ -223,6 +225,7 @@ test.runIf(needs('electron', 'sound'))(
     ])
     expect(path[5].azimuthDeg).toBeCloseTo(211, -1)
     await photograph('path')
+    expect(await axeFindings(studio)).toEqual([])
 
     const [project, bounced, rendered] = ['mine.auricle', 'bounced.wav', 'rendered.wav'].map((name) =>
       join(folder, name),
