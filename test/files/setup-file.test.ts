@@ -60,6 +60,8 @@ test.each([
     /line \d+, protocol\.repeats must be at most 200, not 900/,
   ],
   [text.replace('"repeats"', '"repeat"'), /"protocol\.repeat" is not a known setting/],
+  [text.replace('"scoring": "pointing"', '"scoring": "abx"'), /scoring must be pointing for this kind/],
+  [text.replace('"ringRadiusM": 0.093', '"ringRadiusM": 0.06'), /the ring of "Array" cannot be used/],
 ])('bad set-up %# is refused with its cause', (content, cause) => {
   expect(() => readSetup(fileWith(content))).toThrow(cause)
 })

@@ -1,6 +1,7 @@
 /** A listening test's set-up as a file, which holds nothing of the machine or the project. */
 import { z } from 'zod'
-import { type Condition, type Stimulus, stimulusSchema } from '../../shared/listening/protocol'
+import { type Condition, type Protocol, type Stimulus, stimulusSchema } from '../../shared/listening/protocol'
+import { PROTOCOLS } from '../../shared/listening/protocol-list'
 import {
   changingPaths,
   mapSetupFiles,
@@ -8,9 +9,11 @@ import {
   setupOf,
   setupSchema,
 } from '../../shared/listening/test-files'
-import { Refusal } from '../../shared/refusal'
-import { describeProblem, isRecord } from '../../shared/stages/stack/schema-problem'
 import { CLIP_NAMES } from '../../shared/quality/readout'
+import { Refusal, WrongCall } from '../../shared/refusal'
+import { checkRing } from '../../shared/render/renderers/array/ring'
+import { describeProblem, isRecord } from '../../shared/stages/stack/schema-problem'
+import { listOf } from '../../shared/words'
 import { writeAtomically } from './atomic-write'
 import { parseJsonText } from './json-text'
 import { bundledSetPath, resourcePath } from './resources'
@@ -22,11 +25,28 @@ const FORMAT = 'auricle-test'
 /** Add a migration and a fixture whenever this rises. */
 const VERSION = 1
 
-export const setupFileSchema = z.strictObject({
+const setupFileSchema = z.strictObject({
   format: z.literal(FORMAT),
   version: z.literal(VERSION),
   ...setupSchema.shape,
 })
+
+/** What the window cannot set or mend, and would fail only later: a scoring, once the listener has finished. */
+function mismatchIn({ answer, scoring, conditions }: Protocol): string | null {
+  const scorings = new Set(
+    PROTOCOLS.filter((each) => each.answer.kind === answer.kind).map((each) => each.scoring),
+  )
+  if (!scorings.has(scoring))
+    return `protocol.scoring must be ${listOf([...scorings], 'or')} for this kind of answer, not "${scoring}".`
+  for (const { name, renderer } of conditions)
+    try {
+      if (renderer.kind === 'array') checkRing(renderer.ring)
+    } catch (error) {
+      if (!(error instanceof WrongCall)) throw error
+      return `the ring of "${name}" cannot be used. ${error.message}`
+    }
+  return null
+}
 
 /** Paths come back absolute. The files that they name are not opened. */
 export function readSetup(path: string): Setup {
@@ -47,6 +67,8 @@ export function readSetup(path: string): Setup {
     const issue = error.issues.find(({ code }) => code === 'unrecognized_keys') ?? error.issues[0]
     throw new Refusal(`In ${path}, line ${lineOf(issue)}, ${describeProblem(issue, json)}.`)
   }
+  const mismatch = mismatchIn(data.protocol)
+  if (mismatch) throw new Refusal(`In ${path}, ${mismatch}`)
   const folder = realFolderOf(path)
   const { protocol, sounds } = mapSetupFiles(
     data,

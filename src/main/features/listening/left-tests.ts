@@ -23,7 +23,8 @@ const isSame = (one: Run, other: Run): boolean => one.id === other.id && one.see
 function neededFiles(left: LeftTest): TestFile[] {
   const { run } = left
   const isPlayed = run.protocol.conditions.some(({ source }) => source === null)
-  return filesOf(isPlayed ? left : { ...left, run: { ...run, source: { kind: 'bundled' } } }, mapLeftFiles)
+  const source: Run['source'] = isPlayed ? run.source : { kind: 'bundled' }
+  return filesOf({ ...left, run: { ...run, source } }, mapLeftFiles)
 }
 
 export function journalStateOf(left: LeftTest, projectPath: string | null): StoredTest {
