@@ -13,22 +13,11 @@ import { ARRAY, BAND_SCALES, CUE_GAINS, FORMATS } from '../../src/shared/listeni
 import { outsideTheHead } from '../../src/shared/listening/protocols/outside-the-head'
 import { conditionPlan } from '../../src/shared/listening/stimuli/responses'
 import { headphoneCheck, TrialRenderer } from '../../src/shared/listening/stimuli/stimuli'
-import { planTrials, problemOf } from '../../src/shared/listening/trials'
+import { pendingTrials, planTrials, problemOf } from '../../src/shared/listening/trials'
 import { STANDARD_SETUP } from '../../src/shared/render/loudspeaker-setup'
 import { applyStack } from '../../src/shared/stages/stack/stack'
+import { K_WEIGHTING } from '../support/cheats'
 import { tempFolder } from '../support/folders'
-
-/** ITU-R BS.1770, tables 1 and 2. */
-const K_WEIGHTING = [
-  {
-    b0: 1.53512485958697,
-    b1: -2.69169618940638,
-    b2: 1.19839281085285,
-    a1: -1.69065929318241,
-    a2: 0.73248077421585,
-  },
-  { b0: 1, b1: -2, b2: 1, a1: -1.99004745483398, a2: 0.99007225036621 },
-]
 
 test('a seed fixes the order, and every cell comes equally often', () => {
   for (const protocol of PROTOCOLS) {
@@ -43,6 +32,27 @@ test('a seed fixes the order, and every cell comes equally often', () => {
     const cells = new Set(keys)
     expect(cells.size).toBe(protocol.conditions.length * protocol.stimuli.length * protocol.positions.length)
     for (const cell of cells) expect(keys.filter((key) => key === cell)).toHaveLength(protocol.repeats)
+  }
+})
+
+test('a trial that is taken back returns later, within its block, and none is lost', () => {
+  for (const protocol of PROTOCOLS) {
+    const waits = new Set()
+    for (let seed = 0; seed < 20; seed++) {
+      const plan = planTrials(protocol, seed)
+      const answersTo = (trials) => trials.map((trial) => ({ trial }))
+      const run = { protocol, seed, answers: answersTo(plan.slice(0, 3)) }
+      const pending = pendingTrials(run, [3])
+      const wait = pending.findIndex(({ noiseSeed }) => noiseSeed === plan[3].noiseSeed)
+      waits.add(wait)
+      expect(wait).toBeGreaterThan(0)
+      expect(pending.toSpliced(wait, 1)).toEqual(plan.slice(4))
+      if (protocol.order === 'blocks') expect(pending[wait - 1].condition).toBe(plan[3].condition)
+      const later = { ...run, answers: answersTo([...plan.slice(0, 3), plan[4]]) }
+      expect(pendingTrials(later, [3])).toEqual(pending.slice(1))
+      expect(pendingTrials(later)).toEqual([plan[3], ...plan.slice(5)])
+    }
+    expect(waits.size).toBeGreaterThan(5)
   }
 })
 

@@ -12,11 +12,14 @@ import { planTrials } from '../../src/shared/listening/trials'
 import { loudspeakerPairs } from '../../src/shared/render/renderers/loudspeakers/filters'
 import { applyStack } from '../../src/shared/stages/stack/stack'
 import { axeFindings } from '../support/axe'
+import { readingOf } from '../support/cheats'
 import { findSound } from '../support/find-sound'
 import { tempFolder } from '../support/folders'
 import { needs } from '../support/needs'
 import { startSoundServer } from '../support/sound-server'
 import { launchStudio } from '../support/studio'
+import { switchesIn } from '../support/switches'
+import { soundsOf } from '../support/test-sounds'
 import { eventually, send, shown } from '../support/views'
 
 const click = (studio, name) => studio.page.getByRole('button', { name, exact: true }).click()
@@ -49,7 +52,10 @@ async function answer(studio, { answer: { kind } }, count) {
   for (let trial = 0; trial < count; trial++) {
     const turn = await shown(studio, 'test.session.turn')
     if (kind === 'abx') await click(studio, 'Hear X')
-    await eventually(studio, 'test.session').toMatchObject({ canAnswer: true, sounding: null })
+    await eventually(studio, 'test.session').toMatchObject({
+      canAnswer: true,
+      sounding: kind === 'abx' ? 'X' : null,
+    })
     if (kind === 'pointing') for (const key of ['ArrowLeft', 'Enter']) await studio.page.keyboard.press(key)
     else await studio.page.getByRole('group', { name: 'Answers' }).getByRole('button').first().click()
     await eventually(studio, 'test.session.turn').not.toBe(turn)
@@ -138,6 +144,7 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
     const resumed = await server.record()
     await click(studio, 'Resume')
     await answer(studio, loudspeakers, 2)
+    await click(studio, 'Show the result')
     const run = await result(studio, loudspeakers)
     const recorded = await drained(resumed)
     expect(run.answers.map(({ trial }) => trial)).toEqual(planTrials(run.protocol, run.seed))
@@ -146,10 +153,11 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
 
     const source = viewOf((await readBundledSet()).set)
     const soundOf = ({ condition, target, noiseSeed }) => {
-      const view = applyStack(source, stackOf(run.protocol.conditions[condition], run.stack))
+      const view = applyStack(source, stackOf(run.protocol.conditions[condition], run.stack, run.protocol))
       const [{ left, right }] = loudspeakerPairs(view, [target], 48_000)
       const noise = shaped(whiteNoise(0.15, noiseSeed), run.protocol.stimuli[0])
-      return [convolve(noise, left), convolve(noise, right)]
+      // Between the fades that all conditions share.
+      return [left, right].map((ear) => convolve(noise, ear).slice(480, 6000))
     }
     const [, second, interrupted, last] = run.answers.map(({ trial }) => trial)
     for (const [sound, trials] of [
@@ -159,8 +167,10 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
       const found = trials.map((trial) => findSound(sound, soundOf(trial)))
       expect(found[0].frame).toBeLessThan(found[1].frame)
       for (const { errorDb } of found) expect(errorDb).toBeLessThan(-120)
-      if (trials[0].condition === trials[1].condition)
-        expect(found[1].gainDb - found[0].gainDb).toBeCloseTo(trials[1].roveDb - trials[0].roveDb, 2)
+      const [one, other] = found.map(({ frame }) =>
+        readingOf(sound.map((ear) => ear.subarray(frame - 960, frame + 8000))),
+      )
+      expect(other.loudnessDb - one.loudnessDb).toBeCloseTo(trials[1].roveDb - trials[0].roveDb, 2)
     }
     expect(findSound(recorded, soundOf({ ...last, condition: 1 - last.condition })).errorDb).toBeGreaterThan(
       -30,
@@ -220,6 +230,43 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
     expect(listening[1].protocol.conditions[1].source.path).toBe('own.sofa')
   })
 
+  test('ABX loops and switches in place, and Backspace takes back the last answer', async () => {
+    const abx = { ...others.find(({ id }) => id === 'abx'), repeats: 1 }
+    await start(studio, abx)
+    await eventually(studio, 'test.session.step').toBe('trial')
+    const recording = await server.record()
+    for (const key of ['a', 'x', 'b', 'x', 'a']) {
+      await studio.page.keyboard.press(key)
+      await eventually(studio, 'test.session.sounding').toBe(key.toUpperCase())
+      const wanted = recording.frames() + 19_200
+      await expect.poll(() => recording.frames(), { timeout: 10_000, interval: 20 }).toBeGreaterThan(wanted)
+    }
+    const recorded = await drained(recording)
+    await studio.page.keyboard.press('Space')
+    await eventually(studio, 'test.session.sounding').toBeNull()
+    await studio.page.keyboard.press('1')
+    await studio.page.getByText('That was the last trial').waitFor()
+    expect(await axeFindings(studio)).toEqual([])
+    await studio.page.keyboard.press('Backspace')
+    await studio.page.getByRole('button', { name: 'X is B' }).click()
+    await click(studio, 'Show the result')
+    const run = await result(studio, abx)
+    expect(run.answers).toMatchObject([{ response: { choice: 'B' } }])
+
+    const render = soundsOf(run.protocol, run.stack)
+    const [a, b] = await Promise.all(
+      [0, 1].map((condition) => render({ ...run.answers[0].trial, condition })),
+    )
+    const found = switchesIn(recorded, a, b, 4800)
+    if (process.env.SHOW) process.stderr.write(JSON.stringify(found) + '\n')
+    expect(found.loops).toBeGreaterThan(2)
+    // Of the four switches, the two between like sounds leave no trace.
+    expect(found.fadesMs).toHaveLength(2)
+    for (const ms of found.fadesMs) expect(ms).toBeLessThanOrEqual(21)
+    expect(found.steadyErrorDb).toBeLessThan(-110)
+    expect(found.fadeErrorDb).toBeLessThan(-25)
+  })
+
   test.each(others)('$id runs to its result', async (protocol) => {
     await start(studio, protocol)
     await eventually(studio, 'test.session').toMatchObject({
@@ -229,6 +276,7 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
     expect(await axeFindings(studio)).toEqual([])
     const total = await shown(studio, 'test.session.total')
     await answer(studio, protocol, total)
+    await click(studio, 'Show the result')
     expect((await result(studio, protocol)).answers).toHaveLength(protocol.id === 'abx' ? 2 : 4)
   })
 })

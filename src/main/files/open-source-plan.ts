@@ -35,7 +35,10 @@ function openScene({ recording: path, sounds: files, sampleRateHz }: ScenePlan):
 }
 
 export function openSourcePlan(plan: SourcePlan): Source {
-  if (plan.kind === 'trial') return memorySource([plan.sound.left, plan.sound.right], plan.sampleRateHz)
+  if (plan.kind === 'trial') {
+    const channels = [plan.sound, ...(plan.others ?? [])].flatMap(({ left, right }) => [left, right])
+    return memorySource(channels, plan.sampleRateHz)
+  }
   if (plan.kind === 'probe') return repeatingSource(plan.samples, plan.sampleRateHz)
   const source = plan.kind === 'scene' ? openScene(plan) : openProgramme(plan)
   if (source.channels === plan.channels && source.sampleRateHz === plan.sampleRateHz) return source

@@ -71,14 +71,19 @@ export abstract class Session<Step extends string = string, What = unknown> {
   }
 
   /** False if it never started. `onHeard` follows at its onset, unless a stop or another sound comes first. */
-  protected async sound(
+  protected sound(
     name: SoundName,
     what: What | Side,
     onsetSeconds: number,
     onHeard = (): unknown => (this.heard = true),
   ): Promise<boolean> {
+    return this.orPause(this.player.play(name, what, onsetSeconds, onHeard))
+  }
+
+  /** A sound that cannot start pauses the session, with the reason. */
+  protected async orPause(starting: Promise<boolean>): Promise<boolean> {
     try {
-      return await this.player.play(name, what, onsetSeconds, onHeard)
+      return await starting
     } catch (error) {
       this.pause(describeFailure(error))
       return false

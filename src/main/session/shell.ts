@@ -30,7 +30,9 @@ const NAMES = { test: 'listening test', fit: 'fit' }
 
 /** Gives one kind of session the headphones for as long as it lasts. */
 export class SessionShell<
-  Held extends Pick<Session, 'pause' | 'close'> & { player: Pick<TrialPlayer<never>, 'source' | 'sounding'> },
+  Held extends Pick<Session, 'pause' | 'close'> & {
+    player: Pick<TrialPlayer<never>, 'source' | 'versions' | 'sounding'>
+  },
 > {
   /** For any other activity that plays within the session. */
   readonly blind: Activity['blind']
@@ -59,6 +61,7 @@ export class SessionShell<
           renderers,
           sampleRateHz: TEST_RATE_HZ,
           source: this.session.player.source,
+          versions: this.session.player.versions,
         },
     )
     follow(

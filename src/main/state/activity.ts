@@ -49,6 +49,8 @@ export interface Activity {
     readonly heard: SetName
     readonly loop: Loop
   }
+  /** For a trial whose versions run side by side: the channels that are not heard, and how they repeat. */
+  readonly versions?: { readonly silenced: readonly boolean[]; readonly loop: Loop }
   /** A blind activity takes these intents and no others, and shows no levels. */
   readonly blind?: { readonly allows: readonly IntentName[]; readonly refusal: string }
 }
@@ -122,10 +124,10 @@ export class Activities {
 
 /** The monitor's switches as they act on an activity, for the device and for a bounce alike. */
 export function mixOf(
-  { loudspeakers }: Activity,
+  { loudspeakers, versions }: Activity,
   on: { mono: boolean; downmix: boolean; solo: boolean },
 ): Mix {
-  if (!loudspeakers) return { sumEars: on.mono }
+  if (!loudspeakers) return { sumEars: on.mono, ...(versions && { silenced: versions.silenced }) }
   const { layout, format, silenced } = loudspeakers
   return {
     silenced: on.solo ? silenced : undefined,

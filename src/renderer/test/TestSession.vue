@@ -14,6 +14,7 @@ import ScaleAnswer from './answers/ScaleAnswer.vue'
 import EndTest from './EndTest.vue'
 import { formatMinutes } from '../trial/minutes'
 import HeadphoneChecks from '../trial/HeadphoneChecks.vue'
+import StopButton from '../trial/StopButton.vue'
 import TakeBackButton from '../trial/TakeBackButton.vue'
 import TrialFrame from '../trial/TrialFrame.vue'
 
@@ -148,13 +149,20 @@ watch(
       <AbxAnswer
         v-else-if="session.answer.kind === 'abx'"
         :heard="session.sounding"
+        :replays-left="session.replaysLeft"
         :disabled="!session.canAnswer"
         @hear="send('playTest', { sound: $event })"
         @answer="respond({ kind: 'abx', choice: $event })"
       />
       <ChoiceAnswer v-else :directions="choices" :disabled="!session.canAnswer" @answer="choose" />
     </div>
+    <template v-if="session.message" #message>{{ session.message }}</template>
     <template #actions>
+      <StopButton
+        v-if="session.answer.kind === 'abx'"
+        :disabled="!session.sounding"
+        @stop="send('playTest', { sound: 'none' })"
+      />
       <button v-if="practising" class="button large quiet" @click="send('continueTest')">
         Skip practice
       </button>

@@ -71,6 +71,7 @@ watch(
     </div>
     <div v-else class="body">
       <h2 class="question">{{ question }}</h2>
+      <p v-if="$slots.message" class="note message" role="alert"><slot name="message" /></p>
       <slot />
       <div class="actions">
         <button
@@ -117,7 +118,14 @@ progress {
 progress::-webkit-progress-bar {
   background: var(--border);
 }
+.message {
+  position: absolute;
+  top: 16px;
+  right: 12px;
+  max-width: 26%;
+}
 .body {
+  position: relative;
   display: grid;
   grid-template: auto minmax(0, 600px) auto / minmax(0, 1fr);
   align-content: center;

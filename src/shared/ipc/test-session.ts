@@ -42,8 +42,8 @@ export interface TestSessionView {
 }
 
 export const testSessionIntentSchemas = {
-  /** Plays the check, or the trial again. Trials but ABX play once by themselves. */
-  playTest: z.object({ sound: z.enum(['main', 'A', 'B', 'X']) }),
+  /** Plays the check, or the trial again. Trials but ABX play once by themselves. `none` stops ABX's loop. */
+  playTest: z.object({ sound: z.enum(['main', 'A', 'B', 'X', 'none']) }),
   /** The side on which the headphone check was heard. Both sides are asked, in random order. */
   answerHeadphones: z.object({ side: z.enum(['left', 'right']) }),
   /** Leaves `level` and `ready`, skips `headphones` and the rest of `practice`, resumes from `paused`, and scores from `answered`. */

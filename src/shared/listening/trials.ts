@@ -79,7 +79,8 @@ export function planTrials(protocol: Protocol, seed: number): Trial[] {
 
 /**
  * The trials still to be asked, the present one first. A trial whose answer was taken back moves to a random place
- * behind the one that followed it, and stays within its block while the block lasts.
+ * behind the one that followed it, and stays within its block while the block lasts. Even without `takenBackAt`, no
+ * trial is lost or asked twice.
  */
 export function pendingTrials(
   { protocol, seed, answers }: Pick<Run, 'protocol' | 'seed' | 'answers'>,
@@ -93,7 +94,9 @@ export function pendingTrials(
     const last = order.findLastIndex(({ condition }) => !inBlocks || condition === trial.condition)
     order.splice(at + 1 + Math.floor(random() * Math.max(0, last + 1 - at)), 0, trial)
   }
-  return order.slice(answers.length)
+  const answered = new Set(answers.map(({ trial }) => trial.noiseSeed))
+  const open = order.filter(({ noiseSeed }) => !answered.has(noiseSeed))
+  return open.length + answers.length === order.length ? open : order.slice(answers.length)
 }
 
 /** Drawn from all conditions, so that practice favours none. */

@@ -19,7 +19,8 @@ export type SourcePlan = Pick<Source, 'sampleRateHz' | 'channels'> & {
     | { readonly kind: 'live' }
     /** A channel for each sound of a scene, after the channels of a ring's recording if there is one. */
     | { readonly kind: 'scene'; readonly recording?: string; readonly sounds: readonly SceneSound[] }
-    | { readonly kind: 'trial'; readonly sound: StereoSound }
+    /** Two channels for `sound`, then two for each of the `others`, which are as long. The mix chooses among them. */
+    | { readonly kind: 'trial'; readonly sound: StereoSound; readonly others?: readonly StereoSound[] }
     /** One channel, repeated without end. */
     | { readonly kind: 'probe'; readonly samples: Float32Array }
   )
@@ -38,7 +39,7 @@ export type RendererFilters =
   | LoudspeakerFilters
   | { readonly kind: 'format'; readonly format: SceneFormat }
   | { readonly kind: 'array'; readonly filters: ArrayFilters }
-  /** The source's two channels are the ears. */
+  /** Each pair of the source's channels is the two ears. */
   | { readonly kind: 'binaural' }
 
 export type RendererPlan = RendererFilters | DirectPlan

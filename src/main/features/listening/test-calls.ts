@@ -3,12 +3,15 @@ import { isDeepStrictEqual } from 'node:util'
 import type { HrtfView } from '../../../shared/hrtf/hrtf-set'
 import { type Condition, stackOf, type TestSource } from '../../../shared/listening/protocol'
 import type { Run, Trial } from '../../../shared/listening/run'
+import { coverageProblemOf } from '../../../shared/listening/stimuli/coverage'
 import { type ConditionPlan, conditionPlan } from '../../../shared/listening/stimuli/responses'
 import { TrialRenderer } from '../../../shared/listening/stimuli/stimuli'
 import type { ReportProgress } from '../../../shared/progress'
 import { withoutHeadphoneEq } from '../../../shared/project/heard-eq'
 import { Grader } from '../../../shared/quality/grader'
+import { Refusal } from '../../../shared/refusal'
 import type { StereoSound } from '../../../shared/render/plan'
+import { actsLast } from '../../../shared/stages/stack/order'
 import { applyStack, withoutEnhancement } from '../../../shared/stages/stack/stack'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { decodeToWav } from '../../files/ffmpeg'
@@ -35,23 +38,19 @@ interface Prepared {
 /** Only a saving of time: every call brings the whole test, so a restarted worker loses nothing. */
 let last: { key: string; prepared: Promise<Prepared> } | null = null
 
-/** Conditions with the same source and base share one view, and with it whatever is computed from that view. */
+/** Conditions with the same source and stack share one view, and with it whatever is computed from that view. */
 function conditionOpener(run: Run): (condition: Condition) => Promise<Heard> {
-  const opened: {
-    source: TestSource
-    set: SourceSet
-    bases: Partial<Record<Condition['base'], HrtfView>>
-  }[] = []
+  const opened: { source: TestSource; set: SourceSet }[] = []
   return async (condition) => {
     const source = condition.source ?? run.source
-    let known = opened.find((other) => isDeepStrictEqual(other.source, source))
-    if (!known)
-      opened.push((known = { source, set: new SourceSet((await loadSource(source)).set), bases: {} }))
-    const { set, bases } = known
-    const stack = withoutHeadphoneEq(stackOf({ ...condition, stages: [] }, run.stack))
-    const base = (bases[condition.base] ??= set.whole(stack).view)
-    const view = condition.stages.length > 0 ? applyStack(base, condition.stages) : base
-    return { view, stack: [...stack, ...condition.stages], set }
+    let set = opened.find((other) => isDeepStrictEqual(other.source, source))?.set
+    if (!set) opened.push({ source, set: (set = new SourceSet((await loadSource(source)).set)) })
+    // A test that has begun can always be finished.
+    const problem = run.answers.length === 0 && coverageProblemOf(run.protocol, condition, set.original)
+    if (problem) throw new Refusal(problem)
+    const stack = stackOf(condition, withoutHeadphoneEq(run.stack), run.protocol)
+    const view = applyStack(set.whole(stack).view, stack.filter(actsLast))
+    return { view, stack, set }
   }
 }
 

@@ -21,9 +21,13 @@ interface Hearing {
   /** When the response time would have begun, had there been no pause. */
   onsetMs: number | null
   pausedAtMs: number | null
+  /** The pause came from a fault, and not from the listener. */
+  cutOff: boolean
 }
 
-const unheard = (): Hearing => ({ heard: new Set(), onsetMs: null, pausedAtMs: null })
+const unheard = (): Hearing => ({ heard: new Set(), onsetMs: null, pausedAtMs: null, cutOff: false })
+
+const ABX_SOUNDS: readonly SoundName[] = ['A', 'B', 'X']
 
 /** A listening test: practice, then the protocol's trials in an order of its own. */
 export class TestSession extends Session<TestStep, Trial> {
@@ -100,7 +104,8 @@ export class TestSession extends Session<TestStep, Trial> {
     return failure
   }
 
-  async play(wanted: SoundName = 'main'): Promise<void> {
+  async play(wanted: SoundName | 'none' = 'main'): Promise<void> {
+    if (wanted === 'none') return this.player.stop()
     if (this.step === 'headphones') return this.playEarCheck()
     if (this.step === 'level') {
       const [example] = planPractice({ ...this.run.protocol, practiceTrials: 1 }, this.run.seed)
@@ -108,6 +113,7 @@ export class TestSession extends Session<TestStep, Trial> {
     }
     if (!this.asking || this.busy) return
     const sound = !this.isAbx ? 'main' : wanted === 'main' ? 'X' : wanted
+    if (this.loops && sound === this.player.sounding) return
     if (!this.hearing.heard.has(sound) || this.view.replaysLeft !== 0) await this.playTrial(sound)
   }
 
@@ -146,20 +152,28 @@ export class TestSession extends Session<TestStep, Trial> {
     )
   }
 
-  /** The present trial has been heard already, so it goes on as it is. */
+  /** The present trial has sounded already, so it goes on as it is. The very last trial goes on as after a pause. */
   async takeBack(turn: number): Promise<void> {
     if (turn !== this.turn || !this.canTakeBack) return
+    const { length } = this.pending
     await this.workInPlace(async () => {
       await this.journal.takeBack()
       const { run, takenBackAt } = this.journal.state
       this.pending = pendingTrials(run, takenBackAt)
     })
-    if (this.step === 'answered' && !this.isComplete) this.enter('trial')
+    if (this.closed || this.pending.length === length) return
+    if (this.step === 'answered') {
+      this.turn++
+      this.resume()
+    }
+    if (length > 0) this.message = 'Taken back. That trial will come again later.'
+    this.prepareUpcoming()
   }
 
   override pause(message: string | null = null): void {
     if (this.closed) return
     this.hearing.pausedAtMs ??= performance.now()
+    this.hearing.cutOff ||= message !== null
     super.pause(message)
     if (this.step !== 'practice' || message) return
     this.step = 'level'
@@ -172,11 +186,19 @@ export class TestSession extends Session<TestStep, Trial> {
   }
 
   protected onEnter(): void {
+    if (this.step === 'answered') {
+      this.hearing.pausedAtMs ??= performance.now()
+      return
+    }
     this.hearing = unheard()
     this.replays = 0
     if (this.step === 'ending') return this.onComplete()
     if (this.asking && !this.isAbx) void this.playTrial('main')
-    // Both of ABX's sounds are made, so that X never starts sooner for being the one just heard.
+    this.prepareUpcoming()
+  }
+
+  /** Sounds are made ahead, and both of ABX's, so that the wait for one says nothing about it. */
+  private prepareUpcoming(): void {
     for (const trial of this.upcoming.slice(0, 2))
       for (const condition of this.isAbx ? [0, 1] : [trial.condition])
         void this.player.prepare({ ...trial, condition })
@@ -202,6 +224,11 @@ export class TestSession extends Session<TestStep, Trial> {
     return this.run.protocol.answer.kind === 'abx'
   }
 
+  /** A loop would get round a limit on replays, so with a limit each of ABX's sounds plays once, from its start. */
+  private get loops(): boolean {
+    return this.isAbx && this.run.protocol.mostReplays === null
+  }
+
   private get asking(): boolean {
     return this.step === 'practice' || this.step === 'trial'
   }
@@ -211,38 +238,46 @@ export class TestSession extends Session<TestStep, Trial> {
     return [...this.practice.slice(this.practised), ...this.pending]
   }
 
-  /** The trial is played again, and counts as a replay even past the limit. */
+  /** A trial that was heard plays again at the cost of a replay, and past the limit only if a fault cut it off. */
   private resume(): void {
     const { hearing } = this
     if (hearing.onsetMs !== null && hearing.pausedAtMs !== null)
       hearing.onsetMs += performance.now() - hearing.pausedAtMs
-    hearing.pausedAtMs = null
     this.step = 'trial'
-    this.message = null
-    this.heard = this.isAbx && hearing.heard.has('X')
-    if (!this.isAbx) void this.playTrial('main')
+    const plays = !this.isAbx && (!hearing.heard.has('main') || hearing.cutOff || this.view.replaysLeft !== 0)
+    Object.assign(hearing, { pausedAtMs: null, cutOff: false })
+    this.heard = this.isAbx ? hearing.heard.has('X') : !plays
+    this.message = plays || this.isAbx ? null : 'No replay is left, so answer from what you heard.'
+    if (plays) void this.playTrial('main')
   }
 
   private async playTrial(sound: SoundName): Promise<void> {
     const [trial] = this.upcoming
-    const versions = [0, 1].map((condition) => ({ ...trial, condition }))
+    if (!this.isAbx) return this.soundTrial(sound, trial)
+    const whats = [0, 1, trial.condition].map((condition) => ({ ...trial, condition }))
+    const place = ABX_SOUNDS.indexOf(sound)
+    if (this.loops) return this.soundTrial(sound, trial, { whats, place })
     const { turn } = this
-    if (this.isAbx) await Promise.allSettled(versions.map((version) => this.player.prepare(version)))
-    if (turn === this.turn && this.asking)
-      await this.soundTrial(sound, sound === 'A' ? versions[0] : sound === 'B' ? versions[1] : trial)
+    await Promise.allSettled(whats.map((version) => this.player.prepare(version)))
+    if (turn === this.turn && this.asking) await this.soundTrial(sound, whats[place])
   }
 
-  private async soundTrial(sound: SoundName, trial: Trial): Promise<void> {
-    const { hearing } = this
-    const started = await this.sound(
-      sound,
-      trial,
-      onsetSecondsOf(this.run.protocol.stimuli[trial.stimulus]),
-      () => {
-        hearing.heard.add(sound)
-        hearing.onsetMs ??= performance.now()
-        this.heard = hearing.heard.has('main') || hearing.heard.has('X')
-      },
+  private async soundTrial(
+    sound: SoundName,
+    trial: Trial,
+    among?: { whats: Trial[]; place: number },
+  ): Promise<void> {
+    const { hearing, player } = this
+    const onsetSeconds = onsetSecondsOf(this.run.protocol.stimuli[trial.stimulus])
+    const onHeard = (): void => {
+      hearing.heard.add(sound)
+      hearing.onsetMs ??= performance.now()
+      this.heard = hearing.heard.has('main') || hearing.heard.has('X')
+    }
+    const started = await this.orPause(
+      among
+        ? player.playAmong(sound, among, onsetSeconds, onHeard)
+        : player.play(sound, trial, onsetSeconds, onHeard),
     )
     if (started && this.asking && hearing.heard.has(sound)) this.replays++
   }

@@ -101,7 +101,10 @@ export function monitorFeature(
         source: plan,
         placements: activity.placements ?? null,
         mix: mixOf(activity, { mono: monitor.mono && !blind, downmix: downmix && !audition, solo: true }),
-        loop: audition?.loop ?? { enabled: enabled && !blind, region: kind === 'programme' ? region : null },
+        loop: (audition ?? activity.versions)?.loop ?? {
+          enabled: enabled && !blind,
+          region: kind === 'programme' ? region : null,
+        },
         loudnessWeights: loudspeakers ? loudnessWeightsOf(loudspeakers.layout.channels) : null,
         headphoneEq: eq.kernels(),
         output: {

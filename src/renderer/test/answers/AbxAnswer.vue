@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { useTemplateRef } from 'vue'
+import { countOf } from '../../../shared/words'
 import AppIcon from '../../controls/AppIcon.vue'
 import { useKeys } from '../../trial/use-keys'
 import { useChoiceKeys } from './use-choice-keys'
@@ -7,7 +8,8 @@ import { useChoiceKeys } from './use-choice-keys'
 const SOUNDS = ['A', 'X', 'B'] as const
 type Sound = (typeof SOUNDS)[number]
 
-defineProps<{ heard: string | null; disabled?: boolean }>()
+/** `replaysLeft` is null where the sounds loop. */
+defineProps<{ heard: string | null; replaysLeft: number | null; disabled?: boolean }>()
 const emit = defineEmits<{ hear: [sound: Sound]; answer: [same: 'A' | 'B'] }>()
 
 useChoiceKeys(useTemplateRef('root'))
@@ -46,7 +48,13 @@ useKeys((key) => {
         </button>
       </div>
     </div>
-    <p class="dim">The keys A, B and X switch the sound as often as you like. Hear X before you answer.</p>
+    <p v-if="replaysLeft === null" class="dim">
+      The sound loops, and the keys A, B and X switch it in place. Hear X before you answer.
+    </p>
+    <p v-else class="dim">
+      The keys A, B and X each play once, with {{ countOf(replaysLeft, 'replay') }} left. Hear X before you
+      answer.
+    </p>
   </div>
 </template>
 

@@ -9,7 +9,7 @@ export const TEST_RATE_HZ = 48_000
 /** K-weighted mean square in dBFS, both ears summed, before the volume. */
 export const TEST_LOUDNESS_DB = -23
 
-const EDGE_SECONDS = 0.01
+export const EDGE_SECONDS = 0.01
 const BAND_EDGE_OCTAVES = 1 / 6
 
 export type MonoStimulus = Exclude<Stimulus, { kind: 'programme' }>

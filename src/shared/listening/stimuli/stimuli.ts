@@ -1,12 +1,15 @@
 import { mean, sum } from '../../dsp/averages'
+import { applyBiquads } from '../../dsp/biquad-cascade'
 import { dbToGain } from '../../dsp/decibels'
-import { convolve, magnitudeOf, nextPowerOfTwo } from '../../dsp/fft'
+import { convolve, energyOf, magnitudeOf, nextPowerOfTwo } from '../../dsp/fft'
+import { kWeightingAt } from '../../dsp/k-weighting'
 import { EARS, type HrirPair, mapEars } from '../../hrtf/hrtf-set'
 import { Refusal } from '../../refusal'
 import { renderInMemory } from '../../render/offline'
 import type { StereoSound } from '../../render/plan'
 import type { LoudspeakerFormat } from '../../render/renderers/loudspeakers/filters'
-import type { Protocol, Stimulus } from '../protocol'
+import { responsesOf } from '../../render/responses'
+import { levelsOf, type Protocol, type Stimulus } from '../protocol'
 import type { Trial } from '../run'
 import { type ConditionPlan, responsesAt } from './responses'
 import {
@@ -19,6 +22,7 @@ import {
   weightedPowers,
   whiteNoise,
 } from './signals'
+import { arrivalOf, rovedWindow, sharedTailFrames, throughWindow, windowOf } from './timing'
 
 /** A piece of the programme at the test's rate, and the loudspeakers that it is heard through. */
 export interface Excerpt {
@@ -66,10 +70,15 @@ export function headphoneCheck(side: 'left' | 'right'): StereoSound {
   )
 }
 
+/** K-weighted energy of both ears, spread over the length of the signal that made it. */
+function powerOf(ears: HrirPair, signalFrames: number): number {
+  return sum(EARS.map((ear) => energyOf(applyBiquads(kWeightingAt(TEST_RATE_HZ), ears[ear])))) / signalFrames
+}
+
 /**
- * Makes the sound of any trial of a protocol. A stimulus lasts equally long in every condition and position.
- * Where the listener locates, a condition has one gain for all positions, so they keep their relative levels. Where
- * the listener rates or compares, each position is matched by itself.
+ * Makes the sound of any trial of a protocol. A stimulus begins and ends at the same moments in every condition and
+ * position, and each rendered sound is matched in loudness before its rove. Where only the conditions are to be
+ * matched, each position then gets back its level relative to the others.
  */
 export class TrialRenderer {
   /** `[condition][position]` */
@@ -99,42 +108,50 @@ export class TrialRenderer {
     stimulus: MonoStimulus,
     signalFor: (seed: number) => Float64Array,
   ): (trial: Trial) => StereoSound {
-    const { answer, conditions, positions } = this.protocol
+    const { conditions, positions } = this.protocol
     const taps = Math.max(...this.pairs.flat().map(({ left }) => left.length))
     const size = Math.max(LOUDNESS_FFT_SIZE, nextPowerOfTwo(taps))
     const typical = weightedPowers(signalFor(0), size)
     const powerThrough = (response: Float64Array): number =>
       sum(magnitudeOf(response, size).map((magnitude, bin) => magnitude ** 2 * typical[bin]))
-    const eachPosition = answer.kind === 'rating' || answer.kind === 'abx'
-    const gains = this.pairs.map((pairs, condition) => {
+    const relativeGains = this.pairs.map((pairs, condition) => {
       const powers = pairs.map(({ left, right }) => powerThrough(left) + powerThrough(right))
       const what = `"${stimulus.name}" through "${conditions[condition].name}"`
-      return powers.map((power) => gainFor(eachPosition ? power : mean(powers), what))
+      const gains = powers.map((power) => gainFor(power, what))
+      return gains.map((gain) =>
+        levelsOf(this.protocol) === 'positions' ? 1 : gainFor(mean(powers), what) / gain,
+      )
     })
+    const window = windowOf([signalFor(0)], sharedTailFrames(this.pairs.flat()))
+    const arrivals = this.pairs.map((pairs) => pairs.map(arrivalOf))
     return ({ condition, target, roveDb, noiseSeed }) => {
       const at = positions.findIndex(
         (one) => one.azimuthDeg === target.azimuthDeg && one.elevationDeg === target.elevationDeg,
       )
-      const signal = signalFor(noiseSeed)
-      const ears = mapEars((ear) => convolve(signal, this.pairs[condition][at][ear]))
-      return placed(
-        ears,
-        gains[condition][at] * dbToGain(roveDb),
-        onsetSecondsOf(stimulus),
-        signal.length + taps,
-      )
+      const [signal, pair] = [signalFor(noiseSeed), this.pairs[condition][at]]
+      const whole = mapEars((ear) => convolve(signal, pair[ear]))
+      const ears = throughWindow(whole, arrivals[condition][at], rovedWindow(window, noiseSeed))
+      const gain = gainFor(powerOf(ears, signal.length), `"${stimulus.name}"`) * relativeGains[condition][at]
+      return placed(ears, gain * dbToGain(roveDb), onsetSecondsOf(stimulus), ears.left.length)
     }
   }
 
   private programme(stimulus: Stimulus, { format, channels }: Excerpt): (trial: Trial) => StereoSound {
     const feeds = channels.map(fadeEdges)
-    const mixes = this.plans.map((plan) => renderInMemory(plan(format, 'matched'), feeds, TEST_RATE_HZ))
-    const frames = Math.max(...mixes.map(({ left }) => left.length))
-    const gains = mixes.map((mix) => {
-      const power = sum(EARS.map((ear) => sum(weightedPowers(mix[ear], LOUDNESS_FFT_SIZE))))
-      return gainFor((power * mix.left.length) / feeds[0].length, 'That part of the programme')
-    })
-    return ({ condition, roveDb }) =>
-      placed(mixes[condition], gains[condition] * dbToGain(roveDb), onsetSecondsOf(stimulus), frames)
+    const plans = this.plans.map((plan) => plan(format, 'matched'))
+    const pairs = plans.map((plan) =>
+      responsesOf(plan).filter((pair, at) => format.directions[at] && energyOf(pair.left) > 0),
+    )
+    const window = windowOf(feeds, pairs.flat().length > 0 ? sharedTailFrames(pairs.flat()) : 0)
+    const arrivals = pairs.map((each) => mean(each.map(arrivalOf)) || 0)
+    const mixes = plans.map((plan) => renderInMemory(plan, feeds, TEST_RATE_HZ))
+    const render = ({ condition, roveDb, noiseSeed }: Omit<Trial, 'stimulus' | 'target'>): StereoSound => {
+      const ears = throughWindow(mixes[condition], arrivals[condition], rovedWindow(window, noiseSeed))
+      const gain = gainFor(powerOf(ears, feeds[0].length), 'That part of the programme')
+      return placed(ears, gain * dbToGain(roveDb), onsetSecondsOf(stimulus), ears.left.length)
+    }
+    // Silence is refused before the first trial.
+    plans.forEach((_, condition) => render({ condition, roveDb: 0, noiseSeed: 0 }))
+    return render
   }
 }

@@ -10,6 +10,8 @@ const BINAURAL: Renderer = {
   process(inputs, outputs, frames): void {
     for (let ear = 0; ear < 2; ear++)
       for (let frame = 0; frame < frames; frame++) outputs[ear][frame] = inputs[ear][frame]
+    for (let channel = 2; channel < inputs.length; channel++)
+      for (let frame = 0; frame < frames; frame++) outputs[channel % 2][frame] += inputs[channel][frame]
   },
   setFilters: ({ kind }) => kind === 'binaural',
   setPose: () => undefined,
