@@ -43,7 +43,7 @@ test('a perfect score that a guesser could reach says nothing', () => {
 
 test.each([
   [[7, 12, 12], null],
-  [[7, 12, 12, 0], 5],
+  [[7, 12, 12, 0], null],
   [[10, 12, 12, 2], 0],
   [[4, 9, 12, 12], 10],
 ])('%j of 12 on the left gives %s, whatever the right decides', (left, leftGainDb) => {

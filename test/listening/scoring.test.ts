@@ -88,6 +88,25 @@ describe('four loudspeakers', () => {
     expect(advice?.right.sentence).toMatch(/±10 dB scored higher/)
   })
 
+  test('a guesser of front or back, who hears the side, is advised a gain in at most 5% of runs', () => {
+    const protocol = protocolOf('four-loudspeakers')
+    const runs = Number(process.env.AURICLE_GUESSERS ?? 100)
+    const advised = Array.from({ length: runs }, (_, seed) =>
+      scoreRun(
+        simulatedRun(
+          protocol,
+          ({ target }, random) => ({
+            kind: 'direction',
+            direction: random() < 0.5 ? target : { ...target, azimuthDeg: 180 - target.azimuthDeg },
+          }),
+          seed,
+        ),
+      ),
+    ).filter(({ advice }) => advice.apply?.leftGainDb || advice.apply?.rightGainDb).length
+    if (process.env.AURICLE_GUESSERS) process.stdout.write(`Front or back guessed: ${advised} of ${runs}\n`)
+    expect(advised / runs).toBeLessThanOrEqual(0.05)
+  })
+
   test('settings that cannot be told apart lead to more trials', () => {
     const { advice } = needing(4, 4, [0, 0, 0, 0])
     expect(advice).toMatchObject({ apply: null, offerMoreTrials: true })

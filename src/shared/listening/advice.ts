@@ -22,7 +22,7 @@ export interface CueSetting {
 /** A gentler setting is preferred only this near the best score: 2 trials of 12. Failing to differ is not enough. */
 const NEAR_THE_BEST = 0.2
 /** From this score on, cues have next to nothing to mend. */
-const CLEAR_WITHOUT_CUES = 0.9
+const CLEAR_WITHOUT_CUES = 0.95
 
 /** A target on the median plane belongs to neither side. */
 export function onSide(trials: readonly DirectionTrial[], side: Side): DirectionTrial[] {
@@ -68,14 +68,16 @@ function adviseSide(all: readonly CueSetting[], side: Side, budgetOdg: number, r
       LEVEL
   const isBeaten = (setting: CueSetting, rivals: readonly CueSetting[]): boolean =>
     rivals.some((rival) => beats(rival, setting))
-  if (!settings.some((setting) => isBeaten(setting, settings))) {
-    const scores = settings.map((setting) => `${tallyOf(setting)} with ${nameOf(setting)}`).join(', ')
+  const scores = settings.map((setting) => `${tallyOf(setting)} with ${nameOf(setting)}`).join(', ')
+  if (!settings.some((setting) => isBeaten(setting, settings)))
     return say(null, false, `the trials cannot tell the settings apart: ${scores}.`)
-  }
 
   const [worstScore, bestAllowed] = [Math.min(...settings.map(scoreOf)), bestOf(allowed)]
+  const [gentlest] = settings
+  const isGainWanted = isBeaten(gentlest, settings)
   const candidates = allowed.filter(
     (setting) =>
+      (isGainWanted || setting === gentlest) &&
       scoreOf(setting) > worstScore &&
       scoreOf(bestAllowed) - scoreOf(setting) < NEAR_THE_BEST + 1e-9 &&
       !isBeaten(setting, allowed),
@@ -86,10 +88,9 @@ function adviseSide(all: readonly CueSetting[], side: Side, budgetOdg: number, r
   const fault =
     best.odg === null ? 'has no quality grade' : `its grade of ${formatOdg(best.odg)} is outside the budget`
   const barred = `${nameOf(best)} scored higher (${tallyOf(best)}), but ${fault}.`
-  if (!chosen)
-    return allowed.includes(best)
-      ? say(null, false, 'the listeners disagree on the settings.')
-      : say(null, true, `no setting inside the quality budget was shown to help. ${capitalize(barred)}`)
+  if (!chosen && isGainWanted && !allowed.includes(best))
+    return say(null, true, `no setting inside the quality budget was shown to help. ${capitalize(barred)}`)
+  if (!chosen) return say(null, false, `the trials do not yet show which setting to use: ${scores}.`)
   const reason =
     scoreOf(chosen) === scoreOf(best)
       ? 'It scored best and is inside the quality budget.'
