@@ -1,6 +1,7 @@
 import { mean } from '../dsp/averages'
 import { seededRandom } from '../dsp/random'
 import { angleBetweenDeg } from '../hrtf/direction'
+import { referenceSecondsOf } from './after-reference'
 import { MOST_TRIALS, type Protocol } from './protocol'
 import type { Response, Run, Trial } from './run'
 
@@ -15,9 +16,11 @@ export function trialCount({ conditions, stimuli, positions, repeats, answer }: 
   return (answer.kind === 'abx' ? 1 : conditions.length) * stimuli.length * positions.length * repeats
 }
 
-export function secondsPerTrial({ stimuli, answer }: Protocol): number {
+export function secondsPerTrial(protocol: Protocol): number {
+  const { stimuli, answer } = protocol
+  const reference = mean(stimuli.map((_, stimulus) => referenceSecondsOf(protocol, { stimulus })))
   const lengths = stimuli.map((each) => each.seconds + ('silenceSeconds' in each ? each.silenceSeconds : 0))
-  return mean(lengths) * (answer.kind === 'abx' ? ABX_HEARINGS : 1) + ANSWER_SECONDS[answer.kind]
+  return reference + mean(lengths) * (answer.kind === 'abx' ? ABX_HEARINGS : 1) + ANSWER_SECONDS[answer.kind]
 }
 
 /** Why a protocol that fits its schema still cannot be run, or null. */

@@ -1,4 +1,5 @@
 import type { TestSessionView, TestStep } from '../../../shared/ipc/test-session'
+import { referenceSecondsOf } from '../../../shared/listening/after-reference'
 import type { Answer, Response, Run, Trial } from '../../../shared/listening/run'
 import { onsetSecondsOf } from '../../../shared/listening/stimuli/stimuli'
 import {
@@ -268,7 +269,8 @@ export class TestSession extends Session<TestStep, Trial> {
     among?: { whats: Trial[]; place: number },
   ): Promise<void> {
     const { hearing, player } = this
-    const onsetSeconds = onsetSecondsOf(this.run.protocol.stimuli[trial.stimulus])
+    const onsetSeconds =
+      onsetSecondsOf(this.run.protocol.stimuli[trial.stimulus]) + referenceSecondsOf(this.run.protocol, trial)
     const onHeard = (): void => {
       hearing.heard.add(sound)
       hearing.onsetMs ??= performance.now()

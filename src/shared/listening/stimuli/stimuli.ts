@@ -9,6 +9,7 @@ import { renderInMemory } from '../../render/offline'
 import type { StereoSound } from '../../render/plan'
 import type { LoudspeakerFormat } from '../../render/renderers/loudspeakers/filters'
 import { responsesOf } from '../../render/responses'
+import { afterReference } from '../after-reference'
 import { levelsOf, type Protocol, type Stimulus } from '../protocol'
 import type { Trial } from '../run'
 import { type ConditionPlan, responsesAt } from './responses'
@@ -101,7 +102,7 @@ export class TrialRenderer {
   }
 
   render(trial: Trial): StereoSound {
-    return this.renderers[trial.stimulus](trial)
+    return afterReference(this.protocol, trial, this.renderers[trial.stimulus])
   }
 
   private mono(
