@@ -1,6 +1,7 @@
 import { mean } from '../dsp/averages'
 import { seededRandom } from '../dsp/random'
 import { angleBetweenDeg } from '../hrtf/direction'
+import { referenceSecondsOf } from './after-reference'
 import { MOST_TRIALS, type Protocol } from './protocol'
 import type { Response, Run, Trial } from './run'
 
@@ -15,9 +16,11 @@ export function trialCount({ conditions, stimuli, positions, repeats, answer }: 
   return (answer.kind === 'abx' ? 1 : conditions.length) * stimuli.length * positions.length * repeats
 }
 
-export function secondsPerTrial({ stimuli, answer }: Protocol): number {
+export function secondsPerTrial(protocol: Protocol): number {
+  const { stimuli, answer } = protocol
+  const reference = mean(stimuli.map((_, stimulus) => referenceSecondsOf(protocol, { stimulus })))
   const lengths = stimuli.map((each) => each.seconds + ('silenceSeconds' in each ? each.silenceSeconds : 0))
-  return mean(lengths) * (answer.kind === 'abx' ? ABX_HEARINGS : 1) + ANSWER_SECONDS[answer.kind]
+  return reference + mean(lengths) * (answer.kind === 'abx' ? ABX_HEARINGS : 1) + ANSWER_SECONDS[answer.kind]
 }
 
 /** Why a protocol that fits its schema still cannot be run, or null. */
@@ -79,7 +82,8 @@ export function planTrials(protocol: Protocol, seed: number): Trial[] {
 
 /**
  * The trials still to be asked, the present one first. A trial whose answer was taken back moves to a random place
- * behind the one that followed it, and stays within its block while the block lasts.
+ * behind the one that followed it, and stays within its block while the block lasts. Even without `takenBackAt`, no
+ * trial is lost or asked twice.
  */
 export function pendingTrials(
   { protocol, seed, answers }: Pick<Run, 'protocol' | 'seed' | 'answers'>,
@@ -93,7 +97,9 @@ export function pendingTrials(
     const last = order.findLastIndex(({ condition }) => !inBlocks || condition === trial.condition)
     order.splice(at + 1 + Math.floor(random() * Math.max(0, last + 1 - at)), 0, trial)
   }
-  return order.slice(answers.length)
+  const answered = new Set(answers.map(({ trial }) => trial.noiseSeed))
+  const open = order.filter(({ noiseSeed }) => !answered.has(noiseSeed))
+  return open.length + answers.length === order.length ? open : order.slice(answers.length)
 }
 
 /** Drawn from all conditions, so that practice favours none. */
