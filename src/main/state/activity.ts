@@ -12,7 +12,9 @@ import type {
   SetName,
   SourcePlan,
 } from '../../shared/render/plan'
+import type { RendererDesign } from '../../shared/render/renderers/design'
 import type { LoudspeakerFormat } from '../../shared/render/renderers/loudspeakers/filters'
+import type { SceneSource } from '../../shared/render/renderers/scene/scene'
 import type { RoomFormat } from '../../shared/render/room/room-filters'
 import type { Loop } from '../../shared/render/transport'
 import type { Stage } from '../../shared/stages/stack/stage-list'
@@ -36,6 +38,8 @@ export interface Activity {
   }
   /** Where they are not. */
   readonly placements?: RenderPlan['placements']
+  /** What a bounce of the Lab needs to write its command's files. A ring's sources are known only if it is simulated. */
+  readonly lab?: { readonly design: RendererDesign; readonly sources: readonly SceneSource[] }
   /** Without one it is heard in no room. */
   readonly roomFormat?: RoomFormat
   /** Added to the tracked head's. */
@@ -49,6 +53,8 @@ export interface Activity {
     readonly heard: SetName
     readonly loop: Loop
   }
+  /** For a trial whose versions run side by side: the channels that are not heard, and how they repeat. */
+  readonly versions?: { readonly silenced: readonly boolean[]; readonly loop: Loop }
   /** A blind activity takes these intents and no others, and shows no levels. */
   readonly blind?: { readonly allows: readonly IntentName[]; readonly refusal: string }
 }
@@ -122,10 +128,10 @@ export class Activities {
 
 /** The monitor's switches as they act on an activity, for the device and for a bounce alike. */
 export function mixOf(
-  { loudspeakers }: Activity,
+  { loudspeakers, versions }: Activity,
   on: { mono: boolean; downmix: boolean; solo: boolean },
 ): Mix {
-  if (!loudspeakers) return { sumEars: on.mono }
+  if (!loudspeakers) return { sumEars: on.mono, ...(versions && { silenced: versions.silenced }) }
   const { layout, format, silenced } = loudspeakers
   return {
     silenced: on.solo ? silenced : undefined,
