@@ -15,7 +15,7 @@ async function hear(whole: Protocol, trials = TRIALS): Promise<Heard[]> {
   const stimuli = whole.stimuli.map((each) =>
     each.kind === 'noise'
       ? { ...each, seconds: 0.25, silenceSeconds: 0 }
-      : { ...each, seconds: process.env.FULL ? each.seconds : 1 },
+      : { ...each, seconds: 1 },
   )
   const protocol = { ...whole, stimuli }
   const render = soundsOf(protocol)
@@ -23,19 +23,6 @@ async function hear(whole: Protocol, trials = TRIALS): Promise<Heard[]> {
   for (let seed = 0; heard.length < trials; seed++)
     for (const trial of planTrials(protocol, seed))
       heard.push({ trial, reading: readingOf(await render(trial)) })
-  if (process.env.SHOW)
-    process.stderr.write(
-      whole.id +
-        '\n' +
-        questionsOf(protocol)
-          .map(
-            (q) =>
-              q.name.slice(0, 40).padEnd(41) +
-              CUES.map((c) => c + ' ' + cheat(heard, c, q).percent.toFixed(0)).join(' '),
-          )
-          .join('\n') +
-        '\n',
-    )
   return heard
 }
 

@@ -42,7 +42,6 @@ test('equalised conditions have the same tone over the directions, whatever colo
     await toneGapsDb(protocol, stack),
     await toneGapsDb({ ...protocol, equalised: true }, stack),
   ]
-  if (process.env.SHOW) process.stderr.write(JSON.stringify({ plain, equalised }) + '\n')
   expect(Math.min(...plain)).toBeGreaterThan(5)
   expect(Math.max(...equalised)).toBeLessThan(1)
 })

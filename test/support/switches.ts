@@ -43,7 +43,7 @@ export function switchesIn(
     const heard = cut(recording, start + at).map((sample) => sample / gain)
     const [one, other] = [a, b].map((ears) => cut(ears, loopFrame + place))
     const apart = other.map((sample, tap) => sample - one[tap])
-    const share = apart.reduce((sum, step, tap) => sum + step * (heard[tap] - one[tap]), 0) / energyOf(apart)
+    const share = apart.reduce((sum, step, tap) => sum + step * (heard[tap] - one[tap]), 0) / (energyOf(apart) || 1)
     const error = energyOf(heard.map((sample, tap) => sample - one[tap] - share * apart[tap]))
     const fading = Math.min(Math.abs(share), Math.abs(1 - share)) > 1e-5
     blocks.push({

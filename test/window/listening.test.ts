@@ -258,13 +258,13 @@ describe.runIf(needs('electron', 'sound'))('listening tests', { timeout: 60_000 
       [0, 1].map((condition) => render({ ...run.answers[0].trial, condition })),
     )
     const found = switchesIn(recorded, a, b, 4800)
-    if (process.env.SHOW) process.stderr.write(JSON.stringify(found) + '\n')
     expect(found.loops).toBeGreaterThan(2)
     // Of the four switches, the two between like sounds leave no trace.
     expect(found.fadesMs).toHaveLength(2)
     for (const ms of found.fadesMs) expect(ms).toBeLessThanOrEqual(21)
     expect(found.steadyErrorDb).toBeLessThan(-110)
     expect(found.fadeErrorDb).toBeLessThan(-25)
+    expect(Math.min(...found.dipsDb)).toBeGreaterThan(-10)
   })
 
   test.each(others)('$id runs to its result', async (protocol) => {

@@ -102,7 +102,7 @@ watch(
   </section>
   <section v-else-if="session.step === 'answered'" class="listening step" aria-label="Answered">
     <h2 class="heading">{{ session.title }}</h2>
-    <h2 class="question" role="status">That was the last trial</h2>
+    <h2 class="question">That was the last trial</h2>
     <p class="dim">Once you have seen the result, no answer can be changed.</p>
     <p v-if="session.message" class="note" role="alert">{{ session.message }}</p>
     <div class="actions">
