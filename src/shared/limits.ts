@@ -6,6 +6,8 @@ export const LIMITS = {
   minSampleRateHz: 8_000,
   maxSampleRateHz: 384_000,
   audioChannels: 64,
+  /** Read from a WAV file: an Atmos master has up to this many tracks. */
+  wavChannels: 128,
   sceneSources: 1024,
   textBytes: 10_000_000,
   /** Just under the longest string that V8 can hold. */

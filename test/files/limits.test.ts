@@ -55,7 +55,7 @@ describe.runIf(needs('linux'))('with 600 MiB of memory', () => {
       [await claiming([1000, 2, 64_000]), '977 MiB of memory'],
       [wav(14, 48_000, 20_000_000), 'the limit is 10 s'],
       [wav(14, 7999, 64), '7999 Hz'],
-      [wav(65, 48_000, 4_000_000), '65 channels'],
+      [wav(129, 48_000, 4_000_000), '129 channels'],
     ]
     const { status, stderr } = await capped(
       'personalize',

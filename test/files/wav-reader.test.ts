@@ -155,7 +155,7 @@ describe('refusals', () => {
     [/no audio data/, riff(fmt())],
     [/no format chunk/, riff(data)],
     [/holds no audio/, riff(fmt(), chunk('data', Buffer.alloc(0)), chunk('LIST', audio))],
-    [/65 channels/, riff(fmt({ channels: 65 }), data)],
+    [/129 channels/, riff(fmt({ channels: 129 }), data)],
     [/0 channels/, riff(fmt({ channels: 0 }), data)],
     [/768000 Hz/, riff(fmt({ rate: 768000 }), data)],
     [/compressed audio \(format 0x55\)/, riff(fmt({ tag: 0x55 }), data)],

@@ -28,7 +28,12 @@ export interface WavAudio {
 
 const BLOCK_FRAMES = 16_384
 
-export function openWav(path: string): WavReader {
+/** A reader of a WAV file itself, which also has what the file says beside its samples. */
+export interface WavFile extends WavReader {
+  readonly header: WavHeader
+}
+
+export function openWav(path: string): WavFile {
   const fileBytes = regularFileBytes(path)
   let descriptor: number | undefined
   try {
@@ -40,7 +45,7 @@ export function openWav(path: string): WavReader {
   }
 }
 
-function streamWav(path: string, descriptor: number, header: WavHeader): WavReader {
+function streamWav(path: string, descriptor: number, header: WavHeader): WavFile {
   const { sampleRateHz, channels, frames, channelMask, sampleBytes, dataOffset, decode } = header
   const isFloat = header.formatTag === FORMAT_TAG.float
   const frameBytes = channels * sampleBytes
@@ -76,6 +81,7 @@ function streamWav(path: string, descriptor: number, header: WavHeader): WavRead
   }
 
   return {
+    header,
     sampleRateHz,
     channels,
     frames,
