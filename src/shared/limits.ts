@@ -8,6 +8,8 @@ export const LIMITS = {
   audioChannels: 64,
   /** Read from a WAV file: an Atmos master has up to this many tracks. */
   wavChannels: 128,
+  /** Of an ADM master's XML. It is indexed rather than held, so this only bounds the time that opening takes. */
+  admXmlBytes: 32_000_000_000,
   sceneSources: 1024,
   textBytes: 10_000_000,
   /** Just under the longest string that V8 can hold. */

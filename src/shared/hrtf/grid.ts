@@ -108,7 +108,7 @@ export function measuredIndex(positions: readonly Position[], direction: Directi
 }
 
 /** A Fibonacci spiral over the left half and its mirror image, so that neither ear is favoured. */
-function evenVectors(count: number): Vector[] {
+export function evenVectors(count: number): Vector[] {
   const goldenAngle = Math.PI * (3 - Math.sqrt(5))
   return Array.from({ length: count }, (_, point) => {
     const turn = Math.floor(point / 2) + 0.5

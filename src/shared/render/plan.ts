@@ -1,6 +1,7 @@
 import type { Ear, HrtfSet, HrtfView } from '../hrtf/hrtf-set'
 import type { EqKernels } from '../stages/design/eq-kernels'
 import type { DownmixGains, MonoGains } from './mix/channel-roles'
+import type { AmbisonicFilters } from './ambisonics/filters'
 import type { ArrayFilters } from './renderers/array/filters'
 import type { LoudspeakerFilters } from './renderers/loudspeakers/filters'
 import type { SceneFormat } from './renderers/scene/format'
@@ -37,6 +38,7 @@ export interface DirectPlan {
 /** A renderer's designed filters, at the source's rate and with every gain already in them. */
 export type RendererFilters =
   | LoudspeakerFilters
+  | AmbisonicFilters
   | { readonly kind: 'format'; readonly format: SceneFormat }
   | { readonly kind: 'array'; readonly filters: ArrayFilters }
   /** Each pair of the source's channels is the two ears. */

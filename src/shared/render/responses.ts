@@ -1,5 +1,6 @@
 import { convolve } from '../dsp/fft'
 import { type HrirPair, mapEars } from '../hrtf/hrtf-set'
+import { turnedDecoder } from './ambisonics/filters'
 import type { RenderPlan } from './plan'
 import { type ArrayFilters, microphoneFilters } from './renderers/array/filters'
 import { type LoudspeakerFilters, scalePair } from './renderers/loudspeakers/filters'
@@ -17,7 +18,8 @@ export function fixedFiltersOf(
   head = AHEAD,
   gain = 1,
 ): FixedFilters | null {
-  const filters = renderer?.kind === 'array' ? asLoudspeakers(renderer.filters, head.yawDeg) : renderer
+  const field = renderer?.kind === 'ambisonics' ? turnedDecoder(renderer, head) : renderer
+  const filters = field?.kind === 'array' ? asLoudspeakers(field.filters, head.yawDeg) : field
   if (filters?.kind !== 'loudspeakers' || room?.directions) return null
   const pairs = filters.pairs.map((pair, channel) => {
     // LFE channels share one gain, so one that is silenced becomes a silent loudspeaker.

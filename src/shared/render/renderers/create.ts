@@ -1,3 +1,4 @@
+import { AmbisonicRenderer } from '../ambisonics/ambisonic-renderer'
 import type { RendererFilters } from '../plan'
 import { ArrayRenderer } from './array/array-renderer'
 import { LoudspeakerRenderer } from './loudspeakers/loudspeaker-renderer'
@@ -22,6 +23,8 @@ export function createRenderer(filters: RendererFilters, pose: Pose, blockFrames
   switch (filters.kind) {
     case 'loudspeakers':
       return new LoudspeakerRenderer(filters, blockFrames)
+    case 'ambisonics':
+      return new AmbisonicRenderer(filters, pose.head, blockFrames)
     case 'format':
       return new FormatRenderer(filters.format, pose, blockFrames)
     case 'array':
