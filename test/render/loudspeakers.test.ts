@@ -6,7 +6,8 @@ import { writeWav } from '../../src/main/files/wav/writer'
 import { lowPassBiquad } from '../../src/shared/dsp/biquad'
 import { applyBiquads } from '../../src/shared/dsp/biquad-cascade'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
-import { layoutOfFile, parseLayout } from '../../src/shared/render/layouts'
+import { layoutOfFile } from '../../src/shared/render/file-layout'
+import { parseLayout } from '../../src/shared/render/layouts'
 import {
   arrange,
   describeUnheard,
@@ -32,7 +33,7 @@ it.each([
   ['FL,FC,FR,SL,SR,BL,BR,LFE', { map: 'wav' }, 'FL FR FC LFE BL BR SL SR'],
   ['stereo', { layout: '7.1.4' }, 'FL FR'],
   ['7.1', { layout: '5.1' }, 'FL FR FC LFE BL BR BL BR'],
-  ['5.1', { layout: 'stereo' }, 'FL FR - - - -'],
+  ['5.1', { layout: 'stereo' }, 'FL FR FC - BL BR'],
   ['stereo', { layout: 'S1,S2' }, 'S1 S2'],
   ['stereo', { map: ['FR', null] }, 'FR -'],
   ['5.0', { map: ['FR', 'FL'] }, 'FL FR FC BL BR'],

@@ -8,7 +8,8 @@ import { writeSofa } from '../../src/main/files/sofa/writer'
 import { openWav, readWav } from '../../src/main/files/wav/reader'
 import { writeWav } from '../../src/main/files/wav/writer'
 import { type HrtfSet, viewOf } from '../../src/shared/hrtf/hrtf-set'
-import { layoutOfFile, parseLayout } from '../../src/shared/render/layouts'
+import { layoutOfFile } from '../../src/shared/render/file-layout'
+import { parseLayout } from '../../src/shared/render/layouts'
 import { formatOf, STANDARD_SETUP } from '../../src/shared/render/loudspeaker-setup'
 import { loudspeakerPlan } from '../../src/shared/render/renderers/loudspeakers/plan'
 import { auricle } from '../support/cli'
@@ -184,9 +185,9 @@ describe('a channel mask', () => {
   })
 
   test('that does not fit the channel count is set aside with a warning', () => {
-    const { layout, warning } = layoutOfFile('a.wav', { channels: 6, channelMask: 0x3 })
+    const { layout, assumptions } = layoutOfFile('a.wav', { channels: 6, channelMask: 0x3 })
     expect(layout.name).toBe('5.1')
-    expect(warning).toMatch(/6 channels.*places 2/)
+    expect(assumptions[0].text).toMatch(/6 channels.*places 2/)
   })
 })
 

@@ -65,7 +65,7 @@ export function withLoudspeakerOptions(command: Command): Command {
   return command
     .option(
       '--layout <layout>',
-      `${LAYOUT_NAMES.join(', ')}, or the channels in order, such as FL,FC,FR,SL,SR,LFE (default: the project's, or by the file's channel mask, or else its channel count)`,
+      `${LAYOUT_NAMES.join(', ')}, or the channels in order, such as FL,FC,FR,SL,SR,LFE; a smaller layout folds the mix down (default: the project's, or the file's own)`,
       (text: string) => parseLayout(text) && text,
     )
     .option(
@@ -120,7 +120,9 @@ export function arrangeAsAsked(
   const layout = arrange(source, setup)
   const absent =
     options.speaker?.find(([label]) => !present.includes(label))?.[0] ??
-    listed?.find((label, index) => label !== null && layout.channels[index].off)
+    listed?.find(
+      (label, index) => label !== null && (layout.channels[index].off ?? layout.channels[index].fold),
+    )
   if (absent) throw new Refusal(`The layout has no loudspeaker ${absent}: it has ${present.join(', ')}.`)
   return layout
 }

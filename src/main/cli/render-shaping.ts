@@ -3,7 +3,9 @@ import type { HeadphoneEq } from '../../shared/dsp/headphone-eq'
 import type { HrtfView } from '../../shared/hrtf/hrtf-set'
 import { setupFor } from '../../shared/project/channel-maps'
 import { asHeard } from '../../shared/project/heard-eq'
-import { DEMO_PROGRAMME, type Project } from '../../shared/project/project'
+import { isFileProgramme, pathsOf } from '../../shared/project/programme'
+import type { Project, ProjectProgramme } from '../../shared/project/project'
+import type { FileLayout } from '../../shared/render/file-layout'
 import type { LoudspeakerSetup } from '../../shared/render/loudspeaker-setup'
 import { StackEvaluator } from '../../shared/stages/stack/stack'
 import type { Stage } from '../../shared/stages/stack/stage-list'
@@ -21,19 +23,36 @@ export function shape(source: HrtfView, stack: readonly Stage[], isHeard = false
   return { ...(isHeard ? asHeard(evaluator, stack) : { view, headphoneEq: null }), notices: notices.flat() }
 }
 
+function hasSameFiles(first: ProjectProgramme, second: ProjectProgramme): boolean {
+  const [some, others] = [pathsOf(first), pathsOf(second)]
+  return (
+    some.length > 0 && some.length === others.length && some.every((path, at) => isSameFile(path, others[at]))
+  )
+}
+
+const streamOf = (programme: ProjectProgramme): number | undefined =>
+  programme.kind === 'file' ? programme.stream : undefined
+
+/** The project's own programme is read as it is in the window, unless another of its streams is asked for. */
+export function asStored({ programme }: Project, asked: ProjectProgramme): ProjectProgramme {
+  const isOwn = hasSameFiles(programme, asked) && [undefined, streamOf(programme)].includes(streamOf(asked))
+  return isOwn ? programme : asked
+}
+
 /**
- * An order stays with the programme that it was chosen for. Another file with no mask takes the order of the
- * project's programme, as the other reels of a film would need.
+ * An order stays with the programme that it was chosen for. Another file that does not label its channels takes the
+ * order of the project's programme, as the other reels of a film would need.
  */
 export function storedSetupOf(
   project: Project,
-  path: string | undefined,
-  isLabelled: boolean,
+  asked: ProjectProgramme,
+  { isLabelled, layout: { isByName } }: FileLayout,
 ): LoudspeakerSetup {
-  if (path === undefined) return setupFor(project, DEMO_PROGRAMME)
+  if (!isFileProgramme(asked)) return setupFor(project, asked)
   const known = project.channelMaps.find(
-    ({ programme }) => programme.kind === 'file' && isSameFile(programme.path, path),
+    ({ programme }) => hasSameFiles(programme, asked) && streamOf(programme) === streamOf(asked),
   )
-  const inherits = !isLabelled || project.programme.kind !== 'file'
-  return setupFor(project, known?.programme ?? (inherits ? project.programme : { kind: 'file', path }))
+  const inherits =
+    asked.kind === 'file' && (!isLabelled || (!isFileProgramme(project.programme) && !isByName))
+  return setupFor(project, known?.programme ?? (inherits ? project.programme : asked))
 }

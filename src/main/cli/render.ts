@@ -1,23 +1,26 @@
+import { basename } from 'node:path'
 import type { Command } from 'commander'
 import { gainToDb } from '../../shared/dsp/decibels'
 import { describeDirection } from '../../shared/hrtf/direction'
 import { type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
-import { Refusal, WrongCall } from '../../shared/refusal'
-import { type Layout, layoutOfFile, parseLayout } from '../../shared/render/layouts'
-import { describeUnheard, formatOf, STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
+import { type FileProgramme, programmeOf } from '../../shared/project/programme'
+import { WrongCall } from '../../shared/refusal'
+import { describeAssumption, unsettled } from '../../shared/render/assumptions'
+import type { Layout } from '../../shared/render/layouts'
+import {
+  describeFolded,
+  describeUnheard,
+  formatOf,
+  STANDARD_SETUP,
+} from '../../shared/render/loudspeaker-setup'
 import type { LoudspeakerFormat } from '../../shared/render/renderers/loudspeakers/filters'
 import { heardLfeGain, loudspeakerPlan } from '../../shared/render/renderers/loudspeakers/plan'
 import { describeRoom, heardRoomOf } from '../../shared/render/room/settings'
-import { PIECE_LAYOUT } from '../../shared/render/sources/pieces'
-import type { Source } from '../../shared/render/sources/source'
-import { countOf } from '../../shared/words'
-import { decodeToWav } from '../files/ffmpeg'
 import { misnamedWarnings } from '../files/misnamed'
-import { openProgramme } from '../files/programmes'
+import { describeFor, openProgramme, prepareProgramme, programmeOfFiles } from '../files/programmes'
 import { renderToFile } from '../files/render-file'
 import { refuseToReplaceInput } from '../files/same-file'
 import { tuneHdf5ForOneSet } from '../files/sofa/library'
-import { openWav } from '../files/wav/reader'
 import { bitsOf, describeWritten, type LevelOptions, peakWarnings, withLevelOptions } from './audio-output'
 import { interruptibly } from './interruptibly'
 import {
@@ -43,42 +46,27 @@ import {
 } from './options'
 import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
 import { watchChannels } from './signal-watch'
+import { expandWildcards } from './wildcards'
 
 interface Options extends LevelOptions, RoomOptions, StackOptions, JsonOptions, LoudspeakerOptions {
   readonly output: string
   readonly demo?: boolean
   readonly hrtf?: string
   readonly asHeard?: boolean
-}
-
-interface Input {
-  readonly source: Source
-  readonly layout: Layout
-  readonly warning: string | null
-  /** The source says which loudspeaker each channel is for. */
-  readonly isLabelled: boolean
+  readonly stream?: number
 }
 
 const TOLERATED_LFE_DB = 3
 
-/** A decoded copy is removed when the process exits. */
-async function openInput(
-  path: string | undefined,
-  asked: string | undefined,
-  stored: string | null,
-): Promise<Input> {
-  const chosen = asked === undefined ? undefined : parseLayout(asked)
-  const wav =
-    path === undefined ? null : openWav((await interruptibly((report) => decodeToWav(path, report))).path)
-  const source = wav ?? openProgramme({ kind: 'built-in', id: 'demo' })
-  const name = path ?? 'The demo'
-  if (chosen && chosen.channels.length !== source.channels)
-    throw new Refusal(
-      `${name} has ${countOf(source.channels, 'channel')}, but the layout ${chosen.name} has ${chosen.channels.length}.`,
-    )
-  const isLabelled = wav?.channelMask !== null
-  if (wav && !chosen) return { source, isLabelled, ...layoutOfFile(name, wav, stored) }
-  return { source, isLabelled, layout: chosen ?? PIECE_LAYOUT, warning: null }
+function parseStream(text: string): number {
+  if (/^\d{1,4}$/.test(text.trim())) return Number(text)
+  throw new WrongCall(`--stream needs a whole number from 0 up, not ${JSON.stringify(text)}.`)
+}
+
+/** Stems stay in the order given where a list speaks of that order. */
+function programmeAsked(paths: readonly string[], { layout, map, stream }: Options): FileProgramme {
+  const programme = programmeOfFiles(paths, { layout, stream })
+  return Array.isArray(map) ? programmeOf(paths, { stream }) : programme
 }
 
 /** The plain sum leaves LFE at its own level, whatever level the set has. */
@@ -88,17 +76,33 @@ function lfeWarningOf(view: HrtfView, format: LoudspeakerFormat, plainGain: numb
   return `LFE is ${Math.abs(excessDb).toFixed(1)} dB ${excessDb > 0 ? 'louder' : 'quieter'} against the loudspeakers than the studio plays it through this set: --as-heard keeps that balance.`
 }
 
-function describeChannels({ channels }: Layout, lfeLowPassHz: number | null): string[] {
+function describeChannels(
+  { channels }: Layout,
+  lfeLowPassHz: number | null,
+  stems: readonly string[],
+): string[] {
   const lfe = `both ears, ${lfeLowPassHz ? `low-passed at ${lfeLowPassHz} Hz` : 'unfiltered'}`
-  return channels.map(
-    ({ label, direction, trimDb, off }, index) =>
-      `${String(index + 1).padStart(4)}  ${label.padEnd(5)}${off ? 'off' : direction ? describeDirection(direction) : lfe}${trimDb ? `, ${trimDb} dB` : ''}`,
-  )
+  return channels.map(({ label, direction, trimDb, off, fold }, index) => {
+    const feeds = fold?.map((feed) => `${feed.label} at ${gainToDb(feed.gain).toFixed(1)} dB`)
+    const place = off
+      ? 'off'
+      : feeds
+        ? `into ${feeds.join(', ')}`
+        : direction
+          ? describeDirection(direction)
+          : lfe
+    const stem = stems.length > 0 ? `  (${basename(stems[index])})` : ''
+    return `${String(index + 1).padStart(4)}  ${label.padEnd(5)}${place}${trimDb ? `, ${trimDb} dB` : ''}${stem}`
+  })
 }
 
-async function render(path: string | undefined, options: Options): Promise<void> {
-  if ((path === undefined) === !options.demo)
-    throw new WrongCall('Name one WAV file to render, or use --demo.')
+async function render(named: string[], options: Options): Promise<void> {
+  const paths = expandWildcards(named)
+  if ((paths.length === 0) === !options.demo)
+    throw new WrongCall('Name one WAV file to render, or its mono stems, or use --demo.')
+  if (options.demo && options.stream !== undefined)
+    throw new WrongCall('--stream is for a file, not for --demo.')
+  const asked = options.demo ? ({ kind: 'built-in', id: 'demo' } as const) : programmeAsked(paths, options)
   const { output, hrtf } = options
   tuneHdf5ForOneSet()
   const { project, stack } = await loadStack(options)
@@ -106,14 +110,21 @@ async function render(path: string | undefined, options: Options): Promise<void>
   const room = await roomAsAsked(options, project, project ? heardRoomOf(project.room) : null)
   if (!shaping && !room && !options.demo) await optimiseLater()
   const inputs = [...roomPathsOf(room), ...workPathsOf(hrtf, options, project)]
-  refuseToReplaceInput(output, ...inputs, ...(path === undefined ? [] : [path]))
+  refuseToReplaceInput(output, ...inputs, ...paths)
 
-  const storedLayout = project?.loudspeakers.layout ?? null
-  const { source, warning, ...input } = await openInput(path, options.layout, storedLayout)
-  const stored = project && shaping?.storedSetupOf(project, path, input.isLabelled)
+  const programme = (project && shaping?.asStored(project, asked)) ?? asked
+  // A decoded copy is removed when the process exits.
+  const prepared = await interruptibly((report) => prepareProgramme(programme, report))
+  const input =
+    options.layout === undefined
+      ? prepared.describe(project?.loudspeakers.layout ?? null)
+      : describeFor(prepared, options.layout)
+  const stored = project && shaping?.storedSetupOf(project, programme, input)
   const setup = setupOf(options, stored ?? STANDARD_SETUP)
   const { lfeGainDb, lfeLowPassHz } = setup
-  const layout = arrangeAsAsked(path ?? 'the demo', input.layout, setup, options)
+  const layout = arrangeAsAsked(options.demo ? 'the demo' : input.name, input.layout, setup, options)
+  const source = openProgramme(prepared.playable)
+  const stems = programme.kind === 'stems' ? programme.paths : []
   const loaded = await loadHrtf(hrtf, project)
   const plain = { view: viewOf(loaded.set), headphoneEq: null, notices: [] }
   const { view, headphoneEq, notices } = shaping?.shape(plain.view, stack, options.asHeard) ?? plain
@@ -133,7 +144,10 @@ async function render(path: string | undefined, options: Options): Promise<void>
   source.close()
 
   const warnings = [...loaded.warnings, ...notices].map((text) => `${loaded.name}: ${text}`)
-  warnings.push(...[warning, describeUnheard(layout), lfeWarning].filter((text) => text !== null))
+  warnings.push(...unsettled(input.assumptions, setup).map((each) => describeAssumption(each)))
+  warnings.push(
+    ...[describeFolded(layout), describeUnheard(layout), lfeWarning].filter((text) => text !== null),
+  )
   warnings.push(...peakWarnings(peakDbfs), ...misnamedWarnings(output, 'WAV'))
   for (const text of warnings) warn(text)
   const { sampleRateHz } = source
@@ -143,6 +157,8 @@ async function render(path: string | undefined, options: Options): Promise<void>
       output,
       layout: layout.name,
       channels: layout.channels,
+      ...(stems.length > 0 && { stems }),
+      ...(prepared.streams && { stream: prepared.streams.stream }),
       asHeard: options.asHeard ?? false,
       lfeGainDb,
       lfeLowPassHz,
@@ -155,7 +171,7 @@ async function render(path: string | undefined, options: Options): Promise<void>
     },
     [
       `${describeWritten(output, frames, sampleRateHz, peakDbfs)}, from ${layout.name}:`,
-      ...describeChannels(layout, lfeLowPassHz),
+      ...describeChannels(layout, lfeLowPassHz, stems),
       ...(room ? [`Room: ${describeRoom(room.settings)}.`] : []),
     ].join('\n'),
   )
@@ -168,9 +184,17 @@ export function register(program: Command): void {
     .description(
       'Play a WAV file through virtual loudspeakers into a binaural WAV file: the plain sum, or as the studio plays it.',
     )
-    .argument('[input]', 'a WAV file from mono to 7.1.4, or another format that FFmpeg reads')
+    .argument(
+      '[input...]',
+      'a WAV file from mono to 9.1.6, another format that FFmpeg reads, or mono stems named by channel',
+    )
     .requiredOption('-o, --output <file>', 'the WAV file to write', outputOption)
     .option('--demo', 'render the built-in 7.1 demo in place of a file')
+    .option(
+      '--stream <n>',
+      "a container's audio stream, counted from 0 (default: the one with most channels)",
+      parseStream,
+    )
     .option('--hrtf <file>', HRTF_HELP)
     .option(
       '--as-heard',
@@ -183,6 +207,7 @@ export function register(program: Command): void {
     ),
     'auricle render film.wav --hrtf mine.sofa --gain -6 --bits 24 -o headphones.wav',
     'auricle render film.wav --project mine.auricle --as-heard -o headphones.wav',
+    'auricle render Reel.L.wav Reel.C.wav Reel.R.wav Reel.Ls.wav Reel.Rs.wav Reel.LFE.wav -o headphones.wav',
     'auricle render --demo --stage diffuse-field --stage bass --stage cues -o demo.wav',
   )
 }

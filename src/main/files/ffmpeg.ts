@@ -7,6 +7,7 @@ import { Refusal } from '../../shared/refusal'
 import { asFileRefusal } from './file-errors'
 import { startOfFile } from './file-start'
 import { removeScratch } from './held-files'
+import { chooseStream, parseStreams, type StreamChoice } from './programme/streams'
 import { isWavStart } from './wav/header'
 
 export const WAV_EXTENSIONS = ['wav', 'wave', 'bwf', 'rf64']
@@ -18,9 +19,12 @@ export const FFMPEG_EXTENSIONS =
 /** Containers that hold their own audio. A playlist could make FFmpeg read other files. */
 const DEMUXERS = 'flac,aiff,caf,w64,wv,mp3,mov,aac,ogg,ac3,eac3,dts,truehd,matroska,wav,au,ape,asf,mpegts'
 const REPORT_MS = 100
+const LONGEST_LOG = 1_000_000
+/** FLAC, AIFF and CAF hold one stream, so they need no listing. */
+const SINGLE_STREAM = /^(fLaC|FORM|caff)/
 
 /** A file that `openWav` can read, under the name of the file that it stands for. */
-export interface Decoded {
+export interface Decoded extends StreamChoice {
   readonly path: string
   /** Removes the copy, if one was made. */
   discard(): void
@@ -35,11 +39,15 @@ export function needsFfmpeg(path: string): boolean {
 }
 
 /**
- * A WAV file as it is, or else the file's first audio stream decoded to float in the temporary folder, so that it
+ * A WAV file as it is, or else one of its audio streams decoded to float in the temporary folder, so that it
  * seeks and loops to the sample. If `report` throws, FFmpeg is stopped and nothing is left.
  */
-export async function decodeToWav(path: string, report: ReportProgress): Promise<Decoded> {
-  if (!needsFfmpeg(path)) return { path, discard: () => undefined }
+export async function decodeToWav(
+  path: string,
+  report: ReportProgress,
+  wantedStream?: number,
+): Promise<Decoded> {
+  if (!needsFfmpeg(path)) return { ...chooseStream(path, [], wantedStream), path, discard: () => undefined }
   const copy = join(newFolder(), basename(path))
   const discard = (): void => {
     process.off('exit', discard)
@@ -48,17 +56,24 @@ export async function decodeToWav(path: string, report: ReportProgress): Promise
   process.on('exit', discard)
   // Windows looks for a program in the working folder before the PATH, and that may be a downloaded project's.
   const cwd = process.platform === 'win32' ? dirname(copy) : undefined
-  try {
-    await follow(
-      spawn('ffmpeg', argumentsFor(path, copy), {
+  const run = (output: string[], onProgress: ReportProgress): Promise<Run> =>
+    follow(
+      spawn('ffmpeg', [...inputArguments(path), ...output], {
         cwd,
         stdio: ['ignore', 'pipe', 'pipe'],
         windowsHide: true,
       }),
       path,
-      report,
+      onProgress,
     )
-    return { path: copy, discard }
+  try {
+    // With no output, FFmpeg lists the streams and fails.
+    const listing = SINGLE_STREAM.test(startOfFile(path)) ? null : await run([], () => report(0))
+    const streams = parseStreams(listing?.log ?? '')
+    const choice = chooseStream(path, streams, listing && streams.length === 0 ? undefined : wantedStream)
+    const { isDone, log } = await run(outputArguments(wantedStream ?? choice.stream, copy), report)
+    if (!isDone) throw new Refusal(`FFmpeg cannot decode ${path}: ${causeIn(log)}.`)
+    return { ...choice, path: copy, discard }
   } catch (error) {
     discard()
     throw error
@@ -74,20 +89,27 @@ function newFolder(): string {
 }
 
 /** With `file:` before it, no name is read as an option or as a protocol. */
-function argumentsFor(from: string, to: string): string[] {
+function inputArguments(from: string): string[] {
   return [
     ...'-nostdin -hide_banner -nostats -loglevel level+info -xerror -progress pipe:1'.split(' '),
     ...['-protocol_whitelist', 'file', '-format_whitelist', DEMUXERS, '-guess_layout_max', '0'],
     ...['-i', `file:${resolve(from)}`],
-    ...'-map 0:a:0 -map_metadata -1 -c:a pcm_f32le -rf64 auto -f wav'.split(' '),
-    `file:${to}`,
   ]
 }
 
-function follow(child: ChildProcess, path: string, report: ReportProgress): Promise<void> {
+function outputArguments(stream: number, to: string): string[] {
+  return [...`-map 0:a:${stream} -map_metadata -1 -c:a pcm_f32le -rf64 auto -f wav`.split(' '), `file:${to}`]
+}
+
+interface Run {
+  readonly isDone: boolean
+  readonly log: string
+}
+
+function follow(child: ChildProcess, path: string, report: ReportProgress): Promise<Run> {
   let [log, doneSeconds] = ['', 0]
   let stopped: Error | undefined
-  child.stderr?.on('data', (text: Buffer) => (log = (log + text.toString()).slice(-65_536)))
+  child.stderr?.on('data', (text: Buffer) => (log = (log + text.toString()).slice(-LONGEST_LOG)))
   child.stdout?.on('data', (text: Buffer) => {
     const [, microseconds] = /out_time_us=(\d+)/.exec(text.toString()) ?? []
     if (microseconds) doneSeconds = Number(microseconds) / 1e6
@@ -101,7 +123,7 @@ function follow(child: ChildProcess, path: string, report: ReportProgress): Prom
       child.kill('SIGKILL')
     }
   }, REPORT_MS)
-  return new Promise<void>((done, fail) => {
+  return new Promise<Run>((done, fail) => {
     child.on('error', () =>
       fail(
         new Refusal(
@@ -111,8 +133,7 @@ function follow(child: ChildProcess, path: string, report: ReportProgress): Prom
     )
     child.on('close', (code) => {
       if (stopped) fail(stopped)
-      else if (code === 0) done()
-      else fail(new Refusal(`FFmpeg cannot decode ${path}: ${causeIn(log)}.`))
+      else done({ isDone: code === 0, log })
     })
   }).finally(() => clearInterval(timer))
 }

@@ -1,8 +1,14 @@
+/** The one way to open a programme, for the window, the command line and the library. */
 import { existsSync } from 'node:fs'
 import { basename } from 'node:path'
+import { LIMITS } from '../../shared/limits'
+import type { ReportProgress } from '../../shared/progress'
+import { type FileProgramme, isFileProgramme, pathsOf, programmeOf } from '../../shared/project/programme'
 import type { ProjectProgramme } from '../../shared/project/project'
-import { Refusal } from '../../shared/refusal'
-import { type Layout, layoutOfFile, parseLayout } from '../../shared/render/layouts'
+import { Refusal, WrongCall } from '../../shared/refusal'
+import type { Reading } from '../../shared/render/assumptions'
+import type { FileLayout } from '../../shared/render/file-layout'
+import { isLayoutName, type Layout, parseLayout } from '../../shared/render/layouts'
 import { type PieceClips, PieceSource } from '../../shared/render/sources/piece-source'
 import {
   type Piece,
@@ -12,69 +18,161 @@ import {
   PIECES,
 } from '../../shared/render/sources/pieces'
 import type { Source } from '../../shared/render/sources/source'
-import { needsFfmpeg } from './ffmpeg'
+import { nameOfStems, orderOfStems } from '../../shared/render/stem-names'
+import { countOf } from '../../shared/words'
+import { type Decoded, decodeToWav, needsFfmpeg } from './ffmpeg'
+import { type Channels, readChannels, stemOf } from './programme/channels'
+import { openStems } from './programme/stems'
+import { chooseStream, type StreamChoice } from './programme/streams'
 import { resourcePath } from './resources'
 import { openWav, readWav } from './wav/reader'
 
-export interface ProgrammeDescription {
-  /** The id of a built-in piece, or `file`. */
+export interface ProgrammeDescription extends FileLayout {
+  /** The id of a built-in piece, `live`, or `file`. */
   readonly id: string
   readonly name: string
-  readonly layout: Layout
   readonly sampleRateHz: number
   readonly durationSeconds: number
-  readonly warning: string | null
 }
 
-export type FileProgramme = Extract<ProjectProgramme, { kind: 'file' }>
+/**
+ * Channels that the files do not place take `chosenLayout` if that fits them. `statedLayout` overrules the files, and
+ * is the programme's own unless given.
+ */
+export type DescribeProgramme = (chosenLayout: string | null, statedLayout?: string) => ProgrammeDescription
+
+export interface PreparedProgramme {
+  /** What `openProgramme` plays: the programme itself, or its decoded copy. */
+  readonly playable: ProjectProgramme
+  readonly channels: number
+  readonly describe: DescribeProgramme
+  /** Only where a container has several. */
+  readonly streams?: StreamChoice
+  /** Removes any copy. */
+  discard(): void
+}
 
 export function nameOfProgramme(programme: ProjectProgramme): string {
   if (programme.kind === 'built-in') return PIECES.find(({ id }) => id === programme.id)?.name ?? programme.id
+  if (programme.kind === 'stems') return nameOfStems(programme.paths.map((path) => basename(path)))
   return programme.kind === 'file' ? basename(programme.path) : 'Live input'
 }
 
-export function needsDecoding(programme: ProjectProgramme): programme is FileProgramme {
-  return programme.kind === 'file' && existsSync(programme.path) && needsFfmpeg(programme.path)
+/** One file, or stems in WAV's order as far as their names tell. A list as the `layout` speaks of the order given. */
+export function programmeOfFiles(paths: readonly string[], { layout, stream }: Reading = {}): FileProgramme {
+  if (paths.length > LIMITS.audioChannels)
+    throw new Refusal(`A programme has at most ${LIMITS.audioChannels} stems, not ${paths.length}.`)
+  if (paths.length > 1 && stream !== undefined) throw new WrongCall('A stream is chosen in one file, not in stems.')
+  if (paths.length === 1 || (layout !== undefined && !isLayoutName(layout))) return programmeOf(paths, { stream })
+  return programmeOf(orderOfStems(paths.map((path) => stemOf(path))).map((at) => paths[at]))
 }
 
-/** Reads no more than a file's header. A file with no channel mask then takes `chosenLayout` if that fits it. */
-export function readProgramme(
-  programme: ProjectProgramme,
-): (chosenLayout: string | null) => ProgrammeDescription {
-  const name = nameOfProgramme(programme)
-  if (programme.kind === 'live') {
-    const { sampleRateHz } = programme
-    const layout = parseLayout(programme.layout)
-    return () => ({ id: 'live', name, layout, sampleRateHz, durationSeconds: 0, warning: null })
-  }
-  if (programme.kind === 'built-in') {
-    const { id, seconds } = pieceOf(programme.id)
-    return () => ({
-      id,
-      name,
-      layout: PIECE_LAYOUT,
-      sampleRateHz: PIECE_SAMPLE_RATE_HZ,
-      durationSeconds: seconds,
-      warning: null,
-    })
-  }
-  const wav = openWav(programme.path)
-  wav.close()
-  const { sampleRateHz } = wav
-  return (chosenLayout) => ({
-    id: 'file',
-    name,
+export function needsDecoding(programme: ProjectProgramme): boolean {
+  return pathsOf(programme).some((path) => existsSync(path) && needsFfmpeg(path))
+}
+
+function refuseLayout(name: string, channels: number, layout: Layout): Refusal {
+  return new Refusal(
+    `${name} has ${countOf(channels, 'channel')}, but the layout ${layout.name} has ${layout.channels.length}.`,
+  )
+}
+
+function channelsOf(programme: ProjectProgramme, copies?: readonly Decoded[]): Channels {
+  if (isFileProgramme(programme)) return readChannels(programme, copies)
+  const [layout, sampleRateHz, seconds] =
+    programme.kind === 'live'
+      ? [parseLayout(programme.layout), programme.sampleRateHz, 0]
+      : [PIECE_LAYOUT, PIECE_SAMPLE_RATE_HZ, pieceOf(programme.id).seconds]
+  return {
+    channels: layout.channels.length,
+    frames: seconds * sampleRateHz,
     sampleRateHz,
-    durationSeconds: wav.frames / sampleRateHz,
-    ...layoutOfFile(name, wav, chosenLayout),
-  })
+    assumptions: [],
+    layoutOf: () => ({ layout, isLabelled: true, assumptions: [] }),
+  }
 }
 
+/** `prepareProgramme` for one that needs no decoding, or has its `copies`. It reads no more than headers. */
+export function prepareDecoded(programme: ProjectProgramme, copies?: readonly Decoded[]): PreparedProgramme {
+  if (programme.kind === 'file' && !copies) chooseStream(programme.path, [], programme.stream)
+  const { channels, frames, sampleRateHz, layoutOf, assumptions } = channelsOf(programme, copies)
+  const name = nameOfProgramme(programme)
+  const id = programme.kind === 'built-in' ? programme.id : programme.kind === 'live' ? 'live' : 'file'
+  const own = isFileProgramme(programme) ? programme.layout : undefined
+  function stated(text: string): FileLayout {
+    const layout = parseLayout(text)
+    if (layout.channels.length !== channels) throw refuseLayout(name, channels, layout)
+    return { layout, isLabelled: true, assumptions: [] }
+  }
+  const copy = programme.kind === 'file' ? copies?.[0] : undefined
+  return {
+    playable: copies
+      ? programmeOf(
+          copies.map(({ path }) => path),
+          { layout: own },
+        )
+      : programme,
+    channels,
+    describe(chosenLayout, statedLayout = own): ProgrammeDescription {
+      const found = statedLayout === undefined ? layoutOf(chosenLayout) : stated(statedLayout)
+      const all = [...assumptions, ...found.assumptions]
+      return { ...found, id, name, sampleRateHz, durationSeconds: frames / sampleRateHz, assumptions: all }
+    },
+    streams: copy && copy.streams.length > 1 ? { streams: copy.streams, stream: copy.stream } : undefined,
+    discard: () => copies?.forEach((each) => each.discard()),
+  }
+}
+
+/** Decodes whatever is not WAV. After a refusal, or if `report` throws, no copy is left. */
+export async function prepareProgramme(
+  programme: ProjectProgramme,
+  report: ReportProgress,
+): Promise<PreparedProgramme> {
+  if (!needsDecoding(programme)) return prepareDecoded(programme)
+  const paths = pathsOf(programme)
+  const stream = programme.kind === 'file' ? programme.stream : undefined
+  const copies: Decoded[] = []
+  try {
+    for (const [at, path] of paths.entries())
+      copies.push(await decodeToWav(path, (done) => report((at + done) / paths.length), stream))
+    return prepareDecoded(programme, copies)
+  } catch (error) {
+    for (const copy of copies) copy.discard()
+    throw error
+  }
+}
+
+export function readProgramme(programme: ProjectProgramme): DescribeProgramme {
+  return prepareDecoded(programme).describe
+}
+
+/**
+ * For `--layout`, which names the loudspeakers and, if it has as many, the channels too. A layout's name leaves channels
+ * that are named one by one in their own order, and a list does not.
+ */
+export function describeFor({ channels, describe }: PreparedProgramme, asked: string): ProgrammeDescription {
+  const layout = parseLayout(asked)
+  const fits = layout.channels.length === channels
+  if (fits && !isLayoutName(asked)) return describe(null, asked)
+  let own: ProgrammeDescription
+  try {
+    own = describe(null)
+  } catch (error) {
+    if (fits && error instanceof Refusal) return describe(null, asked)
+    throw error
+  }
+  if (own.layout.isByName) return own
+  if (layout.channels.length > channels) throw refuseLayout(own.name, channels, layout)
+  return fits ? describe(null, asked) : own
+}
+
+/** `programme` is a prepared one's `playable`, or one that needs no decoding. */
 export function openProgramme(
   programme: Exclude<ProjectProgramme, { kind: 'live' }> | { kind: 'live' },
 ): Source {
   if (programme.kind === 'live')
     throw new Refusal('Live input can only be heard as it happens: choose a file as the programme.')
+  if (programme.kind === 'stems') return openStems(programme.paths)
   return programme.kind === 'file'
     ? openWav(programme.path)
     : new PieceSource(pieceOf(programme.id), pieceClips())

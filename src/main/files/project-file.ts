@@ -8,6 +8,7 @@ import {
   storedProjectSchema,
   toStored,
 } from '../../shared/project/migrations'
+import { mapProgrammePaths } from '../../shared/project/programme'
 import type { Project } from '../../shared/project/project'
 import { messageOf, Refusal } from '../../shared/refusal'
 import { writeAtomically } from './atomic-write'
@@ -26,8 +27,11 @@ function mapPaths(project: Project, change: (path: string) => string): Project {
     ...project,
     source: moved(project.source),
     snapshots: snapshots.sources ? { ...snapshots, sources: Object.fromEntries(sources) } : snapshots,
-    programme: moved(project.programme),
-    channelMaps: project.channelMaps.map((each) => ({ ...each, programme: moved(each.programme) })),
+    programme: mapProgrammePaths(project.programme, change),
+    channelMaps: project.channelMaps.map((each) => ({
+      ...each,
+      programme: mapProgrammePaths(each.programme, change),
+    })),
     room: { ...project.room, measured: project.room.measured && moved(project.room.measured) },
     listening: project.listening.map((run) => mapRunFiles(run, changingPaths(change))),
     leftTests: project.leftTests.map((left) => mapLeftFiles(left, changingPaths(change))),

@@ -5,7 +5,7 @@ import type { ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
 import { arrange, formatOf, type LoudspeakerSetup } from '../../shared/render/loudspeaker-setup'
 import type { Source } from '../../shared/render/sources/source'
-import { openProgramme, readProgramme } from './programmes'
+import { type DescribeProgramme, openProgramme, readProgramme } from './programmes'
 import { resourcePath } from './resources'
 import { openWav } from './wav/reader'
 
@@ -29,8 +29,12 @@ function readChannels(source: Source, name: string, startSeconds: number, second
   }
 }
 
-/** Reads only as much of each file as its stimulus plays. */
-export function testRecordings(programme: ProjectProgramme, setup: LoudspeakerSetup): Recordings {
+/** Reads only as much of each file as its stimulus plays. A decoded copy needs its original's `describe`. */
+export function testRecordings(
+  programme: ProjectProgramme,
+  setup: LoudspeakerSetup,
+  describe?: DescribeProgramme,
+): Recordings {
   return {
     mono(stimulus): Float64Array {
       const path =
@@ -40,7 +44,7 @@ export function testRecordings(programme: ProjectProgramme, setup: LoudspeakerSe
       )
     },
     excerpt({ startSeconds, seconds }): Excerpt {
-      const { name, layout } = readProgramme(programme)(setup.layout)
+      const { name, layout } = (describe ?? readProgramme(programme))(setup.layout)
       return {
         format: formatOf(arrange(layout, setup), setup, TEST_RATE_HZ),
         channels: readChannels(openProgramme(programme), name, startSeconds, seconds),

@@ -25,8 +25,12 @@ export interface Options {
 }
 
 export interface RenderOptions extends Options {
-  /** Such as `'5.1'`. Unless given, the file's channel mask or count decides. */
+  /** Such as `'5.1'`. Unless given, the file decides. A smaller layout folds the mix down. */
   readonly layout?: string
+  /** The file's channel order, where it is not what the file says or Auricle assumes. */
+  readonly map?: 'wav' | 'alsa' | 'bs2051' | 'protools'
+  /** A container's audio stream, from 0. Unless given, the one with most channels. */
+  readonly stream?: number
   /** 0 unless given. */
   readonly gainDb?: number
   /** 32, the default, is float. Integer output that would clip is refused. */
@@ -52,10 +56,10 @@ export function applyStages(set: HrtfSet, stages: readonly Stage[], options?: Op
 /** Predicts what the enhance stages cost in sound quality, as `auricle quality` does. Give the set from before them. */
 export function grade(set: HrtfSet, stages: readonly Stage[], options?: Options): Promise<Grade>
 
-/** Streams a WAV file through virtual loudspeakers into a binaural one. The peak of silence is −Infinity. */
+/** Streams a file, or its mono stems, through virtual loudspeakers into a binaural WAV file. The peak of silence is −Infinity. */
 export function render(
   set: HrtfSet,
-  inputPath: string,
+  input: string | readonly string[],
   outputPath: string,
   options?: RenderOptions,
 ): Promise<{ layout: string; frames: number; peakDbfs: number }>

@@ -4,19 +4,28 @@ import { responsesIn, viewOf } from '../../shared/hrtf/hrtf-set'
 import { LIMITS } from '../../shared/limits'
 import { Grader } from '../../shared/quality/grader'
 import { Refusal, WrongCall } from '../../shared/refusal'
-import { layoutOfFile, parseLayout } from '../../shared/render/layouts'
-import { formatOf, STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
+import { describeAssumption, type Reading, unsettled } from '../../shared/render/assumptions'
+import { CHANNEL_ORDER_NAMES } from '../../shared/render/channel-orders'
+import {
+  arrange,
+  describeFolded,
+  describeUnheard,
+  formatOf,
+  type LoudspeakerSetup,
+  STANDARD_SETUP,
+} from '../../shared/render/loudspeaker-setup'
 import { loudspeakerPlan } from '../../shared/render/renderers/loudspeakers/plan'
+import type { Source } from '../../shared/render/sources/source'
 import { applyStack, StackEvaluator, withoutEnhancement } from '../../shared/stages/stack/stack'
 import type { Stage } from '../../shared/stages/stack/stage-list'
 import { historyStepsOf } from '../files/export/stage-summary'
 import { loadProgrammeClips } from '../files/programme-clips'
+import { describeFor, openProgramme, prepareProgramme, programmeOfFiles } from '../files/programmes'
 import { renderToFile } from '../files/render-file'
 import { refuseToReplaceInput } from '../files/same-file'
 import { writeSofa } from '../files/sofa/writer'
 import { loadSource, openSource } from '../files/source-file'
 import { loadStages } from '../files/stage-files'
-import { openWav } from '../files/wav/reader'
 import type * as Api from './api'
 
 export { Refusal }
@@ -25,6 +34,18 @@ const levelSchema = z.object({
   gainDb: z.number().min(-120).max(120).default(0),
   bits: z.literal([16, 24, 32]).default(32),
 })
+
+const readingSchema = z.object({
+  layout: z.string().optional(),
+  map: z.enum(CHANNEL_ORDER_NAMES).optional(),
+  stream: z.int().nonnegative().optional(),
+})
+
+function asOptions(reading: Reading): string {
+  return Object.entries(reading)
+    .map(([key, value]) => `${key}: ${JSON.stringify(value)}`)
+    .join(', ')
+}
 
 function stackOf(stages: readonly Api.Stage[]): Promise<Stage[]> {
   if (!Array.isArray(stages)) throw new WrongCall('The stages must be an array.')
@@ -78,27 +99,37 @@ export const grade: typeof Api.grade = async (set, stages, options) => {
   return { odg, rawOdg }
 }
 
-export const render: typeof Api.render = async (set, inputPath, outputPath, options = {}) => {
+export const render: typeof Api.render = async (set, input, outputPath, options = {}) => {
   const level = levelSchema.safeParse(options)
   if (!level.success) throw new WrongCall('gainDb must be a number from -120 to 120, and bits 16, 24 or 32.')
-  refuseToReplaceInput(outputPath, inputPath)
-  const source = openWav(inputPath)
+  const { data: reading } = readingSchema.safeParse(options)
+  if (!reading)
+    throw new WrongCall(
+      `layout must be text, stream a whole number from 0 up, and map one of ${CHANNEL_ORDER_NAMES.join(', ')}.`,
+    )
+  const { layout: asked, map = 'source', stream } = reading
+  const paths = [input].flat()
+  if (paths.length === 0) throw new WrongCall('The input must be a file, or its stems.')
+  refuseToReplaceInput(outputPath, ...paths)
+  const prepared = await prepareProgramme(programmeOfFiles(paths, reading), () => undefined)
+  let source: Source | undefined
   try {
-    const { layout, warning } =
-      options.layout === undefined
-        ? layoutOfFile(inputPath, source, null)
-        : { layout: parseLayout(options.layout), warning: null }
-    if (layout.channels.length !== source.channels)
-      throw new Refusal(
-        `The layout ${layout.name} has ${layout.channels.length} channels, but ${inputPath} has ${source.channels}.`,
-      )
-    warn(options, warning ? [warning] : [])
-    const format = formatOf(layout, STANDARD_SETUP, source.sampleRateHz)
+    const own = asked === undefined ? prepared.describe(null) : describeFor(prepared, asked)
+    const setup: LoudspeakerSetup = { ...STANDARD_SETUP, layout: asked ?? null, map }
+    const layout = arrange(own.layout, setup)
+    const assumed = unsettled(own.assumptions, setup).map((each) => describeAssumption(each, asOptions))
+    warn(
+      options,
+      [...assumed, describeFolded(layout), describeUnheard(layout)].filter((text) => text !== null),
+    )
+    source = openProgramme(prepared.playable)
+    const format = formatOf(layout, setup, source.sampleRateHz)
     const plan = loudspeakerPlan(viewOf(checked(set)), format, { level: 'plain' })
     const summary = await renderToFile(outputPath, plan, source, level.data, () => undefined)
     return { layout: layout.name, ...summary }
   } finally {
-    source.close()
+    source?.close()
+    prepared.discard()
   }
 }
 

@@ -19,7 +19,7 @@ export function connectWindow(window: BrowserWindow, studio: Studio): void {
   }
   handle(CHANNELS.snapshot, () => Object.fromEntries(views.map(([name, read]) => [name, read()])))
   handle(CHANNELS.intent, (name, payload) => studio.perform(intentName.parse(name), payload))
-  handle(CHANNELS.drop, (path) => studio.openFile(z.string().min(1).parse(path)))
+  handle(CHANNELS.drop, (paths) => studio.openFiles(z.array(z.string().min(1)).parse(paths)))
 
   for (const [name, read] of views) {
     const stop = follow(read, (value) => {

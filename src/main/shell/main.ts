@@ -11,6 +11,8 @@ import { type Services, startServices } from './services'
 import { assembleStudio, type Studio } from './studio'
 import { openWindow, registerPageScheme, skipAbsentGpu } from './window'
 
+const TOGETHER_MS = 100
+
 function askBeforeClosing(window: BrowserWindow, studio: Studio, { notices }: Services): void {
   let asking = false
   window.on('close', (event) => {
@@ -34,10 +36,13 @@ export async function run(files: string[], spawn: SpawnWorkers): Promise<void> {
     forkHost: forkUtilityHost,
     spawn,
   })
-  let openFile = (path: string): unknown => files.push(path)
+  let openFiles = (paths: readonly string[]): unknown => files.push(...paths)
+  // Finder names files that are opened together one by one.
+  const named: string[] = []
   app.on('open-file', (event, path) => {
     event.preventDefault()
-    openFile(path)
+    if (!app.isReady()) files.push(path)
+    else if (named.push(path) === 1) setTimeout(() => openFiles(named.splice(0)), TOGETHER_MS)
   })
   app.on('window-all-closed', () => app.quit())
   // Finder names the files of a launch by `open-file`, just before the app is ready.
@@ -55,9 +60,9 @@ export async function run(files: string[], spawn: SpawnWorkers): Promise<void> {
   app.on('second-instance', (_event, _argv, _folder, theirFiles) => {
     if (window.isMinimized()) window.restore()
     window.focus()
-    for (const path of z.array(z.string()).catch([]).parse(theirFiles)) openFile(path)
+    openFiles(z.array(z.string()).catch([]).parse(theirFiles))
   })
 
-  for (const path of files) await studio.openFile(path)
-  openFile = studio.openFile
+  while (files.length > 0) await studio.openFiles(files.splice(0))
+  openFiles = studio.openFiles
 }

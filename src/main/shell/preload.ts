@@ -9,10 +9,10 @@ function subscribe<Message>(channel: string, listener: (message: Message) => voi
 
 const bridge: Bridge<Parameters<typeof webUtils.getPathForFile>[0]> = {
   send: (name, payload) => ipcRenderer.invoke(CHANNELS.intent, name, payload),
-  async openDropped(file) {
+  async openDropped(...files) {
     // A File that the page made up has no path.
-    const path = webUtils.getPathForFile(file)
-    if (path) await ipcRenderer.invoke(CHANNELS.drop, path)
+    const paths = files.map((file) => webUtils.getPathForFile(file)).filter(Boolean)
+    if (paths.length > 0) await ipcRenderer.invoke(CHANNELS.drop, paths)
   },
   snapshot: () => ipcRenderer.invoke(CHANNELS.snapshot),
   onView: (listener) => subscribe(CHANNELS.view, listener),

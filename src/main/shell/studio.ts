@@ -21,7 +21,7 @@ import { plotsFeature } from '../features/shape/plots'
 import { presetsFeature } from '../features/shape/presets'
 import { qualityFeature } from '../features/shape/quality'
 import { savePlotIntent } from '../features/shape/save-plot'
-import { kindOfName } from '../files/file-kinds'
+import { kindOfFile, kindOfName } from '../files/file-kinds'
 import { projectRecovery } from '../state/recovery'
 import type { IntentHandlers, ViewGetters } from './feature'
 import type { Services } from './services'
@@ -31,6 +31,8 @@ export interface Studio {
   readonly views: ViewGetters
   perform(name: IntentName, payload?: unknown): Promise<void>
   readonly openFile: (path: string) => Promise<void>
+  /** Files that came together. Their audio files are the stems of one programme, which opens last. */
+  readonly openFiles: (paths: readonly string[]) => Promise<void>
   /** Call once the audio host can be started. */
   startSound(): void
   /** Offers to save, then stops the sound. False if the user would rather stay. */
@@ -138,19 +140,27 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
       notices.report(error)
     }
 
+  async function openFile(path: string): Promise<void> {
+    if ((activities.current.blind && path === document.path) || !activities.admits(null)) return
+    if (kindOfName(path) === 'testSetup') return tests.openSetup(path).catch(notices.report)
+    await scene
+      .take(path)
+      .then((taken) => (taken ? undefined : files.open(path)))
+      .catch(notices.report)
+  }
+
   return {
     views,
     startSound: monitor.start,
     async perform(name, payload): Promise<void> {
       if (activities.admits(name)) await handle(handlers, name, payload).catch(notices.report)
     },
-    async openFile(path): Promise<void> {
-      if ((activities.current.blind && path === document.path) || !activities.admits(null)) return
-      if (kindOfName(path) === 'testSetup') return tests.openSetup(path).catch(notices.report)
-      await scene
-        .take(path)
-        .then((taken) => (taken ? undefined : files.open(path)))
-        .catch(notices.report)
+    openFile,
+    async openFiles(paths): Promise<void> {
+      const audio = scene.shown ? [] : paths.filter((path) => kindOfFile(path) === 'programme')
+      const stems = audio.length > 1 ? audio : []
+      for (const path of paths) if (!stems.includes(path)) await openFile(path)
+      if (stems.length > 0 && activities.admits(null)) await files.openProgramme(stems).catch(notices.report)
     },
     async close(): Promise<boolean> {
       const mayQuit =

@@ -1,6 +1,7 @@
 import { shallowRef } from '@vue/reactivity'
 import type { Notice } from '../../shared/ipc/views'
 import { messageOf, Refusal } from '../../shared/refusal'
+import type { Assumption } from '../../shared/render/assumptions'
 import { Cancelled } from '../workers/ticket'
 import { follow } from './follow'
 
@@ -25,16 +26,33 @@ export class Notices {
   }
 
   /** `stillTrue` reads reactive state. */
-  post(kind: Notice['kind'], text: string, stillTrue = (): boolean => true): void {
+  post(
+    kind: Notice['kind'],
+    text: string,
+    stillTrue = (): boolean => true,
+    more?: Pick<Notice, 'alternatives'>,
+  ): void {
     const id = ++this.lastId
     const others = this.shown.value.filter(({ notice }) => notice.text !== text)
-    this.shown.value = [...others, { notice: { id, kind, text }, stillTrue }].slice(-MOST_SHOWN)
+    this.shown.value = [...others, { notice: { id, kind, text, ...more }, stillTrue }].slice(-MOST_SHOWN)
     if (kind === 'success') setTimeout(() => this.dismiss(id), SUCCESS_SHOWN_MS).unref()
   }
 
   /** Shows each text that `read` gives, for as long as it gives it. */
   follow(kind: Notice['kind'], read: () => string | null | undefined): void {
     follow(read, (text) => void (text && this.post(kind, text, () => read() === text)), 'background')
+  }
+
+  /** Shows each assumption with its alternatives, once and for as long as it is made. */
+  followAssumptions(read: () => readonly Assumption[]): void {
+    let before: readonly Assumption[] = []
+    const show = (now: readonly Assumption[]): void => {
+      for (const { text, alternatives } of now)
+        if (!before.some((each) => each.text === text))
+          this.post('warning', text, () => read().some((each) => each.text === text), { alternatives })
+      before = now
+    }
+    follow(read, show, 'background')
   }
 
   dismiss(id: number): void {

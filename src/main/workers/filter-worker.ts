@@ -43,7 +43,8 @@ function promptly(stack: Stage[]): Personal {
 /** For a draft, each loudspeaker stands on a measured direction that is very near. */
 function onMeasured(view: HrtfView, format: LoudspeakerFormat): LoudspeakerFormat {
   const directions = format.directions.map((direction) => {
-    if (!direction || measuredIndex(view.positions, direction) !== undefined) return direction
+    if (!direction || direction.fold || measuredIndex(view.positions, direction) !== undefined)
+      return direction
     const nearest = view.positions[nearestIndex(view.positions, direction)]
     if (angleBetweenDeg(nearest, direction) > DRAFT_REACH_DEG) return direction
     hasApproximated = true

@@ -21,7 +21,7 @@ onFiles('dragover')
 onFiles('dragleave', () => (depth.value = Math.max(0, depth.value - 1)))
 onFiles('drop', async (files) => {
   depth.value = 0
-  for (const file of files) await window.auricle.openDropped(file)
+  await window.auricle.openDropped(...files)
 })
 </script>
 
@@ -29,8 +29,8 @@ onFiles('drop', async (files) => {
   <div v-if="depth > 0" class="drop">
     <strong>Drop to open</strong>
     <p class="dim">
-      A SOFA or HeSuVi file becomes the source, other audio the programme, and an EQ file the headphone EQ. A
-      project opens whole.
+      A SOFA or HeSuVi file becomes the source, other audio the programme, and an EQ file the headphone EQ.
+      Mono stems dropped together are one programme. A project opens whole.
     </p>
   </div>
 </template>

@@ -10,7 +10,7 @@ const views = useViews()
 <template>
   <section class="notices" aria-label="Notices" aria-live="polite">
     <div
-      v-for="{ id, kind, text } in views.notices.toReversed()"
+      v-for="{ id, kind, text, alternatives } in views.notices.toReversed()"
       :key="id"
       class="notice"
       :class="kind"
@@ -18,6 +18,16 @@ const views = useViews()
     >
       <AppIcon :name="kind === 'success' ? 'check' : 'warning'" class="sign" />
       <p>{{ text }}</p>
+      <div v-if="alternatives?.length" class="alternatives" role="group" aria-label="Read it instead as">
+        <button
+          v-for="({ label, reading }, at) in alternatives"
+          :key="at"
+          class="button"
+          @click="send('readProgrammeAs', { ...reading })"
+        >
+          {{ label }}
+        </button>
+      </div>
       <IconButton icon="close" label="Dismiss" @click="send('dismissNotice', { id })" />
     </div>
   </section>
@@ -46,6 +56,14 @@ const views = useViews()
 .sign {
   margin-top: 5px;
   color: var(--tone);
+}
+.alternatives {
+  display: flex;
+  flex-wrap: wrap;
+  justify-content: end;
+  align-content: start;
+  gap: 4px;
+  max-width: 50%;
 }
 p {
   flex: 1;

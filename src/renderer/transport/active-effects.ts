@@ -3,7 +3,7 @@ import type { IntentInput, IntentName } from '../../shared/ipc/intents'
 import type { Views } from '../../shared/ipc/views'
 import { setupFor } from '../../shared/project/channel-maps'
 import { CHANNEL_ORDERS } from '../../shared/render/channel-orders'
-import { type Channel, LABELS, type Layout } from '../../shared/render/layouts'
+import { type Channel, type Layout, STANDARD_LABELS } from '../../shared/render/layouts'
 import { arrange, type LoudspeakerSetup } from '../../shared/render/loudspeaker-setup'
 import { describeRoom } from '../../shared/render/room/settings'
 import { formatQuantity } from '../controls/quantity'
@@ -87,7 +87,7 @@ function isMoved({ direction }: Channel, usual: Channel): boolean {
 function loudspeakerEffect(source: Layout, setup: LoudspeakerSetup): ActiveEffect | null {
   // A loudspeaker of the user's own has no standard place to go back to.
   const ownPlaces = Object.entries(setup.places).flatMap(([label, { azimuthDeg, elevationDeg }]) =>
-    LABELS.includes(label) ? [] : [[label, { azimuthDeg, elevationDeg }] as const],
+    STANDARD_LABELS.includes(label) ? [] : [[label, { azimuthDeg, elevationDeg }] as const],
   )
   const standard = { ...setup, places: Object.fromEntries(ownPlaces), lfeGainDb: 0, lfeLowPassHz: null }
   const [{ name, channels }, usual] = [arrange(source, setup), arrange(source, standard).channels]
@@ -101,9 +101,12 @@ function loudspeakerEffect(source: Layout, setup: LoudspeakerSetup): ActiveEffec
     hasLfe && setup.lfeLowPassHz !== null && `LFE is low-passed at ${setup.lfeLowPassHz} Hz.`,
   ].filter((fact) => fact !== false)
   const own = arrange(source, { ...standard, layout: null }).channels
-  const isOtherLayout = usual.some((each, at) => each.off !== own[at].off || isMoved(each, own[at]))
+  const isOtherLayout = usual.some(
+    (each, at) => each.off !== own[at].off || each.fold !== undefined || isMoved(each, own[at]),
+  )
   if (changes.length === 0 && !isOtherLayout) return null
   const unheard = channels.filter(({ off }) => off)
+  const folded = channels.filter(({ fold }) => fold)
   const remedy = (label: string, to: LoudspeakerSetup): Remedy => ({
     label,
     intent: 'setLoudspeakers',
@@ -114,6 +117,7 @@ function loudspeakerEffect(source: Layout, setup: LoudspeakerSetup): ActiveEffec
     label: 'Loudspeakers',
     facts: [
       ...(isOtherLayout ? [`The layout is ${name}, and the programme's is ${source.name}.`] : []),
+      ...(isOtherLayout && folded.length > 0 ? [`Folded down: ${labelsOf(folded)}.`] : []),
       ...(isOtherLayout && unheard.length > 0 ? [`Not heard: ${labelsOf(unheard)}.`] : []),
       ...changes,
     ],

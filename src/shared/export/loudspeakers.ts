@@ -60,12 +60,12 @@ export function exportedLoudspeakers(
   const arranged = arrange(SURROUND, setup).channels
   // An input keeps its own name, also where one pair of surrounds stands in for the other.
   const channels = SURROUND.channels.map((input, at) =>
-    arranged[at].off ? input : { ...arranged[at], label: input.label },
+    arranged[at].off || arranged[at].fold ? input : { ...arranged[at], label: input.label },
   )
   const leftOut = own.channels.filter(
     ({ label, direction }) => direction && !arranged.some((each) => each.label === label),
   )
-  const lacking = arranged.filter(({ off, label }) => off && label !== 'LFE')
+  const lacking = arranged.filter(({ off, fold, label }) => (off || fold) && label !== 'LFE')
   const namesOf = (some: readonly Channel[]): string =>
     listOf(
       some.map(({ label }) => label),

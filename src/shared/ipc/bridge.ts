@@ -15,8 +15,8 @@ export type ViewUpdate = { [Name in ViewName]: { name: Name; value: Views[Name] 
 export interface Bridge<DroppedFile> {
   /** Resolves when main has acted. A refusal comes back as a notice, not as a rejection. Send plain data. */
   send<Name extends IntentName>(name: Name, payload: IntentInput<Name>): Promise<void>
-  /** Opens a file that the user dropped. The page never learns its path, and cannot name one. */
-  openDropped(file: DroppedFile): Promise<void>
+  /** Opens the files that the user dropped together. The page never learns a path, and cannot name one. */
+  openDropped(...files: DroppedFile[]): Promise<void>
   snapshot(): Promise<Views>
   /** Returns the way to unsubscribe. */
   onView(listener: (update: ViewUpdate) => void): () => void

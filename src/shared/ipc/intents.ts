@@ -8,6 +8,7 @@ import {
   loopRegionSchema,
   qualityLimitSchema,
   qualitySettingsSchema,
+  readingSchema,
 } from '../project/project'
 import { loudspeakerSetupSchema } from '../render/loudspeaker-setup'
 import { roomIntentSchemas } from '../render/room/settings'
@@ -80,6 +81,8 @@ export const intentSchemas = {
   chooseProgramme: z.object({ id: z.string() }),
   /** Asks for the file that takes the place of a missing programme. */
   locateProgramme: nothing,
+  /** Changes what was assumed of the programme's files. */
+  readProgrammeAs: readingSchema,
   setLoop: z.object({ enabled: z.boolean(), region: loopRegionSchema.nullable() }).partial(),
   setMonitor: monitorSchema.partial(),
   ...headphoneIntentSchemas,

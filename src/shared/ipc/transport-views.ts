@@ -19,6 +19,10 @@ export interface ProgrammeView {
   layout: string
   /** As the source describes itself, before the channel map. Only a programme has one. */
   sourceLayout?: Layout
+  /** That layout's order is a guess. */
+  isOrderAssumed?: boolean
+  /** Where a container has several audio streams. */
+  streams?: { titles: string[]; chosen: number }
   durationSeconds: number
   /** In the file's order. */
   channels: ChannelView[]

@@ -8,6 +8,7 @@ import type { MonitorSettings } from '../project/monitor'
 import type { Project } from '../project/project'
 import type { CellDetails } from '../quality/details'
 import type { Readout } from '../quality/readout'
+import type { Alternative } from '../render/assumptions'
 import type { Layout } from '../render/layouts'
 import type { Insight } from '../stages/stack/insight'
 import type { ArrayView } from './array-view'
@@ -155,6 +156,8 @@ export interface Notice {
   id: number
   kind: 'error' | 'warning' | 'success'
   text: string
+  /** Other ways to read the programme, each for the `readProgrammeAs` intent. */
+  alternatives?: readonly Alternative[]
 }
 
 export interface Preferences {

@@ -3,10 +3,12 @@ import type { Project, ProjectProgramme } from './project'
 
 type ChannelMap = LoudspeakerSetup['map']
 
-/** Live input keeps its order at any rate. */
+/** Live input keeps its order at any rate. Each stream of a container has its own. */
 export function isSameProgramme(first: ProjectProgramme, second: ProjectProgramme): boolean {
-  const keyOf = (each: ProjectProgramme): string =>
-    each.kind === 'file' ? each.path : each.kind === 'live' ? each.layout : each.id
+  const keyOf = (each: ProjectProgramme): string => {
+    if (each.kind === 'file') return `${each.path}\0${each.stream ?? ''}`
+    return each.kind === 'stems' ? each.paths.join('\0') : each.kind === 'live' ? each.layout : each.id
+  }
   return first.kind === second.kind && keyOf(first) === keyOf(second)
 }
 

@@ -1,4 +1,5 @@
-import { type MapFiles, mapPart, mapRunFiles } from '../listening/test-files'
+import { type MapFiles, mapRunFiles } from '../listening/test-files'
+import { mapProgrammePaths } from './programme'
 import type { Project } from './project'
 
 export type LeftTest = Project['leftTests'][number]
@@ -6,6 +7,6 @@ export type LeftTest = Project['leftTests'][number]
 export const mapLeftFiles: MapFiles<LeftTest> = (left, change) => ({
   ...left,
   run: mapRunFiles(left.run, change),
-  programme: mapPart(left.programme, 'programme', change),
+  programme: mapProgrammePaths(left.programme, (path) => change({ path }, 'programme').path),
   sounds: left.sounds.map((each) => change(each, 'sound')),
 })

@@ -1,9 +1,12 @@
 import { z } from 'zod'
 import { headphoneEqSchema } from '../dsp/headphone-eq'
 import { exportChoiceSchema } from '../export/targets'
+import { LIMITS } from '../limits'
 import { runSchema } from '../listening/run'
 import { soundsSchema } from '../listening/test-files'
 import { VERSION_NAMES } from '../quality/readout'
+import { CHANNEL_ORDER_NAMES } from '../render/channel-orders'
+import { isLayout } from '../render/layouts'
 import { loudspeakerSetupSchema } from '../render/loudspeaker-setup'
 import { formatSettingsSchema } from '../render/renderers/scene/settings'
 import { projectRoomSchema } from '../render/room/settings'
@@ -30,9 +33,31 @@ const sourceSchema = z.discriminatedUnion('kind', [
   }),
 ])
 
+/** What the user has said that the channels are, in the files' order. */
+const statedLayoutSchema = z.string().max(400).refine(isLayout, 'must name a layout, such as 5.1')
+const streamSchema = z.int().nonnegative()
+
+/** One of an assumption's alternatives. Null leaves it to the files again. */
+export const readingSchema = z.strictObject({
+  layout: statedLayoutSchema.nullable().optional(),
+  map: z.enum(CHANNEL_ORDER_NAMES).optional(),
+  stream: streamSchema.optional(),
+})
+
 const programmeSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('built-in'), id: z.string() }),
-  z.strictObject({ kind: z.literal('file'), path: z.string().min(1) }),
+  z.strictObject({
+    kind: z.literal('file'),
+    path: z.string().min(1),
+    /** Among a container's audio streams. Absent is the one with most channels. */
+    stream: streamSchema.optional(),
+    layout: statedLayoutSchema.optional(),
+  }),
+  z.strictObject({
+    kind: z.literal('stems'),
+    paths: z.array(z.string().min(1)).min(2).max(LIMITS.audioChannels),
+    layout: statedLayoutSchema.optional(),
+  }),
   liveProgrammeSchema,
 ])
 

@@ -1,5 +1,15 @@
 import type { Direction } from '../hrtf/direction'
-import { Refusal, WrongCall } from '../refusal'
+import { WrongCall } from '../refusal'
+
+/** A loudspeaker's share of a channel that is folded down. */
+export interface Feed {
+  readonly label: string
+  readonly direction: Direction
+  readonly gain: number
+}
+
+/** Where a channel is heard. One that is folded down is the sum of its `fold`, and its own angles only stand for that. */
+export type ChannelDirection = Direction & { readonly fold?: readonly Feed[] }
 
 export interface Channel {
   readonly label: string
@@ -8,17 +18,21 @@ export interface Channel {
   readonly trimDb?: number
   /** The channel has no loudspeaker, and is silent. */
   readonly off?: boolean
+  /** The channel has no loudspeaker, and these carry it. */
+  readonly fold?: readonly Feed[]
 }
 
 export interface Layout {
   readonly name: string
   /** In the programme's order. */
   readonly channels: readonly Channel[]
+  /** Each channel was named on its own, so no other layout of as many channels takes them in order. */
+  readonly isByName?: boolean
 }
 
 const at = (azimuthDeg: number, elevationDeg = 0): Direction => ({ azimuthDeg, elevationDeg })
 
-/** In the order of a WAV channel mask's bits. Angles follow ITU-R BS.2051 where it has the loudspeaker. */
+/** In the order of a WAV channel mask's bits, then four that have none. Angles follow ITU-R BS.2051 where it has the loudspeaker. */
 const LOUDSPEAKERS = new Map<string, Direction | null>([
   ['FL', at(30)],
   ['FR', at(330)],
@@ -38,8 +52,14 @@ const LOUDSPEAKERS = new Map<string, Direction | null>([
   ['TBL', at(135, 30)],
   ['TBC', at(180, 30)],
   ['TBR', at(225, 30)],
+  ['WL', at(60)],
+  ['WR', at(300)],
+  ['TSL', at(90, 30)],
+  ['TSR', at(270, 30)],
 ])
-export const LABELS = [...LOUDSPEAKERS.keys()]
+export const STANDARD_LABELS = [...LOUDSPEAKERS.keys()]
+/** Those that a channel mask can name. */
+export const LABELS = STANDARD_LABELS.slice(0, 18)
 
 /** Where a single pair of surrounds stands, whether the file calls them side or back (ITU-R BS.775). */
 const SINGLE_SURROUNDS = new Map([
@@ -49,16 +69,23 @@ const SINGLE_SURROUNDS = new Map([
   ['SR', at(250)],
 ])
 
-/** The first mask is the one assumed where a file has none. */
-const NAMED_MASKS = new Map([
-  ['mono', [0x4]],
-  ['stereo', [0x3]],
-  ['5.0', [0x37, 0x607]],
-  ['5.1', [0x3f, 0x60f]],
-  ['7.0', [0x637]],
-  ['7.1', [0x63f]],
-  ['7.1.4', [0x2d63f]],
-])
+/** In WAV's order. Of two with as many channels, the first is assumed where a file does not say. */
+const NAMED_LAYOUTS = new Map(
+  Object.entries({
+    mono: 'FC',
+    stereo: 'FL FR',
+    '5.0': 'FL FR FC BL BR',
+    '5.1': 'FL FR FC LFE BL BR',
+    '7.0': 'FL FR FC BL BR SL SR',
+    '7.1': 'FL FR FC LFE BL BR SL SR',
+    '7.0.2': 'FL FR FC BL BR SL SR TSL TSR',
+    '7.1.2': 'FL FR FC LFE BL BR SL SR TSL TSR',
+    '5.1.2': 'FL FR FC LFE BL BR TSL TSR',
+    '5.1.4': 'FL FR FC LFE BL BR TFL TFR TBL TBR',
+    '7.1.4': 'FL FR FC LFE BL BR SL SR TFL TFR TBL TBR',
+    '9.1.6': 'FL FR FC LFE BL BR WL WR SL SR TFL TFR TBL TBR TSL TSR',
+  }).map(([name, labels]) => [name, labels.split(' ')]),
+)
 
 /** The seven loudspeakers of Yao and Chen, whose rears stand at ±150°, and the same with LFE. */
 const PAPER_LAYOUTS = new Map([
@@ -70,15 +97,31 @@ const PAPER_REARS = new Map([
   ['BR', at(210)],
 ])
 
-export const LAYOUT_NAMES = [...NAMED_MASKS.keys(), ...PAPER_LAYOUTS.keys()]
+export const LAYOUT_NAMES = [
+  'mono',
+  'stereo',
+  ...[...NAMED_LAYOUTS.keys()].slice(2).sort(),
+  ...PAPER_LAYOUTS.keys(),
+]
 
-/** One of `LABELS`, or S1 to S64 for a loudspeaker of the user's own, which stands ahead until it is placed. */
+export const STANDARD_LAYOUTS: readonly Layout[] = [...NAMED_LAYOUTS.values()].map(layoutOfLabels)
+
+/** The likeliest first. */
+export function standardLayoutsOf(channels: number): Layout[] {
+  return STANDARD_LAYOUTS.filter((layout) => layout.channels.length === channels)
+}
+
+export function isLayoutName(text: string): boolean {
+  return LAYOUT_NAMES.includes(text.trim().toLowerCase())
+}
+
+/** One of `STANDARD_LABELS`, or S1 to S64 for a loudspeaker of the user's own, which stands ahead until it is placed. */
 export function isLabel(text: string): boolean {
   return LOUDSPEAKERS.has(text) || /^S([1-9]|[1-5]\d|6[0-4])$/.test(text)
 }
 
 export function isLayout(text: string): boolean {
-  return LAYOUT_NAMES.includes(text.trim().toLowerCase()) || splitLabels(text).every(isLabel)
+  return isLayoutName(text) || splitLabels(text).every(isLabel)
 }
 
 export function splitLabels(text: string): string[] {
@@ -99,57 +142,42 @@ export function parseLayout(text: string): Layout {
     }))
     return { name, channels }
   }
-  const masks = NAMED_MASKS.get(name)
-  if (masks) return layoutOfLabels(labelsOfMask(masks[0]))
-  const labels = splitLabels(text)
+  const labels = NAMED_LAYOUTS.get(name) ?? splitLabels(text)
   if (!labels.every(isLabel))
     throw new WrongCall(
-      `"${text}" is not a layout: use ${LAYOUT_NAMES.join(', ')}, or list the channels from ${LABELS.join(',')} and S1 to S64.`,
+      `"${text}" is not a layout: use ${LAYOUT_NAMES.join(', ')}, or list the channels from ${STANDARD_LABELS.join(',')} and S1 to S64.`,
     )
   return layoutOfLabels(labels)
 }
 
-/**
- * A file's layout by its channel mask, or else by its channel count, where the `chosen` layout goes before the
- * standard ones. `warning` says why a mask was set aside.
- */
-export function layoutOfFile(
-  fileName: string,
-  { channels, channelMask }: { channels: number; channelMask: number | null },
-  chosen: string | null = null,
-): { layout: Layout; warning: string | null } {
-  const labels = labelsOfMask(channelMask ?? 0)
-  // Some programs mark every mono file as front left.
-  if (channels === 1 && channelMask === 0x1) return { layout: parseLayout('mono'), warning: null }
-  if (labels.length === channels) return { layout: layoutOfLabels(labels), warning: null }
-  const layout = [...(chosen ? [chosen] : []), ...LAYOUT_NAMES]
-    .map(parseLayout)
-    .find((named) => named.channels.length === channels)
-  if (!layout)
-    throw new Refusal(
-      `${fileName} has ${channels} channels and no channel mask that places them, which fits none of the layouts ${[...NAMED_MASKS.keys()].join(', ')}.`,
-    )
-  const warning = channelMask
-    ? `${fileName} has ${channels} channels but its channel mask places ${labels.length}, so it is taken as ${layout.name}.`
-    : null
-  return { layout, warning }
+export function directionsOf(layout: Layout): (ChannelDirection | null)[] {
+  return layout.channels.map(({ direction, fold }) =>
+    direction && fold ? { ...direction, fold } : direction,
+  )
 }
 
-export function directionsOf(layout: Layout): (Direction | null)[] {
-  return layout.channels.map((channel) => channel.direction)
+export function labelsOf({ channels }: Layout): string[] {
+  return channels.map(({ label }) => label)
 }
 
-function labelsOfMask(mask: number): string[] {
+export function labelsOfMask(mask: number): string[] {
   return LABELS.filter((_, bit) => mask & (1 << bit))
 }
 
-function layoutOfLabels(labels: string[]): Layout {
+/** A single pair of surrounds may be called side, and a single pair of tops front, as a channel mask has to. */
+function nameOf(labels: readonly string[]): string | undefined {
+  const keyOf = (some: readonly string[]): string => [...some].sort().join()
+  const usual = labels
+    .map((label) => (labels.includes('BL') ? label : label.replace(/^S([LR])$/, 'B$1')))
+    .map((label) => (labels.includes('TBL') ? label : label.replace(/^TF([LR])$/, 'TS$1')))
+  return [...NAMED_LAYOUTS].find(([, named]) => keyOf(named) === keyOf(usual))?.[0]
+}
+
+export function layoutOfLabels(labels: readonly string[]): Layout {
   const has = (...wanted: string[]): boolean => wanted.some((label) => labels.includes(label))
   const singleSurrounds = !(has('SL', 'SR') && has('BL', 'BR'))
-  const mask = labels.reduce((bits, label) => bits | (1 << LABELS.indexOf(label)), 0)
-  const name = LAYOUT_NAMES.find((named) => NAMED_MASKS.get(named)?.includes(mask))
   return {
-    name: name && new Set(labels).size === labels.length ? name : labels.join(','),
+    name: nameOf(labels) ?? labels.join(','),
     channels: labels.map((label) => ({
       label,
       direction:

@@ -2,8 +2,19 @@ import { z } from 'zod'
 import { dbToGain } from '../dsp/decibels'
 import { wrapAzimuthDeg } from '../hrtf/direction'
 import { LIMITS } from '../limits'
+import { listOf } from '../words'
 import { CHANNEL_ORDER_NAMES, inOrder } from './channel-orders'
-import { type Channel, directionsOf, isLabel, isLayout, type Layout, parseLayout } from './layouts'
+import {
+  type Channel,
+  directionsOf,
+  isLabel,
+  isLayout,
+  isLayoutName,
+  labelsOf,
+  type Layout,
+  parseLayout,
+} from './layouts'
+import { foldOf } from './mix/fold-down'
 import type { LoudspeakerFormat } from './renderers/loudspeakers/filters'
 
 export const TRIM_RANGE_DB = { min: -24, max: 12 } as const
@@ -43,13 +54,11 @@ export const STANDARD_SETUP: LoudspeakerSetup = loudspeakerSetupSchema.parse({})
 export const OTHER_SURROUND: Readonly<Record<string, string>> = { SL: 'BL', SR: 'BR', BL: 'SL', BR: 'SR' }
 const AHEAD = { azimuthDeg: 0, elevationDeg: 0 }
 
-const labelsOf = ({ channels }: Layout): string[] => channels.map(({ label }) => label)
-
 /** The loudspeakers in the room, each once, whether or not a channel feeds them. */
 export function loudspeakersOf(source: Layout, setup: LoudspeakerSetup): Channel[] {
   const { channels } = setup.layout === null ? source : parseLayout(setup.layout)
   return channels
-    .filter(({ label }, index) => channels.findIndex((other) => other.label === label) === index)
+    .filter(({ label, off }, index) => !off && channels.findIndex((other) => other.label === label) === index)
     .map(({ label, direction }) => {
       if (!direction) return { label, direction }
       const { trimDb, ...moved } = setup.places[label] ?? {}
@@ -64,22 +73,29 @@ function wantedLabels(source: Layout, { layout, map }: LoudspeakerSetup): (strin
   const own = labelsOf(source)
   if (Array.isArray(map) && map.length === own.length) return map
   const chosen = layout === null ? own : labelsOf(parseLayout(layout))
-  const fits = chosen.length === own.length
-  if (typeof map === 'string' && map !== 'source') return inOrder(fits ? chosen : own, map)
   const placed = (label: string): boolean => chosen.includes(label) || chosen.includes(OTHER_SURROUND[label])
-  return fits && !own.every(placed) ? chosen : own
+  // Between two standard layouts of one size, such as 7.1 and 5.1.2, the mix is folded rather than renamed.
+  const isKnown = source.isByName || (isLayoutName(source.name) && isLayoutName(layout ?? ''))
+  const fits = chosen.length === own.length && (!isKnown || own.every(placed))
+  if (typeof map === 'string' && map !== 'source') return inOrder(fits ? chosen : own, map)
+  return fits && !own.every(placed) ? chosen : source.channels.map(({ label, off }) => (off ? null : label))
 }
 
 /**
- * Where each of the source's channels is heard, in the source's order. Sides and backs stand in for each other, and a
- * channel that is left with no loudspeaker is `off`.
+ * Where each of the source's channels is heard, in the source's order. Sides and backs stand in for each other, and any
+ * other channel without a loudspeaker is folded down. As in ITU-R BS.775, LFE is then `off`.
  */
 export function arrange(source: Layout, setup: LoudspeakerSetup): Layout {
-  const loudspeakers = new Map(loudspeakersOf(source, setup).map((each) => [each.label, each]))
+  const present = loudspeakersOf(source, setup)
+  const loudspeakers = new Map(present.map((each) => [each.label, each]))
   const channels = wantedLabels(source, setup).map((label, index): Channel => {
     const found = label && (loudspeakers.get(label) ?? loudspeakers.get(OTHER_SURROUND[label]))
+    if (found) return found
     const own = source.channels[index]
-    return found || { label: label ?? own.label, direction: own.direction ?? AHEAD, off: true }
+    const usual = label && (label === own.label ? own : parseLayout(label).channels[0]).direction
+    const fold = label && usual ? foldOf(label, usual, present) : []
+    if (label && usual && fold.length > 0) return { label, direction: usual, fold }
+    return { label: label ?? own.label, direction: own.direction ?? AHEAD, off: true }
   })
   return { name: setup.layout === null ? source.name : parseLayout(setup.layout).name, channels }
 }
@@ -109,4 +125,11 @@ export function describeUnheard({ channels }: Layout): string | null {
   return names.length === 1
     ? `Channel ${names[0]} has no loudspeaker and is not heard.`
     : `Channels ${names.join(', ')} have no loudspeaker and are not heard.`
+}
+
+/** A sentence that names the channels that are folded down, if there are any. */
+export function describeFolded({ name, channels }: Layout): string | null {
+  const labels = channels.flatMap(({ label, fold }) => (fold ? label : []))
+  if (labels.length === 0) return null
+  return `${listOf(labels, 'and')} ${labels.length === 1 ? 'is' : 'are'} folded down into ${name}.`
 }

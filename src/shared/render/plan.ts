@@ -16,6 +16,8 @@ export type SourcePlan = Pick<Source, 'sampleRateHz' | 'channels'> & {
 } & (
     | { readonly kind: 'built-in'; readonly id: string }
     | { readonly kind: 'file'; readonly path: string }
+    /** A mono file for each channel. */
+    | { readonly kind: 'stems'; readonly paths: string[] }
     | { readonly kind: 'live' }
     /** A channel for each sound of a scene, after the channels of a ring's recording if there is one. */
     | { readonly kind: 'scene'; readonly recording?: string; readonly sounds: readonly SceneSound[] }

@@ -10,6 +10,7 @@ import { exportSetupOf } from '../../../shared/export/loudspeakers'
 import { type ExportChoice, extensionOf, plainSettings } from '../../../shared/export/targets'
 import type { ProgrammeView } from '../../../shared/ipc/transport-views'
 import type { ExportsView } from '../../../shared/ipc/views'
+import { pathsOf } from '../../../shared/project/programme'
 import { Refusal } from '../../../shared/refusal'
 import type { SourcePlan } from '../../../shared/render/plan'
 import type { RoomFormat } from '../../../shared/render/room/room-filters'
@@ -239,9 +240,7 @@ export class Exports {
     // The source may have changed behind the dialog, and the worker still holds the one before.
     this.services.source.require()
     const { source, room, programme } = this.services.document.project
-    const files = [source, programme, room.measured].flatMap((part) =>
-      part?.kind === 'file' ? part.path : [],
-    )
-    refuseToReplaceInput(path, bundledSetPath(), ...files, ...inputs)
+    const files = [source, room.measured].flatMap((part) => (part?.kind === 'file' ? part.path : []))
+    refuseToReplaceInput(path, bundledSetPath(), ...files, ...pathsOf(programme), ...inputs)
   }
 }

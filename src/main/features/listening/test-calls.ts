@@ -14,9 +14,8 @@ import type { StereoSound } from '../../../shared/render/plan'
 import { actsLast } from '../../../shared/stages/stack/order'
 import { applyStack, withoutEnhancement } from '../../../shared/stages/stack/stack'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
-import { decodeToWav } from '../../files/ffmpeg'
 import { loadProgrammeClips } from '../../files/programme-clips'
-import { needsDecoding } from '../../files/programmes'
+import { prepareProgramme } from '../../files/programmes'
 import { openRoom } from '../../files/room-file'
 import { loadSource } from '../../files/source-file'
 import { testRecordings } from '../../files/test-recordings'
@@ -75,9 +74,9 @@ async function prepare(
   const almost = (): void => report(1 - 1 / (protocol.conditions.length + 1))
   almost()
   const playsProgramme = protocol.stimuli.some(({ kind }) => kind === 'programme')
-  const copy = playsProgramme && needsDecoding(programme) ? await decodeToWav(programme.path, almost) : null
+  const copy = playsProgramme ? await prepareProgramme(programme, almost) : null
   try {
-    const recordings = testRecordings(copy ? { kind: 'file', path: copy.path } : programme, loudspeakers)
+    const recordings = testRecordings(copy?.playable ?? programme, loudspeakers, copy?.describe)
     return { renderer: new TrialRenderer(protocol, plans, recordings), conditions }
   } finally {
     copy?.discard()

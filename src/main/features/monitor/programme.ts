@@ -1,20 +1,25 @@
-import { basename } from 'node:path'
+import { existsSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { computed, shallowReactive } from '@vue/reactivity'
 import type { ProgrammeView, TransportView } from '../../../shared/ipc/transport-views'
 import { setupFor, withChannelMap } from '../../../shared/project/channel-maps'
+import { isFileProgramme, pathsOf, programmeOf } from '../../../shared/project/programme'
 import { DEMO_PROGRAMME, type ProjectProgramme } from '../../../shared/project/project'
+import { Refusal } from '../../../shared/refusal'
+import { type Assumption, unsettled } from '../../../shared/render/assumptions'
 import { arrange, formatOf, type LoudspeakerSetup } from '../../../shared/render/loudspeaker-setup'
 import { silencedOf } from '../../../shared/render/mix/channel-roles'
 import type { SourcePlan } from '../../../shared/render/plan'
-import { decodeToWav } from '../../files/ffmpeg'
 import { FILE_KINDS } from '../../files/file-kinds'
 import {
-  type FileProgramme,
   nameOfProgramme,
   needsDecoding,
+  prepareDecoded,
+  type PreparedProgramme,
+  prepareProgramme,
   type ProgrammeDescription,
-  readProgramme,
+  programmeOfFiles,
 } from '../../files/programmes'
 import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
@@ -24,12 +29,8 @@ import { derive, type Derived } from '../../state/derive'
 import { follow } from '../../state/follow'
 import { reporterFor, type Ticket } from '../../workers/ticket'
 
-interface Opened {
-  readonly describe: (chosenLayout: string | null) => ProgrammeDescription
-  /** The programme itself, or its decoded copy. */
-  readonly playable: ProjectProgramme
+interface Opened extends PreparedProgramme {
   readonly serial: number
-  discard(): void
 }
 
 type Switches = Readonly<Partial<Record<number, { solo: boolean; mute: boolean }>>>
@@ -58,7 +59,7 @@ export class ProgrammeLoader {
       run: (programme, ticket) =>
         needsDecoding(programme)
           ? jobs.run(decodingTitleOf(programme), () => this.decode(programme, ticket), ticket)
-          : this.opened(programme),
+          : this.opened(prepareDecoded(programme)),
       dispose: (opened) => opened.discard(),
     })
     document.onOpen(() => {
@@ -72,7 +73,7 @@ export class ProgrammeLoader {
       () => (this.state.switches = {}),
       'audible',
     )
-    notices.follow('warning', () => this.described.value?.warning)
+    notices.followAssumptions(() => this.assumptions.value)
     notices.follow('error', () => this.opening.problem)
     notices.follow('warning', () =>
       this.current?.source === null
@@ -108,14 +109,29 @@ export class ProgrammeLoader {
     locateProgramme: async (): Promise<void> => {
       const { document, dialogs } = this.services
       const { programme: lost, loop } = document.project
-      const path = await dialogs.askFileToOpen("Locate the project's programme", FILE_KINDS.programme)
-      if (!path) return
-      const found = { kind: 'file', path } as const
+      const paths = await dialogs.askFilesToOpen("Locate the project's programme", FILE_KINDS.programme)
+      if (paths.length === 0) return
+      const found = relocated(lost, paths)
       await this.choose(found)
       const { map } = setupFor(document.project, lost)
       const others = withChannelMap(document.project.channelMaps, lost, 'source')
       document.edit({ channelMaps: withChannelMap(others, found, map) })
       document.adjust({ loop })
+    },
+    readProgrammeAs: async ({ map, ...reading }): Promise<void> => {
+      const { document } = this.services
+      const { programme, loop } = document.project
+      if (!isFileProgramme(programme)) throw new Refusal('Only a file can be read in another way.')
+      if (Object.keys(reading).length > 0) {
+        // What was said of one stream's channels does not hold for another's.
+        const stream = reading.stream ?? (programme.kind === 'file' ? programme.stream : undefined)
+        await this.choose(programmeOf(pathsOf(programme), { stream, layout: reading.layout ?? undefined }))
+        document.adjust({ loop })
+      }
+      const { channelMaps, programme: now } = document.project
+      const changed = withChannelMap(channelMaps, now, map ?? 'source')
+      if ((map || 'layout' in reading) && !isDeepStrictEqual(changed, channelMaps))
+        document.edit({ channelMaps: changed })
     },
     setChannel: ({ index, solo, mute }): void => {
       this.state.switches = { ...this.state.switches, [index]: { solo, mute } }
@@ -136,7 +152,7 @@ export class ProgrammeLoader {
           (ticket) => this.decode(programme, ticket),
           (late) => late.discard(),
         )
-      : this.opened(programme)
+      : this.opened(prepareDecoded(programme))
     if (!decodes) this.choice.overtake()
     const { loop, programme: before } = document.project
     document.adjust({
@@ -158,7 +174,20 @@ export class ProgrammeLoader {
     return last && isDeepStrictEqual(now, last) ? last : now
   })
 
-  private readonly described = computed(() => this.opening.value?.describe(this.setup.value.layout))
+  /** A file that only the project's layout could place keeps the channels that it was opened with. */
+  private readonly described = computed<ProgrammeDescription | undefined>((last) => {
+    try {
+      return this.opening.value?.describe(this.setup.value.layout)
+    } catch (error) {
+      if (error instanceof Refusal) return last
+      throw error
+    }
+  })
+
+  private readonly assumptions = computed((last?: readonly Assumption[]) => {
+    const now = unsettled(this.described.value?.assumptions ?? [], this.setup.value)
+    return last && isDeepStrictEqual(now, last) ? last : now
+  })
 
   private readonly arranged = computed((): Programme | null => {
     const [opened, description, setup] = [this.opening.value, this.described.value, this.setup.value]
@@ -173,9 +202,21 @@ export class ProgrammeLoader {
       mute: false,
       ...this.state.switches[at],
     }))
-    const { playable, serial } = opened
+    const { playable, serial, streams } = opened
+    const isOrderAssumed = this.assumptions.value.some(
+      (each) => each.isOfOrder && each.alternatives.length > 0,
+    )
     return {
-      view: { id, name, layout: sourceLayout.name, sourceLayout, durationSeconds, channels },
+      view: {
+        id,
+        name,
+        layout: sourceLayout.name,
+        sourceLayout,
+        durationSeconds,
+        channels,
+        isOrderAssumed,
+        streams: streams && { titles: streams.streams.map(({ title }) => title), chosen: streams.stream },
+      },
       source:
         playable.kind === 'live' && !this.state.mayCapture
           ? null
@@ -188,23 +229,32 @@ export class ProgrammeLoader {
     }
   })
 
-  private opened(playable: ProjectProgramme, discard = (): void => undefined): Opened {
+  private opened(prepared: PreparedProgramme): Opened {
     try {
-      const describe = readProgramme(playable)
-      describe(this.services.document.project.loudspeakers.layout)
-      return { describe, playable, serial: ++this.openings, discard }
+      prepared.describe(this.services.document.project.loudspeakers.layout)
+      return { ...prepared, serial: ++this.openings }
     } catch (error) {
-      discard()
+      prepared.discard()
       throw error
     }
   }
 
-  private async decode(programme: FileProgramme, ticket: Ticket): Promise<Opened> {
-    const copy = await decodeToWav(programme.path, reporterFor(ticket))
-    return this.opened({ kind: 'file', path: copy.path }, () => copy.discard())
+  private async decode(programme: ProjectProgramme, ticket: Ticket): Promise<Opened> {
+    return this.opened(await prepareProgramme(programme, reporterFor(ticket)))
   }
 }
 
-function decodingTitleOf({ path }: FileProgramme): string {
-  return `Decoding ${basename(path)}`
+function decodingTitleOf(programme: ProjectProgramme): string {
+  return `Decoding ${nameOfProgramme(programme)}`
+}
+
+/** One stem finds the others beside it. Files of the same names keep what was said of them. */
+function relocated(lost: ProjectProgramme, picked: readonly string[]): ProjectProgramme {
+  const before = pathsOf(lost)
+  const now = before.map((path) => {
+    const beside = join(dirname(picked[0]), basename(path))
+    return picked.find((each) => basename(each) === basename(path)) ?? (existsSync(path) ? path : beside)
+  })
+  const isSame = isFileProgramme(lost) && picked.every((path) => now.includes(path))
+  return isSame ? programmeOf(now, lost) : programmeOfFiles(picked)
 }

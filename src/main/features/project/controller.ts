@@ -3,6 +3,7 @@ import type { IntentPayload } from '../../../shared/ipc/intents'
 import { newProject } from '../../../shared/project/project'
 import { Refusal } from '../../../shared/refusal'
 import { FILE_KINDS, type FileKind, kindOfFile, SOURCE_FILES } from '../../files/file-kinds'
+import { programmeOfFiles } from '../../files/programmes'
 import { readProject, writeProject } from '../../files/project-file'
 import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
@@ -37,6 +38,10 @@ export class ProjectFiles {
       if (await this.mayLeaveProject()) this.services.document.open(newProject(), null)
     },
     open: async ({ kind }): Promise<void> => {
+      if (kind === 'programme')
+        return this.openProgramme(
+          await this.services.dialogs.askFilesToOpen(OPEN_TITLES[kind], FILE_KINDS[kind]),
+        )
       const path = await this.services.dialogs.askFileToOpen(
         OPEN_TITLES[kind],
         kind === 'source' ? SOURCE_FILES : FILE_KINDS[kind],
@@ -66,6 +71,12 @@ export class ProjectFiles {
         `${basename(path)} is not a .sofa, .auricle or audio file, or a headphone EQ's .txt, so Auricle cannot open it.`,
       )
     await this.services.settings.noteRecentFile(path, kind)
+  }
+
+  /** Several files are the stems of one programme. They are no recent file, since one stem would open alone. */
+  async openProgramme(paths: readonly string[]): Promise<void> {
+    if (paths.length > 1) await this.programme.choose(programmeOfFiles(paths))
+    else if (paths.length === 1) await this.open(paths[0], 'programme')
   }
 
   /** Offers to save unsaved work. False if the user would rather stay. */

@@ -193,7 +193,7 @@ export class SceneController {
     this.document.edit(sources, gesture, pauseMs)
   }
 
-  private get shown(): boolean {
+  get shown(): boolean {
     return this.services.activities.state.page === 'scene'
   }
 }

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { CHANNEL_ORDER_NAMES, CHANNEL_ORDERS } from '../../../shared/render/channel-orders'
-import { describeUnheard } from '../../../shared/render/loudspeaker-setup'
+import { describeFolded, describeUnheard } from '../../../shared/render/loudspeaker-setup'
 import SelectBox from '../../controls/SelectBox.vue'
 import SelectRow from '../../controls/SelectRow.vue'
+import { useViews } from '../../stores/views'
 import { useLoudspeakers } from './store'
 
+const views = useViews()
 const speakers = useLoudspeakers()
 const map = computed(() => speakers.arranged.channels.map(({ label, off }) => (off ? null : label)))
 const order = computed(() => {
@@ -13,15 +15,24 @@ const order = computed(() => {
   return !Array.isArray(stored) ? stored : stored.length === map.value.length ? 'own' : 'source'
 })
 const orders = computed(() => [
-  { value: 'source' as const, label: 'Automatic' },
+  {
+    value: 'source' as const,
+    label: views.transport.programme?.isOrderAssumed ? 'Automatic (a guess)' : 'Automatic',
+  },
   ...CHANNEL_ORDER_NAMES.map((value) => ({ value, label: CHANNEL_ORDERS[value].title })),
   ...(order.value === 'own' ? [{ value: 'own' as const, label: 'Your own' }] : []),
 ])
 const targets = computed(() => [
-  ...speakers.all.map(({ label }) => ({ value: label, label })),
+  ...[
+    ...new Set(
+      [...speakers.all, ...speakers.arranged.channels.filter(({ fold }) => fold)].map(({ label }) => label),
+    ),
+  ].map((label) => ({ value: label, label })),
   { value: '', label: 'Off' },
 ])
-const unheard = computed(() => describeUnheard(speakers.arranged))
+const unheard = computed(() =>
+  [describeFolded(speakers.arranged), describeUnheard(speakers.arranged)].filter(Boolean).join(' '),
+)
 
 function route(channel: number, label: string): void {
   speakers.change({ map: map.value.map((old, at) => (at === channel ? label || null : old)) })

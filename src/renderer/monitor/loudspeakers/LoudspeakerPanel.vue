@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { LABELS, LAYOUT_NAMES } from '../../../shared/render/layouts'
+import { LAYOUT_NAMES, STANDARD_LABELS } from '../../../shared/render/layouts'
 import { LFE_GAIN_RANGE_DB, LFE_LOW_PASS_RANGE_HZ } from '../../../shared/render/loudspeaker-setup'
 import NumberField from '../../controls/NumberField.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
@@ -10,6 +10,7 @@ import TermText from '../../controls/TermText.vue'
 import { layoutTitle } from '../layout-title'
 import MonitorPanel from '../MonitorPanel.vue'
 import ChannelMap from './ChannelMap.vue'
+import ProgrammeReading from './ProgrammeReading.vue'
 import { useLoudspeakers } from './store'
 
 const LFE_GAIN = { label: 'LFE gain', unit: 'dB', step: 0.5, ...LFE_GAIN_RANGE_DB }
@@ -37,7 +38,7 @@ const additions = computed(() => {
   const own = Array.from({ length: 64 }, (_, index) => `S${index + 1}`).filter(free)
   return [
     { value: '', label: 'Add…' },
-    ...[...LABELS.filter(free), ...own.slice(0, 1)].map((value) => ({ value, label: value })),
+    ...[...STANDARD_LABELS.filter(free), ...own.slice(0, 1)].map((value) => ({ value, label: value })),
   ]
 })
 
@@ -60,6 +61,7 @@ function add(label: string): void {
       />
       <SelectBox label="Add a loudspeaker" :options="additions" value="" @change="add" />
     </div>
+    <ProgrammeReading />
     <ChannelMap />
     <div class="form-row">
       <span><TermText text="LFE gain" /></span>

@@ -24,8 +24,8 @@ const marks = computed(() =>
   speakers.placed.map((each) => ({
     ...each,
     ...polarPoint(each.azimuthDeg, RADIUS * (1 - Math.abs(each.elevationDeg) / 90)),
-    channels: speakers.arranged.channels.flatMap(({ label, off }, index) =>
-      label === each.label && !off ? [index] : [],
+    channels: speakers.arranged.channels.flatMap(({ label, off, fold }, index) =>
+      !off && (fold ?? [{ label }]).some((feed) => feed.label === each.label) ? [index] : [],
     ),
   })),
 )

@@ -6,6 +6,7 @@ import { horizontalPlane } from '../../render/renderers/array/horizontal'
 import type { Ring } from '../../render/renderers/array/ring'
 import { type PlaneWaves, simulateBlocks } from '../../render/renderers/array/simulation'
 import {
+  channelPair,
   filtersOf,
   type Level,
   type LoudspeakerFormat,
@@ -92,7 +93,7 @@ export function conditionPlan(
         : throughElevation(view, renderer.scale)
   return (format, level) => ({
     renderer: filtersOf(
-      format.directions.map((direction) => direction && at(direction)),
+      format.directions.map((direction) => direction && channelPair(direction, at)),
       format,
       level,
     ),

@@ -3,7 +3,8 @@ import { resampleResponse } from '../../dsp/resample'
 import { type Direction, wrapAzimuthDeg } from '../../hrtf/direction'
 import { nearestIndex } from '../../hrtf/grid'
 import { EARS, type HrirPair, type HrtfView, mapEars } from '../../hrtf/hrtf-set'
-import { responseAt } from '../renderers/loudspeakers/filters'
+import type { ChannelDirection } from '../layouts'
+import { channelPair, responseAt } from '../renderers/loudspeakers/filters'
 import { decayGain, earlySoundOf } from './box'
 import { type DiffuseField, diffuseFieldOf, diffuseNoise } from './diffuse'
 import { measuredRoomAt } from './measured'
@@ -108,12 +109,14 @@ export function roomAt(
 /** `roomAt` for each channel, null for LFE. */
 export function roomPairs(
   view: HrtfView,
-  directions: readonly (Direction | null)[],
+  directions: readonly (ChannelDirection | null)[],
   room: Room,
   rateHz: number,
   toHead?: ToHead,
 ): (HrirPair | null)[] {
-  return directions.map((direction) => direction && roomAt(view, direction, room, rateHz, toHead))
+  return directions.map(
+    (direction) => direction && channelPair(direction, (each) => roomAt(view, each, room, rateHz, toHead)),
+  )
 }
 
 export function addPairs(first: HrirPair, second: HrirPair): HrirPair {

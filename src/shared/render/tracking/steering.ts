@@ -1,6 +1,7 @@
 import { dbToGain } from '../../dsp/decibels'
 import { EARS, type HrirPair, type HrtfView, viewOf } from '../../hrtf/hrtf-set'
 import { pairAt } from '../../hrtf/interpolation'
+import type { Feed } from '../layouts'
 import type { RendererFilters, RenderPlan } from '../plan'
 import { longestOf, type LoudspeakerFilters, responseAt, scalePair } from '../renderers/loudspeakers/filters'
 import { GROUP_CHANNELS } from '../renderers/loudspeakers/loudspeaker-renderer'
@@ -33,6 +34,8 @@ export class Steering {
   /** Shared and used in rotation, so that a turn leaves the DSP thread nothing to copy or to collect. */
   private buffers: Float32Array[] = []
   private turns = 0
+  /** One loudspeaker's share of a folded channel. */
+  private part = new Float32Array(0)
   private pairs: (HrirPair | null)[] = []
 
   constructor(private readonly sampleRateHz: number) {}
@@ -92,6 +95,24 @@ export class Steering {
     return scalePair(pair, dbToGain(place.gainDb ?? 0))
   }
 
+  private blendFolded(
+    blender: GridBlender,
+    fold: readonly Feed[],
+    head: HeadPose,
+    side: number,
+    gain: number,
+    into: Float32Array,
+  ): void {
+    const { taps } = blender.grid
+    if (this.part.length < taps) this.part = new Float32Array(taps)
+    into.fill(0, 0, taps)
+    for (const feed of fold) {
+      blender.aim(seenFrom(head, feed.direction))
+      blender.blend(side, gain * feed.gain, this.part)
+      for (let tap = 0; tap < taps; tap++) into[tap] += this.part[tap]
+    }
+  }
+
   private nextBuffer(size: number): Float32Array {
     if (size > (this.buffers[0]?.length ?? 0))
       this.buffers = Array.from(
@@ -115,11 +136,13 @@ export class Steering {
     return pairs.map((atRest, channel) => {
       const direction = design.directions[channel]
       if (!atRest || !direction) return null
-      blender.aim(seenFrom(head, direction))
+      if (!direction.fold) blender.aim(seenFrom(head, direction))
       const [left, right] = EARS.map((ear, side) => {
         const start = (2 * channel + side) * length
         const response = samples.subarray(start, start + length)
-        blender.blend(side, design.gains[channel], response)
+        if (direction.fold)
+          this.blendFolded(blender, direction.fold, head, side, design.gains[channel], response)
+        else blender.blend(side, design.gains[channel], response)
         response.fill(0, taps).set(atRest[ear].subarray(taps), taps)
         return response
       })

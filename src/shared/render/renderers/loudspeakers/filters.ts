@@ -3,16 +3,18 @@ import { dbToGain } from '../../../dsp/decibels'
 import { newSpectrum, nextPowerOfTwo, spectrumInto } from '../../../dsp/fft'
 import { kWeightingDb } from '../../../dsp/k-weighting'
 import { resampleResponse } from '../../../dsp/resample'
+import { addScaled } from '../../../dsp/vectors'
 import type { Direction } from '../../../hrtf/direction'
 import { EARS, type HrirPair, type HrtfView, mapEars } from '../../../hrtf/hrtf-set'
 import { pairAt } from '../../../hrtf/interpolation'
 import { Refusal } from '../../../refusal'
+import type { ChannelDirection } from '../../layouts'
 import { type HeadPose, seenFrom } from '../../tracking/head-pose'
 
 /** What the filters must be designed for. */
 export interface LoudspeakerFormat {
   /** One for each channel of the programme, null for LFE. */
-  readonly directions: readonly (Direction | null)[]
+  readonly directions: readonly (ChannelDirection | null)[]
   readonly sampleRateHz: number
   /** For each channel, its trim or the LFE gain. The loudness match ignores them. */
   readonly gains?: readonly number[]
@@ -29,7 +31,7 @@ export interface LoudspeakerFilters {
   readonly latencyFrames?: number
   /** What turning them with the head must know. Filters without it stay as they are. */
   readonly design?: {
-    readonly directions: readonly (Direction | null)[]
+    readonly directions: readonly (ChannelDirection | null)[]
     readonly loudnessGain: number
     /** Each channel's whole gain: its trim and the loudness match. */
     readonly gains: readonly number[]
@@ -52,13 +54,26 @@ export function responseAt(view: HrtfView, direction: Direction, sampleRateHz: n
   return mapEars((ear) => resampleResponse(pair[ear], view.sampleRateHz, sampleRateHz))
 }
 
+/** A channel's responses from its loudspeaker's, or for one that is folded down the sum of those that carry it. */
+export function channelPair(channel: ChannelDirection, pairOf: (direction: Direction) => HrirPair): HrirPair {
+  if (!channel.fold) return pairOf(channel)
+  const parts = channel.fold.map(({ direction, gain }) => ({ pair: pairOf(direction), gain }))
+  return mapEars((ear) => {
+    const sum = new Float64Array(Math.max(...parts.map(({ pair }) => pair[ear].length)))
+    for (const { pair, gain } of parts) addScaled(sum.subarray(0, pair[ear].length), pair[ear], gain)
+    return sum
+  })
+}
+
 /** `responseAt` for each channel, null for LFE. */
 export function loudspeakerPairs(
   view: HrtfView,
-  directions: readonly (Direction | null)[],
+  directions: readonly (ChannelDirection | null)[],
   sampleRateHz: number,
 ): (HrirPair | null)[] {
-  return directions.map((direction) => direction && responseAt(view, direction, sampleRateHz))
+  return directions.map(
+    (direction) => direction && channelPair(direction, (each) => responseAt(view, each, sampleRateHz)),
+  )
 }
 
 export function scalePair(pair: FilterTaps, gain: number): HrirPair {
@@ -110,7 +125,10 @@ export function turnedFilters(
   const pairs = design.directions.map(
     (direction, channel) =>
       direction &&
-      scalePair(responseAt(view, seenFrom(head, direction), atRest.sampleRateHz), design.gains[channel]),
+      scalePair(
+        channelPair(direction, (each) => responseAt(view, seenFrom(head, each), atRest.sampleRateHz)),
+        design.gains[channel],
+      ),
   )
   return { ...atRest, pairs }
 }
@@ -154,9 +172,13 @@ function oneForEachPlace(
   { directions, gains }: LoudspeakerFormat,
 ): HrirPair[] {
   const byPlace = new Map<string, HrirPair>()
+  // A folded channel is no loudspeaker, and counts only where there is nothing else to go by.
+  const hasOwn = directions.some(
+    (direction, channel) => direction && !direction.fold && gains?.[channel] !== 0,
+  )
   pairs.forEach((pair, channel) => {
     const direction = directions[channel]
-    if (pair && direction && gains?.[channel] !== 0)
+    if (pair && direction && gains?.[channel] !== 0 && !(hasOwn && direction.fold))
       byPlace.set(`${direction.azimuthDeg} ${direction.elevationDeg}`, pair)
   })
   return [...byPlace.values()]
