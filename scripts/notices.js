@@ -42,8 +42,13 @@ function nativeNotices() {
  * @returns {string}
  */
 function section({ name, version, text }) {
-  // A package with no licence file may end its README with the terms.
-  const terms = text ?? read('node_modules', name, 'README.md').split(/^#+ licen[cs]e\s*$/im)[1]
+  // A package with no licence file may have one only in its repository, or end its README with the terms.
+  const kept = `scripts/licences/${name}.txt`
+  const terms =
+    text ??
+    (existsSync(join(ROOT, kept))
+      ? read(kept)
+      : read('node_modules', name, 'README.md').split(/^#+ licen[cs]e\s*$/im)[1])
   if (!terms) throw new SetupError(`${name} is bundled, but its licence's text was not found.`)
   return `## ${name} ${version}\n\n~~~text\n${terms.trim()}\n~~~\n`
 }
