@@ -12,11 +12,26 @@ import { startMain } from '../support/main'
 import { needs } from '../support/needs'
 import { errorDb } from '../support/signals'
 
+const BOUNCE = {
+  set: 'personal',
+  level: 'matched',
+  headphoneEq: true,
+  room: false,
+  solo: true,
+  mono: false,
+  region: false,
+  bits: 32,
+  target: { by: 'none', db: 0 },
+}
 const WAV_ORDER = ['L', 'R', 'C', 'LFE', 'Ls', 'Rs']
 /** In a shell's order. */
 const stemsIn = (folder) =>
   WAV_ORDER.map((name, at) => saveWav(join(folder, `Reel.${name}.wav`), [clicks(6)[at]])).sort()
-const labelsIn = (main) => main.view('transport.programme.channels').map(({ label }) => label).join(' ')
+const labelsIn = (main) =>
+  main
+    .view('transport.programme.channels')
+    .map(({ label }) => label)
+    .join(' ')
 
 function expectSame(first, second) {
   const [some, others] = [first, second].map((path) => readWav(path).channels)
@@ -37,7 +52,9 @@ test('stems render as their interleaved file, and fold to stereo as BS.775 mixes
   )
   writeWav(at('mix.wav'), { sampleRateHz: 48_000, channels: mix }, 32)
   await render(set, at('mix.wav'), at('c.wav'))
-  const { stdout } = await auricle(['render', ...stems, '--layout', 'stereo', '-o', 'd.wav', '--json'], { cwd })
+  const { stdout } = await auricle(['render', ...stems, '--layout', 'stereo', '-o', 'd.wav', '--json'], {
+    cwd,
+  })
   expect(JSON.parse(stdout).warnings).toEqual([
     'FC, BL and BR are folded down into stereo.',
     'Channel 4 (LFE) has no loudspeaker and is not heard.',
@@ -51,7 +68,10 @@ test('dropped stems are one programme, which is stored, located from one stem an
   const at = (...names) => join(folder, ...names)
   mkdirSync(at('stems'))
   await main.studio.openFiles(stemsIn(at('stems')))
-  expect([main.view('transport.programme.name'), labelsIn(main)]).toEqual(['Reel (6 stems)', 'FL FR FC LFE BL BR'])
+  expect([main.view('transport.programme.name'), labelsIn(main)]).toEqual([
+    'Reel (6 stems)',
+    'FL FR FC LFE BL BR',
+  ])
   await main.send('saveAs', undefined, at('p.auricle'))
   expect(JSON.parse(readFileSync(at('p.auricle'), 'utf8')).programme).toEqual({
     kind: 'stems',
@@ -75,7 +95,10 @@ test('a guessed order is said until one of its alternatives is taken', async () 
   const main = startMain()
   await main.studio.openFile(saveWav(join(tempFolder(), 'reel.wav'), clicks(8)))
   const take = (label) =>
-    main.send('readProgrammeAs', main.view('notices')[0].alternatives.find((each) => each.label === label).reading)
+    main.send(
+      'readProgrammeAs',
+      main.view('notices')[0].alternatives.find((each) => each.label === label).reading,
+    )
   expect(main.said()).toEqual([expect.stringMatching(/^reel.wav does not say.*7.1/)])
   await take('Film order')
   expect([labelsIn(main), main.said()]).toEqual(['FL FC FR SL SR BL BR LFE', []])
@@ -84,20 +107,29 @@ test('a guessed order is said until one of its alternatives is taken', async () 
   expect([labelsIn(main), main.said()]).toEqual(['FL FR FC LFE BL BR TSL TSR', []])
 })
 
-test.runIf(needs('ffmpeg'))('a container plays its widest stream and says so, until another is chosen', async () => {
-  const cwd = tempFolder()
-  const [stereo, surround] = [2, 6].map((count) => saveWav(join(cwd, `${count}.wav`), clicks(count), { mask: 2 ** count - 1 }))
-  ffmpeg(['-i', stereo, '-i', surround, '-map', '0', '-map', '1', join(cwd, 'film.mp4')])
-  const main = startMain()
-  await main.studio.openFile(join(cwd, 'film.mp4'))
-  expect(main.view('transport.programme.layout')).toBe('5.1')
-  const [{ text, alternatives }] = main.view('notices')
-  expect(text).toMatch(/2 audio streams, and only stream 1 \(5.1 aac\)/)
-  await main.send('readProgrammeAs', alternatives[0].reading)
-  expect([main.view('transport.programme.layout'), main.said()]).toEqual(['stereo', []])
-  expect(main.document.project.programme.stream).toBe(0)
+test.runIf(needs('ffmpeg'))(
+  'a container plays its widest stream and says so, until another is chosen',
+  async () => {
+    const cwd = tempFolder()
+    const [stereo, surround] = [2, 6].map((count) =>
+      saveWav(join(cwd, `${count}.wav`), clicks(count), { mask: 2 ** count - 1 }),
+    )
+    ffmpeg(['-i', stereo, '-i', surround, '-map', '0', '-map', '1', join(cwd, 'film.mp4')])
+    const main = startMain()
+    await main.studio.openFile(join(cwd, 'film.mp4'))
+    expect(main.view('transport.programme.layout')).toBe('5.1')
+    const [{ text, alternatives }] = main.view('notices')
+    expect(text).toMatch(/2 audio streams, and only stream 1 \(5.1 aac\)/)
+    await main.send('readProgrammeAs', alternatives[0].reading)
+    expect([main.view('transport.programme.layout'), main.said()]).toEqual(['stereo', []])
+    expect(main.document.project.programme.stream).toBe(0)
 
-  const run = (stream) => auricle(['render', 'film.mp4', '--stream', stream, '-o', 'a.wav', '--json'], { cwd })
-  expect(JSON.parse((await run('0')).stdout)).toMatchObject({ layout: 'stereo', stream: 0, warnings: [] })
-  expect(await run('2')).toMatchObject({ code: 1, stderr: expect.stringMatching(/0 \(stereo aac\) and 1 \(5.1/) })
-})
+    const run = (stream) =>
+      auricle(['render', 'film.mp4', '--stream', stream, '-o', 'a.wav', '--json'], { cwd })
+    expect(JSON.parse((await run('0')).stdout)).toMatchObject({ layout: 'stereo', stream: 0, warnings: [] })
+    expect(await run('2')).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/0 \(stereo aac\) and 1 \(5.1/),
+    })
+  },
+)

@@ -72,7 +72,7 @@ describe('stems', () => {
   })
 
   test.each([
-    ['A.*.wav', 'L,R,C,LFE,Ls', 'FL FR FC LFE BL', /no stem for BR, which 5.1/],
+    ['A.*.wav', 'L,R,C,LFE,Ls', 'FL FR FC LFE BL', /no stem for BR,/],
     ['A.*.wav', 'L,R,C,LFE,Ls,Rs,Lt,Rt', 'FL FR FC LFE BL BR - -', /downmix.*left out \(channel 7 and 8/],
     ['*.wav', 'Music.L,Dialogue.R', 'FL FR', /differ in more than their channels/],
     ['A [chan *].wav', '2,1,3,4,5,6', 'FR FL FC LFE BL BR', /only channel numbers.*--map protools/],
@@ -95,11 +95,17 @@ describe('stems', () => {
     const folder = tempFolder()
     const stamp = (frame) => Buffer.alloc(602).fill(frame, 338, 339)
     const paths = [
-      saveWav(join(folder, 'T1.wav'), [impulse(3000, 2999, 0.5)], { chunks: { iXML: ixmlOf(['R']), bext: stamp(0) } }),
-      saveWav(join(folder, 'T2.wav'), [impulse(1500, 1499, 0.25)], { chunks: { iXML: ixmlOf(['L']), bext: stamp(9) } }),
+      saveWav(join(folder, 'T1.wav'), [impulse(3000, 2999, 0.5)], {
+        chunks: { iXML: ixmlOf(['R']), bext: stamp(0) },
+      }),
+      saveWav(join(folder, 'T2.wav'), [impulse(1500, 1499, 0.25)], {
+        chunks: { iXML: ixmlOf(['L']), bext: stamp(9) },
+      }),
     ]
     expect(labels(described(...paths))).toBe('FR FL')
-    expect(said(described(...paths))).toMatch(/T2.wav is 0.03 s shorter.*\nT1.wav has a time stamp 9 samples before/)
+    expect(said(described(...paths))).toMatch(
+      /T2.wav is 0.03 s shorter.*\nT1.wav has a time stamp 9 samples before/,
+    )
     const source = openProgramme(programmeOf(paths))
     const samples = new Float32Array(2 * 4000)
     source.seek(400)
@@ -115,13 +121,19 @@ describe('stems', () => {
     const right = { L: 'FL', C: 'FC', R: 'FR', Lss: 'SL', Rss: 'SR', Lsr: 'BL', Rsr: 'BR', LFE: 'LFE' }
     const order = fc.shuffledSubarray(Object.keys(right), { minLength: 8 })
     fc.assert(
-      fc.property(order, fc.string(), fc.constantFrom(...'._ -'), fc.string(), (names, title, mark, wrong) => {
-        const read = (ends) => layoutOfStems(ends.map((end) => ({ fileName: `${title}${mark}${end}.wav` })))
-        const expected = names.map((name) => right[name])
-        expect(labels(read(names))).toBe(expected.join(' '))
-        const damaged = unlessRefused(() => read([...names.slice(0, 7), wrong]))
-        if (damaged && !said(damaged)) expect(labels(damaged)).toBe(expected.join(' '))
-      }),
+      fc.property(
+        order,
+        fc.string(),
+        fc.constantFrom(...'._ -'),
+        fc.string(),
+        (names, title, mark, wrong) => {
+          const read = (ends) => layoutOfStems(ends.map((end) => ({ fileName: `${title}${mark}${end}.wav` })))
+          const expected = names.map((name) => right[name])
+          expect(labels(read(names))).toBe(expected.join(' '))
+          const damaged = unlessRefused(() => read([...names.slice(0, 7), wrong]))
+          if (damaged && !said(damaged)) expect(labels(damaged)).toBe(expected.join(' '))
+        },
+      ),
       { seed: 19, numRuns: 300 },
     )
   })
@@ -129,7 +141,10 @@ describe('stems', () => {
 
 describe('a WAV file', () => {
   const wav = (count, mask, names, field) =>
-    saveWav(newPath('wav'), clicks(count), { mask, chunks: names ? { iXML: ixmlOf(names.split(','), field) } : {} })
+    saveWav(newPath('wav'), clicks(count), {
+      mask,
+      chunks: names ? { iXML: ixmlOf(names.split(','), field) } : {},
+    })
 
   test.each([
     [6, 0, 'L,C,R,Ls,Rs,LFE', 'FL FC FR BL BR LFE', /^$/],
@@ -149,7 +164,9 @@ describe('a WAV file', () => {
   })
 
   test("keeps its names' order under a layout's name, and not under a list", () => {
-    const prepared = prepareDecoded(programmeOf([wav(6, 0, 'L-5.1,C-5.1,R-5.1,Ls-5.1,Rs-5.1,LFE-5.1', 'FUNCTION')]))
+    const prepared = prepareDecoded(
+      programmeOf([wav(6, 0, 'L-5.1,C-5.1,R-5.1,Ls-5.1,Rs-5.1,LFE-5.1', 'FUNCTION')]),
+    )
     expect(labels(describeFor(prepared, '5.1'))).toBe('FL FC FR BL BR LFE')
     expect(labels(describeFor(prepared, 'FC,FL,FR,SL,SR,LFE'))).toBe('FC FL FR SL SR LFE')
   })
@@ -182,7 +199,9 @@ describe('a WAV file', () => {
     ['7.1.2', 'FL FR FC LFE BL BR SL SR TSL TSR'],
     ['9.1.6', 'FL FR FC LFE BL BR WL WR SL SR TFL TFR TBL TBR TSL TSR'],
   ])("from Nuendo's %s is placed by its iXML", (name, expected) => {
-    const found = described(saved(gunzipSync(readFileSync(referencePath('immersive', `nuendo-${name}.wav.gz`))), 'wav'))
+    const found = described(
+      saved(gunzipSync(readFileSync(referencePath('immersive', `nuendo-${name}.wav.gz`))), 'wav'),
+    )
     expect([found.layout.name, labels(found), found.isLabelled]).toEqual([name, expected, true])
   })
 })
@@ -192,7 +211,8 @@ describe('Core Audio', () => {
     const facts = readCoreAudioFacts(path)
     return facts && coreAudioLayoutOf(path, facts, count)
   }
-  const descriptions = (...names) => bigEndian(0, 0, names.length, ...names.flatMap((name) => [name, 0, 0, 0, 0]))
+  const descriptions = (...names) =>
+    bigEndian(0, 0, names.length, ...names.flatMap((name) => [name, 0, 0, 0, 0]))
 
   test.each([
     [bigEndian((123 << 16) | 6, 0, 0), 'FL FC FR BL BR LFE'],

@@ -48,9 +48,14 @@ test('a folded centre is its two loudspeakers, trimmed, at rest, turned and in t
     [roomPairs(view, format.directions, room, 48_000), 10 ** (-6 / 20)],
   ])
     for (const ear of ['left', 'right']) {
-      const sum = Array.from(centre[ear], (_, tap) => Math.SQRT1_2 * (trim * left[ear][tap] + right[ear][tap]))
+      const sum = Array.from(
+        centre[ear],
+        (_, tap) => Math.SQRT1_2 * (trim * left[ear][tap] + right[ear][tap]),
+      )
       expect(errorDb(centre[ear], sum)).toBeLessThan(-120)
     }
   const stereo = folded('stereo', 'stereo', setup)
-  expect(filters.design.loudnessGain).toBe(designFilters(view, formatOf(stereo.layout, setup, 48_000)).design.loudnessGain)
+  expect(filters.design.loudnessGain).toBe(
+    designFilters(view, formatOf(stereo.layout, setup, 48_000)).design.loudnessGain,
+  )
 })

@@ -62,8 +62,10 @@ export function nameOfProgramme(programme: ProjectProgramme): string {
 export function programmeOfFiles(paths: readonly string[], { layout, stream }: Reading = {}): FileProgramme {
   if (paths.length > LIMITS.audioChannels)
     throw new Refusal(`A programme has at most ${LIMITS.audioChannels} stems, not ${paths.length}.`)
-  if (paths.length > 1 && stream !== undefined) throw new WrongCall('A stream is chosen in one file, not in stems.')
-  if (paths.length === 1 || (layout !== undefined && !isLayoutName(layout))) return programmeOf(paths, { stream })
+  if (paths.length > 1 && stream !== undefined)
+    throw new WrongCall('A stream is chosen in one file, not in stems.')
+  if (paths.length === 1 || (layout !== undefined && !isLayoutName(layout)))
+    return programmeOf(paths, { stream })
   return programmeOf(orderOfStems(paths.map((path) => stemOf(path))).map((at) => paths[at]))
 }
 

@@ -83,7 +83,9 @@ export function isChannelWord(word: string): boolean {
 
 /** The role that exactly these words name. */
 export function roleOfWords(words: readonly string[]): string | undefined {
-  const short = ROLES.get(words.join(''))
+  // The B of "Reel B.L" is no part of the channel's name.
+  const isJoined = words.length === 1 || words.every((word) => word.length > 1)
+  const short = isJoined ? ROLES.get(words.join('')) : undefined
   if (short || !words.every(isChannelWord)) return short
   const letters = words.map((word) => WORDS.get(word) ?? '').sort()
   const side = ['L', 'R', 'C'].findIndex((letter) => letters.includes(letter))

@@ -4,7 +4,14 @@ import { remark } from './assumptions'
 import { findRole, isChannelWord, labelsOfRoles, roleOfTrack, roleOfWords, wordsOf } from './channel-names'
 import { indicesInOrder } from './channel-orders'
 import { type FileLayout, guessedOrder, layoutOfNames } from './file-layout'
-import { labelsOf, type Layout, layoutOfLabels, STANDARD_LAYOUTS, standardLayoutsOf } from './layouts'
+import {
+  isLayoutName,
+  labelsOf,
+  type Layout,
+  layoutOfLabels,
+  STANDARD_LAYOUTS,
+  standardLayoutsOf,
+} from './layouts'
 
 /** One mono file of a programme. */
 export interface Stem {
@@ -63,16 +70,18 @@ export function nameOfStems(fileNames: readonly string[]): string {
   return shared ? `${shared} (${fileNames.length} stems)` : `${fileNames.length} stems`
 }
 
-/** The loudspeakers that the smallest standard layout around these has besides. */
-function missingFrom(layout: Layout): { name: string; labels: string[] } | undefined {
+/** What the smallest standard layout around these loudspeakers has besides, or else the other halves of their pairs. */
+function missingFrom(layout: Layout): string[] {
+  if (isLayoutName(layout.name)) return []
   const own = labelsOf(layout)
   const isSingle = !own.some((label) => /^B[LR]$/.test(label))
   const present = own.map((label) => (isSingle ? label.replace(/^S([LR])$/, 'B$1') : label))
-  const [around] = STANDARD_LAYOUTS.filter((each) =>
-    present.every((label) => labelsOf(each).includes(label)),
-  ).sort((first, second) => first.channels.length - second.channels.length) as (Layout | undefined)[]
-  const labels = around && labelsOf(around).filter((label) => !present.includes(label))
-  return around && labels?.length && !layout.name.match(/^\d/) ? { name: around.name, labels } : undefined
+  const around = STANDARD_LAYOUTS.map(labelsOf)
+    .filter((labels) => present.every((label) => labels.includes(label)))
+    .sort((first, second) => first.length - second.length)
+    .at(0)
+  const partners = present.map((label) => label.replace(/(?<=.)[LR]/, (side) => (side === 'L' ? 'R' : 'L')))
+  return (around ?? partners).filter((label) => !present.includes(label))
 }
 
 /** The layout of the stems in the order given, by their file names or else their iXML. */
@@ -103,7 +112,7 @@ export function layoutOfStems(stems: readonly Stem[]): FileLayout {
   const { layout, assumptions } = layoutOfNames(name, labels)
   const missing = missingFrom({ ...layout, channels: layout.channels.filter(({ off }) => !off) })
   const remarks = [
-    missing && `${name} has no stem for ${listOf(missing.labels, 'or')}, which ${missing.name} would have.`,
+    missing.length > 0 && `${name} has no stem for ${listOf(missing, 'or')}, and plays without.`,
     new Set(found.map((each) => each?.rest.join(' '))).size > 1 &&
       `The names of ${name} differ in more than their channels, so check that they are of one mix.`,
   ].filter((text) => typeof text === 'string')
