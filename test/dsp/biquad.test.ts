@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import * as biquad from '../../src/shared/dsp/biquad'
+import { applyBiquads, ringingFrames } from '../../src/shared/dsp/biquad-cascade'
 import { gainToDb } from '../../src/shared/dsp/decibels'
 import { magnitudeOf } from '../../src/shared/dsp/fft'
 import { errorDb } from '../support/signals'
@@ -15,7 +16,7 @@ const designs = [
 
 describe('biquads', () => {
   it.each(designs)('$name has its gains at 0 Hz, its frequency and Nyquist', ({ section, gainsDb }) => {
-    const magnitude = magnitudeOf(biquad.applyBiquads([section], [1], 4096), 4096)
+    const magnitude = magnitudeOf(applyBiquads([section], [1], 4096), 4096)
     ;[0, 1500, 24_000].forEach((frequencyHz, at) => {
       const measuredDb = gainToDb(magnitude[(frequencyHz / RATE_HZ) * 4096])
       expect(Math.max(-100, measuredDb)).toBeCloseTo(gainsDb[at], 4)
@@ -28,14 +29,14 @@ describe('biquads', () => {
 
   it('rings just long enough to reach the floor', () => {
     const sections = [biquad.peakingBiquad(200, 15, 4, RATE_HZ), designs[1].section]
-    const frames = biquad.ringingFrames(sections, -80)
-    const whole = biquad.applyBiquads(sections, [1], 100_000)
+    const frames = ringingFrames(sections, -80)
+    const whole = applyBiquads(sections, [1], 100_000)
     expect(errorDb(whole.subarray(0, frames + 1), whole)).toBeLessThan(-79.9)
     expect(errorDb(whole.subarray(0, frames), whole)).toBeGreaterThan(-80)
   })
 
   it('does not ring when it changes nothing', () => {
-    expect(biquad.ringingFrames([], -80)).toBe(0)
-    expect(biquad.ringingFrames([biquad.peakingBiquad(200, 0, 4, RATE_HZ)], -80)).toBe(0)
+    expect(ringingFrames([], -80)).toBe(0)
+    expect(ringingFrames([biquad.peakingBiquad(200, 0, 4, RATE_HZ)], -80)).toBe(0)
   })
 })
