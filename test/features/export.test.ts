@@ -47,7 +47,7 @@ async function ready() {
   const main = startMain()
   const folder = tempFolder()
   const pathOf = (name) => join(folder, name)
-  writeWav(pathOf('reel.wav'), { sampleRateHz: 48_000, channels: CHANNELS })
+  writeWav(pathOf('reel.wav'), { sampleRateHz: 48_000, channels: CHANNELS, channelMask: 0x3f })
   await main.studio.openFile(pathOf('reel.wav'))
   await main.eventually('transport.canPlay').toBe(true)
   async function bounce(change = {}) {

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { readWav } from '../../src/main/files/wav/reader'
@@ -123,6 +123,9 @@ test.runIf(needs('ffmpeg'))(
     await main.send('readProgrammeAs', alternatives[0].reading)
     expect([main.view('transport.programme.layout'), main.said()]).toEqual(['stereo', []])
     expect(main.document.project.programme.stream).toBe(0)
+    const copy = main.hostState().source.path
+    await main.send('chooseProgramme', { id: 'demo' })
+    await main.poll(() => existsSync(copy)).toBe(false)
 
     const run = (stream) =>
       auricle(['render', 'film.mp4', '--stream', stream, '-o', 'a.wav', '--json'], { cwd })

@@ -107,7 +107,7 @@ export const render: typeof Api.render = async (set, input, outputPath, options 
     throw new WrongCall(
       `layout must be text, stream a whole number from 0 up, and map one of ${CHANNEL_ORDER_NAMES.join(', ')}.`,
     )
-  const { layout: asked, map = 'source', stream } = reading
+  const { layout: asked, map = 'source' } = reading
   const paths = [input].flat()
   if (paths.length === 0) throw new WrongCall('The input must be a file, or its stems.')
   refuseToReplaceInput(outputPath, ...paths)
