@@ -8,6 +8,7 @@ import {
   type LoudspeakerSetup,
   loudspeakersOf,
   type Place,
+  refuseMap,
   TRIM_RANGE_DB,
 } from '../../shared/render/loudspeaker-setup'
 import { numberOption } from './options'
@@ -61,12 +62,13 @@ function parseLowPass(text: string): number | 'off' {
   return text === 'off' ? text : numberOption('--lfe-low-pass', min, max)(text)
 }
 
-export function withLoudspeakerOptions(command: Command): Command {
+/** `fields` are the names of Ambisonics that `--layout` takes too. */
+export function withLoudspeakerOptions(command: Command, fields: readonly string[] = []): Command {
   return command
     .option(
       '--layout <layout>',
-      `${LAYOUT_NAMES.join(', ')}, or the channels in order, such as FL,FC,FR,SL,SR,LFE; a smaller layout folds the mix down (default: the project's, or the file's own)`,
-      (text: string) => parseLayout(text) && text,
+      `${[...LAYOUT_NAMES, ...fields].join(', ')}, or the channels in order, such as FL,FC,FR,SL,SR,LFE; a smaller layout folds the mix down (default: the project's, or the file's own)`,
+      (text: string) => (fields.includes(text.trim().toLowerCase()) ? text : parseLayout(text) && text),
     )
     .option(
       '--speaker <place>',
@@ -113,6 +115,11 @@ export function arrangeAsAsked(
   setup: LoudspeakerSetup,
   options: LoudspeakerOptions,
 ): Layout {
+  const { map = 'source', speaker, lfeGain, lfeLowPass } = options
+  refuseMap(name, source, map)
+  if (source.field && (speaker ?? lfeGain ?? lfeLowPass) !== undefined)
+    throw new Refusal(`${name} is taken as Ambisonics, which has no loudspeakers and no LFE to set.`)
+  if (source.field) return source
   const listed = Array.isArray(options.map) ? options.map : null
   if (listed && listed.length !== source.channels.length)
     throw new Refusal(`--map lists ${listed.length} channels, but ${name} has ${source.channels.length}.`)

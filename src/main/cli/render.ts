@@ -5,16 +5,18 @@ import { describeDirection } from '../../shared/hrtf/direction'
 import { type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
 import { type FileProgramme, programmeOf } from '../../shared/project/programme'
 import { WrongCall } from '../../shared/refusal'
+import { describeField, FIELD_NAMES } from '../../shared/render/ambisonics/field'
 import { describeAssumption, unsettled } from '../../shared/render/assumptions'
-import type { Layout } from '../../shared/render/layouts'
+import { ADM_LAYOUT_NAME, type Layout } from '../../shared/render/layouts'
 import {
   describeFolded,
   describeUnheard,
   formatOf,
   STANDARD_SETUP,
 } from '../../shared/render/loudspeaker-setup'
+import { programmePlan } from '../../shared/render/programme-plan'
 import type { LoudspeakerFormat } from '../../shared/render/renderers/loudspeakers/filters'
-import { heardLfeGain, loudspeakerPlan } from '../../shared/render/renderers/loudspeakers/plan'
+import { heardLfeGain } from '../../shared/render/renderers/loudspeakers/plan'
 import { describeRoom, heardRoomOf } from '../../shared/render/room/settings'
 import { misnamedWarnings } from '../files/misnamed'
 import { describeFor, openProgramme, prepareProgramme, programmeOfFiles } from '../files/programmes'
@@ -76,6 +78,11 @@ function lfeWarningOf(view: HrtfView, format: LoudspeakerFormat, plainGain: numb
   return `LFE is ${Math.abs(excessDb).toFixed(1)} dB ${excessDb > 0 ? 'louder' : 'quieter'} against the loudspeakers than the studio plays it through this set: --as-heard keeps that balance.`
 }
 
+function describeInput({ name, field }: Layout): string {
+  if (field) return `${describeField(field)} by MagLS.`
+  return name === ADM_LAYOUT_NAME ? 'ADM on 7.1.4:' : `${name}:`
+}
+
 function describeChannels(
   { channels }: Layout,
   lfeLowPassHz: number | null,
@@ -108,7 +115,6 @@ async function render(named: string[], options: Options): Promise<void> {
   const { project, stack } = await loadStack(options)
   const shaping = project || stack.length > 0 ? await import('./render-shaping') : null
   const room = await roomAsAsked(options, project, project ? heardRoomOf(project.room) : null)
-  if (!shaping && !room && !options.demo) await optimiseLater()
   const inputs = [...roomPathsOf(room), ...workPathsOf(hrtf, options, project)]
   refuseToReplaceInput(output, ...inputs, ...paths)
 
@@ -119,17 +125,19 @@ async function render(named: string[], options: Options): Promise<void> {
     options.layout === undefined
       ? prepared.describe(project?.loudspeakers.layout ?? null)
       : describeFor(prepared, options.layout)
+  // ADM and Ambisonics have long loops in script.
+  if (!shaping && !room && !options.demo && !input.conversion && !input.layout.field) await optimiseLater()
   const stored = project && shaping?.storedSetupOf(project, programme, input)
   const setup = setupOf(options, stored ?? STANDARD_SETUP)
   const { lfeGainDb, lfeLowPassHz } = setup
   const layout = arrangeAsAsked(options.demo ? 'the demo' : input.name, input.layout, setup, options)
-  const source = openProgramme(prepared.playable)
+  const source = openProgramme(prepared.playable, input.conversion)
   const stems = programme.kind === 'stems' ? programme.paths : []
   const loaded = await loadHrtf(hrtf, project)
   const plain = { view: viewOf(loaded.set), headphoneEq: null, notices: [] }
   const { view, headphoneEq, notices } = shaping?.shape(plain.view, stack, options.asHeard) ?? plain
   const format = formatOf(layout, setup, source.sampleRateHz)
-  const plan = loudspeakerPlan(view, format, {
+  const plan = programmePlan(view, format, {
     level: options.asHeard ? 'matched' : 'plain',
     room,
     headphoneEq,
@@ -140,7 +148,10 @@ async function render(named: string[], options: Options): Promise<void> {
   const { frames, peakDbfs } = await interruptibly((report) =>
     renderToFile(output, plan, lfe.source, { bits, gainDb: options.gain }, report),
   )
-  const lfeWarning = lfe.hasSignal() ? lfeWarningOf(view, format, plan.renderer.lfeGain) : null
+  const lfeWarning =
+    lfe.hasSignal() && plan.renderer.kind === 'loudspeakers'
+      ? lfeWarningOf(view, format, plan.renderer.lfeGain)
+      : null
   source.close()
 
   const warnings = [...loaded.warnings, ...notices].map((text) => `${loaded.name}: ${text}`)
@@ -155,7 +166,8 @@ async function render(named: string[], options: Options): Promise<void> {
     options,
     {
       output,
-      layout: layout.name,
+      layout: input.layout.name === ADM_LAYOUT_NAME ? ADM_LAYOUT_NAME : layout.name,
+      ...(layout.field && { order: layout.field.order }),
       channels: layout.channels,
       ...(stems.length > 0 && { stems }),
       ...(prepared.streams && { stream: prepared.streams.stream }),
@@ -170,8 +182,8 @@ async function render(named: string[], options: Options): Promise<void> {
       warnings,
     },
     [
-      `${describeWritten(output, frames, sampleRateHz, peakDbfs)}, from ${layout.name}:`,
-      ...describeChannels(layout, lfeLowPassHz, stems),
+      `${describeWritten(output, frames, sampleRateHz, peakDbfs)}, from ${describeInput(layout)}`,
+      ...(layout.field ? [] : describeChannels(layout, lfeLowPassHz, stems)),
       ...(room ? [`Room: ${describeRoom(room.settings)}.`] : []),
     ].join('\n'),
   )
@@ -186,7 +198,7 @@ export function register(program: Command): void {
     )
     .argument(
       '[input...]',
-      'a WAV file from mono to 9.1.6, another format that FFmpeg reads, or mono stems named by channel',
+      'a WAV file from mono to 9.1.6, an ADM master, Ambisonics, another format that FFmpeg reads, or mono stems named by channel',
     )
     .requiredOption('-o, --output <file>', 'the WAV file to write', outputOption)
     .option('--demo', 'render the built-in 7.1 demo in place of a file')
@@ -203,7 +215,9 @@ export function register(program: Command): void {
   withLevelOptions(command).action(render)
   withExamples(
     withJson(
-      withStackOptions(withRoomOptions(withLoudspeakerOptions(command), "the project's, if it is on")),
+      withStackOptions(
+        withRoomOptions(withLoudspeakerOptions(command, FIELD_NAMES), "the project's, if it is on"),
+      ),
     ),
     'auricle render film.wav --hrtf mine.sofa --gain -6 --bits 24 -o headphones.wav',
     'auricle render film.wav --project mine.auricle --as-heard -o headphones.wav',

@@ -1,6 +1,9 @@
 import { extname } from 'node:path'
+import { mayBeAdm } from './adm/reader'
 import { FFMPEG_EXTENSIONS, WAV_EXTENSIONS } from './ffmpeg'
 import { looksLikeHesuvi } from './hesuvi-reader'
+import { fieldOfTracks } from './programme/ambisonics'
+import { openWav } from './wav/reader'
 import { windowsNameProblem } from './windows-names'
 
 export interface FileFilter {
@@ -11,7 +14,7 @@ export interface FileFilter {
 export const FILE_KINDS = {
   source: { name: 'SOFA files', extensions: ['sofa'] },
   project: { name: 'Auricle projects', extensions: ['auricle'] },
-  programme: { name: 'Audio files', extensions: [...WAV_EXTENSIONS, ...FFMPEG_EXTENSIONS] },
+  programme: { name: 'Audio files', extensions: [...WAV_EXTENSIONS, 'amb', ...FFMPEG_EXTENSIONS] },
   headphoneEq: { name: 'EQ text', extensions: ['txt'] },
   testSetup: { name: 'Set-ups of listening tests', extensions: ['auricle-test'] },
 } satisfies Record<string, FileFilter>
@@ -26,8 +29,17 @@ export const WAV_FILES: FileFilter = { name: 'WAV files', extensions: WAV_EXTENS
 
 export type FileKind = keyof typeof FILE_KINDS
 
+/** A short master, or a room's response in Ambisonics, can have a set's channels and its shape. */
+function saysItIsImmersive(path: string): boolean {
+  const wav = openWav(path)
+  wav.close()
+  return mayBeAdm(wav.header) || fieldOfTracks(path, wav.header.ixml.tracks) !== null
+}
+
 export function kindOfFile(path: string): FileKind | undefined {
-  return extname(path).toLowerCase() === '.wav' && looksLikeHesuvi(path) ? 'source' : kindOfName(path)
+  return extname(path).toLowerCase() === '.wav' && looksLikeHesuvi(path) && !saysItIsImmersive(path)
+    ? 'source'
+    : kindOfName(path)
 }
 
 /** Reads no file, so it takes a HeSuVi set for a programme. */

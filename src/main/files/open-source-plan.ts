@@ -40,7 +40,7 @@ export function openSourcePlan(plan: SourcePlan): Source {
     return memorySource(channels, plan.sampleRateHz)
   }
   if (plan.kind === 'probe') return repeatingSource(plan.samples, plan.sampleRateHz)
-  const source = plan.kind === 'scene' ? openScene(plan) : openProgramme(plan)
+  const source = plan.kind === 'scene' ? openScene(plan) : openProgramme(plan, plan.conversion)
   if (source.channels === plan.channels && source.sampleRateHz === plan.sampleRateHz) return source
   source.close()
   throw new Refusal(

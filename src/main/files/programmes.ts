@@ -6,9 +6,12 @@ import type { ReportProgress } from '../../shared/progress'
 import { type FileProgramme, isFileProgramme, pathsOf, programmeOf } from '../../shared/project/programme'
 import type { ProjectProgramme } from '../../shared/project/project'
 import { Refusal, WrongCall } from '../../shared/refusal'
+import { fieldNameOf, fieldOf } from '../../shared/render/ambisonics/field'
 import type { Reading } from '../../shared/render/assumptions'
 import type { FileLayout } from '../../shared/render/file-layout'
 import { isLayoutName, type Layout, parseLayout } from '../../shared/render/layouts'
+import type { Conversion } from '../../shared/render/plan'
+import { mixedSource } from '../../shared/render/sources/mixed-source'
 import { type PieceClips, PieceSource } from '../../shared/render/sources/piece-source'
 import {
   type Piece,
@@ -20,8 +23,10 @@ import {
 import type { Source } from '../../shared/render/sources/source'
 import { nameOfStems, orderOfStems } from '../../shared/render/stem-names'
 import { countOf } from '../../shared/words'
+import { admHeaderOf, indexAdm, openAdm } from './adm/reader'
 import { type Decoded, decodeToWav, needsFfmpeg } from './ffmpeg'
-import { type Channels, readChannels, stemOf } from './programme/channels'
+import { declared } from './programme/ambisonics'
+import { type Channels, type IndexedAdm, readChannels, stemOf } from './programme/channels'
 import { openStems } from './programme/stems'
 import { chooseStream, type StreamChoice } from './programme/streams'
 import { resourcePath } from './resources'
@@ -69,6 +74,15 @@ export function programmeOfFiles(paths: readonly string[], { layout, stream }: R
   return programmeOf(orderOfStems(paths.map((path) => stemOf(path))).map((at) => paths[at]))
 }
 
+/** Whether preparing it takes more than reading headers. */
+export function isSlowToPrepare(programme: ProjectProgramme): boolean {
+  return needsDecoding(programme) || needsIndexing(programme)
+}
+
+function needsIndexing(programme: ProjectProgramme): boolean {
+  return programme.kind === 'file' && programme.layout === undefined && admHeaderOf(programme.path) !== null
+}
+
 export function needsDecoding(programme: ProjectProgramme): boolean {
   return pathsOf(programme).some((path) => existsSync(path) && needsFfmpeg(path))
 }
@@ -79,8 +93,12 @@ function refuseLayout(name: string, channels: number, layout: Layout): Refusal {
   )
 }
 
-function channelsOf(programme: ProjectProgramme, copies?: readonly Decoded[]): Channels {
-  if (isFileProgramme(programme)) return readChannels(programme, copies)
+function channelsOf(
+  programme: ProjectProgramme,
+  copies?: readonly Decoded[],
+  indexed?: IndexedAdm,
+): Channels {
+  if (isFileProgramme(programme)) return readChannels(programme, copies, indexed)
   const [layout, sampleRateHz, seconds] =
     programme.kind === 'live'
       ? [parseLayout(programme.layout), programme.sampleRateHz, 0]
@@ -94,14 +112,20 @@ function channelsOf(programme: ProjectProgramme, copies?: readonly Decoded[]): C
   }
 }
 
-/** `prepareProgramme` for one that needs no decoding, or has its `copies`. It reads no more than headers. */
-export function prepareDecoded(programme: ProjectProgramme, copies?: readonly Decoded[]): PreparedProgramme {
+/** `prepareProgramme` for one that needs no decoding, or has its `copies`. */
+export function prepareDecoded(
+  programme: ProjectProgramme,
+  copies?: readonly Decoded[],
+  indexed?: IndexedAdm,
+): PreparedProgramme {
   if (programme.kind === 'file' && !copies) chooseStream(programme.path, [], programme.stream)
-  const { channels, frames, sampleRateHz, layoutOf, assumptions } = channelsOf(programme, copies)
+  const { channels, frames, sampleRateHz, layoutOf, assumptions } = channelsOf(programme, copies, indexed)
   const name = nameOfProgramme(programme)
   const id = programme.kind === 'built-in' ? programme.id : programme.kind === 'live' ? 'live' : 'file'
   const own = isFileProgramme(programme) ? programme.layout : undefined
   function stated(text: string): FileLayout {
+    const field = fieldNameOf(text)
+    if (field) return declared(fieldOf(field, channels, name))
     const layout = parseLayout(text)
     if (layout.channels.length !== channels) throw refuseLayout(name, channels, layout)
     return { layout, isLabelled: true, assumptions: [] }
@@ -125,11 +149,19 @@ export function prepareDecoded(programme: ProjectProgramme, copies?: readonly De
   }
 }
 
-/** Decodes whatever is not WAV. After a refusal, or if `report` throws, no copy is left. */
+/** Decodes whatever is not WAV, and indexes ADM with `index`. After a refusal, or if `report` throws, no copy is left. */
 export async function prepareProgramme(
   programme: ProjectProgramme,
   report: ReportProgress,
+  index = (path: string): ReturnType<typeof indexAdm> => indexAdm(path, report),
 ): Promise<PreparedProgramme> {
+  if (needsIndexing(programme)) {
+    const indexed = await index(pathsOf(programme)[0]).catch((error: unknown) => {
+      if (error instanceof Refusal) return error
+      throw error
+    })
+    return prepareDecoded(programme, undefined, indexed)
+  }
   if (!needsDecoding(programme)) return prepareDecoded(programme)
   const paths = pathsOf(programme)
   const stream = programme.kind === 'file' ? programme.stream : undefined
@@ -148,11 +180,26 @@ export function readProgramme(programme: ProjectProgramme): DescribeProgramme {
   return prepareDecoded(programme).describe
 }
 
+/** A file that declares this very format keeps its own order and matrix. */
+function describeField(describe: DescribeProgramme, asked: string): ProgrammeDescription {
+  try {
+    const own = describe(null)
+    const isSure = own.assumptions.every(
+      ({ alternatives }) => !alternatives.some(({ reading }) => reading.layout),
+    )
+    if (own.layout.field?.name === fieldNameOf(asked) && isSure) return own
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error
+  }
+  return describe(null, asked)
+}
+
 /**
  * For `--layout`, which names the loudspeakers and, if it has as many, the channels too. A layout's name leaves channels
  * that are named one by one in their own order, and a list does not.
  */
 export function describeFor({ channels, describe }: PreparedProgramme, asked: string): ProgrammeDescription {
+  if (fieldNameOf(asked)) return describeField(describe, asked)
   const layout = parseLayout(asked)
   const fits = layout.channels.length === channels
   if (fits && !isLayoutName(asked)) return describe(null, asked)
@@ -164,14 +211,21 @@ export function describeFor({ channels, describe }: PreparedProgramme, asked: st
     throw error
   }
   if (own.layout.isByName) return own
+  if (own.layout.field && !fits)
+    throw new Refusal(
+      `${own.name} is taken as Ambisonics, which has no loudspeakers to fold into ${layout.name}.`,
+    )
   if (layout.channels.length > channels) throw refuseLayout(own.name, channels, layout)
   return fits ? describe(null, asked) : own
 }
 
-/** `programme` is a prepared one's `playable`, or one that needs no decoding. */
+/** `programme` is a prepared one's `playable`, or one that needs no decoding. `conversion` is its description's. */
 export function openProgramme(
   programme: Exclude<ProjectProgramme, { kind: 'live' }> | { kind: 'live' },
+  conversion?: Conversion,
 ): Source {
+  if (conversion && 'matrix' in conversion) return mixedSource(openProgramme(programme), conversion.matrix)
+  if (conversion && programme.kind === 'file') return openAdm(programme.path, conversion)
   if (programme.kind === 'live')
     throw new Refusal('Live input can only be heard as it happens: choose a file as the programme.')
   if (programme.kind === 'stems') return openStems(programme.paths)
@@ -196,10 +250,11 @@ function pieceClips(): PieceClips {
   ) as PieceClips)
 }
 
-/** Undefined where only FFmpeg could tell, or the file is gone. */
+/** Undefined where only FFmpeg could tell, the file is gone, or it has no loudspeakers. */
 export function programmeLayoutOf({ programme }: { programme: ProjectProgramme }): Layout | undefined {
   try {
-    return readProgramme(programme)(null).layout
+    const { layout } = readProgramme(programme)(null)
+    return layout.field ? undefined : layout
   } catch (error) {
     if (error instanceof Refusal) return undefined
     throw error

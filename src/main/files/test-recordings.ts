@@ -44,10 +44,14 @@ export function testRecordings(
       )
     },
     excerpt({ startSeconds, seconds }): Excerpt {
-      const { name, layout } = (describe ?? readProgramme(programme))(setup.layout)
+      const { name, layout, conversion } = (describe ?? readProgramme(programme))(setup.layout)
+      if (layout.field)
+        throw new Refusal(
+          `${name} is Ambisonics, and a test plays loudspeakers: choose another programme or stimulus.`,
+        )
       return {
         format: formatOf(arrange(layout, setup), setup, TEST_RATE_HZ),
-        channels: readChannels(openProgramme(programme), name, startSeconds, seconds),
+        channels: readChannels(openProgramme(programme, conversion), name, startSeconds, seconds),
       }
     },
   }

@@ -25,7 +25,7 @@ export interface Options {
 }
 
 export interface RenderOptions extends Options {
-  /** Such as `'5.1'`. Unless given, the file decides. A smaller layout folds the mix down. */
+  /** Such as `'5.1'`, `'ambix'` or `'fuma'`. Unless given, the file decides. A smaller layout folds the mix down. */
   readonly layout?: string
   /** The file's channel order, where it is not what the file says or Auricle assumes. */
   readonly map?: 'wav' | 'alsa' | 'bs2051' | 'protools'

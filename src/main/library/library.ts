@@ -6,15 +6,17 @@ import { Grader } from '../../shared/quality/grader'
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { describeAssumption, type Reading, unsettled } from '../../shared/render/assumptions'
 import { CHANNEL_ORDER_NAMES } from '../../shared/render/channel-orders'
+import { ADM_LAYOUT_NAME } from '../../shared/render/layouts'
 import {
   arrange,
   describeFolded,
   describeUnheard,
   formatOf,
   type LoudspeakerSetup,
+  refuseMap,
   STANDARD_SETUP,
 } from '../../shared/render/loudspeaker-setup'
-import { loudspeakerPlan } from '../../shared/render/renderers/loudspeakers/plan'
+import { programmePlan } from '../../shared/render/programme-plan'
 import type { Source } from '../../shared/render/sources/source'
 import { applyStack, StackEvaluator, withoutEnhancement } from '../../shared/stages/stack/stack'
 import type { Stage } from '../../shared/stages/stack/stage-list'
@@ -116,17 +118,18 @@ export const render: typeof Api.render = async (set, input, outputPath, options 
   try {
     const own = asked === undefined ? prepared.describe(null) : describeFor(prepared, asked)
     const setup: LoudspeakerSetup = { ...STANDARD_SETUP, layout: asked ?? null, map }
+    refuseMap(own.name, own.layout, map)
     const layout = arrange(own.layout, setup)
     const assumed = unsettled(own.assumptions, setup).map((each) => describeAssumption(each, asOptions))
     warn(
       options,
       [...assumed, describeFolded(layout), describeUnheard(layout)].filter((text) => text !== null),
     )
-    source = openProgramme(prepared.playable)
+    source = openProgramme(prepared.playable, own.conversion)
     const format = formatOf(layout, setup, source.sampleRateHz)
-    const plan = loudspeakerPlan(viewOf(checked(set)), format, { level: 'plain' })
+    const plan = programmePlan(viewOf(checked(set)), format, { level: 'plain' })
     const summary = await renderToFile(outputPath, plan, source, level.data, () => undefined)
-    return { layout: layout.name, ...summary }
+    return { layout: own.layout.name === ADM_LAYOUT_NAME ? ADM_LAYOUT_NAME : layout.name, ...summary }
   } finally {
     source?.close()
     prepared.discard()

@@ -3,7 +3,7 @@ import type { Direction } from '../../shared/hrtf/direction'
 import type { IntentName } from '../../shared/ipc/intents'
 import type { ProgrammeView } from '../../shared/ipc/transport-views'
 import type { Layout } from '../../shared/render/layouts'
-import { downmixOf, monoGainsOf } from '../../shared/render/mix/channel-roles'
+import { downmixOf, fieldDownmixOf, monoGainsOf } from '../../shared/render/mix/channel-roles'
 import type {
   ActivityKind,
   Mix,
@@ -36,7 +36,9 @@ export interface Activity {
     readonly format: LoudspeakerFormat
     readonly silenced: readonly boolean[]
   }
-  /** Where they are not. */
+  /** Where they are AmbiX. */
+  readonly field?: { readonly order: number; readonly silenced: readonly boolean[] }
+  /** Where they are neither. */
   readonly placements?: RenderPlan['placements']
   /** What a bounce of the Lab needs to write its command's files. A ring's sources are known only if it is simulated. */
   readonly lab?: { readonly design: RendererDesign; readonly sources: readonly SceneSource[] }
@@ -73,6 +75,7 @@ const DROPPED: readonly IntentName[] = [
   'hear',
   'setChannel',
   'showPage',
+  'showObjects',
   'toggleProbe',
   'stopProbe',
 ]
@@ -128,9 +131,15 @@ export class Activities {
 
 /** The monitor's switches as they act on an activity, for the device and for a bounce alike. */
 export function mixOf(
-  { loudspeakers, versions }: Activity,
+  { loudspeakers, field, versions }: Activity,
   on: { mono: boolean; downmix: boolean; solo: boolean },
 ): Mix {
+  if (field)
+    return {
+      silenced: on.solo ? field.silenced : undefined,
+      sumEars: on.mono,
+      downmix: on.downmix ? fieldDownmixOf(field.order) : undefined,
+    }
   if (!loudspeakers) return { sumEars: on.mono, ...(versions && { silenced: versions.silenced }) }
   const { layout, format, silenced } = loudspeakers
   return {

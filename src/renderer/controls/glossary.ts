@@ -8,6 +8,7 @@ export interface Term {
 // prettier-ignore
 export const GLOSSARY: readonly Term[] = [
   { name: 'ABX', meaning: 'A blind test of whether two sounds differ: you hear A, B and X, and say which one X is.' },
+  { name: 'ADM', meaning: 'Audio Definition Model: the metadata in an Atmos master that says where each bed channel and object is.' },
   { name: 'Azimuth', meaning: 'The angle round you. 0° is straight ahead, 90° is left and 180° is behind.' },
   { name: 'Cascade', pattern: 'cascades?', meaning: 'A row of peaks and notches that acts only on sounds from one direction: front, above or behind.' },
   { name: 'dBFS', meaning: 'Decibels below the largest level that the output can carry. Above 0 it clips.' },
@@ -21,6 +22,7 @@ export const GLOSSARY: readonly Term[] = [
   { name: 'KEMAR', meaning: 'A dummy head with average ears. The set that comes with Auricle was measured on one at MIT.' },
   { name: 'LFE', meaning: 'Low-frequency effects: the ".1" channel of a surround mix. It has no direction.' },
   { name: 'LUFS', meaning: 'Loudness by ITU-R BS.1770, relative to full scale. Momentary covers 0.4 s, short-term 3 s, and integrated the whole time.' },
+  { name: 'MagLS', meaning: 'Magnitude least squares: filters that take Ambisonics to two ears. At high frequencies they match the levels of a set and leave out its timing.' },
   { name: 'Median plane', meaning: 'The circle from straight ahead, over your head, to behind. Both ears hear much the same there, so only tone tells the direction.' },
   { name: 'MOV', pattern: 'MOVs?', meaning: 'Model output variable: one of the measures of a change that PEAQ combines into its grade.' },
   { name: 'Noise to mask', pattern: 'noise.to.mask', meaning: 'How far a change rises above what the sound itself hides. Above 0 dB it is predicted to be audible.' },

@@ -41,7 +41,9 @@ function levelDbfs(index: number): number {
         :title="
           direction
             ? `Channel ${index + 1}: ${describeDirection(direction)}. Click to plot it.`
-            : `Channel ${index + 1}: to both ears, unfiltered`
+            : views.transport.programme?.field
+              ? `AmbiX channel, ACN ${index}`
+              : `Channel ${index + 1}: to both ears, unfiltered`
         "
         @click="direction && send('setFocus', direction)"
       >

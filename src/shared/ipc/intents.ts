@@ -105,6 +105,7 @@ export const intentSchemas = {
   ...trackingIntentSchemas,
   ...fitIntentSchemas,
   ...resultIntentSchemas,
+  showObjects: z.object({ shown: z.boolean() }),
   showPage: z.object({ page: z.string().max(40).nullable() }),
   cancelJob: z.object({ id: z.int() }),
   dismissNotice: z.object({ id: z.int() }),

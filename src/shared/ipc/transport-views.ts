@@ -1,6 +1,7 @@
 import type { Loudness } from '../dsp/loudness-meter'
 import type { Direction } from '../hrtf/direction'
 import type { BufferFrames } from '../project/buffer-sizes'
+import type { Field } from '../render/ambisonics/field'
 import type { Layout } from '../render/layouts'
 
 export interface ChannelView {
@@ -17,8 +18,12 @@ export interface ProgrammeView {
   id: string
   name: string
   layout: string
-  /** As the source describes itself, before the channel map. Only a programme has one. */
+  /** As the source describes itself, before the channel map. Only a programme of loudspeakers has one. */
   sourceLayout?: Layout
+  /** Where the programme is Ambisonics. Its `channels` are then AmbiX's, and have no direction. */
+  field?: Pick<Field, 'name' | 'order'>
+  /** Before an ADM master is panned, or Ambisonics converted. */
+  fileChannels?: number
   /** That layout's order is a guess. */
   isOrderAssumed?: boolean
   /** Where a container has several audio streams. */

@@ -8,6 +8,7 @@ import type { MonitorSettings } from '../project/monitor'
 import type { Project } from '../project/project'
 import type { CellDetails } from '../quality/details'
 import type { Readout } from '../quality/readout'
+import type { ObjectTracks } from '../render/adm/tracks'
 import type { Alternative } from '../render/assumptions'
 import type { Layout } from '../render/layouts'
 import type { Insight } from '../stages/stack/insight'
@@ -59,6 +60,8 @@ export interface Views {
   fit: FitView
   transport: TransportView
   meters: MeterView
+  /** Null unless the plan is on show and the programme is an ADM master. */
+  objects: ObjectTracks | null
   jobs: JobView[]
   notices: Notice[]
   preferences: Preferences

@@ -5,6 +5,7 @@ import { LIMITS } from '../limits'
 import { runSchema } from '../listening/run'
 import { soundsSchema } from '../listening/test-files'
 import { VERSION_NAMES } from '../quality/readout'
+import { fieldNameOf } from '../render/ambisonics/field'
 import { CHANNEL_ORDER_NAMES } from '../render/channel-orders'
 import { isLayout } from '../render/layouts'
 import { loudspeakerSetupSchema } from '../render/loudspeaker-setup'
@@ -34,7 +35,10 @@ const sourceSchema = z.discriminatedUnion('kind', [
 ])
 
 /** What the user has said that the channels are, in the files' order. */
-const statedLayoutSchema = z.string().max(400).refine(isLayout, 'must name a layout, such as 5.1')
+const statedLayoutSchema = z
+  .string()
+  .max(400)
+  .refine((text) => isLayout(text) || fieldNameOf(text) !== undefined, 'must name a layout, such as 5.1')
 const streamSchema = z.int().nonnegative()
 
 /** One of an assumption's alternatives. Null leaves it to the files again. */

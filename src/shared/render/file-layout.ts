@@ -12,6 +12,7 @@ import {
   parseLayout,
   standardLayoutsOf,
 } from './layouts'
+import type { Conversion } from './plan'
 
 /** What a file says of its channels. */
 export interface ChannelFacts {
@@ -26,6 +27,8 @@ export interface FileLayout {
   /** The file itself says which loudspeaker each channel is for. */
   readonly isLabelled: boolean
   readonly assumptions: readonly Assumption[]
+  /** `layout` is that of the channels after this. */
+  readonly conversion?: Conversion
 }
 
 const WIDES = new Map([

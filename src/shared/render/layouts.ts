@@ -1,5 +1,6 @@
 import type { Direction } from '../hrtf/direction'
 import { WrongCall } from '../refusal'
+import type { Field } from './ambisonics/field'
 
 /** A loudspeaker's share of a channel that is folded down. */
 export interface Feed {
@@ -28,7 +29,14 @@ export interface Layout {
   readonly channels: readonly Channel[]
   /** Each channel was named on its own, so no other layout of as many channels takes them in order. */
   readonly isByName?: boolean
+  /** The channels are Ambisonics, and have no loudspeakers. */
+  readonly field?: Field
 }
+
+/** The name of the 7.1.4 that an ADM master is panned to. */
+export const ADM_LAYOUT_NAME = 'adm'
+/** What four channels may be if they are not Ambisonics. */
+export const QUADRAPHONIC = 'FL,FR,BL,BR'
 
 const at = (azimuthDeg: number, elevationDeg = 0): Direction => ({ azimuthDeg, elevationDeg })
 

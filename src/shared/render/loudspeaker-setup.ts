@@ -2,9 +2,11 @@ import { z } from 'zod'
 import { dbToGain } from '../dsp/decibels'
 import { wrapAzimuthDeg } from '../hrtf/direction'
 import { LIMITS } from '../limits'
+import { Refusal } from '../refusal'
 import { listOf } from '../words'
 import { CHANNEL_ORDER_NAMES, inOrder } from './channel-orders'
 import {
+  ADM_LAYOUT_NAME,
   type Channel,
   directionsOf,
   isLabel,
@@ -71,6 +73,7 @@ export function loudspeakersOf(source: Layout, setup: LoudspeakerSetup): Channel
 /** A list that was made for another channel count is set aside. */
 function wantedLabels(source: Layout, { layout, map }: LoudspeakerSetup): (string | null)[] {
   const own = labelsOf(source)
+  if (source.name === ADM_LAYOUT_NAME) return own
   if (Array.isArray(map) && map.length === own.length) return map
   const chosen = layout === null ? own : labelsOf(parseLayout(layout))
   const placed = (label: string): boolean => chosen.includes(label) || chosen.includes(OTHER_SURROUND[label])
@@ -86,6 +89,7 @@ function wantedLabels(source: Layout, { layout, map }: LoudspeakerSetup): (strin
  * other channel without a loudspeaker is folded down. As in ITU-R BS.775, LFE is then `off`.
  */
 export function arrange(source: Layout, setup: LoudspeakerSetup): Layout {
+  if (source.field) return source
   const present = loudspeakersOf(source, setup)
   const loudspeakers = new Map(present.map((each) => [each.label, each]))
   const channels = wantedLabels(source, setup).map((label, index): Channel => {
@@ -100,6 +104,14 @@ export function arrange(source: Layout, setup: LoudspeakerSetup): Layout {
   return { name: setup.layout === null ? source.name : parseLayout(setup.layout).name, channels }
 }
 
+/** For a map that was asked for outright. `arrange` passes over a stored one. */
+export function refuseMap(name: string, source: Layout, map: LoudspeakerSetup['map']): void {
+  if (map !== 'source' && (source.field || source.name === ADM_LAYOUT_NAME))
+    throw new Refusal(
+      `A channel map has no effect on ${name}, which is taken as ${source.field ? 'Ambisonics' : 'an ADM master'}.`,
+    )
+}
+
 /** For each channel, its trim or the LFE gain as a factor. */
 export function gainsOf({ channels }: Layout, lfeGainDb: number): number[] {
   return channels.map(({ direction, trimDb = 0, off }) =>
@@ -109,6 +121,8 @@ export function gainsOf({ channels }: Layout, lfeGainDb: number): number[] {
 
 /** `layout` is already arranged. */
 export function formatOf(layout: Layout, setup: LoudspeakerSetup, sampleRateHz: number): LoudspeakerFormat {
+  if (layout.field)
+    return { directions: directionsOf(parseLayout('7.0')), sampleRateHz, ambisonicOrder: layout.field.order }
   const gains = gainsOf(layout, setup.lfeGainDb)
   return {
     directions: directionsOf(layout),

@@ -1,5 +1,7 @@
 import type { Ear, HrtfSet, HrtfView } from '../hrtf/hrtf-set'
 import type { EqKernels } from '../stages/design/eq-kernels'
+import type { Master } from './adm/master'
+import type { FieldMatrix } from './ambisonics/field'
 import type { DownmixGains, MonoGains } from './mix/channel-roles'
 import type { AmbisonicFilters } from './ambisonics/filters'
 import type { ArrayFilters } from './renderers/array/filters'
@@ -10,10 +12,14 @@ import type { SceneSource } from './renderers/scene/scene'
 import type { RoomFilters } from './room/room-filters'
 import type { Source } from './sources/source'
 
+/** How a file's channels become the programme's: an ADM master's are panned, and Ambisonics is brought to AmbiX. */
+export type Conversion = Master | { readonly matrix: FieldMatrix }
+
 /** What is played, as a description that any thread can open. */
 export type SourcePlan = Pick<Source, 'sampleRateHz' | 'channels'> & {
   /** Tells one opening from the next, so that a file is read again, and a trial never starts sooner for being a repeat. */
   readonly serial?: number
+  readonly conversion?: Conversion
 } & (
     | { readonly kind: 'built-in'; readonly id: string }
     | { readonly kind: 'file'; readonly path: string }

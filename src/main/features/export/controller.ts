@@ -175,11 +175,11 @@ export class Exports {
 
   private async bounce(choice: BounceChoice): Promise<void> {
     const { document, exportWorker, notices, dialogs } = this.services
-    const { view, loudspeakers } = this.bounceable()
+    const { view, loudspeakers, field } = this.bounceable()
     const { id, name } = view
     const stem = id === 'file' || id === 'activity' ? parse(name).name : id
     const ending = { personal: 'binaural', original: 'binaural-original', downmix: 'stereo' }[choice.set]
-    const isPart = choice.solo && loudspeakers?.silenced.includes(true)
+    const isPart = choice.solo && (loudspeakers ?? field)?.silenced.includes(true)
     const suggested = join(
       dirname(suggestPath(document, '')),
       `${stem}-${ending}${isPart ? '-solo' : ''}.wav`,
@@ -206,12 +206,13 @@ export class Exports {
     // Encoded channels decode to the binaural file, and can hold nothing that follows the renderer.
     const choice =
       companions?.kind === 'encoded' ? { ...chosen, room: false, headphoneEq: false, mono: false } : chosen
-    const { source, loudspeakers, placements, roomFormat: format } = activity
+    const { source, placements, roomFormat: format } = activity
+    const isProgramme = (activity.loudspeakers ?? activity.field) !== undefined
     const { stack, room, loop } = this.services.document.project
-    const downmix = choice.set === 'downmix' && loudspeakers !== undefined
+    const downmix = choice.set === 'downmix' && isProgramme
     const set = choice.set === 'original' || downmix ? 'original' : 'personal'
     const design = choice.level === 'plain' ? activity.lab?.design : undefined
-    const renderer = loudspeakers || design ? undefined : activity.renderers[set]
+    const renderer = isProgramme || design ? undefined : activity.renderers[set]
     // A plain scene is designed afresh. A ring that is being prepared may still have the last ring's recording.
     if (renderer === null || (activity.preparing && !(design && activity.kind === 'scene')))
       throw new Refusal('Its filters are still being prepared, so bounce it in a moment.')
@@ -229,7 +230,7 @@ export class Exports {
       placements,
       stack: set === 'personal' ? stack : null,
       mix: mixOf(activity, { ...choice, downmix }),
-      region: choice.region && loudspeakers ? loop.region : null,
+      region: choice.region && isProgramme ? loop.region : null,
       room: choice.room && !downmix ? acousticsOf(room) : null,
       headphoneEq: choice.headphoneEq ? heardEqIn(this.services).eq : null,
       head: { ...AHEAD, yawDeg: activity.yawDeg ?? 0 },

@@ -10,8 +10,8 @@ import { Refusal } from '../../../shared/refusal'
 import type { LoudspeakerSetup } from '../../../shared/render/loudspeaker-setup'
 import { type OfflineRender, renderOffline } from '../../../shared/render/offline'
 import type { RendererPlan, RenderPlan, SourcePlan } from '../../../shared/render/plan'
+import { programmePlan } from '../../../shared/render/programme-plan'
 import { plainRenderer, type RendererDesign } from '../../../shared/render/renderers/design'
-import { loudspeakerPlan } from '../../../shared/render/renderers/loudspeakers/plan'
 import { newStereoBlock } from '../../../shared/render/renderers/renderer'
 import { latencyOf } from '../../../shared/render/renderers/scene/encoder'
 import { prepareRoomFilters, type RoomFormat } from '../../../shared/render/room/room-filters'
@@ -50,7 +50,7 @@ export interface BounceRequest
   readonly format: RoomFormat
   /** The Lab's, as it is heard. */
   readonly renderer?: RendererPlan
-  /** The Lab's, to design at the set's own level. With neither, the loudspeakers of `format` are designed here. */
+  /** The Lab's, to design at the set's own level. With neither, the filters for `format` are designed here. */
   readonly design?: RendererDesign
   readonly companions: Companions | null
   readonly room: RoomSettings | null
@@ -73,7 +73,7 @@ async function planOf(request: BounceRequest): Promise<RenderPlan> {
   const view = viewFor(request)
   const room = await openRoom(request.room)
   const renderer = design ? plainRenderer(design, view, format.sampleRateHz) : request.renderer
-  if (!renderer) return { ...loudspeakerPlan(view, format, { level, room, headphoneEq }), mix }
+  if (!renderer) return { ...programmePlan(view, format, { level, room, headphoneEq }), mix }
   return {
     renderer,
     placements,

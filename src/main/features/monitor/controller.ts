@@ -18,6 +18,7 @@ import { deviceFeature } from './device'
 import { deriveFilters } from './filters'
 import { headphoneEqFeature } from './headphone-eq'
 import { hear, type HeardSet, heardSetIn, mapHeardSets } from './heard-set'
+import { objectsFeature } from './objects'
 import type { ProgrammeLoader } from './programme'
 import { roomFeature } from './room'
 import { type Tracking, trackingFeature } from './tracking'
@@ -32,6 +33,7 @@ type MonitorIntent =
   | 'clearClip'
   | 'clearDropouts'
   | 'resetLoudness'
+  | 'showObjects'
   | keyof (ReturnType<typeof roomFeature> &
       ReturnType<typeof headphoneEqFeature> &
       ReturnType<typeof deviceFeature> &
@@ -41,17 +43,16 @@ type MonitorIntent =
 export function monitorFeature(
   services: Services,
   programme: ProgrammeLoader,
-): Feature<MonitorIntent, 'transport' | 'meters' | 'monitor' | 'headphones' | 'tracking'> & {
+): Feature<MonitorIntent, 'transport' | 'meters' | 'monitor' | 'headphones' | 'tracking' | 'objects'> & {
   readonly start: () => void
 } {
   const { document, settings, source, activities, playback } = services
   const tracking = trackingFeature(services)
   const filters = mapHeardSets((set) =>
-    deriveFilters(services, set, () => programme.current?.loudspeakers.format, tracking.head),
+    deriveFilters(services, set, () => programme.current?.format, tracking.head),
   )
   activities.offer(() => {
-    const { view = null, source: plan = null, loudspeakers } = programme.current ?? {}
-    const { format } = loudspeakers ?? {}
+    const { view = null, source: plan = null, loudspeakers, field, format } = programme.current ?? {}
     const renderers = mapSets((set) => filters[set].heard?.renderer ?? null)
     const sampleRateHz = format?.sampleRateHz ?? PIECE_SAMPLE_RATE_HZ
     return {
@@ -59,6 +60,7 @@ export function monitorFeature(
       view,
       source: plan,
       loudspeakers,
+      field,
       roomFormat: format,
       sampleRateHz,
       renderers,
@@ -72,6 +74,7 @@ export function monitorFeature(
   const room = roomFeature(services, head)
   const eq = headphoneEqFeature(services)
   const device = deviceFeature(services)
+  const objects = objectsFeature(services)
 
   /** The last set plays on until the compared one has its filters. */
   const heardSet = (): HeardSet => (filters.other.heard ? heardSetIn(services) : activities.state.set)
@@ -79,7 +82,7 @@ export function monitorFeature(
   /** A blind trial is heard with neither mono nor the limiter, and only once. */
   function wanted(): Wanted {
     const activity = activities.current
-    const { kind, source: plan, renderers, loudspeakers, blind, audition } = activity
+    const { kind, source: plan, renderers, loudspeakers, field, blind, audition } = activity
     const { monitor, automaticBuffers } = settings.values
     const { downmix } = activities.state
     const set = audition?.heard ?? heardSet()
@@ -105,7 +108,10 @@ export function monitorFeature(
           enabled: enabled && !blind,
           region: kind === 'programme' ? region : null,
         },
-        loudnessWeights: loudspeakers ? loudnessWeightsOf(loudspeakers.layout.channels) : null,
+        // BS.1770 has no weights for Ambisonics, so W alone is measured.
+        loudnessWeights: loudspeakers
+          ? loudnessWeightsOf(loudspeakers.layout.channels)
+          : (field?.silenced.map((_, channel) => Number(channel === 0)) ?? null),
         headphoneEq: eq.kernels(),
         output: {
           volumeDb: heardVolumeDb(monitor),
@@ -154,6 +160,7 @@ export function monitorFeature(
     start: () => void react(wanted, (now) => playback.update(now), 'output'),
     views: {
       ...eq.views,
+      ...objects.views,
       transport,
       monitor: () => settings.values.monitor,
       // The two ears' levels would give a blind trial away.
@@ -166,6 +173,7 @@ export function monitorFeature(
     intents: {
       ...room.intents,
       ...eq.intents,
+      ...objects.intents,
       ...device.intents,
       ...tracking.intents,
       play(): void {

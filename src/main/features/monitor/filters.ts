@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { computed } from '@vue/reactivity'
+import type { AmbisonicFilters } from '../../../shared/render/ambisonics/filters'
 import type {
   LoudspeakerFilters,
   LoudspeakerFormat,
@@ -13,12 +14,13 @@ import type { HeardStack } from './monitor-calls'
 
 /** Within a drag, designing the next filters sooner would take the processor from the plots. */
 const FILTERS_THROTTLE_MS = 20
+const DECODER_THROTTLE_MS = 100
 const GRID_DEBOUNCE_MS = 150
 /** Both snapshots and a few edits. */
 const KEPT_GRIDS = 5
 
 interface Heard {
-  renderer: LoudspeakerFilters
+  renderer: LoudspeakerFilters | AmbisonicFilters
   /** The grid that turns them, if it was there when they were designed. */
   grid: TurnGrid | null
 }
@@ -30,7 +32,11 @@ export interface SetFilters {
 
 /** Whether filters for one format can play the other's channels. */
 export function hasSameChannels(first: LoudspeakerFormat, second: LoudspeakerFormat): boolean {
-  return first.sampleRateHz === second.sampleRateHz && first.directions.length === second.directions.length
+  return (
+    first.sampleRateHz === second.sampleRateHz &&
+    first.directions.length === second.directions.length &&
+    first.ambisonicOrder === second.ambisonicOrder
+  )
 }
 
 /**
@@ -40,10 +46,12 @@ export function hasSameChannels(first: LoudspeakerFormat, second: LoudspeakerFor
 export function deriveFilters(
   { source, filterWorker, jobWorker, notices }: Services,
   set: HeardSet,
-  format: () => LoudspeakerFormat | undefined,
+  programmeFormat: () => LoudspeakerFormat | undefined,
   /** Null while tracking is off. */
   head: () => HeadPose | null,
 ): SetFilters {
+  const format = (): LoudspeakerFormat | undefined =>
+    programmeFormat()?.ambisonicOrder ? undefined : programmeFormat()
   type GridInputs = Design & { sampleRateHz: number }
   let kept: { inputs: GridInputs; grid: TurnGrid }[] = []
   const keptFor = (inputs: GridInputs): TurnGrid | undefined =>
@@ -97,10 +105,28 @@ export function deriveFilters(
     },
   })
 
-  notices.follow('error', () => filters.problem ?? grid.problem)
+  // Ambisonics needs the whole set, so it follows an edit later. The head turns the field, and never these filters.
+  const decoder = derive({
+    priority: 'audible',
+    throttleMs: DECODER_THROTTLE_MS,
+    inputs() {
+      const [design, { ambisonicOrder: order, sampleRateHz } = {}] = [
+        designFor(source, set),
+        programmeFormat(),
+      ]
+      return design && order && sampleRateHz ? { ...design, order, sampleRateHz } : null
+    },
+    keep: (now, before) => now.order === before.order && now.sampleRateHz === before.sampleRateHz,
+    run: async ({ stack, order, sampleRateHz }, ticket): Promise<Heard> => ({
+      renderer: await jobWorker.calls.decoder(stack, order, sampleRateHz, ticket),
+      grid: null,
+    }),
+  })
+
+  notices.follow('error', () => filters.problem ?? grid.problem ?? decoder.problem)
   return {
     get heard(): SetFilters['heard'] {
-      return filters.value
+      return filters.value ?? decoder.value
     },
     get isPreparingGrid(): boolean {
       return grid.status === 'working'

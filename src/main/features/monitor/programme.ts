@@ -11,8 +11,10 @@ import { type Assumption, unsettled } from '../../../shared/render/assumptions'
 import { arrange, formatOf, type LoudspeakerSetup } from '../../../shared/render/loudspeaker-setup'
 import { silencedOf } from '../../../shared/render/mix/channel-roles'
 import type { SourcePlan } from '../../../shared/render/plan'
+import type { LoudspeakerFormat } from '../../../shared/render/renderers/loudspeakers/filters'
 import { FILE_KINDS } from '../../files/file-kinds'
 import {
+  isSlowToPrepare,
   nameOfProgramme,
   needsDecoding,
   prepareDecoded,
@@ -36,7 +38,8 @@ interface Opened extends PreparedProgramme {
 type Switches = Readonly<Partial<Record<number, { solo: boolean; mute: boolean }>>>
 
 /** The project's programme, ready to play through the project's loudspeakers. */
-export interface Programme extends Required<Pick<Activity, 'loudspeakers'>> {
+export interface Programme extends Pick<Activity, 'loudspeakers' | 'field'> {
+  readonly format: LoudspeakerFormat
   readonly view: ProgrammeView
   /** Null for live input until the user asks for it. */
   readonly source: SourcePlan | null
@@ -57,7 +60,7 @@ export class ProgrammeLoader {
       priority: 'audible',
       inputs: () => document.project.programme,
       run: (programme, ticket) =>
-        needsDecoding(programme)
+        isSlowToPrepare(programme)
           ? jobs.run(decodingTitleOf(programme), () => this.decode(programme, ticket), ticket)
           : this.opened(prepareDecoded(programme)),
       dispose: (opened) => opened.discard(),
@@ -145,7 +148,7 @@ export class ProgrammeLoader {
   /** If the programme cannot be played, nothing changes. */
   async choose(programme: ProjectProgramme): Promise<void> {
     const { document } = this.services
-    const decodes = needsDecoding(programme)
+    const decodes = isSlowToPrepare(programme)
     const opened = decodes
       ? await this.choice.make(
           decodingTitleOf(programme),
@@ -192,7 +195,7 @@ export class ProgrammeLoader {
   private readonly arranged = computed((): Programme | null => {
     const [opened, description, setup] = [this.opening.value, this.described.value, this.setup.value]
     if (!opened || !description) return null
-    const { id, name, durationSeconds, layout: sourceLayout } = description
+    const { id, name, durationSeconds, layout: sourceLayout, conversion } = description
     const inputRateHz = opened.playable.kind === 'live' ? this.services.playback.inputRateHz.value : null
     const sampleRateHz = inputRateHz ?? description.sampleRateHz
     const layout = arrange(sourceLayout, setup)
@@ -206,12 +209,16 @@ export class ProgrammeLoader {
     const isOrderAssumed = this.assumptions.value.some(
       (each) => each.isOfOrder && each.alternatives.length > 0,
     )
+    const [format, silenced] = [formatOf(layout, setup, sampleRateHz), silencedOf(channels)]
+    const { field } = layout
     return {
+      format,
       view: {
         id,
         name,
         layout: sourceLayout.name,
-        sourceLayout,
+        ...(field ? { field: { name: field.name, order: field.order } } : { sourceLayout }),
+        fileChannels: opened.channels,
         durationSeconds,
         channels,
         isOrderAssumed,
@@ -220,12 +227,16 @@ export class ProgrammeLoader {
       source:
         playable.kind === 'live' && !this.state.mayCapture
           ? null
-          : { ...playable, sampleRateHz, channels: channels.length, serial },
-      loudspeakers: {
-        layout,
-        format: formatOf(layout, setup, sampleRateHz),
-        silenced: silencedOf(channels),
-      },
+          : {
+              ...playable,
+              sampleRateHz,
+              channels: channels.length,
+              serial,
+              ...(conversion && { conversion }),
+            },
+      ...(field
+        ? { field: { order: field.order, silenced } }
+        : { loudspeakers: { layout, format, silenced } }),
     }
   })
 
@@ -240,12 +251,17 @@ export class ProgrammeLoader {
   }
 
   private async decode(programme: ProjectProgramme, ticket: Ticket): Promise<Opened> {
-    return this.opened(await prepareProgramme(programme, reporterFor(ticket)))
+    const { jobWorker } = this.services
+    return this.opened(
+      await prepareProgramme(programme, reporterFor(ticket), (path) =>
+        jobWorker.calls.indexAdm(path, ticket),
+      ),
+    )
   }
 }
 
 function decodingTitleOf(programme: ProjectProgramme): string {
-  return `Decoding ${nameOfProgramme(programme)}`
+  return `${needsDecoding(programme) ? 'Decoding' : 'Reading'} ${nameOfProgramme(programme)}`
 }
 
 /** One stem finds the others beside it. Files of the same names keep what was said of them. */

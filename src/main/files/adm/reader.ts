@@ -1,11 +1,14 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
+import { basename } from 'node:path'
 import { LIMITS } from '../../../shared/limits'
+import type { ReportProgress } from '../../../shared/progress'
 import { Refusal } from '../../../shared/refusal'
 import type { Master, Part, ReadPage } from '../../../shared/render/adm/master'
 import { AdmSource } from '../../../shared/render/sources/adm-source'
 import type { Source } from '../../../shared/render/sources/source'
 import { countOf, listOf } from '../../../shared/words'
 import { asFileRefusal } from '../file-errors'
+import { Pacer } from '../pacer'
 import type { WavChunk, WavHeader } from '../wav/header'
 import { openWav } from '../wav/reader'
 import { inOrder, parseObjectBlock } from './blocks'
@@ -16,7 +19,6 @@ import { AdmFault, type Element, quoted, TreeBuilder } from './xml'
 
 export interface AdmReading {
   readonly master: Master
-  readonly counts: Selection['counts']
   /** Whole sentences: what is played, and what is not. */
   readonly remarks: string[]
 }
@@ -151,9 +153,20 @@ function remarksOn(name: string, { parts, counts, ignored }: Selection, header: 
 const chunkOf = ({ chunks }: WavHeader, id: string): WavChunk | undefined =>
   chunks.find((chunk) => chunk.id === id)
 
-/** Whether `readAdm` has anything to look at. */
 export function mayBeAdm(header: WavHeader): boolean {
   return ['chna', 'axml'].some((id) => chunkOf(header, id))
+}
+
+/** The header of a WAV file that `readAdm` has something to look at in. Null for any other file, or none. */
+export function admHeaderOf(path: string): WavHeader | null {
+  try {
+    const wav = openWav(path)
+    wav.close()
+    return mayBeAdm(wav.header) ? wav.header : null
+  } catch (error) {
+    if (error instanceof Refusal) return null
+    throw error
+  }
 }
 
 function* indexMaster(
@@ -184,7 +197,7 @@ function* indexMaster(
   if (!listed?.size && elements.length === 0) return null
   const entries = listed?.size ? listed : entriesByNumber(elements, header.channels)
   const selection = selectParts(elements, document?.pages ?? new Map(), entries)
-  const { counts, ignored } = selection
+  const { ignored } = selection
   if (selection.parts.length === 0)
     throw new AdmFault(
       ignored.has('its binaural tracks') ? 'it is binaural already' : 'its programme plays no track',
@@ -204,7 +217,7 @@ function* indexMaster(
   const remarks = remarksOn(name, selection, header)
   if (entries !== listed)
     remarks.push(`${name} has no chna chunk, so its tracks are taken in the order of their UIDs.`)
-  return { master: { parts, stamp: file.stamp }, counts, remarks }
+  return { master: { parts, stamp: file.stamp }, remarks }
 }
 
 /** Indexes a WAV file's ADM, and yields the share that is done. Null if it has none. */
@@ -221,6 +234,22 @@ export function* readAdm(
     throw asRefusal(error, path)
   } finally {
     file.close()
+  }
+}
+
+/** `readAdm` with pauses, in which `report` may throw. */
+export async function indexAdm(path: string, report: ReportProgress): Promise<AdmReading | null> {
+  const header = admHeaderOf(path)
+  if (!header) return null
+  const [steps, pacer] = [readAdm(path, basename(path), header), new Pacer(report)]
+  try {
+    for (;;) {
+      const step = steps.next()
+      if (step.done) return step.value
+      if (pacer.isDue) await pacer.takeTurn(step.value)
+    }
+  } finally {
+    steps.return(null)
   }
 }
 

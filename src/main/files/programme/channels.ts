@@ -1,14 +1,24 @@
 /** Finds what a programme's files hold, from their headers. Each kind of content is recognised here. */
 import { basename } from 'node:path'
+import { runToEnd } from '../../../shared/progress'
 import { type FileProgramme, pathsOf } from '../../../shared/project/programme'
+import { Refusal } from '../../../shared/refusal'
 import { type Assumption, remark } from '../../../shared/render/assumptions'
-import { type FileLayout, guessedOrder, layoutOfFile } from '../../../shared/render/file-layout'
-import { labelsOf } from '../../../shared/render/layouts'
+import { roleOfTrack } from '../../../shared/render/channel-names'
+import {
+  type ChannelFacts,
+  type FileLayout,
+  guessedOrder,
+  layoutOfFile,
+} from '../../../shared/render/file-layout'
+import { ADM_LAYOUT_NAME, labelsOf, parseLayout } from '../../../shared/render/layouts'
 import type { Source } from '../../../shared/render/sources/source'
 import { layoutOfStems, type Stem } from '../../../shared/render/stem-names'
+import { type AdmReading, readAdm } from '../adm/reader'
 import type { Decoded } from '../ffmpeg'
 import { startOfFile } from '../file-start'
 import { openWav, type WavFile } from '../wav/reader'
+import { fieldOfCoreAudio, fieldOfTracks, fieldOfWav, guessedField, soundsLikeFuma } from './ambisonics'
 import { coreAudioLayoutOf, readCoreAudioFacts, tagOf } from './core-audio-layout'
 import { openStems, timingOfStems } from './stems'
 import { assumedStream } from './streams'
@@ -20,6 +30,9 @@ export interface Channels extends Pick<Source, 'channels' | 'frames' | 'sampleRa
   readonly assumptions: readonly Assumption[]
 }
 
+/** Null for a file without ADM. A refusal waits, since a stated layout plays the tracks as they are. */
+export type IndexedAdm = AdmReading | Refusal | null
+
 export function stemOf(path: string, wav?: WavFile): Stem {
   return { fileName: basename(path), track: wav?.header.ixml.tracks.at(0) }
 }
@@ -30,17 +43,45 @@ function channelsOfStems(paths: readonly string[], readable: readonly string[]):
   const { channels, frames, sampleRateHz, files } = source
   const stems = paths.map((path, at) => stemOf(path, files[at]))
   const assumptions = timingOfStems(readable, files)
-  return { channels, frames, sampleRateHz, assumptions, layoutOf: () => layoutOfStems(stems) }
+  const tracks = stems.map(({ fileName }) => ({ name: '', function: /ACN.*/i.exec(fileName)?.[0] ?? '' }))
+  const layoutOf = (): FileLayout => fieldOfTracks('the programme', tracks) ?? layoutOfStems(stems)
+  return { channels, frames, sampleRateHz, assumptions, layoutOf }
 }
 
 function withRemark(found: FileLayout, text: string): FileLayout {
   return { ...found, assumptions: [{ ...remark(text), isOfOrder: true }, ...found.assumptions] }
 }
 
-function wavLayoutOf(name: string, wav: WavFile): Channels['layoutOf'] {
+/** By a WAV file's mask and names. Channels that have neither may be Ambisonics. */
+function maskedLayoutOf(
+  name: string,
+  path: string,
+  facts: ChannelFacts,
+  chosen: string | null,
+  isLikely = false,
+): FileLayout {
+  const loudspeakers = (): FileLayout => layoutOfFile(name, facts, chosen)
+  const isNamed =
+    facts.channelMask !== null || facts.tracks?.some((track) => roleOfTrack(track) !== undefined)
+  const isFuma = (): boolean => soundsLikeFuma(path)
+  return isNamed
+    ? loudspeakers()
+    : guessedField(name, facts.channels, chosen, loudspeakers, { isLikely, isFuma })
+}
+
+function admLayoutOf({ master, remarks }: AdmReading): FileLayout {
+  const layout = { ...parseLayout('7.1.4'), name: ADM_LAYOUT_NAME, isByName: true }
+  return { layout, isLabelled: true, assumptions: remarks.map(remark), conversion: master }
+}
+
+function wavLayoutOf(path: string, wav: WavFile, indexed?: IndexedAdm): Channels['layoutOf'] {
+  const name = basename(path)
   const { tracks, problem } = wav.header.ixml
   return (chosen) => {
-    const found = layoutOfFile(name, { ...wav, tracks }, chosen)
+    if (indexed instanceof Refusal) throw indexed
+    const adm = indexed === undefined ? (indexed = runToEnd(readAdm(path, name, wav.header))) : indexed
+    if (adm) return admLayoutOf(adm)
+    const found = fieldOfWav(name, wav) ?? maskedLayoutOf(name, path, { ...wav, tracks }, chosen)
     return problem && wav.channels > 2
       ? withRemark(found, `The iXML of ${name} is not used, since ${problem}.`)
       : found
@@ -48,7 +89,11 @@ function wavLayoutOf(name: string, wav: WavFile): Channels['layoutOf'] {
 }
 
 /** FFmpeg's mask tells the order only where a decoder has made it so. */
-function decodedLayoutOf(path: string, wav: WavFile, { streams, stream }: Decoded): Channels['layoutOf'] {
+function decodedLayoutOf(
+  path: string,
+  wav: WavFile,
+  { streams, stream, path: copy }: Decoded,
+): Channels['layoutOf'] {
   const { channels } = wav
   const name = basename(path)
   const facts = readCoreAudioFacts(path)
@@ -56,8 +101,13 @@ function decodedLayoutOf(path: string, wav: WavFile, { streams, stream }: Decode
     streams.at(stream)?.codec.startsWith('pcm') && /^.{4}(ftyp|moov|mdat|wide)/s.test(startOfFile(path))
   return (chosen) => {
     if (facts) {
+      const field = fieldOfCoreAudio(name, facts, channels)
+      if (field) return field
+      // AmbiX's basic format is a CAF file that says nothing.
+      const isPlainAmbix = facts.isCaf && !facts.layout && !facts.isByFfmpeg
       const stated = channels > 1 ? coreAudioLayoutOf(path, facts, channels) : null
-      const found = stated ?? layoutOfFile(name, { channels, channelMask: null }, chosen)
+      const found =
+        stated ?? maskedLayoutOf(name, copy, { channels, channelMask: null }, chosen, isPlainAmbix)
       const tag = tagOf(facts)
       return stated || tag === null || channels === 1
         ? found
@@ -66,8 +116,8 @@ function decodedLayoutOf(path: string, wav: WavFile, { streams, stream }: Decode
             `The Core Audio layout of ${name} (tag ${tag}) does not give each channel a loudspeaker.`,
           )
     }
-    const found = layoutOfFile(name, wav, chosen)
-    if (!isPlainInMovie || !found.isLabelled || channels <= 2) return found
+    const found = maskedLayoutOf(name, copy, wav, chosen)
+    if (!isPlainInMovie || found.layout.field || !found.isLabelled || channels <= 2) return found
     const { layout } = found
     return guessedOrder(
       `FFmpeg does not tell the order of PCM in a movie, so ${name} is taken as ${layout.name}: ${labelsOf(layout).join(' ')}.`,
@@ -76,8 +126,15 @@ function decodedLayoutOf(path: string, wav: WavFile, { streams, stream }: Decode
   }
 }
 
-/** `copies` stand for the programme's files, one for each. Without them the files must be WAV. */
-export function readChannels(programme: FileProgramme, copies?: readonly Decoded[]): Channels {
+/**
+ * `copies` stand for the programme's files, one for each. Without them the files must be WAV. Without `indexed`, any ADM
+ * is indexed when the layout is first asked for.
+ */
+export function readChannels(
+  programme: FileProgramme,
+  copies?: readonly Decoded[],
+  indexed?: IndexedAdm,
+): Channels {
   const paths = pathsOf(programme)
   const readable = copies?.map(({ path }) => path) ?? paths
   if (programme.kind === 'stems') {
@@ -94,7 +151,7 @@ export function readChannels(programme: FileProgramme, copies?: readonly Decoded
     channels,
     frames,
     sampleRateHz,
-    layoutOf: copy ? decodedLayoutOf(path, wav, copy) : wavLayoutOf(basename(path), wav),
+    layoutOf: copy ? decodedLayoutOf(path, wav, copy) : wavLayoutOf(path, wav, indexed),
     assumptions: copy && programme.stream === undefined ? assumedStream(path, copy) : [],
   }
 }

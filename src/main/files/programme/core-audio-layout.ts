@@ -12,6 +12,9 @@ export interface CoreAudioFacts {
   /** The body of the layout's chunk, if there is one. */
   readonly layout: Buffer | null
   readonly isByFfmpeg: boolean
+  readonly isCaf: boolean
+  /** The bodies of the chunks that programs define for themselves. */
+  readonly uuids: readonly Buffer[]
 }
 
 /** The upper half of a tag, and its channels as CoreAudioBaseTypes.h names them. */
@@ -70,6 +73,7 @@ function findFacts(read: (offset: number, length: number) => Buffer): CoreAudioF
   if (!isCaf && !/^FORM.{4}AIF[FC]/s.test(start)) return null
   const headBytes = isCaf ? 12 : 8
   let [layout, isByFfmpeg]: [Buffer | null, boolean] = [null, false]
+  const uuids: Buffer[] = []
   for (let offset = isCaf ? 8 : 12, count = 0; count < MOST_CHUNKS; count++) {
     const head = read(offset, headBytes)
     if (head.length < headBytes) break
@@ -79,10 +83,11 @@ function findFacts(read: (offset: number, length: number) => Buffer): CoreAudioF
     const body = (): Buffer => read(offset + headBytes, Math.min(size, LONGEST_CHUNK_BYTES))
     if (id === 'desc' && !STORED_AS_GIVEN.includes(body().toString('latin1', 8, 12))) return null
     if (id === 'chan' || id === 'CHAN') layout = body()
+    if (id === 'uuid') uuids.push(body())
     if (id === 'info') isByFfmpeg = body().includes('encoder\0Lavf')
     offset += headBytes + size + (isCaf ? 0 : size % 2)
   }
-  return { layout, isByFfmpeg }
+  return { layout, isByFfmpeg, isCaf, uuids }
 }
 
 /** Null for any file but an AIFF, or a CAF whose channels are stored as they were given. */

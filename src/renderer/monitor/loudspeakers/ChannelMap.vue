@@ -1,14 +1,17 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { CHANNEL_ORDER_NAMES, CHANNEL_ORDERS } from '../../../shared/render/channel-orders'
+import { ADM_LAYOUT_NAME } from '../../../shared/render/layouts'
 import { describeFolded, describeUnheard } from '../../../shared/render/loudspeaker-setup'
 import SelectBox from '../../controls/SelectBox.vue'
 import SelectRow from '../../controls/SelectRow.vue'
+import TermText from '../../controls/TermText.vue'
 import { useViews } from '../../stores/views'
 import { useLoudspeakers } from './store'
 
 const views = useViews()
 const speakers = useLoudspeakers()
+const hasOrder = computed(() => speakers.source.name !== ADM_LAYOUT_NAME)
 const map = computed(() => speakers.arranged.channels.map(({ label, off }) => (off ? null : label)))
 const order = computed(() => {
   const stored = speakers.setup.map
@@ -41,13 +44,14 @@ function route(channel: number, label: string): void {
 
 <template>
   <SelectRow
+    v-if="hasOrder"
     label="Channel order"
     caption="Order"
     :options="orders"
     :value="order"
     @change="$event !== 'own' && speakers.change({ map: $event })"
   />
-  <div class="map" role="group" aria-label="Channel map">
+  <div v-if="hasOrder" class="map" role="group" aria-label="Channel map">
     <label v-for="(label, channel) in map" :key="channel" :class="{ off: !label }">
       <span class="dim small figures">{{ channel + 1 }}</span>
       <SelectBox
@@ -58,6 +62,11 @@ function route(channel: number, label: string): void {
       />
     </label>
   </div>
+  <p v-else class="dim small">
+    <TermText
+      text="The beds and objects of this ADM master are panned by ITU-R BS.2127. This is not Dolby's binaural render."
+    />
+  </p>
   <p v-if="unheard" class="note">{{ unheard }}</p>
 </template>
 

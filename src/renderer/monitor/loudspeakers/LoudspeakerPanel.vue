@@ -1,12 +1,15 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { describeField } from '../../../shared/render/ambisonics/field'
 import { LAYOUT_NAMES, STANDARD_LABELS } from '../../../shared/render/layouts'
 import { LFE_GAIN_RANGE_DB, LFE_LOW_PASS_RANGE_HZ } from '../../../shared/render/loudspeaker-setup'
+import { capitalize } from '../../../shared/words'
 import NumberField from '../../controls/NumberField.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import SelectBox from '../../controls/SelectBox.vue'
 import ToggleSwitch from '../../controls/ToggleSwitch.vue'
 import TermText from '../../controls/TermText.vue'
+import { useViews } from '../../stores/views'
 import { layoutTitle } from '../layout-title'
 import MonitorPanel from '../MonitorPanel.vue'
 import ChannelMap from './ChannelMap.vue'
@@ -22,6 +25,8 @@ const LFE_GAINS = [
 ]
 
 const speakers = useLoudspeakers()
+const views = useViews()
+const field = computed(() => views.transport.programme?.field)
 
 const layouts = computed(() => {
   const { layout } = speakers.setup
@@ -50,7 +55,13 @@ function add(label: string): void {
 </script>
 
 <template>
-  <MonitorPanel title="Loudspeakers" :summary="layoutTitle(speakers.arranged.name)">
+  <MonitorPanel v-if="field" title="Ambisonics" :summary="capitalize(describeField(field))">
+    <ProgrammeReading />
+    <p class="dim small">
+      <TermText text="Decoded straight to the ears by MagLS, so the loudspeakers' settings do not apply." />
+    </p>
+  </MonitorPanel>
+  <MonitorPanel v-else title="Loudspeakers" :summary="layoutTitle(speakers.arranged.name)">
     <div class="form-row">
       <span>Layout</span>
       <SelectBox

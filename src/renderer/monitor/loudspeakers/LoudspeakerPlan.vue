@@ -7,6 +7,7 @@ import { formatSigned } from '../../plots/format'
 import { azimuthOfPointDeg, polarPoint } from '../../plots/polar'
 import { newGesture } from '../../stores/send'
 import { useViews } from '../../stores/views'
+import PlanObjects from './PlanObjects.vue'
 import { useLoudspeakers } from './store'
 
 /** Ear height is the outer ring, and overhead the centre. */
@@ -126,6 +127,7 @@ function onKey(event: KeyboardEvent, label: string, { azimuthDeg, elevationDeg }
         {{ formatSigned(mark.trimDb, 1) }} dB
       </text>
     </g>
+    <PlanObjects :radius="RADIUS" />
   </svg>
 </template>
 

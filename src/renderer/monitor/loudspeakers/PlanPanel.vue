@@ -31,6 +31,11 @@ const FIELDS = [
 const views = useViews()
 const speakers = useLoudspeakers()
 const isLive = computed(() => views.transport.programme?.id === 'live')
+const hint = computed(() =>
+  views.transport.programme?.field
+    ? 'Ambisonics has no loudspeakers.'
+    : 'Drag for azimuth, Shift-drag for elevation, double-click to reset.',
+)
 
 function remove(unwanted: string): void {
   speakers.keep(speakers.all.map(({ label }) => label).filter((label) => label !== unwanted))
@@ -41,9 +46,7 @@ function remove(unwanted: string): void {
   <section class="plan" aria-label="Plan">
     <div class="panel-head">
       <h2 class="heading">Plan</h2>
-      <span class="dim small ellipsis"
-        >Drag for azimuth, Shift-drag for elevation, double-click to reset.</span
-      >
+      <span class="dim small ellipsis">{{ hint }}</span>
       <button
         class="button"
         :disabled="isLive"

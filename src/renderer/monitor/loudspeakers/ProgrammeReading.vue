@@ -2,7 +2,8 @@
 /** The choices that a file leaves open. For one that leaves none, it takes no room. */
 import { computed } from 'vue'
 import { isFileProgramme } from '../../../shared/project/programme'
-import { standardLayoutsOf } from '../../../shared/render/layouts'
+import { fieldNamesOf } from '../../../shared/render/ambisonics/field'
+import { ADM_LAYOUT_NAME, QUADRAPHONIC, standardLayoutsOf } from '../../../shared/render/layouts'
 import SelectRow from '../../controls/SelectRow.vue'
 import { send } from '../../stores/send'
 import { useViews } from '../../stores/views'
@@ -15,9 +16,11 @@ const stated = computed(() => {
   return isFileProgramme(programme) ? programme.layout : undefined
 })
 const layouts = computed(() => {
-  const { isOrderAssumed, channels = [] } = views.transport.programme ?? {}
-  const names = standardLayoutsOf(channels.length).map(({ name }) => name)
-  if (stated.value === undefined && !(isOrderAssumed && names.length > 1)) return []
+  const { id, isOrderAssumed, fileChannels = 0, layout } = views.transport.programme ?? {}
+  const fields = id === 'file' && layout !== ADM_LAYOUT_NAME ? fieldNamesOf(fileChannels) : []
+  const standard = standardLayoutsOf(fileChannels).map(({ name }) => name)
+  const names = [...standard, ...fields, ...(fileChannels === 4 ? [QUADRAPHONIC] : [])]
+  if (stated.value === undefined && fields.length === 0 && !(isOrderAssumed && names.length > 1)) return []
   return [
     { value: '', label: 'Automatic' },
     ...[...new Set([...names, stated.value ?? names[0]])].map((value) => ({

@@ -20,7 +20,9 @@ export const useLoudspeakers = defineStore('loudspeakers', () => {
   const optimistic = useOptimistic(() => stored.value)
   const setup = optimistic.shown
   const source = computed((): Layout => views.transport.programme?.sourceLayout ?? parseLayout('7.1'))
-  const all = computed(() => loudspeakersOf(source.value, setup.value))
+  const all = computed(() =>
+    views.transport.programme?.field ? [] : loudspeakersOf(source.value, setup.value),
+  )
   const placed = computed(() =>
     all.value.flatMap(({ label, direction, trimDb = 0 }) =>
       direction ? [{ label, ...direction, trimDb }] : [],

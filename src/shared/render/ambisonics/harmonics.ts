@@ -1,7 +1,5 @@
 import type { Vector } from '../../hrtf/direction'
 
-export const HIGHEST_ORDER = { ambix: 7, fuma: 3 } as const
-
 export function channelsOfOrder(order: number): number {
   return (order + 1) ** 2
 }

@@ -1,3 +1,4 @@
+import { channelsOfOrder } from '../ambisonics/harmonics'
 import type { Channel } from '../layouts'
 
 /** A channel's gain into the left and the right of the downmix. */
@@ -47,6 +48,14 @@ export function downmixOf(channels: readonly Channel[], trims: readonly number[]
   )
   const match = power > 0 ? Math.sqrt(wanted / power) : 0
   return gains.map(([left, right]) => [match * left, match * right])
+}
+
+/** AmbiX as two cardioids that face left and right. A sound on the horizon keeps its power on average. */
+export function fieldDownmixOf(order: number): DownmixGains[] {
+  const gain = Math.sqrt(1 / 3)
+  return Array.from({ length: channelsOfOrder(order) }, (_, acn) =>
+    acn > 1 ? [0, 0] : [gain, acn === 0 ? gain : -gain],
+  )
 }
 
 /** ITU-R BS.1770's weights: 1.41 from 60° to 120° at ear height, which takes in the surrounds of 5.1. */

@@ -2,6 +2,8 @@ import type { FilterTaps } from '../../dsp/convolver'
 import { addScaled } from '../../dsp/vectors'
 import type { Direction } from '../../hrtf/direction'
 import { type HrtfView, mapEars } from '../../hrtf/hrtf-set'
+import { leadFramesOf } from '../ambisonics/magls'
+import { fieldRoomPairs } from '../ambisonics/room'
 import { directionsOf, parseLayout } from '../layouts'
 import {
   type Level,
@@ -43,7 +45,7 @@ export function prepareRoomFilters(
   room: Room,
   level: Level = 'matched',
 ): (head?: HeadPose) => RoomFilters {
-  const { directions, sampleRateHz, placed } = format
+  const { directions, sampleRateHz, placed, ambisonicOrder } = format
   const atRest = roomPairs(view, directions, room, sampleRateHz)
   let [loudnessGain, directGain] = [1, 1]
   if (level === 'matched') {
@@ -52,7 +54,7 @@ export function prepareRoomFilters(
     loudnessGain = matchOf(whole, format).loudnessGain
     directGain = loudnessGain / matchOf(direct, format).loudnessGain
   }
-  const lead = placed?.latencyFrames ?? 0
+  const lead = ambisonicOrder ? Math.ceil(leadFramesOf(view, sampleRateHz)) : (placed?.latencyFrames ?? 0)
   return (head = AHEAD) => {
     const heard = isAhead(head)
       ? atRest
@@ -68,6 +70,7 @@ export function prepareRoomFilters(
         })
       )
     })
+    if (ambisonicOrder) return { pairs: fieldRoomPairs(pairs, directions, ambisonicOrder), directGain }
     return { pairs, directGain, directions: placed && directions.filter((each) => each !== null) }
   }
 }

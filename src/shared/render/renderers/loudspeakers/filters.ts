@@ -19,6 +19,8 @@ export interface LoudspeakerFormat {
   /** For each channel, its trim or the LFE gain. The loudness match ignores them. */
   readonly gains?: readonly number[]
   readonly lfeLowPassHz?: number
+  /** The channels are AmbiX, and `directions` only the loudspeakers that excite a room. */
+  readonly ambisonicOrder?: number
 }
 
 export interface LoudspeakerFilters {
