@@ -62,6 +62,13 @@ function floats(name, channels) {
   return at(name)
 }
 
+function asAmb(path) {
+  const bytes = readFileSync(path)
+  Buffer.from('2107d3118644c8c1ca000000', 'hex').copy(bytes, bytes.indexOf('fmt ') + 36)
+  writeFileSync(path, bytes)
+  return path
+}
+
 /** What a file is taken as, and its first frame as it is played. */
 async function opened(path, layout?) {
   const prepared = await prepareProgramme({ kind: 'file', path }, () => undefined)
@@ -104,10 +111,10 @@ describe('Ambisonics', () => {
     expect(
       errorDb(relative((await opened(floats('full.wav', wave(Object.values(FUMA))), 'fuma')).frame), AMBIX),
     ).toBeLessThan(-120)
-    const { frame } = await opened(
-      floats('flat.wav', wave([...'WXYUV'].map((letter) => FUMA[letter]))),
-      'FuMa',
+    const { frame, said } = await opened(
+      asAmb(floats('flat.wav', wave([...'WXYUV'].map((letter) => FUMA[letter])))),
     )
+    expect(said).toMatch('holds WXYUV')
     expect(
       errorDb(
         relative(frame),
@@ -129,9 +136,7 @@ describe('Ambisonics', () => {
         ),
       },
     })
-    const amb = readFileSync(saveWav(at('b.wav'), wave(Object.values(FUMA).slice(0, 4))))
-    Buffer.from('2107d3118644c8c1ca000000', 'hex').copy(amb, amb.indexOf('fmt ') + 36)
-    writeFileSync(at('b.wav'), amb)
+    asAmb(saveWav(at('b.wav'), wave(Object.values(FUMA).slice(0, 4))))
     for (const [path, name] of [
       [named, 'ambix'],
       [at('b.wav'), 'fuma'],
@@ -147,8 +152,11 @@ describe('Ambisonics', () => {
   test.each([
     [AMBIX.slice(0, 4), 'ambix', ['fuma', 'FL,FR,BL,BR']],
     [Object.values(FUMA).slice(0, 4), 'fuma', ['ambix', 'FL,FR,BL,BR']],
-    [AMBIX.slice(0, 9), '7.0.2', ['ambix', 'fuma']],
-    [AMBIX, '9.1.6', ['ambix', 'fuma']],
+    [Object.values(FUMA), 'fuma', ['ambix', '9.1.6']],
+    [AMBIX.slice(0, 9), 'ambix', ['fuma', '7.0.2']],
+    [[1, 1, 1, 1], 'ambix', ['fuma', 'FL,FR,BL,BR']],
+    [new Array(9).fill(1), '7.0.2', ['ambix', 'fuma']],
+    [new Array(16).fill(1), '9.1.6', ['ambix', 'fuma']],
     [[...harmonicsAt([x, y, z], 7)], 'ambix', []],
   ])(
     'unlabelled channels (%#) say what they are taken as, and what else they may be',
@@ -232,7 +240,7 @@ describe('Ambisonics', () => {
 
   test('the window offers it in one step, and bounces it in the room as render writes it', async () => {
     const main = startMain()
-    await main.studio.openFile(floats('nine.wav', wave(AMBIX.slice(0, 9))))
+    await main.studio.openFile(floats('nine.wav', wave([...AMBIX.slice(0, 4), 0, 0, 0, 0, 0])))
     await main.send(
       'readProgrammeAs',
       main.view('notices')[0].alternatives.find(({ label }) => label === 'AmbiX').reading,
@@ -303,13 +311,13 @@ describe('an ADM master', () => {
 
 describe.runIf(needs('reference'))('real files', () => {
   test.each([
-    ['nuendo-1OA.wav.gz', undefined, 'ambix', 4],
-    ['nuendo-3OA.wav.gz', undefined, 'ambix', 16],
-    ['fuma-room.wav', undefined, 'fuma', 4],
-    ['omnitone-3oa-front.wav', 'ambix', 'ambix', 16],
-  ])('%s', async (file, layout, name, channels) => {
+    ['nuendo-1OA.wav.gz', 'ambix', 4],
+    ['nuendo-3OA.wav.gz', 'ambix', 16],
+    ['fuma-room.wav', 'fuma', 4],
+    ['omnitone-3oa-front.wav', 'ambix', 16],
+  ])('%s', async (file, name, channels) => {
     const bytes = readFileSync(referencePath('immersive', file))
     writeFileSync(at('real.wav'), file.endsWith('.gz') ? gunzipSync(bytes) : bytes)
-    expect(await opened(at('real.wav'), layout)).toMatchObject({ name, frame: { length: channels } })
+    expect(await opened(at('real.wav'))).toMatchObject({ name, frame: { length: channels } })
   })
 })

@@ -93,7 +93,6 @@ describe.runIf(needs('electron', 'sound'))('the window plays what render writes'
     }
     await studio.answerDialog(join(cwd, 'room.wav'))
     await send(studio, 'open', { kind: 'programme' })
-    await studio.page.getByRole('button', { name: 'AmbiX' }).click()
     await eventually(studio, 'transport.programme.layout').toBe('ambix')
     await send(studio, 'setTracking', { ...(await shown(studio, 'tracking.settings')), source: 'sliders' })
     await send(studio, 'turnHead', head)

@@ -1,7 +1,14 @@
 import type { Command } from 'commander'
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { CHANNEL_ORDER_NAMES } from '../../shared/render/channel-orders'
-import { isLabel, type Layout, LAYOUT_NAMES, parseLayout, splitLabels } from '../../shared/render/layouts'
+import {
+  isLabel,
+  isLayout,
+  type Layout,
+  LAYOUT_NAMES,
+  notALayout,
+  splitLabels,
+} from '../../shared/render/layouts'
 import {
   arrange,
   LFE_LOW_PASS_RANGE_HZ,
@@ -68,7 +75,10 @@ export function withLoudspeakerOptions(command: Command, fields: readonly string
     .option(
       '--layout <layout>',
       `${[...LAYOUT_NAMES, ...fields].join(', ')}, or the channels in order, such as FL,FC,FR,SL,SR,LFE; a smaller layout folds the mix down (default: the project's, or the file's own)`,
-      (text: string) => (fields.includes(text.trim().toLowerCase()) ? text : parseLayout(text) && text),
+      (text: string) => {
+        if (isLayout(text) || fields.includes(text.trim().toLowerCase())) return text
+        throw notALayout(text, fields)
+      },
     )
     .option(
       '--speaker <place>',

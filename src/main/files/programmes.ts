@@ -184,10 +184,10 @@ export function readProgramme(programme: ProjectProgramme): DescribeProgramme {
 function describeField(describe: DescribeProgramme, asked: string): ProgrammeDescription {
   try {
     const own = describe(null)
-    const isSure = own.assumptions.every(
+    const assumptions = own.assumptions.filter(
       ({ alternatives }) => !alternatives.some(({ reading }) => reading.layout),
     )
-    if (own.layout.field?.name === fieldNameOf(asked) && isSure) return own
+    if (own.layout.field?.name === fieldNameOf(asked)) return { ...own, assumptions }
   } catch (error) {
     if (!(error instanceof Refusal)) throw error
   }

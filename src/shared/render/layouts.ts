@@ -139,6 +139,12 @@ export function splitLabels(text: string): string[] {
     .split(/[\s,]+/)
 }
 
+export function notALayout(text: string, otherNames: readonly string[] = []): WrongCall {
+  return new WrongCall(
+    `"${text}" is not a layout: use ${[...LAYOUT_NAMES, ...otherNames].join(', ')}, or list the channels from ${STANDARD_LABELS.join(',')} and S1 to S64.`,
+  )
+}
+
 /** One of `LAYOUT_NAMES`, or the channels' labels in the file's order, such as `FL,FC,FR,SL,SR,LFE`. */
 export function parseLayout(text: string): Layout {
   const name = text.trim().toLowerCase()
@@ -151,10 +157,7 @@ export function parseLayout(text: string): Layout {
     return { name, channels }
   }
   const labels = NAMED_LAYOUTS.get(name) ?? splitLabels(text)
-  if (!labels.every(isLabel))
-    throw new WrongCall(
-      `"${text}" is not a layout: use ${LAYOUT_NAMES.join(', ')}, or list the channels from ${STANDARD_LABELS.join(',')} and S1 to S64.`,
-    )
+  if (!labels.every(isLabel)) throw notALayout(text)
   return layoutOfLabels(labels)
 }
 

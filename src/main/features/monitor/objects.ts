@@ -6,7 +6,7 @@ import { derive } from '../../state/derive'
 
 /** The places are fetched this often, and reach far enough beyond to last until the next have come. */
 const SPAN_SECONDS = 2
-const OVERLAP_SECONDS = 0.6
+const OVERLAP_SECONDS = 1
 
 /** Where an ADM master's objects are around the playhead, for as long as the plan is on show. */
 export function objectsFeature({
@@ -20,6 +20,7 @@ export function objectsFeature({
   )
   const tracks = derive({
     priority: 'visible',
+    throttleMs: 0,
     inputs() {
       const { kind, source } = activities.current
       if (!isShown.value || kind !== 'programme' || source?.kind !== 'file' || !source.conversion) return null

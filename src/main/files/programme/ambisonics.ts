@@ -9,9 +9,15 @@ import {
   fieldNamesOf,
   fieldOf,
   fieldOfChannels,
+  fumaFieldOf,
   HIGHEST_ORDER,
 } from '../../../shared/render/ambisonics/field'
-import { channelsOfOrder, FUMA_LETTERS, gainToSn3d } from '../../../shared/render/ambisonics/harmonics'
+import {
+  channelsOfOrder,
+  FUMA_LETTERS,
+  gainToSn3d,
+  orderOfChannel,
+} from '../../../shared/render/ambisonics/harmonics'
 import { type Alternative, type Assumption, remark } from '../../../shared/render/assumptions'
 import type { FileLayout } from '../../../shared/render/file-layout'
 import { type Layout, parseLayout, QUADRAPHONIC, standardLayoutsOf } from '../../../shared/render/layouts'
@@ -21,9 +27,12 @@ import { openWav, type WavFile } from '../wav/reader'
 import { type CoreAudioFacts, tagOf } from './core-audio-layout'
 
 const AMB_SUBFORMAT = /^0000000[13]-0721-11d3-8644-c8c1ca000000$/
+/** What such a file holds if it has fewer orders in height than round the horizon. */
+const MIXED_ORDERS = ['WXY', 'WXYUV', 'WXYZUV', 'WXYUVPQ', 'WXYZUVPQ', 'WXYZRSTUVPQ']
 /** libambix's present identifier and its first. */
 const AMBIX_UUIDS = [Buffer.from('1ad318c300e55576be2d0dca2460bc89', 'hex'), Buffer.from('IEM.AT/AMBIX/XML')]
 const CORE_AUDIO_TAG = { bFormat: 107, sn3d: 190, n3d: 191 }
+const LEVEL_TOLERANCE = 0.15
 const SAMPLED_BLOCKS = 12
 const SAMPLED_FRAMES = 4096
 
@@ -87,10 +96,20 @@ export function fieldOfTracks(
   )
 }
 
+function ambOf(name: string, channels: number): FileLayout {
+  const letters = MIXED_ORDERS.find(({ length }) => length === channels)
+  if (!letters) return declared(fieldOf('fuma', channels, name))
+  return declared(
+    fumaFieldOf(letters),
+    remark(`${name} holds ${letters}, and the other channels of its order are taken as silent.`),
+  )
+}
+
 export function fieldOfWav(name: string, { header, channels, channelMask }: WavFile): FileLayout | null {
-  if (AMB_SUBFORMAT.test(header.subformat ?? '')) return declared(fieldOf('fuma', channels, name))
+  if (AMB_SUBFORMAT.test(header.subformat ?? '')) return ambOf(name, channels)
   const byTracks = fieldOfTracks(name, header.ixml.tracks)
-  if (byTracks || extname(name).toLowerCase() !== '.amb' || channels < 3) return byTracks
+  if (byTracks || extname(name).toLowerCase() !== '.amb' || fieldNamesOf(channels).length === 0)
+    return byTracks
   const reason = `${name} is named as a B-format file${channelMask ? ', though it has a channel mask' : ''}`
   return assumed(fieldOf('fuma', channels, name), channels, reason)
 }
@@ -142,52 +161,66 @@ export function fieldOfCoreAudio(name: string, facts: CoreAudioFacts, channels: 
   )
 }
 
-/** In any sound field the three figures of eight have as much power as W in AmbiX, and twice as much in FuMa. */
-export function soundsLikeFuma(path: string): boolean {
+function powersOf(path: string): Float64Array {
   const source = openWav(path)
-  const block = new Float32Array(4 * SAMPLED_FRAMES)
-  let [omni, eights] = [0, 0]
   try {
+    const { channels } = source
+    const [block, powers] = [new Float32Array(channels * SAMPLED_FRAMES), new Float64Array(channels)]
     for (let at = 0; at < SAMPLED_BLOCKS; at++) {
       source.seek(at * Math.max(SAMPLED_FRAMES, Math.floor(source.frames / SAMPLED_BLOCKS)))
-      const count = 4 * source.read(block, SAMPLED_FRAMES)
-      for (let sample = 0; sample < count; sample++)
-        if (sample % 4 === 0) omni += block[sample] ** 2
-        else eights += block[sample] ** 2
+      const count = channels * source.read(block, SAMPLED_FRAMES)
+      for (let sample = 0; sample < count; sample++) powers[sample % channels] += block[sample] ** 2
     }
+    return powers
   } finally {
     source.close()
   }
-  return eights > 1.7 * omni && eights < 2.4 * omni
+}
+
+/** In SN3D, each order of a field of unrelated sounds has as much power as W. A mix for loudspeakers hardly ever does. */
+export function formatByLevels(path: string): FieldName | undefined {
+  const powers = powersOf(path)
+  return fieldNamesOf(powers.length).find((name) => {
+    const { order, matrix } = fieldOf(name, powers.length, path)
+    const byOrder = new Float64Array(order + 1)
+    powers.forEach((own, acn) => {
+      byOrder[orderOfChannel(acn)] +=
+        matrix?.[acn].reduce((sum, gain, from) => sum + gain ** 2 * powers[from], 0) ?? own
+    })
+    return byOrder.every((power) => Math.abs(power / byOrder[0] - 1) < LEVEL_TOLERANCE)
+  })
 }
 
 /**
- * For channels that nothing names. They are Ambisonics if no layout has as many, or if `isLikely`, and else Ambisonics is
- * offered beside the loudspeakers that were assumed.
+ * For channels that nothing names. They are Ambisonics if their levels fit it, if no layout has as many, or if
+ * `isLikely`. Otherwise Ambisonics is offered beside the loudspeakers that were assumed.
  */
 export function guessedField(
   name: string,
-  channels: number,
+  {
+    channels,
+    byLevels,
+    isLikely,
+  }: { channels: number; byLevels: () => FieldName | undefined; isLikely: boolean },
   chosen: string | null,
   loudspeakers: () => FileLayout,
-  { isLikely = false, isFuma = (): boolean => false } = {},
 ): FileLayout {
   if (fieldNamesOf(channels).length === 0) return loudspeakers()
-  const isChosen = chosen !== null && parseLayout(chosen).channels.length === channels
-  if (isChosen || (standardLayoutsOf(channels).length > 0 && !isLikely)) {
-    const found = loudspeakers()
-    const offered = ({ alternatives, ...rest }: Assumption): Assumption => ({
-      ...rest,
-      alternatives: alternatives.length > 0 ? [...fieldAlternatives(channels), ...alternatives] : [],
-    })
-    return found.isLabelled ? found : { ...found, assumptions: found.assumptions.map(offered) }
-  }
   const reason = `${name} does not say what its ${channels} channels are`
-  return channels === 4 && isFuma()
-    ? assumed(
-        fieldOf('fuma', channels, name),
-        channels,
-        `${reason}, but the first is 3 dB down as W would be`,
-      )
-    : assumed(fieldOf('ambix', channels, name), channels, reason)
+  const format = byLevels()
+  if (format)
+    return assumed(
+      fieldOf(format, channels, name),
+      channels,
+      `${reason}, but their levels fit ${FIELD_TITLES[format]}`,
+    )
+  const isChosen = chosen !== null && parseLayout(chosen).channels.length === channels
+  if (!isChosen && (isLikely || standardLayoutsOf(channels).length === 0))
+    return assumed(fieldOf('ambix', channels, name), channels, reason)
+  const found = loudspeakers()
+  const offered = ({ alternatives, ...rest }: Assumption): Assumption => ({
+    ...rest,
+    alternatives: [...fieldAlternatives(channels), ...alternatives],
+  })
+  return { ...found, assumptions: found.assumptions.map(offered) }
 }

@@ -3,6 +3,7 @@ import { basename } from 'node:path'
 import { runToEnd } from '../../../shared/progress'
 import { type FileProgramme, pathsOf } from '../../../shared/project/programme'
 import { Refusal } from '../../../shared/refusal'
+import type { FieldName } from '../../../shared/render/ambisonics/field'
 import { type Assumption, remark } from '../../../shared/render/assumptions'
 import { roleOfTrack } from '../../../shared/render/channel-names'
 import {
@@ -18,7 +19,7 @@ import { type AdmReading, readAdm } from '../adm/reader'
 import type { Decoded } from '../ffmpeg'
 import { startOfFile } from '../file-start'
 import { openWav, type WavFile } from '../wav/reader'
-import { fieldOfCoreAudio, fieldOfTracks, fieldOfWav, guessedField, soundsLikeFuma } from './ambisonics'
+import { fieldOfCoreAudio, fieldOfTracks, fieldOfWav, guessedField, formatByLevels } from './ambisonics'
 import { coreAudioLayoutOf, readCoreAudioFacts, tagOf } from './core-audio-layout'
 import { openStems, timingOfStems } from './stems'
 import { assumedStream } from './streams'
@@ -52,21 +53,23 @@ function withRemark(found: FileLayout, text: string): FileLayout {
   return { ...found, assumptions: [{ ...remark(text), isOfOrder: true }, ...found.assumptions] }
 }
 
-/** By a WAV file's mask and names. Channels that have neither may be Ambisonics. */
+/** By the mask and names of the WAV file at `path`. Channels that have neither may be Ambisonics. */
 function maskedLayoutOf(
   name: string,
   path: string,
   facts: ChannelFacts,
-  chosen: string | null,
   isLikely = false,
-): FileLayout {
-  const loudspeakers = (): FileLayout => layoutOfFile(name, facts, chosen)
-  const isNamed =
-    facts.channelMask !== null || facts.tracks?.some((track) => roleOfTrack(track) !== undefined)
-  const isFuma = (): boolean => soundsLikeFuma(path)
-  return isNamed
-    ? loudspeakers()
-    : guessedField(name, facts.channels, chosen, loudspeakers, { isLikely, isFuma })
+): Channels['layoutOf'] {
+  const { channels, channelMask, tracks = [] } = facts
+  const isNamed = channelMask !== null || tracks.some((track) => roleOfTrack(track) !== undefined)
+  let heard: { format: FieldName | undefined } | undefined
+  const byLevels = (): FieldName | undefined => (heard ??= { format: formatByLevels(path) }).format
+  return (chosen) => {
+    const loudspeakers = (): FileLayout => layoutOfFile(name, facts, chosen)
+    return isNamed
+      ? loudspeakers()
+      : guessedField(name, { channels, byLevels, isLikely }, chosen, loudspeakers)
+  }
 }
 
 function admLayoutOf({ master, remarks }: AdmReading): FileLayout {
@@ -77,11 +80,12 @@ function admLayoutOf({ master, remarks }: AdmReading): FileLayout {
 function wavLayoutOf(path: string, wav: WavFile, indexed?: IndexedAdm): Channels['layoutOf'] {
   const name = basename(path)
   const { tracks, problem } = wav.header.ixml
+  const masked = maskedLayoutOf(name, path, { ...wav, tracks })
   return (chosen) => {
     if (indexed instanceof Refusal) throw indexed
     const adm = indexed === undefined ? (indexed = runToEnd(readAdm(path, name, wav.header))) : indexed
     if (adm) return admLayoutOf(adm)
-    const found = fieldOfWav(name, wav) ?? maskedLayoutOf(name, path, { ...wav, tracks }, chosen)
+    const found = fieldOfWav(name, wav) ?? masked(chosen)
     return problem && wav.channels > 2
       ? withRemark(found, `The iXML of ${name} is not used, since ${problem}.`)
       : found
@@ -97,17 +101,17 @@ function decodedLayoutOf(
   const { channels } = wav
   const name = basename(path)
   const facts = readCoreAudioFacts(path)
+  // AmbiX's basic format is a CAF file that says nothing.
+  const isPlainAmbix = facts?.isCaf && !facts.layout && !facts.isByFfmpeg
+  const masked = maskedLayoutOf(name, copy, facts ? { channels, channelMask: null } : wav, isPlainAmbix)
   const isPlainInMovie =
     streams.at(stream)?.codec.startsWith('pcm') && /^.{4}(ftyp|moov|mdat|wide)/s.test(startOfFile(path))
   return (chosen) => {
     if (facts) {
       const field = fieldOfCoreAudio(name, facts, channels)
       if (field) return field
-      // AmbiX's basic format is a CAF file that says nothing.
-      const isPlainAmbix = facts.isCaf && !facts.layout && !facts.isByFfmpeg
       const stated = channels > 1 ? coreAudioLayoutOf(path, facts, channels) : null
-      const found =
-        stated ?? maskedLayoutOf(name, copy, { channels, channelMask: null }, chosen, isPlainAmbix)
+      const found = stated ?? masked(chosen)
       const tag = tagOf(facts)
       return stated || tag === null || channels === 1
         ? found
@@ -116,7 +120,7 @@ function decodedLayoutOf(
             `The Core Audio layout of ${name} (tag ${tag}) does not give each channel a loudspeaker.`,
           )
     }
-    const found = maskedLayoutOf(name, copy, wav, chosen)
+    const found = masked(chosen)
     if (!isPlainInMovie || found.layout.field || !found.isLabelled || channels <= 2) return found
     const { layout } = found
     return guessedOrder(

@@ -62,9 +62,9 @@ function route(channel: number, label: string): void {
       />
     </label>
   </div>
-  <p v-else class="dim small">
+  <p v-else class="about dim small">
     <TermText
-      text="The beds and objects of this ADM master are panned by ITU-R BS.2127. This is not Dolby's binaural render."
+      text="The beds and objects of this ADM master are panned to 7.1.4 by ITU-R BS.2127. This is not Dolby's binaural render."
     />
   </p>
   <p v-if="unheard" class="note">{{ unheard }}</p>
@@ -97,6 +97,10 @@ label {
 
 .off select {
   color: var(--warning);
+}
+
+.about {
+  margin: 4px 0;
 }
 
 .note {

@@ -57,8 +57,10 @@ function add(label: string): void {
 <template>
   <MonitorPanel v-if="field" title="Ambisonics" :summary="capitalize(describeField(field))">
     <ProgrammeReading />
-    <p class="dim small">
-      <TermText text="Decoded straight to the ears by MagLS, so the loudspeakers' settings do not apply." />
+    <p class="about dim small">
+      <TermText
+        :text="`${capitalize(describeField(field))}, decoded to the ears by MagLS. The loudspeakers' settings do not apply.`"
+      />
     </p>
   </MonitorPanel>
   <MonitorPanel v-else title="Loudspeakers" :summary="layoutTitle(speakers.arranged.name)">
@@ -107,3 +109,9 @@ function add(label: string): void {
     </div>
   </MonitorPanel>
 </template>
+
+<style scoped>
+.about {
+  margin: 4px 0;
+}
+</style>

@@ -18,8 +18,9 @@ const marks = computed(() => {
   const step = Math.floor((views.meters.positionSeconds - startSeconds) / stepSeconds + 1e-6)
   const scale = INSET * props.radius
   return objects.flatMap(({ name, track, places }, key) => {
-    const at = Math.max(0, Math.min(places.length - 4, 4 * step))
-    const [right, front, height, size] = places.subarray(at, at + 4)
+    // After a seek, nothing is drawn until the places there have come.
+    if (step < 0 || 4 * step >= places.length) return []
+    const [right, front, height, size] = places.subarray(4 * step, 4 * step + 4)
     if (Number.isNaN(right)) return []
     const place = `translate(${(scale * right).toFixed(1)} ${(-scale * front).toFixed(1)})`
     return { key, title: `${name}, track ${track + 1}`, place, size, isRaised: height >= RAISED }

@@ -18,18 +18,6 @@ export interface Field {
   readonly matrix?: FieldMatrix
 }
 
-/** The .amb format's channel counts. Some have fewer orders in height than round the horizon. */
-const FUMA_SETS = [
-  'WXY',
-  'WXYZ',
-  'WXYUV',
-  'WXYZUV',
-  'WXYUVPQ',
-  'WXYZUVPQ',
-  'WXYZRSTUV',
-  'WXYZRSTUVPQ',
-  FUMA_LETTERS,
-]
 const AMBIX_COUNTS = Array.from({ length: HIGHEST_ORDER }, (_, order) => channelsOfOrder(order + 1))
 
 export function fieldNameOf(text: string): FieldName | undefined {
@@ -55,18 +43,20 @@ export function fieldOfChannels(
   return { name, order, ...(!isPlain && { matrix }) }
 }
 
+export function fumaFieldOf(letters: string): Field {
+  const numbers = [...letters].map((letter) => FUMA_CHANNELS[FUMA_LETTERS.indexOf(letter)])
+  return fieldOfChannels('fuma', numbers, (acn) => gainToSn3d(acn, 'FuMa'))
+}
+
 export function fieldOf(name: FieldName, channels: number, fileName: string): Field {
-  const letters = FUMA_SETS.find(({ length }) => length === channels)
-  if (name === 'ambix' && AMBIX_COUNTS.includes(channels))
-    return { name, order: orderOfChannel(channels - 1) }
-  if (name === 'fuma' && letters) {
-    const numbers = [...letters].map((letter) => FUMA_CHANNELS[FUMA_LETTERS.indexOf(letter)])
-    return fieldOfChannels(name, numbers, (acn) => gainToSn3d(acn, 'FuMa'))
-  }
-  const counts = name === 'ambix' ? AMBIX_COUNTS : FUMA_SETS.map(({ length }) => length)
-  throw new Refusal(
-    `${fileName} has ${countOf(channels, 'channel')}, but ${FIELD_TITLES[name]} has ${listOf(counts, 'or')}.`,
-  )
+  const counts = AMBIX_COUNTS.filter((count) => fieldNamesOf(count).includes(name))
+  if (!counts.includes(channels))
+    throw new Refusal(
+      `${fileName} has ${countOf(channels, 'channel')}, but ${FIELD_TITLES[name]} has ${listOf(counts, 'or')}.`,
+    )
+  return name === 'fuma'
+    ? fumaFieldOf(FUMA_LETTERS.slice(0, channels))
+    : { name, order: orderOfChannel(channels - 1) }
 }
 
 /** "first-order AmbiX" */
