@@ -68,7 +68,7 @@ async function renderArray(path: string, options: Options): Promise<void> {
   const source = openWav(path)
   const { sampleRateHz } = source
   checkChannels(path, source.channels, ring)
-  const loaded = await loadHrtf(hrtf, project)
+  const loaded = await loadHrtf(hrtf, project, options)
   const { view, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
   const plane = horizontalPlane(view)
   const filters = designArrayFilters(plane, ring, sampleRateHz)

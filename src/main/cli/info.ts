@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { checkSet, type Remedy, remedyOf } from '../../shared/hrtf/check-set'
 import { viewOf } from '../../shared/hrtf/hrtf-set'
+import type { Reading } from '../../shared/hrtf/reading'
 import { StackEvaluator } from '../../shared/stages/stack/stack'
 import { stageAsGiven } from '../files/export/stage-summary'
 import {
@@ -24,6 +25,8 @@ interface Range {
 interface Description {
   readonly name: string
   readonly convention: string
+  /** What the file leaves unsaid, as it was judged or chosen. */
+  readonly reading: Reading
   readonly directions: number
   readonly taps: number
   readonly sampleRateHz: number
@@ -60,6 +63,7 @@ function describe({ loaded, stack }: Work): Description {
   return {
     name: loaded.name,
     convention: loaded.convention,
+    reading: Object.fromEntries(loaded.assumptions.map(({ key, value }) => [key, value])),
     directions: view.positions.length,
     taps: view.taps,
     sampleRateHz: view.sampleRateHz,
@@ -113,7 +117,9 @@ export function register(program: Command): void {
   const command = program
     .command('info')
     .summary('describe and check a set')
-    .description('Describe a set, and warn if it seems mirrored, lopsided, silent in places or incomplete.')
+    .description(
+      'Describe a set, and warn if it seems mirrored, lopsided, wrong or silent in places, or incomplete.',
+    )
     .argument('[hrtf]', HRTF_HELP)
     .action(async (hrtfPath: string | undefined, options: StackOptions & JsonOptions) => {
       const description = describe(await loadWork(hrtfPath, options))

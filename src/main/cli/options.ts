@@ -1,14 +1,16 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
+import { type Reading, type ReadingKey, readingSchema } from '../../shared/hrtf/reading'
 import type { Project } from '../../shared/project/project'
 import { WrongCall } from '../../shared/refusal'
 import { quote } from '../../shared/stages/stack/schema-problem'
 import type { Stage } from '../../shared/stages/stack/stage-list'
 import { parseTypedNumber } from '../../shared/typed-numbers'
+import { listOf } from '../../shared/words'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { type LoadedSource, loadSource, openSource } from '../files/source-file'
 
-export interface StackOptions {
+export interface StackOptions extends Readonly<Reading> {
   readonly stage?: readonly string[]
   readonly project?: string
   /** Where the command has one. */
@@ -27,6 +29,13 @@ export interface Work {
 
 export const HRTF_HELP = "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)"
 
+const READING_FLAGS: Record<ReadingKey, [flag: string, help: string]> = {
+  phaseSign: ['--phase-sign', 'of a set of spectra; in standard, a delay is exp(-jwt)'],
+  speakerOrder: ['--speaker-order', "of a set in a WAV file; pairs is Impulcifer's FL FR FC BL BR SL SR"],
+  furtherPairs: ['--further-pairs', 'what such a file holds after those seven'],
+}
+const READING_KEYS = Object.keys(READING_FLAGS) as ReadingKey[]
+
 let stagesText = ''
 
 /** Commander cannot wait for its help, and a call that names no stage should not load them all. So this comes first. */
@@ -35,14 +44,19 @@ export async function prepareHelp(): Promise<void> {
 }
 
 export function withStackOptions(command: Command): Command {
-  return command
+  command
     .option(
       '--stage <stage>',
       'add a stage, as type, type:key=value,key=value or a JSON object; repeat for more, applied in order',
       (text: string, earlier: string[] = []) => [...earlier, text],
     )
     .option('--project <file>', "start from a project's source and stack")
-    .addHelpText('after', () => stagesText)
+  for (const key of READING_KEYS) {
+    const [flag, help] = READING_FLAGS[key]
+    const option = new Option(`${flag} <choice>`, `${help}; the file's content decides unless given`)
+    command.addOption(option.choices(readingSchema.shape[key].unwrap().options))
+  }
+  return command.addHelpText('after', () => stagesText)
 }
 
 export function withJson(command: Command): Command {
@@ -61,15 +75,34 @@ export async function loadStack(options: StackOptions): Promise<Omit<Work, 'load
   if (texts.length === 0 && path === undefined) return { project: null, stack: [] }
   const { loadStages, stagePathsOf } = await import('../files/stage-files')
   if (output) refuseToReplaceInput(output, ...stagePathsOf(texts))
-  const added = await loadStages(texts)
+  const added = await loadStages(texts, (named) => output && refuseToReplaceInput(output, named))
   const project =
     path === undefined ? null : (await import('../files/project-file')).readProject(path).project
   return { project, stack: [...(project?.stack ?? []), ...added] }
 }
 
-/** The named file, or else the project's source, or else the bundled set. */
-export function loadHrtf(hrtfPath: string | undefined, project: Project | null): Promise<LoadedSource> {
-  return hrtfPath === undefined ? loadSource(project?.source ?? { kind: 'bundled' }) : openSource(hrtfPath)
+/** The named file, or else the project's source, or else the bundled set. A warning about a guess names its flag. */
+export async function loadHrtf(
+  hrtfPath: string | undefined,
+  project: Project | null,
+  options: Readonly<Reading>,
+): Promise<LoadedSource> {
+  const given = READING_KEYS.filter((key) => options[key] !== undefined)
+  const reading: Reading = Object.fromEntries(given.map((key) => [key, options[key]]))
+  const source = project?.source ?? { kind: 'bundled' }
+  const loaded = await (hrtfPath === undefined
+    ? loadSource(source.kind === 'file' ? { ...source, reading: { ...source.reading, ...reading } } : source)
+    : openSource(hrtfPath, reading))
+  const warnings = loaded.warnings.map((warning) => {
+    const assumed = loaded.assumptions.find(({ text }) => text === warning)
+    if (!assumed || reading[assumed.key] === assumed.value) return warning
+    const others = assumed.choices.filter((choice) => choice !== assumed.value)
+    return `${warning.slice(0, -1)}; to change that, use ${READING_FLAGS[assumed.key][0]} ${listOf(others, 'or')}.`
+  })
+  for (const key of given)
+    if (!loaded.assumptions.some((assumed) => assumed.key === key && assumed.value === reading[key]))
+      warnings.push(`${READING_FLAGS[key][0]} ${reading[key]} does not apply to this file, and is ignored.`)
+  return { ...loaded, warnings }
 }
 
 /** The files that `loadWork` reads, which an output must not replace. */
@@ -85,7 +118,7 @@ export function workPathsOf(
 /** Prints nothing: the caller decides what to do with `loaded.warnings`. */
 export async function loadWork(hrtfPath: string | undefined, options: StackOptions): Promise<Work> {
   const { project, stack } = await loadStack(options)
-  return { loaded: await loadHrtf(hrtfPath, project), stack, project }
+  return { loaded: await loadHrtf(hrtfPath, project, options), stack, project }
 }
 
 export function printResult(options: JsonOptions, json: object, text: string): void {

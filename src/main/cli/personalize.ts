@@ -127,7 +127,7 @@ async function write(
   folder?: string,
 ): Promise<Written> {
   refuseToReplaceInput(output, ...roomPathsOf(plan.room))
-  const loaded = await loadHrtf(input, plan.project)
+  const loaded = await loadHrtf(input, plan.project, options)
   if (folder !== undefined) makeFolder(folder)
   const { stack, settings, room, loudspeakers } = plan
   const withCompanion = options.target !== undefined

@@ -114,7 +114,7 @@ async function render(path: string | undefined, options: Options): Promise<void>
   const setup = setupOf(options, stored ?? STANDARD_SETUP)
   const { lfeGainDb, lfeLowPassHz } = setup
   const layout = arrangeAsAsked(path ?? 'the demo', input.layout, setup, options)
-  const loaded = await loadHrtf(hrtf, project)
+  const loaded = await loadHrtf(hrtf, project, options)
   const plain = { view: viewOf(loaded.set), headphoneEq: null, notices: [] }
   const { view, headphoneEq, notices } = shaping?.shape(plain.view, stack, options.asHeard) ?? plain
   const format = formatOf(layout, setup, source.sampleRateHz)

@@ -137,7 +137,7 @@ async function renderScene(path: string, options: Options): Promise<void> {
 
   const sounds = openSceneSounds(sources, options.rate)
   const { sampleRateHz } = sounds
-  const loaded = await loadHrtf(hrtf, project)
+  const loaded = await loadHrtf(hrtf, project, options)
   const { view, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
   const format =
     settings &&

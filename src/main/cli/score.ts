@@ -7,7 +7,7 @@ import { groupBy } from '../../shared/listening/scoring/statistics'
 import { Refusal } from '../../shared/refusal'
 import { quote } from '../../shared/stages/stack/schema-problem'
 import { listOf } from '../../shared/words'
-import { plainName, PLAYED, PLAYED_COLUMNS, readTrialsFile, type TrialsFile } from '../files/trials-file'
+import { plainName, PLAYED, PLAYED_COLUMNS, readTrialsFiles, type TrialsFile } from '../files/trials-file'
 import { type JsonOptions, printResult, warn, withExamples, withJson } from './options'
 import { expandWildcards } from './wildcards'
 
@@ -29,7 +29,7 @@ export function register(program: Command): void {
 }
 
 function run(paths: string[], options: Options): void {
-  const files = paths.map(readTrialsFile)
+  const files = readTrialsFiles(paths)
   const found = groupBy(
     files.flatMap(({ trials }) => trials),
     ({ condition }) => condition,

@@ -12,7 +12,7 @@ export const FILE_KINDS = {
   source: { name: 'SOFA files', extensions: ['sofa'] },
   project: { name: 'Auricle projects', extensions: ['auricle'] },
   programme: { name: 'Audio files', extensions: [...WAV_EXTENSIONS, ...FFMPEG_EXTENSIONS] },
-  headphoneEq: { name: 'EQ text', extensions: ['txt'] },
+  headphoneEq: { name: 'EQ text', extensions: ['txt', 'csv'] },
   testSetup: { name: 'Set-ups of listening tests', extensions: ['auricle-test'] },
 } satisfies Record<string, FileFilter>
 

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { closeSync, existsSync, openSync, readSync } from 'node:fs'
 import { basename, extname, resolve } from 'node:path'
 import type { HrtfSet } from '../../shared/hrtf/hrtf-set'
+import type { Assumption, Reading } from '../../shared/hrtf/reading'
 import type { ProjectSource } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
 import { readBundledSet } from './bundled-set'
@@ -16,6 +17,7 @@ export interface LoadedSource {
   readonly set: HrtfSet
   readonly convention: string
   readonly warnings: string[]
+  readonly assumptions: Assumption[]
   /** For people. */
   readonly name: string
   /** What a project stores to find this set again. */
@@ -37,10 +39,16 @@ export function sha256Of(path: string): string {
   return hash.digest('hex')
 }
 
-/** A SOFA file or a HeSuVi WAV file, told apart by content. */
-export async function openSource(path: string): Promise<LoadedSource> {
-  const read = isWavStart(startOfFile(path)) ? readHesuvi(path) : await readSofa(path)
-  const source: ProjectSource = { kind: 'file', path: resolve(path), sha256: sha256Of(path) }
+/** A SOFA file or a WAV file of responses, told apart by content. The source keeps the choices that applied to it. */
+export async function openSource(path: string, reading: Reading = {}): Promise<LoadedSource> {
+  const read = isWavStart(startOfFile(path)) ? readHesuvi(path, reading) : await readSofa(path, reading)
+  const chosen = read.assumptions.filter(({ key, value }) => reading[key] === value)
+  const source: ProjectSource = {
+    kind: 'file',
+    path: resolve(path),
+    sha256: sha256Of(path),
+    ...(chosen.length > 0 && { reading: Object.fromEntries(chosen.map(({ key, value }) => [key, value])) }),
+  }
   return { source, ...read, name: basename(path, extname(path)) }
 }
 
@@ -51,7 +59,7 @@ export async function loadSource(source: ProjectSource): Promise<LoadedSource> {
     throw new Refusal(
       `The project's source ${source.path} is missing; put it back, or choose the HRTF file again.`,
     )
-  const loaded = await openSource(source.path)
+  const loaded = await openSource(source.path, source.reading)
   if (loaded.source.kind === 'file' && loaded.source.sha256 !== source.sha256)
     throw new Refusal(
       `The project's source ${source.path} has changed since the project was saved; choose the HRTF file again to use it as it is now.`,

@@ -4,6 +4,7 @@ import { isRecord } from '../../shared/stages/stack/schema-problem'
 import type { Stage, StageType } from '../../shared/stages/stack/stage-list'
 import { checkStage, splitStage } from '../../shared/stages/stack/stage-text'
 import { readEqFile } from './eq/eq-file'
+import type { BeforeReading } from './eq/eq-text'
 import { readElevationTable } from './learned-file'
 
 export interface StageFile {
@@ -13,14 +14,16 @@ export interface StageFile {
   readonly title: string
   readonly filter: { name: string; extensions: string[] }
   /** The parameters that stand for the file. */
-  read(path: string): object | Promise<object>
+  read(path: string, beforeReading?: BeforeReading): object | Promise<object>
 }
 
 export const EQ_FILE = {
   key: 'file',
   title: 'Open headphone EQ',
-  filter: { name: 'EQ text and headphone measurements', extensions: ['txt', 'sofa'] },
-  read: async (path: string): Promise<object> => ({ eq: await readEqFile(path) }),
+  filter: { name: 'EQs and headphone measurements', extensions: ['txt', 'csv', 'wav', 'sofa'] },
+  read: async (path: string, beforeReading?: BeforeReading): Promise<object> => ({
+    eq: await readEqFile(path, beforeReading),
+  }),
 } satisfies StageFile
 
 export const STAGE_FILES: { [Type in StageType]?: StageFile } = {
@@ -45,8 +48,12 @@ export function modelPathOf(stage: Stage): string | undefined {
   return model && modelPaths.get(model)
 }
 
-export async function withStageFile(stage: Stage, path: string): Promise<Stage> {
-  const loaded = checkStage({ ...stage, ...(await STAGE_FILES[stage.type]?.read(path)) })
+export async function withStageFile(
+  stage: Stage,
+  path: string,
+  beforeReading?: BeforeReading,
+): Promise<Stage> {
+  const loaded = checkStage({ ...stage, ...(await STAGE_FILES[stage.type]?.read(path, beforeReading)) })
   const model = modelOf(loaded)
   if (model) modelPaths.set(model, path)
   return loaded
@@ -73,9 +80,9 @@ export function stagePathsOf(texts: readonly string[]): string[] {
 }
 
 /** The stages of `--stage`. A wrong call is found before any file is read. */
-export async function loadStages(texts: readonly string[]): Promise<Stage[]> {
+export async function loadStages(texts: readonly string[], beforeReading?: BeforeReading): Promise<Stage[]> {
   const stages: Stage[] = []
   for (const { stage, path } of texts.map(planStage))
-    stages.push(path === undefined ? stage : await withStageFile(stage, path))
+    stages.push(path === undefined ? stage : await withStageFile(stage, path, beforeReading))
   return stages
 }

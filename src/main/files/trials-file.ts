@@ -1,10 +1,10 @@
-import { CsvError, parse } from 'csv-parse/sync'
 import type { DirectionTrial } from '../../shared/listening/scoring/directions'
 import { plainCharacters } from '../../shared/plain-characters'
 import { Refusal } from '../../shared/refusal'
 import { quote } from '../../shared/stages/stack/schema-problem'
 import { parseDecimal } from '../../shared/typed-numbers'
 import { listOf } from '../../shared/words'
+import { findHeader, isNote, type Row, rowsFrom } from './csv-table'
 import { readTextFile } from './text-file'
 
 const REQUIRED = [
@@ -30,15 +30,7 @@ export const PLAYED_COLUMNS = Object.keys(PLAYED) as PlayedColumn[]
 const COLUMNS = [...REQUIRED, 'listener', 'stimulus', 'referenceCondition', ...PLAYED_COLUMNS] as const
 type Column = (typeof COLUMNS)[number]
 
-const DELIMITERS = [',', ';', '\t', '|']
-/** How far down a title or notes may push the header. */
-const HEADER_LINES = 50
 const SUMMARY_LABEL = /^((grand|sub) ?)?(totals?|sum|mean|average|median):?$/i
-
-interface Row {
-  readonly cells: string[]
-  readonly line: number
-}
 
 export interface TrialsFile {
   readonly trials: DirectionTrial[]
@@ -54,45 +46,15 @@ function columnOf(heading: string): Column | undefined {
   return COLUMNS.find((name) => name.toLowerCase() === letters)
 }
 
-/** The line and the delimiter that give the most columns of a trials file. */
-function findHeader(path: string, lines: readonly string[]): { index: number; delimiter: string } {
-  const candidates = lines.slice(0, HEADER_LINES).flatMap((line, index) =>
-    DELIMITERS.map((delimiter) => {
-      const found = line.split(delimiter).map(columnOf)
-      return { index, delimiter, missing: REQUIRED.filter((name) => !found.includes(name)) }
-    }),
-  )
-  const best = candidates.reduce((a, b) => (b.missing.length < a.missing.length ? b : a))
-  if (best.missing.length > 0)
-    throw new Refusal(
-      `${path} lacks the column${best.missing.length > 1 ? 's' : ''} ${listOf(best.missing, 'and')}, which a trials file needs.`,
-    )
-  return best
-}
-
 function rowsOf(path: string, text: string): Row[] {
   const lines = text.split('\n')
-  const { index, delimiter } = findHeader(path, lines)
-  const rows: Row[] = []
-  let line = index + 1
-  try {
-    parse(lines.slice(index).join('\n'), {
-      delimiter,
-      record_delimiter: '\n',
-      relax_column_count: true,
-      relax_quotes: true,
-      ltrim: true,
-      on_record: (cells: string[], context) => {
-        rows.push({ cells: cells.map((cell) => cell.trim()), line })
-        line = index + context.lines + 1
-        return null
-      },
-    })
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error
-    throw new Refusal(`${path}, line ${line}: a quotation mark is out of place or never closed.`)
-  }
-  return rows.filter(({ cells }) => cells.some((cell) => cell !== ''))
+  const header = findHeader(lines, REQUIRED, columnOf)
+  const { missing } = header
+  if (missing.length > 0)
+    throw new Refusal(
+      `${path} lacks the column${missing.length > 1 ? 's' : ''} ${listOf(missing, 'and')}, which a trials file needs.`,
+    )
+  return rowsFrom(path, lines, header)
 }
 
 /** Names that look alike must pool, so accents are composed, special spaces made plain and invisible ones dropped. */
@@ -121,11 +83,6 @@ function angleOf(cell: string, name: Column, place: string): number {
   if (value === undefined || Math.abs(value) > limit)
     throw new Refusal(`${place}: ${name} must be a number from −${limit} to ${limit}, not ${quote(cell)}.`)
   return value
-}
-
-/** A comment, or the fence round a pasted table. */
-function isNote({ cells }: Row): boolean {
-  return /^(#|```)/.test(cells[0]) && cells.slice(1).every((each) => each === '')
 }
 
 /** A spreadsheet's closing rows, such as Total. A condition or listener of that name has more than one trial. */
@@ -193,4 +150,28 @@ export function readTrialsFile(path: string): TrialsFile {
     )
   if (skipped > 0) warnings.push(`${path}: ratings and ABX answers are left out (${skipped}).`)
   return { trials, reference, played, warnings }
+}
+
+/** Listeners whose names differ only in letter case or spacing are one, under the commonest spelling in any file. */
+export function readTrialsFiles(paths: readonly string[]): TrialsFile[] {
+  const files = paths.map(readTrialsFile)
+  const keyOf = (name: string): string => name.toLowerCase().replace(/\s+/g, ' ')
+  const counts = new Map<string, number>()
+  for (const { listener } of files.flatMap(({ trials }) => trials))
+    counts.set(listener, (counts.get(listener) ?? 0) + 1)
+  const usual = new Map<string, string>()
+  for (const [name] of [...counts].sort(([, a], [, b]) => b - a))
+    if (!usual.has(keyOf(name))) usual.set(keyOf(name), name)
+  const usualOf = (name: string): string => usual.get(keyOf(name)) ?? name
+  return files.map((file, at) => {
+    const others = [...new Set(file.trials.map(({ listener }) => listener))].filter(
+      (name) => usualOf(name) !== name,
+    )
+    const remarks = others.map(
+      (name) =>
+        `${paths[at]}: the listener ${quote(name)} is taken to be ${quote(usualOf(name))}; if they are two people, rename one.`,
+    )
+    const trials = file.trials.map((trial) => ({ ...trial, listener: usualOf(trial.listener) }))
+    return { ...file, trials, warnings: [...file.warnings, ...remarks] }
+  })
 }

@@ -24,6 +24,16 @@ export interface Options {
   readonly onWarning?: (text: string) => void
 }
 
+/** What a file leaves unsaid. Unless given, its content decides, and a warning says how. */
+export interface ReadOptions extends Options {
+  /** Of spectra. In the standard sign a delay is exp(−jωt). */
+  readonly phaseSign?: 'standard' | 'opposite'
+  /** Of a WAV file. `pairs` is Impulcifer's FL FR FC BL BR SL SR, and `pairs-lfe` has an LFE pair fourth. */
+  readonly speakerOrder?: 'hesuvi' | 'pairs' | 'pairs-lfe'
+  /** What a WAV file holds after those. */
+  readonly furtherPairs?: 'wides' | 'heights' | 'none'
+}
+
 export interface RenderOptions extends Options {
   /** Such as `'5.1'`. Unless given, the file's channel mask or count decides. */
   readonly layout?: string
@@ -44,7 +54,7 @@ export interface Grade {
 export class Refusal extends Error {}
 
 /** Reads a SOFA or HeSuVi file or, with no path, the bundled MIT KEMAR. */
-export function readSet(path?: string, options?: Options): Promise<HrtfSet>
+export function readSet(path?: string, options?: ReadOptions): Promise<HrtfSet>
 
 /** A new set, with the stages applied in order and recorded in its `History`. */
 export function applyStages(set: HrtfSet, stages: readonly Stage[], options?: Options): Promise<HrtfSet>

@@ -1,6 +1,7 @@
 // The package's export. api.d.ts declares and documents it.
 import { z } from 'zod'
 import { responsesIn, viewOf } from '../../shared/hrtf/hrtf-set'
+import { readingSchema } from '../../shared/hrtf/reading'
 import { LIMITS } from '../../shared/limits'
 import { Grader } from '../../shared/quality/grader'
 import { Refusal, WrongCall } from '../../shared/refusal'
@@ -45,7 +46,11 @@ function checked(set: Api.HrtfSet): Api.HrtfSet {
 }
 
 export const readSet: typeof Api.readSet = async (path, options) => {
-  const { set, warnings } = await (path === undefined ? loadSource({ kind: 'bundled' }) : openSource(path))
+  const reading = readingSchema.strip().safeParse(options ?? {})
+  if (!reading.success) throw new WrongCall(`${String(reading.error.issues[0].path[0])} has no such choice.`)
+  const { set, warnings } = await (path === undefined
+    ? loadSource({ kind: 'bundled' })
+    : openSource(path, reading.data))
   warn(options, warnings)
   return set
 }

@@ -43,7 +43,11 @@ const STACK: ListWords<Stage> = {
 
 /** Where one edit changes several parts, the first of these names it. */
 const NAMES: { [Part in keyof Edits]: (before: Edits[Part], after: Edits[Part]) => string } = {
-  source: (_, source) => `Open ${source.kind === 'file' ? parse(source.path).name : 'MIT KEMAR'}`,
+  source(before, after) {
+    if (after.kind !== 'file') return 'Open MIT KEMAR'
+    const isReread = before.kind === 'file' && before.path === after.path && after.reading
+    return `${isReread ? 'Reinterpret' : 'Open'} ${parse(after.path).name}`
+  },
   stack: (before, after) => nameListEdit(before, after, STACK),
   snapshots(before, after) {
     const slot = SNAPSHOT_SLOTS.find((each) => before[each] !== after[each])

@@ -2,6 +2,7 @@ import { basename } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { computed } from '@vue/reactivity'
 import { bakedStagesOf, hasHeadphoneEq } from '../../shared/hrtf/hrtf-set'
+import type { Reading } from '../../shared/hrtf/reading'
 import type { SourceView } from '../../shared/ipc/views'
 import { sourceName } from '../../shared/listening/protocol'
 import { withoutHeadphoneEq } from '../../shared/project/heard-eq'
@@ -87,12 +88,13 @@ export class SourceLoader {
         ? { status: 'unavailable', name, reason: problem ?? 'Reading was cancelled.' }
         : { status: 'loading', name }
     }
-    const { source, convention, set, warnings } = loaded
+    const { source, convention, set, assumptions, warnings } = loaded
     return {
       status: 'ready',
       name: sourceName(source),
       convention,
-      warnings,
+      assumptions,
+      warnings: warnings.filter((warning) => !assumptions.some(({ text }) => text === warning)),
       sampleRateHz: set.sampleRateHz,
       taps: set.taps,
       directions: set.positions.map(({ azimuthDeg, elevationDeg }) => ({ azimuthDeg, elevationDeg })),
@@ -127,10 +129,21 @@ export class SourceLoader {
   }
 
   /** Makes this file the project's source. If it cannot be read, or a later choice overtakes it, nothing changes. */
-  async open(path: string): Promise<LoadedSource> {
-    const { jobWorker, document } = this.needs
-    const loaded = await this.choice.make(`Reading ${basename(path)}`, () => jobWorker.calls.openSource(path))
-    document.edit({ source: loaded.source })
+  open(path: string, reading?: Reading): Promise<LoadedSource> {
+    return this.use(path, () => this.needs.jobWorker.calls.openSource(path, reading))
+  }
+
+  /** Reads the source again, with these choices in place of what was assumed. They stay with the project. */
+  async reread(change: Reading): Promise<void> {
+    const { source } = this.require()
+    if (source.kind !== 'file') return
+    const changed = { ...source, reading: { ...source.reading, ...change } }
+    await this.use(source.path, () => this.needs.jobWorker.calls.loadSource(changed))
+  }
+
+  private async use(path: string, read: () => Promise<LoadedSource>): Promise<LoadedSource> {
+    const loaded = await this.choice.make(`Reading ${basename(path)}`, read)
+    this.needs.document.edit({ source: loaded.source })
     this.prepared = null
     this.loading.adopt(loaded)
     return loaded

@@ -44,6 +44,7 @@ const caption = computed(() => {
   const parts = [
     count > 0 && countOf(count, 'filter'),
     props.eq.channels.some(({ curves }) => curves.length > 0) && 'Graphic curve',
+    props.eq.channels.some(({ impulses }) => impulses?.length) && 'Impulse response',
     `peak ${decibels(peakDb.value)} with preamp`,
   ]
   return capitalize(parts.filter(Boolean).join(' · '))

@@ -8,6 +8,7 @@ import TermText from '../controls/TermText.vue'
 import { formatDirections } from '../plots/format'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
+import SourceAssumption from './SourceAssumption.vue'
 import SourceWarning from './SourceWarning.vue'
 
 const views = useViews()
@@ -74,6 +75,7 @@ const OTHER_WAYS = [
             :text="`${formatDirections(views.source.directions.length)} · ${views.source.taps} taps · ${views.source.sampleRateHz / 1000} kHz`"
           />
         </p>
+        <SourceAssumption v-for="assumption in views.source.assumptions" :key="assumption.key" :assumption />
         <SourceWarning v-for="warning in views.source.warnings" :key="warning" :warning />
       </template>
       <p v-else-if="views.source.status === 'loading'" class="dim small" role="status">Loading…</p>

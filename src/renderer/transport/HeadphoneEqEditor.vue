@@ -1,5 +1,5 @@
 <script setup lang="ts">
-/** Graphic curves stay as they were read or measured. The preamp and the filters act on top of them. */
+/** Graphic curves and impulse responses stay as they were read or measured. The preamp and the filters act on top of them. */
 import { computed, nextTick, onBeforeUnmount, ref, useTemplateRef } from 'vue'
 import {
   EQ_MOST,
@@ -25,6 +25,8 @@ const TYPES: { value: EqFilter['type']; label: string }[] = [
   { value: 'high-shelf', label: 'High shelf' },
   { value: 'high-pass', label: 'High-pass' },
   { value: 'low-pass', label: 'Low-pass' },
+  { value: 'first-order-high-pass', label: 'High-pass 6 dB' },
+  { value: 'first-order-low-pass', label: 'Low-pass 6 dB' },
   { value: 'band-pass', label: 'Band-pass' },
   { value: 'notch', label: 'Notch' },
   { value: 'all-pass', label: 'All-pass' },
@@ -151,8 +153,9 @@ onBeforeUnmount(rename)
         </button>
       </div>
     </div>
-    <p v-if="channel.curves.length > 0" class="dim small">
-      The graphic curve stays as it is. The preamp and the filters act on top of it.
+    <p v-if="channel.curves.length > 0 || channel.impulses?.length" class="dim small">
+      The {{ channel.curves.length > 0 ? 'graphic curve' : 'impulse response' }} stays as it is. The preamp
+      and the filters act on top of it.
     </p>
     <div v-if="channel.filters.length > 0" class="filter titles dim small" aria-hidden="true">
       <span /><span>Type</span><span>Frequency</span><span>Gain</span><span>Q</span>
@@ -184,7 +187,9 @@ onBeforeUnmount(rename)
           @change="(db, gesture) => setFilter(at, { gainDb: db }, gesture)"
         />
         <span v-else />
+        <span v-if="type.startsWith('first-order')" />
         <NumberField
+          v-else
           :label="`${'q' in width ? 'Q' : 'Width'} of filter ${at + 1}`"
           :spec="'q' in width ? Q : OCTAVES"
           :value="'q' in width ? width.q : width.octaves"

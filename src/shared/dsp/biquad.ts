@@ -66,6 +66,12 @@ export function highPassBiquad(frequencyHz: number, q: number, sampleRateHz: num
   return normalised([(1 + cos) / 2, -1 - cos, (1 + cos) / 2], [1 + alpha, -2 * cos, 1 - alpha])
 }
 
+/** 6 dB an octave, and 3 dB down at `frequencyHz`. */
+export function firstOrderBiquad(pass: 'low' | 'high', frequencyHz: number, sampleRateHz: number): Biquad {
+  const tan = Math.tan((Math.PI * frequencyHz) / sampleRateHz)
+  return normalised(pass === 'low' ? [tan, tan, 0] : [1, -1, 0], [tan + 1, tan - 1, 0])
+}
+
 /** 0 dB at `frequencyHz`. */
 export function bandPassBiquad(frequencyHz: number, q: number, sampleRateHz: number): Biquad {
   const { cos, alpha } = cookbookTerms(frequencyHz, q, sampleRateHz)

@@ -1,10 +1,12 @@
 /** A headphone EQ as plain data that holds at any sample rate, and its exact gain. */
 import { z } from 'zod'
+import { LIMITS } from '../limits'
 import {
   allPassBiquad,
   bandPassBiquad,
   type Biquad,
   biquadsGainDb,
+  firstOrderBiquad,
   highPassBiquad,
   highShelfBiquad,
   lowPassBiquad,
@@ -12,6 +14,9 @@ import {
   notchBiquad,
   peakingBiquad,
 } from './biquad'
+import { dbToGain, gainToDb } from './decibels'
+import { magnitudeOf, nextPowerOfTwo } from './fft'
+import { unpackFloats } from './packed-floats'
 
 export const EQ_RANGES = {
   frequencyHz: [1, 48_000],
@@ -21,7 +26,14 @@ export const EQ_RANGES = {
   pointHz: [0, 192_000],
   pointDb: [-200, 40],
 } as const
-export const EQ_MOST = { filters: 256, curves: 8, points: 20_000 } as const
+export const EQ_MOST = {
+  filters: 256,
+  curves: 8,
+  points: 20_000,
+  impulses: 4,
+  taps: 131_072,
+  notes: 8,
+} as const
 
 const within = ([min, max]: readonly [number, number]): z.ZodNumber => z.number().min(min).max(max)
 
@@ -35,6 +47,8 @@ const filterSchema = z.strictObject({
     'band-pass',
     'notch',
     'all-pass',
+    'first-order-low-pass',
+    'first-order-high-pass',
   ]),
   /** For a shelf, where half of its gain is reached. */
   frequencyHz: within(EQ_RANGES.frequencyHz),
@@ -47,11 +61,25 @@ const filterSchema = z.strictObject({
 
 const pointsSchema = z.array(z.tuple([within(EQ_RANGES.pointHz), within(EQ_RANGES.pointDb)]))
 
+function arePackedTaps(text: string): boolean {
+  const isSound = (tap: number): boolean => Math.abs(tap) <= dbToGain(EQ_RANGES.gainDb[1])
+  const taps = z.base64().safeParse(text).success ? unpackFloats(text) : new Float64Array()
+  return taps.length > 0 && taps.length <= EQ_MOST.taps && taps.every(isSound)
+}
+
+const impulseSchema = z.strictObject({
+  sampleRateHz: within([LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz]),
+  /** From `packFloats`. */
+  samples: z.string().refine(arePackedTaps, 'the impulse response is damaged'),
+})
+
 const channelSchema = z.strictObject({
   preampDb: within(EQ_RANGES.gainDb),
   filters: z.array(filterSchema).max(EQ_MOST.filters),
   /** Graphic equalisers, each a list of `[Hz, dB]` in rising frequency. */
   curves: z.array(pointsSchema.min(1).max(EQ_MOST.points)).max(EQ_MOST.curves),
+  /** Impulse responses, which act with their own phase and delay. */
+  impulses: z.array(impulseSchema).max(EQ_MOST.impulses).optional(),
 })
 
 export const headphoneEqSchema = z.strictObject({
@@ -59,12 +87,13 @@ export const headphoneEqSchema = z.strictObject({
   /** One for both ears, or left and right. */
   channels: z.array(channelSchema).min(1).max(2),
   /** What the user should know about how the file was read. */
-  notes: z.array(z.string()).max(8).default([]),
+  notes: z.array(z.string()).max(EQ_MOST.notes).default([]),
 })
 
 export type HeadphoneEq = z.output<typeof headphoneEqSchema>
 export type EqChannel = z.output<typeof channelSchema>
 export type EqFilter = z.output<typeof filterSchema>
+export type EqImpulse = z.output<typeof impulseSchema>
 export type EqCurve = EqChannel['curves'][number]
 
 export function fitsRate({ frequencyHz }: EqFilter, sampleRateHz: number): boolean {
@@ -97,6 +126,10 @@ function biquadOf(filter: EqFilter, sampleRateHz: number): Biquad {
       return notchBiquad(frequencyHz, q, sampleRateHz)
     case 'all-pass':
       return allPassBiquad(frequencyHz, q, sampleRateHz)
+    case 'first-order-low-pass':
+      return firstOrderBiquad('low', frequencyHz, sampleRateHz)
+    case 'first-order-high-pass':
+      return firstOrderBiquad('high', frequencyHz, sampleRateHz)
   }
 }
 
@@ -125,11 +158,34 @@ export function graphicDbAt({ preampDb, curves }: EqChannel, frequencyHz: number
   return curves.reduce((sumDb, points) => sumDb + curveDbAt(points, frequencyHz), preampDb)
 }
 
+/** An edit of the filters draws the curve again, with the same impulse responses. */
+const magnitudes = new Map<string, Float64Array>()
+
+function impulseDbAt({ samples, sampleRateHz }: EqImpulse, frequencyHz: number): number {
+  let magnitude = magnitudes.get(samples)
+  if (!magnitude) {
+    const taps = unpackFloats(samples)
+    if (magnitudes.size >= 2 * EQ_MOST.impulses) magnitudes.clear()
+    magnitudes.set(
+      samples,
+      (magnitude = magnitudeOf(taps, nextPowerOfTwo(Math.max(2 ** 16, 2 * taps.length)))),
+    )
+  }
+  const bin = Math.round((2 * frequencyHz * (magnitude.length - 1)) / sampleRateHz)
+  return Math.max(EQ_RANGES.pointDb[0], gainToDb(magnitude.at(bin) ?? 0))
+}
+
 export function eqGainsDb(
   channel: EqChannel,
   frequenciesHz: readonly number[],
   sampleRateHz: number,
 ): number[] {
   const sections = biquadsOf(channel, sampleRateHz)
-  return frequenciesHz.map((hz) => graphicDbAt(channel, hz) + biquadsGainDb(sections, hz, sampleRateHz))
+  const { impulses = [] } = channel
+  return frequenciesHz.map((hz) =>
+    impulses.reduce(
+      (sumDb, impulse) => sumDb + impulseDbAt(impulse, hz),
+      graphicDbAt(channel, hz) + biquadsGainDb(sections, hz, sampleRateHz),
+    ),
+  )
 }

@@ -13,6 +13,8 @@ type Rule = (shape: ExportShape) => string | false
 
 const LIBMYSOFA_BYTES = 256 * 2 ** 20
 const HEADPHONE_TAPS = 65_536
+/** A room that is cut to this is little more than its direct sound. */
+const MAKEMHR_ROOM_SECONDS = 0.05
 const FOR_ROOMS = 'leave the room out, or export for a convolver'
 
 const libmysofaSize: Rule = ({ directions, taps }) =>
@@ -58,6 +60,21 @@ const RULES: Record<TargetId, readonly Rule[]> = {
       (taps ?? 0) > HEADPHONE_TAPS &&
       `FFmpeg's headphone filter refuses ${taps} taps; choose ${HEADPHONE_TAPS} or fewer.`,
   ],
+}
+
+/** Why a file is not made at all: it would be large, and of no use to its target. `sourceHoldsRoom` is about the set itself. */
+export function refusalOf(
+  target: TargetId,
+  shape: ExportShape,
+  sourceHoldsRoom: boolean,
+): string | undefined {
+  const { taps, directions, sampleRateHz } = shape
+  const mebibytes = Math.ceil((16 * directions * (taps ?? 0)) / 2 ** 20)
+  if (target === 'makemhr' && sourceHoldsRoom && (taps ?? 0) > MAKEMHR_ROOM_SECONDS * sampleRateHz)
+    return `This set holds a room, and makemhr keeps about 64 taps of each response, so the file's ${mebibytes} MiB would be wasted; choose 512 taps, or export for a convolver.`
+  return target !== 'sofa' && RULES[target].includes(libmysofaSize)
+    ? libmysofaSize(shape) || undefined
+    : undefined
 }
 
 /** A sentence for each reason why the target would refuse or mangle such a file. */

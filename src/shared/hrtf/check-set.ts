@@ -2,23 +2,23 @@ import { mean, median } from '../dsp/averages'
 import { sumOfSquares } from '../dsp/whole-set-loops'
 import { describeDirection, RADIANS_PER_DEGREE, toVector, type Direction } from './direction'
 import type { HrtfView, Position } from './hrtf-set'
-import { estimateItdSeconds } from './measures'
+import { directItdSeconds } from './measures'
+import { cuesOf, isLateral, type Measured, oddDirections, SAME_DISTANCE_RATIO } from './odd-directions'
 import { indexAt, reflected } from './reflection'
 
-/** Sources at least 30° off the median plane, where the near ear is plainly the louder one. */
-const MIN_LATERAL_SINE = 0.499
 const MIRRORED_BELOW_DB = -1
 /** The ears of CIPIC's 45 subjects differ by up to 3.4 dB. */
 const LOPSIDED_ABOVE_DB = 3.5
 const LOPSIDED_ABOVE_SECONDS = 0.0002
 const MEDIAN_PLANE_SINE = 0.01
-const MEDIAN_PLANE_DIRECTIONS = 15
+const TIMED_DIRECTIONS = 15
 /** 60 dB below the set's median response. */
 const SILENT_ENERGY_RATIO = 1e-6
 /** Many rigs stop 30° below the horizon, which leaves 60° to the pole and is no fault. */
 const MAX_GAP_DEG = 65
-/** Distances that differ by less than this factor are one rig's tolerance. */
-const SAME_DISTANCE_RATIO = 1.2
+const REVERSED_BELOW_SECONDS = -0.0002
+const PLAIN_ILD_DB = 2
+const NAMED_DIRECTIONS = 3
 const PROBES: readonly Direction[] = [
   ...[0, 45, -45].flatMap((elevationDeg) =>
     [0, 180, 90, 270, 45, 135, 225, 315].map((azimuthDeg) => ({ azimuthDeg, elevationDeg })),
@@ -46,18 +46,24 @@ export function remedyOf(warning: string): Remedy | undefined {
   return (Object.keys(OFFERS) as Remedy[]).find((type) => warning.endsWith(OFFERS[type]))
 }
 
-/** One sentence for each thing that looks wrong. It reads every direction, and changes nothing. */
+/** One sentence for each thing that looks wrong. It reads every direction, and judges a room by its direct sound. */
 export function checkSet(view: HrtfView): string[] {
+  const cues: Measured[] = []
   const energies = view.positions.map((position, index) => {
-    const { left, right } = view.pair(index)
-    return { position, left: sumOfSquares(left), right: sumOfSquares(right) }
+    const pair = view.pair(index)
+    cues.push({ index, sine: toVector(position)[1], ...cuesOf(pair, view.sampleRateHz) })
+    return { position, left: sumOfSquares(pair.left), right: sumOfSquares(pair.right) }
   })
   const floor = SILENT_ENERGY_RATIO * median(energies.map(({ left, right }) => Math.max(left, right)))
-  const sounding = energies.filter(({ left, right }) => left > floor && right > floor)
+  const sounding = cues.filter(
+    ({ index, ildDb }) =>
+      Math.min(energies[index].left, energies[index].right) > floor && Number.isFinite(ildDb),
+  )
   const leadsDb = [...nearEarLeadDb(sounding, 1), ...nearEarLeadDb(sounding, -1)]
   return [
     checkMirrored(leadsDb),
     checkBalance(leadsDb) ?? checkTiming(view),
+    checkSameEars(sounding) ?? checkReversed(view, sounding) ?? checkDirections(view, sounding),
     checkSilence(view.positions, energies, floor),
     checkCoverage(view.positions),
     checkDistances(view.positions),
@@ -65,11 +71,38 @@ export function checkSet(view: HrtfView): string[] {
 }
 
 /** How much louder the near ear is for sources on one side. Empty if there are none. */
-function nearEarLeadDb(energies: readonly Energies[], side: 1 | -1): number[] {
-  const levelsDb = energies
-    .filter(({ position }) => side * toVector(position)[1] > MIN_LATERAL_SINE)
-    .map(({ left, right }) => side * 10 * Math.log10(left / right))
+function nearEarLeadDb(sounding: readonly Measured[], side: 1 | -1): number[] {
+  const levelsDb = sounding
+    .filter((one) => isLateral(one) && side * one.sine > 0)
+    .map(({ ildDb }) => side * ildDb)
   return levelsDb.length > 0 ? [mean(levelsDb)] : []
+}
+
+function checkSameEars(sounding: readonly Measured[]): string | undefined {
+  const lateral = sounding.filter(isLateral)
+  if (2 * lateral.filter(({ hasSameEars }) => hasSameEars).length <= lateral.length) return undefined
+  return 'The left and right ears have the same responses, even for sources at the sides, so the set seems to hold one ear twice.'
+}
+
+function checkReversed(view: HrtfView, sounding: readonly Measured[]): string | undefined {
+  const leadsSeconds = (some: readonly Measured[], lagOf: (one: Measured) => number): number =>
+    median(some.map((one) => Math.sign(one.ildDb) * lagOf(one)))
+  const sideways = sounding.filter((one) => isLateral(one) && Math.abs(one.ildDb) > PLAIN_ILD_DB)
+  if (!(leadsSeconds(sideways, ({ lagSeconds }) => lagSeconds) < REVERSED_BELOW_SECONDS)) return undefined
+  const sample = sideways.filter((_, at) => at % Math.ceil(sideways.length / TIMED_DIRECTIONS) === 0)
+  const itdOf = ({ index }: Measured): number => directItdSeconds(view.pair(index), view.sampleRateHz)
+  if (leadsSeconds(sample, itdOf) >= REVERSED_BELOW_SECONDS) return undefined
+  return 'The ITD seems reversed: for sources at the sides the quieter ear leads, as when spectra are read with the wrong phase sign.'
+}
+
+function checkDirections(view: HrtfView, sounding: readonly Measured[]): string | undefined {
+  const faults = sounding.length > 0 ? [...oddDirections(view, sounding)] : []
+  if (faults.length === 0) return undefined
+  const named = faults
+    .slice(0, NAMED_DIRECTIONS)
+    .map(([index, fault]) => `at ${describeDirection(view.positions[index])}, ${fault}`)
+  const count = faults.length === 1 ? 'One direction does' : `${faults.length} directions do`
+  return `${count} not fit the rest of the set: ${named.join('; ')}${faults.length > named.length ? '; and others' : ''}.`
 }
 
 function checkMirrored(leadsDb: readonly number[]): string | undefined {
@@ -89,11 +122,11 @@ function checkTiming(view: HrtfView): string | undefined {
     (index) => Math.abs(toVector(view.positions[index])[1]) < MEDIAN_PLANE_SINE,
   )
   if (central.length < 2) return undefined
-  const stride = Math.ceil(central.length / MEDIAN_PLANE_DIRECTIONS)
+  const stride = Math.ceil(central.length / TIMED_DIRECTIONS)
   const chosen = central.filter((_, at) => at % stride === 0)
   const delaysSeconds: number[] = []
   for (const index of chosen) {
-    delaysSeconds.push(estimateItdSeconds(view.pair(index), view.sampleRateHz))
+    delaysSeconds.push(directItdSeconds(view.pair(index), view.sampleRateHz))
     // Once most of them are within the limit, so is their median.
     const within = delaysSeconds.filter((seconds) => Math.abs(seconds) <= LOPSIDED_ABOVE_SECONDS)
     if (2 * within.length > chosen.length) return undefined

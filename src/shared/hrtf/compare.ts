@@ -4,7 +4,7 @@ import type { Direction } from './direction'
 import { spreadSample } from './grid'
 import { EARS, mapEars, type HrirPair, type HrtfView } from './hrtf-set'
 import { pairAt } from './interpolation'
-import { estimateItdSeconds, ildDb, magnitudeDbAt } from './measures'
+import { directItdSeconds, ildDb, magnitudeDbAt } from './measures'
 import { covers, earResponsesOf, type EarResponses } from './plot-data'
 
 /** The first set less the second at one direction. Over a set, each is a root mean square. */
@@ -55,8 +55,7 @@ function differenceOf(first: Sampled, second: Sampled): Difference {
   return {
     spectralDb: rootMeanSquare(levelDifferencesDb(first, second)),
     itdSeconds:
-      estimateItdSeconds(first.pair, first.sampleRateHz) -
-      estimateItdSeconds(second.pair, second.sampleRateHz),
+      directItdSeconds(first.pair, first.sampleRateHz) - directItdSeconds(second.pair, second.sampleRateHz),
     ildDb: ildDb(first.pair) - ildDb(second.pair),
   }
 }

@@ -1,5 +1,6 @@
 import { median } from '../dsp/averages'
 import { onsetOfResponse } from '../dsp/onset'
+import { directSoundOf } from './direct-sound'
 import { toVector } from './direction'
 import { nearestIndex } from './grid'
 import type { HrirPair, HrtfView } from './hrtf-set'
@@ -16,8 +17,9 @@ const PROBES = [51.3, 71.3, 88.7, 108.7, 128.7].flatMap((azimuthDeg) =>
   [1, -1].map((side) => ({ azimuthDeg: side * azimuthDeg, elevationDeg: 0.7 })),
 )
 
-/** The measured ITD, or the difference in onsets where the correlation has slipped past any real head. */
-export function boundedItdSeconds(pair: HrirPair, sampleRateHz: number): number {
+/** The direct sound's ITD, or the difference in onsets where the correlation has slipped past any real head. */
+export function boundedItdSeconds(whole: HrirPair, sampleRateHz: number): number {
+  const pair = directSoundOf(whole, sampleRateHz)
   const itdSeconds = estimateItdSeconds(pair, sampleRateHz)
   if (Math.abs(itdSeconds) <= LONGEST_ITD_SECONDS) return itdSeconds
   const lagSeconds = (onsetOfResponse(pair.right) - onsetOfResponse(pair.left)) / sampleRateHz

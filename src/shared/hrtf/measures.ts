@@ -11,6 +11,7 @@ import {
 } from '../dsp/fft'
 import { onsetFrames } from '../dsp/onset'
 import { keptBySize } from '../dsp/scratch'
+import { directSoundOf } from './direct-sound'
 import { mapEars, type HrirPair } from './hrtf-set'
 
 const ITD_BAND_HZ = 1500
@@ -61,6 +62,11 @@ export function estimateItdSeconds(pair: HrirPair, sampleRateHz: number): number
   const pointers = correlationPeaks(cross, midBand, onsetLag, reach)
   const pointedLag = (pointers.length > 0 ? bestOf(pointers, score) : highest).lag
   return bestOf(peaks, ({ lag }) => -Math.abs(lag - pointedLag)).fineLag / sampleRateHz
+}
+
+/** The ITD that is shown and checked: a room's reflections play no part in it. */
+export function directItdSeconds(pair: HrirPair, sampleRateHz: number): number {
+  return estimateItdSeconds(directSoundOf(pair, sampleRateHz), sampleRateHz)
 }
 
 /** Lags are in frames. */

@@ -2,7 +2,7 @@ import { angleBetweenDeg, RADIANS_PER_DEGREE, wrapAzimuthDeg, type Direction } f
 import { distinctDirections, measuredIndex, nearestIndex } from './grid'
 import { mapEars, type Ear, type HrirPair, type HrtfView } from './hrtf-set'
 import { pairAt } from './interpolation'
-import { estimateItdSeconds, ildDb, magnitudeDbAt } from './measures'
+import { directItdSeconds, ildDb, magnitudeDbAt } from './measures'
 
 export interface EarResponses {
   responses: HrirPair
@@ -62,7 +62,7 @@ export function earResponsesOf(
   return {
     responses: mapEars((ear) => pair[ear].slice()),
     magnitudeDb: mapEars((ear) => magnitudeDbAt(pair[ear], sampleRateHz, frequenciesHz)),
-    itdSeconds: estimateItdSeconds(pair, sampleRateHz),
+    itdSeconds: directItdSeconds(pair, sampleRateHz),
     ildDb: ildDb(pair),
   }
 }
@@ -110,7 +110,7 @@ export function mapsOf(view: HrtfView, frequenciesHz: Float32Array): SetMaps {
   return {
     median: planeOf(polarsDeg, polarsDeg.map(medianDirection).map(pairNear)),
     horizontal: planeOf(azimuthsDeg, horizontal),
-    itdSeconds: horizontal.map((pair) => (pair ? estimateItdSeconds(pair, view.sampleRateHz) : NaN)),
+    itdSeconds: horizontal.map((pair) => (pair ? directItdSeconds(pair, view.sampleRateHz) : NaN)),
     ildDb: horizontal.map((pair) => (pair ? ildDb(pair) : NaN)),
   }
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { readingSchema } from '../hrtf/reading'
 import { bounceChoiceSchema } from '../export/bounce'
 import { exportChoiceSchema } from '../export/targets'
 import { liveProgrammeSchema } from '../project/live-input'
@@ -34,6 +35,7 @@ export const intentSchemas = {
   open: z.object({ kind: z.enum(['source', 'project', 'programme']) }),
   useBundledSource: nothing,
   locateSource: nothing,
+  setSourceReading: readingSchema,
   save: nothing,
   saveAs: nothing,
   /** Opens the export dialog. */

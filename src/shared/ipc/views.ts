@@ -1,5 +1,6 @@
 import type { TargetId } from '../export/targets'
 import type { ComparedFocus, SetDifference } from '../hrtf/compare'
+import type { Assumption } from '../hrtf/reading'
 import type { Direction } from '../hrtf/direction'
 import type { Focus, SetMaps } from '../hrtf/plot-data'
 import type { Run } from '../listening/run'
@@ -109,6 +110,8 @@ export type SourceView =
       hasHeadphoneEq: boolean
       /** The types of the stages that it was exported with, if it is an export. */
       bakedStages: string[]
+      assumptions: Assumption[]
+      /** Without the assumptions' own. */
       warnings: string[]
     }
 

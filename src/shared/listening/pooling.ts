@@ -41,7 +41,8 @@ export function underOneName(runs: readonly Run[]): Run[] {
 const ASPECTS = {
   source(run, condition) {
     const source = condition.source ?? run.source
-    return source.kind === 'file' ? source.sha256 : source.kind
+    if (source.kind !== 'file') return source.kind
+    return source.reading ? [source.sha256, source.reading] : source.sha256
   },
   stack: (run, condition) => stagesPlayed(condition, run.stack, run.protocol).map(withoutRecords),
   room: (_, { renderer }) =>

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { setFileSchema } from '../hrtf/reading'
 import { ringSchema } from '../render/renderers/array/ring-schema'
 import { formatSettingsSchema } from '../render/renderers/scene/settings'
 import { withoutEnhancement } from '../stages/stack/stack'
@@ -19,7 +20,7 @@ export const positionSchema = z.strictObject({
 
 export const testSourceSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('bundled') }),
-  z.strictObject({ kind: z.literal('file'), path, sha256: z.string().regex(/^[0-9a-f]{64}$/) }),
+  setFileSchema.extend({ path }),
 ])
 
 const rendererSchema = z.discriminatedUnion('kind', [

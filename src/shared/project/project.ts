@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { headphoneEqSchema } from '../dsp/headphone-eq'
 import { exportChoiceSchema } from '../export/targets'
+import { setFileSchema } from '../hrtf/reading'
 import { runSchema } from '../listening/run'
 import { soundsSchema } from '../listening/test-files'
 import { VERSION_NAMES } from '../quality/readout'
@@ -23,11 +24,7 @@ export const directionSchema = z.strictObject({
 /** In a file, paths are relative to the project. In memory they are absolute. */
 const sourceSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('bundled') }),
-  z.strictObject({
-    kind: z.literal('file'),
-    path: z.string().min(1),
-    sha256: z.string().regex(/^[0-9a-f]{64}$/),
-  }),
+  setFileSchema,
 ])
 
 const programmeSchema = z.discriminatedUnion('kind', [

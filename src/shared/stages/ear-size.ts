@@ -9,7 +9,10 @@ import { multiplyInto, newSpectrum, nextPowerOfTwo, signalInto, spectrumInto } f
 import { topBins } from '../dsp/fractional-delay'
 import { onsetOfResponse } from '../dsp/onset'
 import { keptBySize } from '../dsp/scratch'
+import { addScaled } from '../dsp/vectors'
+import { holdsRoom } from '../hrtf/direct-sound'
 import { type HrirPair, mapEars } from '../hrtf/hrtf-set'
+import { splitRoomResponse, withBandPowers } from '../hrtf/reverberation'
 import { featuresInsight } from './stack/anatomy-insights'
 import { defineStage, numberParameter, unchanged } from './stack/stage'
 
@@ -17,7 +20,6 @@ import { defineStage, numberParameter, unchanged } from './stack/stage'
 const FADE_HZ = { from: 1600, to: 3200 }
 /** Room on either side for the fade's ringing. */
 const LEAD_SECONDS = 0.0015
-const ROOM_SECONDS = 0.05
 
 /** The input's frequency that is heard at `frequencyHz`. */
 function sourceHz(frequencyHz: number, scale: number): number {
@@ -62,6 +64,54 @@ function warped(response: Float64Array, axis: Float64Array, leadFrames: number, 
   return result
 }
 
+type Scaler = (response: Float64Array) => Float64Array
+
+function scalerOf(
+  scale: number,
+  inputTaps: number,
+  sampleRateHz: number,
+  leadFrames: number,
+): { taps: number; scaled: Scaler } {
+  const nyquistHz = sampleRateHz / 2
+  // The axis's slope stretches time. Within the fade it stays below 1 / scale³.
+  const taps = Math.ceil(inputTaps * Math.max(1, scale ** -3)) + 2 * leadFrames
+  const half = nextPowerOfTwo(Math.max(taps, 1.5 * inputTaps)) / 2
+  const axis = new Float64Array(half + 1).map((_, bin) =>
+    Math.min(1, sourceHz((bin / half) * nyquistHz, scale) / nyquistHz),
+  )
+  return { taps, scaled: (response) => warped(response, axis, leadFrames, taps) }
+}
+
+/** Warping would stretch a room's decay. So only the direct sound is warped, and the rest gets the moved spectrum. */
+function roomScalerOf(
+  scale: number,
+  inputTaps: number,
+  sampleRateHz: number,
+  leadFrames: number,
+): ReturnType<typeof scalerOf> {
+  const taps = inputTaps + 2 * leadFrames
+  const scaled: Scaler = (response) => {
+    const result = new Float64Array(taps)
+    const onset = onsetOfResponse(response)
+    if (Number.isNaN(onset)) return result
+    const { direct, reverberation } = splitRoomResponse(response, onset, sampleRateHz)
+    const { bandPowers } = reverberation
+    const top = bandPowers.length - 1
+    const bandHz = sampleRateHz / 2 / top
+    const moved = bandPowers.map(
+      (_, band) => bandPowers[Math.min(top, Math.round(sourceHz(band * bandHz, scale) / bandHz))],
+    )
+    result.set(withBandPowers(reverberation, moved), leadFrames)
+    addScaled(
+      result,
+      scalerOf(scale, direct.length, sampleRateHz, leadFrames).scaled(direct).subarray(0, taps),
+      1,
+    )
+    return result
+  }
+  return { taps, scaled }
+}
+
 export const earSize = defineStage({
   type: 'ear-size',
   role: 'base',
@@ -84,27 +134,26 @@ export const earSize = defineStage({
         ...unchanged(input),
         explain: (index) => [featuresInsight(input, input.pair(index), input.pair(index))],
       }
-    const nyquistHz = input.sampleRateHz / 2
     const leadFrames = Math.ceil(LEAD_SECONDS * input.sampleRateHz)
-    // The axis's slope stretches time. Within the fade it stays below 1 / scale³.
-    const taps = Math.ceil(input.taps * Math.max(1, frequencyScale ** -3)) + 2 * leadFrames
-    const half = nextPowerOfTwo(Math.max(taps, 1.5 * input.taps)) / 2
-    const axis = new Float64Array(half + 1).map((_, bin) =>
-      Math.min(1, sourceHz((bin / half) * nyquistHz, frequencyScale) / nyquistHz),
+    const isRoom = holdsRoom(input)
+    const { taps, scaled } = (isRoom ? roomScalerOf : scalerOf)(
+      frequencyScale,
+      input.taps,
+      input.sampleRateHz,
+      leadFrames,
     )
     const evaluate = (index: number): HrirPair => {
       const pair = input.pair(index)
-      return mapEars((ear) => warped(pair[ear], axis, leadFrames, taps))
+      return mapEars((ear) => scaled(pair[ear]))
     }
     return {
       taps,
       addedDelayFrames: leadFrames,
-      notices:
-        input.taps > ROOM_SECONDS * input.sampleRateHz
-          ? [
-              'These responses are long enough to hold a room, whose treble reflections are scaled with the ear.',
-            ]
-          : [],
+      notices: isRoom
+        ? [
+            'These responses hold a room: the direct sound is scaled, and the reverberation takes only its tone.',
+          ]
+        : [],
       evaluate,
       explain: (index) => [featuresInsight(input, input.pair(index), evaluate(index))],
     }

@@ -16,6 +16,13 @@ function noticesOf(eq: HeadphoneEq, sampleRateHz: number, errorDb: number): stri
       `A set at ${sampleRateHz} Hz cannot hold the headphone EQ's filters at ${listOf(names, 'and')}.`,
     )
   }
+  const other = eq.channels
+    .flatMap(({ impulses = [] }) => impulses)
+    .find((one) => one.sampleRateHz !== sampleRateHz)
+  if (other)
+    notices.push(
+      `The headphone EQ's impulse response is resampled from ${other.sampleRateHz} to ${sampleRateHz} Hz.`,
+    )
   if (errorDb > EQ_TOLERANCE_DB)
     notices.push(
       `The headphone EQ rings too long to follow exactly: it is up to ${errorDb.toFixed(1)} dB off.`,

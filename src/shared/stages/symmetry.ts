@@ -31,12 +31,12 @@ function reflectedPair(input: HrtfView, index: number): HrirPair | undefined {
   return hasReflection(positions, positions[index]) ? pairAt(input, wanted) : undefined
 }
 
-function merged(left: Float64Array, right: Float64Array): Float64Array {
+function merged(left: Float64Array, right: Float64Array, sampleRateHz: number): Float64Array {
   if (left.every((sample, tap) => sample === right[tap])) return left
   const [leftEnergy, rightEnergy] = [energyOf(left), energyOf(right)]
   if (rightEnergy <= DROPOUT_ENERGY_RATIO * leftEnergy) return left
   if (leftEnergy <= DROPOUT_ENERGY_RATIO * rightEnergy) return right
-  return meanResponse([left, right])
+  return meanResponse([left, right], sampleRateHz)
 }
 
 export const symmetry = defineStage({
@@ -62,7 +62,7 @@ export const symmetry = defineStage({
         `About ${percent(missing)}% of the directions have no measurement near their place on the other side, and stay as they are.`,
       )
     const earOf = (left: Float64Array, right: Float64Array): Float64Array =>
-      from === 'both' ? merged(left, right) : { left, right }[from]
+      from === 'both' ? merged(left, right, input.sampleRateHz) : { left, right }[from]
     const evaluate = (index: number): HrirPair => {
       // A direction that is listed twice must get the same measurement that its reflection finds.
       const here = input.pair(indexAt(input.positions, input.positions[index]) ?? index)

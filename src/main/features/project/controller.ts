@@ -45,6 +45,7 @@ export class ProjectFiles {
     },
     useBundledSource: (): void => this.services.source.useBundled(),
     locateSource: (): Promise<void> => this.locateSource(),
+    setSourceReading: (change): Promise<void> => this.services.source.reread(change),
     save: async (): Promise<void> => void (await this.save(this.services.document.path)),
     saveAs: async (): Promise<void> => void (await this.save(null)),
   } satisfies Partial<IntentHandlers>
@@ -63,7 +64,7 @@ export class ProjectFiles {
     else if (kind === 'project') await this.openProject(path)
     else
       throw new Refusal(
-        `${basename(path)} is not a .sofa, .auricle or audio file, or a headphone EQ's .txt, so Auricle cannot open it.`,
+        `${basename(path)} is not a .sofa, .auricle or audio file, or a headphone EQ's .txt or .csv, so Auricle cannot open it.`,
       )
     await this.services.settings.noteRecentFile(path, kind)
   }
@@ -92,7 +93,8 @@ export class ProjectFiles {
     const { source } = this.services.document.project
     const path = await this.services.dialogs.askFileToOpen("Locate the project's HRTF", SOURCE_FILES)
     if (!path) return
-    const found = (await this.services.source.open(path)).source
+    const reading = source.kind === 'file' ? source.reading : undefined
+    const found = (await this.services.source.open(path, reading)).source
     if (source.kind === 'file' && found.kind === 'file' && found.sha256 !== source.sha256)
       this.services.notices.post(
         'warning',

@@ -4,9 +4,10 @@ import {
   HEADPHONE_CORRECTION_REMARK,
 } from '../../../shared/export/headphone-correction'
 import { exportedLoudspeakers } from '../../../shared/export/loudspeakers'
-import { problemsOf, remarksOf } from '../../../shared/export/problems'
+import { problemsOf, refusalOf, remarksOf } from '../../../shared/export/problems'
 import { fitResponse, tapsOf, viewOnGrid } from '../../../shared/export/shape'
 import { type ExportSettings, plainSettings, TARGETS } from '../../../shared/export/targets'
+import { holdsRoom } from '../../../shared/hrtf/direct-sound'
 import { EARS, type HrtfSet, type HrtfView, viewOf } from '../../../shared/hrtf/hrtf-set'
 import { resampleView } from '../../../shared/hrtf/resample-view'
 import { LIMITS } from '../../../shared/limits'
@@ -165,10 +166,19 @@ export async function exportSet(
   const { positions } = view
   const taps = tapsOf(view.taps, settings.taps)
   checkSize(path, { ...view, taps })
+  const isRegular = typeof grid === 'number'
+  const size = {
+    directions: positions.length - labels.filter((label) => label === 'LFE').length,
+    taps,
+    sampleRateHz,
+  }
+  const shape = { ...size, isRegular, inRoom }
+  const sourceHoldsRoom = holdsRoom(viewOf(set))
+  const refusal = refusalOf(target, shape, sourceHoldsRoom)
+  if (refusal) throw new Refusal(refusal)
   const pacer = new Pacer(report)
   const { responses, worstCut } = await evaluateAll(view, taps, pacer)
   const gainDb = setLevel(path, responses, settings.level)
-  const isRegular = typeof grid === 'number'
   const History = historyOf(set, stack, [
     sampleRateHz !== set.sampleRateHz && `resampled from ${set.sampleRateHz} Hz to ${sampleRateHz} Hz`,
     room && `room added (${describeRoom(room.settings)})`,
@@ -197,15 +207,9 @@ export async function exportSet(
         beforeCommit,
       ))
 
-  const size = {
-    directions: positions.length - labels.filter((label) => label === 'LFE').length,
-    taps,
-    sampleRateHz,
-  }
-  const shape = { ...size, isRegular, inRoom }
   const notices = [
     ...personal.notices.flat(),
-    ...problemsOf(target, shape),
+    ...problemsOf(target, { ...shape, inRoom: inRoom || (sourceHoldsRoom && target === 'sparta') }),
     ...(format === 'sofa' ? [] : notes),
     ...misnamedWarnings(path, format === 'sofa' ? 'SOFA' : 'WAV'),
   ]

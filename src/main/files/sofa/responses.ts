@@ -1,3 +1,4 @@
+import type { Assumption } from '../../../shared/hrtf/reading'
 import { LIMITS } from '../../../shared/limits'
 import { Refusal } from '../../../shared/refusal'
 import { checkSampleRate } from '../file-errors'
@@ -13,6 +14,7 @@ export interface Responses {
   /** `[direction][ear][tap]` */
   readonly responses: Float64Array
   readonly warnings: string[]
+  readonly assumptions?: Assumption[]
 }
 
 /** Bounds the copies that reading makes, while nearly every published set is still inflated only once. */

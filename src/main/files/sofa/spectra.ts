@@ -1,4 +1,5 @@
 import { convolve, nextPowerOfTwo, signalOf, type Spectrum } from '../../../shared/dsp/fft'
+import type { Assumption } from '../../../shared/hrtf/reading'
 import { LIMITS } from '../../../shared/limits'
 import { readFrequencies } from './frequencies'
 import type { SofaFile, SofaVariable } from './variable'
@@ -9,8 +10,11 @@ import { refuseContent, twoEarShape } from './shape'
 /** The room left before the earliest peak. */
 const LEAD_SECONDS = 0.001
 
+/** Gets each ear's response as the standard sign gives it. */
+export type JudgeSign = (responses: readonly Float64Array[], sampleRateHz: number) => Assumption
+
 /** Turns a frequency-domain set into impulse responses at twice its highest frequency. */
-export function readSpectra(file: SofaFile, real: SofaVariable): Responses {
+export function readSpectra(file: SofaFile, real: SofaVariable, judgeSign?: JudgeSign): Responses {
   const { directions, length } = twoEarShape(file, real)
   const imaginary = file.variable('Data.Imag')
   if (imaginary?.shape.join() !== real.shape.join())
@@ -30,6 +34,10 @@ export function readSpectra(file: SofaFile, real: SofaVariable): Responses {
     slots[index].set(invert(grid.binsOf(slots[index].subarray(0, length), values))),
   )
 
+  const sign = judgeSign?.(slots, sampleRateHz)
+  // Conjugating a spectrum reverses its response about tap 0.
+  if (sign?.value === 'opposite') for (const slot of slots) slot.subarray(1).reverse()
+
   const shift = unwrappingShift(slots, Math.round(Math.min(taps / 8, LEAD_SECONDS * sampleRateHz)))
   for (const slot of slots) {
     const tail = slot.slice(taps - shift)
@@ -43,7 +51,7 @@ export function readSpectra(file: SofaFile, real: SofaVariable): Responses {
     warnings.push(
       'Its frequencies do not rise in even steps from 0 Hz, so magnitude and phase were interpolated between them.',
     )
-  return { sampleRateHz, directions, taps, responses, warnings }
+  return { sampleRateHz, directions, taps, responses, warnings, assumptions: sign ? [sign] : [] }
 }
 
 /** The inverse real transform for any even size, as a convolution with a chirp (Bluestein's method). */

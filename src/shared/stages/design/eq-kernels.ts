@@ -1,8 +1,10 @@
 import { applyBiquads } from '../../dsp/biquad-cascade'
 import { dbToGain, gainToDb } from '../../dsp/decibels'
-import { magnitudeOf, nextPowerOfTwo } from '../../dsp/fft'
+import { convolve, magnitudeOf, nextPowerOfTwo } from '../../dsp/fft'
 import { biquadsOf, type EqChannel, eqGainsDb, graphicDbAt, type HeadphoneEq } from '../../dsp/headphone-eq'
 import { minimumPhaseOf } from '../../dsp/minimum-phase'
+import { unpackFloats } from '../../dsp/packed-floats'
+import { resampleResponse } from '../../dsp/resample'
 import { fadedOut } from './common-filter'
 
 export const EQ_TOLERANCE_DB = 0.1
@@ -59,19 +61,33 @@ function shortestKernel(channel: EqChannel, sampleRateHz: number): { kernel: Flo
   }
 }
 
+function kernelOf(
+  { impulses = [], ...channel }: EqChannel,
+  sampleRateHz: number,
+): ReturnType<typeof shortestKernel> {
+  const isGain = impulses.length > 0 && channel.filters.length + channel.curves.length === 0
+  const { kernel, errorDb } = isGain
+    ? { kernel: Float64Array.of(dbToGain(channel.preampDb)), errorDb: 0 }
+    : shortestKernel(channel, sampleRateHz)
+  const responses = impulses.map(({ samples, sampleRateHz: fromHz }) =>
+    resampleResponse(unpackFloats(samples), fromHz, sampleRateHz),
+  )
+  return { kernel: responses.reduce((all, response) => convolve(all, response), kernel), errorDb }
+}
+
 /** An edit earlier in the stack prepares the stage again, and the design is the slow part. */
 const recent = new Map<string, EqKernels>()
 const MOST_RECENT = 4
 
 /**
  * The shortest responses, by powers of two, that follow the curve within `EQ_TOLERANCE_DB`. Filters keep their
- * own phase and graphic curves are minimum-phase, so nothing is delayed.
+ * own phase and graphic curves are minimum-phase, so nothing is delayed. Impulse responses are convolved in whole.
  */
 export function designEqKernels({ channels }: HeadphoneEq, sampleRateHz: number): EqKernels {
   const key = JSON.stringify([channels, sampleRateHz])
   const known = recent.get(key)
   if (known) return known
-  const designs = channels.map((channel) => shortestKernel(channel, sampleRateHz))
+  const designs = channels.map((channel) => kernelOf(channel, sampleRateHz))
   const taps = Math.max(...designs.map(({ kernel }) => kernel.length))
   const [left, right = left] = designs.map(({ kernel }) => applyBiquads([], kernel, taps))
   const kernels = { sampleRateHz, left, right, errorDb: Math.max(...designs.map(({ errorDb }) => errorDb)) }

@@ -1,7 +1,7 @@
 import { signedAzimuthDeg } from '../../hrtf/direction'
 import { nearestIndex } from '../../hrtf/grid'
 import { EARS, type HrirPair, type HrtfView } from '../../hrtf/hrtf-set'
-import { estimateItdSeconds, ildDb, magnitudeDbAt } from '../../hrtf/measures'
+import { directItdSeconds, ildDb, magnitudeDbAt } from '../../hrtf/measures'
 import { type Insight, insightFrequenciesHz, type InsightAxis } from './insight'
 
 type Evaluate = (index: number) => HrirPair
@@ -37,7 +37,7 @@ export function itdInsight(input: HrtfView, evaluate: Evaluate): Insight {
     input,
     evaluate,
     { label: 'ITD', unit: 'µs' },
-    (pair) => 1e6 * estimateItdSeconds(pair, input.sampleRateHz),
+    (pair) => 1e6 * directItdSeconds(pair, input.sampleRateHz),
   )
 }
 
