@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { readTrialsFile } from '../../src/main/files/trials-file'
+import { readTrialsFile, readTrialsFiles } from '../../src/main/files/trials-file'
 import { abx } from '../../src/shared/listening/protocols/abx'
 import { pointing } from '../../src/shared/listening/protocols/pointing'
 import { trialsCsv } from '../../src/shared/listening/trials-csv'
@@ -129,4 +129,22 @@ test('the command gives each listener, and warns where a condition did not alway
     listeners: { A: { Personal: { trials: 12 } }, B: { Personal: { trials: 12 } } },
     warnings: ['The trials of "Personal" differ in settings, but are scored together.'],
   })
+})
+
+test('a listener is one person in any letter case and across files, which is said', () => {
+  const table = (...names) => [`listener,${HEADER}`, ...names.map((name) => `${name},A,0,0,10,0`)].join('\n')
+  const files = readTrialsFiles([
+    saved(table('ANNA', 'Anna', 'Ben'), 'one.csv'),
+    saved(table('Anna'), 'two.csv'),
+  ])
+  expect(files.flatMap(({ trials }) => trials.map(({ listener }) => listener))).toEqual([
+    'Anna',
+    'Anna',
+    'Ben',
+    'Anna',
+  ])
+  expect(files.map(({ warnings }) => warnings)).toEqual([
+    [expect.stringMatching(/"ANNA" is taken to be "Anna"/)],
+    [],
+  ])
 })

@@ -204,3 +204,29 @@ test.runIf(needs('ffmpeg'))('a file that is still being decoded does not land in
   await main.studio.openFile(path)
   expect(main.view('transport.programme.name')).toBe('long.flac')
 })
+
+test('a choice of order for the source or the room is one step, is undone as one, and is saved', async () => {
+  const main = startMain()
+  const [path, projectPath] = ['hrir.wav', 'mine.auricle'].map((name) => join(tempFolder(), name))
+  const directions = [30, 330, 0, 135, 225, 90, 270].map((azimuthDeg) => ({ azimuthDeg, elevationDeg: 0 }))
+  const { responses, taps } = syntheticSet({ directions, taps: 2048 })
+  const channels = Array.from({ length: 14 }, (_, at) => responses.subarray(at * taps, (at + 1) * taps))
+  writeWav(path, { sampleRateHz: 48_000, channels })
+  await main.send('open', { kind: 'source' }, path)
+  await main.eventually('source.assumptions.0.value').toBe('pairs')
+  await main.send('setSourceReading', { speakerOrder: 'hesuvi' })
+  await main.eventually('source.assumptions.0.value').toBe('hesuvi')
+  await main.send('undo')
+  await main.eventually('source.assumptions.0.value').toBe('pairs')
+  await main.send('redo')
+
+  await main.send('loadMeasuredRoom', undefined, path)
+  expect(main.document.project.room.measured.reading).toEqual({ speakerOrder: 'pairs' })
+  await main.send('setRoomReading', { speakerOrder: 'hesuvi' })
+  await main.send('saveAs', undefined, projectPath)
+  const { source, room } = readProject(projectPath).project
+  expect([source.reading, room.measured.reading]).toEqual([
+    { speakerOrder: 'hesuvi' },
+    { speakerOrder: 'hesuvi' },
+  ])
+})

@@ -33,7 +33,7 @@ describe('checkSet', () => {
       viewOf(
         setOf(
           [0.5, 2].flatMap((radiusM) => sphere.map((d) => ({ ...d, radiusM }))),
-          () => [[1], [1]],
+          () => [[1], [0.9]],
         ),
       ),
     ],

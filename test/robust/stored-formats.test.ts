@@ -19,6 +19,7 @@ const storedIn = (path) =>
   JSON.parse(readFileSync(path, 'utf8'), (key, value) => (key === 'path' ? resolve(folder, value) : value))
 const VERSION_2 = join(folder, 'version-2-full.auricle')
 const WITH_LEFT_TEST = join(folder, 'version-2-left.auricle')
+const WITH_READINGS = join(folder, 'version-2-readings.auricle')
 
 test('a version 1 project with every key opens whole', () => {
   const { monitor, loudspeakers, ...stored } = storedIn(PROJECT)
@@ -44,6 +45,10 @@ test('a version 2 project with every key opens whole', () => {
 
 test('a version 2 project with a left test opens whole', () => {
   expect(readProject(WITH_LEFT_TEST).project.leftTests).toEqual(storedIn(WITH_LEFT_TEST).leftTests)
+})
+
+test('a version 2 project with chosen readings and an impulse response opens whole', () => {
+  expect(readProject(WITH_READINGS).project).toMatchObject(storedIn(WITH_READINGS))
 })
 
 test("a project stored without the scene's format opens whole, with the default format", () => {
@@ -90,7 +95,7 @@ test('the projects of the present version name every key of its schema', () => {
     return value
   })
   expect(keys).toContain('lfeLowPassHz')
-  const stored = [VERSION_2, WITH_LEFT_TEST].map((path) => readFileSync(path, 'utf8')).join()
+  const stored = [VERSION_2, WITH_LEFT_TEST, WITH_READINGS].map((path) => readFileSync(path, 'utf8')).join()
   expect([...keys].filter((key) => !stored.includes(`"${key}":`))).toEqual([])
 })
 

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
 import { type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
+import type { Reading } from '../../shared/hrtf/reading'
 import { Refusal } from '../../shared/refusal'
 import type { Room } from '../../shared/render/room/room'
 import type { RoomSettings } from '../../shared/render/room/settings'
@@ -12,19 +13,20 @@ const SHORTEST_ROOM_SECONDS = 0.03
 
 let last: { file: RoomFile; view: HrtfView } | null = null
 
-async function read(path: string): Promise<NonNullable<typeof last>> {
-  const { set, source } = await openSource(path)
+async function read(path: string, chosen?: Reading): Promise<NonNullable<typeof last>> {
+  const { set, source, assumptions } = await openSource(path, chosen)
   const seconds = set.taps / set.sampleRateHz
   if (seconds < SHORTEST_ROOM_SECONDS || source.kind !== 'file')
     throw new Refusal(
       `${path} holds responses of ${Math.round(1000 * seconds)} ms, too short for a room; choose binaural room responses of at least ${1000 * SHORTEST_ROOM_SECONDS} ms.`,
     )
-  return (last = { file: source, view: viewOf(set) })
+  const reading: Reading = Object.fromEntries(assumptions.map(({ key, value }) => [key, value]))
+  return (last = { file: assumptions.length > 0 ? { ...source, reading } : source, view: viewOf(set) })
 }
 
-/** Checks a SOFA file of room responses, and returns what settings store to find it again. */
-export async function chooseRoomFile(path: string): Promise<RoomFile> {
-  return (await read(path)).file
+/** Checks a file of room responses, and returns what settings store to find it and read it alike. */
+export async function chooseRoomFile(path: string, chosen?: Reading): Promise<RoomFile> {
+  return (await read(path, chosen)).file
 }
 
 /** Reads the measured responses that the settings name. The last file is kept. */
@@ -37,7 +39,7 @@ export async function openRoom(settings: RoomSettings | null): Promise<Room | un
   if (last && isDeepStrictEqual(last.file, measured)) return { settings, measured: last.view }
   if (!existsSync(measured.path))
     throw new Refusal(`The measured room ${measured.path} is missing; put it back, or choose another room.`)
-  const { file, view } = await read(measured.path)
+  const { file, view } = await read(measured.path, measured.reading)
   if (file.sha256 !== measured.sha256)
     throw new Refusal(`The measured room ${measured.path} has changed since it was chosen; choose it again.`)
   return { settings, measured: view }

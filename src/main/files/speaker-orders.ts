@@ -35,8 +35,9 @@ export const MOST_CHANNELS = 16 + 4 * FURTHER.length
 
 /** A lead of this much, in time or in level, is plainly to one side. */
 const SIDEWAYS = { seconds: 0.0002, db: 4 }
+const LONGEST_LAG_SECONDS = 0.0015
 /** A loudspeaker on the wrong side costs 4. */
-const COSTS = { oneEar: 4, mirrored: 1.5, clearLead: 1, mostThatFits: 5 }
+const COSTS = { oneEar: 4, notAHead: 1, mirrored: 1.5, clearLead: 1, mostThatFits: 5 }
 
 export interface Channels {
   readonly sampleRateHz: number
@@ -61,8 +62,9 @@ function costOf(file: Channels, order: Order): number {
     const cues = cuesOf({ left: file.samples[left], right: file.samples[right] }, file.sampleRateHz)
     const side = (clamped(cues.lagSeconds / SIDEWAYS.seconds) + clamped(cues.ildDb / SIDEWAYS.db)) / 2
     const wanted = AZIMUTHS_DEG[at] === 0 ? 0 : Math.sign(180 - AZIMUTHS_DEG[at])
-    upright += sounding === 1 ? COSTS.oneEar : (side - wanted) ** 2
-    mirrored += sounding === 1 ? COSTS.oneEar : (side + wanted) ** 2
+    const unlikely = Math.abs(cues.lagSeconds) > LONGEST_LAG_SECONDS ? COSTS.notAHead : 0
+    upright += sounding === 1 ? COSTS.oneEar : unlikely + (side - wanted) ** 2
+    mirrored += sounding === 1 ? COSTS.oneEar : unlikely + (side + wanted) ** 2
   })
   return Math.min(upright, mirrored)
 }

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import type { ReadingKey, ReadingValue } from '../../shared/hrtf/reading'
 import {
   type ProjectRoom,
   ROOM_PRESETS,
   ROOM_RANGES,
   type RoomNumber,
 } from '../../shared/render/room/settings'
+import ReadingChoice from '../controls/ReadingChoice.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import SliderRow from '../controls/SliderRow.vue'
 import ToggleSwitch from '../controls/ToggleSwitch.vue'
@@ -36,6 +38,9 @@ const options = computed(() => [
   { value: 'open', label: 'Measured room (SOFA)…' },
 ])
 const numbers = computed((): RoomNumber[] => (room.value.measured ? ['amountDb'] : NUMBERS))
+const readings = computed(
+  () => Object.entries(room.value.measured?.reading ?? {}) as [ReadingKey, ReadingValue][],
+)
 
 function edit(part: Partial<ProjectRoom>, gesture?: string): void {
   const next = { ...room.value, ...part }
@@ -65,6 +70,13 @@ function choose(id: string): void {
         Export…
       </button>
     </div>
+    <ReadingChoice
+      v-for="[name, value] in readings"
+      :key="name"
+      :name
+      :value
+      @change="send('setRoomReading', $event)"
+    />
     <SliderRow
       v-for="key in numbers"
       :key

@@ -4,11 +4,11 @@ import ActionMenu from '../controls/ActionMenu.vue'
 import { explain } from '../controls/glossary'
 import IconButton from '../controls/IconButton.vue'
 import PopoverPanel from '../controls/PopoverPanel.vue'
+import ReadingChoice from '../controls/ReadingChoice.vue'
 import TermText from '../controls/TermText.vue'
 import { formatDirections } from '../plots/format'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
-import SourceAssumption from './SourceAssumption.vue'
 import SourceWarning from './SourceWarning.vue'
 
 const views = useViews()
@@ -75,7 +75,10 @@ const OTHER_WAYS = [
             :text="`${formatDirections(views.source.directions.length)} · ${views.source.taps} taps · ${views.source.sampleRateHz / 1000} kHz`"
           />
         </p>
-        <SourceAssumption v-for="assumption in views.source.assumptions" :key="assumption.key" :assumption />
+        <div v-for="{ key, value, choices, text } in views.source.assumptions" :key class="assumption">
+          <ReadingChoice :name="key" :value :choices @change="send('setSourceReading', $event)" />
+          <p class="dim small">{{ text }}</p>
+        </div>
         <SourceWarning v-for="warning in views.source.warnings" :key="warning" :warning />
       </template>
       <p v-else-if="views.source.status === 'loading'" class="dim small" role="status">Loading…</p>
@@ -109,6 +112,7 @@ section {
   font-size: 13px;
   font-weight: 600;
 }
+.assumption,
 .note,
 .locate {
   margin-top: 6px;

@@ -33,12 +33,14 @@ export function isReverberant(response: Float64Array, sampleRateHz: number): boo
   return hasLateSound(response, sampleRateHz, REVERBERATION)
 }
 
-/** Whether a set was measured in a room, by its responses ahead and at the sides. */
+/** Whether a set was measured in a room, by its responses ahead, or beside that where those are silent. */
 export function holdsRoom(view: HrtfView): boolean {
-  return [0, 90, 270].some((azimuthDeg) => {
+  for (const azimuthDeg of [0, 30, 90]) {
     const pair = view.pair(nearestIndex(view.positions, { azimuthDeg, elevationDeg: 0 }))
-    return EARS.every((ear) => isReverberant(pair[ear], view.sampleRateHz))
-  })
+    if (largestOf(pair.left).height > 0)
+      return EARS.every((ear) => isReverberant(pair[ear], view.sampleRateHz))
+  }
+  return false
 }
 
 /** A copy that fades to nothing between two frames, and ends there. */

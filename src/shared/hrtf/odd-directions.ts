@@ -21,6 +21,7 @@ const MARGINS = { levelDb: 10, ildDb: 9, itdSeconds: 0.00035, arrivalSeconds: 0.
 /** Fewer directions are loudspeakers, which may stand at any distance. */
 const FEWEST_FOR_ARRIVAL = 20
 const NEIGHBOURS = 4
+const TREND_ROUNDS = 3
 /** For each measure. Only these are compared with their neighbours, which keeps a large set's check linear. */
 const SUSPECTS = 16
 
@@ -64,12 +65,18 @@ export function isLateral({ sine }: Measured): boolean {
   return Math.abs(sine) > MIN_LATERAL_SINE
 }
 
-/** How much a measure grows from the median plane to the left, by medians, which a few faults do not move. */
-function slopeOf(measured: readonly Measured[], valueOf: (one: Measured) => number): number {
+/** A measure in the median plane, and how much it grows from there to the left. By medians, which a few faults do not move. */
+function trendOf(
+  measured: readonly Measured[],
+  valueOf: (one: Measured) => number,
+): { middle: number; slope: number } {
   const lateral = measured.filter(isLateral)
-  if (lateral.length === 0) return 0
-  const middle = median(measured.map(valueOf))
-  return median(lateral.map((one) => (valueOf(one) - middle) / one.sine))
+  let [middle, slope] = [0, 0]
+  for (let round = 0; round < TREND_ROUNDS; round++) {
+    middle = median(measured.map((one) => valueOf(one) - slope * one.sine))
+    if (lateral.length > 0) slope = median(lateral.map((one) => (valueOf(one) - middle) / one.sine))
+  }
+  return { middle, slope }
 }
 
 /** The fault of each odd direction, by its index and as a clause. The likeliest causes come first. */
@@ -77,8 +84,7 @@ export function oddDirections(view: HrtfView, measured: readonly Measured[]): Ma
   const faults = new Map<number, string>()
   const note = ({ index }: Measured, fault: string): unknown => faults.has(index) || faults.set(index, fault)
   const lateral = measured.filter(isLateral)
-  const middleDb = median(measured.map(({ ildDb }) => ildDb))
-  const slopeDb = slopeOf(measured, ({ ildDb }) => ildDb)
+  const { middle: middleDb, slope: slopeDb } = trendOf(measured, ({ ildDb }) => ildDb)
   const side = slopeDb < SWAPPED_BELOW_DB ? -1 : 1
   for (const one of lateral) {
     const leadDb = Math.max(...[0, middleDb].map((db) => side * Math.sign(one.sine) * (one.ildDb - db)))
@@ -107,7 +113,7 @@ export function oddDirections(view: HrtfView, measured: readonly Measured[]): Ma
     describe: (excess: number) => string,
     exactValueOf = valueOf,
   ): void {
-    const [middle, slope] = [median(measured.map(valueOf)), slopeOf(measured, valueOf)]
+    const { middle, slope } = trendOf(measured, valueOf)
     const restOf = (one: Measured, read = valueOf): number => read(one) - middle - slope * one.sine
     const suspects = measured
       .filter((one) => Math.abs(restOf(one)) > margin / 2)

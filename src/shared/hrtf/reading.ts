@@ -19,7 +19,7 @@ export const setFileSchema = z.strictObject({
   kind: z.literal('file'),
   path: z.string().min(1),
   sha256: z.string().regex(/^[0-9a-f]{64}$/),
-  /** Only what the user chose. */
+  /** For a source, only what the user chose. For a measured room, also what was judged. */
   reading: readingSchema.optional(),
 })
 

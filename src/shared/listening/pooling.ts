@@ -37,16 +37,22 @@ export function underOneName(runs: readonly Run[]): Run[] {
   })
 }
 
+function contentOf({ sha256, reading }: { sha256: string; reading?: object }): unknown {
+  return reading ? [sha256, reading] : sha256
+}
+
 /** Files count by their content and EQs by their filters, so neither a folder nor a name makes a difference. */
 const ASPECTS = {
   source(run, condition) {
     const source = condition.source ?? run.source
-    if (source.kind !== 'file') return source.kind
-    return source.reading ? [source.sha256, source.reading] : source.sha256
+    return source.kind === 'file' ? contentOf(source) : source.kind
   },
   stack: (run, condition) => stagesPlayed(condition, run.stack, run.protocol).map(withoutRecords),
   room: (_, { renderer }) =>
-    renderer.kind === 'room' && { ...renderer.room, measured: renderer.room.measured?.sha256 },
+    renderer.kind === 'room' && {
+      ...renderer.room,
+      measured: renderer.room.measured ? contentOf(renderer.room.measured) : undefined,
+    },
   'headphone EQ': ({ headphoneEq: eq }) => (eq && 'checksum' in eq ? eq.checksum : eq?.from),
   'level matching': ({ protocol }) => levelsOf(protocol),
   equalisation: ({ protocol }) => protocol.equalised,

@@ -203,9 +203,10 @@ export class TestSetup {
   /** The first set of its own turns `equalised` on. A later one leaves the user's choice. */
   private async addSofa(path: string): Promise<void> {
     const { jobs, jobWorker } = this.services
-    const { name, source } = await jobs.run(`Reading ${basename(path)}`, () =>
+    const { name, source, assumptions } = await jobs.run(`Reading ${basename(path)}`, () =>
       jobWorker.calls.openSource(path),
     )
+    for (const { text } of assumptions) this.services.notices.post('warning', `${name}: ${text}`)
     const { answer, conditions, equalised } = this.chosen.protocol
     const kept = answer.kind === 'abx' ? conditions.slice(0, 1) : conditions
     await this.add({

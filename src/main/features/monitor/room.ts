@@ -1,6 +1,7 @@
 import { basename } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { computed } from '@vue/reactivity'
+import type { Reading } from '../../../shared/hrtf/reading'
 import type { RoomFilters } from '../../../shared/render/room/room-filters'
 import { heardRoomOf, type roomIntentSchemas } from '../../../shared/render/room/settings'
 import { AHEAD, type HeadPose } from '../../../shared/render/tracking/head-pose'
@@ -59,6 +60,14 @@ export function roomFeature(
   document.onOpen(retry)
   notices.follow('error', () => rooms.personal.problem ?? rooms.original.problem ?? rooms.other.problem)
 
+  async function useMeasured(path: string, reading?: Reading): Promise<void> {
+    const measured = await jobs.run(`Reading ${basename(path)}`, () =>
+      jobWorker.calls.chooseRoomFile(path, reading),
+    )
+    document.edit({ room: { ...document.project.room, enabled: true, measured } })
+    retry()
+  }
+
   return {
     filtersOf: (set) => rooms[set].value,
     intents: {
@@ -67,12 +76,11 @@ export function roomFeature(
       },
       async loadMeasuredRoom(): Promise<void> {
         const path = await dialogs.askFileToOpen('Open measured room', SOURCE_FILES)
-        if (!path) return
-        const measured = await jobs.run(`Reading ${basename(path)}`, () =>
-          jobWorker.calls.chooseRoomFile(path),
-        )
-        document.edit({ room: { ...document.project.room, enabled: true, measured } })
-        retry()
+        if (path) await useMeasured(path)
+      },
+      async setRoomReading(change): Promise<void> {
+        const { measured } = document.project.room
+        if (measured) await useMeasured(measured.path, { ...measured.reading, ...change })
       },
     },
   }

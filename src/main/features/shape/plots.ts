@@ -18,6 +18,10 @@ export function plotsFeature(
   const state = shallowReactive({ explained: null as number | null })
   const plotted = (): { source: LoadedSource; stack: Stage[]; comparison: number } | null =>
     source.loaded && { source: source.loaded, stack: document.project.stack, comparison: comparison.serial }
+  notices.follow('warning', () => {
+    const { loaded } = comparison
+    return loaded?.assumptions.map(({ text }) => `${loaded.name}: ${text}`).join(' ')
+  })
 
   const focus = derive({
     priority: 'visible',

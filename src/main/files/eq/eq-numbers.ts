@@ -12,8 +12,9 @@ type Range = readonly [number, number]
 /** Such as 1,200 or 20.000, where the mark may group thousands or start three decimals. */
 const DOUBTFUL = /^([1-9]\d{0,2})([.,])(\d{3})$/
 const GROUPED_WITH_DECIMALS = /^([1-9]\d{0,2})([.,])(\d{3})(?!\2)[.,](\d+)$/
-/** No one sets a filter lower, unless a program prints every number with three decimals. */
+/** No one sets a filter lower, unless a program prints three decimals. */
 const LOWEST_LIKELY_HZ = 10
+const HIGHEST_LIKELY_KHZ = 24
 
 export function inRange(name: string, value: number, [min, max]: Range): number {
   if (value >= min && value <= max) return value
@@ -31,6 +32,7 @@ export function numberOf(name: string, text: string, range: Range): number {
 export class FrequencyReader {
   private readonly decimalMarks: Set<string>
   private readonly printsThreeDecimals: boolean
+  private readonly groupsThousands: boolean
 
   /** `levels` are the file's gains and widths, which never reach a thousand. */
   constructor(
@@ -41,8 +43,15 @@ export class FrequencyReader {
     const plain = frequencies.filter((text) => !DOUBTFUL.test(text))
     const decimals = [...plain, ...levels].flatMap((text) => /[.,]\d+$/.exec(text)?.[0] ?? [])
     this.decimalMarks = new Set(decimals.map((text) => text[0]))
+    const wholes = frequencies.flatMap((text) => DOUBTFUL.exec(text)?.[1] ?? []).map(Number)
+    const hasThree = (text: string): boolean => /^\d*[.,]\d{3}$/.test(text)
     this.printsThreeDecimals =
-      decimals.length > 0 && [...plain, ...levels].every((text) => /[.,]\d{3}$/.test(text))
+      plain.some(hasThree) ||
+      (wholes.some((whole) => whole > 48) && plain.length === 0) ||
+      (plain.length === 0 && levels.length > 0 && levels.every(hasThree))
+    this.groupsThousands =
+      !plain.some((text) => /^\d{4}/.test(text)) &&
+      (plain.length > 0 || wholes.some((whole) => whole < LOWEST_LIKELY_HZ))
   }
 
   read(name: string, text: string, range: Range, isThousands = this.meansThousands(text)): number {
@@ -69,13 +78,17 @@ export class FrequencyReader {
         )
         .map((text) => Number(text.replace(',', '.')))
         .every((hz, at, all) => at === 0 || hz >= all[at - 1])
-    const isThousands = rises(true) === rises(false) ? undefined : rises(true)
+    const [asThousands, asDecimals] = [rises(true), rises(false)]
+    if (!asThousands && !asDecimals)
+      this.note('order', "The curve's frequencies do not rise, so its points were sorted.")
+    const isThousands = asThousands === asDecimals ? undefined : asThousands
     return (at) => this.read('a frequency', texts[at], EQ_RANGES.pointHz, isThousands)
   }
 
   private meansThousands(text: string): boolean {
     const [, whole, mark] = DOUBTFUL.exec(text) ?? []
     if (!mark || !this.decimalMarks.has(mark)) return this.decimalMarks.size > 0 || Number(whole) <= 48
-    return !this.printsThreeDecimals && Number(whole) < LOWEST_LIKELY_HZ
+    if (this.printsThreeDecimals) return false
+    return Number(whole) < LOWEST_LIKELY_HZ || (this.groupsThousands && Number(whole) <= HIGHEST_LIKELY_KHZ)
   }
 }

@@ -25,7 +25,7 @@ const UNSUPPORTED = /^(copy|delay|if|elseif|else|endif|eval|vstplugin|loudnessco
 const OTHER_CHANNELS = /^(C|LFE|SUB|RL|RR|RC|SL|SR|[3-9]|[1-9]\d)$/
 /** Any other line is a title or a remark, unless it looks like a setting that was mistyped. */
 const LOOKS_LIKE_SETTING =
-  /\bFc ?\d|^filter ?\d+\b|^\S+ ?: ?[+-]?[\d.,]+ ?dB$|^[^a-z]*\d -?[\d.,]+ ?;|;[ \d.,+-]+;|^(inc|conv)[a-z]* ?:? ?\S.*\.(txt|wav)$/i
+  /\bFc ?\d|^filter ?\d+\b|^(\S+|.{1,9}) ?: ?[+-]?[\d.,]+ ?dB$|^[^a-z]*\d -?[\d.,]+ ?;|;[ \d.,+-]+;|^(inc|conv)[a-z]* ?:? ?\S.*\.(txt|wav)$/i
 const COMMAND =
   /^(filter(?= ?\d* ?:| ?\d* o(?:n|ff)\b|[^:]*: ?o(?:n|ff)\b)|preamp|graphic ?eq|(?:channels?|device|include|convolution|stage)(?= ?:))(?:(?<=filter)(?:[^:]*(?=:)| ?\d*))? ?:? ?(.*)$/i
 /** Files may name each other many times over without a cycle. */

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { readingSchema, setFileSchema } from '../../hrtf/reading'
 
 export const ROOM_RANGES = {
   sizeM: { label: 'Size', unit: 'm', min: 3, max: 20, step: 0.1 },
@@ -32,14 +33,7 @@ export const roomSchema = z.strictObject({
   /** At 0 dB the room has its physical level. */
   amountDb: ranged('amountDb'),
   /** Binaural room responses that take the box's place. Only `amountDb` applies to them. */
-  measured: z
-    .strictObject({
-      kind: z.literal('file'),
-      path: z.string().min(1),
-      sha256: z.string().regex(/^[0-9a-f]{64}$/),
-    })
-    .nullable()
-    .default(null),
+  measured: setFileSchema.nullable().default(null),
 })
 
 export const projectRoomSchema = roomSchema.extend({
@@ -63,6 +57,7 @@ export const roomIntentSchemas = {
     gesture: z.string().max(100).optional(),
   }),
   /** Asks for a SOFA file of room responses. */
+  setRoomReading: readingSchema,
   loadMeasuredRoom: z.undefined(),
 } as const
 
