@@ -19,9 +19,10 @@ test.runIf(needs('electron', 'sound'))(
       (_, frame) => 0.2 * Math.sin((Math.PI * frame) / 24),
     )
     writeWav(tone, { sampleRateHz: 48_000, channels: [samples] })
+    writeWav(join(file, '../gain.wav'), { sampleRateHz: 48_000, channels: [Float32Array.of(10 ** -0.05)] })
     writeFileSync(
       file,
-      'Preamp: -3 dB\nFilter 1: ON PK Fc 1000 Hz Gain -6 dB Q 1\nChannel: R\nPreamp: -2 dB\n',
+      'Preamp: -3 dB\nFilter 1: ON PK Fc 1000 Hz Gain -6 dB Q 1\nChannel: R\nPreamp: -1 dB\nConvolution: gain.wav\n',
     )
     const server = await startSoundServer()
     const studio = await launchStudio({ env: server.env, args: [tone], width: 1280, height: 720 })

@@ -6,8 +6,8 @@ import SelectBox from './SelectBox.vue'
 
 const TITLES: Record<ReadingKey, string> = {
   phaseSign: 'Phase sign',
-  speakerOrder: 'Order',
-  furtherPairs: 'Further pairs',
+  speakerOrder: 'File order',
+  furtherPairs: 'More pairs',
 }
 const LABELS: Record<ReadingValue, string> = {
   standard: 'Standard',

@@ -15,7 +15,6 @@ import {
   peakingBiquad,
 } from './biquad'
 import { dbToGain, gainToDb } from './decibels'
-import { magnitudeOf, nextPowerOfTwo } from './fft'
 import { unpackFloats } from './packed-floats'
 
 export const EQ_RANGES = {
@@ -158,21 +157,29 @@ export function graphicDbAt({ preampDb, curves }: EqChannel, frequencyHz: number
   return curves.reduce((sumDb, points) => sumDb + curveDbAt(points, frequencyHz), preampDb)
 }
 
-/** An edit of the filters draws the curve again, with the same impulse responses. */
-const magnitudes = new Map<string, Float64Array>()
+/** An edit of the filters draws the curve again, with the same impulse responses at the same frequencies. */
+const readings = new Map<string, { taps: Float64Array; gainsDb: Map<number, number> }>()
 
+/** By Goertzel's recurrence and not by the kernels, since the window draws this and has no WebAssembly. */
 function impulseDbAt({ samples, sampleRateHz }: EqImpulse, frequencyHz: number): number {
-  let magnitude = magnitudes.get(samples)
-  if (!magnitude) {
-    const taps = unpackFloats(samples)
-    if (magnitudes.size >= 2 * EQ_MOST.impulses) magnitudes.clear()
-    magnitudes.set(
-      samples,
-      (magnitude = magnitudeOf(taps, nextPowerOfTwo(Math.max(2 ** 16, 2 * taps.length)))),
-    )
+  const cycles = frequencyHz / sampleRateHz
+  if (cycles > 0.5) return EQ_RANGES.pointDb[0]
+  if (!readings.has(samples) && readings.size >= 2 * EQ_MOST.impulses) readings.clear()
+  const reading = readings.get(samples) ?? { taps: unpackFloats(samples), gainsDb: new Map<number, number>() }
+  readings.set(samples, reading)
+  const { taps, gainsDb } = reading
+  const known = gainsDb.get(cycles)
+  if (known !== undefined) return known
+  const [cos, sin] = [Math.cos(2 * Math.PI * cycles), Math.sin(2 * Math.PI * cycles)]
+  let [last, before] = [0, 0]
+  for (let tap = 0; tap < taps.length; tap++) {
+    const next = taps[tap] + 2 * cos * last - before
+    before = last
+    last = next
   }
-  const bin = Math.round((2 * frequencyHz * (magnitude.length - 1)) / sampleRateHz)
-  return Math.max(EQ_RANGES.pointDb[0], gainToDb(magnitude.at(bin) ?? 0))
+  const gainDb = Math.max(EQ_RANGES.pointDb[0], gainToDb(Math.hypot(last - cos * before, sin * before)))
+  gainsDb.set(cycles, gainDb)
+  return gainDb
 }
 
 export function eqGainsDb(

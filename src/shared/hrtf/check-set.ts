@@ -1,5 +1,4 @@
 import { mean, median } from '../dsp/averages'
-import { sumOfSquares } from '../dsp/whole-set-loops'
 import { describeDirection, RADIANS_PER_DEGREE, toVector, type Direction } from './direction'
 import type { HrtfView, Position } from './hrtf-set'
 import { directItdSeconds } from './measures'
@@ -48,17 +47,17 @@ export function remedyOf(warning: string): Remedy | undefined {
 
 /** One sentence for each thing that looks wrong. It reads every direction, and judges a room by its direct sound. */
 export function checkSet(view: HrtfView): string[] {
-  const cues: Measured[] = []
-  const energies = view.positions.map((position, index) => {
-    const pair = view.pair(index)
-    cues.push({ index, sine: toVector(position)[1], ...cuesOf(pair, view.sampleRateHz) })
-    return { position, left: sumOfSquares(pair.left), right: sumOfSquares(pair.right) }
+  const measured = view.positions.map((position, index): Measured => {
+    const vector = toVector(position)
+    return { index, vector, sine: vector[1], cues: cuesOf(view.pair(index), view.sampleRateHz) }
   })
+  const energies = measured.map(({ index, cues }) => ({
+    position: view.positions[index],
+    left: cues.leftEnergy,
+    right: cues.rightEnergy,
+  }))
   const floor = SILENT_ENERGY_RATIO * median(energies.map(({ left, right }) => Math.max(left, right)))
-  const sounding = cues.filter(
-    ({ index, ildDb }) =>
-      Math.min(energies[index].left, energies[index].right) > floor && Number.isFinite(ildDb),
-  )
+  const sounding = measured.filter(({ cues }) => cues.leftEnergy > floor && cues.rightEnergy > floor)
   const leadsDb = [...nearEarLeadDb(sounding, 1), ...nearEarLeadDb(sounding, -1)]
   return [
     checkMirrored(leadsDb),
@@ -74,21 +73,21 @@ export function checkSet(view: HrtfView): string[] {
 function nearEarLeadDb(sounding: readonly Measured[], side: 1 | -1): number[] {
   const levelsDb = sounding
     .filter((one) => isLateral(one) && side * one.sine > 0)
-    .map(({ ildDb }) => side * ildDb)
+    .map(({ cues }) => side * cues.ildDb)
   return levelsDb.length > 0 ? [mean(levelsDb)] : []
 }
 
 function checkSameEars(sounding: readonly Measured[]): string | undefined {
   const lateral = sounding.filter(isLateral)
-  if (2 * lateral.filter(({ hasSameEars }) => hasSameEars).length <= lateral.length) return undefined
+  if (2 * lateral.filter(({ cues }) => cues.hasSameEars).length <= lateral.length) return undefined
   return 'The left and right ears have the same responses, even for sources at the sides, so the set seems to hold one ear twice.'
 }
 
 function checkReversed(view: HrtfView, sounding: readonly Measured[]): string | undefined {
   const leadsSeconds = (some: readonly Measured[], lagOf: (one: Measured) => number): number =>
-    median(some.map((one) => Math.sign(one.ildDb) * lagOf(one)))
-  const sideways = sounding.filter((one) => isLateral(one) && Math.abs(one.ildDb) > PLAIN_ILD_DB)
-  if (!(leadsSeconds(sideways, ({ lagSeconds }) => lagSeconds) < REVERSED_BELOW_SECONDS)) return undefined
+    median(some.map((one) => Math.sign(one.cues.ildDb) * lagOf(one)))
+  const sideways = sounding.filter((one) => isLateral(one) && Math.abs(one.cues.ildDb) > PLAIN_ILD_DB)
+  if (!(leadsSeconds(sideways, ({ cues }) => cues.lagSeconds) < REVERSED_BELOW_SECONDS)) return undefined
   const sample = sideways.filter((_, at) => at % Math.ceil(sideways.length / TIMED_DIRECTIONS) === 0)
   const itdOf = ({ index }: Measured): number => directItdSeconds(view.pair(index), view.sampleRateHz)
   if (leadsSeconds(sample, itdOf) >= REVERSED_BELOW_SECONDS) return undefined

@@ -52,6 +52,7 @@ export function fadedBetween(response: Float64Array, wholeFrame: number, goneFra
 
 /** A room's responses up to 2 ms after the first ear's start. A free-field pair comes back as it is. */
 export function directSoundOf(pair: HrirPair, sampleRateHz: number): HrirPair {
+  if (pair.left.length <= 2 * REFLECTIONS.afterSeconds * sampleRateHz) return pair
   const isRoom = [REVERBERATION, REFLECTIONS].some((late) =>
     EARS.every((ear) => hasLateSound(pair[ear], sampleRateHz, late)),
   )

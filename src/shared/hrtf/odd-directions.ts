@@ -4,18 +4,17 @@ import { powerToDb } from '../dsp/decibels'
 import { riseOf } from '../dsp/vectors'
 import { sumOfSquares } from '../dsp/whole-set-loops'
 import { directSoundOf } from './direct-sound'
-import { toVector } from './direction'
+import type { Vector } from './direction'
 import type { HrirPair, HrtfView } from './hrtf-set'
 import { directItdSeconds } from './measures'
-import { dot } from './vector'
 
 /** Sources at least 30° off the median plane, where the near ear is plainly the louder one. */
 export const MIN_LATERAL_SINE = 0.499
 /** Distances that differ by less than this factor are one rig's tolerance. */
 export const SAME_DISTANCE_RATIO = 1.2
 const SAME_EARS_ENERGY_RATIO = 1e-6
-/** −12 dB. The far ear of some published sets has noise only 18 dB below its peak. */
-const START_SHARE = 0.25
+/** About 12 dB below a usual peak. The far ear of some published sets has noise only 18 dB below it. */
+const START_ENERGY_SHARE = 0.015
 const SWAPPED_BELOW_DB = -3
 const MARGINS = { levelDb: 10, ildDb: 9, itdSeconds: 0.00035, arrivalSeconds: 0.0015 }
 /** Fewer directions are loudspeakers, which may stand at any distance. */
@@ -23,7 +22,8 @@ const FEWEST_FOR_ARRIVAL = 20
 const NEIGHBOURS = 4
 const TREND_ROUNDS = 3
 /** For each measure. Only these are compared with their neighbours, which keeps a large set's check linear. */
-const SUSPECTS = 16
+const SUSPECTS = 4
+const TREND_DIRECTIONS = 100
 
 /** Of a pair's direct sound. They are rough, and quick enough to take at every direction. */
 export interface Cues {
@@ -36,17 +36,24 @@ export interface Cues {
   readonly hasSameEars: boolean
 }
 
-/** A direction that sounds in both ears. */
-export interface Measured extends Cues {
+export interface Measured {
   readonly index: number
+  readonly vector: Vector
+  readonly cues: Cues
   /** Of the lateral angle: 1 at the left. */
   readonly sine: number
+}
+
+function startOf(response: Float64Array, energy: number): number {
+  const threshold = START_ENERGY_SHARE * energy
+  for (let tap = 0; tap < response.length; tap++) if (response[tap] * response[tap] >= threshold) return tap
+  return riseOf(response, 0.5)
 }
 
 export function cuesOf(pair: HrirPair, sampleRateHz: number): Cues {
   const { left, right } = directSoundOf(pair, sampleRateHz)
   const [leftEnergy, rightEnergy] = [sumOfSquares(left), sumOfSquares(right)]
-  const [leftStart, rightStart] = [riseOf(left, START_SHARE), riseOf(right, START_SHARE)]
+  const [leftStart, rightStart] = [startOf(left, leftEnergy), startOf(right, rightEnergy)]
   const allowed = SAME_EARS_ENERGY_RATIO * leftEnergy
   let difference = 0
   for (let tap = 0; tap < left.length && difference <= allowed; tap++)
@@ -65,75 +72,87 @@ export function isLateral({ sine }: Measured): boolean {
   return Math.abs(sine) > MIN_LATERAL_SINE
 }
 
+type Measure = (cues: Cues) => number
+
 /** A measure in the median plane, and how much it grows from there to the left. By medians, which a few faults do not move. */
-function trendOf(
-  measured: readonly Measured[],
-  valueOf: (one: Measured) => number,
-): { middle: number; slope: number } {
-  const lateral = measured.filter(isLateral)
+function trendOf(sample: readonly Measured[], measure: Measure): { middle: number; slope: number } {
+  const lateral = sample.filter(isLateral)
   let [middle, slope] = [0, 0]
   for (let round = 0; round < TREND_ROUNDS; round++) {
-    middle = median(measured.map((one) => valueOf(one) - slope * one.sine))
-    if (lateral.length > 0) slope = median(lateral.map((one) => (valueOf(one) - middle) / one.sine))
+    middle = median(sample.map(({ cues, sine }) => measure(cues) - slope * sine))
+    if (lateral.length > 0) slope = median(lateral.map(({ cues, sine }) => (measure(cues) - middle) / sine))
   }
   return { middle, slope }
 }
 
-/** The fault of each odd direction, by its index and as a clause. The likeliest causes come first. */
+/** The nearest others at about the same distance. */
+function neighboursOf(one: Measured, measured: readonly Measured[], { positions }: HrtfView): Measured[] {
+  const [x, y, z] = one.vector
+  const nearest: { other: Measured; cosine: number }[] = []
+  let least = -Infinity
+  for (const other of measured) {
+    const cosine = x * other.vector[0] + y * other.vector[1] + z * other.vector[2]
+    if (cosine <= least || other === one) continue
+    const ratio = positions[other.index].radiusM / positions[one.index].radiusM
+    if (Math.max(ratio, 1 / ratio) > SAME_DISTANCE_RATIO) continue
+    nearest.splice(nearest.findLastIndex((kept) => kept.cosine >= cosine) + 1, 0, { other, cosine })
+    if (nearest.length > NEIGHBOURS) least = nearest.pop()?.cosine ?? least
+  }
+  return nearest.map(({ other }) => other)
+}
+
+const decibels = (db: number): string => `${Math.round(Math.abs(db))} dB`
+
+/** The fault of each odd direction, by its index and as a clause. `measured` are those that sound in both ears. */
 export function oddDirections(view: HrtfView, measured: readonly Measured[]): Map<number, string> {
   const faults = new Map<number, string>()
   const note = ({ index }: Measured, fault: string): unknown => faults.has(index) || faults.set(index, fault)
-  const lateral = measured.filter(isLateral)
-  const { middle: middleDb, slope: slopeDb } = trendOf(measured, ({ ildDb }) => ildDb)
-  const side = slopeDb < SWAPPED_BELOW_DB ? -1 : 1
-  for (const one of lateral) {
-    const leadDb = Math.max(...[0, middleDb].map((db) => side * Math.sign(one.sine) * (one.ildDb - db)))
-    if (one.hasSameEars) note(one, 'both ears have the same response')
-    else if (leadDb < SWAPPED_BELOW_DB) note(one, 'the ears seem swapped')
-  }
-
-  const vectors = view.positions.map(toVector)
-  function neighboursOf({ index }: Measured): Measured[] {
-    const nearest: { other: Measured; cosine: number }[] = []
-    for (const other of measured) {
-      const ratio = view.positions[other.index].radiusM / view.positions[index].radiusM
-      if (other.index === index || Math.max(ratio, 1 / ratio) > SAME_DISTANCE_RATIO) continue
-      const cosine = dot(vectors[index], vectors[other.index])
-      if (nearest.length === NEIGHBOURS && cosine <= nearest[NEIGHBOURS - 1].cosine) continue
-      nearest.push({ other, cosine })
-      nearest.sort((a, b) => b.cosine - a.cosine).splice(NEIGHBOURS)
-    }
-    return nearest.map(({ other }) => other)
+  // Steps of the golden ratio, since a fixed stride could meet only one side of each ring.
+  const sample =
+    measured.length <= TREND_DIRECTIONS
+      ? measured
+      : Array.from(
+          { length: TREND_DIRECTIONS },
+          (_, at) => measured[Math.floor(((at * 0.618034) % 1) * measured.length)],
+        )
+  const ild = trendOf(sample, ({ ildDb }) => ildDb)
+  for (const one of measured.filter(isLateral)) {
+    const { ildDb, lagSeconds, hasSameEars } = one.cues
+    const side = Math.sign(one.sine) * (ild.slope < SWAPPED_BELOW_DB ? -1 : 1)
+    const leadDb = Math.max(side * ildDb, side * (ildDb - ild.middle))
+    if (hasSameEars) note(one, 'both ears have the same response')
+    else if (leadDb < SWAPPED_BELOW_DB)
+      note(one, side * lagSeconds > 0 ? `the far ear is ${decibels(leadDb)} louder` : 'the ears seem swapped')
   }
 
   /** Directions that lie beyond all their neighbours by the margin, once the trend from side to side is taken out. */
   function find(
-    valueOf: (one: Measured) => number,
+    measure: Measure,
     margin: number,
     describe: (excess: number) => string,
-    exactValueOf = valueOf,
+    exact?: (one: Measured) => number,
   ): void {
-    const { middle, slope } = trendOf(measured, valueOf)
-    const restOf = (one: Measured, read = valueOf): number => read(one) - middle - slope * one.sine
+    const { middle, slope } = trendOf(sample, measure)
+    const roughRest = (one: Measured): number => measure(one.cues) - middle - slope * one.sine
+    const exactRest = exact ? (one: Measured): number => exact(one) - middle - slope * one.sine : roughRest
     const suspects = measured
-      .filter((one) => Math.abs(restOf(one)) > margin / 2)
-      .sort((a, b) => Math.abs(restOf(b)) - Math.abs(restOf(a)))
+      .filter((one) => Math.abs(roughRest(one)) > 0.75 * margin)
+      .sort((a, b) => Math.abs(roughRest(b)) - Math.abs(roughRest(a)))
     for (const one of suspects.slice(0, SUSPECTS)) {
-      const neighbours = neighboursOf(one)
-      const isBeyond = (read: typeof valueOf): boolean => {
-        const own = restOf(one, read)
-        return neighbours.every((other) => Math.sign(own) * (own - restOf(other, read)) > margin)
+      const neighbours = neighboursOf(one, measured, view)
+      const isBeyond = (restOf: typeof roughRest): boolean => {
+        const own = restOf(one)
+        return neighbours.every((other) => Math.sign(own) * (own - restOf(other)) > margin)
       }
-      if (neighbours.length < 3 || !isBeyond(valueOf) || !isBeyond(exactValueOf)) continue
-      const usual = median(neighbours.map((other) => restOf(other, exactValueOf)))
-      note(one, describe(restOf(one, exactValueOf) - usual))
+      if (neighbours.length >= 3 && isBeyond(roughRest) && isBeyond(exactRest))
+        note(one, describe(exactRest(one) - median(neighbours.map(exactRest))))
     }
   }
 
-  const decibels = (db: number): string => `${Math.round(Math.abs(db))} dB`
-  const level = (what: string) => (db: number) => `${what} ${decibels(db)} too ${db > 0 ? 'loud' : 'quiet'}`
-  find((one) => powerToDb(one.leftEnergy), MARGINS.levelDb, level('the left ear is'))
-  find((one) => powerToDb(one.rightEnergy), MARGINS.levelDb, level('the right ear is'))
+  const level = (ear: string) => (db: number) =>
+    `the ${ear} ear is ${decibels(db)} too ${db > 0 ? 'loud' : 'quiet'}`
+  find(({ leftEnergy }) => powerToDb(leftEnergy), MARGINS.levelDb, level('left'))
+  find(({ rightEnergy }) => powerToDb(rightEnergy), MARGINS.levelDb, level('right'))
   find(
     ({ ildDb }) => ildDb,
     MARGINS.ildDb,
