@@ -20,6 +20,7 @@ const storedIn = (path) =>
 const VERSION_2 = join(folder, 'version-2-full.auricle')
 const WITH_LEFT_TEST = join(folder, 'version-2-left.auricle')
 const WITH_READINGS = join(folder, 'version-2-readings.auricle')
+const WITH_STEMS = join(folder, 'version-2-stems.auricle')
 
 test('a version 1 project with every key opens whole', () => {
   const { monitor, loudspeakers, ...stored } = storedIn(PROJECT)
@@ -49,6 +50,12 @@ test('a version 2 project with a left test opens whole', () => {
 
 test('a version 2 project with chosen readings and an impulse response opens whole', () => {
   expect(readProject(WITH_READINGS).project).toMatchObject(storedIn(WITH_READINGS))
+})
+
+test('a version 2 project with stems and a chosen stream opens whole', () => {
+  const { programme, channelMaps } = storedIn(WITH_STEMS)
+  const paths = programme.paths.map((path) => resolve(folder, path))
+  expect(readProject(WITH_STEMS).project).toMatchObject({ programme: { ...programme, paths }, channelMaps })
 })
 
 test("a project stored without the scene's format opens whole, with the default format", () => {
@@ -95,7 +102,9 @@ test('the projects of the present version name every key of its schema', () => {
     return value
   })
   expect(keys).toContain('lfeLowPassHz')
-  const stored = [VERSION_2, WITH_LEFT_TEST, WITH_READINGS].map((path) => readFileSync(path, 'utf8')).join()
+  const stored = [VERSION_2, WITH_LEFT_TEST, WITH_STEMS, WITH_READINGS]
+    .map((path) => readFileSync(path, 'utf8'))
+    .join()
   expect([...keys].filter((key) => !stored.includes(`"${key}":`))).toEqual([])
 })
 

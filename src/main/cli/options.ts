@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander'
-import { type Reading, type ReadingKey, readingSchema } from '../../shared/hrtf/reading'
+import { type Reading, type ReadingKey, setReadingSchema } from '../../shared/hrtf/reading'
 import type { Project } from '../../shared/project/project'
 import { WrongCall } from '../../shared/refusal'
 import { quote } from '../../shared/stages/stack/schema-problem'
@@ -54,7 +54,7 @@ export function withStackOptions(command: Command): Command {
   for (const key of READING_KEYS) {
     const [flag, help] = READING_FLAGS[key]
     const option = new Option(`${flag} <choice>`, `${help}; the file's content decides unless given`)
-    command.addOption(option.choices(readingSchema.shape[key].unwrap().options))
+    command.addOption(option.choices(setReadingSchema.shape[key].unwrap().options))
   }
   return command.addHelpText('after', () => stagesText)
 }

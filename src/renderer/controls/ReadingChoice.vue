@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** Something that a set's file leaves unsaid, how it was read, and the other ways to read it. */
 import { computed } from 'vue'
-import { type Reading, type ReadingKey, readingSchema, type ReadingValue } from '../../shared/hrtf/reading'
+import { type Reading, type ReadingKey, setReadingSchema, type ReadingValue } from '../../shared/hrtf/reading'
 import SelectBox from './SelectBox.vue'
 
 const TITLES: Record<ReadingKey, string> = {
@@ -23,7 +23,7 @@ const LABELS: Record<ReadingValue, string> = {
 const props = defineProps<{ name: ReadingKey; value: ReadingValue; choices?: readonly ReadingValue[] }>()
 const emit = defineEmits<{ change: [change: Reading] }>()
 const options = computed(() => {
-  const all: readonly ReadingValue[] = readingSchema.shape[props.name].unwrap().options
+  const all: readonly ReadingValue[] = setReadingSchema.shape[props.name].unwrap().options
   return all
     .filter((value) => props.choices?.includes(value) ?? true)
     .map((value) => ({ value, label: LABELS[value] }))

@@ -1,7 +1,7 @@
 /** What a set's file leaves unsaid. A reader judges each from the content, unless the user has chosen. */
 import { z } from 'zod'
 
-export const readingSchema = z.strictObject({
+export const setReadingSchema = z.strictObject({
   /** Of spectra. In the standard sign a delay is exp(−jωt). */
   phaseSign: z.enum(['standard', 'opposite']).optional(),
   /** Of a WAV file's first loudspeakers. */
@@ -10,7 +10,7 @@ export const readingSchema = z.strictObject({
   furtherPairs: z.enum(['wides', 'heights', 'none']).optional(),
 })
 
-export type Reading = z.output<typeof readingSchema>
+export type Reading = z.output<typeof setReadingSchema>
 export type ReadingKey = keyof Reading
 export type ReadingValue<Key extends ReadingKey = ReadingKey> = NonNullable<Reading[Key]>
 
@@ -20,7 +20,7 @@ export const setFileSchema = z.strictObject({
   path: z.string().min(1),
   sha256: z.string().regex(/^[0-9a-f]{64}$/),
   /** For a source, only what the user chose. For a measured room, also what was judged. */
-  reading: readingSchema.optional(),
+  reading: setReadingSchema.optional(),
 })
 
 export interface Assumption {

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { readingSchema } from '../hrtf/reading'
+import { setReadingSchema } from '../hrtf/reading'
 import { bounceChoiceSchema } from '../export/bounce'
 import { exportChoiceSchema } from '../export/targets'
 import { liveProgrammeSchema } from '../project/live-input'
@@ -9,6 +9,7 @@ import {
   loopRegionSchema,
   qualityLimitSchema,
   qualitySettingsSchema,
+  readingSchema,
 } from '../project/project'
 import { loudspeakerSetupSchema } from '../render/loudspeaker-setup'
 import { roomIntentSchemas } from '../render/room/settings'
@@ -35,7 +36,7 @@ export const intentSchemas = {
   open: z.object({ kind: z.enum(['source', 'project', 'programme']) }),
   useBundledSource: nothing,
   locateSource: nothing,
-  setSourceReading: readingSchema,
+  setSourceReading: setReadingSchema,
   save: nothing,
   saveAs: nothing,
   /** Opens the export dialog. */
@@ -82,6 +83,8 @@ export const intentSchemas = {
   chooseProgramme: z.object({ id: z.string() }),
   /** Asks for the file that takes the place of a missing programme. */
   locateProgramme: nothing,
+  /** Changes what was assumed of the programme's files. */
+  readProgrammeAs: readingSchema,
   setLoop: z.object({ enabled: z.boolean(), region: loopRegionSchema.nullable() }).partial(),
   setMonitor: monitorSchema.partial(),
   ...headphoneIntentSchemas,

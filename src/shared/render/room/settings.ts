@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { readingSchema, setFileSchema } from '../../hrtf/reading'
+import { setReadingSchema, setFileSchema } from '../../hrtf/reading'
 
 export const ROOM_RANGES = {
   sizeM: { label: 'Size', unit: 'm', min: 3, max: 20, step: 0.1 },
@@ -57,7 +57,7 @@ export const roomIntentSchemas = {
     gesture: z.string().max(100).optional(),
   }),
   /** Asks for a SOFA file of room responses. */
-  setRoomReading: readingSchema,
+  setRoomReading: setReadingSchema,
   loadMeasuredRoom: z.undefined(),
 } as const
 
