@@ -7,8 +7,8 @@ import { likelihoodOf } from './pointing'
 
 const DRAWS = 32
 export const FEWEST_TRIALS = 20
-/** In standard deviations. About 1% of guessers pass it. */
-const LEAST_EVIDENCE = 2.33
+/** In standard deviations. A normal variable passes it once in 200 times, and a guesser's evidence is nearly normal. */
+const LEAST_EVIDENCE = 2.58
 /** The evidence of a typical attentive simulated listener, over the square root of the trials. */
 const ATTENTIVE = 0.45
 
