@@ -5,6 +5,9 @@ import { packageRoot } from '../../src/main/files/resources'
 import { auricle } from '../support/cli'
 import { needs } from '../support/needs'
 
+/** Every command that reads a set has these, so the manual's opening describes them. */
+const READING_FLAGS = ['--phase-sign', '--speaker-order', '--further-pairs']
+
 it('gives every command a help with an example, and a section of the manual', async () => {
   const manual = readFileSync(join(packageRoot(), 'docs/command-line.md'), 'utf8')
   const { code, stdout } = await auricle(['--help'])
@@ -23,7 +26,9 @@ it('gives every command a help with an example, and a section of the manual', as
     expect(manual.includes(`\n## ${name}\n`), `a section on ${name}`).toBe(true)
     const section = manual.split(`\n## ${name}\n`)[1].split('\n## ')[0]
     for (const [, option] of help.stdout.matchAll(/^ {2}(?:-\w, )?(--(?!help|json|stage|project)[\w-]+)/gm))
-      expect(section, name).toContain(option)
+      expect(READING_FLAGS.includes(option) ? manual.split('\n## info\n')[0] : section, name).toContain(
+        option,
+      )
   }
 })
 

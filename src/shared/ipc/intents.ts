@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { setReadingSchema } from '../hrtf/reading'
 import { bounceChoiceSchema } from '../export/bounce'
 import { exportChoiceSchema } from '../export/targets'
 import { liveProgrammeSchema } from '../project/live-input'
@@ -35,6 +36,7 @@ export const intentSchemas = {
   open: z.object({ kind: z.enum(['source', 'project', 'programme']) }),
   useBundledSource: nothing,
   locateSource: nothing,
+  setSourceReading: setReadingSchema,
   save: nothing,
   saveAs: nothing,
   /** Opens the export dialog. */
