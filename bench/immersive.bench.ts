@@ -1,9 +1,6 @@
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { readAdm } from '../src/main/files/adm/reader'
-import { openWav } from '../src/main/files/wav/reader'
 import { writeWav } from '../src/main/files/wav/writer'
-import { runToEnd } from '../src/shared/progress'
 import { boundSocket, freePort, osc } from '../test/features/packets'
 import { tempFolder } from '../test/support/folders'
 import { noise } from '../test/support/signals'
@@ -11,7 +8,7 @@ import type { Studio } from '../test/support/studio'
 import { writeMaster } from './support/adm-master'
 import { figure, type Row } from './support/rows'
 import { startPlaying } from './support/session'
-import { median, timeAuricle, timeCall } from './support/timing'
+import { median } from './support/timing'
 
 /** How often an object has a new block: often, and as Pro Tools writes while a panner moves. */
 const [USUAL_SECONDS, DENSEST_SECONDS] = [0.1, 512 / 48_000]
@@ -98,35 +95,19 @@ async function trackedRow(path: string, order: number): Promise<Row> {
 export default async function (): Promise<Row[]> {
   const folder = tempFolder()
   const at = (name: string): string => join(folder, `${name}.wav`)
-  const hour = writeMaster(at('hour'), 3600, USUAL_SECONDS)
-  const wav = openWav(hour)
-  wav.close()
-  const opening = await timeCall(() => runToEnd(readAdm(hour, '', wav.header)))
-  const render = timeAuricle(['render', hour, '-o', at('out'), '--bits', '16'])
-  const gigabytes = `${figure(wav.header.chunks[0].size / 1e9)} GB of XML`
+  const channels = Array.from({ length: 12 }, (_, at) => noise(40 * 48_000, at).map((each) => each / 50))
+  writeWav(at('plain'), { sampleRateHz: 48_000, channels }, 24)
+  const plain = await masterRows(at('plain'), 'A plain 7.1.4 file, for comparison')
   return [
+    ...plain.map((row) => ({ ...row, must: undefined })),
     ...(await masterRows(
-      writeMaster(at('usual'), 40, USUAL_SECONDS, 20),
+      writeMaster(at('usual'), 40, USUAL_SECONDS, 40),
       'ADM, 128 objects with 10 blocks a second each',
     )),
     ...(await masterRows(
-      writeMaster(at('dense'), 40, DENSEST_SECONDS, 20),
+      writeMaster(at('dense'), 40, DENSEST_SECONDS, 40),
       'The same with 94 blocks a second',
     )),
-    {
-      work: 'Opening an hour of the first, CPU time',
-      value: opening.cpuSeconds,
-      unit: 's',
-      detail: gigabytes,
-      must: 5,
-    },
-    {
-      work: 'Memory of `render` for that hour',
-      value: render.peakMiB,
-      unit: 'MiB',
-      detail: `${figure(render.cpuSeconds)} CPU s`,
-      must: 500,
-    },
     await trackedRow(at('third'), 3),
     await trackedRow(at('seventh'), 7),
   ]

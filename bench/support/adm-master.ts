@@ -35,7 +35,8 @@ export function writeMaster(path: string, seconds: number, blockSeconds: number,
     tracks: TRACKS,
     frames: seconds * 48_000,
     bits: 24,
-    samples: noise(TRACKS * soundSeconds * 48_000, 1).map((sample) => 0.005 * sample),
+    samples: noise(TRACKS * 48_000, 1).map((sample) => 0.005 * sample),
+    repeats: soundSeconds,
     chunks: { axml: admPieces(channels), chna: [chnaFor(channels)] },
   })
 }

@@ -78,12 +78,16 @@ export interface Bw64 {
   bits?: 24 | 32
   /** The start of the audio, interleaved. The rest is a hole in the file. */
   samples?: ArrayLike<number>
+  repeats?: number
   /** After the audio. */
   chunks: Record<string, Iterable<string | Buffer>>
 }
 
 /** At 48 kHz. 32 bits are floats. */
-export function writeBw64(path: string, { tracks, frames, bits = 32, samples = [], chunks }: Bw64): string {
+export function writeBw64(
+  path: string,
+  { tracks, frames, bits = 32, samples = [], repeats = 1, chunks }: Bw64,
+): string {
   const frameBytes = (tracks * bits) / 8
   const head = Buffer.alloc(80)
   head.write('BW64\xff\xff\xff\xffWAVEds64\x1c', 'latin1')
@@ -103,7 +107,7 @@ export function writeBw64(path: string, { tracks, frames, bits = 32, samples = [
   const file = openSync(path, 'w')
   const put = (bytes: Buffer, offset: number): number =>
     offset + writeSync(file, bytes, 0, bytes.length, offset)
-  put(audio, put(head, 0))
+  for (let done = 0, at = put(head, 0); done < repeats; done++) at = put(audio, at)
   let end = head.length + frames * frameBytes
   for (const [id, pieces] of Object.entries(chunks)) {
     const start = end + (end % 2)

@@ -1,3 +1,4 @@
+import { instantiate } from './compiled/true-peak'
 import { kaiserSinc } from './windows'
 
 const TAPS = 16
@@ -17,16 +18,18 @@ function interpolatorOf(fraction: number): Float64Array {
 export class TruePeak {
   /** Linear. */
   peak = 0
-  private readonly phases: Float64Array[]
-  /** No interpolated value exceeds the largest sample round it by more than this factor. */
-  private readonly mostGain: number
-  private readonly histories: Float32Array[]
+  private readonly kernel = instantiate()
+  private readonly phases: number
+  /** Addresses. A channel's history is its last `TAPS − 1` samples, and then the chunk. */
+  private readonly interpolators: number
+  private readonly histories: number[]
 
   constructor(channels: number, sampleRateHz: number) {
     const factor = sampleRateHz < 96_000 ? 4 : sampleRateHz < 192_000 ? 2 : 1
-    this.phases = Array.from({ length: factor - 1 }, (_, phase) => interpolatorOf((phase + 1) / factor))
-    this.mostGain = Math.max(1, ...this.phases.map((taps) => taps.reduce((sum, x) => sum + Math.abs(x), 0)))
-    this.histories = Array.from({ length: channels }, () => new Float32Array(TAPS + CHUNK_FRAMES))
+    this.phases = factor - 1
+    const taps = Array.from({ length: this.phases }, (_, phase) => [...interpolatorOf((phase + 1) / factor)])
+    this.interpolators = this.kernel.storeF32(taps.flat())
+    this.histories = Array.from({ length: channels }, () => this.kernel.allocate(4 * (TAPS + CHUNK_FRAMES)))
   }
 
   /** `inputs` is `[channel][frame]`. */
@@ -36,27 +39,11 @@ export class TruePeak {
         this.scan(this.histories[channel], inputs[channel], done, Math.min(CHUNK_FRAMES, frames - done))
   }
 
-  private scan(history: Float32Array, input: Float32Array, offset: number, frames: number): void {
-    for (let frame = 0; frame < frames; frame++) history[TAPS + frame] = input[offset + frame]
-    const { phases } = this
-    let { peak } = this
-    const threshold = peak / this.mostGain
-    let lastLoud = -TAPS
-    for (let at = 1; at < TAPS + frames; at++) {
-      const size = Math.abs(history[at])
-      if (size > threshold) lastLoud = at
-      // Most of a programme is too far below its peak to hide a new one, and is not interpolated.
-      if (at < TAPS || at - lastLoud >= TAPS) continue
-      if (size > peak) peak = size
-      const first = at + 1 - TAPS
-      for (let phase = 0; phase < phases.length; phase++) {
-        const taps = phases[phase]
-        let sum = 0
-        for (let tap = 0; tap < TAPS; tap++) sum += taps[tap] * history[first + tap]
-        if (Math.abs(sum) > peak) peak = Math.abs(sum)
-      }
-    }
-    this.peak = peak
-    history.copyWithin(0, frames, frames + TAPS)
+  private scan(history: number, input: Float32Array, offset: number, frames: number): void {
+    const { f32, exports } = this.kernel
+    const start = history / 4
+    for (let frame = 0; frame < frames; frame++) f32[start + TAPS - 1 + frame] = input[offset + frame]
+    this.peak = Math.max(this.peak, exports.truePeak(history, frames, this.interpolators, this.phases))
+    f32.copyWithin(start, start + frames, start + frames + TAPS - 1)
   }
 }
