@@ -1,6 +1,14 @@
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { readBundledSet } from '../src/main/files/bundled-set'
 import { writeWav } from '../src/main/files/wav/writer'
+import { viewOf } from '../src/shared/hrtf/hrtf-set'
+import { runToEnd } from '../src/shared/progress'
+import { newProject } from '../src/shared/project/project'
+import { designMagLs } from '../src/shared/render/ambisonics/magls'
+import { Playout } from '../src/shared/render/playout'
+import { memorySource } from '../src/shared/render/sources/source'
+import { applyStack } from '../src/shared/stages/stack/stack'
 import { boundSocket, freePort, osc } from '../test/features/packets'
 import { tempFolder } from '../test/support/folders'
 import { noise } from '../test/support/signals'
@@ -8,7 +16,7 @@ import type { Studio } from '../test/support/studio'
 import { writeMaster } from './support/adm-master'
 import { figure, type Row } from './support/rows'
 import { startPlaying } from './support/session'
-import { median } from './support/timing'
+import { interleave, median, timeCall } from './support/timing'
 
 /** How often an object has a new block: often, and as Pro Tools writes while a panner moves. */
 const [USUAL_SECONDS, DENSEST_SECONDS] = [0.1, 512 / 48_000]
@@ -65,11 +73,12 @@ async function masterRows(path: string, work: string): Promise<Row[]> {
   ]
 }
 
+function fieldOf(order: number): Float64Array[] {
+  return Array.from({ length: (order + 1) ** 2 }, (_, at) => noise(240_000, at).map((each) => each / 50))
+}
+
 async function trackedRow(path: string, order: number): Promise<Row> {
-  const channels = Array.from({ length: (order + 1) ** 2 }, (_, at) =>
-    noise(240_000, at).map((each) => each / 50),
-  )
-  writeWav(path, { sampleRateHz: 48_000, channels }, 24)
+  writeWav(path, { sampleRateHz: 48_000, channels: fieldOf(order) }, 24)
   const studio = await startPlaying(path)
   const [sender, oscPort] = [await boundSocket(), await freePort()]
   await studio.page.evaluate(async (port) => {
@@ -86,10 +95,36 @@ async function trackedRow(path: string, order: number): Promise<Row> {
   sender.close()
   await studio.close()
   return {
-    work: `Ambisonics of order ${order} with a 100 Hz tracker`,
+    work: `Audio host, Ambisonics of order ${order} with a 100 Hz tracker`,
     ...load,
-    ...(order === 3 && { must: 15 }),
   }
+}
+
+/** As tracking.bench.ts measures loudspeakers: all that the DSP thread computes, without the device. */
+async function playoutRow(order: number): Promise<Row> {
+  const view = applyStack(viewOf((await readBundledSet()).set), newProject().stack)
+  const renderer = runToEnd(designMagLs(view, order, 48_000))
+  const playout = new Playout(48_000, () => undefined)
+  playout.set({
+    source: memorySource(fieldOf(order), 48_000),
+    renderer,
+    loop: { enabled: true, region: null },
+    loudnessWeights: renderer.pairs.map((_, channel) => Number(channel === 0)),
+    output: { volumeDb: 0, limiter: false },
+  })
+  if (playout.transport) playout.transport.playing = true
+  const [ears, blocks] = [new Float32Array(2 * 256), 1000]
+  const play = (): void => {
+    for (let block = 0; block < blocks; block++) {
+      if (block % 2 === 0) playout.setPose({ yawDeg: 0.3 * block, pitchDeg: 7, rollDeg: 3 })
+      playout.process(ears)
+    }
+  }
+  play()
+  const { played } = await interleave(5, { played: () => timeCall(play) })
+  const work = `Ambisonics of order ${order} with a turning head, 256 frames`
+  const value = (100 * played.cpuSeconds * 48_000) / (256 * blocks)
+  return { work, value, unit: '% of a core', ...(order === 3 && { must: 15 }) }
 }
 
 export default async function (): Promise<Row[]> {
@@ -97,18 +132,19 @@ export default async function (): Promise<Row[]> {
   const at = (name: string): string => join(folder, `${name}.wav`)
   const channels = Array.from({ length: 12 }, (_, at) => noise(40 * 48_000, at).map((each) => each / 50))
   writeWav(at('plain'), { sampleRateHz: 48_000, channels }, 24)
-  const plain = await masterRows(at('plain'), 'A plain 7.1.4 file, for comparison')
+  const plain = await masterRows(at('plain'), 'Audio host, a plain 7.1.4 file')
   return [
     ...plain.map((row) => ({ ...row, must: undefined })),
     ...(await masterRows(
       writeMaster(at('usual'), 40, USUAL_SECONDS, 40),
-      'ADM, 128 objects with 10 blocks a second each',
+      'Audio host, ADM with 128 objects and 10 blocks a second each',
     )),
     ...(await masterRows(
       writeMaster(at('dense'), 40, DENSEST_SECONDS, 40),
       'The same with 94 blocks a second',
     )),
     await trackedRow(at('third'), 3),
-    await trackedRow(at('seventh'), 7),
+    await playoutRow(3),
+    await playoutRow(7),
   ]
 }

@@ -23,6 +23,9 @@ export class HostControl {
   private steering: Steering | null = null
   /** Those that are fading out are still read. */
   private readonly sources = new Map<number, Source>()
+  /** The pages still to make of each source that is slow to read. Poses and levels pass between any two. */
+  private readonly queues = new Map<number, Set<number>>()
+  private pageTurn: NodeJS.Immediate | null = null
   private lastSourceId = 0
   /** Why the present source would not open. */
   private failure: string | null = null
@@ -51,7 +54,8 @@ export class HostControl {
   }
 
   hear(event: DspEvent): void {
-    if (event.type === 'page') return this.sendPage(event.id, event.index)
+    if (event.type === 'page') return this.askPage(event.id, event.index)
+    if (event.type === 'unwanted') return void this.queues.get(event.id)?.delete(event.index)
     if (event.type === 'position') {
       this.seconds = event.seconds
       return this.turn()
@@ -59,6 +63,7 @@ export class HostControl {
     if (event.type !== 'release') return this.emit(event)
     this.sources.get(event.id)?.close()
     this.sources.delete(event.id)
+    this.queues.delete(event.id)
   }
 
   private change(changes: Partial<HostState>): void {
@@ -99,11 +104,30 @@ export class HostControl {
       const source = openSourcePlan(plan)
       const { sampleRateHz, channels, frames } = source
       this.sources.set(++this.lastSourceId, source)
+      if (plan.conversion && 'parts' in plan.conversion) this.queues.set(this.lastSourceId, new Set())
       return { id: this.lastSourceId, sampleRateHz, channels, frames }
     } catch (error) {
       this.failure = messageOf(error)
       return null
     }
+  }
+
+  private askPage(id: number, index: number): void {
+    const queue = this.queues.get(id)
+    if (!queue) return this.sendPage(id, index)
+    queue.add(index)
+    this.pageTurn ??= setImmediate(this.sendQueuedPage)
+  }
+
+  private readonly sendQueuedPage = (): void => {
+    this.pageTurn = null
+    // The newest source is the one that is heard.
+    const [id, queue] = [...this.queues].reverse().find(([, each]) => each.size > 0) ?? []
+    if (id === undefined || !queue) return
+    const [index] = queue
+    queue.delete(index)
+    this.sendPage(id, index)
+    this.pageTurn = setImmediate(this.sendQueuedPage)
   }
 
   private sendPage(id: number, index: number): void {

@@ -19,6 +19,7 @@ export type DspCommand =
 export type DspEvent =
   | HostEvent
   | { type: 'page'; id: number; index: number }
+  | { type: 'unwanted'; id: number; index: number }
   | { type: 'release'; id: number }
   /** Sent after each slice while some sound has a path. */
   | { type: 'position'; seconds: number }

@@ -70,7 +70,12 @@ export class Engine {
       this.sources.delete(id)
       this.emit({ type: 'release', id })
     }
-    const paged = new PagedSource(source, (index) => this.emit({ type: 'page', id, index }), release)
+    const paged = new PagedSource(
+      source,
+      (index) => this.emit({ type: 'page', id, index }),
+      release,
+      (index) => this.emit({ type: 'unwanted', id, index }),
+    )
     this.sources.set(id, paged)
     return paged
   }

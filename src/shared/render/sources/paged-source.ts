@@ -31,6 +31,8 @@ export class PagedSource implements Source {
     shape: SourceShape,
     private readonly request: (index: number) => void,
     readonly close: () => void,
+    /** For a page that was asked for and is no longer wanted. */
+    private readonly withdraw: (index: number) => void = () => undefined,
   ) {
     this.sampleRateHz = shape.sampleRateHz
     this.channels = shape.channels
@@ -96,7 +98,11 @@ export class PagedSource implements Source {
       ...span(this.indexOf(this.position), aheadFrames),
       ...span(this.prefetched, PREFETCH_SECONDS * sampleRateHz),
     ]
-    for (const index of pages.keys()) if (!wanted.includes(index)) pages.delete(index)
+    for (const index of pages.keys()) {
+      if (wanted.includes(index)) continue
+      if (pages.get(index) === null) this.withdraw(index)
+      pages.delete(index)
+    }
     for (const index of wanted) {
       if (pages.has(index) || index * pageFrames >= this.frames) continue
       pages.set(index, null)
