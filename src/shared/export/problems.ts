@@ -70,11 +70,9 @@ export function refusalOf(
 ): string | undefined {
   const { taps, directions, sampleRateHz } = shape
   const mebibytes = Math.ceil((16 * directions * (taps ?? 0)) / 2 ** 20)
-  if (target === 'makemhr' && sourceHoldsRoom && (taps ?? 0) > MAKEMHR_ROOM_SECONDS * sampleRateHz)
-    return `This set holds a room, and makemhr keeps about 64 taps of each response, so the file's ${mebibytes} MiB would be wasted; choose 512 taps, or export for a convolver.`
-  return target !== 'sofa' && RULES[target].includes(libmysofaSize)
-    ? libmysofaSize(shape) || undefined
-    : undefined
+  if (target !== 'makemhr' || !sourceHoldsRoom || (taps ?? 0) <= MAKEMHR_ROOM_SECONDS * sampleRateHz)
+    return undefined
+  return `This set holds a room, and makemhr keeps about 64 taps of each response, so the file's ${mebibytes} MiB would be wasted; choose 512 taps, or export for a convolver.`
 }
 
 /** A sentence for each reason why the target would refuse or mangle such a file. */
