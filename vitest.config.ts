@@ -10,7 +10,7 @@ const testFiles = readdirSync(testFolder, { recursive: true, encoding: 'utf8' })
 const mentions = (path: string, pattern: RegExp): boolean =>
   pattern.test(readFileSync(join(import.meta.dirname, path), 'utf8'))
 
-/** Files that open the window or play in real time. They mostly wait, so two run together, but apart from the rest. */
+/** Files that open the window or play in real time. They often wait, so three run together, but apart from the rest. */
 const liveFiles = testFiles.filter(
   (path) => path.startsWith('test/window/') || mentions(path, /support\/(studio|sound-server)'/),
 )
@@ -57,7 +57,7 @@ export default defineConfig({
           ...common,
           name: 'live',
           include: liveFiles,
-          maxWorkers: 2,
+          maxWorkers: 3,
           sequence: { groupOrder: 1 },
         },
       },
