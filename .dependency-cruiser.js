@@ -4,6 +4,7 @@ const LAYERS = [
   'hrtf',
   'models',
   'stages',
+  'measure',
   'render',
   'quality',
   'listening',

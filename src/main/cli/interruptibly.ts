@@ -4,12 +4,14 @@ import { Refusal } from '../../shared/refusal'
 /** On Windows, Ctrl+Break gives the last, and closing the console gives SIGHUP. */
 export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const
 
+const DOING = { render: 'Rendering', export: 'Exporting', measurement: 'Measuring' }
+
 export class Interrupted extends Refusal {}
 
 /** Shows progress on a terminal, and turns a signal into an exception so that the unfinished file is removed. */
 export async function interruptibly<T>(
   work: (report: ReportProgress) => Promise<T>,
-  what: 'render' | 'export' = 'render',
+  what: keyof typeof DOING = 'render',
 ): Promise<T> {
   let interrupted = false
   let shown = ''
@@ -22,7 +24,7 @@ export async function interruptibly<T>(
   try {
     return await work((fraction) => {
       if (interrupted) throw new Interrupted(`The ${what} was interrupted, so nothing was written.`)
-      show(`${what === 'render' ? 'Rendering' : 'Exporting'} ${Math.floor(100 * fraction)}%`)
+      show(`${DOING[what]} ${Math.floor(100 * fraction)}%`)
     })
   } finally {
     show('')

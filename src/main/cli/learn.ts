@@ -99,9 +99,9 @@ async function learn(folders: string[], options: Options): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('learn')
-    .summary('learn elevation rules and the fit’s prior from a folder of sets')
+    .summary('learn elevation rules and priors from a folder of sets')
     .description(
-      'Learn elevation rules and the fit’s prior from SOFA files of any grids and rates. Unusable files are named and skipped.',
+      'Learn elevation rules, and the priors of the fit and of a measurement, from SOFA files of any grids and rates. Unusable files are named and skipped.',
     )
     .argument('<folders...>', 'folders with one .sofa file for each subject')
     .requiredOption('-o, --output <file>', 'the JSON file to write', outputOption)

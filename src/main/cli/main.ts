@@ -19,6 +19,8 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   score: () => import('./score'),
   predict: () => import('./predict'),
   fit: () => import('./fit'),
+  sweep: () => import('./sweep'),
+  measure: () => import('./measure'),
   studio: () => import('./studio'),
 }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { elevationTableSchema } from './elevation-table'
 import { fitPriorSchema } from './fit/prior'
+import { measurePriorSchema } from './measured/prior'
 
 export const LEARNED_FORMAT = 'auricle-learned'
 export const LEARNED_VERSION = 1
@@ -9,6 +10,7 @@ export const LEARNED_VERSION = 1
 export const learnedModelsSchema = z.object({
   elevation: elevationTableSchema.optional(),
   fit: fitPriorSchema.optional(),
+  measure: measurePriorSchema.optional(),
 })
 
 export type LearnedModels = z.output<typeof learnedModelsSchema>

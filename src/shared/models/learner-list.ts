@@ -2,6 +2,7 @@ import { elevationLearner } from './elevation-learner'
 import { priorLearner } from './fit/prior-learner'
 import type { LearnedModels, ModelKey } from './learned'
 import type { Learner } from './learner'
+import { measurePriorLearner } from './measured/learner'
 
 export interface LearnerEntry {
   readonly key: ModelKey
@@ -14,4 +15,5 @@ export interface LearnerEntry {
 export const LEARNERS: readonly LearnerEntry[] = [
   { key: 'elevation', title: 'elevation rules', start: elevationLearner },
   { key: 'fit', title: 'fit’s prior', start: priorLearner },
+  { key: 'measure', title: 'measurement’s prior', start: measurePriorLearner },
 ]

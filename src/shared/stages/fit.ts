@@ -89,6 +89,8 @@ export const fit = defineStage({
     /** Records too: the top of the listener's hearing, and what else the answers showed. */
     highestHz: highestHzSchema.optional(),
     findings: findingsSchema.optional(),
+    /** Where the target comes from microphones in the ears, and not from answers. */
+    measured: z.strictObject({ directions: z.int().min(1), misfit: z.number().min(0) }).optional(),
     /** The scores of the stack without and with this fit, as it was when the fit was kept. */
     blindCheck: blindCheckSchema.optional(),
   },
@@ -132,7 +134,8 @@ export function withNeutralTone(stage: FitStage): FitStage {
 }
 
 /** A few words on where the stage's target comes from. */
-export function describeFit({ trials, accepted }: FitStage): string {
+export function describeFit({ trials, accepted, measured }: FitStage): string {
+  if (measured) return countOf(measured.directions, 'measured direction')
   if (trials.length === 0 || !accepted) return 'Best guess'
   return countOf(trials.length, 'answer')
 }

@@ -103,6 +103,7 @@ export function lossesOf(outcome: Outcome, state: FitState): string[] {
     losses.push(`The fit in the stack is replaced, and its ${countOf(count, 'answer')} dropped.`)
   else if (earlier?.accepted && count > 0 && !fit.accepted)
     losses.push(`The best guess replaces your fit from ${countOf(count, 'answer')}.`)
+  if (earlier?.measured) losses.push('Your measured ears in the stack are replaced.')
   if (earlier?.blindCheck) losses.push('The blind check of the fit in the stack is dropped.')
   const { others } = checksOf(outcome, state)
   if (others.length > 0)

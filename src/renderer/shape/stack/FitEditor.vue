@@ -29,7 +29,8 @@ function switchCorrection(enabled: boolean): void {
 
 <template>
   <div class="stacked editor">
-    <p v-if="stage.trials.length === 0">
+    <p v-if="stage.measured">Estimated from {{ describeFit(stage) }}.</p>
+    <p v-else-if="stage.trials.length === 0">
       The population's best guess. Answer trials in the Fit workspace to make it your own.
     </p>
     <p v-else-if="stage.accepted">Fitted to {{ describeFit(stage) }}. Add more in the Fit workspace.</p>

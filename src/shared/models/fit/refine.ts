@@ -12,6 +12,7 @@ import { FIT_BANDS, FIT_LATERALS_DEG, FIT_POLARS_DEG, SPECTRUM_LENGTH } from './
 import { type Hypothesis, Perception } from './perception'
 import { reachOf } from './pointing'
 import { conePrior, type FitPrior, meanAroundCone } from './prior'
+import type { Refine } from './target'
 import { noGradient, TRAIT_WEIGHTS, type Traits, traitsOf } from './traits'
 
 const STEPS = 24
@@ -45,7 +46,7 @@ function worthOfPercepts(): Float64Array {
 }
 
 /** Without habits and headphones. Half of the weight goes to both theories alike, since neither is wholly true of anyone. */
-function judgeOf(traits: Traits): Traits {
+export function judgeOf(traits: Traits): Traits {
   return {
     ...traits,
     levelShare: (traits.levelShare + 0.5) / 2,
@@ -103,24 +104,29 @@ function refined(
   return coneDb
 }
 
-/** Refines any cone for these draws from the posterior. */
-export function refiner(
-  prior: FitPrior,
-  draws: readonly Float64Array[],
+/** Refines any cone for the listeners who are plausible on it. */
+export function refinerFor(
+  listenersOn: (cone: number) => readonly Hypothesis[],
   highestHz = Infinity,
-): (cone: number, coneDb: Float64Array) => Float64Array {
+): Refine {
   const worth = worthOfPercepts()
+  return (cone, coneDb) => {
+    const lateralDeg = FIT_LATERALS_DEG[cone]
+    if (Math.abs(lateralDeg) > WIDEST_LATERAL_DEG) return coneDb
+    return refined(coneDb, listenersOn(cone), new Perception(audibleBands(highestHz), lateralDeg), worth)
+  }
+}
+
+/** Likewise for these draws from a guided fit's posterior. */
+export function refiner(prior: FitPrior, draws: readonly Float64Array[], highestHz = Infinity): Refine {
   // Neighbouring draws are alike, so each step takes its listeners from all along the walk.
   const chosen = Array.from(
     { length: LISTENERS },
     (_, at) => draws[Math.floor(((at * 0.618) % 1) * draws.length)],
   )
   const judges = chosen.map((weights) => judgeOf(traitsOf(weights.subarray(-TRAIT_WEIGHTS))))
-  return (cone, coneDb) => {
-    const lateralDeg = FIT_LATERALS_DEG[cone]
-    if (Math.abs(lateralDeg) > WIDEST_LATERAL_DEG) return coneDb
+  return refinerFor((cone) => {
     const onCone = conePrior(prior, cone)
-    const listeners = chosen.map((weights, at) => ({ coneDb: coneAt(onCone, weights), traits: judges[at] }))
-    return refined(coneDb, listeners, new Perception(audibleBands(highestHz), lateralDeg), worth)
-  }
+    return chosen.map((weights, at) => ({ coneDb: coneAt(onCone, weights), traits: judges[at] }))
+  }, highestHz)
 }

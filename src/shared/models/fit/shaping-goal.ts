@@ -1,5 +1,5 @@
 import { type Direction, lateralDegOf, RADIANS_PER_DEGREE, toVector } from '../../hrtf/direction'
-import { CONE_LENGTH, FIT_LATERALS_DEG, FIT_POLARS_DEG, POLAR_STEP_DEG, SPECTRUM_LENGTH } from './data'
+import { FIT_LATERALS_DEG, FIT_POLARS_DEG, POLAR_STEP_DEG, SPECTRUM_LENGTH } from './data'
 
 type Share = readonly [index: number, weight: number]
 
@@ -31,19 +31,23 @@ function rowsAt(direction: Direction): Share[] {
   ]
 }
 
-/** A decoded target's `[ear][band]` levels at any direction. They are continuous over the whole sphere. */
-export function goalAt(sphereDb: Float64Array, direction: Direction): Float64Array {
+/** The points of the grid, `[lateral][polar]`, that make up a direction. They are continuous over the whole sphere. */
+export function sharesAt(direction: Direction): Share[] {
   const lateralDeg = lateralDegOf(direction)
   // All polar angles meet on the axis through the ears, so the outer cone turns into its mean there.
   const axial = Math.max(0, (Math.abs(lateralDeg) - OUTER_DEG) / (90 - OUTER_DEG))
   const rows = rowsAt(direction).map(([row, weight]): Share => [row, weight * (1 - axial)])
   if (axial > 0) for (let row = 0; row < ROWS; row++) rows.push([row, axial / ROWS])
+  return conesAt(lateralDeg).flatMap(([cone, coneWeight]) =>
+    rows.map(([row, rowWeight]): Share => [cone * ROWS + row, coneWeight * rowWeight]),
+  )
+}
+
+/** A decoded target's `[ear][band]` levels at any direction. */
+export function goalAt(sphereDb: Float64Array, direction: Direction): Float64Array {
   const levelsDb = new Float64Array(SPECTRUM_LENGTH)
-  for (const [cone, coneWeight] of conesAt(lateralDeg))
-    for (const [row, rowWeight] of rows) {
-      const start = cone * CONE_LENGTH + row * SPECTRUM_LENGTH
-      for (let at = 0; at < SPECTRUM_LENGTH; at++)
-        levelsDb[at] += coneWeight * rowWeight * sphereDb[start + at]
-    }
+  for (const [point, weight] of sharesAt(direction))
+    for (let at = 0; at < SPECTRUM_LENGTH; at++)
+      levelsDb[at] += weight * sphereDb[point * SPECTRUM_LENGTH + at]
   return levelsDb
 }

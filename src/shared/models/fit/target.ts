@@ -31,17 +31,16 @@ function variationOf(coneDb: Float64Array, sharpening: number): Float64Array {
     })
 }
 
+export type Refine = (cone: number, coneDb: Float64Array) => Float64Array
+
 /**
- * The listener with these weights, over the whole sphere. An estimate is flatter than any real ear, so what
- * changes round each cone is brought to human contrast. A cone's mean, and so its level difference, stays.
+ * Joins the cones into a sphere. An estimate is flatter than any real ear, so what changes round each cone is brought to
+ * human contrast. A cone's mean, and so its level difference, stays.
  */
-export function targetOf(
-  prior: FitPrior,
-  weights: ArrayLike<number>,
-  refine = (_cone: number, coneDb: Float64Array): Float64Array => coneDb,
-): FitTarget {
-  const used = { ...prior, components: prior.components.slice(0, weights.length) }
-  const cones = FIT_LATERALS_DEG.map((_, cone) => listenerOf(conePrior(used, cone), weights))
+export function withHumanContrast(
+  cones: readonly Float64Array[],
+  refine: Refine = (_, coneDb) => coneDb,
+): Float64Array {
   let [sharpening, tooMuch] = [0, MOST_SHARPENING]
   for (let halving = 0; halving < 14; halving++) {
     const middle = (sharpening + tooMuch) / 2
@@ -57,5 +56,12 @@ export function targetOf(
     const restored = variationOf(coneDb, sharpening).map((db, at) => meanDb[at % SPECTRUM_LENGTH] + gain * db)
     sphereDb.set(refine(cone, restored), cone * CONE_LENGTH)
   }
-  return encodeTarget(sphereDb, toneOf(prior))
+  return sphereDb
+}
+
+/** The listener with these weights, over the whole sphere. */
+export function targetOf(prior: FitPrior, weights: ArrayLike<number>, refine?: Refine): FitTarget {
+  const used = { ...prior, components: prior.components.slice(0, weights.length) }
+  const cones = FIT_LATERALS_DEG.map((_, cone) => listenerOf(conePrior(used, cone), weights))
+  return encodeTarget(withHumanContrast(cones, refine), toneOf(prior))
 }

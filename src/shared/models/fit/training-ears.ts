@@ -77,7 +77,7 @@ function scaledBands(sampleRateHz: number, size: number): (power: Float64Array) 
     )
 }
 
-function refuseUnusable({ sampleRateHz, positions }: HrtfView): void {
+export function refuseUnusable({ sampleRateHz, positions }: HrtfView): void {
   if (sampleRateHz < 2 * HIGHEST_HZ)
     throw new Refusal(
       `The set's rate is ${sampleRateHz} Hz, and the fit needs frequencies up to ${HIGHEST_HZ} Hz.`,

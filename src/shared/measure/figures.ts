@@ -1,0 +1,130 @@
+/** The figures by which a sweep's recording is judged. `whole` is the deconvolved file. */
+import { median } from '../dsp/averages'
+import { multiplyInto, newSpectrum, nextPowerOfTwo, reshaped, signalOf, spectrumOf } from '../dsp/fft'
+import { largestOf, riseOf } from '../dsp/vectors'
+import { EARS, type HrirPair, mapEars } from '../hrtf/hrtf-set'
+import { NOISE_MS } from './decay'
+import type { RecordedPair } from './deconvolve'
+import {
+  blockPowers,
+  cut,
+  energyOfPair,
+  framesIn,
+  octaveGain,
+  peakOfPair,
+  ratioDb,
+  withoutRumble,
+  wrapped,
+} from './signals'
+import type { Sweep } from './sweep'
+
+const HARMONICS = [2, 3, 4, 5]
+const FULL_SCALE = 0.999
+/** A bass note's crest in 16 bits can be flat too, but only once or twice at the very extreme. */
+const LEAST_FLAT_TOPS = 3
+const ARRIVAL_CENTRES_HZ = [1400, 2800, 5600, 11_200]
+const DISTURBANCE = { blockMs: 20, overUsualDb: 20, underSweepDb: 30 }
+
+export function peakToNoiseDb(whole: HrirPair, onsetFrame: number, sampleRateHz: number): number {
+  const frames = (ms: number): number => framesIn(ms, sampleRateHz)
+  const noise = cut(whole, onsetFrame + frames(NOISE_MS.from), frames(NOISE_MS.to - NOISE_MS.from))
+  return ratioDb(
+    peakOfPair(cut(whole, onsetFrame, frames(40))) ** 2,
+    energyOfPair(noise) / (2 * noise.left.length),
+  )
+}
+
+export function harmonicsDb(whole: HrirPair, onsetFrame: number, sweep: Sweep): number {
+  const frames = (ms: number): number => framesIn(ms, sweep.sampleRateHz)
+  const energyAt = (order: number): number => {
+    const start = onsetFrame - sweep.harmonicLeadFrames(order) - frames(25)
+    const settled = withoutRumble(cut(whole, start, frames(65)), sweep.sampleRateHz)
+    return energyOfPair(cut(settled, frames(20), frames(45)))
+  }
+  return ratioDb(
+    HARMONICS.reduce((sum, order) => sum + energyAt(order), 0),
+    energyAt(1),
+  )
+}
+
+/** Samples at full scale, or in flat tops at a lower level, where the input clipped before a gain. */
+export function clippedIn(samples: Float32Array): number {
+  let [least, most, atFullScale] = [0, 0, 0]
+  for (let at = 0; at < samples.length; at++) {
+    const sample = samples[at]
+    if (sample > most) most = sample
+    else if (sample < least) least = sample
+    if (sample >= FULL_SCALE || sample <= -FULL_SCALE) atFullScale++
+  }
+  let [atExtreme, flatTops] = [0, 0]
+  for (let at = 0, run = 0; at < samples.length; at++) {
+    const sample = samples[at]
+    run =
+      sample !== 0 && (sample === most || sample === least) ? (sample === samples[at - 1] ? run + 1 : 1) : 0
+    if (run > 0) atExtreme++
+    if (run === 3) flatTops++
+  }
+  // A float file may pass full scale unharmed.
+  const isFloatOver = Math.max(most, -least) > 1.001
+  return Math.max(isFloatOver ? 0 : atFullScale, flatTops >= LEAST_FLAT_TOPS ? atExtreme : 0)
+}
+
+/** How far apart the octaves arrive, each taken where its envelope reaches half of its peak. */
+export function arrivalSpreadMs(whole: HrirPair, onsetFrame: number, sampleRateHz: number): number {
+  const size = nextPowerOfTwo(sampleRateHz / 3)
+  const near = cut(whole, onsetFrame - size / 2, size)
+  const louder = largestOf(near.left).height > largestOf(near.right).height ? near.left : near.right
+  const { re, im } = spectrumOf(louder, size)
+  const arrivals = ARRIVAL_CENTRES_HZ.filter((hz) => hz < 0.4 * sampleRateHz).map((centreHz) => {
+    const band = newSpectrum(size)
+    for (let bin = 0; bin < re.length; bin++) {
+      const gain = octaveGain((bin * sampleRateHz) / size, centreHz)
+      band.re[bin] = gain * re[bin]
+      band.im[bin] = gain * im[bin]
+    }
+    const [envelope, quadrature] = [signalOf(band), signalOf({ re: band.im, im: band.re.map((x) => -x) })]
+    for (let at = 0; at < size; at++) envelope[at] = Math.sqrt(envelope[at] ** 2 + quadrature[at] ** 2)
+    return riseOf(envelope, 0.5)
+  })
+  return (1000 * (Math.max(...arrivals) - Math.min(...arrivals))) / sampleRateHz
+}
+
+/**
+ * For each response, the seconds into its sweep at which the recording holds something that neither the response nor its
+ * harmonics explain, or null. Overwrites `whole`.
+ */
+export function disturbancesIn(
+  whole: HrirPair,
+  recorded: RecordedPair,
+  responses: readonly { onsetFrame: number; frames: number }[],
+  sweep: Sweep,
+): (number | null)[] {
+  const { sampleRateHz } = sweep
+  const [size, block] = [whole.left.length, framesIn(DISTURBANCE.blockMs, sampleRateHz)]
+  for (const { onsetFrame, frames } of responses)
+    for (const order of [1, ...HARMONICS]) {
+      const start = wrapped(onsetFrame - sweep.harmonicLeadFrames(order) - block, size)
+      const end = start + block + (order === 1 ? frames : Math.round(frames / 2))
+      for (const ear of EARS) whole[ear].fill(0, start, end).fill(0, 0, Math.max(0, end - size))
+    }
+  const { forward } = sweep.transforms(size)
+  const rest = withoutRumble(
+    mapEars((ear) =>
+      reshaped(whole[ear], size, recorded.left.length, (spectrum) => multiplyInto(spectrum, forward)),
+    ),
+    sampleRateHz,
+  )
+  const unexplained = blockPowers(rest.left, rest.right, block)
+  const heard = blockPowers(recorded.left, recorded.right, block)
+  return responses.map(({ onsetFrame }) => {
+    const blockAt = (frame: number): number => Math.max(0, Math.round((onsetFrame + frame) / block))
+    const [first, end] = [blockAt(0), blockAt(sweep.frames)]
+    const sweepPower = median(heard.subarray(blockAt(sweep.secondsAt(1000) * sampleRateHz), end))
+    const during = unexplained.subarray(first, end)
+    const { height, at } = largestOf(during)
+    const stands =
+      ratioDb(height, median(during)) > DISTURBANCE.overUsualDb &&
+      ratioDb(sweepPower, height) < DISTURBANCE.underSweepDb
+    return stands ? ((first + at + 0.5) * block - onsetFrame) / sampleRateHz : null
+  })
+}
