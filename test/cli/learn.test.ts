@@ -53,12 +53,14 @@ test('learn takes mixed grids, rates and levels, names its skips, and its file s
   expect(code).toBe(0)
   expect(JSON.parse(stdout)).toMatchObject({
     used: ['a.sofa', 'b.SOFA', 'c.sofa'],
-    subjects: { elevation: 3, fit: 2 },
+    subjects: { elevation: 3, fit: 2, measure: 2 },
     skipped: [
       { file: 'broken.sofa' },
       { file: 'c.sofa', model: 'fit' },
+      { file: 'c.sofa', model: 'measure' },
       { file: 'plane.sofa', model: 'elevation' },
       { file: 'plane.sofa', model: 'fit' },
+      { file: 'plane.sofa', model: 'measure' },
     ],
   })
   expect(stderr).toMatch(/\[5\/5\] Skipped plane.sofa .*too few elevations/)
@@ -79,7 +81,7 @@ test('learn pools several folders, whose files may share names, and learns only 
     await writeSofa(join(cwd, folder, 'a.sofa'), risingSet(48_000, 15, 1, -45, 90))
   }
   await Promise.all(
-    ['fit', 'elevation'].map(async (model) => {
+    ['fit', 'elevation', 'measure'].map(async (model) => {
       const { stdout } = await auricle(
         ['learn', 'one', 'two', '--only', model, '-o', `${model}.json`, '--json'],
         { cwd },

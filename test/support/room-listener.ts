@@ -111,8 +111,14 @@ export class RoomListener {
     )
   }
 
-  /** From the loudspeaker's input to the microphones' outputs: the floor, five walls and a diffuse tail. */
+  /** From the loudspeaker's input to the microphones' outputs. */
   response(direction: Direction, nearDesk = false): HrirPair {
+    const pair = this.inRoom(direction, nearDesk)
+    return mapEars((ear) => this.picked(pair[ear], ear, 1))
+  }
+
+  /** At the blocked canals, with the floor, five walls and a diffuse tail. The distance varies a little. */
+  inRoom(direction: Direction, nearDesk = false): HrirPair {
     const random = seededRandom(
       this.seed + 7919 * Math.round(direction.azimuthDeg + 7 * direction.elevationDeg),
     )
@@ -125,9 +131,9 @@ export class RoomListener {
       { from: aimed, ms: 0, gain: 1 },
       { from: { ...aimed, elevationDeg: Math.max(-30, aimed.elevationDeg - 50) }, ms: 3.8, gain: 0.35 },
       ...[6, 8, 11, 14, 17].map((ms) => ({ from: anywhere(), ms: ms + random(), gain: 1.5 / ms })),
-      ...(nearDesk ? [0.4, 0.7].map((ms) => ({ from: anywhere(), ms: ms + random() / 3, gain: 0.9 })) : []),
+      ...(nearDesk ? [0.4, 0.7].map((ms) => ({ from: anywhere(), ms: ms + random() / 3, gain: 0.6 })) : []),
     ]
-    const [frames, level] = [this.frames(1.3 * ROOM_DECAY_S), 0.5 + 0.05 * gaussian(random)]
+    const [frames, level] = [this.frames(1.3 * ROOM_DECAY_S), 1 + 0.05 * gaussian(random)]
     const pairs = paths.map(({ from }) => pairAt(this.ears, from))
     return mapEars((ear) => {
       const tail = new Float64Array(frames).map((_, at) =>
@@ -139,7 +145,7 @@ export class RoomListener {
       paths.forEach(({ ms, gain }, at) =>
         addScaled(sum.subarray(this.frames(ms / 1000)), pairs[at][ear], this.gain * gain),
       )
-      return this.picked(applyBiquads(this.loudspeaker, sum), ear, 2 * level)
+      return applyBiquads(this.loudspeaker, sum).map((x) => level * x)
     })
   }
 

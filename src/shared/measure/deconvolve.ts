@@ -78,7 +78,7 @@ interface Arrival {
 }
 
 /**
- * From two sweeps over equal paths, `turns` places apart in the file. `likeness` is 1 for responses of one phase.
+ * From two sweeps over equal paths, `turns` places apart in the file.
  * Null if they are too far from their places for drift to be the cause.
  */
 export function driftBetween(
@@ -86,7 +86,7 @@ export function driftBetween(
   arrivals: readonly [Arrival, Arrival],
   turns: number,
   { frames, sampleRateHz }: Sweep,
-): { drift: number; likeness: number } | null {
+): number | null {
   const [before, length] = [framesIn(5, sampleRateHz), framesIn(20, sampleRateHz)]
   const size = nextPowerOfTwo(2 * length)
   const [first, second] = arrivals.map(({ onsetFrame, ear }) =>
@@ -102,9 +102,9 @@ export function driftBetween(
     cross.re[bin] = Math.cos(angle)
     cross.im[bin] = Math.sin(angle)
   }
-  const { height, at } = largestOf(signalOf(cross))
+  const { at } = largestOf(signalOf(cross))
   const lagFrames = (at < fineSize / 2 ? at : at - fineSize) / DRIFT_STEPS_PER_FRAME
   const playedFrames = turns * (frames + Math.round(GAP_SECONDS * sampleRateHz))
   const drift = (arrivals[1].onsetFrame - arrivals[0].onsetFrame + lagFrames) / playedFrames - 1
-  return Math.abs(drift) > MOST_DRIFT ? null : { drift, likeness: (height * fineSize) / (2 * (high - low)) }
+  return Math.abs(drift) > MOST_DRIFT ? null : drift
 }

@@ -23,7 +23,7 @@ const FULL_SCALE = 0.999
 /** A bass note's crest in 16 bits can be flat too, but only once or twice at the very extreme. */
 const LEAST_FLAT_TOPS = 3
 const ARRIVAL_CENTRES_HZ = [1400, 2800, 5600, 11_200]
-const DISTURBANCE = { blockMs: 20, overUsualDb: 20, underSweepDb: 30 }
+const DISTURBANCE = { blockMs: 20, overUsualDb: 20, underSweepDb: 35, highestHz: 20_000 }
 
 export function peakToNoiseDb(whole: HrirPair, onsetFrame: number, sampleRateHz: number): number {
   const frames = (ms: number): number => framesIn(ms, sampleRateHz)
@@ -118,7 +118,9 @@ export function disturbancesIn(
   const heard = blockPowers(recorded.left, recorded.right, block)
   return responses.map(({ onsetFrame }) => {
     const blockAt = (frame: number): number => Math.max(0, Math.round((onsetFrame + frame) / block))
-    const [first, end] = [blockAt(0), blockAt(sweep.frames)]
+    // The band's edge rings, and the sweep stops dead there.
+    const lastFrame = sweep.secondsAt(Math.min(DISTURBANCE.highestHz, 0.42 * sampleRateHz)) * sampleRateHz
+    const [first, end] = [blockAt(0), blockAt(Math.min(lastFrame, sweep.frames - 2 * block))]
     const sweepPower = median(heard.subarray(blockAt(sweep.secondsAt(1000) * sampleRateHz), end))
     const during = unexplained.subarray(first, end)
     const { height, at } = largestOf(during)

@@ -32,7 +32,8 @@ const LEAST_PEAK_TO_NOISE_DB = 60
 const MOST_HARMONICS_DB = -30
 /** A head shadows an ear by 25 dB at most. */
 const SILENT_SHARE = 0.01
-const LEAST_LIKENESS = 0.7
+/** Two sweeps over one path differ by less, in ITD and in RMS band level. */
+const REPEAT = { itdUs: 60, levelDb: 1.5 }
 const LEAST_CORRECTED_DRIFT = 1e-6
 const LEAD_MS = 1.5
 const HEADPHONE_MS = 100
@@ -149,6 +150,25 @@ function louderEarAt(whole: HrirPair, onsetFrame: number, sampleRateHz: number):
   return energyOf(left) >= energyOf(right) ? 'left' : 'right'
 }
 
+function isRepeat(
+  whole: HrirPair,
+  firstOnset: number,
+  lastOnset: number,
+  sampleRateHz: number,
+  isOneEar: boolean,
+): boolean {
+  if (isOneEar)
+    return louderEarAt(whole, firstOnset, sampleRateHz) === louderEarAt(whole, lastOnset, sampleRateHz)
+  const [first, last] = [firstOnset, lastOnset].map((onset) =>
+    directSoundOf(earlyPartOf(whole, onset, sampleRateHz), sampleRateHz, USUAL_WINDOW_MS),
+  )
+  const apartDb = first.levelsDb.map((db, at) => db - last.levelsDb[at])
+  return (
+    Math.abs(first.itdUs - last.itdUs) < REPEAT.itdUs &&
+    energyOf(apartDb) / apartDb.length < REPEAT.levelDb ** 2
+  )
+}
+
 /** From a repeat, or else from the two drivers. Two loudspeakers cannot give it: their distances differ. */
 function driftOf(
   file: string,
@@ -159,14 +179,14 @@ function driftOf(
 ): number | null {
   if (!hasRepeat && !isSeating(file)) return null
   const [first, last] = [onsets[0], onsets[onsets.length - 1]]
+  if (hasRepeat && !isRepeat(whole, first, last, sweep.sampleRateHz, isSeating(file))) return null
   const ear = louderEarAt(whole, first, sweep.sampleRateHz)
   const lastEar = hasRepeat ? ear : louderEarAt(whole, last, sweep.sampleRateHz)
   const arrivals = [
     { onsetFrame: first, ear },
     { onsetFrame: last, ear: lastEar },
   ] as const
-  const found = driftBetween(whole, arrivals, onsets.length - 1, sweep)
-  return found && (!hasRepeat || found.likeness >= LEAST_LIKENESS) ? found.drift : null
+  return driftBetween(whole, arrivals, onsets.length - 1, sweep)
 }
 
 function checkPair(

@@ -74,7 +74,8 @@ export function measurementOf(
     if (refusals.length > 0) throw new Refusal(refusals.slice(0, 3).map(faultText).join(' '))
     return faults
   }
-  refuseAny(faultsOf(recordings, prior))
+  if (recordings.some(({ faults }) => faults.some(({ refuses }) => refuses)))
+    refuseAny(faultsOf(recordings, prior))
   const { sampleRateHz } = recordings[0]
   const recorded = recordings.flatMap((recording) => recording.takes)
   if (recorded.length > MOST_TAKES)
@@ -84,15 +85,15 @@ export function measurementOf(
     distinct.length < LEAST_DIRECTIONS ? null : bestWindow(recorded, sampleRateHz, prior, windowMs)
   const takes = windowed?.takes ?? recorded
   const itdScale = takes.length > 0 ? itdScaleOf(takes, prior) : null
-  const ears = windowed && source ? earsOf(windowed, itdScale ?? 1, prior, source) : null
 
-  // Aim is judged through the window that was chosen.
+  // A near reflection can move an ITD, so directions are judged through the window that was chosen.
   const again = recordings.map((each) => ({ ...each, takes: takes.filter(({ file }) => file === each.file) }))
   const faults = refuseAny(faultsOf(again, prior))
   if (windowed && windowed.misfit > MOST_MISFIT) {
     const message = `A surface is near the head, or takes are misnamed: the misfit is ${windowed.misfit.toFixed(2)}.`
     faults.push(warning('misfit', null, message, 'Move away from desks and headrests, and check the names.'))
   }
+  const ears = windowed && source ? earsOf(windowed, itdScale ?? 1, prior, source) : null
   const seatings = recordings.flatMap(({ seating }) => seating ?? [])
   const seated = seatings.map(({ response }) => response)
   return {

@@ -20,7 +20,7 @@ const FILTER_VARIANCE = 900
 const byBandsApart = (spread: number): Float64Array =>
   new Float64Array(FIT_BANDS).map((_, apart) => Math.exp(-(apart ** 2) / spread))
 
-const GRID = FIT_LATERALS_DEG.flatMap((lateralDeg) =>
+export const GRID = FIT_LATERALS_DEG.flatMap((lateralDeg) =>
   FIT_POLARS_DEG.map((polarDeg) => fromInteraural({ lateralDeg, polarDeg })),
 )
 
@@ -75,7 +75,7 @@ export class Conditioning {
 
   constructor(
     prior: MeasurePrior,
-    private readonly directions: readonly Direction[],
+    readonly directions: readonly Direction[],
   ) {
     const storedMeanDb = unpack(prior.mean, FINE_STEP_DB, 2)
     const sumDb = new Float64Array(SPHERE_LENGTH)

@@ -14,7 +14,7 @@ export function interauralOf(
   const [left, cross] = [spectrumOf(pair.left, size), spectrumOf(pair.right, size)]
   const [low, high] = [ITD_BAND_HZ.from, ITD_BAND_HZ.to].map((hz) => (hz * size) / sampleRateHz)
   for (let bin = 0; bin <= size / 2; bin++) {
-    const weight = Math.max(0, Math.min(1, bin - low + 0.5, high - bin + 0.5))
+    const weight = bin >= low && bin <= high ? 1 : 0
     const real = cross.re[bin] * left.re[bin] + cross.im[bin] * left.im[bin]
     cross.im[bin] = weight * (cross.im[bin] * left.re[bin] - cross.re[bin] * left.im[bin])
     cross.re[bin] = weight * real
