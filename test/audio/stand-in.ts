@@ -3,7 +3,7 @@ import { MessageChannel } from 'node:worker_threads'
 import { HostControl } from '../../src/main/audio/host/control'
 import { runDspThread } from '../../src/main/audio/host/dsp-thread'
 
-/** `takes` says which requests it opens for. */
+/** `takes` says which requests it opens for. `loopback` gives a stream's ends, in place of the steady inputs. */
 export function standInDevice(changes = {}) {
   return {
     id: 0,
@@ -40,6 +40,7 @@ export function standInHosts({ realTime = false, devices = [standInDevice()], au
           throw new Error('Invalid sample rate')
       host.requests.push(request)
       const { sampleRateHz, blockFrames, output } = request
+      const loopback = (output ?? request.input).device.loopback?.(request)
       let dueMs = 0
       async function take(frames) {
         dueMs = Math.max(dueMs, performance.now() - 20) + (1000 * frames) / sampleRateHz
@@ -51,9 +52,14 @@ export function standInHosts({ realTime = false, devices = [standInDevice()], au
         async start() {},
         async close() {},
         takeXrun: () => [host.xrun, (host.xrun = false)][0],
-        write: (samples) => (host.writes.push(samples.slice()), take(samples.length / output.channels)),
+        write(samples) {
+          if (loopback) loopback.write(samples)
+          else host.writes.push(samples.slice())
+          return take(samples.length / output.channels)
+        },
         /** Input n holds a steady n / 100. */
         async read(into) {
+          if (loopback) return loopback.read(into)
           into.forEach((_, at) => (into[at] = ((at % request.input.channels) + 1) / 100))
           if (!output) await take(blockFrames)
         },

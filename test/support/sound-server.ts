@@ -8,6 +8,7 @@ import { waitUntil } from './wait'
 
 export const SINK_RATE_HZ = 48_000
 const SINK = 'headphones'
+const CARD = { output: 'alsa_output.card.out', input: 'alsa_input.card' }
 const WORKSTATION = 'workstation'
 /** In WAV order. */
 const CHANNEL_MAPS: Record<number, string> = {
@@ -40,8 +41,11 @@ export interface Recording {
 
 export interface SoundServerOptions {
   outputs?: 2 | 4 | 8
-  /** The default input: a 7.1 sink of its own, or the recorded sink, so that one recording holds both ends. */
-  input?: 'workstation' | 'headphones'
+  /**
+   * The default input: a 7.1 sink of its own, or the recorded sink, so that one recording holds both ends.
+   * `microphones` is a stereo sink that is named as if it shared a sound card with the output.
+   */
+  input?: 'workstation' | 'headphones' | 'microphones'
 }
 
 export interface SoundServer {
@@ -51,6 +55,8 @@ export interface SoundServer {
   record(latencyMs?: number): Promise<Recording>
   /** Plays into the input, as a workstation would. The channels are in WAV order. */
   feed(channels: Float32Array[]): { stop(): Promise<void> }
+  /** Passes the output to a stereo input through `hear`, which is given blocks of `[frame][channel]`. */
+  loopBack(blockFrames: number, hear: (played: Float32Array) => Float32Array): void
   stop(): Promise<void>
   /** Comes back on the same socket, stopping first if need be. */
   restart(): Promise<void>
@@ -69,12 +75,12 @@ function feed(env: NodeJS.ProcessEnv, sink: string, channels: Float32Array[]) {
   return { stop: () => endProcess(paplay) }
 }
 
-async function record(env: NodeJS.ProcessEnv, latencyMs: number, channels: number): Promise<Recording> {
+async function record(env: Record<string, string | undefined>, latencyMs: number, channels: number): Promise<Recording> {
   const format = rawFormat(channels)
   const frameBytes = 4 * channels
   const parec = spawn(
     URGENTLY,
-    [...URGENT, 'parec', '-d', `${SINK}.monitor`, `--latency-msec=${latencyMs}`, ...format],
+    [...URGENT, 'parec', '-d', `${env.PULSE_SINK}.monitor`, `--latency-msec=${latencyMs}`, ...format],
     {
       env,
       stdio: ['ignore', 'pipe', 'ignore'],
@@ -108,6 +114,23 @@ async function record(env: NodeJS.ProcessEnv, latencyMs: number, channels: numbe
   }
 }
 
+/** A quarter of a second waits on the way back, so that a busy test does not break the sound. */
+function loopBack(env, channels: number, blockFrames: number, hear: (played: Float32Array) => Float32Array) {
+  const start = (program: string, args: string[]) => {
+    const child = spawn(URGENTLY, [...URGENT, program, ...args], { env, stdio: ['pipe', 'pipe', 'ignore'] })
+    afterFile(() => endProcess(child))
+    return child
+  }
+  const parec = start('parec', ['-d', `${env.PULSE_SINK}.monitor`, '--latency-msec=20', ...rawFormat(channels)])
+  const paplay = start('paplay', ['-d', CARD.input, '--latency-msec=250', ...rawFormat(2)])
+  paplay.stdin.on('error', () => {})
+  parec.stdout.on('readable', () => {
+    const blockBytes = 4 * channels * blockFrames
+    for (let bytes; (bytes = parec.stdout.read(blockBytes))?.length === blockBytes; )
+      paplay.stdin.write(Buffer.from(hear(new Float32Array(new Uint8Array(bytes).buffer)).slice().buffer))
+  })
+}
+
 /** A private PulseAudio with a float sink, which plays in real time and can be recorded. */
 export async function startSoundServer({
   outputs = 2,
@@ -115,10 +138,11 @@ export async function startSoundServer({
 }: SoundServerOptions = {}): Promise<SoundServer> {
   const folder = tempFolder()
   const socket = join(folder, 'socket')
+  const [sink, inputSink] = input === 'microphones' ? [CARD.output, CARD.input] : [SINK, input]
   const env = {
     PULSE_SERVER: `unix:${socket}`,
-    PULSE_SINK: SINK,
-    ...(input && { PULSE_SOURCE: `${input}.monitor` }),
+    PULSE_SINK: sink,
+    ...(input && { PULSE_SOURCE: `${inputSink}.monitor` }),
   }
   const privateEnv = {
     ...process.env,
@@ -139,7 +163,8 @@ export async function startSoundServer({
     rmSync(socket, { force: true })
     const args = [
       ...['-n', '--daemonize=no', '--exit-idle-time=-1', '--use-pid-file=no', '--disable-shm=yes'],
-      nullSink(SINK, outputs),
+      nullSink(sink, outputs),
+      ...(input === 'microphones' ? [nullSink(CARD.input, 2)] : []),
       ...(input === WORKSTATION ? [nullSink(WORKSTATION, 8)] : []),
       `--load=module-native-protocol-unix socket=${socket} auth-anonymous=1`,
     ]
@@ -161,7 +186,8 @@ export async function startSoundServer({
   return {
     env,
     record: (latencyMs = 20) => record(privateEnv, latencyMs, outputs),
-    feed: (channels) => feed(privateEnv, input ?? SINK, channels),
+    feed: (channels) => feed(privateEnv, inputSink ?? sink, channels),
+    loopBack: (blockFrames, hear) => loopBack(privateEnv, outputs, blockFrames, hear),
     stop,
     restart,
   }

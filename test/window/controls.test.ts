@@ -155,7 +155,7 @@ describe.runIf(needs('electron', 'sound'))('the controls, by mouse and keyboard'
 
   test('axe finds nothing in any workspace, in either theme', async () => {
     const findings = []
-    for (const [index, workspace] of ['Shape', 'Fit', 'Test', 'Monitor', 'Lab'].entries()) {
+    for (const [index, workspace] of ['Shape', 'Fit', 'Test', 'Monitor', 'Lab', 'Measure'].entries()) {
       await page.keyboard.press(`ControlOrMeta+${index + 1}`)
       await control('tabpanel', workspace).getByRole('heading').first().waitFor()
       for (const theme of ['light', 'dark']) {

@@ -1,6 +1,6 @@
 import type { DeviceView, MeterView, Side, StreamView } from '../../shared/ipc/transport-views'
 import type { AutomaticBuffers, MonitorSettings } from '../../shared/project/monitor'
-import type { RendererPlan, SetName, SourcePlan } from '../../shared/render/plan'
+import type { RendererPlan, SetName, SourcePlan, StereoSound } from '../../shared/render/plan'
 import type { PlayoutPlan } from '../../shared/render/playout'
 import type { RoomFilters } from '../../shared/render/room/room-filters'
 import type { LiveFormat } from '../../shared/render/sources/live/live-input'
@@ -21,6 +21,27 @@ export interface StreamSettings {
   readonly outputPair: number
   /** The input device to open too. */
   readonly live: (LiveFormat & { readonly deviceName: string | null }) | null
+  /** With these the host measures: it has a recorder in the graph's place, and `live` only names the input device. */
+  readonly microphones?: Microphones
+}
+
+/** The left and the right ear's inputs, counted from 0. */
+export type Microphones = readonly [left: number, right: number]
+
+export interface RecordingRequest {
+  readonly id: number
+  readonly sound: StereoSound
+  /** The recording begins within a block of this frame's going to the device, and may outlast the sound. */
+  readonly recordFromFrame: number
+  readonly recordFrames: number
+}
+
+/** It has no `sound` if none was asked for, or after a dropout. */
+export interface Recorded {
+  readonly id: number
+  readonly sound?: StereoSound
+  /** How far into the recording the dropout was noticed. */
+  readonly dropoutSeconds?: number
 }
 
 /** All that a host plays by. Both sets are there, so that a switch between them sends one word. */
@@ -63,6 +84,8 @@ export type HostCommand =
   | { type: 'pose'; pose: HeadPose }
   | { type: 'resetLoudness' }
   | { type: 'transport'; epoch: number; playing: boolean; seekSeconds?: number }
+  /** For a host that measures. Null stops. */
+  | { type: 'record'; request: RecordingRequest | null }
   /** Fades out, lets the queue drain, and answers `closed`. */
   | { type: 'close' }
 
@@ -82,6 +105,8 @@ export interface Levels {
   readonly loudness?: MeterView['loudness']
   readonly limiterDb?: number
   readonly live?: LiveLevels
+  /** From a host that measures: left and right, linear, since the last report. */
+  readonly microphonePeaks?: number[]
 }
 
 export type HostEvent =
@@ -94,6 +119,7 @@ export type HostEvent =
   | ({ type: 'levels' } & Levels)
   /** The transport stopped by itself and rewound. `reason` is null at the programme's end. */
   | { type: 'stopped'; epoch: number; reason: string | null }
+  | ({ type: 'recorded' } & Recorded)
   | { type: 'failed'; reason: string }
   | { type: 'closed' }
 

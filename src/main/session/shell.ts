@@ -26,12 +26,12 @@ const HARMLESS: readonly IntentName[] = [
   'showDetails',
 ]
 
-const NAMES = { test: 'listening test', fit: 'fit' }
+const NAMES = { test: 'listening test', fit: 'fit', measure: 'measurement' }
 
 /** Gives one kind of session the headphones for as long as it lasts. */
 export class SessionShell<
   Held extends Pick<Session, 'pause' | 'close'> & {
-    player: Pick<TrialPlayer<never>, 'source' | 'versions' | 'sounding'>
+    player: Pick<TrialPlayer<never>, 'source' | 'versions' | 'sounding'> & Pick<Activity, 'stream'>
   },
 > {
   /** For any other activity that plays within the session. */
@@ -62,6 +62,7 @@ export class SessionShell<
           sampleRateHz: TEST_RATE_HZ,
           source: this.session.player.source,
           versions: this.session.player.versions,
+          stream: this.session.player.stream,
         },
     )
     follow(

@@ -30,7 +30,7 @@ export async function askFolderToOpen(title: string, defaultPath?: string): Prom
   const { filePaths } = await dialog.showOpenDialog(parent(), {
     title,
     defaultPath,
-    properties: ['openDirectory'],
+    properties: ['openDirectory', 'createDirectory'],
   })
   return filePaths[0] ?? null
 }

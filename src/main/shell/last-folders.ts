@@ -38,8 +38,9 @@ export function withLastFolders(
       if (paths.length > 0) note(filter, dirname(paths[0]))
       return paths
     },
-    // Only folders of sets are asked for.
-    async askFolderToOpen(title): Promise<string | null> {
+    // With no suggestion, it is a folder of sets.
+    async askFolderToOpen(title, suggested): Promise<string | null> {
+      if (suggested) return dialogs.askFolderToOpen(title, suggested)
       const folder = await dialogs.askFolderToOpen(title, await folderOf(SOURCE_FILES))
       if (folder) note(SOURCE_FILES, folder)
       return folder

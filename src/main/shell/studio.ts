@@ -6,6 +6,7 @@ import { FitController } from '../features/fit/controller'
 import { predictionFeature } from '../features/fit/prediction'
 import { TestController } from '../features/listening/controller'
 import { resultIntents } from '../features/listening/results'
+import { MeasureController } from '../features/measure/controller'
 import { monitorFeature } from '../features/monitor/controller'
 import { ProgrammeLoader } from '../features/monitor/programme'
 import { probeFeature } from '../features/probe/controller'
@@ -63,6 +64,7 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
   const array = arrayFeature(services)
   const tests = new TestController(services, recovery)
   const fits = new FitController(services, recovery)
+  const measuring = new MeasureController(services, (protocol) => tests.offerSetup(protocol))
   const [plots, quality, details, budget] = [
     plotsFeature(services),
     qualityFeature(services),
@@ -91,6 +93,7 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
     ...scene.saveIntents(files.intents),
     ...tests.intents,
     ...fits.intents,
+    ...measuring.intents,
     undo: () => scene.documentTo('undo').undo(),
     redo: () => scene.documentTo('redo').redo(),
     showPage: ({ page }) => void (activities.state.page = page),
@@ -113,6 +116,7 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
     ...scene.views,
     ...tests.views,
     ...fits.views,
+    ...measuring.views,
     document: () => document.view,
     history: () => ({
       undo: scene.documentTo('undo').nameOfNext('undo'),
@@ -133,7 +137,7 @@ export function assembleStudio(services: Services, reopen: boolean): Studio {
     )
   // Unsaved work and an unfinished test each bring their own project.
   carryOver(services, reopen && !recovery.found && !tests.interrupted)
-  for (const start of [recovery.start, sceneCopy.start, fits.recover, tests.resume])
+  for (const start of [recovery.start, sceneCopy.start, fits.recover, measuring.recover, tests.resume])
     try {
       start()
     } catch (error) {

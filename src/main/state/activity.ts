@@ -18,6 +18,7 @@ import type { SceneSource } from '../../shared/render/renderers/scene/scene'
 import type { RoomFormat } from '../../shared/render/room/room-filters'
 import type { Loop } from '../../shared/render/transport'
 import type { Stage } from '../../shared/stages/stack/stage-list'
+import type { StreamSettings } from '../audio/protocol'
 import type { Notices } from './notices'
 
 /** What has the headphones, as it stands now. */
@@ -55,6 +56,8 @@ export interface Activity {
   }
   /** For a trial whose versions run side by side: the channels that are not heard, and how they repeat. */
   readonly versions?: { readonly silenced: readonly boolean[]; readonly loop: Loop }
+  /** Its own devices, in place of the monitor's. */
+  readonly stream?: StreamSettings
   /** A blind activity takes these intents and no others, and shows no levels. */
   readonly blind?: { readonly allows: readonly IntentName[]; readonly refusal: string }
 }

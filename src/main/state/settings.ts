@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { type ShallowRef, shallowRef } from '@vue/reactivity'
 import { z } from 'zod'
 import { type HeadphoneEq, headphoneEqSchema } from '../../shared/dsp/headphone-eq'
+import { FIRST_WIRING, wiringSchema } from '../../shared/ipc/measure-page'
 import { probeSettingsSchema } from '../../shared/ipc/probe-view'
 import { setSettingsSchema } from '../../shared/ipc/sets-view'
 import { trackingSettingsSchema } from '../../shared/ipc/tracking-view'
@@ -32,6 +33,9 @@ const settingsSchema = z.looseObject({
   tracking: trackingSettingsSchema.catch(trackingSettingsSchema.parse({})),
   probe: probeSettingsSchema.catch(probeSettingsSchema.parse({})),
   sets: setSettingsSchema.catch(setSettingsSchema.parse({})),
+  wiring: wiringSchema.catch(FIRST_WIRING),
+  /** Where the folders of recordings are made. */
+  measurementsFolder: z.string().nullable().catch(null),
   /** Named stacks. Each is parsed when it is used. */
   presets: z.array(z.unknown()).catch([]),
   /** The listening test that is being set up, and the set-ups that were edited. Each is parsed when it is used. */

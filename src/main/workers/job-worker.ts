@@ -10,6 +10,7 @@ import { fitCalls } from '../features/fit/fit-calls'
 import { listenerCalls } from '../features/fit/listener-calls'
 import { testFileCalls } from '../features/listening/file-calls'
 import { testCalls } from '../features/listening/test-calls'
+import { measureCalls } from '../features/measure/measure-calls'
 import { monitorCalls } from '../features/monitor/monitor-calls'
 import { sceneCalls } from '../features/scene/scene-calls'
 import { setCalls } from '../features/sets/set-calls'
@@ -40,6 +41,7 @@ const calls = {
   ...testCalls,
   ...testFileCalls,
   ...fitCalls,
+  ...measureCalls,
   ...qualityCalls,
   ...monitorCalls,
   ...setCalls,

@@ -8,4 +8,5 @@ export const WORKSPACES: Record<WorkspaceTitle, Component> = {
   Test: defineAsyncComponent(() => import('../test/TestWorkspace.vue')),
   Monitor: defineAsyncComponent(() => import('../monitor/MonitorWorkspace.vue')),
   Lab: defineAsyncComponent(() => import('../lab/LabWorkspace.vue')),
+  Measure: defineAsyncComponent(() => import('../measure/MeasureWorkspace.vue')),
 }

@@ -2,7 +2,7 @@ import type { Stage, StageType } from '../stages/stack/stage-list'
 import type { StartingPoint } from '../stages/stack/starting-points'
 import type { IntentInput, IntentName } from './intents'
 
-export const WORKSPACE_TITLES = ['Shape', 'Fit', 'Test', 'Monitor', 'Lab'] as const
+export const WORKSPACE_TITLES = ['Shape', 'Fit', 'Test', 'Monitor', 'Lab', 'Measure'] as const
 export type WorkspaceTitle = (typeof WORKSPACE_TITLES)[number]
 
 /** What a command can open over the workspace. */

@@ -27,8 +27,8 @@ export function hearableSets({ programme, other }: TransportView): TransportView
   return other === null ? ['personal', 'original', 'downmix'] : ['personal', 'original', 'downmix', 'other']
 }
 
-export function blindWorkspaceOf({ test, fit }: Pick<Views, 'test' | 'fit'>): 'Test' | 'Fit' | null {
-  return test.session ? 'Test' : fit.session ? 'Fit' : null
+export function blindWorkspaceOf({ test, fit, measure }: Pick<Views, 'test' | 'fit' | 'measure'>): 'Test' | 'Fit' | 'Measure' | null {
+  return test.session ? 'Test' : fit.session ? 'Fit' : measure.session ? 'Measure' : null
 }
 
 /** The one after the EQ that is on. With none on, the one that was on last. */

@@ -15,6 +15,7 @@ import { roomIntentSchemas } from '../render/room/settings'
 import { arrayIntentSchemas } from './array-view'
 import { fitIntentSchemas } from './fit-page'
 import { headphoneIntentSchemas } from './headphone-intents'
+import { measureIntentSchemas } from './measure-page'
 import { predictIntentSchemas } from './predict-page'
 import { probeIntentSchemas } from './probe-view'
 import { resultIntentSchemas } from './result-intents'
@@ -104,6 +105,7 @@ export const intentSchemas = {
   ...testIntentSchemas,
   ...trackingIntentSchemas,
   ...fitIntentSchemas,
+  ...measureIntentSchemas,
   ...resultIntentSchemas,
   showPage: z.object({ page: z.string().max(40).nullable() }),
   cancelJob: z.object({ id: z.int() }),

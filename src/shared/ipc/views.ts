@@ -14,6 +14,7 @@ import type { Insight } from '../stages/stack/insight'
 import type { ArrayView } from './array-view'
 import type { BudgetView } from './budget-view'
 import type { FitView } from './fit-page'
+import type { MeasureView } from './measure-page'
 import type { PredictionView, RankingView } from './predict-page'
 import type { ProbeView } from './probe-view'
 import type { ScenePlotsView, SceneView } from './scene-page'
@@ -57,6 +58,9 @@ export interface Views {
   tracking: TrackingView
   test: TestView
   fit: FitView
+  measure: MeasureView
+  /** The in-ear microphones' peaks in dBFS, about 30 times a second while measuring. */
+  microphones: Record<'left' | 'right', number>
   transport: TransportView
   meters: MeterView
   jobs: JobView[]

@@ -71,7 +71,7 @@ export interface RenderPlan<Renderer extends RendererPlan = RendererPlan> {
   readonly headphoneEq?: EqKernels | null
 }
 
-export type ActivityKind = 'programme' | 'probe' | 'scene' | 'array' | 'test' | 'fit'
+export type ActivityKind = 'programme' | 'probe' | 'scene' | 'array' | 'test' | 'fit' | 'measure'
 
 /** The two sets that the monitor switches between: with the stack, and without. */
 export const SET_NAMES = ['personal', 'original'] as const

@@ -12,7 +12,7 @@ export interface ConnectionOwner {
   onReady(): void
   /** `wasReady` tells a device that is lost from one that was never there. */
   onFailure(reason: string, wasReady: boolean): void
-  onReport(event: Extract<HostEvent, { type: 'levels' | 'stopped' | 'inputRate' }>): void
+  onReport(event: Extract<HostEvent, { type: 'levels' | 'stopped' | 'inputRate' | 'recorded' }>): void
   /** `device`, `devices` or `stream` may have changed. */
   onChange(): void
 }

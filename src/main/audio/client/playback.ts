@@ -8,6 +8,7 @@ import type { Notices } from '../../state/notices'
 import type { ForkHost, HostEvent, HostState, StreamSettings } from '../protocol'
 import { Connection } from './connection'
 import { Meters } from './meters'
+import { Recordings } from './recordings'
 
 const LONGEST_LAUNCH_MS = 2000
 
@@ -43,6 +44,7 @@ export class Playback {
   readonly head = shallowRef(AHEAD)
   readonly activity = shallowRef<ActivityKind>('programme')
   readonly meters = new Meters()
+  readonly recordings = new Recordings((command) => this.host.send(command))
   private readonly host: Connection
   private wanted: Wanted | null = null
   /** Where the programme was when another activity took the headphones. */
@@ -65,6 +67,10 @@ export class Playback {
       onChange: (): void => {
         const { device, devices, stream } = this.host
         Object.assign(this.status, { device, devices, stream })
+        if (device.status !== 'ready')
+          this.recordings.loseHost(
+            device.status === 'unavailable' ? device.reason : 'The audio device was opened again.',
+          )
         this.hasLaunched.value ||= device.status !== 'starting'
       },
     })
@@ -75,7 +81,8 @@ export class Playback {
   update(asked: Wanted): void {
     const before = this.wanted
     // Live input stays open under the probe, since closing it takes a new host and a silence.
-    const live = asked.activity === 'probe' && before ? before.stream.live : asked.stream.live
+    const keepsInput = asked.activity === 'probe' && before && !before.stream.microphones
+    const live = keepsInput ? before.stream.live : asked.stream.live
     const wanted = (this.wanted = { ...asked, stream: { ...asked.stream, live } })
     this.activity.value = wanted.activity
     const { state } = wanted
@@ -180,13 +187,16 @@ export class Playback {
     this.interrupted = this.wasOutageTold = false
   }
 
-  private receive(event: Extract<HostEvent, { type: 'levels' | 'stopped' | 'inputRate' }>): void {
+  private receive(event: Extract<HostEvent, { type: 'levels' | 'stopped' | 'inputRate' | 'recorded' }>): void {
+    if (event.type === 'recorded') return this.recordings.receive(event)
     if (event.type === 'inputRate') {
-      this.inputRateHz.value = event.sampleRateHz
+      const { inputRateHz } = this.wanted?.stream.microphones ? this.recordings : this
+      inputRateHz.value = event.sampleRateHz
       return
     }
     const isCurrent = event.epoch === this.epoch
     if (event.type === 'levels') {
+      if (event.microphonePeaks) this.recordings.peaks.value = event.microphonePeaks
       this.meters.count(event, this.status.playing)
       if (isCurrent) this.meters.showLevels(event)
       return

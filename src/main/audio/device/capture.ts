@@ -4,7 +4,9 @@ import type { Port } from './open-streams'
 
 const QUIET_LIMIT_SECONDS = 3
 
-/** Feeds a `LiveInput`, from a duplex stream or from a stream with a clock of its own. */
+type Listener = Pick<LiveInput, 'connect' | 'capture'> & Partial<Pick<LiveInput, 'advance'>>
+
+/** Feeds live input or a recorder, from a duplex stream or from a stream with a clock of its own. */
 export class Capture {
   /** Whether the device has delivered anything yet. */
   started = false
@@ -17,7 +19,7 @@ export class Capture {
   constructor(
     private readonly port: Port,
     readonly isDuplex: boolean,
-    private readonly input: LiveInput,
+    private readonly input: Listener,
   ) {
     this.samples = new Float32Array(port.channels * port.pacing.blockFrames)
     input.connect({ inputs: port.channels, blockFrames: port.pacing.blockFrames, hasOwnClock: !isDuplex })
@@ -36,7 +38,12 @@ export class Capture {
     if (this.quietFrames > QUIET_LIMIT_SECONDS * this.port.sampleRateHz) this.failure ??= 'stopped responding'
     if (this.failure)
       throw new Refusal(`The audio input ${this.failure}: Auricle carries on when it is back.`)
-    this.input.advance(performance.now() / 1000)
+    this.input.advance?.(performance.now() / 1000)
+  }
+
+  /** Whether a stream of its own has lost input since the last call. A duplex stream's xruns are its output's. */
+  takeXrun(): boolean {
+    return !this.isDuplex && this.port.stream.takeXrun()
   }
 
   async close(): Promise<void> {

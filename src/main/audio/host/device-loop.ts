@@ -12,6 +12,7 @@ import { pacingOf } from '../stream-settings'
 import { BufferChoice } from './buffer-choice'
 import type { DspEvent } from './dsp-messages'
 import { Engine } from './engine'
+import { Recorder } from './recorder'
 import { warmUp } from './warm-up'
 
 const REPORTS_PER_SECOND = 30
@@ -38,6 +39,8 @@ function deviceLatencyMs({ input, output }: Ports): number | null {
 /** Opens the devices and keeps them fed. It opens them again when a dropout calls for that. */
 export class DeviceLoop {
   readonly engine: Engine
+  /** A host that measures plays this alone, so nothing in the graph can colour its sound. */
+  readonly recorder: Recorder | null
   private readonly live: LiveInput | null
   private readonly buffer: BufferChoice
   private isClosing = false
@@ -49,8 +52,10 @@ export class DeviceLoop {
     private readonly settings: StreamSettings,
     private readonly emit: (event: DspEvent) => void,
   ) {
-    this.live = settings.live && new LiveInput(settings.live, settings.sampleRateHz)
-    this.engine = new Engine(settings.sampleRateHz, emit, this.live)
+    const { live, microphones, sampleRateHz } = settings
+    this.recorder = microphones ? new Recorder(microphones, sampleRateHz, emit) : null
+    this.live = live && !microphones ? new LiveInput(live, sampleRateHz) : null
+    this.engine = new Engine(sampleRateHz, emit, this.live)
     this.buffer = new BufferChoice(settings)
   }
 
@@ -58,10 +63,12 @@ export class DeviceLoop {
   close(): void {
     this.isClosing = true
     this.engine.playout.set({ source: null })
+    this.recorder?.start(null)
   }
 
   async run(loadDriver: () => Driver): Promise<void> {
-    const { settings, live, emit } = this
+    const { settings, emit } = this
+    const listener = this.recorder ?? this.live
     const driver = loadDriver()
     const all = driver.listDevices()
     const devices = { input: listSide(all, 'input'), output: listSide(all, 'output') }
@@ -78,11 +85,11 @@ export class DeviceLoop {
       if (input && input.sampleRateHz !== settings.sampleRateHz)
         return emit({ type: 'inputRate', sampleRateHz: input.sampleRateHz })
       const output = new Output(ports.output, settings.outputPair, settings.sampleRateHz)
-      const capture = input && live && new Capture(input, input.stream === ports.output.stream, live)
+      const capture = input && listener && new Capture(input, input.stream === ports.output.stream, listener)
       const view = this.viewOf(driver, ports, output)
       emit({ type: 'opened', stream: view })
       if (isFirst) {
-        warmUp({ resamples: capture?.isDuplex === false || output.conversionSeconds > 0 })
+        if (!this.recorder) warmUp({ resamples: capture?.isDuplex === false || output.conversionSeconds > 0 })
         // The commands that came with `open` load the programme: let them run before the device is waiting.
         await nextTurn()
       }
@@ -110,7 +117,8 @@ export class DeviceLoop {
 
   /** Returns once the sound has faded out and drained, or when the devices must be opened again. */
   private async feed(view: StreamView, output: Output, capture: Capture | null): Promise<void> {
-    const { engine, live } = this
+    const { engine, live, recorder } = this
+    const player = recorder ?? engine
     const { sampleRateHz } = this.settings
     const { dropouts } = output
     const { blockFrames, sliceFrames } = pacingOf(view.bufferFrames, sampleRateHz)
@@ -123,9 +131,10 @@ export class DeviceLoop {
       if (live?.bridge && live.bridge.dropouts > bridgeDropouts) dropouts.note()
       bridgeDropouts = live?.bridge?.dropouts ?? 0
       for (let frame = 0; frame < blockFrames; frame += sliceFrames) {
-        engine.process(ears)
+        player.process(ears)
         await output.write(ears)
       }
+      if (recorder && (capture?.takeXrun() || dropouts.count > counted)) recorder.noteDropout()
       if (dropouts.count > counted && this.reopensAfterDropout(view)) {
         this.earlierDropouts += dropouts.count
         return
@@ -139,6 +148,7 @@ export class DeviceLoop {
         type: 'levels',
         ...engine.takeLevels(),
         lateBlocks: this.earlierDropouts + counted + engine.dropouts,
+        microphonePeaks: recorder?.takePeaks(),
         live: live ? this.takeLiveLevels(live, view) : undefined,
       })
     }

@@ -13,6 +13,7 @@ export function runDspThread(port: MessagePort, loadDriver: () => Driver): void 
       loop = new DeviceLoop(command, emit)
       loop.run(loadDriver).catch((error: unknown) => emit({ type: 'failed', reason: messageOf(error) }))
     } else if (command.type === 'close') loop?.close()
+    else if (command.type === 'record') loop?.recorder?.start(command.request)
     else loop?.engine.handle(command)
   })
 }

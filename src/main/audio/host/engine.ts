@@ -5,7 +5,7 @@ import type { Source } from '../../../shared/render/sources/source'
 import type { Levels } from '../protocol'
 import type { DspCommand, DspEvent, DspSource } from './dsp-messages'
 
-export type EngineCommand = Exclude<DspCommand, { type: 'open' | 'close' }>
+export type EngineCommand = Exclude<DspCommand, { type: 'open' | 'close' | 'record' }>
 
 /** Applies the DSP thread's commands to its playout. It knows no device, and never touches a file. */
 export class Engine {

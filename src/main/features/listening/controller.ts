@@ -137,6 +137,10 @@ export class TestController {
     return this.setup.open(path)
   }
 
+  offerSetup(protocol: Protocol): Promise<void> {
+    return this.setup.offer(protocol)
+  }
+
   /** As when the stack that held the EQ was not saved. Nothing can change the EQ while a test is under way. */
   private async leaveIfEqDiffers(session: TestSession): Promise<void> {
     if (suits(session.test.run, await settledEq(this.services)) || this.shell.session !== session) return

@@ -148,6 +148,12 @@ export class TestSetup {
     notices.post('success', `Opened ${basename(path)} in the Test workspace.`)
   }
 
+  /** Takes a test that another workspace has put together. */
+  async offer(protocol: Protocol): Promise<void> {
+    await this.replace(protocol.id, setupOf(protocol, []))
+    this.opened.value++
+  }
+
   private get chosen(): Setup {
     const { chosen } = this.kept
     if (!chosen) throw new Refusal('Choose a test first.')

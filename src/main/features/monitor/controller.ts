@@ -91,7 +91,7 @@ export function monitorFeature(
     return {
       activity: kind,
       durationSeconds: activity.view?.durationSeconds ?? 0,
-      stream: streamSettingsOf(
+      stream: activity.stream ?? streamSettingsOf(
         monitor,
         activity.sampleRateHz,
         plan?.kind === 'live' ? plan.channels : null,
@@ -144,7 +144,7 @@ export function monitorFeature(
         (programme.missing !== undefined || programme.current?.source === null)))
   follow(hasNothingToPlay, (nothing) => nothing && playback.pause())
   follow(
-    () => activities.current.blind !== undefined,
+    () => activities.current.blind !== undefined && activities.current.kind !== 'measure',
     (blind) => blind && beginBlindRun(services),
     'audible',
   )

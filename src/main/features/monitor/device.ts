@@ -18,7 +18,8 @@ export function deviceFeature({
 
   /** Null until the user has asked for live input. */
   function wantedInputs(): number | null {
-    const { source } = activities.current
+    const { source, stream } = activities.current
+    if (stream?.live) return stream.live.inputs
     return source?.kind === 'live' ? (settings.values.monitor.input.channels ?? source.channels) : null
   }
 
@@ -31,7 +32,7 @@ export function deviceFeature({
   follow(
     () => playback.status.stream,
     (stream) => {
-      const isAutomatic = settings.values.monitor.bufferFrames === 'automatic'
+      const isAutomatic = settings.values.monitor.bufferFrames === 'automatic' && !activities.current.stream
       if (stream && isAutomatic && stream.bufferFrames > AUTOMATIC_BUFFER_FRAMES[0])
         remember(stream.output.name, stream.bufferFrames)
     },
