@@ -10,7 +10,8 @@ import { fitCalls } from '../features/fit/fit-calls'
 import { listenerCalls } from '../features/fit/listener-calls'
 import { testFileCalls } from '../features/listening/file-calls'
 import { testCalls } from '../features/listening/test-calls'
-import { measureCalls } from '../features/measure/measure-calls'
+import { resultCalls } from '../features/measure/result-calls'
+import { takeCalls } from '../features/measure/take-calls'
 import { monitorCalls } from '../features/monitor/monitor-calls'
 import { sceneCalls } from '../features/scene/scene-calls'
 import { setCalls } from '../features/sets/set-calls'
@@ -41,7 +42,8 @@ const calls = {
   ...testCalls,
   ...testFileCalls,
   ...fitCalls,
-  ...measureCalls,
+  ...takeCalls,
+  ...resultCalls,
   ...qualityCalls,
   ...monitorCalls,
   ...setCalls,

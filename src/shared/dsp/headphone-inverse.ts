@@ -44,7 +44,7 @@ function inverseDb(level: number): number {
 }
 
 /** Averages power, so a notch that moves each time the headphones are put on is not boosted. */
-function smoothedLevels(
+export function smoothedLevels(
   responses: readonly Float64Array[],
   frequenciesHz: readonly number[],
   sampleRateHz: number,

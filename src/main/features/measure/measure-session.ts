@@ -10,7 +10,6 @@ import type { Services } from '../../shell/services'
 import { describeFailure } from '../../state/notices'
 import { Cancelled } from '../../workers/ticket'
 import { changedDbfs, FIRST_LEVEL, isUsable, levelView, readingOf } from './level'
-import type { PlannedTake } from './plan'
 import { afterPeaks, FIRST_SIDE_CHECK } from './sides'
 import type { MeasuringJournal } from './stored-measuring'
 import { SweepPlayer } from './sweep-player'
@@ -130,10 +129,13 @@ export class MeasureSession {
     if (this.step !== 'takes' && this.step !== 'seatings') return
     await this.run('countdown', async (goOn) => {
       for (let take = this.shownTakes.find((each) => each.file === file); take; ) {
-        const { faults } = await this.recordOne(take, goOn)
+        await this.recordOne(take.file, goOn)
         goOn()
-        take = faults.length > 0 ? undefined : this.shownTakes.find(isWanted)
-        const ending: Ending = faults.length > 0 ? 'fault' : take ? 'good' : 'complete'
+        const hasFault = this.shownTakes.some(
+          ({ file, status, report }) => status === 'refused' || (file === this.checked && report?.faults.length),
+        )
+        take = hasFault ? undefined : this.shownTakes.find(isWanted)
+        const ending: Ending = hasFault ? 'fault' : take ? 'good' : 'complete'
         this.running = { phase: 'tones', secondsLeft: 0 }
         await this.player.play(this.level.levelDbfs, endingTones(ending, this.player.sampleRateHz))
         goOn()
@@ -197,16 +199,15 @@ export class MeasureSession {
     await this.busy
   }
 
-  private async recordOne({ file, direction, title, instruction }: TakeView, goOn: GoOn): Promise<TakeReport> {
+  private async recordOne(file: string, goOn: GoOn): Promise<void> {
     const { player, takes, services } = this
-    const take: PlannedTake = { file, direction, title, instruction }
     const [{ levelDbfs }, { countdownSeconds }] = [this.level, services.settings.values.wiring]
     this.recording = file
     this.running = { phase: 'countdown', secondsLeft: countdownSeconds }
     const { isDuplex } = await player.opened()
     const { sampleRateHz } = player
     const format = { sampleRateHz, sweepSeconds: this.journal.state.sweepSeconds }
-    const played = await services.jobWorker.calls.soundOfTake(take, format, { repeats: !isDuplex })
+    const played = await services.jobWorker.calls.soundOfTake(file, format, { repeats: !isDuplex })
     goOn()
     const frames = played.left.length + Math.round(DELAY_SECONDS * sampleRateHz)
     const timer = setInterval(() => {
@@ -217,11 +218,9 @@ export class MeasureSession {
       .play(levelDbfs, countdownTones(countdownSeconds, sampleRateHz), played, frames)
       .finally(() => clearInterval(timer))
     this.running = { phase: 'checking', secondsLeft: 0 }
-    const report = sound
-      ? await takes.keep(take, sound, format, levelDbfs)
-      : takes.fail(file, dropoutReport(dropoutSeconds))
+    if (sound) await takes.keep(file, sound, format, levelDbfs)
+    else takes.fail(file, dropoutReport(dropoutSeconds))
     this.checked = file
-    return report
   }
 
   /** One thing at a time. A failure becomes the step's message. */
