@@ -125,7 +125,7 @@ async function render(named: string[], options: Options): Promise<void> {
   const layout = arrangeAsAsked(options.demo ? 'the demo' : input.name, input.layout, setup, options)
   const source = openProgramme(prepared.playable)
   const stems = programme.kind === 'stems' ? programme.paths : []
-  const loaded = await loadHrtf(hrtf, project)
+  const loaded = await loadHrtf(hrtf, project, options)
   const plain = { view: viewOf(loaded.set), headphoneEq: null, notices: [] }
   const { view, headphoneEq, notices } = shaping?.shape(plain.view, stack, options.asHeard) ?? plain
   const format = formatOf(layout, setup, source.sampleRateHz)

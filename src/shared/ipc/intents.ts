@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { setReadingSchema } from '../hrtf/reading'
 import { bounceChoiceSchema } from '../export/bounce'
 import { exportChoiceSchema } from '../export/targets'
 import { liveProgrammeSchema } from '../project/live-input'
@@ -36,6 +37,7 @@ export const intentSchemas = {
   open: z.object({ kind: z.enum(['source', 'project', 'programme']) }),
   useBundledSource: nothing,
   locateSource: nothing,
+  setSourceReading: setReadingSchema,
   save: nothing,
   saveAs: nothing,
   /** Opens the export dialog. */

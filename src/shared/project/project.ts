@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { headphoneEqSchema } from '../dsp/headphone-eq'
 import { exportChoiceSchema } from '../export/targets'
+import { setFileSchema } from '../hrtf/reading'
 import { LIMITS } from '../limits'
 import { runSchema } from '../listening/run'
 import { soundsSchema } from '../listening/test-files'
@@ -26,11 +27,7 @@ export const directionSchema = z.strictObject({
 /** In a file, paths are relative to the project. In memory they are absolute. */
 const sourceSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('bundled') }),
-  z.strictObject({
-    kind: z.literal('file'),
-    path: z.string().min(1),
-    sha256: z.string().regex(/^[0-9a-f]{64}$/),
-  }),
+  setFileSchema,
 ])
 
 /** What the user has said that the channels are, in the files' order. */
