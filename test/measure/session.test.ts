@@ -146,7 +146,10 @@ test('a whole measurement, with a crash in it, gives three results that are each
   expect(rig.played.at(-1)!.some(Boolean)).toBe(false)
   const played = joined(rig.played).subarray(RATE_HZ, 8 * RATE_HZ)
   const wanted = new Float32Array(played.length)
-  wanted.set(Float32Array.from(sweep).map((sample) => sample * dbToGain(-36)), 2 * RATE_HZ)
+  wanted.set(
+    Float32Array.from(sweep).map((sample) => sample * dbToGain(-36)),
+    2 * RATE_HZ,
+  )
   expect(played.every((sample, at) => sample === wanted[at])).toBe(true)
   expect(rig.peaks.slice(0, 3)).toEqual([0, 0, 0])
   const folder = rig.session('folder')
@@ -195,7 +198,9 @@ test('a whole measurement, with a crash in it, gives three results that are each
     await main.send('testMeasured', { result })
     const { protocol, problem } = main.view('test.setup')
     expect(problem).toBeNull()
-    expect(protocol.conditions.map(({ source }) => source)).toEqual(designs.slice(-2).map(({ source }) => source))
+    expect(protocol.conditions.map(({ source }) => source)).toEqual(
+      designs.slice(-2).map(({ source }) => source),
+    )
     if (result !== 'headphones') continue
     // Through the new EQ, which the monitor now plays, "Before" has the shelf that was heard before.
     const hz = [100, 1000, 4000, 10_000]
@@ -300,17 +305,33 @@ test('a folder opens straight to its results, or to its fault', async () => {
     writeWav(join(folder, file), audio)
     await main.send('openMeasurement', undefined, folder)
     await main.eventually('measure.measurement.status').not.toBe('working')
-    return main.view('measure.measurement.faults').map(({ text }) => text).join(' ')
+    return main
+      .view('measure.measurement.faults')
+      .map(({ text }) => text)
+      .join(' ')
   }
   const changed = (change) => ({ ...stereo, channels: change(stereo.channels) })
   writeWav(join(folder, 'test.wav'), { sampleRateHz: RATE_HZ, channels: [sweep] })
 
   expect(await faultOf('FL,FR.wav', { ...stereo, sampleRateHz: 44_100 })).toContain('sample rate of 44100 Hz')
-  expect(await faultOf('FL,FR.wav', changed(([left]) => [left]))).toContain('FL,FR.wav is mono.')
-  expect(await faultOf('FL,FR.wav', changed((both) => both.map((ear) => ear.subarray(0, 7 * RATE_HZ))))).toContain(
-    'should hold two sweeps, and holds one.',
-  )
-  expect(await faultOf('FL,FR.wav', changed((both) => both.toReversed()))).toContain('Switch “Swap the ears”')
+  expect(
+    await faultOf(
+      'FL,FR.wav',
+      changed(([left]) => [left]),
+    ),
+  ).toContain('FL,FR.wav is mono.')
+  expect(
+    await faultOf(
+      'FL,FR.wav',
+      changed((both) => both.map((ear) => ear.subarray(0, 7 * RATE_HZ))),
+    ),
+  ).toContain('should hold two sweeps, and holds one.')
+  expect(
+    await faultOf(
+      'FL,FR.wav',
+      changed((both) => both.toReversed()),
+    ),
+  ).toContain('Switch “Swap the ears”')
   await main.send('swapMeasuredEars', { swapped: true })
   await main.eventually('measure.measurement.status').toBe('done')
   expect(main.view('measure.measurement.results')).toMatchObject({
@@ -322,10 +343,12 @@ test('a folder opens straight to its results, or to its fault', async () => {
   expect(main.document.view.canUndo).toBe(false)
 
   writeWav(join(folder, 'FL,FR.wav'), stereo)
-  expect(await faultOf('headphones.wav', person.record('headphones.wav', sweep, { fault: 'exchanged' }))).toContain(
-    'The headphones or microphones are reversed.',
-  )
+  expect(
+    await faultOf('headphones.wav', person.record('headphones.wav', sweep, { fault: 'exchanged' })),
+  ).toContain('The headphones or microphones are reversed.')
   rmSync(join(folder, 'headphones.wav'))
   writeWav(join(folder, 'FL,FR.wav'), person.record('FL,FR.wav', sweep, { fault: 'desk' }))
-  expect(await faultOf('FC.wav', person.record('FC.wav', sweep, { fault: 'desk' }))).toContain('A surface is near the head')
+  expect(await faultOf('FC.wav', person.record('FC.wav', sweep, { fault: 'desk' }))).toContain(
+    'A surface is near the head',
+  )
 })

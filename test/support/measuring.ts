@@ -17,7 +17,8 @@ const AHEAD = { azimuthDeg: 0, elevationDeg: 0 }
 export async function earsToMeasure(person = false): Promise<HrtfView> {
   const path = referencePath('sofa', 'ari', 'ari_nh102.sofa')
   const view = viewOf((await (person && existsSync(path) ? readSofa(path) : readBundledSet())).set)
-  const pair = (index: number) => mapEars((ear) => resampleResponse(view.pair(index)[ear], view.sampleRateHz, 48_000))
+  const pair = (index: number) =>
+    mapEars((ear) => resampleResponse(view.pair(index)[ear], view.sampleRateHz, 48_000))
   return { ...view, sampleRateHz: 48_000, taps: pair(0).left.length, pair }
 }
 
@@ -40,7 +41,13 @@ export class LiveListener {
   }
 
   /** Does as a session's view asks. */
-  follow({ takes, current }: { takes: { file: string; direction: Direction | null }[]; current: string | null }) {
+  follow({
+    takes,
+    current,
+  }: {
+    takes: { file: string; direction: Direction | null }[]
+    current: string | null
+  }) {
     const at = takes.findIndex(({ file }) => file === current)
     if (at < 0 || this.pose === current) return
     this.pose = current
@@ -56,7 +63,8 @@ export class LiveListener {
     const channels = played.length / BLOCK_FRAMES
     const inputs = this.outputs.map((output) => {
       const samples = new Float32Array(BLOCK_FRAMES)
-      if (output < channels) for (let at = 0; at < BLOCK_FRAMES; at++) samples[at] = played[at * channels + output]
+      if (output < channels)
+        for (let at = 0; at < BLOCK_FRAMES; at++) samples[at] = played[at * channels + output]
       return samples
     })
     const ears = [new Float32Array(BLOCK_FRAMES), new Float32Array(BLOCK_FRAMES)] as const

@@ -75,7 +75,11 @@ function feed(env: NodeJS.ProcessEnv, sink: string, channels: Float32Array[]) {
   return { stop: () => endProcess(paplay) }
 }
 
-async function record(env: Record<string, string | undefined>, latencyMs: number, channels: number): Promise<Recording> {
+async function record(
+  env: Record<string, string | undefined>,
+  latencyMs: number,
+  channels: number,
+): Promise<Recording> {
   const format = rawFormat(channels)
   const frameBytes = 4 * channels
   const parec = spawn(
@@ -121,12 +125,17 @@ function loopBack(env, channels: number, blockFrames: number, hear: (played: Flo
     afterFile(() => endProcess(child))
     return child
   }
-  const parec = start('parec', ['-d', `${env.PULSE_SINK}.monitor`, '--latency-msec=20', ...rawFormat(channels)])
+  const parec = start('parec', [
+    '-d',
+    `${env.PULSE_SINK}.monitor`,
+    '--latency-msec=20',
+    ...rawFormat(channels),
+  ])
   const paplay = start('paplay', ['-d', CARD.input, '--latency-msec=250', ...rawFormat(2)])
   paplay.stdin.on('error', () => {})
   parec.stdout.on('readable', () => {
     const blockBytes = 4 * channels * blockFrames
-    for (let bytes; (bytes = parec.stdout.read(blockBytes))?.length === blockBytes; )
+    for (let bytes; (bytes = parec.stdout.read(blockBytes))?.length === blockBytes;)
       paplay.stdin.write(Buffer.from(hear(new Float32Array(new Uint8Array(bytes).buffer)).slice().buffer))
   })
 }

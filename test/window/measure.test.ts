@@ -105,7 +105,10 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
     await press('Continue')
     await press('Finish without headphones')
     await press('Use my room')
-    await eventually(studio, 'source').toMatchObject({ status: 'ready', name: expect.stringMatching(/^My room/) })
+    await eventually(studio, 'source').toMatchObject({
+      status: 'ready',
+      name: expect.stringMatching(/^My room/),
+    })
     await eventually(studio, 'transport.canPlay').toBe(true)
 
     const file = readdirSync(folder).find((name) => name.endsWith('.sofa'))!
@@ -113,7 +116,9 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
     const errorsDb = room.positions.flatMap((direction, index) => {
       const truth = person.response({ ...direction, azimuthDeg: ((direction.azimuthDeg + 180) % 360) - 180 })
       return EARS.flatMap((ear) => {
-        const [found, wanted] = [room.pair(index), truth].map((pair) => smoothedLevels([pair[ear]], THIRDS_HZ, SINK_RATE_HZ))
+        const [found, wanted] = [room.pair(index), truth].map((pair) =>
+          smoothedLevels([pair[ear]], THIRDS_HZ, SINK_RATE_HZ),
+        )
         return found.map((level, at) => 20 * Math.log10(level / wanted[at]))
       })
     })

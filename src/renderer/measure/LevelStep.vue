@@ -23,11 +23,15 @@ const pairs = computed(() => {
 <template>
   <section class="listening step" aria-label="Level">
     <h2 class="question">
-      {{ isHeadphones ? 'Put the headphones on, over the microphones' : 'Face the loudspeaker, and set its level' }}
+      {{
+        isHeadphones
+          ? 'Put the headphones on, over the microphones'
+          : 'Face the loudspeaker, and set its level'
+      }}
     </h2>
     <p class="dim">
-      Each press plays one short sweep{{ isHeadphones ? ' in each ear' : '' }}. Bring its peaks into the green,
-      and never beyond what is comfortable. Any key stops the sound.
+      Each press plays one short sweep{{ isHeadphones ? ' in each ear' : '' }}. Bring its peaks into the
+      green, and never beyond what is comfortable. Any key stops the sound.
     </p>
     <div v-if="isHeadphones" class="measure-card">
       <SelectRow
@@ -55,7 +59,11 @@ const pairs = computed(() => {
     </div>
     <p class="figures level" aria-label="Sweep level">{{ formatNumber(level.levelDbfs, 0) }} dBFS</p>
     <div class="actions">
-      <button class="button large" :disabled="!level.canLower" @click="send('tryLevel', { change: 'quieter' })">
+      <button
+        class="button large"
+        :disabled="!level.canLower"
+        @click="send('tryLevel', { change: 'quieter' })"
+      >
         Quieter
       </button>
       <button
@@ -65,14 +73,22 @@ const pairs = computed(() => {
       >
         Play
       </button>
-      <button class="button large" :aria-disabled="!level.canRaise" @click="level.canRaise && send('tryLevel', { change: 'louder' })">
+      <button
+        class="button large"
+        :aria-disabled="!level.canRaise"
+        @click="level.canRaise && send('tryLevel', { change: 'louder' })"
+      >
         Louder
       </button>
     </div>
     <div class="measure-card"><MicrophoneMeters :held="level.peakDbfs" aims /></div>
     <div class="advice">
       <p role="status">{{ level.advice }}</p>
-      <button v-if="level.earlierDbfs !== null" class="button" @click="send('tryLevel', { change: 'earlier' })">
+      <button
+        v-if="level.earlierDbfs !== null"
+        class="button"
+        @click="send('tryLevel', { change: 'earlier' })"
+      >
         Play at {{ formatNumber(level.earlierDbfs, 0) }} dBFS, as in the takes so far
       </button>
     </div>

@@ -32,7 +32,9 @@ const nextLabel = computed(() => {
 })
 const isNextDue = computed(() => {
   const { step, sides, current, canContinue } = props.session
-  return canContinue && (step === 'sides' ? !sides : step === 'takes' || step === 'seatings' ? !current : true)
+  return (
+    canContinue && (step === 'sides' ? !sides : step === 'takes' || step === 'seatings' ? !current : true)
+  )
 })
 
 /** The key that stops a sound does nothing else, even when it is let go or held. */
@@ -59,7 +61,9 @@ onWindowEvent('blur', ({ target }) => target === window && props.session.running
     <LevelStep v-else-if="session.step === 'level' || session.step === 'headphone-level'" :session />
     <TakesStep v-else :key="session.step" :session />
     <footer>
-      <button class="button large quiet" @click="send('endMeasuring', { how: 'later' })">Leave for now</button>
+      <button class="button large quiet" @click="send('endMeasuring', { how: 'later' })">
+        Leave for now
+      </button>
       <p v-if="problem" class="note error grow" role="alert">{{ problem }}</p>
       <p v-else class="dim small grow ellipsis" :title="session.folder">Saving to {{ session.folder }}</p>
       <button

@@ -36,8 +36,7 @@ const sweepSeconds = ref(5)
     </p>
     <ul class="measure-card">
       <li v-for="[name, text] in RESULTS" :key="name">
-        <strong>{{ name }}</strong
-        ><span class="dim">{{ text }}</span>
+        <strong>{{ name }}</strong><span class="dim">{{ text }}</span>
       </li>
     </ul>
     <template v-if="views.measure.waiting">

@@ -22,7 +22,11 @@ const aim = { left: place(GOOD_PEAK_DBFS.min), right: `calc(100% - ${place(GOOD_
     <span>{{ EAR_STYLES[ear].name }} ear</span>
     <div class="track">
       <div v-if="aims" class="aim" :style="aim" />
-      <LevelBar class="bar" :label="`${EAR_STYLES[ear].name} microphone`" :peak-dbfs="views.microphones[ear]" />
+      <LevelBar
+        class="bar"
+        :label="`${EAR_STYLES[ear].name} microphone`"
+        :peak-dbfs="views.microphones[ear]"
+      />
       <div v-if="held" class="held" :style="{ left: place(held[ear]) }" />
     </div>
     <span class="figures reading">{{ formatNumber(shown[ear], 0) }} dBFS</span>

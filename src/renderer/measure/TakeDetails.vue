@@ -22,7 +22,13 @@ const charts = computed(() =>
     </div>
     <p v-if="!report" class="dim empty">Each take is checked and plotted here as soon as it ends.</p>
     <div v-else class="stacked findings">
-      <p v-for="{ text, refuses } in report.faults" :key="text" class="note" :class="{ error: refuses }" role="alert">
+      <p
+        v-for="{ text, refuses } in report.faults"
+        :key="text"
+        class="note"
+        :class="{ error: refuses }"
+        role="alert"
+      >
         {{ text }}
       </p>
       <p v-if="take?.status === 'stale'" class="note">This was taken at another level. Record it again.</p>

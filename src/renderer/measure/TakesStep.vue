@@ -1,6 +1,10 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import { COUNTDOWN_RANGE_SECONDS, type MeasureSessionView, type TakeView } from '../../shared/ipc/measure-page'
+import {
+  COUNTDOWN_RANGE_SECONDS,
+  type MeasureSessionView,
+  type TakeView,
+} from '../../shared/ipc/measure-page'
 import AppIcon from '../controls/AppIcon.vue'
 import type { IconName } from '../controls/icons'
 import NumberField from '../controls/NumberField.vue'

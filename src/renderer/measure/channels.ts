@@ -7,7 +7,11 @@ export function channelCount(devices: readonly DeviceView[] | undefined, name: s
 }
 
 /** Numbered from 1, and never too few to hold the chosen one. */
-export function numbered(count: number, chosen: number, labelOf: (number: number) => string): Option<string>[] {
+export function numbered(
+  count: number,
+  chosen: number,
+  labelOf: (number: number) => string,
+): Option<string>[] {
   return Array.from({ length: Math.max(count, chosen) }, (_, at) => ({
     value: String(at + 1),
     label: labelOf(at + 1),

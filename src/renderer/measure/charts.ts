@@ -18,7 +18,12 @@ export function spectrumChart(title: string, curves: EarCurves, spanDb = 45): Li
   const topDb = topDbOf(curves)
   return {
     title,
-    x: { label: 'Frequency', unit: 'Hz', logarithmic: true, range: [curves.x[0], curves.x[curves.x.length - 1]] },
+    x: {
+      label: 'Frequency',
+      unit: 'Hz',
+      logarithmic: true,
+      range: [curves.x[0], curves.x[curves.x.length - 1]],
+    },
     y: { label: 'Level', unit: 'dB', range: [topDb - spanDb, topDb] },
     series: seriesOf(curves),
   }

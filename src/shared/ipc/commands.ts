@@ -27,7 +27,11 @@ export function hearableSets({ programme, other }: TransportView): TransportView
   return other === null ? ['personal', 'original', 'downmix'] : ['personal', 'original', 'downmix', 'other']
 }
 
-export function blindWorkspaceOf({ test, fit, measure }: Pick<Views, 'test' | 'fit' | 'measure'>): 'Test' | 'Fit' | 'Measure' | null {
+export function blindWorkspaceOf({
+  test,
+  fit,
+  measure,
+}: Pick<Views, 'test' | 'fit' | 'measure'>): 'Test' | 'Fit' | 'Measure' | null {
   return test.session ? 'Test' : fit.session ? 'Fit' : measure.session ? 'Measure' : null
 }
 

@@ -187,7 +187,9 @@ export class Playback {
     this.interrupted = this.wasOutageTold = false
   }
 
-  private receive(event: Extract<HostEvent, { type: 'levels' | 'stopped' | 'inputRate' | 'recorded' }>): void {
+  private receive(
+    event: Extract<HostEvent, { type: 'levels' | 'stopped' | 'inputRate' | 'recorded' }>,
+  ): void {
     if (event.type === 'recorded') return this.recordings.receive(event)
     if (event.type === 'inputRate') {
       const { inputRateHz } = this.wanted?.stream.microphones ? this.recordings : this

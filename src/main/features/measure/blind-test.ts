@@ -28,14 +28,21 @@ function eqDifference(wanted: HeadphoneEq | null, heard: HeadphoneEq | null): St
   if (isDeepStrictEqual(wanted, heard)) return []
   const hz = plottedFrequenciesHz(TEST_RATE_HZ)
   const gainsDb = (eq: HeadphoneEq | null, ear: number): number[] =>
-    eq ? eqGainsDb({ ...(eq.channels[ear] ?? eq.channels[0]), preampDb: 0 }, hz, TEST_RATE_HZ) : hz.map(() => 0)
+    eq
+      ? eqGainsDb({ ...(eq.channels[ear] ?? eq.channels[0]), preampDb: 0 }, hz, TEST_RATE_HZ)
+      : hz.map(() => 0)
   const [least, most] = EQ_RANGES.gainDb
   const channels = [0, 1].map((ear) => {
     const [to, from] = [gainsDb(wanted, ear), gainsDb(heard, ear)]
-    const curve = hz.map((each, at): [number, number] => [each, Math.max(least, Math.min(most, to[at] - from[at]))])
+    const curve = hz.map((each, at): [number, number] => [
+      each,
+      Math.max(least, Math.min(most, to[at] - from[at])),
+    ])
     return { preampDb: 0, filters: [], curves: [curve] }
   })
-  const name = heard ? `${wanted?.name ?? 'No EQ'} in place of ${heard.name}`.slice(0, 300) : (wanted?.name ?? '')
+  const name = heard
+    ? `${wanted?.name ?? 'No EQ'} in place of ${heard.name}`.slice(0, 300)
+    : (wanted?.name ?? '')
   return [{ type: 'headphones', enabled: true, eq: { name, channels, notes: [] } }]
 }
 
@@ -71,6 +78,8 @@ export function blindTestOf(
     }),
   })
   if (!parsed.success)
-    throw new Refusal('The stack has more stages switched on than a test’s condition holds. Switch some off first.')
+    throw new Refusal(
+      'The stack has more stages switched on than a test’s condition holds. Switch some off first.',
+    )
   return parsed.data
 }

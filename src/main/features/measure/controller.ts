@@ -57,7 +57,11 @@ export class MeasureController {
     const startQuiet = (): void => shell.session?.startQuiet()
     follow(() => settings.values.wiring.loudspeakerOutput, startQuiet, 'audible')
     // Any other change takes a new host. Even under the same name, that may get another device.
-    follow(() => playback.status.device.status, (status) => status !== 'ready' && startQuiet(), 'audible')
+    follow(
+      () => playback.status.device.status,
+      (status) => status !== 'ready' && startQuiet(),
+      'audible',
+    )
     react(
       () => playback.recordings.peaks.value,
       (peaks) => shell.session?.hear(peaks),
@@ -148,7 +152,9 @@ export class MeasureController {
     const journal = this.stored.value
     if (!journal || this.shell.session) return
     if (!existsSync(journal.state.folder))
-      throw new Refusal(`The folder ${journal.state.folder} is missing: put it back, or give the measurement up.`)
+      throw new Refusal(
+        `The folder ${journal.state.folder} is missing: put it back, or give the measurement up.`,
+      )
     const takes = (this.takes = new TakeList(this.services, journal))
     await jobs.run('Checking the takes so far', () => takes.restore())
     playback.recordings.inputRateHz.value = null
@@ -159,13 +165,15 @@ export class MeasureController {
   private async forgetTakes(): Promise<void> {
     const question = 'Take them all again? The recordings so far move to the subfolder "unused".'
     if (this.shell.session?.view.running) return
-    if (await this.services.dialogs.confirm(question, 'Take all again')) await this.shell.session?.forgetTakes()
+    if (await this.services.dialogs.confirm(question, 'Take all again'))
+      await this.shell.session?.forgetTakes()
   }
 
   private async end(how: IntentPayload<'endMeasuring'>['how']): Promise<void> {
     const [{ takes }, journal] = [this, this.stored.value]
     if (!journal || (how === 'finish' && !this.shell.session?.canFinish)) return
-    const question = 'Give this measurement up? It cannot then be resumed. Its recordings stay in their folder.'
+    const question =
+      'Give this measurement up? It cannot then be resumed. Its recordings stay in their folder.'
     if (how === 'abandon' && !(await this.services.dialogs.confirm(question, 'Give it up'))) return
     await this.shell.close(async () => {
       if (how === 'later' && journal.state.takes.length > 0) return

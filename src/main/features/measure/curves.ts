@@ -24,7 +24,9 @@ export function spectrumCurves(pair: HrirPair, sampleRateHz: number): EarCurves 
 export function decayCurves(pair: HrirPair, sampleRateHz: number): EarCurves {
   const frames = Math.round((FRAME_MS * sampleRateHz) / 1000)
   const x = new Float32Array(Math.floor(pair.left.length / frames)).map((_, at) => at * FRAME_MS)
-  const energies = mapEars((ear) => x.map((_, at) => energyOf(pair[ear].subarray(at * frames, (at + 1) * frames))))
+  const energies = mapEars((ear) =>
+    x.map((_, at) => energyOf(pair[ear].subarray(at * frames, (at + 1) * frames))),
+  )
   const most = Math.max(...energies.left, ...energies.right)
   return { x, ...mapEars((ear) => energies[ear].map((energy) => 10 * Math.log10(energy / most + 1e-12))) }
 }

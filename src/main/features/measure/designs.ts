@@ -30,7 +30,9 @@ export function eqFor({ headphones }: Measured, source: ProjectSource): Headphon
 
 export function hasMeasuredEq({ headphones }: Measured, stack: readonly Stage[]): boolean {
   const own = [headphones?.room, headphones?.ears]
-  return stack.some((stage) => stage.type === 'headphones' && own.some((eq) => eq && isDeepStrictEqual(eq, stage.eq)))
+  return stack.some(
+    (stage) => stage.type === 'headphones' && own.some((eq) => eq && isDeepStrictEqual(eq, stage.eq)),
+  )
 }
 
 export function withMyHeadphones(design: Design, measured: Measured): Design {
@@ -50,12 +52,18 @@ function withEqOf(before: Design, after: Design, measured: Measured): Design {
 /** Only the loudspeakers that were measured stand in the room, so no response is interpolated. Other channels fold down. */
 export function withMyRoom(design: Design, measured: Measured, source: ProjectSource): Design {
   const named = measured.room?.places.filter(({ name }) => isLabel(name)) ?? []
-  const labels = STANDARD_LABELS.filter((label) => label === 'LFE' || named.some(({ name }) => name === label))
+  const labels = STANDARD_LABELS.filter(
+    (label) => label === 'LFE' || named.some(({ name }) => name === label),
+  )
   const places = { ...design.loudspeakers.places }
   for (const { name, ...direction } of named.toReversed()) places[name] = { ...places[name], ...direction }
   const layout = named.length > 0 ? labels.join(',') : design.loudspeakers.layout
   const loudspeakers = { ...design.loudspeakers, layout, places }
-  return withEqOf(design, { source, stack: [], room: { ...design.room, enabled: false }, loudspeakers }, measured)
+  return withEqOf(
+    design,
+    { source, stack: [], room: { ...design.room, enabled: false }, loudspeakers },
+    measured,
+  )
 }
 
 /** A measured room cannot carry a fit. `dry` is what it replaced, if that is still known. */

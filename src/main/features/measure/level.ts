@@ -38,7 +38,9 @@ function peakDbfsOf(samples: Float32Array): number {
 /** The recording begins with `silentFrames` in which nothing was played. */
 export function readingOf(sound: StereoSound, silentFrames: number): Reading {
   const peakDbfs = mapEars((ear) => peakDbfsOf(sound[ear].subarray(silentFrames)))
-  const isHeard = mapEars((ear) => peakDbfs[ear] > peakDbfsOf(sound[ear].subarray(0, silentFrames)) + HEARD_DB)
+  const isHeard = mapEars(
+    (ear) => peakDbfs[ear] > peakDbfsOf(sound[ear].subarray(0, silentFrames)) + HEARD_DB,
+  )
   return { peakDbfs, isHeard }
 }
 

@@ -109,7 +109,10 @@ export class MeasureSession {
       await player.opened()
       goOn()
       const { sampleRateHz } = player
-      const [sweep, silentFrames] = [levelSweep(sampleRateHz), Math.round(LEVEL_SILENCE_SECONDS * sampleRateHz)]
+      const [sweep, silentFrames] = [
+        levelSweep(sampleRateHz),
+        Math.round(LEVEL_SILENCE_SECONDS * sampleRateHz),
+      ]
       const sides = player.transducer.value === 'headphones' ? 2 : 1
       const [left, right] = [0, 1].map((side) => {
         const samples = new Float32Array(silentFrames + sides * sweep.length)
@@ -128,11 +131,12 @@ export class MeasureSession {
   async record(file: string): Promise<void> {
     if (this.step !== 'takes' && this.step !== 'seatings') return
     await this.run('countdown', async (goOn) => {
-      for (let take = this.shownTakes.find((each) => each.file === file); take; ) {
+      for (let take = this.shownTakes.find((each) => each.file === file); take;) {
         await this.recordOne(take.file, goOn)
         goOn()
         const hasFault = this.shownTakes.some(
-          ({ file, status, report }) => status === 'refused' || (file === this.checked && report?.faults.length),
+          ({ file, status, report }) =>
+            status === 'refused' || (file === this.checked && report?.faults.length),
         )
         take = hasFault ? undefined : this.shownTakes.find(isWanted)
         const ending: Ending = hasFault ? 'fault' : take ? 'good' : 'complete'

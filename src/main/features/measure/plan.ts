@@ -24,6 +24,11 @@ export function plannedTakes(size: PlanSize): PlannedTake[] {
       title: titleOf(turnDeg, nodDeg),
       instruction: pose,
     })),
-    ...SEATINGS.map(({ file, pose }, at) => ({ file, direction: null, title: `Seating ${at + 1}`, instruction: pose })),
+    ...SEATINGS.map(({ file, pose }, at) => ({
+      file,
+      direction: null,
+      title: `Seating ${at + 1}`,
+      instruction: pose,
+    })),
   ]
 }

@@ -68,7 +68,10 @@ async function fittable(source: ProjectSource): Promise<{ view: HrtfView; proble
 function roomOf(folder: string, measurement: Measurement): Measured['room'] {
   const { room, takes } = measurement
   if (!room) return null
-  const digest = createHash('sha256').update(room.responses).update(JSON.stringify(room.positions)).digest('hex')
+  const digest = createHash('sha256')
+    .update(room.responses)
+    .update(JSON.stringify(room.positions))
+    .digest('hex')
   const path = join(folder, `My room ${digest.slice(0, 8)}.sofa`)
   last = { path, measurement }
   const [{ name, response, decayS }] = takes
@@ -86,7 +89,10 @@ function earsPlotOf(view: HrtfView, fit: StageOf<'fit'>): EarCurves {
   return { x: curves.x.slice(from), ...mapEars((ear) => curves[ear].slice(from)) }
 }
 
-async function readMeasurement({ folder, swapEars, source }: MeasuredFolder, ticket: Ticket): Promise<Measured> {
+async function readMeasurement(
+  { folder, swapEars, source }: MeasuredFolder,
+  ticket: Ticket,
+): Promise<Measured> {
   const { view, problem: sourceProblem } = await fittable(source)
   const measurement = await measureFolder(folder, { source: view, swapEars, report: reporterFor(ticket) })
   const { faults, seatings, ears, itdScale, headphones } = measurement
@@ -95,7 +101,13 @@ async function readMeasurement({ folder, swapEars, source }: MeasuredFolder, tic
     warnings: faults.map(faultText),
     seatings: seatings.length,
     room: roomOf(folder, measurement),
-    ears: ears && { fit: ears.fit, headSize: ears.headSize, itdScale, sourceProblem, plot: earsPlotOf(view, ears.fit) },
+    ears: ears && {
+      fit: ears.fit,
+      headSize: ears.headSize,
+      itdScale,
+      sourceProblem,
+      plot: earsPlotOf(view, ears.fit),
+    },
     headphones,
   }
 }

@@ -11,7 +11,8 @@ import { baseForEars, type Design, eqFor, isMeasuredRoom } from './designs'
 import type { Measured } from './result-calls'
 
 const unavailable = (problem: string): ResultView => ({ problem, isInUse: false, notes: [], plot: null })
-const sentences = (...some: (string | false | null)[]): string[] => some.filter((each) => typeof each === 'string')
+const sentences = (...some: (string | false | null)[]): string[] =>
+  some.filter((each) => typeof each === 'string')
 
 function roomView({ room }: Measured, { source }: Design): ResultView {
   if (!room) return unavailable('This folder has no recording of a loudspeaker.')
@@ -32,7 +33,8 @@ function roomView({ room }: Measured, { source }: Design): ResultView {
 function headphonesView(measured: Measured, { source, stack }: Design, hasBakedEq: boolean): ResultView {
   const eq = eqFor(measured, source)
   if (!eq) return unavailable('This folder has no recording of the headphones.')
-  if (hasBakedEq) return unavailable('The source has a headphone EQ baked in. Use your room, or open another source.')
+  if (hasBakedEq)
+    return unavailable('The source has a headphone EQ baked in. Use your room, or open another source.')
   const aim = isMeasuredRoom(source)
     ? 'Aimed at flat, since your room’s responses hold your ears’ resonance.'
     : measured.headphones?.ears

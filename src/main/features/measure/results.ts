@@ -11,7 +11,15 @@ import { derive, type Derived } from '../../state/derive'
 import { flush } from '../../state/follow'
 import { heardEqIn } from '../monitor/headphone-eq'
 import { blindTestOf, type HeardDesign } from './blind-test'
-import { baseForEars, type Design, designOf, isMeasuredRoom, withMyEars, withMyHeadphones, withMyRoom } from './designs'
+import {
+  baseForEars,
+  type Design,
+  designOf,
+  isMeasuredRoom,
+  withMyEars,
+  withMyHeadphones,
+  withMyRoom,
+} from './designs'
 import type { Measured, MeasuredFolder } from './result-calls'
 import { resultViews } from './result-views'
 
@@ -94,14 +102,18 @@ export class MeasuredResults {
     const after = isInUse ? this.design : await this.designWith(result)
     const before = isInUse ? this.before[result] : this.design
     if (!before)
-      throw new Refusal('The project had this result when the folder was opened, so what came before is not known. Take it out of the project first.')
+      throw new Refusal(
+        'The project had this result when the folder was opened, so what came before is not known. Take it out of the project first.',
+      )
     const places = this.reading.current?.room?.places.filter(({ elevationDeg }) => elevationDeg === 0)
     const positions =
       result !== 'headphones' && [before, after].some(({ source }) => isMeasuredRoom(source))
         ? places?.map(({ azimuthDeg }) => ({ azimuthDeg, elevationDeg: 0 }))
         : undefined
     const designs = { before: this.heard(before), after: this.heard(after) }
-    await this.setUpTest(blindTestOf(result, designs, heardEqIn(this.services).eq, positions?.length ? positions : undefined))
+    await this.setUpTest(
+      blindTestOf(result, designs, heardEqIn(this.services).eq, positions?.length ? positions : undefined),
+    )
     flush()
   }
 
@@ -127,16 +139,23 @@ export class MeasuredResults {
   private async designWith(result: MeasuredResult): Promise<Design> {
     const { jobs, jobWorker } = this.services
     const [measured, { from }] = [this.reading.current, this]
-    if (!measured || !from) throw new Refusal('There are no results yet: open a folder of recordings, and let it be read.')
+    if (!measured || !from)
+      throw new Refusal('There are no results yet: open a folder of recordings, and let it be read.')
     const problem = this.view?.results?.[result].problem
     if (problem) throw new Refusal(problem)
     if (result === 'room' && measured.room) {
       const { path } = measured.room
-      const source = await jobs.run('Saving the room', (ticket) => jobWorker.calls.saveMeasuredRoom(from, path, ticket))
+      const source = await jobs.run('Saving the room', (ticket) =>
+        jobWorker.calls.saveMeasuredRoom(from, path, ticket),
+      )
       return withMyRoom(this.design, measured, source)
     }
-    const after = result === 'ears' ? withMyEars(this.design, measured, this.state.dry) : withMyHeadphones(this.design, measured)
-    if (after.stack.length > MOST_STAGES) throw new Refusal(`A stack holds ${MOST_STAGES} stages. Remove some first.`)
+    const after =
+      result === 'ears'
+        ? withMyEars(this.design, measured, this.state.dry)
+        : withMyHeadphones(this.design, measured)
+    if (after.stack.length > MOST_STAGES)
+      throw new Refusal(`A stack holds ${MOST_STAGES} stages. Remove some first.`)
     return after
   }
 }

@@ -31,7 +31,10 @@ export class TakeList {
     const { folder, takes, sampleRateHz, sweepSeconds } = this.journal.state
     if (sampleRateHz === null) return
     for (const { file } of takes) {
-      const checked = await this.services.jobWorker.calls.checkKeptTake(folder, file, { sampleRateHz, sweepSeconds })
+      const checked = await this.services.jobWorker.calls.checkKeptTake(folder, file, {
+        sampleRateHz,
+        sweepSeconds,
+      })
       if (isRefused(checked.report)) this.fail(file, checked.report)
       else this.kept.set(file, checked)
     }

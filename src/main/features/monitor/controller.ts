@@ -91,12 +91,14 @@ export function monitorFeature(
     return {
       activity: kind,
       durationSeconds: activity.view?.durationSeconds ?? 0,
-      stream: activity.stream ?? streamSettingsOf(
-        monitor,
-        activity.sampleRateHz,
-        plan?.kind === 'live' ? plan.channels : null,
-        automaticBuffers,
-      ),
+      stream:
+        activity.stream ??
+        streamSettingsOf(
+          monitor,
+          activity.sampleRateHz,
+          plan?.kind === 'live' ? plan.channels : null,
+          automaticBuffers,
+        ),
       state: {
         source: plan,
         placements: activity.placements ?? null,
