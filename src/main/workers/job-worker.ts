@@ -10,6 +10,8 @@ import { fitCalls } from '../features/fit/fit-calls'
 import { listenerCalls } from '../features/fit/listener-calls'
 import { testFileCalls } from '../features/listening/file-calls'
 import { testCalls } from '../features/listening/test-calls'
+import { resultCalls } from '../features/measure/result-calls'
+import { takeCalls } from '../features/measure/take-calls'
 import { monitorCalls } from '../features/monitor/monitor-calls'
 import { sceneCalls } from '../features/scene/scene-calls'
 import { setCalls } from '../features/sets/set-calls'
@@ -40,6 +42,8 @@ const calls = {
   ...testCalls,
   ...testFileCalls,
   ...fitCalls,
+  ...takeCalls,
+  ...resultCalls,
   ...qualityCalls,
   ...monitorCalls,
   ...setCalls,

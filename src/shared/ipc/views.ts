@@ -16,6 +16,7 @@ import type { Insight } from '../stages/stack/insight'
 import type { ArrayView } from './array-view'
 import type { BudgetView } from './budget-view'
 import type { FitView } from './fit-page'
+import type { MeasureView } from './measure-page'
 import type { PredictionView, RankingView } from './predict-page'
 import type { ProbeView } from './probe-view'
 import type { ScenePlotsView, SceneView } from './scene-page'
@@ -59,6 +60,9 @@ export interface Views {
   tracking: TrackingView
   test: TestView
   fit: FitView
+  measure: MeasureView
+  /** The in-ear microphones' peaks in dBFS, about 30 times a second while measuring. */
+  microphones: Record<'left' | 'right', number>
   transport: TransportView
   meters: MeterView
   /** Null unless the plan is on show and the programme is an ADM master. */

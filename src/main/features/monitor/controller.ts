@@ -94,12 +94,14 @@ export function monitorFeature(
     return {
       activity: kind,
       durationSeconds: activity.view?.durationSeconds ?? 0,
-      stream: streamSettingsOf(
-        monitor,
-        activity.sampleRateHz,
-        plan?.kind === 'live' ? plan.channels : null,
-        automaticBuffers,
-      ),
+      stream:
+        activity.stream ??
+        streamSettingsOf(
+          monitor,
+          activity.sampleRateHz,
+          plan?.kind === 'live' ? plan.channels : null,
+          automaticBuffers,
+        ),
       state: {
         source: plan,
         placements: activity.placements ?? null,
@@ -150,7 +152,7 @@ export function monitorFeature(
         (programme.missing !== undefined || programme.current?.source === null)))
   follow(hasNothingToPlay, (nothing) => nothing && playback.pause())
   follow(
-    () => activities.current.blind !== undefined,
+    () => activities.current.blind !== undefined && activities.current.kind !== 'measure',
     (blind) => blind && beginBlindRun(services),
     'audible',
   )
