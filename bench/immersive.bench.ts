@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { indexAdm, openAdm } from '../src/main/files/adm/reader'
 import { readBundledSet } from '../src/main/files/bundled-set'
 import { writeWav } from '../src/main/files/wav/writer'
 import { viewOf } from '../src/shared/hrtf/hrtf-set'
@@ -7,6 +8,7 @@ import { runToEnd } from '../src/shared/progress'
 import { newProject } from '../src/shared/project/project'
 import { designMagLs } from '../src/shared/render/ambisonics/magls'
 import { Playout } from '../src/shared/render/playout'
+import { pageFramesOf } from '../src/shared/render/sources/paged-source'
 import { memorySource } from '../src/shared/render/sources/source'
 import { applyStack } from '../src/shared/stages/stack/stack'
 import { boundSocket, freePort, osc } from '../test/features/packets'
@@ -55,6 +57,21 @@ function seekMs({ page }: Studio, seconds: number): Promise<number> {
       }),
     seconds,
   )
+}
+
+/** What the host must do before a seek is heard, which at worst is two pages. */
+async function seekWorkRow(path: string): Promise<Row> {
+  const source = openAdm(path, (await indexAdm(path, () => undefined))!.master)
+  const frames = 2 * pageFramesOf(source)
+  const pages = new Float32Array(source.channels * frames)
+  const seek = (): number => source.read(pages, frames)
+  const costs: number[] = []
+  for (let turn = 0; turn < 21; turn++) {
+    source.seek(48_000 * ((17 * turn) % 39))
+    costs.push(1000 * (await timeCall(seek)).cpuSeconds)
+  }
+  source.close()
+  return { work: "That seek's own work, CPU time", value: median(costs), unit: 'ms' }
 }
 
 async function masterRows(path: string, work: string): Promise<Row[]> {
@@ -139,10 +156,12 @@ export default async function (): Promise<Row[]> {
       writeMaster(at('usual'), 40, USUAL_SECONDS, 40),
       'Audio host, ADM with 128 objects and 10 blocks a second each',
     )),
+    await seekWorkRow(at('usual')),
     ...(await masterRows(
       writeMaster(at('dense'), 40, DENSEST_SECONDS, 40),
       'The same with 94 blocks a second',
     )),
+    await seekWorkRow(at('dense')),
     await trackedRow(at('third'), 3),
     await playoutRow(3),
     await playoutRow(7),
