@@ -3,63 +3,27 @@ import { gunzipSync } from 'node:zlib'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { commonChannel } from '../../src/main/files/adm/common-definitions'
-import { openAdm, openBlocks, readAdm } from '../../src/main/files/adm/reader'
-import { openWav } from '../../src/main/files/wav/reader'
+import { openAdm, openBlocks } from '../../src/main/files/adm/reader'
 import { seededRandom } from '../../src/shared/dsp/random'
-import { runToEnd } from '../../src/shared/progress'
 import { Refusal } from '../../src/shared/refusal'
 import { decorrelatorOf } from '../../src/shared/render/adm/decorrelators'
 import { channelOf, LOUDSPEAKERS } from '../../src/shared/render/adm/loudspeakers'
 import { objectGains } from '../../src/shared/render/adm/object-gains'
 import { AdmSource } from '../../src/shared/render/sources/adm-source'
-import { memorySource, type Source } from '../../src/shared/render/sources/source'
-import { type AdmChannel, admXml, block, chnaFor, chnaOf, jump, polar, writeBw64, xyz } from '../support/adm'
+import { memorySource } from '../../src/shared/render/sources/source'
+import { admXml, block, chnaOf, jump, polar, writeBw64, xyz } from '../support/adm'
 import { needs, referencePath } from '../support/needs'
 import { directConvolve, errorDb, noise } from '../support/signals'
+import { drain, fileOf, indexOf, play } from './adm-files'
 import { newPath } from './fixtures'
 
 const RATE_HZ = 48_000
 const LEFT = [{ blocks: block(xyz(-1, 0)) }]
 
-interface Options {
-  frames?: number
-  edit?: (xml: string) => string
-  samples?: ArrayLike<number>
-  chunks?: object
+function channelIn(samples: Float32Array, label: string) {
+  const channel = channelOf(label)
+  return new Float32Array(samples.length / 12).map((_, frame) => samples[12 * frame + channel])
 }
-
-/** Every track is 1 throughout, unless there are `samples`, so the output is the gains. */
-function fileOf(
-  channels: AdmChannel[],
-  { frames = 4800, edit = (xml) => xml, samples, chunks }: Options = {},
-) {
-  return writeBw64(newPath('wav'), {
-    tracks: channels.length,
-    frames,
-    samples: samples ?? new Float32Array(frames * channels.length).fill(1),
-    chunks: chunks ?? { axml: [edit(admXml(channels))], chna: [chnaFor(channels)] },
-  })
-}
-
-function indexOf(path: string) {
-  const wav = openWav(path)
-  wav.close()
-  return runToEnd(readAdm(path, 'Reel', wav.header))
-}
-
-function drain(source: Source): Float32Array {
-  const samples = new Float32Array(12 * source.frames)
-  try {
-    source.read(samples, source.frames)
-  } finally {
-    source.close()
-  }
-  return samples
-}
-
-const play = (path: string) => drain(openAdm(path, indexOf(path).master))
-const channelIn = (samples: Float32Array, label: string) =>
-  samples.filter((_, at) => at % 12 === channelOf(label))
 const gainsAt = (samples: Float32Array, frame: number) =>
   Object.fromEntries(
     LOUDSPEAKERS.map(({ label }, at) => [label, +samples[12 * frame + at].toFixed(4)]).filter(
