@@ -82,13 +82,16 @@ describe('auricle measure', () => {
       sweep,
     )
     writeFileSync(join(folder, 'room-FC-left.wav'), 'never opened')
-    const outputs = ['--output', '--responses', '--headphones', '--sphere-headphones'].flatMap((flag) => [
+    const outputs = ['--output', '--responses', '--headphones'].flatMap((flag) => [
       flag,
       `${flag.slice(2)}.sofa`,
     ])
-    const { stdout } = await auricle(['measure', folder, ...outputs, '--hesuvi', 'room.wav', '--json'], {
-      cwd: out,
-    })
+    const { stdout } = await auricle(
+      ['measure', folder, ...outputs, '--hesuvi', 'room.wav', '--sphere-eq', 'eq.txt', '--json'],
+      {
+        cwd: out,
+      },
+    )
     const json = JSON.parse(stdout)
     expect(json).toMatchObject({ seatings: 2, windowMs: 3, warnings: [], ignored: ['room-FC-left.wav'] })
     expect(json.takes).toHaveLength(11)
@@ -103,7 +106,7 @@ describe('auricle measure', () => {
     const mine = viewOf(set)
     expect(set.metadata.History).toMatch(/stage fit \(11 measured directions\)/)
     const [aimed, flat] = await Promise.all(
-      ['sphere-headphones.sofa', 'headphones.sofa'].map((file) => readEqFile(join(out, file))),
+      ['eq.txt', 'headphones.sofa'].map((file) => readEqFile(join(out, file))),
     )
     expect(eardrumErrorDb(person, mine, aimed, plan)).toBeLessThan(1.5)
     expect(eardrumErrorDb(person, mine, flat, plan)).toBeGreaterThan(3)

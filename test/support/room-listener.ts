@@ -131,7 +131,11 @@ export class RoomListener {
       { from: aimed, ms: 0, gain: 1 },
       { from: { ...aimed, elevationDeg: Math.max(-30, aimed.elevationDeg - 50) }, ms: 3.8, gain: 0.35 },
       ...[6, 8, 11, 14, 17].map((ms) => ({ from: anywhere(), ms: ms + random(), gain: 1.5 / ms })),
-      ...(nearDesk ? [0.4, 0.7].map((ms) => ({ from: anywhere(), ms: ms + random() / 3, gain: 0.6 })) : []),
+      ...(nearDesk ? [-30, 30] : []).map((elevationDeg) => ({
+        from: { ...aimed, elevationDeg },
+        ms: 0.3 + 0.6 * random(),
+        gain: 0.7,
+      })),
     ]
     const [frames, level] = [this.frames(1.3 * ROOM_DECAY_S), 1 + 0.05 * gaussian(random)]
     const pairs = paths.map(({ from }) => pairAt(this.ears, from))

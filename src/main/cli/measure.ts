@@ -4,7 +4,6 @@ import { describeDirection, type Direction } from '../../shared/hrtf/direction'
 import { type HrtfSet, viewOf } from '../../shared/hrtf/hrtf-set'
 import { WINDOW_RANGE_MS } from '../../shared/measure/direct-sound'
 import { faultText } from '../../shared/measure/faults'
-import { overCommonPart } from '../../shared/measure/headphones'
 import { SPEAKER_NAMES, type SpeakerMoves, sweepsNamed } from '../../shared/measure/plans'
 import { LEAST_DIRECTIONS, type Measurement } from '../../shared/measure/results'
 import type { ReportProgress } from '../../shared/progress'
@@ -18,6 +17,7 @@ import { measureFolder } from '../files/measure/folder'
 import {
   roomOrRefuse,
   sevenOrRefuse,
+  writeEqText,
   writeHeadphoneSofa,
   writeRoomHesuvi,
   writeRoomSofa,
@@ -37,7 +37,7 @@ import {
   withJson,
 } from './options'
 
-const OUTPUTS = ['output', 'responses', 'hesuvi', 'headphones', 'sphereHeadphones'] as const
+const OUTPUTS = ['output', 'responses', 'hesuvi', 'headphones', 'sphereEq'] as const
 
 interface Options extends JsonOptions, Partial<Record<(typeof OUTPUTS)[number], string>> {
   readonly sweep?: string
@@ -95,7 +95,7 @@ function checkCall(folder: string, options: Options): string[] {
 async function write(
   measurement: Measurement,
   source: HrtfSet | undefined,
-  { output, responses, hesuvi, headphones, sphereHeadphones }: Options,
+  { output, responses, hesuvi, headphones, sphereEq }: Options,
   report: ReportProgress,
 ): Promise<string[]> {
   const { ears, sampleRateHz, room } = measurement
@@ -104,7 +104,7 @@ async function write(
     throw new Refusal(
       `The whole sphere needs ${LEAST_DIRECTIONS} directions, and there ${room?.positions.length === 1 ? 'is' : 'are'} ${room?.positions.length ?? 0}; record more, or use --responses.`,
     )
-  if ((headphones ?? sphereHeadphones) && seated.length === 0)
+  if ((headphones ?? sphereEq) && seated.length === 0)
     throw new Refusal('There is no headphones.wav, so there are no headphone responses to write.')
   if (responses) roomOrRefuse(measurement)
   if (hesuvi) sevenOrRefuse(measurement)
@@ -114,13 +114,9 @@ async function write(
     notices.push(...(await exportSofa(output, source, [ears.fit, ears.headSize], { report })).notices)
   if (responses) await writeRoomSofa(responses, measurement)
   if (hesuvi) await writeRoomHesuvi(hesuvi, measurement)
-  if (headphones) await writeHeadphoneSofa(headphones, seated, sampleRateHz, 'As the microphones heard them.')
-  if (sphereHeadphones && ears) {
-    const divided = overCommonPart(seated, ears.commonDb, sampleRateHz)
-    await writeHeadphoneSofa(sphereHeadphones, divided, sampleRateHz, "Divided by the ears' common part.")
-  }
-  for (const path of [responses, headphones, sphereHeadphones])
-    if (path) notices.push(...misnamedWarnings(path, 'SOFA'))
+  if (headphones) await writeHeadphoneSofa(headphones, seated, sampleRateHz)
+  if (sphereEq && measurement.headphones?.ears) await writeEqText(sphereEq, measurement.headphones.ears)
+  for (const path of [responses, headphones]) if (path) notices.push(...misnamedWarnings(path, 'SOFA'))
   if (hesuvi) notices.push(...misnamedWarnings(hesuvi, 'WAV'))
   if (hesuvi && seated.length === 0)
     notices.push(
@@ -181,7 +177,7 @@ function jsonOf({ takes, seatings, windowMs, misfit, itdScale }: Measurement): o
 async function run(folder: string, options: Options): Promise<void> {
   const outputs = checkCall(folder, options)
   const { ignored, sweep } = contentOf(folder)
-  const loaded = (options.output ?? options.sphereHeadphones) ? await loadHrtf(options.hrtf, null) : undefined
+  const loaded = (options.output ?? options.sphereEq) ? await loadHrtf(options.hrtf, null, {}) : undefined
   if (loaded) checkFitSource(loaded.set, loaded.name)
   const measurement = await interruptibly(
     (report) =>
@@ -213,8 +209,8 @@ async function run(folder: string, options: Options): Promise<void> {
       : 'Nothing was written: --help lists the outputs.',
     options.output &&
       seatings.length > 0 &&
-      !options.sphereHeadphones &&
-      `The headphone EQ for ${basename(options.output)} comes from --sphere-headphones; that of --headphones suits the room responses.`,
+      !options.sphereEq &&
+      `The headphone EQ for ${basename(options.output)} comes from --sphere-eq; that of --headphones suits the room responses.`,
   ]
   printResult(
     options,
@@ -239,7 +235,11 @@ export function register(program: Command): void {
       outputOption,
     )
     .option('--headphones <file>', 'write the seatings as SOFA, an EQ for the room responses', outputOption)
-    .option('--sphere-headphones <file>', 'the same, as an EQ for the whole sphere', outputOption)
+    .option(
+      '--sphere-eq <file>',
+      "write the whole sphere's headphone EQ, as Equalizer APO's text",
+      outputOption,
+    )
     .option(
       '--sweep <file>',
       "the sweep that was played (default: the folder's test.wav, or the standard one)",
@@ -263,7 +263,7 @@ export function register(program: Command): void {
   withExamples(
     withJson(command),
     'auricle measure session',
-    'auricle measure session -o mine.sofa --sphere-headphones phones.sofa',
+    'auricle measure session -o mine.sofa --sphere-eq phones.txt',
     'auricle measure session --hesuvi room.wav --speaker BL:azimuthDeg=135 --speaker BR:azimuthDeg=-135',
   )
 }

@@ -2,13 +2,14 @@
 import { mean } from '../dsp/averages'
 import { dbToGain } from '../dsp/decibels'
 import { newSpectrum, nextPowerOfTwo, signalInto, spectrumOf } from '../dsp/fft'
-import { dot } from '../dsp/vectors'
+import { addScaled, dot } from '../dsp/vectors'
 import { EARS, type HrirPair, mapEars } from '../hrtf/hrtf-set'
 import { blockPowers, cut, energyOfPair, fade, framesIn, octaveGain, ratioDb } from './signals'
 
 export const KEPT_MS = 1800
 export const NOISE_MS = { from: 1200, to: 1700 }
 const CENTRES_HZ = Array.from({ length: 9 }, (_, octave) => 62.5 * 2 ** octave)
+const HIGHEST_CENTRE_HZ = CENTRES_HZ[CENTRES_HZ.length - 1]
 const BLOCK_MS = 10
 const FIRST_FITTED = 3
 const LEAST_FITTED = 5
@@ -56,7 +57,45 @@ function t30Of({ left, right }: HrirPair, sampleRateHz: number): number | null {
   return fitted.length < 10 ? null : (60 * frames) / (lineThrough(fitted).dbPerStep * sampleRateHz)
 }
 
-/** `pair` is `KEPT_MS` long. The result ends where the remaining energy is 70 dB down. */
+const octavesOn = new Map<string, Float64Array[]>()
+
+/** `[octave][bin]`. The outer two reach to the ends, so that all sum to one. */
+function octaveGains(size: number, sampleRateHz: number): Float64Array[] {
+  const key = `${size} ${sampleRateHz}`
+  if (!octavesOn.has(key)) octavesOn.clear()
+  const gains =
+    octavesOn.get(key) ??
+    CENTRES_HZ.map((centreHz) =>
+      new Float64Array(size / 2 + 1).map((_, bin) =>
+        octaveGain(
+          Math.max(CENTRES_HZ[0], Math.min(HIGHEST_CENTRE_HZ, (bin * sampleRateHz) / size)),
+          centreHz,
+        ),
+      ),
+    )
+  octavesOn.set(key, gains)
+  return gains
+}
+
+function weighInto(target: Float64Array, values: Float64Array, gains: Float64Array): void {
+  for (let at = 0; at < gains.length; at++) target[at] = gains[at] * values[at]
+}
+
+function fallFrom(signal: Float64Array, startFrame: number, gainPerFrame: number): void {
+  let at = startFrame
+  for (let gain = 1; at < signal.length && gain > 1e-10; at++) signal[at] *= gain *= gainPerFrame
+  signal.fill(0, at)
+}
+
+/** Where the remaining energy is 70 dB down. */
+function endOf(pair: HrirPair): number {
+  const [{ left, right }, allowed] = [pair, END_SHARE * energyOfPair(pair)]
+  let end = left.length
+  for (let tail = 0; end > 0 && tail <= allowed; end--) tail += left[end - 1] ** 2 + right[end - 1] ** 2
+  return end
+}
+
+/** `pair` is `KEPT_MS` long, and the result no longer than its decay. */
 export function withoutNoise(
   pair: HrirPair,
   sampleRateHz: number,
@@ -65,37 +104,23 @@ export function withoutNoise(
   const size = nextPowerOfTwo(1.2 * frames)
   const spectra = mapEars((ear) => spectrumOf(pair[ear], size))
   const [sum, band] = [0, 1].map(() => mapEars(() => new Float64Array(frames)))
-  const [part, gains] = [newSpectrum(size), new Float64Array(size / 2 + 1)]
+  const part = newSpectrum(size)
   let decayS: number | null = null
-  for (const centreHz of CENTRES_HZ) {
-    const [isLowest, isHighest] = [centreHz === CENTRES_HZ[0], centreHz === CENTRES_HZ.at(-1)]
-    for (let bin = 0; bin < gains.length; bin++) {
-      const hz = (bin * sampleRateHz) / size
-      gains[bin] = (hz < centreHz ? isLowest : isHighest) ? 1 : octaveGain(hz, centreHz)
-    }
+  for (const [octave, gains] of octaveGains(size, sampleRateHz).entries()) {
     for (const ear of EARS) {
-      const { re, im } = spectra[ear]
-      for (let bin = 0; bin < gains.length; bin++) {
-        part.re[bin] = gains[bin] * re[bin]
-        part.im[bin] = gains[bin] * im[bin]
-      }
+      weighInto(part.re, spectra[ear].re, gains)
+      weighInto(part.im, spectra[ear].im, gains)
       signalInto(part, band[ear])
     }
-    const knee = kneeOf(blockPowers(band.left, band.right, framesIn(BLOCK_MS, sampleRateHz)))
-    const [kneeFrame, fall] = [knee.seconds * sampleRateHz, dbToGain(-knee.dbPerSecond / sampleRateHz)]
+    const { seconds, dbPerSecond } = kneeOf(
+      blockPowers(band.left, band.right, framesIn(BLOCK_MS, sampleRateHz)),
+    )
     for (const ear of EARS) {
-      const [signal, total] = [band[ear], sum[ear]]
-      for (let at = 0, gain = 1; at < frames; at++) {
-        if (at > kneeFrame) gain = gain > 1e-20 ? gain * fall : 0
-        total[at] += signal[at] *= gain
-      }
+      fallFrom(band[ear], Math.round(seconds * sampleRateHz), dbToGain(-dbPerSecond / sampleRateHz))
+      addScaled(sum[ear], band[ear], 1)
     }
-    if (centreHz === 1000) decayS = t30Of(band, sampleRateHz)
+    if (CENTRES_HZ[octave] === 1000) decayS = t30Of(band, sampleRateHz)
   }
-  const allowed = END_SHARE * energyOfPair(sum)
-  let end = frames
-  for (let tail = 0; end > 0 && tail <= allowed; end--)
-    tail += sum.left[end - 1] ** 2 + sum.right[end - 1] ** 2
   const fadeFrames = framesIn(10, sampleRateHz)
-  return { response: fade(cut(sum, 0, Math.min(frames, end + fadeFrames)), 0, fadeFrames), decayS }
+  return { response: fade(cut(sum, 0, Math.min(frames, endOf(sum) + fadeFrames)), 0, fadeFrames), decayS }
 }

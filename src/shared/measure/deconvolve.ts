@@ -1,6 +1,14 @@
 /** From a recording to its impulse responses: where they lie, and how far the two clocks drift. */
 import { median } from '../dsp/averages'
-import { multiplyInto, newSpectrum, nextPowerOfTwo, reshaped, signalOf, spectrumOf } from '../dsp/fft'
+import {
+  type Spectrum,
+  multiplyInto,
+  newSpectrum,
+  nextPowerOfTwo,
+  reshaped,
+  signalOf,
+  spectrumOf,
+} from '../dsp/fft'
 import { largestOf } from '../dsp/vectors'
 import { type Ear, type HrirPair, mapEars } from '../hrtf/hrtf-set'
 import { cut, framesIn, peakOfPair, withoutRumble, wrapped } from './signals'
@@ -17,29 +25,50 @@ const DRIFT_STEPS_PER_FRAME = 32
 /** No pair of clocks is further apart. More means that the sweeps were not played 2 s apart. */
 const MOST_DRIFT = 0.002
 
-/** The whole file's response, as a circle. `drift` is the share by which the recording is too long. */
-export function deconvolved(recorded: RecordedPair, sweep: Sweep, drift = 0): HrirPair {
-  const size = nextPowerOfTwo(recorded.left.length + sweep.frames)
-  const { forward, inverseGains } = sweep.transforms(size)
-  const { re: sweepRe, im: sweepIm } = forward
-  const turn = drift === 0 ? null : newSpectrum(size)
-  for (let bin = 1; turn && bin <= size / 2; bin++) {
+function divide({ re, im }: Spectrum, { re: sweepRe, im: sweepIm }: Spectrum, gains: Float64Array): void {
+  for (let bin = 0; bin < re.length; bin++) {
+    const real = re[bin] * sweepRe[bin] + im[bin] * sweepIm[bin]
+    im[bin] = gains[bin] * (im[bin] * sweepRe[bin] - re[bin] * sweepIm[bin])
+    re[bin] = gains[bin] * real
+  }
+}
+
+/** Brings each frequency forward by the drift that had built up when the sweep reached it. */
+function undoingDrift(sweep: Sweep, size: number, drift: number): Spectrum {
+  const { re, im } = newSpectrum(size)
+  for (let bin = 1; bin < re.length; bin++) {
     const hz = (bin * sweep.sampleRateHz) / size
     const angle = 2 * Math.PI * hz * drift * sweep.secondsAt(hz)
-    turn.re[bin] = Math.cos(angle)
-    turn.im[bin] = Math.sin(angle)
+    re[bin] = Math.cos(angle)
+    im[bin] = Math.sin(angle)
   }
+  return { re, im }
+}
+
+/**
+ * The whole file's response, as a circle. `drift` is the share by which the recording is too long. The file needs no
+ * padding: what wraps round lands within a sweep's length of its end, where no whole sweep's response can lie.
+ */
+export function deconvolved(recorded: RecordedPair, sweep: Sweep, drift = 0): HrirPair {
+  const size = nextPowerOfTwo(
+    Math.max(recorded.left.length, sweep.frames + 2 * GAP_SECONDS * sweep.sampleRateHz),
+  )
+  const { forward, inverseGains } = sweep.transforms(size)
+  const turn = drift === 0 ? null : undoingDrift(sweep, size, drift)
   return mapEars((ear) =>
     reshaped(recorded[ear], size, size, (spectrum) => {
-      const { re, im } = spectrum
-      for (let bin = 0; bin < re.length; bin++) {
-        const real = re[bin] * sweepRe[bin] + im[bin] * sweepIm[bin]
-        im[bin] = inverseGains[bin] * (im[bin] * sweepRe[bin] - re[bin] * sweepIm[bin])
-        re[bin] = inverseGains[bin] * real
-      }
+      divide(spectrum, forward, inverseGains)
       if (turn) multiplyInto(spectrum, turn)
     }),
   )
+}
+
+function keepLouder(target: Float64Array, other: Float64Array): void {
+  for (let at = 0; at < target.length; at++) {
+    const first = Math.abs(target[at])
+    const second = Math.abs(other[at])
+    target[at] = first > second ? first : second
+  }
 }
 
 /** The first frame at which either ear reaches a tenth of the pair's peak, shortly before `peakFrame`. */
@@ -56,7 +85,7 @@ export function onsetNear(whole: HrirPair, peakFrame: number, sampleRateHz: numb
 export function findOnsets(whole: HrirPair, recordedFrames: number, sweep: Sweep): number[] {
   const { left: louder, right } = withoutRumble(whole, sweep.sampleRateHz)
   const size = louder.length
-  for (let at = 0; at < size; at++) louder[at] = Math.max(Math.abs(louder[at]), Math.abs(right[at]))
+  keepLouder(louder, right)
   const step = Math.ceil(recordedFrames / 20_000)
   const usual = median(new Float64Array(Math.floor(recordedFrames / step)).map((_, at) => louder[at * step]))
   const peaks: number[] = []
@@ -64,7 +93,7 @@ export function findOnsets(whole: HrirPair, recordedFrames: number, sweep: Sweep
     const { height, at } = largestOf(louder)
     if (height <= floor) break
     floor = Math.max(floor, height / UNDER_FIRST)
-    peaks.push(at < recordedFrames ? at : at - size)
+    peaks.push(at < Math.min(recordedFrames, size - sweep.frames / 2) ? at : at - size)
     const start = wrapped(at - sweep.frames, size)
     louder.fill(0, start, start + 2 * sweep.frames).fill(0, 0, Math.max(0, start + 2 * sweep.frames - size))
   }

@@ -49,24 +49,29 @@ export function harmonicsDb(whole: HrirPair, onsetFrame: number, sweep: Sweep): 
 
 /** Samples at full scale, or in flat tops at a lower level, where the input clipped before a gain. */
 export function clippedIn(samples: Float32Array): number {
-  let [least, most, atFullScale] = [0, 0, 0]
+  let least = 0
+  let most = 0
+  for (let at = 0; at < samples.length; at++) {
+    if (samples[at] > most) most = samples[at]
+    if (samples[at] < least) least = samples[at]
+  }
+  const [top, bottom] = [Math.min(most, FULL_SCALE), Math.max(least, -FULL_SCALE)]
+  const counts = { atFullScale: 0, atExtreme: 0, flatTops: 0 }
   for (let at = 0; at < samples.length; at++) {
     const sample = samples[at]
-    if (sample > most) most = sample
-    else if (sample < least) least = sample
-    if (sample >= FULL_SCALE || sample <= -FULL_SCALE) atFullScale++
-  }
-  let [atExtreme, flatTops] = [0, 0]
-  for (let at = 0, run = 0; at < samples.length; at++) {
-    const sample = samples[at]
-    run =
-      sample !== 0 && (sample === most || sample === least) ? (sample === samples[at - 1] ? run + 1 : 1) : 0
-    if (run > 0) atExtreme++
-    if (run === 3) flatTops++
+    if ((sample < top && sample > bottom) || sample === 0) continue
+    if (Math.abs(sample) >= FULL_SCALE) counts.atFullScale++
+    if (sample !== most && sample !== least) continue
+    counts.atExtreme++
+    if (sample === samples[at + 1] && sample === samples[at + 2] && sample !== samples[at - 1])
+      counts.flatTops++
   }
   // A float file may pass full scale unharmed.
   const isFloatOver = Math.max(most, -least) > 1.001
-  return Math.max(isFloatOver ? 0 : atFullScale, flatTops >= LEAST_FLAT_TOPS ? atExtreme : 0)
+  return Math.max(
+    isFloatOver ? 0 : counts.atFullScale,
+    counts.flatTops >= LEAST_FLAT_TOPS ? counts.atExtreme : 0,
+  )
 }
 
 /** How far apart the octaves arrive, each taken where its envelope reaches half of its peak. */
@@ -76,15 +81,14 @@ export function arrivalSpreadMs(whole: HrirPair, onsetFrame: number, sampleRateH
   const louder = largestOf(near.left).height > largestOf(near.right).height ? near.left : near.right
   const { re, im } = spectrumOf(louder, size)
   const arrivals = ARRIVAL_CENTRES_HZ.filter((hz) => hz < 0.4 * sampleRateHz).map((centreHz) => {
-    const band = newSpectrum(size)
-    for (let bin = 0; bin < re.length; bin++) {
+    const [inPhase, quadrature] = [newSpectrum(size), newSpectrum(size)]
+    const end = Math.min(re.length, (2 * centreHz * size) / sampleRateHz)
+    for (let bin = Math.ceil((centreHz * size) / (2 * sampleRateHz)); bin < end; bin++) {
       const gain = octaveGain((bin * sampleRateHz) / size, centreHz)
-      band.re[bin] = gain * re[bin]
-      band.im[bin] = gain * im[bin]
+      quadrature.im[bin] = -(inPhase.re[bin] = gain * re[bin])
+      quadrature.re[bin] = inPhase.im[bin] = gain * im[bin]
     }
-    const [envelope, quadrature] = [signalOf(band), signalOf({ re: band.im, im: band.re.map((x) => -x) })]
-    for (let at = 0; at < size; at++) envelope[at] = Math.sqrt(envelope[at] ** 2 + quadrature[at] ** 2)
-    return riseOf(envelope, 0.5)
+    return riseOf(blockPowers(signalOf(inPhase), signalOf(quadrature), 1), 0.25)
   })
   return (1000 * (Math.max(...arrivals) - Math.min(...arrivals))) / sampleRateHz
 }

@@ -34,9 +34,12 @@ const MOST_HARMONICS_DB = -30
 const SILENT_SHARE = 0.01
 /** Two sweeps over one path differ by less, in ITD and in RMS band level. */
 const REPEAT = { itdUs: 60, levelDb: 1.5 }
-const LEAST_CORRECTED_DRIFT = 1e-6
+/** Less costs under 0.02 dB. */
+const LEAST_CORRECTED_DRIFT = 5e-6
 const LEAD_MS = 1.5
 const HEADPHONE_MS = 100
+/** No headphone rings for longer. */
+const HEADPHONE_RING_MS = 300
 const NUMBERS = ['none', 'one', 'two', 'three', 'four', 'five', 'six', 'seven', 'eight', 'nine']
 const DRIVERS = EARS.map((ear) => ({ name: `${ear} driver`, azimuthDeg: 0, elevationDeg: 0 }))
 
@@ -258,7 +261,10 @@ function checkPair(
     const figures = asRecorded[at]
     const kept = fade(cut(aligned, 0, frames(HEADPHONE_MS)), 0, frames(10))
     const louder = louderEarAt(whole, start, sampleRateHz)
-    return { start, early, direct, figures, kept, louder, ...withoutNoise(aligned, sampleRateHz) }
+    const decay = isSeating(file)
+      ? { response: cut(aligned, 0, frames(HEADPHONE_RING_MS)), decayS: null }
+      : withoutNoise(aligned, sampleRateHz)
+    return { start, early, direct, figures, kept, louder, ...decay }
   })
   const spans = sweeps.map(({ start, response }) => ({ onsetFrame: start, frames: response.left.length }))
   const disturbances = disturbancesIn(whole, recorded, spans, sweep)

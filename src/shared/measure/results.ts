@@ -10,7 +10,7 @@ import { USUAL_WINDOW_MS } from './direct-sound'
 import { faultsOf, firstAt, itdScaleOf } from './directions'
 import { bestWindow, earsOf, type MeasuredEars, MOST_MISFIT } from './ears'
 import { type Fault, faultText, warning } from './faults'
-import { headphoneEqOf, overCommonPart } from './headphones'
+import { aimedEqOf, flatEqOf } from './headphones'
 import type { Recording, Seating, Take } from './take'
 
 export const LEAST_DIRECTIONS = 3
@@ -110,10 +110,8 @@ export function measurementOf(
       seated.length === 0
         ? null
         : {
-            room: headphoneEqOf(seated, sampleRateHz, 'room'),
-            ears:
-              ears &&
-              headphoneEqOf(overCommonPart(seated, ears.commonDb, sampleRateHz), sampleRateHz, 'ears'),
+            room: flatEqOf(seated, sampleRateHz),
+            ears: ears && aimedEqOf(seated, ears.commonDb, sampleRateHz),
           },
   }
 }

@@ -1,6 +1,7 @@
 /** A measurement's room responses and seatings as files. */
 import { resolve } from 'node:path'
 import type { Dataset, File } from 'h5wasm/node'
+import type { HeadphoneEq } from '../../../shared/dsp/headphone-eq'
 import { nearestIndex } from '../../../shared/hrtf/grid'
 import { EARS, type HrirPair, type HrtfSet, viewOf } from '../../../shared/hrtf/hrtf-set'
 import { firstAt } from '../../../shared/measure/directions'
@@ -10,7 +11,7 @@ import type { Take } from '../../../shared/measure/take'
 import { Refusal } from '../../../shared/refusal'
 import { applyStack } from '../../../shared/stages/stack/stack'
 import { listOf } from '../../../shared/words'
-import { startTempFile } from '../atomic-write'
+import { startTempFile, writeAtomically } from '../atomic-write'
 import { HESUVI_CHANNELS } from '../export/channels'
 import { writeCheckedFiles, writeCheckedSofa } from '../export/write'
 import { asFileRefusal } from '../file-errors'
@@ -58,12 +59,17 @@ export function writeRoomHesuvi(path: string, measurement: Measurement): Promise
   return writeCheckedFiles([{ path, channels }], room.sampleRateHz, noWait)
 }
 
-function writeSeatings(
-  file: File,
-  seatings: readonly HrirPair[],
-  sampleRateHz: number,
-  comment: string,
-): void {
+/** A measured EQ's two curves, for Equalizer APO and for Auricle. SOFA's inverse could not hold the whole sphere's boosts. */
+export function writeEqText(path: string, { channels, notes }: HeadphoneEq): Promise<void> {
+  const lines = channels.flatMap(({ preampDb, curves }, side) => [
+    `Channel: ${side === 0 ? 'L' : 'R'}`,
+    `Preamp: ${preampDb} dB`,
+    ...curves.map((points) => `GraphicEQ: ${points.map((point) => point.join(' ')).join('; ')}`),
+  ])
+  return writeAtomically(path, [...notes.map((note) => `# ${note}`), ...lines, ''].join('\n'))
+}
+
+function writeSeatings(file: File, seatings: readonly HrirPair[], sampleRateHz: number): void {
   const taps = seatings[0].left.length
   const lengths: Record<string, number> = { I: 1, C: 3, R: 2, E: 2, N: taps, M: seatings.length }
   const addTexts = (owner: File | Dataset, texts: Record<string, string>): void => {
@@ -82,7 +88,7 @@ function writeSeatings(
     dimensions.forEach((dimension, axis) => variable.attach_scale(axis, `/${dimension}`))
   }
   addTexts(file, {
-    ...Object.fromEntries(attributesToWrite({ Title: 'Measured headphones', Comment: comment }, new Date())),
+    ...Object.fromEntries(attributesToWrite({ Title: 'Measured headphones' }, new Date())),
     SOFAConventions: 'SimpleHeadphoneIR',
     ReceiverDescription: 'Microphones in the blocked ear canals',
     EmitterDescription: "The headphones' drivers",
@@ -114,14 +120,13 @@ export async function writeHeadphoneSofa(
   path: string,
   seatings: readonly HrirPair[],
   sampleRateHz: number,
-  comment = '',
 ): Promise<void> {
   const temp = startTempFile(path)
   try {
     await withHdf5((hdf5) => {
       try {
         const file = new hdf5.File(resolve(temp.path), 'w', { track_order: true, libver: ['v108', 'v108'] })
-        writeSeatings(file, seatings, sampleRateHz, comment)
+        writeSeatings(file, seatings, sampleRateHz)
         file.close()
       } catch (cause) {
         throw new Refusal(`Cannot write ${path}: check that the disk has room for it.`, { cause })

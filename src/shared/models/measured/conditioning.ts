@@ -13,9 +13,11 @@ import { fromInteraural } from '../listener/interaural'
 import { FINE_STEP_DB, type MeasurePrior, SUBJECT_STEP_DB } from './prior'
 import { addLevels, addScaledBands, posed, posedShares, POSES, scaled, scalings } from './variants'
 
-export const T = { taper: 128, local: 0.25, localDeg: 25, localBands: 2, noise: 1, level: 1 }
-/** In dB². */
-const FILTER_VARIANCE = 900
+/** Covariance falls as exp(−bands² / this). */
+const BAND_SPREAD = { shared: 128, local: 2 }
+const LOCAL = { share: 0.25, reachDeg: 25 }
+/** In dB²: of each ear's unknown filter, of a take's level as its distance changes, and of each band's noise. */
+const VARIANCE = { filter: 900, take: 1, noise: 1 }
 
 const byBandsApart = (spread: number): Float64Array =>
   new Float64Array(FIT_BANDS).map((_, apart) => Math.exp(-(apart ** 2) / spread))
@@ -70,8 +72,8 @@ export class Conditioning {
   private readonly meanDb: Float64Array
   private readonly spreadDb: Float64Array
   private readonly covariance: Cholesky
-  private readonly taper = byBandsApart(T.taper)
-  private readonly localTaper = byBandsApart(T.localBands)
+  private readonly taper = byBandsApart(BAND_SPREAD.shared)
+  private readonly localTaper = byBandsApart(BAND_SPREAD.local)
 
   constructor(
     prior: MeasurePrior,
@@ -120,15 +122,17 @@ export class Conditioning {
         let value = (moments[i * size + j] - meanDb[i] * meanDb[j]) * this.taper[apart]
         if (i % SPECTRUM_LENGTH < FIT_BANDS === j % SPECTRUM_LENGTH < FIT_BANDS) {
           value += spreadDb[i] * spreadDb[j] * nearness[own][other] * this.localTaper[apart]
-          if (apart === 0) value += FILTER_VARIANCE
+          if (apart === 0) value += VARIANCE.filter
         }
-        moments[i * size + j] = value + (own === other ? T.level : 0) + (i === j ? T.noise : 0)
+        moments[i * size + j] = value + (own === other ? VARIANCE.take : 0) + (i === j ? VARIANCE.noise : 0)
       }
     return moments
   }
 
   private nearnessOf(direction: Direction): number[] {
-    return this.directions.map((other) => T.local * Math.exp(-angleBetweenDeg(direction, other) / T.localDeg))
+    return this.directions.map(
+      (other) => LOCAL.share * Math.exp(-angleBetweenDeg(direction, other) / LOCAL.reachDeg),
+    )
   }
 
   private residualOf(levelsDb: Float64Array): Float64Array {

@@ -17,7 +17,8 @@ import { TRAIT_WEIGHTS, traitsOf } from '../fit/traits'
 import { type Conditioning, GRID } from './conditioning'
 
 const LISTENERS = 48
-export const U = { near: 0.4, far: 0.8, reachDeg: 25, refine: 1, share: 0, hold: 0 }
+/** The share of people's differences that is left at a measured direction, and far from any. */
+const DOUBT = { near: 0.4, far: 0.8, reachDeg: 25 }
 
 /**
  * People whom the takes cannot tell from the estimate. Each departs from it as one of the prior's subjects does from
@@ -31,10 +32,10 @@ function plausibleListeners(
   const random = seededRandom(1)
   const judges = Array.from({ length: LISTENERS }, () =>
     judgeOf(traitsOf(new Float64Array(TRAIT_WEIGHTS).map(() => gaussian(random)))),
-  ).map((t) => (U.share ? { ...t, levelShare: U.share } : t))
+  )
   const doubts = GRID.map((point) => {
     const nearestDeg = Math.min(...directions.map((direction) => angleBetweenDeg(point, direction)))
-    return U.far + (U.near - U.far) * Math.exp(-nearestDeg / U.reachDeg)
+    return DOUBT.far + (DOUBT.near - DOUBT.far) * Math.exp(-nearestDeg / DOUBT.reachDeg)
   })
   return (cone) =>
     judges.map((traits, turn) => {
@@ -47,18 +48,16 @@ function plausibleListeners(
     })
 }
 
+/** For the `fit` stage, with a guided fit's contrast and refinement. `levelsDb` are those of the conditioning's directions. */
 export function measuredTargetOf(
   conditioning: Conditioning,
   levelsDb: Float64Array,
   toneDb: readonly number[],
-  est = conditioning.estimate(levelsDb),
-  only = false,
 ): FitTarget {
-  const sphereDb = est.map((db, at) => db + FLAT_DB[at % FIT_BANDS])
+  const sphereDb = conditioning.estimate(levelsDb).map((db, at) => db + FLAT_DB[at % FIT_BANDS])
   const cones = FIT_LATERALS_DEG.map((_, cone) => coneOf(sphereDb, cone))
-  const refine = refinerFor(plausibleListeners(conditioning, sphereDb))
   return encodeTarget(
-    withHumanContrast(cones, (c, d) => (U.refine && (!only || c === 4) ? refine(c, d) : d)),
+    withHumanContrast(cones, refinerFor(plausibleListeners(conditioning, sphereDb))),
     toneDb,
   )
 }
