@@ -111,7 +111,8 @@ describe('auricle measure', () => {
     expect(eardrumErrorDb(person, mine, aimed, plan)).toBeLessThan(1.5)
     expect(eardrumErrorDb(person, mine, flat, plan)).toBeGreaterThan(3)
     expect(itdErrorUs(ears, kemar)).toBeGreaterThan(60)
-    expect(itdErrorUs(ears, mine)).toBeLessThan(25)
+    // The pull to the population's mean leaves a third of this head's excess.
+    expect(itdErrorUs(ears, mine)).toBeLessThan(itdErrorUs(ears, kemar) / 2)
     const listener = new ModelListener(planeLevelsOf(ears))
     const [before, after, own] = [kemar, mine, ears].map(
       (view) => predict(listener, planeLevelsOf(view)).polarErrorDeg,

@@ -14,7 +14,7 @@ import { aimedEqOf, flatEqOf } from './headphones'
 import type { Recording, Seating, Take } from './take'
 
 export const LEAST_DIRECTIONS = 3
-/** Conditioning takes the cube of their number in time: 3 s for these. */
+/** Conditioning takes the cube of their number in time. */
 export const MOST_TAKES = 36
 /** The takes do not tell the distance, and SOFA needs one. */
 const NOMINAL_RADIUS_M = 1.5
