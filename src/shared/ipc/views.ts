@@ -9,12 +9,14 @@ import type { MonitorSettings } from '../project/monitor'
 import type { Project } from '../project/project'
 import type { CellDetails } from '../quality/details'
 import type { Readout } from '../quality/readout'
+import type { ObjectTracks } from '../render/adm/tracks'
 import type { Alternative } from '../render/assumptions'
 import type { Layout } from '../render/layouts'
 import type { Insight } from '../stages/stack/insight'
 import type { ArrayView } from './array-view'
 import type { BudgetView } from './budget-view'
 import type { FitView } from './fit-page'
+import type { MeasureView } from './measure-page'
 import type { PredictionView, RankingView } from './predict-page'
 import type { ProbeView } from './probe-view'
 import type { ScenePlotsView, SceneView } from './scene-page'
@@ -58,8 +60,13 @@ export interface Views {
   tracking: TrackingView
   test: TestView
   fit: FitView
+  measure: MeasureView
+  /** The in-ear microphones' peaks in dBFS, about 30 times a second while measuring. */
+  microphones: Record<'left' | 'right', number>
   transport: TransportView
   meters: MeterView
+  /** Null unless the plan is on show and the programme is an ADM master. */
+  objects: ObjectTracks | null
   jobs: JobView[]
   notices: Notice[]
   preferences: Preferences

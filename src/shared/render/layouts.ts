@@ -1,5 +1,6 @@
 import type { Direction } from '../hrtf/direction'
 import { WrongCall } from '../refusal'
+import type { Field } from './ambisonics/field'
 
 /** A loudspeaker's share of a channel that is folded down. */
 export interface Feed {
@@ -28,7 +29,14 @@ export interface Layout {
   readonly channels: readonly Channel[]
   /** Each channel was named on its own, so no other layout of as many channels takes them in order. */
   readonly isByName?: boolean
+  /** The channels are Ambisonics, and have no loudspeakers. */
+  readonly field?: Field
 }
+
+/** The name of the 7.1.4 that an ADM master is panned to. */
+export const ADM_LAYOUT_NAME = 'adm'
+/** What four channels may be if they are not Ambisonics. */
+export const QUADRAPHONIC = 'FL,FR,BL,BR'
 
 const at = (azimuthDeg: number, elevationDeg = 0): Direction => ({ azimuthDeg, elevationDeg })
 
@@ -131,6 +139,12 @@ export function splitLabels(text: string): string[] {
     .split(/[\s,]+/)
 }
 
+export function notALayout(text: string, otherNames: readonly string[] = []): WrongCall {
+  return new WrongCall(
+    `"${text}" is not a layout: use ${[...LAYOUT_NAMES, ...otherNames].join(', ')}, or list the channels from ${STANDARD_LABELS.join(',')} and S1 to S64.`,
+  )
+}
+
 /** One of `LAYOUT_NAMES`, or the channels' labels in the file's order, such as `FL,FC,FR,SL,SR,LFE`. */
 export function parseLayout(text: string): Layout {
   const name = text.trim().toLowerCase()
@@ -143,10 +157,7 @@ export function parseLayout(text: string): Layout {
     return { name, channels }
   }
   const labels = NAMED_LAYOUTS.get(name) ?? splitLabels(text)
-  if (!labels.every(isLabel))
-    throw new WrongCall(
-      `"${text}" is not a layout: use ${LAYOUT_NAMES.join(', ')}, or list the channels from ${STANDARD_LABELS.join(',')} and S1 to S64.`,
-    )
+  if (!labels.every(isLabel)) throw notALayout(text)
   return layoutOfLabels(labels)
 }
 

@@ -1,6 +1,9 @@
 import type { Ear, HrtfSet, HrtfView } from '../hrtf/hrtf-set'
 import type { EqKernels } from '../stages/design/eq-kernels'
+import type { Master } from './adm/master'
+import type { FieldMatrix } from './ambisonics/field'
 import type { DownmixGains, MonoGains } from './mix/channel-roles'
+import type { AmbisonicFilters } from './ambisonics/filters'
 import type { ArrayFilters } from './renderers/array/filters'
 import type { LoudspeakerFilters } from './renderers/loudspeakers/filters'
 import type { SceneFormat } from './renderers/scene/format'
@@ -9,10 +12,14 @@ import type { SceneSource } from './renderers/scene/scene'
 import type { RoomFilters } from './room/room-filters'
 import type { Source } from './sources/source'
 
+/** How a file's channels become the programme's: an ADM master's are panned, and Ambisonics is brought to AmbiX. */
+export type Conversion = Master | { readonly matrix: FieldMatrix }
+
 /** What is played, as a description that any thread can open. */
 export type SourcePlan = Pick<Source, 'sampleRateHz' | 'channels'> & {
   /** Tells one opening from the next, so that a file is read again, and a trial never starts sooner for being a repeat. */
   readonly serial?: number
+  readonly conversion?: Conversion
 } & (
     | { readonly kind: 'built-in'; readonly id: string }
     | { readonly kind: 'file'; readonly path: string }
@@ -39,6 +46,7 @@ export interface DirectPlan {
 /** A renderer's designed filters, at the source's rate and with every gain already in them. */
 export type RendererFilters =
   | LoudspeakerFilters
+  | AmbisonicFilters
   | { readonly kind: 'format'; readonly format: SceneFormat }
   | { readonly kind: 'array'; readonly filters: ArrayFilters }
   /** Each pair of the source's channels is the two ears. */
@@ -71,7 +79,7 @@ export interface RenderPlan<Renderer extends RendererPlan = RendererPlan> {
   readonly headphoneEq?: EqKernels | null
 }
 
-export type ActivityKind = 'programme' | 'probe' | 'scene' | 'array' | 'test' | 'fit'
+export type ActivityKind = 'programme' | 'probe' | 'scene' | 'array' | 'test' | 'fit' | 'measure'
 
 /** The two sets that the monitor switches between: with the stack, and without. */
 export const SET_NAMES = ['personal', 'original'] as const
