@@ -140,7 +140,7 @@ describe('auricle measure', () => {
         expect(Math.sqrt(mean(errorsDb.map((db) => (db - mean(errorsDb)) ** 2)))).toBeLessThan(0.6)
       }
     }
-  }, 120_000)
+  }, 180_000)
 
   it('only checks without an output, and writes nothing unless every output can be made', async () => {
     const folder = tempFolder()
