@@ -1,8 +1,11 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { tempFolder } from '../test/support/folders'
+import { BLOCK_FRAMES, earsToMeasure, LiveListener } from '../test/support/measuring'
+import { RoomListener } from '../test/support/room-listener'
 import { startSoundServer } from '../test/support/sound-server'
 import { launchStudio } from '../test/support/studio'
-import { eventually } from '../test/support/views'
+import { eventually, send } from '../test/support/views'
 
 const IMAGES = join(import.meta.dirname, '..', 'docs', 'images')
 /** Plots are drawn, and meters fill, some frames after their data arrives. */
@@ -60,5 +63,23 @@ test('docs/images: every workspace of a new project', async () => {
   await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { name: 'Demo scene' } })
   await shoot('lab-array')
 
+  expect(studio.errors).toEqual([])
+})
+
+test('docs/images: a measurement of a simulated listener', async () => {
+  const listener = new LiveListener(new RoomListener(await earsToMeasure()), [0, 2, 3])
+  const server = await startSoundServer({ input: 'microphones' })
+  server.loopBack(BLOCK_FRAMES, (played) => listener.hear(played))
+  const studio = await launchStudio({ env: server.env, width: 1440, height: 810 })
+  const { page } = studio
+  await page.getByRole('tab', { name: 'Measure' }).click()
+  await studio.answerDialog(tempFolder())
+  for (const name of ['Start measuring…', 'Continue', 'Skip this check', 'Play', 'Continue', 'Record'])
+    await page.getByRole('button', { name, exact: true }).click()
+  await eventually(studio, 'measure.session').toMatchObject({ current: 'FL.wav', running: { secondsLeft: 6 } })
+  await page.getByText('Saving to').evaluate((line) => (line.style.visibility = 'hidden'))
+  await page.mouse.move(0, 0)
+  await page.screenshot({ path: join(IMAGES, 'measure.png') })
+  await send(studio, 'stopMeasuring')
   expect(studio.errors).toEqual([])
 })

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { beforeAll, expect, test } from 'vitest'
+import { beforeAll, expect, test, vi } from 'vitest'
+import { Dropouts } from '../../src/main/audio/device/dropouts'
 import { writeWav } from '../../src/main/files/wav/writer'
 import { dbToGain } from '../../src/shared/dsp/decibels'
 import { eqGainsDb } from '../../src/shared/dsp/headphone-eq'
@@ -15,6 +16,12 @@ import { RoomListener } from '../support/room-listener'
 const RATE_HZ = 48_000
 const sweep = standardSweep(RATE_HZ, 2)
 let person: RoomListener
+
+// The stand-in keeps no time, and shares this thread with the workers. Its xruns still count.
+const { advance } = Dropouts.prototype
+vi.spyOn(Dropouts.prototype, 'advance').mockImplementation(function (seconds) {
+  advance.call(this, seconds, 0)
+})
 
 beforeAll(async () => void (person = new RoomListener(await earsToMeasure())))
 
@@ -254,7 +261,6 @@ test('each fault of a take is said with its remedy, and only a usable take is ke
   for (const [fault, words] of Object.entries({
     noisy: 'Too noisy. Play louder or longer.',
     distorted: 'The loudspeaker distorts. Turn it down.',
-    dropout: 's into the sweep. Record it again.',
     inverted: 'One microphone is inverted. Check its wiring',
     turned: '° to the left. Check the pose',
   })) {
@@ -295,6 +301,18 @@ test('each fault of a take is said with its remedy, and only a usable take is ke
   await main.send('resumeMeasuring')
   expect(rig.faultsOf('FC.wav')).toContain('Record it again.')
   expect(rig.statuses()[0]).toBe('refused')
+})
+
+test('an interface that runs only at 44.1 kHz is measured at that rate, with nothing converted', async () => {
+  const devices = [standInDevice({ takes: ({ sampleRateHz }) => sampleRateHz === 44_100 })]
+  const main = startMain({ device: { devices } })
+  await main.send('startMeasuring', { directions: 3, sweepSeconds: 5 }, tempFolder())
+  await main.eventually('measure.session.canContinue').toBe(true)
+  expect(main.view('transport.stream')).toMatchObject({ programmeRateHz: 44_100, sampleRateHz: 44_100 })
+  expect(main.playback.inputRateHz.value).toBeNull()
+  await main.send('endMeasuring', { how: 'later' })
+  await main.eventually('transport.stream').toMatchObject({ input: null, bufferFrames: 256 })
+  expect(main.view('measure.waiting')).toBeNull()
 })
 
 test('a folder opens straight to its results, or to its fault', async () => {
@@ -347,8 +365,12 @@ test('a folder opens straight to its results, or to its fault', async () => {
     await faultOf('headphones.wav', person.record('headphones.wav', sweep, { fault: 'exchanged' })),
   ).toContain('The headphones or microphones are reversed.')
   rmSync(join(folder, 'headphones.wav'))
-  writeWav(join(folder, 'FL,FR.wav'), person.record('FL,FR.wav', sweep, { fault: 'desk' }))
-  expect(await faultOf('FC.wav', person.record('FC.wav', sweep, { fault: 'desk' }))).toContain(
-    'A surface is near the head',
-  )
+  // The rear pair, named as the front one.
+  writeWav(join(folder, 'FL,FR.wav'), person.record('BL,BR.wav', sweep))
+  expect(await faultOf('FC.wav', person.record('FC.wav', sweep, { fault: 'desk' }))).toContain('A surface is near the head')
+
+  // With no file of its own, the sweep is the standard one.
+  for (const file of ['test.wav', 'FL,FR.wav']) rmSync(join(folder, file))
+  const broken = person.record('FC.wav', standardSweep(RATE_HZ), { fault: 'dropout' })
+  expect(await faultOf('FC.wav', broken)).toContain('A noise or dropout came 4.9 s into the sweep. Record it again.')
 })

@@ -13,7 +13,7 @@ import { needs } from '../support/needs'
 import { RoomListener } from '../support/room-listener'
 import { SINK_RATE_HZ, startSoundServer } from '../support/sound-server'
 import { launchStudio, type Studio } from '../support/studio'
-import { eventually, shown } from '../support/views'
+import { eventually, send, shown } from '../support/views'
 
 const THIRDS_HZ = Array.from({ length: 22 }, (_, third) => 125 * 2 ** (third / 3))
 
@@ -45,11 +45,9 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
       }
     }
 
-    await open('Measure')
-    await studio.page.getByRole('radio', { name: '3' }).check()
-    await studio.page.getByRole('radio', { name: 'Short' }).check()
     await studio.answerDialog(tempFolder())
-    await press('Start measuring…')
+    // The page offers no sweep this short.
+    await send(studio, 'startMeasuring', { directions: 3, sweepSeconds: 2 })
     await studio.page.getByLabel('Loudspeaker’s output').selectOption('Output 2')
     const recording = await server.record()
     await press('Continue')
@@ -68,7 +66,7 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
     await studio.page.getByLabel('Countdown').fill('1')
     await studio.page.keyboard.press('Enter')
     const firstTakeFrame = recording.frames()
-    await recordUntil(({ takes, running }) => takes[0].status === 'good' && running?.phase === 'countdown')
+    await recordUntil(({ takes, running }) => takes[0].status === 'good' && running?.phase === 'sweep')
     const folder = await shown(studio, 'measure.session.folder')
     studio.app.process().kill('SIGKILL')
     await studio.close()

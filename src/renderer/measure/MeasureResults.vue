@@ -78,7 +78,7 @@ async function test(result: MeasuredResult): Promise<void> {
       </section>
     </div>
     <section v-else class="listening step grow" aria-label="Working">
-      <h2 class="question" role="status">
+      <h2 class="question" aria-live="polite">
         {{ measurement.status === 'failed' ? 'This folder gives no results' : 'Reading the recordings…' }}
       </h2>
     </section>

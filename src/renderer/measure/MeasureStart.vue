@@ -11,10 +11,10 @@ const PLANS = {
   14: 'The eleven, straight behind, and two steep nods.',
 } as const
 const DIRECTIONS = ([3, 7, 11, 14] as const).map((value) => ({ value, label: String(value) }))
+/** In a shorter sweep than the standard one, the check can miss a noise or lost samples. */
 const SWEEPS = [
-  { value: 2, label: 'Short' },
-  { value: 5, label: 'Standard' },
-  { value: 11, label: 'Long, for noise' },
+  { value: 5, label: 'Standard, 6 s' },
+  { value: 11, label: '12 s, for a noisy room' },
 ]
 const RESULTS = [
   ['My room', 'Your own loudspeaker and room, as every loudspeaker of the monitor.'],

@@ -5,7 +5,7 @@ import type { Direction } from '../../shared/hrtf/direction'
 import HeadGlyph from '../head/HeadGlyph.vue'
 
 const RADIUS = 92
-const SPEAKER = 'M-19-16h38v26h-38zM-8 10l-7 9h30l-7-9'
+const SPEAKER = 'M-8-20h16v9l13 13h-42l13-13zM-8-11h16M-11 8q11 7 22 0M-17 14q17 11 34 0'
 
 /** Of the loudspeaker, as the listener has it. Null draws the headphones. */
 const props = defineProps<{ direction: Direction | null; label: string }>()
@@ -100,7 +100,8 @@ text {
   stroke-dasharray: 3 4;
 }
 .speaker {
-  fill: var(--raised);
+  fill: none;
+  stroke-linecap: round;
   stroke: var(--text);
   stroke-width: 1.5;
   stroke-linejoin: round;

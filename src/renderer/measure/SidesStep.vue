@@ -16,7 +16,7 @@ function exchange(): void {
 
 <template>
   <section class="listening step" aria-label="Left and right">
-    <h2 class="question" role="status">
+    <h2 class="question" aria-live="polite">
       {{ sides ? `Rub your fingers beside your ${sides.ear} ear` : 'Left and right are correct' }}
     </h2>
     <p class="dim">Put both microphones in now. They must not move until the headphones are measured.</p>

@@ -27,7 +27,7 @@ export const FIRST_WIRING: Wiring = {
   inputDevice: null,
   leftInput: 1,
   rightInput: 2,
-  countdownSeconds: 5,
+  countdownSeconds: 8,
 }
 
 export const measureChoiceSchema = z.object({

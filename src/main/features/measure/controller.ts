@@ -51,7 +51,7 @@ export class MeasureController {
   ) {
     const { userFolder, playback, settings } = services
     this.path = join(userFolder, 'measure.journal')
-    const allowed = Object.keys(measureSessionIntentSchemas) as IntentName[]
+    const allowed = [...Object.keys(measureSessionIntentSchemas), 'savePlot'] as IntentName[]
     const shell = (this.shell = new SessionShell<MeasureSession>(services, 'measure', allowed))
     this.results = new MeasuredResults(services, setUpTest)
     const startQuiet = (): void => shell.session?.startQuiet()

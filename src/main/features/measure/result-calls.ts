@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { setImmediate as takeTurns } from 'node:timers/promises'
 import type { HeadphoneEq } from '../../../shared/dsp/headphone-eq'
-import type { Direction } from '../../../shared/hrtf/direction'
+import { angleBetweenDeg, type Direction } from '../../../shared/hrtf/direction'
 import { type HrtfView, mapEars, viewOf } from '../../../shared/hrtf/hrtf-set'
 import { pairAt } from '../../../shared/hrtf/interpolation'
 import type { EarCurves } from '../../../shared/ipc/measure-page'
@@ -74,7 +73,7 @@ function roomOf(folder: string, measurement: Measurement): Measured['room'] {
     .digest('hex')
   const path = join(folder, `My room ${digest.slice(0, 8)}.sofa`)
   last = { path, measurement }
-  const [{ name, response, decayS }] = takes
+  const { name, response, decayS } = takes.reduce((a, b) => (angleBetweenDeg(b, AHEAD) < angleBetweenDeg(a, AHEAD) ? b : a))
   return {
     path,
     decayS,
@@ -96,7 +95,6 @@ async function readMeasurement(
   const { view, problem: sourceProblem } = await fittable(source)
   const measurement = await measureFolder(folder, { source: view, swapEars, report: reporterFor(ticket) })
   const { faults, seatings, ears, itdScale, headphones } = measurement
-  await takeTurns()
   return {
     warnings: faults.map(faultText),
     seatings: seatings.length,

@@ -3,7 +3,7 @@ import type { MeasuredResult, ResultView } from '../../../shared/ipc/measure-pag
 import { TEST_RATE_HZ } from '../../../shared/listening/stimuli/signals'
 import { sourceName } from '../../../shared/listening/protocol'
 import { heardEqOf } from '../../../shared/project/heard-eq'
-import { isLabel } from '../../../shared/render/layouts'
+import { STANDARD_LABELS } from '../../../shared/render/layouts'
 import { enhancementsIn } from '../../../shared/stages/stack/with-fit'
 import { countOf, listOf } from '../../../shared/words'
 import { eqCurves } from './curves'
@@ -14,18 +14,18 @@ const unavailable = (problem: string): ResultView => ({ problem, isInUse: false,
 const sentences = (...some: (string | false | null)[]): string[] =>
   some.filter((each) => typeof each === 'string')
 
-function roomView({ room }: Measured, { source }: Design): ResultView {
+function roomView({ room, headphones }: Measured, { source }: Design): ResultView {
   if (!room) return unavailable('This folder has no recording of a loudspeaker.')
   const { name, ...curves } = room.plot
-  const labels = [...new Set(room.places.map((place) => place.name).filter(isLabel))]
+  const labels = STANDARD_LABELS.filter((label) => room.places.some((place) => place.name === label))
   return {
     problem: null,
     isInUse: source.kind === 'file' && source.path === room.path,
-    plot: { title: name, ...curves },
+    plot: { title: room.decayS === null ? name : `${name}, decay ${room.decayS.toFixed(2)} s`, ...curves },
     notes: sentences(
       labels.length > 0 && `The monitor gets ${listOf(labels, 'and')}, and folds other channels down.`,
-      room.decayS !== null && `The room decays in ${room.decayS.toFixed(2)} s at 1 kHz.`,
       'It becomes the source, with no shaping and no added room. Export it as any source.',
+      headphones ? 'The microphones’ own tone cancels only with My headphones.' : 'With no headphone recording, the microphones’ own tone stays in it.',
     ),
   }
 }
