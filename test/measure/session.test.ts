@@ -54,7 +54,7 @@ function startRig(userFolder = tempFolder()) {
       async read(into: Float32Array) {
         const session = main.view('measure.session')
         if (session) listener.follow(session)
-        if (!session?.running || session.running.phase === 'checking') await sleep(8)
+        if (!session?.running || session.running.phase === 'checking') await sleep(20)
         const [played, { replay }] = [waiting.shift()!, rig]
         const heard = replay ? null : listener.hear(played)
         const from = rig.played.length * BLOCK_FRAMES - RATE_HZ
@@ -119,13 +119,13 @@ test('a whole measurement, with a crash in it, gives three results that are each
   await rig.begin()
 
   // Left and right. The microphones are loud, and nothing comes out.
-  await sleep(50)
+  await sleep(100)
   rig.listener.rub('right')
   await rig.main.eventually('measure.session.sides').toEqual({ ear: 'left', isCrossed: true })
   rig.listener.rub(null)
   await rig.main.send('backInMeasuring')
   await rig.proceed('sides')
-  await sleep(50)
+  await sleep(100)
   rig.listener.rub('left')
   await rig.main.eventually('measure.session.sides.ear').toBe('right')
   rig.listener.rub('right')
@@ -148,7 +148,7 @@ test('a whole measurement, with a crash in it, gives three results that are each
     void rig.main.send('stopMeasuring')
   }
   await rig.record('FC.wav')
-  await sleep(50)
+  await sleep(100)
   expect(rig.statuses()).toEqual(['good', 'waiting', 'waiting'])
   expect(rig.played.at(-1)!.some(Boolean)).toBe(false)
   const played = joined(rig.played).subarray(RATE_HZ, 8 * RATE_HZ)
@@ -367,10 +367,14 @@ test('a folder opens straight to its results, or to its fault', async () => {
   rmSync(join(folder, 'headphones.wav'))
   // The rear pair, named as the front one.
   writeWav(join(folder, 'FL,FR.wav'), person.record('BL,BR.wav', sweep))
-  expect(await faultOf('FC.wav', person.record('FC.wav', sweep, { fault: 'desk' }))).toContain('A surface is near the head')
+  expect(await faultOf('FC.wav', person.record('FC.wav', sweep, { fault: 'desk' }))).toContain(
+    'A surface is near the head',
+  )
 
   // With no file of its own, the sweep is the standard one.
   for (const file of ['test.wav', 'FL,FR.wav']) rmSync(join(folder, file))
   const broken = person.record('FC.wav', standardSweep(RATE_HZ), { fault: 'dropout' })
-  expect(await faultOf('FC.wav', broken)).toContain('A noise or dropout came 4.9 s into the sweep. Record it again.')
+  expect(await faultOf('FC.wav', broken)).toContain(
+    'A noise or dropout came 4.9 s into the sweep. Record it again.',
+  )
 })

@@ -58,19 +58,23 @@ function conditionOf(name: string, design: HeardDesign, heard: HeadphoneEq | nul
   }
 }
 
-/** One of the built-in tests, with both designs copied into its conditions. `heard` is the monitor's EQ now. */
+/**
+ * One of the built-in tests, with both designs copied into its conditions. `heard` is the monitor's EQ now.
+ * `positions` are those of a measured room on either side, which may have none behind.
+ */
 export function blindTestOf(
   result: MeasuredResult,
   designs: { before: HeardDesign; after: HeardDesign },
   heard: HeadphoneEq | null,
   positions?: readonly Direction[],
 ): Protocol {
-  const { name, model } = TESTS[result]
+  const { name } = TESTS[result]
+  const model = positions ? outsideTheHead : TESTS[result].model
   const parsed = protocolSchema.safeParse({
     ...model,
     id: `measured-${result}`,
     title: `${name}: ${model.title}`,
-    summary: `${name}, against what was there before.`,
+    summary: `${name}, against what was there before. It holds for the headphone EQ that was on when it was set up.`,
     conditions: [conditionOf('Before', designs.before, heard), conditionOf(name, designs.after, heard)],
     ...(positions && {
       positions,

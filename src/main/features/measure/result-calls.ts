@@ -73,7 +73,9 @@ function roomOf(folder: string, measurement: Measurement): Measured['room'] {
     .digest('hex')
   const path = join(folder, `My room ${digest.slice(0, 8)}.sofa`)
   last = { path, measurement }
-  const { name, response, decayS } = takes.reduce((a, b) => (angleBetweenDeg(b, AHEAD) < angleBetweenDeg(a, AHEAD) ? b : a))
+  const { name, response, decayS } = takes.reduce((a, b) =>
+    angleBetweenDeg(b, AHEAD) < angleBetweenDeg(a, AHEAD) ? b : a,
+  )
   return {
     path,
     decayS,

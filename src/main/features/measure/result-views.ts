@@ -24,8 +24,10 @@ function roomView({ room, headphones }: Measured, { source }: Design): ResultVie
     plot: { title: room.decayS === null ? name : `${name}, decay ${room.decayS.toFixed(2)} s`, ...curves },
     notes: sentences(
       labels.length > 0 && `The monitor gets ${listOf(labels, 'and')}, and folds other channels down.`,
-      'It becomes the source, with no shaping and no added room. Export it as any source.',
-      headphones ? 'The microphones’ own tone cancels only with My headphones.' : 'With no headphone recording, the microphones’ own tone stays in it.',
+      'It replaces the source, the stack’s shaping and the added room.',
+      headphones
+        ? 'The microphones’ own tone cancels only with My headphones.'
+        : 'With no headphone recording, the microphones’ own tone stays in it.',
     ),
   }
 }
