@@ -76,10 +76,8 @@ test('docs/images: a measurement of a simulated listener', async () => {
   await studio.answerDialog(tempFolder())
   for (const name of ['Start measuring…', 'Continue', 'Skip this check', 'Play', 'Continue', 'Record'])
     await page.getByRole('button', { name, exact: true }).click()
-  await eventually(studio, 'measure.session').toMatchObject({
-    current: 'FL.wav',
-    running: { secondsLeft: 6 },
-  })
+  await page.getByRole('heading', { name: 'Turn 30°' }).waitFor({ timeout: 90_000 })
+  await page.waitForTimeout(2 * SETTLE_MS)
   await page.getByText('Saving to').evaluate((line) => (line.style.visibility = 'hidden'))
   await page.mouse.move(0, 0)
   await page.screenshot({ path: join(IMAGES, 'measure.png') })

@@ -118,7 +118,9 @@ async function record(
   }
 }
 
-/** A quarter of a second waits on the way back, so that a busy test does not break the sound. */
+/** This much waits on the way back, so that a busy test does not break the sound. */
+const LOOPBACK_MS = 250
+
 function loopBack(env, channels: number, blockFrames: number, hear: (played: Float32Array) => Float32Array) {
   const start = (program: string, args: string[]) => {
     const child = spawn(URGENTLY, [...URGENT, program, ...args], { env, stdio: ['pipe', 'pipe', 'ignore'] })
@@ -131,12 +133,18 @@ function loopBack(env, channels: number, blockFrames: number, hear: (played: Flo
     '--latency-msec=20',
     ...rawFormat(channels),
   ])
-  const paplay = start('paplay', ['-d', CARD.input, '--latency-msec=250', ...rawFormat(2)])
+  const paplay = start('paplay', ['-d', CARD.input, `--latency-msec=${LOOPBACK_MS}`, ...rawFormat(2)])
   paplay.stdin.on('error', () => {})
+  const blockBytes = 4 * channels * blockFrames
+  let [readMs, startMs] = [0, Infinity]
   parec.stdout.on('readable', () => {
-    const blockBytes = 4 * channels * blockFrames
-    for (let bytes; (bytes = parec.stdout.read(blockBytes))?.length === blockBytes;)
+    for (let bytes; (bytes = parec.stdout.read(blockBytes))?.length === blockBytes;) {
+      readMs += (1000 * blockFrames) / SINK_RATE_HZ
+      startMs = Math.min(startMs, performance.now() - readMs)
+      // After a stall the input has had silence in this block's place. Passing it on would add to the delay for good.
+      if (performance.now() - startMs - readMs > LOOPBACK_MS) continue
       paplay.stdin.write(Buffer.from(hear(new Float32Array(new Uint8Array(bytes).buffer)).slice().buffer))
+    }
   })
 }
 

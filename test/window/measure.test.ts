@@ -28,9 +28,11 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
     const press = (name: string | RegExp) => studio.page.getByRole('button', { name, exact: true }).click()
     const open = (name: string) => studio.page.getByRole('tab', { name, exact: true }).click()
     const statuses = async () => (await shown(studio, 'measure.session.takes')).map(({ status }) => status)
-    async function tryLevel(name: string | RegExp) {
-      await press(name)
-      await eventually(studio, 'measure.session').toMatchObject({ running: null, canContinue: true })
+    async function tryLevel() {
+      for (let presses = 0; !(await shown(studio, 'measure.session.canContinue')); presses++) {
+        expect(presses).toBeLessThan(3)
+        await send(studio, 'tryLevel', { change: 'none' })
+      }
     }
     /** Turns as the window asks. On a busy machine the loopback can break a take, which is then taken again. */
     async function recordUntil(isDone: (session) => boolean) {
@@ -61,7 +63,8 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
     await press('Continue')
     await studio.page.waitForTimeout(400)
     const firstSoundFrame = recording.frames()
-    await tryLevel('Play')
+    await studio.page.getByRole('region', { name: 'Level' }).waitFor()
+    await tryLevel()
     await press('Continue')
     await studio.page.getByLabel('Countdown').fill('1')
     await studio.page.keyboard.press('Enter')
@@ -90,7 +93,8 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
     await press('Resume measuring')
     await press('Continue')
     await press('Skip this check')
-    await tryLevel('Play')
+    await studio.page.getByRole('region', { name: 'Level' }).waitFor()
+    await tryLevel()
     await press('Continue')
     expect(await statuses()).toEqual(['good', 'waiting', 'waiting'])
     await press('Record')
