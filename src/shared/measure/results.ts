@@ -10,11 +10,11 @@ import { USUAL_WINDOW_MS } from './direct-sound'
 import { faultsOf, firstAt, itdScaleOf } from './directions'
 import { bestWindow, earsOf, type MeasuredEars, MOST_MISFIT } from './ears'
 import { type Fault, faultText, warning } from './faults'
-import { headphoneEqOf, overCommonPart } from './headphones'
+import { aimedEqOf, flatEqOf } from './headphones'
 import type { Recording, Seating, Take } from './take'
 
 export const LEAST_DIRECTIONS = 3
-/** Conditioning takes the cube of their number in time: 3 s for these. */
+/** Conditioning takes the cube of their number in time. */
 export const MOST_TAKES = 36
 /** The takes do not tell the distance, and SOFA needs one. */
 const NOMINAL_RADIUS_M = 1.5
@@ -110,10 +110,8 @@ export function measurementOf(
       seated.length === 0
         ? null
         : {
-            room: headphoneEqOf(seated, sampleRateHz, 'room'),
-            ears:
-              ears &&
-              headphoneEqOf(overCommonPart(seated, ears.commonDb, sampleRateHz), sampleRateHz, 'ears'),
+            room: flatEqOf(seated, sampleRateHz),
+            ears: ears && aimedEqOf(seated, ears.commonDb, sampleRateHz),
           },
   }
 }
