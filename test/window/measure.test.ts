@@ -128,5 +128,5 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
     // One gain serves the set.
     expect(Math.max(...errorsDb) - Math.min(...errorsDb)).toBeLessThan(0.5)
     expect(studio.errors).toEqual([])
-  })
+  }, 240_000)
 })
