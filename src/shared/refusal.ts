@@ -11,6 +11,19 @@ export class WrongCall extends Refusal {
   override name = 'WrongCall'
 }
 
+/** How V8, Node, the system and HDF5's runtime each say it. */
+const NO_MEMORY =
+  /allocation failed|(could not|cannot|failed to|unable to) allocate|out of memory|Memory\.grow|\bENOMEM\b|\bOOM\b/i
+
+/** Running out of memory is no bug, so it becomes a refusal. Any other error comes back as it is. */
+export function asMemoryRefusal(error: unknown): unknown {
+  if (error instanceof Refusal || !NO_MEMORY.test(messageOf(error))) return error
+  return new Refusal(
+    'There is not enough free memory; close other programs, or use a smaller set or a lower rate.',
+    { cause: error },
+  )
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }

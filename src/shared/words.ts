@@ -7,6 +7,11 @@ export function countOf(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`
 }
 
+/** Two decimals, rounded up, so that a value just over a limit does not read as the limit. */
+export function roundedUp(value: number): string {
+  return (Math.ceil(Number((100 * value).toPrecision(14))) / 100).toFixed(2)
+}
+
 const LONGEST_NAME = 110
 
 /** The name, with a number after it if another has it. */

@@ -5,9 +5,6 @@ import { packageRoot } from '../../src/main/files/resources'
 import { auricle } from '../support/cli'
 import { needs } from '../support/needs'
 
-/** Every command that reads a set has these, so the manual's opening describes them. */
-const READING_FLAGS = ['--phase-sign', '--speaker-order', '--further-pairs']
-
 it('gives every command a help with an example, and a section of the manual', async () => {
   const manual = readFileSync(join(packageRoot(), 'docs/command-line.md'), 'utf8')
   const { code, stdout } = await auricle(['--help'])
@@ -23,12 +20,7 @@ it('gives every command a help with an example, and a section of the manual', as
     expect(help.stdout).toMatch(new RegExp(`Examples?:\\s+(\\$ )?auricle ${name}`))
     if (help.stdout.includes('--stage <stage>'))
       expect(help.stdout).toMatch(/axis +front-back, up-down \(front-back\).*circumferenceCm +35 to 75/s)
-    expect(manual.includes(`\n## ${name}\n`), `a section on ${name}`).toBe(true)
-    const section = manual.split(`\n## ${name}\n`)[1].split('\n## ')[0]
-    for (const [, option] of help.stdout.matchAll(/^ {2}(?:-\w, )?(--(?!help|json|stage|project)[\w-]+)/gm))
-      expect(READING_FLAGS.includes(option) ? manual.split('\n## info\n')[0] : section, name).toContain(
-        option,
-      )
+    expect(manual.includes(`\n## ${name}\n\n<!--options:${name}-->`), `a section on ${name}`).toBe(true)
   }
 })
 

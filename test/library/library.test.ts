@@ -36,7 +36,7 @@ test('the example grades, writes a set and renders through it', async () => {
 
 test('the page shows the example, and every export is declared and documented', () => {
   expect(read('docs/library.md')).toContain(read('examples/personalize.js'))
-  const declared = read('src/main/library/api.d.ts').match(/(?<=^export (function|class) )\w+/gm)
+  const declared = read('src/main/library/api.d.ts').match(/(?<=^export (function|class|const) )\w+/gm)
   expect(Object.keys(library).sort()).toEqual(declared.sort())
   for (const name of declared) expect(read('docs/library.md')).toContain(`\`${name}`)
 })

@@ -16,12 +16,14 @@ import {
 import { LIMITS } from '../../shared/limits'
 import { WrongCall } from '../../shared/refusal'
 import type { Stage } from '../../shared/stages/stack/stage-list'
+import { withRange } from './help-text'
 import { numberOption, wholeOption } from './options'
 
 export interface ExportFlags extends Partial<Pick<ExportSettings, 'rate' | 'taps'>> {
   readonly format?: Exclude<ExportFormat, 'matrix'>
   readonly target?: TargetId
   readonly grid?: string
+  readonly layout?: string
   readonly gain?: number
   readonly peak?: number
 }
@@ -61,7 +63,11 @@ export function withExportOptions(command: Command): Command {
     .addOption(
       new Option('--target <program>', 'presets the format, rate, length and grid').choices(TARGET_IDS),
     )
-    .option('--rate <Hz>', "resample the result, or 'source' (default: the source's rate)", parseRate)
+    .option(
+      '--rate <Hz>',
+      "resample the result, or 'source' (default: the source's rate)",
+      withRange(LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz, parseRate),
+    )
     .option('--taps <count>', "cut or pad the responses, or 'power-of-two' or 'full' (default)", parseTaps)
     .addOption(
       new Option('--grid <grid>', "a SOFA file's directions; a number is a step in degrees").choices(grids),
@@ -77,6 +83,7 @@ export function settingsAsAsked({
   rate,
   taps,
   grid,
+  layout,
   gain,
   peak,
 }: ExportFlags): ExportSettings {
@@ -91,6 +98,10 @@ export function settingsAsAsked({
       `--grid is for SOFA files; ${written === 'matrix' ? `--target ${target} holds the layout's` : `the format ${written} holds seven`} loudspeakers.`,
     )
   if (gain !== undefined && peak !== undefined) throw new WrongCall('Give --gain or --peak, not both.')
+  if (layout !== undefined && written !== 'sofa' && written !== 'matrix')
+    throw new WrongCall(
+      '--layout is for SOFA files and convolvers; the other WAV formats always hold the loudspeakers of 7.0.',
+    )
   return {
     target: base.target,
     rate: rate ?? base.rate,

@@ -7,6 +7,7 @@ import { Refusal } from '../../shared/refusal'
 import { listOf } from '../../shared/words'
 import { startTempFile, writeAtomically } from '../files/atomic-write'
 import { formatLearned } from '../files/learned-file'
+import { misnamedWarnings } from '../files/misnamed'
 import { refuseToReplaceInput } from '../files/same-file'
 import { sofaNamesIn } from '../files/sofa/folder'
 import { readSofa } from '../files/sofa/reader'
@@ -18,6 +19,7 @@ import {
   warn,
   withExamples,
   withJson,
+  withNotes,
 } from './options'
 
 interface Options extends JsonOptions {
@@ -91,6 +93,7 @@ async function learn(folders: string[], options: Options): Promise<void> {
     learned.map(({ key, learner }) => [key, learner.finish()]),
   ) as LearnedModels
   await writeAtomically(output, formatLearned([...used], models))
+  for (const warning of misnamedWarnings(output, 'JSON')) warn(warning)
   const what = learned.map(({ title, subjects }) => `${title} from ${subjects} of ${files.length} files`)
   const subjects = Object.fromEntries(runs.map((run) => [run.key, run.subjects]))
   printResult(options, { output, subjects, used: [...used], skipped }, `Wrote ${output}: ${what.join(', ')}.`)
@@ -107,6 +110,11 @@ export function register(program: Command): void {
     .requiredOption('-o, --output <file>', 'the JSON file to write', outputOption)
     .addOption(new Option('--only <model>', 'learn one model').choices(LEARNERS.map(({ key }) => key)))
     .action(learn)
+  withNotes(
+    command,
+    'With several folders, each file is named with its folder. A set counts for directions within 25 degrees of one that it measured, and up to 0.45 of its rate. A direction that no set covers takes the nearest learned rule. An ear more than 6 dB from the median level is brought to it.',
+    "A file is skipped if it is unreadable, is silent ahead, holds a room, or covers less than half of the frontal arc from -45 to 90 degrees. The fit's prior takes only sets at 36 kHz or more that cover the median plane and have no hole wider than 30 degrees in the upper half of the sphere.",
+  )
   withExamples(
     withJson(command),
     'auricle learn subjects -o learned.json',

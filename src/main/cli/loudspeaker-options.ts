@@ -18,6 +18,7 @@ import {
   refuseMap,
   TRIM_RANGE_DB,
 } from '../../shared/render/loudspeaker-setup'
+import { withRange } from './help-text'
 import { numberOption } from './options'
 
 type Placed = readonly [label: string, place: Place]
@@ -98,7 +99,7 @@ export function withLoudspeakerOptions(command: Command, fields: readonly string
     .option(
       '--lfe-low-pass <Hz>',
       'corner of the LFE low-pass, or "off" (default: the project\'s, or off)',
-      parseLowPass,
+      withRange(LFE_LOW_PASS_RANGE_HZ.min, LFE_LOW_PASS_RANGE_HZ.max, parseLowPass),
     )
 }
 

@@ -9,6 +9,7 @@ import { listOf } from '../../shared/words'
 import { bundledSetPath } from '../files/resources'
 import { refuseToReplaceInput } from '../files/same-file'
 import { type LoadedSource, loadSource, openSource } from '../files/source-file'
+import { withRange, wrapped } from './help-text'
 
 export interface StackOptions extends Readonly<Reading> {
   readonly stage?: readonly string[]
@@ -30,8 +31,14 @@ export interface Work {
 export const HRTF_HELP = "a SOFA or HeSuVi file (default: the project's source, or the bundled MIT KEMAR)"
 
 const READING_FLAGS: Record<ReadingKey, [flag: string, help: string]> = {
-  phaseSign: ['--phase-sign', 'of a set of spectra; in standard, a delay is exp(-jwt)'],
-  speakerOrder: ['--speaker-order', "of a set in a WAV file; pairs is Impulcifer's FL FR FC BL BR SL SR"],
+  phaseSign: [
+    '--phase-sign',
+    'overrule what is assumed of a set of spectra; in standard, a delay is exp(-jwt)',
+  ],
+  speakerOrder: [
+    '--speaker-order',
+    "the same for a set in a WAV file; pairs is Impulcifer's FL FR FC BL BR SL SR",
+  ],
   furtherPairs: ['--further-pairs', 'what such a file holds after those seven'],
 }
 const READING_KEYS = Object.keys(READING_FLAGS) as ReadingKey[]
@@ -47,13 +54,13 @@ export function withStackOptions(command: Command): Command {
   command
     .option(
       '--stage <stage>',
-      'add a stage, as type, type:key=value,key=value or a JSON object; repeat for more, applied in order',
+      'add a stage, as type, type:key=value,key=value or JSON (repeatable)',
       (text: string, earlier: string[] = []) => [...earlier, text],
     )
     .option('--project <file>', "start from a project's source and stack")
   for (const key of READING_KEYS) {
     const [flag, help] = READING_FLAGS[key]
-    const option = new Option(`${flag} <choice>`, `${help}; the file's content decides unless given`)
+    const option = new Option(`${flag} <choice>`, help)
     command.addOption(option.choices(setReadingSchema.shape[key].unwrap().options))
   }
   return command.addHelpText('after', () => stagesText)
@@ -61,6 +68,11 @@ export function withStackOptions(command: Command): Command {
 
 export function withJson(command: Command): Command {
   return command.option('--json', 'print the result as one JSON object')
+}
+
+/** Details that the manual leaves to `--help`. */
+export function withNotes(command: Command, ...notes: string[]): Command {
+  return command.addHelpText('after', () => `\n${notes.map((note) => wrapped(note)).join('\n\n')}`)
 }
 
 /** Ends the command's help. Each example is a whole command line. */
@@ -81,11 +93,14 @@ export async function loadStack(options: StackOptions): Promise<Omit<Work, 'load
   return { project, stack: [...(project?.stack ?? []), ...added] }
 }
 
-/** The named file, or else the project's source, or else the bundled set. A warning about a guess names its flag. */
+/**
+ * The named file, or else the project's source, or else the bundled set. A warning about a guess names its flag.
+ * Every command reports these warnings, so those of a `--stage` that changes nothing are among them.
+ */
 export async function loadHrtf(
   hrtfPath: string | undefined,
   project: Project | null,
-  options: Readonly<Reading>,
+  options: StackOptions,
 ): Promise<LoadedSource> {
   const given = READING_KEYS.filter((key) => options[key] !== undefined)
   const reading: Reading = Object.fromEntries(given.map((key) => [key, options[key]]))
@@ -102,6 +117,7 @@ export async function loadHrtf(
   for (const key of given)
     if (!loaded.assumptions.some((assumed) => assumed.key === key && assumed.value === reading[key]))
       warnings.push(`${READING_FLAGS[key][0]} ${reading[key]} does not apply to this file, and is ignored.`)
+  if (options.stage) warnings.push(...(await import('../files/stage-files')).idleStageWarnings(options.stage))
   return { ...loaded, warnings }
 }
 
@@ -136,20 +152,20 @@ export function warn(text: string): void {
 
 /** A parser for an option's value: `.option('--gain <dB>', '…', numberOption('--gain', -60, 60))`. */
 export function numberOption(name: string, min: number, max: number): (text: string) => number {
-  return (text) => {
+  return withRange(min, max, (text) => {
     const value = parseTypedNumber(text)
     if (value === undefined || value < min || value > max)
       throw new WrongCall(`${name} must be a number from ${min} to ${max}, not ${quote(value ?? text)}.`)
     return value
-  }
+  })
 }
 
 export function wholeOption(name: string, min: number, max: number): (text: string) => number {
-  return (text) => {
+  return withRange(min, max, (text) => {
     const value = numberOption(name, min, max)(text)
     if (!Number.isInteger(value)) throw new WrongCall(`${name} must be a whole number, not ${value}.`)
     return value
-  }
+  })
 }
 
 /** The parser of `--output`. An empty name usually comes from a shell variable that was not set. */

@@ -4,7 +4,7 @@ import type { Command } from 'commander'
 import { hasHeadphoneCorrection, HEADPHONE_CORRECTION_REMARK } from '../../shared/export/headphone-correction'
 import { exportSetupOf } from '../../shared/export/loudspeakers'
 import { type ExportSettings, extensionOf, TARGETS } from '../../shared/export/targets'
-import { Refusal, WrongCall } from '../../shared/refusal'
+import { asMemoryRefusal, Refusal, WrongCall } from '../../shared/refusal'
 import { STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
 import { heardRoomOf } from '../../shared/render/room/settings'
 import { type ExportOptions, exportSet, type ExportSummary } from '../files/export/export-set'
@@ -40,7 +40,6 @@ import { expandWildcards } from './wildcards'
 
 interface Options extends CorrectionFlag, ExportFlags, RoomOptions, StackOptions, JsonOptions {
   readonly output: string
-  readonly layout?: string
 }
 
 interface Written extends Omit<ExportSummary, 'notices' | 'command'> {
@@ -60,10 +59,6 @@ async function planOf(options: Options): Promise<Plan> {
   const settings = settingsAsAsked(options)
   const { target } = settings
   const { format } = TARGETS[target]
-  if (options.layout !== undefined && format !== 'sofa' && format !== 'matrix')
-    throw new WrongCall(
-      '--layout is for SOFA files and convolvers; the other WAV formats always hold the loudspeakers of 7.0.',
-    )
   const { project, stack } = await loadStack(options)
   const heardRoom = project && heardRoomOf(project.room)
   const room = await roomAsAsked(options, project, format === 'matrix' ? heardRoom : null)
@@ -175,7 +170,8 @@ async function personalizeMany(inputs: readonly string[], plan: Plan, options: O
       const result = await write(input, outputs[index], plan, options, folder)
       written.push(result)
       printError(`${count} ${describe(result)}`)
-    } catch (error) {
+    } catch (thrown) {
+      const error = asMemoryRefusal(thrown)
       if (!(error instanceof Refusal) || error instanceof Interrupted) throw error
       failed.push({ input, error: error.message })
       printError(`${count} ${error.message}`)

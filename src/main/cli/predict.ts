@@ -12,7 +12,7 @@ import {
   type Theory,
   throughHeadphones,
 } from '../../shared/models/listener/theories'
-import { applyStack } from '../../shared/stages/stack/stack'
+import { StackEvaluator } from '../../shared/stages/stack/stack'
 import { openSource } from '../files/source-file'
 import {
   type JsonOptions,
@@ -81,7 +81,7 @@ async function run(listenerPath: string, candidatePath: string | undefined, opti
   const common = commonPartOf(ears, name)
   const template = planeLevelsOf(ears, { lateralDeg, common, name })
   const listener = listenerUnder(theory, template, { sensitivityDb })
-  const heard = applyStack(viewOf(loaded.set), stack)
+  const { view: heard, notices } = new StackEvaluator(viewOf(loaded.set)).apply(stack)
   const candidate = planeLevelsOf(heard, { lateralDeg, asPlayed, name: `The candidate ${loaded.name}` })
   const prediction = predict(
     listener,
@@ -96,6 +96,7 @@ async function run(listenerPath: string, candidatePath: string | undefined, opti
         ]
       : []),
   ])
+  warnings.push(...notices.flat().map((notice) => `${loaded.name}: ${notice}`))
   if (theory === 'levels' && options.sensitivity !== undefined)
     warnings.push('--sensitivity belongs to --theory slopes, and changes nothing under levels.')
   for (const warning of new Set(warnings)) warn(warning)

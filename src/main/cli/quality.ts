@@ -49,7 +49,7 @@ export function register(program: Command): void {
     .description("Predict what the stack's enhance stages cost in sound quality.")
     .argument('[hrtf]', HRTF_HELP)
     .option(
-      '--clip <name>',
+      '--clip <clip>',
       `${CLIP_NAMES.join(', ')} or a WAV file; repeatable (default: all five)`,
       addClip,
     )

@@ -2,21 +2,13 @@ import { basename } from 'node:path'
 import type { Command } from 'commander'
 import { gainToDb } from '../../shared/dsp/decibels'
 import { describeDirection } from '../../shared/hrtf/direction'
-import { type HrtfView, viewOf } from '../../shared/hrtf/hrtf-set'
+import { viewOf } from '../../shared/hrtf/hrtf-set'
 import { type FileProgramme, programmeOf } from '../../shared/project/programme'
 import { WrongCall } from '../../shared/refusal'
 import { describeField, FIELD_NAMES } from '../../shared/render/ambisonics/field'
-import { describeAssumption, unsettled } from '../../shared/render/assumptions'
 import { ADM_LAYOUT_NAME, type Layout } from '../../shared/render/layouts'
-import {
-  describeFolded,
-  describeUnheard,
-  formatOf,
-  STANDARD_SETUP,
-} from '../../shared/render/loudspeaker-setup'
-import { programmePlan } from '../../shared/render/programme-plan'
-import type { LoudspeakerFormat } from '../../shared/render/renderers/loudspeakers/filters'
-import { heardLfeGain } from '../../shared/render/renderers/loudspeakers/plan'
+import { STANDARD_SETUP } from '../../shared/render/loudspeaker-setup'
+import { programmeRender } from '../../shared/render/programme-render'
 import { describeRoom, heardRoomOf } from '../../shared/render/room/settings'
 import { misnamedWarnings } from '../files/misnamed'
 import { describeFor, openProgramme, prepareProgramme, programmeOfFiles } from '../files/programmes'
@@ -47,7 +39,6 @@ import {
   workPathsOf,
 } from './options'
 import { roomAsAsked, type RoomOptions, roomPathsOf, withRoomOptions } from './room-options'
-import { watchChannels } from './signal-watch'
 import { expandWildcards } from './wildcards'
 
 interface Options extends LevelOptions, RoomOptions, StackOptions, JsonOptions, LoudspeakerOptions {
@@ -58,8 +49,6 @@ interface Options extends LevelOptions, RoomOptions, StackOptions, JsonOptions, 
   readonly stream?: number
 }
 
-const TOLERATED_LFE_DB = 3
-
 function parseStream(text: string): number {
   if (/^\d{1,4}$/.test(text.trim())) return Number(text)
   throw new WrongCall(`--stream needs a whole number from 0 up, not ${JSON.stringify(text)}.`)
@@ -69,13 +58,6 @@ function parseStream(text: string): number {
 function programmeAsked(paths: readonly string[], { layout, map, stream }: Options): FileProgramme {
   const programme = programmeOfFiles(paths, { layout, stream })
   return Array.isArray(map) ? programmeOf(paths, { stream }) : programme
-}
-
-/** The plain sum leaves LFE at its own level, whatever level the set has. */
-function lfeWarningOf(view: HrtfView, format: LoudspeakerFormat, plainGain: number): string | null {
-  const excessDb = gainToDb(plainGain / heardLfeGain(view, format))
-  if (!(Math.abs(excessDb) > TOLERATED_LFE_DB)) return null
-  return `LFE is ${Math.abs(excessDb).toFixed(1)} dB ${excessDb > 0 ? 'louder' : 'quieter'} against the loudspeakers than the studio plays it through this set: --as-heard keeps that balance.`
 }
 
 function describeInput({ name, field }: Layout): string {
@@ -136,29 +118,16 @@ async function render(named: string[], options: Options): Promise<void> {
   const loaded = await loadHrtf(hrtf, project, options)
   const plain = { view: viewOf(loaded.set), headphoneEq: null, notices: [] }
   const { view, headphoneEq, notices } = shaping?.shape(plain.view, stack, options.asHeard) ?? plain
-  const format = formatOf(layout, setup, source.sampleRateHz)
-  const plan = programmePlan(view, format, {
-    level: options.asHeard ? 'matched' : 'plain',
-    room,
-    headphoneEq,
-  })
+  const level = options.asHeard ? 'matched' : 'plain'
+  const job = programmeRender(view, { input, layout, setup, source }, { level, room, headphoneEq })
   const bits = bitsOf(options)
-  const lfeChannels = format.directions.flatMap((direction, channel) => (direction ? [] : channel))
-  const lfe = watchChannels(source, options.asHeard ? [] : lfeChannels)
   const { frames, peakDbfs } = await interruptibly((report) =>
-    renderToFile(output, plan, lfe.source, { bits, gainDb: options.gain }, report),
+    renderToFile(output, job.plan, job.source, { bits, gainDb: options.gain }, report),
   )
-  const lfeWarning =
-    lfe.hasSignal() && plan.renderer.kind === 'loudspeakers'
-      ? lfeWarningOf(view, format, plan.renderer.lfeGain)
-      : null
   source.close()
 
   const warnings = [...loaded.warnings, ...notices].map((text) => `${loaded.name}: ${text}`)
-  warnings.push(...unsettled(input.assumptions, setup).map((each) => describeAssumption(each)))
-  warnings.push(
-    ...[describeFolded(layout), describeUnheard(layout), lfeWarning].filter((text) => text !== null),
-  )
+  warnings.push(...job.warnings())
   warnings.push(...peakWarnings(peakDbfs), ...misnamedWarnings(output, 'WAV'))
   for (const text of warnings) warn(text)
   const { sampleRateHz } = source
@@ -166,7 +135,7 @@ async function render(named: string[], options: Options): Promise<void> {
     options,
     {
       output,
-      layout: input.layout.name === ADM_LAYOUT_NAME ? ADM_LAYOUT_NAME : layout.name,
+      layout: job.layoutName,
       ...(layout.field && { order: layout.field.order }),
       channels: layout.channels,
       ...(stems.length > 0 && { stems }),

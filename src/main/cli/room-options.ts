@@ -30,7 +30,7 @@ export function withRoomOptions(command: Command, byDefault: string): Command {
     ['--room-distance', ROOM_RANGES.distanceM, "the loudspeakers' distance"],
     ['--room-amount', ROOM_RANGES.amountDb, "the room's level, 0 being physical"],
   ] as const)
-    command.option(`${flag} <${unit}>`, `${text}, from ${min} to ${max}`, numberOption(flag, min, max))
+    command.option(`${flag} <${unit}>`, text, numberOption(flag, min, max))
   return command
 }
 

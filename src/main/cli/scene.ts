@@ -154,7 +154,10 @@ async function renderScene(path: string, options: Options): Promise<void> {
     ...[...loaded.warnings, ...notices.flat()].map((text) => `${loaded.name}: ${text}`),
     ...sounds.warnings,
   ]
-  warnings.push(...peakWarnings(peakDbfs), ...misnamedWarnings(output, 'WAV'))
+  warnings.push(
+    ...peakWarnings(peakDbfs),
+    ...[output, encoded, filters].flatMap((file) => (file ? misnamedWarnings(file, 'WAV') : [])),
+  )
   for (const text of warnings) warn(text)
   const method = settings
     ? `through ${settings.channels} of the format's channels for each ear`

@@ -8,7 +8,7 @@ import { Refusal } from '../../shared/refusal'
 import { quote } from '../../shared/stages/stack/schema-problem'
 import { listOf } from '../../shared/words'
 import { plainName, PLAYED, PLAYED_COLUMNS, readTrialsFiles, type TrialsFile } from '../files/trials-file'
-import { type JsonOptions, printResult, warn, withExamples, withJson } from './options'
+import { type JsonOptions, printResult, warn, withExamples, withJson, withNotes } from './options'
 import { expandWildcards } from './wildcards'
 
 interface Options extends JsonOptions {
@@ -25,6 +25,11 @@ export function register(program: Command): void {
       'the condition that the others are compared with (default: as in the test, or the first)',
     )
     .action((paths: string[], options: Options) => run(expandWildcards(paths), options))
+  withNotes(
+    command,
+    'Columns may come in any order and letter case. Commas, semicolons, tabs, decimal commas, a title above the header, UTF-8, UTF-16 and Windows-1252 are all read. A bad row is refused by file and line.',
+    "Ratings, ABX answers and a spreadsheet's closing Total or Mean row are left out. Listeners whose names differ only in letter case are one. A condition whose trials did not all play the same is still scored. Each of these gets a warning.",
+  )
   withExamples(command, 'auricle score monday.csv tuesday.csv --reference Original')
 }
 

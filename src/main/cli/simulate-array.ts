@@ -15,6 +15,7 @@ import {
   wholeOption,
   withExamples,
   withJson,
+  withNotes,
 } from './options'
 import { geometryOf, type GeometryOptions, withGeometryOptions } from './ring-options'
 
@@ -68,5 +69,9 @@ export function register(program: Command): void {
     )
     .option('--seed <number>', 'the same seed gives the same noise', wholeOption('--seed', 0, 2 ** 32 - 1), 1)
     .action(simulate)
+  withNotes(
+    command,
+    "Time is counted at the ring's centre, so the nearest microphones lose the very start of a source that starts at 0 s. The band above 92% of Nyquist is faded out.",
+  )
   withExamples(withJson(command), 'auricle simulate-array scene.json --noise -80 -o ring.wav')
 }

@@ -1,50 +1,58 @@
 import { z } from 'zod'
-import { MOST_FILTERS, regionSchema, stageFilterSchema } from '../../shared/stages/design/eq-filters'
 import { STAGES } from '../../shared/stages/stack/stage-list'
 import { STAGE_FILES } from '../files/stage-files'
+import { wrapped } from './help-text'
 
-const NAME_COLUMNS = 16
+const NAME_COLUMNS = 22
 
-/** What a parameter may be, and its default. Undefined for one that only JSON can hold. */
-function valuesOf(schema: z.core.$ZodType | undefined): string | undefined {
-  const inner = schema instanceof z.ZodDefault || schema instanceof z.ZodOptional ? schema.unwrap() : schema
-  const isPlain = inner instanceof z.ZodNumber || inner instanceof z.ZodBoolean || inner instanceof z.ZodEnum
-  if (!isPlain) return undefined
+function unwrapped(schema: z.core.$ZodType): z.core.$ZodType {
+  const isWrapper =
+    schema instanceof z.ZodDefault || schema instanceof z.ZodOptional || schema instanceof z.ZodPrefault
+  return isWrapper ? unwrapped(schema.unwrap()) : schema
+}
+
+/** What a parameter may be, and its default. */
+function valuesOf(schema: z.core.$ZodType): string {
+  const inner = unwrapped(schema)
+  if (inner instanceof z.ZodObject) return 'A JSON object'
+  if (inner instanceof z.ZodArray) return `A JSON list of up to ${String(inner._zod.bag.maximum)}`
   const usual = schema instanceof z.ZodDefault ? ` (${String(schema.def.defaultValue)})` : ''
   if (inner instanceof z.ZodNumber) return `${inner.minValue} to ${inner.maxValue}${usual}`
   return `${inner instanceof z.ZodEnum ? inner.options.join(', ') : 'true, false'}${usual}`
 }
 
-function row(name: string, values: string): string {
-  return `      ${name.padEnd(NAME_COLUMNS)} ${values}`
+function row(name: string, values: string, meaning: string): string {
+  return `${`    ${name}`.padEnd(NAME_COLUMNS)}${wrapped(`${values}. ${meaning}.`, NAME_COLUMNS)}`
 }
 
+/** A parameter without a description is data that Auricle writes. The keys of a list or an object stand once, below it. */
 function rowsOf(parameters: z.ZodRawShape, indent = ''): string[] {
-  return Object.entries(parameters).flatMap(([name, schema]) => {
-    const values = valuesOf(schema)
-    return values ? row(indent + name, values) : []
+  const objectOf = (schema?: z.core.$ZodType): unknown => {
+    const inner = schema && unwrapped(schema)
+    return inner instanceof z.ZodArray ? inner.element : inner
+  }
+  return Object.entries(parameters).flatMap(([name, schema], at, all) => {
+    const meaning = z.globalRegistry.get(schema)?.description
+    if (meaning === undefined) return []
+    const object = objectOf(schema)
+    const hasKeys = object instanceof z.ZodObject && object !== objectOf(all.at(at + 1)?.[1])
+    return [
+      row(indent + name, valuesOf(schema), meaning),
+      ...(hasKeys ? rowsOf(object.shape, `${indent} `) : []),
+    ]
   })
 }
-
-const EQ_ROWS = [
-  row(
-    'filters',
-    `up to ${MOST_FILTERS}, as JSON: {"type":"eq","filters":[{"frequencyHz":3000,"gainDb":-2}]}`,
-  ),
-  ...rowsOf(stageFilterSchema.shape, ' '),
-  row(' region', 'an object; without one, everywhere'),
-  ...rowsOf(regionSchema.shape, '  '),
-]
 
 export function stagesHelp(): string {
   const lines = STAGES.flatMap(({ type, title, purpose, parameters }) => {
     const file = STAGE_FILES[type]
-    const rows = [
-      ...(type === 'eq' ? EQ_ROWS : rowsOf(parameters)),
-      ...(file ? [row(file.key, `a path: ${file.filter.name}`)] : []),
-    ]
     const alias = title.toLowerCase().replaceAll(' ', '-') === type ? '' : ` (${title} in the window)`
-    return [`  ${type}${alias}`, `    ${purpose}`, ...rows]
+    const rows = [...rowsOf(parameters), ...(file ? [row(file.key, 'A path', file.help)] : [])]
+    return [`  ${type}${alias}`, `    ${wrapped(purpose, 4)}`, ...rows]
   })
-  return `\nStages, with each parameter's values and default:\n${lines.join('\n')}`
+  return [
+    "\nStages, with each parameter's values and default. enabled=false bypasses one.",
+    `Lists need JSON: '{"type":"eq","filters":[{"frequencyHz":3000,"gainDb":-2}]}'`,
+    ...lines,
+  ].join('\n')
 }

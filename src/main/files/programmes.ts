@@ -8,7 +8,7 @@ import type { ProjectProgramme } from '../../shared/project/project'
 import { Refusal, WrongCall } from '../../shared/refusal'
 import { fieldNameOf, fieldOf } from '../../shared/render/ambisonics/field'
 import type { Reading } from '../../shared/render/assumptions'
-import type { FileLayout } from '../../shared/render/file-layout'
+import { type FileLayout, layoutOfFile } from '../../shared/render/file-layout'
 import { isLayoutName, type Layout, parseLayout } from '../../shared/render/layouts'
 import type { Conversion } from '../../shared/render/plan'
 import { mixedSource } from '../../shared/render/sources/mixed-source'
@@ -25,7 +25,7 @@ import { nameOfStems, orderOfStems } from '../../shared/render/stem-names'
 import { countOf } from '../../shared/words'
 import { admHeaderOf, indexAdm, openAdm } from './adm/reader'
 import { type Decoded, decodeToWav, needsFfmpeg } from './ffmpeg'
-import { declared } from './programme/ambisonics'
+import { declared, guessedField } from './programme/ambisonics'
 import { type Channels, type IndexedAdm, readChannels, stemOf } from './programme/channels'
 import { openStems } from './programme/stems'
 import { chooseStream, type StreamChoice } from './programme/streams'
@@ -112,17 +112,12 @@ function channelsOf(
   }
 }
 
-/** `prepareProgramme` for one that needs no decoding, or has its `copies`. */
-export function prepareDecoded(
-  programme: ProjectProgramme,
-  copies?: readonly Decoded[],
-  indexed?: IndexedAdm,
-): PreparedProgramme {
-  if (programme.kind === 'file' && !copies) chooseStream(programme.path, [], programme.stream)
-  const { channels, frames, sampleRateHz, layoutOf, assumptions } = channelsOf(programme, copies, indexed)
-  const name = nameOfProgramme(programme)
-  const id = programme.kind === 'built-in' ? programme.id : programme.kind === 'live' ? 'live' : 'file'
-  const own = isFileProgramme(programme) ? programme.layout : undefined
+function describerOf(
+  id: string,
+  name: string,
+  { channels, frames, sampleRateHz, layoutOf, assumptions }: Channels,
+  ownLayout?: string,
+): DescribeProgramme {
   function stated(text: string): FileLayout {
     const field = fieldNameOf(text)
     if (field) return declared(fieldOf(field, channels, name))
@@ -130,6 +125,36 @@ export function prepareDecoded(
     if (layout.channels.length !== channels) throw refuseLayout(name, channels, layout)
     return { layout, isLabelled: true, assumptions: [] }
   }
+  return (chosenLayout, statedLayout = ownLayout) => {
+    const found = statedLayout === undefined ? layoutOf(chosenLayout) : stated(statedLayout)
+    const all = [...assumptions, ...found.assumptions]
+    return { ...found, id, name, sampleRateHz, durationSeconds: frames / sampleRateHz, assumptions: all }
+  }
+}
+
+export type Describable = Pick<PreparedProgramme, 'channels' | 'describe'>
+
+/** Samples in memory, which say nothing of their channels but how many they are. */
+export function describableOf(name: string, { channels, frames, sampleRateHz }: Source): Describable {
+  const unnamed = { channels, byLevels: (): undefined => undefined, isLikely: false }
+  const layoutOf = (chosen: string | null): FileLayout =>
+    guessedField(name, unnamed, chosen, () => layoutOfFile(name, { channels, channelMask: null }, chosen))
+  return {
+    channels,
+    describe: describerOf('file', name, { channels, frames, sampleRateHz, layoutOf, assumptions: [] }),
+  }
+}
+
+/** `prepareProgramme` for one that needs no decoding, or has its `copies`. */
+export function prepareDecoded(
+  programme: ProjectProgramme,
+  copies?: readonly Decoded[],
+  indexed?: IndexedAdm,
+): PreparedProgramme {
+  if (programme.kind === 'file' && !copies) chooseStream(programme.path, [], programme.stream)
+  const found = channelsOf(programme, copies, indexed)
+  const id = programme.kind === 'built-in' ? programme.id : programme.kind === 'live' ? 'live' : 'file'
+  const own = isFileProgramme(programme) ? programme.layout : undefined
   const copy = programme.kind === 'file' ? copies?.[0] : undefined
   return {
     playable: copies
@@ -138,12 +163,8 @@ export function prepareDecoded(
           { layout: own },
         )
       : programme,
-    channels,
-    describe(chosenLayout, statedLayout = own): ProgrammeDescription {
-      const found = statedLayout === undefined ? layoutOf(chosenLayout) : stated(statedLayout)
-      const all = [...assumptions, ...found.assumptions]
-      return { ...found, id, name, sampleRateHz, durationSeconds: frames / sampleRateHz, assumptions: all }
-    },
+    channels: found.channels,
+    describe: describerOf(id, nameOfProgramme(programme), found, own),
     streams: copy && copy.streams.length > 1 ? { streams: copy.streams, stream: copy.stream } : undefined,
     discard: () => copies?.forEach((each) => each.discard()),
   }
@@ -198,7 +219,7 @@ function describeField(describe: DescribeProgramme, asked: string): ProgrammeDes
  * For `--layout`, which names the loudspeakers and, if it has as many, the channels too. A layout's name leaves channels
  * that are named one by one in their own order, and a list does not.
  */
-export function describeFor({ channels, describe }: PreparedProgramme, asked: string): ProgrammeDescription {
+export function describeFor({ channels, describe }: Describable, asked: string): ProgrammeDescription {
   if (fieldNameOf(asked)) return describeField(describe, asked)
   const layout = parseLayout(asked)
   const fits = layout.channels.length === channels

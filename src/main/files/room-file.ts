@@ -18,7 +18,7 @@ async function read(path: string, chosen?: Reading): Promise<NonNullable<typeof 
   const seconds = set.taps / set.sampleRateHz
   if (seconds < SHORTEST_ROOM_SECONDS || source.kind !== 'file')
     throw new Refusal(
-      `${path} holds responses of ${Math.round(1000 * seconds)} ms, too short for a room; choose binaural room responses of at least ${1000 * SHORTEST_ROOM_SECONDS} ms.`,
+      `${path} holds responses of ${Math.floor(1000 * seconds)} ms, too short for a room; choose binaural room responses of at least ${1000 * SHORTEST_ROOM_SECONDS} ms.`,
     )
   const reading: Reading = Object.fromEntries(assumptions.map(({ key, value }) => [key, value]))
   return (last = { file: assumptions.length > 0 ? { ...source, reading } : source, view: viewOf(set) })

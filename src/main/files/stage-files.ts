@@ -1,10 +1,13 @@
 /** A stage never touches a file. Here a parameter that names one becomes data, which the project then holds. */
+import { EQ_MOST } from '../../shared/dsp/headphone-eq'
 import { WrongCall } from '../../shared/refusal'
+import { idleWarning } from '../../shared/stages/stack/idle'
 import { isRecord } from '../../shared/stages/stack/schema-problem'
 import type { Stage, StageType } from '../../shared/stages/stack/stage-list'
 import { checkStage, splitStage } from '../../shared/stages/stack/stage-text'
 import { readEqFile } from './eq/eq-file'
 import type { BeforeReading } from './eq/eq-text'
+import { expandHome } from './home-path'
 import { readElevationTable } from './learned-file'
 
 export interface StageFile {
@@ -13,6 +16,8 @@ export interface StageFile {
   /** For the window's dialog. */
   readonly title: string
   readonly filter: { name: string; extensions: string[] }
+  /** For `--help` and the library's types. */
+  readonly help: string
   /** The parameters that stand for the file. */
   read(path: string, beforeReading?: BeforeReading): object | Promise<object>
 }
@@ -21,6 +26,7 @@ export const EQ_FILE = {
   key: 'file',
   title: 'Open headphone EQ',
   filter: { name: 'EQs and headphone measurements', extensions: ['txt', 'csv', 'wav', 'sofa'] },
+  help: `An EQ's text, with up to ${EQ_MOST.filters} filters for each ear, its WAV impulse response, or a SOFA measurement`,
   read: async (path: string, beforeReading?: BeforeReading): Promise<object> => ({
     eq: await readEqFile(path, beforeReading),
   }),
@@ -31,6 +37,7 @@ export const STAGE_FILES: { [Type in StageType]?: StageFile } = {
     key: 'model',
     title: 'Open learned rules',
     filter: { name: 'Files from auricle learn', extensions: ['json'] },
+    help: 'Rules from auricle learn, in place of the bundled ones from CIPIC',
     read: (path: string): object => ({ model: readElevationTable(path) }),
   },
   headphones: EQ_FILE,
@@ -70,13 +77,18 @@ function planStage(text: string): { stage: Stage; path?: string } {
   if (path === '') throw new WrongCall(`In the ${String(input.type)} stage, ${key} needs a path.`)
   return {
     stage: checkStage(Object.fromEntries(Object.entries(input).filter(([name]) => name !== key))),
-    path,
+    path: expandHome(path),
   }
 }
 
 /** The files that the stages of `--stage` read. */
 export function stagePathsOf(texts: readonly string[]): string[] {
   return texts.flatMap((text) => planStage(text).path ?? [])
+}
+
+/** A warning for each of them that changes nothing. It reads no file. */
+export function idleStageWarnings(texts: readonly string[]): string[] {
+  return texts.flatMap((text) => idleWarning(planStage(text).stage) ?? [])
 }
 
 /** The stages of `--stage`. A wrong call is found before any file is read. */

@@ -1,6 +1,6 @@
 import { shallowRef } from '@vue/reactivity'
 import type { Notice } from '../../shared/ipc/views'
-import { messageOf, Refusal } from '../../shared/refusal'
+import { asMemoryRefusal, messageOf, Refusal } from '../../shared/refusal'
 import type { Assumption } from '../../shared/render/assumptions'
 import { Cancelled } from '../workers/ticket'
 import { follow } from './follow'
@@ -65,7 +65,8 @@ export class Notices {
   }
 }
 
-export function describeFailure(error: unknown): string {
+export function describeFailure(thrown: unknown): string {
+  const error = asMemoryRefusal(thrown)
   if (error instanceof Refusal) return error.message
   console.error(error)
   return `Auricle met a fault of its own (${messageOf(error)}). Your project is unchanged.`

@@ -73,7 +73,11 @@ export const bands = defineStage({
   parameters: forEveryBand((side, number): z.ZodDefault<z.ZodNumber> => {
     const label = `${side === 'front' ? 'Front' : 'Back'} band ${number}`
     const gain = numberParameter({ label, unit: 'dB', min: -24, max: 24, step: 0.1 })
-    return gain.default(alternatingBandsDb(3)[`${side}${number}`])
+    return gain
+      .default(alternatingBandsDb(3)[`${side}${number}`])
+      .describe(
+        `The gain in dB from ${BAND_LOWER_EDGES_HZ[number - 1]} Hz, ${side === 'front' ? 'in front' : 'behind'}`,
+      )
   }),
   atStrength: (settings, strength) =>
     forEveryBand((side, number) => timesStrength(settings[`${side}${number}`], strength)),

@@ -110,7 +110,9 @@ export const bass = defineStage({
       max: 1000,
       step: 5,
       logarithmic: true,
-    }).default(200),
+    })
+      .default(200)
+      .describe('The response is flat below this'),
   },
   surveys: true,
   prepare({ crossoverHz }, input, surveyed) {

@@ -32,12 +32,14 @@ export const contrast = defineStage({
   title: 'Contrast',
   purpose: "Widens this set's own differences between front and back, or up and down, when you confuse them.",
   parameters: {
-    axis: z.enum(MIRROR_AXES).default('front-back'),
-    exponent: numberParameter({ label: 'Exponent', unit: '', min: 0, max: 2, step: 0.01 }).default(
-      CONTRAST_EXPONENTS.gentle,
-    ),
-    limitDb: numberParameter({ label: 'Limit', unit: 'dB', min: 0, max: 100, step: 0.5 }).default(12),
-    ears: z.enum(['each', 'both']).default('each'),
+    axis: z.enum(MIRROR_AXES).default('front-back').describe('Which mirror image a direction is set against'),
+    exponent: numberParameter({ label: 'Exponent', unit: '', min: 0, max: 2, step: 0.01 })
+      .default(CONTRAST_EXPONENTS.gentle)
+      .describe("The strength; 1 is the paper's"),
+    limitDb: numberParameter({ label: 'Limit', unit: 'dB', min: 0, max: 100, step: 0.5 })
+      .default(12)
+      .describe('The largest boost or cut'),
+    ears: z.enum(['each', 'both']).default('each').describe('A curve for each ear, or one for both'),
   },
   atStrength: ({ exponent }, strength) => ({ exponent: timesStrength(exponent, strength) }),
   prepare(settings, input) {

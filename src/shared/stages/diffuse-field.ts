@@ -145,8 +145,13 @@ export const diffuseField = defineStage({
   purpose:
     "Removes the colour that all directions share, such as an ear canal's resonance or a microphone's.",
   parameters: {
-    limitDb: numberParameter({ label: 'Limit', unit: 'dB', min: 0, max: 40, step: 0.5 }).default(15),
-    ears: z.enum(['both', 'each']).default('both'),
+    limitDb: numberParameter({ label: 'Limit', unit: 'dB', min: 0, max: 40, step: 0.5 })
+      .default(15)
+      .describe('The largest boost or cut'),
+    ears: z
+      .enum(['both', 'each'])
+      .default('both')
+      .describe('One correction for both ears, or one for each, which also takes out unequal microphones'),
   },
   surveys: true,
   prepare({ limitDb, ears }, input, surveyed) {

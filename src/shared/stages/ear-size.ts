@@ -126,7 +126,9 @@ export const earSize = defineStage({
       max: 1.5,
       step: 0.01,
       logarithmic: true,
-    }).default(1),
+    })
+      .default(1)
+      .describe('Above 1 moves the peaks and notches up'),
   },
   prepare({ frequencyScale }, input) {
     if (frequencyScale === 1)

@@ -47,15 +47,18 @@ export const elevation = defineStage({
   title: 'Elevation',
   purpose: 'Moves every source up or down, for when the loudspeakers sound too high or too low.',
   parameters: {
-    shiftDeg: numberParameter({ label: 'Shift', unit: '°', min: -135, max: 135, step: 1 }).default(0),
+    shiftDeg: numberParameter({ label: 'Shift', unit: '°', min: -135, max: 135, step: 1 })
+      .default(0)
+      .describe('How far every source moves; positive is up'),
     bands: z
       .number()
       .int()
       .min(BANDS.min)
       .max(BANDS.max)
       .meta({ ...BANDS })
-      .default(24),
-    scale: z.enum(SCALES).default('f-ratio'),
+      .default(24)
+      .describe('The number of bands'),
+    scale: z.enum(SCALES).default('f-ratio').describe('How the bands are spaced'),
     /** The table of a file from `auricle learn`. Without it, the bundled one. */
     model: elevationTableSchema.optional(),
   },

@@ -80,7 +80,13 @@ export const eq = defineStage({
   role: 'enhance',
   title: 'EQ',
   purpose: 'Adds bells, shelves, tilts and cuts, for both ears or one, everywhere or in a region.',
-  parameters: { filters: z.array(stageFilterSchema).max(MOST_FILTERS).default([]) },
+  parameters: {
+    filters: z
+      .array(stageFilterSchema)
+      .max(MOST_FILTERS)
+      .default([])
+      .describe('The filters, shaped as in the Audio EQ Cookbook'),
+  },
   atStrength: ({ filters }, strength) => ({
     filters: filters.map((filter) => ({ ...filter, gainDb: timesStrength(filter.gainDb, strength) })),
   }),

@@ -54,14 +54,18 @@ export const headSize = defineStage({
       max: 2,
       step: 0.01,
       logarithmic: true,
-    }).default(1),
+    })
+      .default(1)
+      .describe('Multiplies the delay between the ears'),
     circumferenceCm: numberParameter({
       label: 'Size',
       unit: 'cm',
       min: 35,
       max: 75,
       step: 0.5,
-    }).optional(),
+    })
+      .optional()
+      .describe('Scales that delay to a head of this size; itdScale then trims it'),
   },
   prepare({ itdScale, circumferenceCm }, input) {
     const { sampleRateHz } = input

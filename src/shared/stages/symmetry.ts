@@ -44,7 +44,12 @@ export const symmetry = defineStage({
   role: 'base',
   title: 'Symmetry',
   purpose: 'Gives both sides the same ear, when the centre pulls to one side or one ear was measured badly.',
-  parameters: { from: z.enum(['both', 'left', 'right']).default('both') },
+  parameters: {
+    from: z
+      .enum(['both', 'left', 'right'])
+      .default('both')
+      .describe('The ear that both sides get; both is their mean'),
+  },
   prepare({ from }, input) {
     const { interpolated, missing } = surveyOf(input.positions)
     if (missing > 0.5)

@@ -21,6 +21,7 @@ import type { Room } from '../../../shared/render/room/room'
 import { describeRoom } from '../../../shared/render/room/settings'
 import { StackEvaluator } from '../../../shared/stages/stack/stack'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
+import { roundedUp } from '../../../shared/words'
 import { misnamedWarnings } from '../misnamed'
 import { Pacer } from '../pacer'
 import { commandOf } from './commands'
@@ -71,7 +72,7 @@ function checkSize(path: string, { positions, taps, sampleRateHz }: HrtfView): v
     )
   if (taps > LIMITS.responseSeconds * sampleRateHz)
     throw new Refusal(
-      `${path} would hold responses of ${(taps / sampleRateHz).toFixed(2)} s and the limit is ${LIMITS.responseSeconds} s; trim the source first.`,
+      `${path} would hold responses of ${roundedUp(taps / sampleRateHz)} s and the limit is ${LIMITS.responseSeconds} s; trim the source first.`,
     )
 }
 

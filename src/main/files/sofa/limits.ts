@@ -1,6 +1,7 @@
 import { sumOfSquares } from '../../../shared/dsp/whole-set-loops'
 import { LIMITS } from '../../../shared/limits'
 import { Refusal } from '../../../shared/refusal'
+import { roundedUp } from '../../../shared/words'
 
 /** Call this before allocating. `taps` includes any delay that is folded into the responses. */
 export function checkSetSize(path: string, directions: number, taps: number, sampleRateHz: number): void {
@@ -10,12 +11,12 @@ export function checkSetSize(path: string, directions: number, taps: number, sam
   const seconds = taps / sampleRateHz
   if (seconds > LIMITS.responseSeconds)
     throw new Refusal(
-      `${path} has responses of ${seconds.toFixed(2)} s; the limit is ${LIMITS.responseSeconds} s.`,
+      `${path} has responses of ${roundedUp(seconds)} s; the limit is ${LIMITS.responseSeconds} s.`,
     )
   const bytes = directions * 2 * taps * Float64Array.BYTES_PER_ELEMENT
   if (bytes > LIMITS.decodedResponseBytes)
     throw new Refusal(
-      `${path} has ${(bytes / 2 ** 30).toFixed(2)} GiB of responses; the limit is ${LIMITS.decodedResponseBytes / 2 ** 30} GiB.`,
+      `${path} has ${roundedUp(bytes / 2 ** 30)} GiB of responses; the limit is ${LIMITS.decodedResponseBytes / 2 ** 30} GiB.`,
     )
 }
 

@@ -27,10 +27,11 @@ export const SECTION_SPECS = {
 } as const satisfies Record<string, NumberSpec>
 
 const sectionSchema = z.strictObject({
-  frequencyHz: numberParameter(SECTION_SPECS.frequencyHz),
-  /** The section's gain as a multiple of the stage's: 1 is a full peak, −1 a full notch. */
-  scale: numberParameter(SECTION_SPECS.scale).default(1),
-  octaves: numberParameter(SECTION_SPECS.octaves).default(0.25),
+  frequencyHz: numberParameter(SECTION_SPECS.frequencyHz).describe('The centre'),
+  scale: numberParameter(SECTION_SPECS.scale)
+    .default(1)
+    .describe("A multiple of the stage's gain: 1 is a full peak, -1 a full notch"),
+  octaves: numberParameter(SECTION_SPECS.octaves).default(0.25).describe('The width'),
 })
 export type CueSection = z.output<typeof sectionSchema>
 
@@ -48,25 +49,33 @@ const cascadeSchema = (name: CascadeName): z.ZodDefault<z.ZodArray<typeof sectio
     .array(sectionSchema)
     .max(MAX_SECTIONS)
     .default(() => DEFAULT_SECTIONS[name].map((section) => ({ ...section })))
+    .describe(`For sources ${name === 'front' ? 'in front' : name}`)
 const gainSchema = (label: string): z.ZodNumber =>
   numberParameter({ label, unit: 'dB', min: -20, max: 20, step: 0.1 })
 const scaleSchema = (label: string): z.ZodNumber =>
   numberParameter({ label, unit: '×', min: 0, max: 3, step: 0.05 })
 
 export const CUE_PARAMETERS = {
-  gainDb: gainSchema('Gain').default(5),
-  leftGainDb: gainSchema('Sources on the left').optional(),
-  rightGainDb: gainSchema('Sources on the right').optional(),
-  front: scaleSchema('Front').default(1),
-  above: scaleSchema('Above').default(1),
-  behind: scaleSchema('Behind').default(1),
+  gainDb: gainSchema('Gain')
+    .default(5)
+    .describe('The height of the peaks and depth of the notches; the presets are 5, 10 and 15'),
+  leftGainDb: gainSchema('Sources on the left')
+    .optional()
+    .describe('In place of gainDb, for sources on the left'),
+  rightGainDb: gainSchema('Sources on the right')
+    .optional()
+    .describe('In place of gainDb, for sources on the right'),
+  front: scaleSchema('Front').default(1).describe("Multiplies the front filters' gains in dB"),
+  above: scaleSchema('Above').default(1).describe('The same, above'),
+  behind: scaleSchema('Behind').default(1).describe('The same, behind'),
   sections: z
     .strictObject({
       front: cascadeSchema('front'),
       above: cascadeSchema('above'),
       behind: cascadeSchema('behind'),
     })
-    .prefault({}),
+    .prefault({})
+    .describe("The filters of each direction; a list that is left out keeps the paper's"),
 }
 export type CueSettings = z.output<z.ZodObject<typeof CUE_PARAMETERS>>
 

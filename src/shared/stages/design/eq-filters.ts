@@ -34,22 +34,27 @@ export const REGION_SPECS = {
 } as const satisfies Record<string, NumberSpec>
 
 export const regionSchema = z.strictObject({
-  azimuthDeg: numberParameter(REGION_SPECS.azimuthDeg).default(0),
-  elevationDeg: numberParameter(REGION_SPECS.elevationDeg).default(0),
-  radiusDeg: numberParameter(REGION_SPECS.radiusDeg).default(10),
-  fadeDeg: numberParameter(REGION_SPECS.fadeDeg).default(15),
-  mirror: z.boolean().default(false),
+  azimuthDeg: numberParameter(REGION_SPECS.azimuthDeg).default(0).describe('Of its centre; positive is left'),
+  elevationDeg: numberParameter(REGION_SPECS.elevationDeg)
+    .default(0)
+    .describe('Of its centre; positive is up'),
+  radiusDeg: numberParameter(REGION_SPECS.radiusDeg)
+    .default(10)
+    .describe('The filter acts in full this far from the centre'),
+  fadeDeg: numberParameter(REGION_SPECS.fadeDeg).default(15).describe('It then fades out over this angle'),
+  mirror: z.boolean().default(false).describe('Adds the other side of the head'),
 })
 
 export const stageFilterSchema = z.strictObject({
-  shape: z.enum(FILTER_SHAPES).default('bell'),
-  frequencyHz: numberParameter(FILTER_SPECS.frequencyHz).default(1000),
-  /** A cut ignores it. A tilt has half of it above its frequency, and the opposite half below. */
-  gainDb: numberParameter(FILTER_SPECS.gainDb).default(0),
-  q: numberParameter(FILTER_SPECS.q).default(0.707),
-  ear: z.enum(FILTER_EARS).default('both'),
-  region: regionSchema.optional(),
-  enabled: z.boolean().default(true),
+  shape: z.enum(FILTER_SHAPES).default('bell').describe('The kind of filter'),
+  frequencyHz: numberParameter(FILTER_SPECS.frequencyHz).default(1000).describe('Its centre or corner'),
+  gainDb: numberParameter(FILTER_SPECS.gainDb)
+    .default(0)
+    .describe('A tilt has half of it above its frequency, and the opposite half below; a cut ignores it'),
+  q: numberParameter(FILTER_SPECS.q).default(0.707).describe('Higher is narrower, or more resonant'),
+  ear: z.enum(FILTER_EARS).default('both').describe('The ear that it acts on'),
+  region: regionSchema.optional().describe('Where it acts; without one, everywhere'),
+  enabled: z.boolean().default(true).describe('False bypasses it'),
 })
 export type StageFilter = z.output<typeof stageFilterSchema>
 

@@ -1,4 +1,4 @@
-import type { Source } from '../../shared/render/sources/source'
+import type { Source } from './source'
 
 export interface SignalWatch {
   readonly source: Source
