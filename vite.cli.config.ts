@@ -19,7 +19,9 @@ function hdf5BinaryAsFile(): Plugin {
       )
       this.emitFile({ type: 'asset', fileName: 'hdf5.wasm', source })
       const read = 'function findWasmBinary(){return fs.readFileSync(scriptDirectory+"hdf5.wasm"'
-      return { code: code.slice(0, start) + read + code.slice(end), map: { mappings: '' } }
+      // Its handler of a failed start, such as for lack of memory, prints the cause and then throws another error.
+      const rest = code.slice(end).replace('err(`failed to asynchronously prepare wasm', 'throw reason;$&')
+      return { code: code.slice(0, start) + read + rest, map: { mappings: '' } }
     },
   }
 }

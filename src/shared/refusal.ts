@@ -15,9 +15,16 @@ export class WrongCall extends Refusal {
 const NO_MEMORY =
   /allocation failed|(could not|cannot|failed to|unable to) allocate|out of memory|Memory\.grow|\bENOMEM\b|\bOOM\b/i
 
+/** A reader takes any failure for damage, so a refusal's cause counts too, if it is V8's and not a parser's. */
+function lacksMemory(error: unknown): boolean {
+  if (!(error instanceof Refusal)) return NO_MEMORY.test(messageOf(error))
+  const { cause, message } = error
+  return cause instanceof RangeError && NO_MEMORY.test(cause.message) && !message.includes('MiB of memory')
+}
+
 /** Running out of memory is no bug, so it becomes a refusal. Any other error comes back as it is. */
 export function asMemoryRefusal(error: unknown): unknown {
-  if (error instanceof Refusal || !NO_MEMORY.test(messageOf(error))) return error
+  if (!lacksMemory(error)) return error
   return new Refusal(
     'There is not enough free memory; close other programs, or use a smaller set or a lower rate.',
     { cause: error },

@@ -106,9 +106,11 @@ it.each([
 })
 
 it("explains each of a stage's numbers", () => {
+  const help = stagesHelp()
+  expect(help).toMatch(/filters +A JSON list of up to 32\./)
   for (const type of STAGE_TYPES)
     for (const [name, { min, max }] of Object.entries(numberSpecsOf(type)))
-      expect(stagesHelp()).toMatch(new RegExp(` ${name} +${min} to ${max}( \\(.*?\\))?\\. \\w`))
+      expect(help).toMatch(new RegExp(` ${name} +${min} to ${max}( \\(.*?\\))?\\. \\w`))
 })
 
 it('names a wrong ending, a limit and a lack of memory', () => {
@@ -117,5 +119,10 @@ it('names a wrong ending, a limit and a lack of memory', () => {
   expect(() => checkSetSize('x', 1, 480_001, 48_000)).toThrow('10.01 s; the limit is 10 s')
   const bug = new RangeError('Invalid array length')
   expect(asMemoryRefusal(bug)).toBe(bug)
-  expect(asMemoryRefusal(new RangeError('Array buffer allocation failed'))).toBeInstanceOf(Refusal)
+  const cause = new RangeError('Array buffer allocation failed')
+  for (const error of [cause, new Refusal('x.sofa is damaged.', { cause })])
+    expect(asMemoryRefusal(error)).toMatchObject({
+      name: 'Refusal',
+      message: expect.stringContaining('free memory'),
+    })
 })

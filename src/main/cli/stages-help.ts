@@ -15,7 +15,7 @@ function unwrapped(schema: z.core.$ZodType): z.core.$ZodType {
 function valuesOf(schema: z.core.$ZodType): string {
   const inner = unwrapped(schema)
   if (inner instanceof z.ZodObject) return 'A JSON object'
-  if (inner instanceof z.ZodArray) return `A JSON list of up to ${String(inner._zod.bag.maximum)}`
+  if (inner instanceof z.ZodArray) return `A JSON list of up to ${z.toJSONSchema(inner).maxItems}`
   const usual = schema instanceof z.ZodDefault ? ` (${String(schema.def.defaultValue)})` : ''
   if (inner instanceof z.ZodNumber) return `${inner.minValue} to ${inner.maxValue}${usual}`
   return `${inner instanceof z.ZodEnum ? inner.options.join(', ') : 'true, false'}${usual}`

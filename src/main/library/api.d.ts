@@ -35,8 +35,11 @@ export type TypedStage<Type extends StageType = StageType> = {
 /** Any stage, which may be known only when the program runs: an object, or text as `--stage` takes it. */
 export type Stage = string | { readonly type: string; readonly [parameter: string]: unknown }
 
-/** `TypedStage` keeps a literal's type from widening, and `[]` keeps the stages of a list apart. */
-type Stages = readonly (TypedStage | Stage)[] | []
+/** The same as `Stage`'s object, but a literal given for its `type` does not widen. */
+type OpenStage = { readonly type: StageType | (string & {}); readonly [parameter: string]: unknown }
+
+/** `TypedStage` gives an editor its completions, and `[]` keeps the stages of a list apart. */
+type Stages = readonly (string | TypedStage | OpenStage)[] | []
 
 export interface Options {
   /** Gets each warning as a sentence. The library prints nothing. */

@@ -12,17 +12,18 @@ type Primitive = string | number | boolean | null
 
 /** Of alternatives, one must be right. */
 type UnlessOneFits<Faults> = 0 extends Faults ? 0 : Faults
-/** Of parts, all must be. */
-type UnlessAllFit<Faults> = [Faults] extends [0] ? 0 : Faults & string
+/** Of parts, all must be. Beside a fault, the right ones become 1: `never` would hide a type parameter's constraint. */
+type UnlessAllFit<Faults> = [Faults] extends [0] ? 0 : Faults extends 0 ? 1 : Faults
 /** False for `string` and for a pattern. */
-type IsLiteral<Text extends string> = Record<never, never> extends Record<Text, 1> ? false : true
+type IsLiteral<Text extends string> = NonNullable<unknown> extends Record<Text, 1> ? false : true
+type Exists<Values> = Values extends unknown ? true : never
 
 type ValueFault<Value, Wanted, Name extends string> = Value extends undefined | FileUrl
   ? 0
   : Value extends Primitive
-    ? [Value & Extract<Wanted, Primitive>] extends [never]
-      ? `${Name} cannot have this value`
-      : 0
+    ? true extends Exists<Value & Extract<Wanted, Primitive>>
+      ? 0
+      : `${Name} cannot have this value`
     : Value extends readonly (infer Item)[]
       ? Wanted extends readonly (infer WantedItem)[]
         ? UnlessAllFit<Item extends object ? UnlessOneFits<ValueFault<Item, WantedItem, Name>> : 0>
@@ -60,7 +61,7 @@ type StageFault<Given> = Given extends { readonly type: infer Type }
   : 0
 
 /**
- * The list, if it has no fault. Every array's `slice` takes 0, and none takes a message. The check stands as a
+ * The list, if it has no fault. Every array's `slice` takes a number, and none takes a message. The check stands as a
  * parameter because only there does TypeScript judge a caller's own type parameter by its constraint.
  */
 export type Checked<Given extends readonly unknown[]> = (Given | readonly Given[number][]) & {
