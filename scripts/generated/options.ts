@@ -1,7 +1,8 @@
 import type { Command, Option } from 'commander'
 import { describeOption } from '../../src/main/cli/help-text'
 
-const BLOCK = /<!--options:([\w-]+)-->.*?<!--end-->/gs
+/** Its ends are link definitions, which show nowhere. The Help window would print a comment. */
+const BLOCK = /\[options-([\w-]+)\]: #.*?\[end\]: #/gs
 
 /** An option that this many commands word alike stands once, in the block `shared`. */
 const SHARED_BY = 2
@@ -24,7 +25,7 @@ function usageOf(command: Command): string {
   return code(['auricle', command.name(), ...words].join(' '))
 }
 
-/** Fills each block of the page, `<!--options:COMMAND-->` to `<!--end-->`. Throws if a command has none. */
+/** Fills each block of the page, from `[options-COMMAND]: #` to `[end]: #`. Throws if a command has none. */
 export function withOptions(page: string, { commands }: Command): string {
   const takers = new Map<string, string[]>()
   for (const command of commands)
@@ -56,6 +57,6 @@ export function withOptions(page: string, { commands }: Command): string {
     throw new Error(`The page needs one block of options for each of ${[...blocks.keys()].join(', ')}.`)
   return page.replace(
     BLOCK,
-    (_, name: string) => `<!--options:${name}-->\n\n${blocks.get(name)}\n\n<!--end-->`,
+    (_, name: string) => `[options-${name}]: #\n\n${blocks.get(name)}\n\n[end]: #`,
   )
 }

@@ -20,7 +20,7 @@ it('gives every command a help with an example, and a section of the manual', as
     expect(help.stdout).toMatch(new RegExp(`Examples?:\\s+(\\$ )?auricle ${name}`))
     if (help.stdout.includes('--stage <stage>'))
       expect(help.stdout).toMatch(/axis +front-back, up-down \(front-back\).*circumferenceCm +35 to 75/s)
-    expect(manual.includes(`\n## ${name}\n\n<!--options:${name}-->`), `a section on ${name}`).toBe(true)
+    expect(manual.includes(`\n## ${name}\n\n[options-${name}]: #`), `a section on ${name}`).toBe(true)
   }
 })
 
