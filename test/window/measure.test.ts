@@ -13,7 +13,7 @@ import { needs } from '../support/needs'
 import { RoomListener } from '../support/room-listener'
 import { SINK_RATE_HZ, startSoundServer } from '../support/sound-server'
 import { launchStudio, type Studio } from '../support/studio'
-import { eventually, shown } from '../support/views'
+import { eventually, send, shown } from '../support/views'
 
 const THIRDS_HZ = Array.from({ length: 22 }, (_, third) => 125 * 2 ** (third / 3))
 
@@ -28,9 +28,11 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
     const press = (name: string | RegExp) => studio.page.getByRole('button', { name, exact: true }).click()
     const open = (name: string) => studio.page.getByRole('tab', { name, exact: true }).click()
     const statuses = async () => (await shown(studio, 'measure.session.takes')).map(({ status }) => status)
-    async function tryLevel(name: string | RegExp) {
-      await press(name)
-      await eventually(studio, 'measure.session').toMatchObject({ running: null, canContinue: true })
+    async function tryLevel() {
+      for (let presses = 0; !(await shown(studio, 'measure.session.canContinue')); presses++) {
+        expect(presses).toBeLessThan(3)
+        await send(studio, 'tryLevel', { change: 'none' })
+      }
     }
     /** Turns as the window asks. On a busy machine the loopback can break a take, which is then taken again. */
     async function recordUntil(isDone: (session) => boolean) {
@@ -45,11 +47,9 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
       }
     }
 
-    await open('Measure')
-    await studio.page.getByRole('radio', { name: '3' }).check()
-    await studio.page.getByRole('radio', { name: 'Short' }).check()
     await studio.answerDialog(tempFolder())
-    await press('Start measuring…')
+    // The page offers no sweep this short.
+    await send(studio, 'startMeasuring', { directions: 3, sweepSeconds: 2 })
     await studio.page.getByLabel('Loudspeaker’s output').selectOption('Output 2')
     const recording = await server.record()
     await press('Continue')
@@ -63,12 +63,13 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
     await press('Continue')
     await studio.page.waitForTimeout(400)
     const firstSoundFrame = recording.frames()
-    await tryLevel('Play')
+    await studio.page.getByRole('region', { name: 'Level' }).waitFor()
+    await tryLevel()
     await press('Continue')
     await studio.page.getByLabel('Countdown').fill('1')
     await studio.page.keyboard.press('Enter')
     const firstTakeFrame = recording.frames()
-    await recordUntil(({ takes, running }) => takes[0].status === 'good' && running?.phase === 'countdown')
+    await recordUntil(({ takes, running }) => takes[0].status === 'good' && running?.phase === 'sweep')
     const folder = await shown(studio, 'measure.session.folder')
     studio.app.process().kill('SIGKILL')
     await studio.close()
@@ -92,7 +93,8 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
     await press('Resume measuring')
     await press('Continue')
     await press('Skip this check')
-    await tryLevel('Play')
+    await studio.page.getByRole('region', { name: 'Level' }).waitFor()
+    await tryLevel()
     await press('Continue')
     expect(await statuses()).toEqual(['good', 'waiting', 'waiting'])
     await press('Record')
