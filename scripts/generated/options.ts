@@ -55,8 +55,5 @@ export function withOptions(page: string, { commands }: Command): string {
   const found = [...page.matchAll(BLOCK)].map(([, name]) => name)
   if (found.toSorted().join() !== [...blocks.keys()].sort().join())
     throw new Error(`The page needs one block of options for each of ${[...blocks.keys()].join(', ')}.`)
-  return page.replace(
-    BLOCK,
-    (_, name: string) => `[options-${name}]: #\n\n${blocks.get(name)}\n\n[end]: #`,
-  )
+  return page.replace(BLOCK, (_, name: string) => `[options-${name}]: #\n\n${blocks.get(name)}\n\n[end]: #`)
 }

@@ -113,7 +113,7 @@ export function register(program: Command): void {
   withNotes(
     command,
     'With several folders, each file is named with its folder. A set counts for directions within 25 degrees of one that it measured, and up to 0.45 of its rate. A direction that no set covers takes the nearest learned rule. An ear more than 6 dB from the median level is brought to it.',
-    "A file is skipped if it is unreadable, is silent ahead, holds a room, or covers less than half of the frontal arc from -45 to 90 degrees. The fit's prior takes only sets at 36 kHz or more that cover the median plane and have no hole wider than 30 degrees in the upper half of the sphere.",
+    'A file is skipped if it is unreadable, is silent ahead, holds a room, or covers less than half of the frontal arc from -45 to 90 degrees. The priors take only sets at 36 kHz or more that cover the median plane and have no hole wider than 30 degrees in the upper half of the sphere.',
   )
   withExamples(
     withJson(command),

@@ -118,6 +118,7 @@ async function write(
   if (sphereEq && measurement.headphones?.ears) await writeEqText(sphereEq, measurement.headphones.ears)
   for (const path of [responses, headphones]) if (path) notices.push(...misnamedWarnings(path, 'SOFA'))
   if (hesuvi) notices.push(...misnamedWarnings(hesuvi, 'WAV'))
+  if (sphereEq) notices.push(...misnamedWarnings(sphereEq, 'text'))
   if (hesuvi && seated.length === 0)
     notices.push(
       `There is no headphones.wav, so ${basename(hesuvi)} has no headphone EQ and keeps the microphones' tone.`,
