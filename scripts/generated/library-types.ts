@@ -56,7 +56,12 @@ export function libraryTypes(): string {
   })
   const { target, grid } = exportSettingsSchema.shape
   return `// Written by "npm run generate" from the schemas. Do not edit it.
-import type { FileUrl } from './stage-check.js'
+
+/** A \`URL\`. */
+export interface FileUrl {
+  readonly href: string
+  readonly protocol: string
+}
 
 export type ExportTarget = ${typeOf(schemaOf(target))}
 

@@ -1,6 +1,6 @@
 // The package's whole public interface. library.ts is checked against it, and it needs neither Node's types nor the DOM's.
-import type { Checked, FileUrl } from './stage-check.js'
-import type { ExportGrid, ExportTarget, StageParameters } from './generated.js'
+import type { Checked } from './stage-check.js'
+import type { ExportGrid, ExportTarget, FileUrl, StageParameters } from './generated.js'
 
 export type { ExportGrid, ExportTarget, StageParameters }
 

@@ -1,5 +1,10 @@
 // Written by "npm run generate" from the schemas. Do not edit it.
-import type { FileUrl } from './stage-check.js'
+
+/** A `URL`. */
+export interface FileUrl {
+  readonly href: string
+  readonly protocol: string
+}
 
 export type ExportTarget =
   | 'sofa'

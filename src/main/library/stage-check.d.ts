@@ -1,12 +1,6 @@
 // Refuses a stage at compile time only where it is sure to be refused when it runs. A `string`, an `unknown`, a type
 // parameter or a union with one right member may be right, so it passes. Each check gives 0, or its message.
-import type { StageParameters } from './generated.js'
-
-/** A `URL`. */
-export interface FileUrl {
-  readonly href: string
-  readonly protocol: string
-}
+import type { FileUrl, StageParameters } from './generated.js'
 
 type Primitive = string | number | boolean | null
 
