@@ -10,6 +10,7 @@ const FORMAT = { sampleRateHz: 48_000, channels: 24, bits: 32 } as const
 const SECONDS = 120
 const LONG_SECONDS = 600
 
+/** Whole processes, which include designing the filters. The long file shows that memory does not grow with length. */
 export default async function (): Promise<Row[]> {
   const folder = tempFolder()
   const [input, output] = [join(folder, 'in.wav'), join(folder, 'out.wav')]

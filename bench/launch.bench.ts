@@ -43,6 +43,7 @@ async function timeLaunch({
   return (readyMs - startMs) / 1000
 }
 
+/** From starting Electron until Play is enabled, which needs the set, the filters and a running device. */
 export default async function (): Promise<Row[]> {
   const { env } = await startSoundServer()
   const launch = await prepareLaunch({ env, userData: tempFolder() })

@@ -30,6 +30,7 @@ function programmePair(): Float32Array[][] {
   return [reference, test]
 }
 
+/** The limits are GstPEAQ's cost and half of it, as fixed figures. It is not run, so a slow machine can miss them. */
 export default async function (): Promise<Row[]> {
   const pair = programmePair()
   const folder = tempFolder()

@@ -5,6 +5,7 @@ import { denseSetFile } from './support/dense-set'
 import { figure, type Row } from './support/rows'
 import { type Cost, interleave, timeAuricle, timeCall } from './support/timing'
 
+/** Whole processes. The peer only copies the input and syncs it to disk. */
 export default async function (): Promise<Row[]> {
   const folder = tempFolder()
   const [large, small] = [await denseSetFile(12_000), await denseSetFile(1200)]

@@ -39,6 +39,7 @@ function fconvolverConfig(folder: string): string {
   return path
 }
 
+/** Whole processes. fconvolver reads no SOFA file, and without `--hrtf` Auricle reads the build's decoded KEMAR. */
 export default async function (): Promise<Row[]> {
   const folder = tempFolder()
   const [input, output] = [join(folder, 'in.wav'), join(folder, 'out.wav')]

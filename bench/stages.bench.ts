@@ -21,6 +21,7 @@ const EDITS: Record<string, (step: number) => object> = {
 }
 const ORDER = ['mirror', 'symmetry', 'fit', 'head-size', 'ear-size', 'diffuse-field', 'bass']
 
+/** Until the loudspeakers' filters are ready. The output's queue and the sound server come after that. */
 export default async function (): Promise<Row[]> {
   const evaluator = new StackEvaluator(viewOf(await denseSet()))
   const types = [...ORDER, ...STAGE_TYPES.filter((type) => !ORDER.includes(type))]

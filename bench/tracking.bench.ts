@@ -74,6 +74,7 @@ async function delaysMs(head: Head, render: Render): Promise<number[]> {
   return delays.sort((a, b) => a - b)
 }
 
+/** In one process, so without the hop to the audio host, the device, and the job worker that redesigns the room. */
 export default async function (): Promise<Row[]> {
   const view = applyStack(viewOf((await readSofa(bundledSetPath())).set), newProject().stack)
   const directions = directionsOf(parseLayout('7.1.4'))

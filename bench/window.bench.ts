@@ -110,6 +110,7 @@ const FILTERS = Array.from({ length: 32 }, (_, at) => ({
   region: at % 2 === 0 && at > 0 ? { azimuthDeg: 11 * at, radiusDeg: 40, fadeDeg: 60 } : undefined,
 }))
 
+/** A slider is heard when the middle of its crossfade reaches the recorder, so the queue and the server count. */
 export default async function (): Promise<Row[]> {
   const studio = await startPlaying(writeTones([0, 0, TONE_HZ, 0, 0, 0, 0, 0], 120), await denseSetFile())
   const { page } = studio

@@ -1,4 +1,5 @@
 // Compiles each kernels/NAME.ts into src/shared/dsp/compiled/NAME.ts, which holds its bytes and its types.
+// Prettier rejects decorators on functions, so a kernel inlines a call with `inline.always(call())`.
 import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'

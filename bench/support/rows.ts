@@ -1,4 +1,4 @@
-/** One figure of docs/performance.md. */
+/** One figure of a benchmark. docs/validation.md quotes the main ones. */
 export interface Row {
   work: string
   value: number

@@ -3,6 +3,8 @@
 // x^(n/4) − w·{1, −1, j, −j} with w⁴ = r. So it needs no twist, and a block has one set of twiddles.
 // The first pass has four channels in its lanes. One transposition then both parts the channels and puts each one's
 // four remainders in the lanes, where they stay.
+// V8 moves loads ahead of arithmetic as far as the stores allow, and then spills registers, so a butterfly stores some
+// results before it loads the rest. `node --no-liftoff --print-wasm-code` shows the outcome.
 import { CELL, storeProduct } from './complex-fft'
 
 /** w, w² and w³. The first pass has set 0, and block b of a pass of n blocks has set n + b. */

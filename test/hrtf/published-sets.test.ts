@@ -12,7 +12,7 @@ import { resampleView } from '../../src/shared/hrtf/resample-view'
 import { needs, referencePath } from '../support/needs'
 import { frequenciesUpTo, largest, levelsDb, mean } from './spectra'
 
-// With AURICLE_FIGURES set, this prints the figures of docs/conventions.md.
+// With AURICLE_FIGURES set, this prints the figures of docs/validation.md.
 const print = (name: string, figures: object) =>
   process.env.AURICLE_FIGURES &&
   process.stdout.write(

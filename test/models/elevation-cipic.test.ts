@@ -172,7 +172,7 @@ describe.runIf(needs('reference'))('elevation rules on CIPIC', { timeout: 60_000
       const bands = bandsOf('f-ratio', 24, fRatio)
       return { bands, levels: meanBandLevels(others, bands) }
     })
-    const manual = readFileSync(resourcePath('..', 'docs', 'methods.md'), 'utf8').replace(/ +/g, ' ')
+    const manual = readFileSync(resourcePath('..', 'docs', 'validation.md'), 'utf8').replace(/ +/g, ' ')
     for (const { lateralDeg, polarsDeg, firstRow } of CONES) {
       const cells = [0, 180].map((fromDeg) => {
         const from = firstRow + polarsDeg.indexOf(fromDeg)

@@ -22,6 +22,26 @@ test('every link and picture in Help leads somewhere', () => {
   expect(pages.get('docs/guide.md').html).toContain('<a href="#docs/fit.md#">Fit</a>')
 })
 
+test('every relative link of the README and the manual resolves, and every picture is shown', () => {
+  const read = (path: string) => readFileSync(path, 'utf8')
+  const inFolder = (folder: string) => readdirSync(join(ROOT, folder)).map((name) => join(ROOT, folder, name))
+  const pages = [join(ROOT, 'README.md'), ...inFolder('docs').filter((path) => path.endsWith('.md'))]
+  const links = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].map(([, file, anchor]) => ({
+      page,
+      path: file ? join(dirname(page), file) : page,
+      anchor,
+    })),
+  )
+  const resolves = ({ path, anchor }: { path: string; anchor: string }) =>
+    existsSync(path) && (!anchor || renderPage(read(path), path).html.includes(`data-anchor="${anchor}"`))
+  expect(links.filter((link) => !resolves(link))).toEqual([])
+  expect(inFolder('docs/images').filter((image) => !links.some(({ path }) => path === image))).toEqual([])
+
+  const fromKeys = [...read(join(ROOT, 'src/renderer/help/KeyList.vue')).matchAll(/href="#([^#]+)#([^"]*)"/g)]
+  expect(fromKeys.map(([, page, anchor]) => resolves({ path: join(ROOT, page), anchor }))).toEqual([true, true])
+})
+
 test('only https leads out of Help, and HTML stays text', () => {
   const markdown = '[a](https://example.org) [b](http://example.org) [c](file:///x) [d](../LICENSE) <b>e</b>'
   expect(renderPage(markdown, 'docs/guide.md').html).toBe(

@@ -17,7 +17,7 @@ const menus = menusOf(useViews()).map(({ label, items }) => ({
   <p>
     Letters, digits and Space work anywhere but in a field that you are typing in, a dialog or a blind trial.
     Sliders and number fields have <a href="#docs/guide.md#keys-and-sliders">keys of their own</a>, and so has
-    <a href="#docs/fit.md#in-the-window">the guided fit</a>.
+    <a href="#docs/fit.md#the-steps">the guided fit</a>.
   </p>
   <div class="menus">
     <table v-for="{ label, rows } in menus" :key="label">

@@ -17,7 +17,10 @@ interface AddonStream {
   quit(how: 'ABORT'): Promise<void>
 }
 
-/** naudiodon's compiled part. */
+/**
+ * naudiodon's compiled part. It is loaded directly, because the package's script needs segfault-handler, which cannot
+ * load in Electron. `allowScripts` in package.json leaves that uncompiled.
+ */
 export interface Addon {
   getDevices(): {
     id: number

@@ -65,8 +65,13 @@ export async function writeSofa(
 }
 
 /**
- * libmysofa has its own small HDF5 parser, which depends on where things land in the file. The order of these
- * steps, float64 and the absence of chunks and compression all matter to it: see docs/files.md.
+ * libmysofa has its own small HDF5 parser, which depends on where things land in the file. A file that breaks one
+ * of its rules usually still opens in netCDF, so test a change through libmysofa, and compare the samples.
+ * - HDF5 1.8 structures, with creation order tracked.
+ * - Float64, with no chunks or compression. Otherwise its check may pass while the samples are wrong.
+ * - Attributes are scalar, fixed-length and ASCII-typed. Without a flush after them, it may read past the file's end.
+ * - Dimensions come before their variables, and carry netCDF's scale name, or references do not resolve.
+ * - `Data.IR` comes last, and `Data.Delay` is zero, because FFmpeg takes it as seconds.
  */
 function writeContent(file: File, set: HrtfSet, globalAttributes: readonly Attribute[]): void {
   const lengths = { I: 1, C: 3, R: 2, E: 1, N: set.taps, M: set.positions.length }

@@ -5,7 +5,11 @@ import { FIT_BANDS, FIT_POLARS_DEG, type Probe, SPECTRUM_LENGTH } from './data'
 import type { ConePrior } from './prior'
 import { FLAT_DB } from './shaping-bands'
 
-/** Clearer than life, so that answers scatter less. */
+/**
+ * Clearer than life, so that answers scatter less. On left-out listeners, none of these gained more than 3 points of
+ * the gap for every kind: exaggerating twice, 64 components, choosing among 60 probes from the 21st trial, and half of
+ * the probes at ±30°.
+ */
 const EXAGGERATION = 1.5
 
 /** Makes the sounds that a listener points at. Over all of them the mean power is flat, as a diffuse field's is. */

@@ -50,7 +50,7 @@ export class Detection {
     return 1 - Math.exp(-Math.LN2 * sum(this.halvings))
   }
 
-  /** Just noticeable steps, summed over the bands. */
+  /** Just noticeable steps, summed over the bands. As in GstPEAQ, a level difference is truncated towards zero. */
   steps(): number {
     return sum(this.bandSteps)
   }

@@ -20,7 +20,15 @@ export type Preset = { readonly label: string } & (
     }
 )
 
-/** What each sender means by its numbers. The keys are stored in settings. docs/head-tracking.md gives the sources. */
+/**
+ * What each sender means by its numbers. The keys are stored in settings. No sender was run, and the sources are:
+ * - SPARTA, IEM quaternion, Unity: `presets.xml` and `Bridge.cpp` of trsonic/nvsonic-head-tracker.
+ * - opentrack: its `proto-udp` and `proto-osc`, with the signs by which nvsonic reads `/bridge/quat`. They also
+ *   depend on opentrack's input and its own inversions, and pitch is the least certain.
+ * - IEM angles: inferred from the signs with which SceneRotator's source undoes a turn.
+ * - The rest, second-hand: Supperware Bridgehead's profiles as mormegil6/mmrl-osc lists them, with the directions
+ *   that Max2OSC reports. Plain angles is its a1Rotate profile.
+ */
 export const PRESETS = {
   sparta: { label: 'SPARTA', form: 'angles', signs: [1, -1, 1] },
   generic: { label: 'Generic, Dolby, dearVR', form: 'angles', signs: [-1, 1, 1] },
