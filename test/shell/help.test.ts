@@ -39,7 +39,10 @@ test('every relative link of the README and the manual resolves, and every pictu
   expect(inFolder('docs/images').filter((image) => !links.some(({ path }) => path === image))).toEqual([])
 
   const fromKeys = [...read(join(ROOT, 'src/renderer/help/KeyList.vue')).matchAll(/href="#([^#]+)#([^"]*)"/g)]
-  expect(fromKeys.map(([, page, anchor]) => resolves({ path: join(ROOT, page), anchor }))).toEqual([true, true])
+  expect(fromKeys.map(([, page, anchor]) => resolves({ path: join(ROOT, page), anchor }))).toEqual([
+    true,
+    true,
+  ])
 })
 
 test('only https leads out of Help, and HTML stays text', () => {
