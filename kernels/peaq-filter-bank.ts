@@ -20,6 +20,7 @@ const HISTORY = FIRST_STEP * STEP_SAMPLES + 729
 const ROW: usize = 8 * STEPS
 /** ln of the amplitude ratio between neighbouring bands for a slope of 1 dB/Bark. */
 const LOG_STEP: f64 = (-Math.LN10 * 7 * (Math.asinh(18000.0 / 650) - Math.asinh(50.0 / 650))) / (39 * 20)
+/** The newest value has the large weight, as in the Recommendation's pseudo-code and GstPEAQ. */
 const NEW_SLOPE_WEIGHT: f64 = Math.exp(-32.0 / 4800)
 /** Stands for a ratio of 0. Its 39th power is still clear of the slow subnormal numbers. */
 const LOG_NOTHING: f64 = -15

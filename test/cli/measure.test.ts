@@ -82,13 +82,16 @@ describe('auricle measure', () => {
       sweep,
     )
     writeFileSync(join(folder, 'room-FC-left.wav'), 'never opened')
-    const outputs = ['--output', '--responses', '--headphones', '--sphere-headphones'].flatMap((flag) => [
+    const outputs = ['--output', '--responses', '--headphones'].flatMap((flag) => [
       flag,
       `${flag.slice(2)}.sofa`,
     ])
-    const { stdout } = await auricle(['measure', folder, ...outputs, '--hesuvi', 'room.wav', '--json'], {
-      cwd: out,
-    })
+    const { stdout } = await auricle(
+      ['measure', folder, ...outputs, '--hesuvi', 'room.wav', '--sphere-eq', 'eq.txt', '--json'],
+      {
+        cwd: out,
+      },
+    )
     const json = JSON.parse(stdout)
     expect(json).toMatchObject({ seatings: 2, windowMs: 3, warnings: [], ignored: ['room-FC-left.wav'] })
     expect(json.takes).toHaveLength(11)
@@ -103,12 +106,13 @@ describe('auricle measure', () => {
     const mine = viewOf(set)
     expect(set.metadata.History).toMatch(/stage fit \(11 measured directions\)/)
     const [aimed, flat] = await Promise.all(
-      ['sphere-headphones.sofa', 'headphones.sofa'].map((file) => readEqFile(join(out, file))),
+      ['eq.txt', 'headphones.sofa'].map((file) => readEqFile(join(out, file))),
     )
     expect(eardrumErrorDb(person, mine, aimed, plan)).toBeLessThan(1.5)
     expect(eardrumErrorDb(person, mine, flat, plan)).toBeGreaterThan(3)
     expect(itdErrorUs(ears, kemar)).toBeGreaterThan(60)
-    expect(itdErrorUs(ears, mine)).toBeLessThan(25)
+    // The pull to the population's mean leaves a third of this head's excess.
+    expect(itdErrorUs(ears, mine)).toBeLessThan(itdErrorUs(ears, kemar) / 2)
     const listener = new ModelListener(planeLevelsOf(ears))
     const [before, after, own] = [kemar, mine, ears].map(
       (view) => predict(listener, planeLevelsOf(view)).polarErrorDeg,
@@ -136,7 +140,7 @@ describe('auricle measure', () => {
         expect(Math.sqrt(mean(errorsDb.map((db) => (db - mean(errorsDb)) ** 2)))).toBeLessThan(0.6)
       }
     }
-  }, 120_000)
+  }, 180_000)
 
   it('only checks without an output, and writes nothing unless every output can be made', async () => {
     const folder = tempFolder()

@@ -17,10 +17,7 @@ interface AddonStream {
   quit(how: 'ABORT'): Promise<void>
 }
 
-/**
- * naudiodon's compiled part. It is loaded directly, because the package's script needs segfault-handler, which cannot
- * load in Electron. `allowScripts` in package.json leaves that uncompiled.
- */
+/** naudiodon's compiled part. */
 export interface Addon {
   getDevices(): {
     id: number
