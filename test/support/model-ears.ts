@@ -11,7 +11,7 @@ import { ModelListener } from '../../src/shared/models/listener/listener'
 export const steps = (from: number, to: number, by: number) =>
   Array.from({ length: Math.floor((to - from) / by) + 1 }, (_, at) => from + at * by)
 
-/** An invented person: three dips that move with the polar angle, in a way that the seed decides. */
+/** An invented person: three dips that move with the polar angle, in a way that the seed decides. The far ear lags. */
 export function modelEars(
   seed: number,
   { sampleRateHz = 48_000, taps = 128, polarsDeg = steps(-45, 225, 15), tiltDb = 0 } = {},
@@ -23,7 +23,7 @@ export function modelEars(
   }))
   const angles = [-45, 0, 45].flatMap((lateralDeg) => polarsDeg.map((polarDeg) => ({ lateralDeg, polarDeg })))
   const responses = new Float64Array(2 * angles.length * taps)
-  angles.forEach(({ polarDeg }, index) => {
+  angles.forEach(({ lateralDeg, polarDeg }, index) => {
     const re = new Float64Array(taps / 2 + 1).map((_, bin) => {
       const binHz = Math.max(1, (bin * sampleRateHz) / taps)
       const db = dips.reduce(
@@ -36,7 +36,10 @@ export function modelEars(
       return (bin % 2 ? -1 : 1) * 10 ** (db / 20)
     })
     const response = signalOf({ re, im: re.map(() => 0) })
-    for (const side of [0, 1]) responses.set(response, (2 * index + side) * taps)
+    for (const [side, awayDeg] of [-lateralDeg, lateralDeg].entries()) {
+      const lag = awayDeg > 0 ? taps / 8 : 0
+      responses.set(response.map((_, tap) => response[(tap + taps - lag) % taps]), (2 * index + side) * taps)
+    }
   })
   const positions = angles.map((each) => ({ ...fromInteraural(each), radiusM: 1 }))
   return { sampleRateHz, taps, positions, responses, metadata: {} }
