@@ -1,4 +1,4 @@
-import { createConvolver, type Convolver, type FilterPair } from '../src/shared/dsp/convolver'
+import { createConvolver, type Convolver, type FilterPair } from '../src/shared/dsp/convolution/convolver'
 import { MatrixConvolver } from '../test/dsp/reference/matrix-convolver'
 import { newStereoBlock } from '../src/shared/render/renderers/renderer'
 import { noise } from '../test/support/signals'

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { indexAdm, openAdm } from '../src/main/files/adm/reader'
-import { readBundledSet } from '../src/main/files/bundled-set'
+import { readBundledSet } from '../src/main/files/sets/bundled-set'
 import { writeWav } from '../src/main/files/wav/writer'
 import { viewOf } from '../src/shared/hrtf/hrtf-set'
 import { runToEnd } from '../src/shared/progress'

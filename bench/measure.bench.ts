@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { readBundledSet } from '../src/main/files/bundled-set'
+import { readBundledSet } from '../src/main/files/sets/bundled-set'
 import { viewOf } from '../src/shared/hrtf/hrtf-set'
 import { resampleView } from '../src/shared/hrtf/resample-view'
 import { planOf, SEATINGS } from '../src/shared/measure/plans'

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { loadProgrammeClips } from '../src/main/files/programme-clips'
+import { loadProgrammeClips } from '../src/main/files/programme/programme-clips'
 import { writeWav } from '../src/main/files/wav/writer'
 import { PEAQ_RATE_HZ } from '../src/shared/quality/peaq/bands'
 import { gradeBasic } from '../src/shared/quality/peaq/basic'

@@ -1,4 +1,4 @@
-import { loadProgrammeClips } from '../src/main/files/programme-clips'
+import { loadProgrammeClips } from '../src/main/files/programme/programme-clips'
 import { bundledSetPath } from '../src/main/files/resources'
 import { readSofa } from '../src/main/files/sofa/reader'
 import { type HrtfView, viewOf } from '../src/shared/hrtf/hrtf-set'

@@ -8,7 +8,7 @@ import { nearestIndex } from '../../src/shared/hrtf/grid'
 import { type HrtfSet, type HrtfView, viewOf } from '../../src/shared/hrtf/hrtf-set'
 import type { FitPrior } from '../../src/shared/models/fit/prior'
 import { FitSession } from '../../src/shared/models/fit/session'
-import { probePair } from '../../src/shared/models/fit/shaping-probe'
+import { probePair } from '../../src/shared/models/fit/shaping/probe'
 import { PROFILE_SIZE, profileOf } from '../../src/shared/models/listener/bands'
 import {
   commonPartOf,

@@ -1,7 +1,7 @@
 /** One person's measurement. The product gets their recordings, and nothing else. */
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { readBundledSet } from '../../src/main/files/bundled-set'
+import { readBundledSet } from '../../src/main/files/sets/bundled-set'
 import { exportSofa } from '../../src/main/files/export/export-set'
 import { measureFolder } from '../../src/main/files/measure/folder'
 import { readSofa } from '../../src/main/files/sofa/reader'

@@ -1,5 +1,5 @@
 import type { Command, Option } from 'commander'
-import { describeOption } from '../../src/main/cli/help-text'
+import { describeOption } from '../../src/main/cli/options/help-text'
 
 /** Its ends are link definitions, which show nowhere. The Help window would print a comment. */
 const BLOCK = /\[options-([\w-]+)\]: #.*?\[end\]: #/gs

@@ -1,7 +1,7 @@
 import { Playback } from '../../src/main/audio/client/playback'
 import { SILENT_HOST_STATE } from '../../src/main/audio/protocol'
 import { streamSettingsOf } from '../../src/main/audio/stream-settings'
-import { readProgramme } from '../../src/main/files/programmes'
+import { readProgramme } from '../../src/main/files/programme/programmes'
 import { DEFAULT_MONITOR, heardVolumeDb } from '../../src/shared/project/monitor'
 import { loudnessWeightsOf } from '../../src/shared/render/mix/channel-roles'
 

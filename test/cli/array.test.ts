@@ -1,7 +1,7 @@
 import { readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { loadSource } from '../../src/main/files/source-file'
+import { loadSource } from '../../src/main/files/sets/source-file'
 import { readWav } from '../../src/main/files/wav/reader'
 import { writeWav } from '../../src/main/files/wav/writer'
 import { convolve } from '../../src/shared/dsp/fft'

@@ -1,9 +1,9 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { instantiate } from '../../src/shared/dsp/compiled/convolver'
-import * as chosen from '../../src/shared/dsp/convolver'
-import type { Convolver, ConvolverOptions, FilterPair } from '../../src/shared/dsp/convolver'
+import * as chosen from '../../src/shared/dsp/convolution/convolver'
+import type { Convolver, ConvolverOptions, FilterPair } from '../../src/shared/dsp/convolution/convolver'
 import { MatrixConvolver } from './reference/matrix-convolver'
-import { SimdConvolver } from '../../src/shared/dsp/simd-convolver'
+import { SimdConvolver } from '../../src/shared/dsp/convolution/simd-convolver'
 import { seededRandom } from '../../src/shared/dsp/random'
 import { directConvolve, errorDb, noise } from '../support/signals'
 

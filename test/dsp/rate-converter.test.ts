@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { RateConverter } from '../../src/shared/dsp/rate-converter'
+import { RateConverter } from '../../src/shared/dsp/resampling/rate-converter'
 import { peakOf, sine, TONE_PEAK } from '../audio/tones'
 
 const SECONDS = 0.1

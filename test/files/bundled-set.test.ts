@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { readBundledSet } from '../../src/main/files/bundled-set'
+import { readBundledSet } from '../../src/main/files/sets/bundled-set'
 import { bundledSetPath, packageRoot } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa/reader'
 import { built } from '../support/build'

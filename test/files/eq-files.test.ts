@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { loadStack } from '../../src/main/cli/options'
+import { loadStack } from '../../src/main/cli/options/options'
 import { readEqFile } from '../../src/main/files/eq/eq-file'
 import { parseEqText } from '../../src/main/files/eq/eq-text'
 import { writeWav } from '../../src/main/files/wav/writer'

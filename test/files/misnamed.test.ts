@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { needsFfmpeg } from '../../src/main/files/ffmpeg'
-import { misnamedWarnings } from '../../src/main/files/misnamed'
+import { needsFfmpeg } from '../../src/main/files/programme/ffmpeg'
+import { misnamedWarnings } from '../../src/main/files/disk/misnamed'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { tempFolder } from '../support/folders'
 

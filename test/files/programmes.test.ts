@@ -5,7 +5,12 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { coreAudioLayoutOf, readCoreAudioFacts } from '../../src/main/files/programme/core-audio-layout'
 import { parseStreams } from '../../src/main/files/programme/streams'
-import { describeFor, openProgramme, prepareDecoded, prepareProgramme } from '../../src/main/files/programmes'
+import {
+  describeFor,
+  openProgramme,
+  prepareDecoded,
+  prepareProgramme,
+} from '../../src/main/files/programme/programmes'
 import { openWav } from '../../src/main/files/wav/reader'
 import { programmeOf } from '../../src/shared/project/programme'
 import { Refusal } from '../../src/shared/refusal'

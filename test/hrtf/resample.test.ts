@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { energyOf } from '../../src/shared/dsp/fft'
-import { resampleResponse, resampleSignal } from '../../src/shared/dsp/resample'
+import { resampleResponse, resampleSignal } from '../../src/shared/dsp/resampling/resample'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { resampleView } from '../../src/shared/hrtf/resample-view'
 import { errorDb, impulse, ringDirections, setOf } from '../support/signals'

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { summarizeFit } from '../../src/shared/listening/fit-summary'
 import { encodeTarget, FIT_LATERALS_DEG, FIT_POLARS_DEG } from '../../src/shared/models/fit/data'
-import { overFlatDb } from '../../src/shared/models/fit/shaping-bands'
+import { overFlatDb } from '../../src/shared/models/fit/shaping/bands'
 import { BAND_CENTRES_HZ } from '../../src/shared/models/listener/bands'
 
 const FLAT_DB = overFlatDb(new Float64Array(28), 0).map((db) => -db)

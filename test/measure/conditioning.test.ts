@@ -6,7 +6,7 @@ import { seededRandom } from '../../src/shared/dsp/random'
 import { dot } from '../../src/shared/dsp/vectors'
 import { angleBetweenDeg, type Direction } from '../../src/shared/hrtf/direction'
 import { unpack } from '../../src/shared/models/fit/packing'
-import { goalAt } from '../../src/shared/models/fit/shaping-goal'
+import { goalAt } from '../../src/shared/models/fit/shaping/goal'
 import { Conditioning, GRID } from '../../src/shared/models/measured/conditioning'
 import { posed, POSES, scaled, scalings } from '../../src/shared/models/measured/variants'
 

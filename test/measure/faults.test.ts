@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest'
-import { readBundledSet } from '../../src/main/files/bundled-set'
+import { readBundledSet } from '../../src/main/files/sets/bundled-set'
 import { bundledMeasurePrior } from '../../src/main/files/measure/prior'
 import { mean } from '../../src/shared/dsp/averages'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'

@@ -16,13 +16,13 @@ import {
   fitTrialSchema,
   MEDIAN_CONE,
 } from '../../src/shared/models/fit/data'
-import { strongestEigenpairs } from '../../src/shared/models/fit/eigen'
+import { strongestEigenpairs } from '../../src/shared/models/fit/learning/eigen'
 import { diagonalScore } from '../../src/shared/models/fit/consistency'
 import { AnswerModel } from '../../src/shared/models/fit/likelihood'
 import { likelihoodOf, reachOf } from '../../src/shared/models/fit/pointing'
 import { TRAIT_WEIGHTS } from '../../src/shared/models/fit/traits'
 import { conePrior, fitPriorSchema, listenerOf } from '../../src/shared/models/fit/prior'
-import { priorLearner } from '../../src/shared/models/fit/prior-learner'
+import { priorLearner } from '../../src/shared/models/fit/learning/prior-learner'
 import { bestGuess, FitSession } from '../../src/shared/models/fit/session'
 import { bandLevelsDb } from '../../src/shared/models/listener/bands'
 import { fromInteraural } from '../../src/shared/models/listener/interaural'

@@ -1,4 +1,4 @@
-import { loadProgrammeClips } from '../../src/main/files/programme-clips'
+import { loadProgrammeClips } from '../../src/main/files/programme/programme-clips'
 import { noise } from '../support/signals'
 
 export const CLIPS = loadProgrammeClips()

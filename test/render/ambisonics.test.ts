@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
-import { readBundledSet } from '../../src/main/files/bundled-set'
+import { readBundledSet } from '../../src/main/files/sets/bundled-set'
 import { energyOf, magnitudeOf } from '../../src/shared/dsp/fft'
 import { toVector } from '../../src/shared/hrtf/direction'
 import { EARS, viewOf } from '../../src/shared/hrtf/hrtf-set'

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest'
-import { loadSource } from '../../src/main/files/source-file'
+import { loadSource } from '../../src/main/files/sets/source-file'
 import { powerToDb } from '../../src/shared/dsp/decibels'
 import { spectrumOf } from '../../src/shared/dsp/fft'
 import { EARS, viewOf } from '../../src/shared/hrtf/hrtf-set'

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { bundledSetPath } from '../../src/main/files/resources'
-import { openSource } from '../../src/main/files/source-file'
+import { openSource } from '../../src/main/files/sets/source-file'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { arrayApproximation } from '../../src/shared/render/renderers/array/accuracy'
 import { designHeardFilters } from '../../src/shared/render/renderers/array/heard-filters'

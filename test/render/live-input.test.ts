@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { seededRandom } from '../../src/shared/dsp/random'
-import { SincRing } from '../../src/shared/dsp/sinc-ring'
+import { SincRing } from '../../src/shared/dsp/resampling/sinc-ring'
 import { BRIDGE_KERNEL, ClockBridge } from '../../src/shared/render/sources/live/clock-bridge'
 import { LiveInput } from '../../src/shared/render/sources/live/live-input'
 import { loneInputOf, routesFor, withInput } from '../../src/shared/render/sources/live/routes'

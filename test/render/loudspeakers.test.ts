@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { renderToFile } from '../../src/main/files/render-file'
+import { renderToFile } from '../../src/main/files/programme/render-file'
 import { openWav, readWav } from '../../src/main/files/wav/reader'
 import { writeWav } from '../../src/main/files/wav/writer'
 import { lowPassBiquad } from '../../src/shared/dsp/biquad'

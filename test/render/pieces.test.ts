@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { openProgramme, readProgramme } from '../../src/main/files/programmes'
+import { openProgramme, readProgramme } from '../../src/main/files/programme/programmes'
 
 /** `[second][channel]` */
 function peaksOf(id: string) {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { renderToFile } from '../../src/main/files/render-file'
+import { renderToFile } from '../../src/main/files/programme/render-file'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { readSofa } from '../../src/main/files/sofa/reader'
 import { writeSofa } from '../../src/main/files/sofa/writer'

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { LoudnessMeter } from '../../src/shared/dsp/loudness-meter'
+import { LoudnessMeter } from '../../src/shared/dsp/meters/loudness-meter'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { directionsOf, parseLayout } from '../../src/shared/render/layouts'
 import { downmixOf } from '../../src/shared/render/mix/channel-roles'

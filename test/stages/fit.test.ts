@@ -8,8 +8,8 @@ import { EARS, viewOf } from '../../src/shared/hrtf/hrtf-set'
 import { estimateItdSeconds, magnitudeDbAt } from '../../src/shared/hrtf/measures'
 import { decodeTarget, encodeTarget, isBright } from '../../src/shared/models/fit/data'
 import { bestGuess, FitSession } from '../../src/shared/models/fit/session'
-import { goalAt } from '../../src/shared/models/fit/shaping-goal'
-import { probePair } from '../../src/shared/models/fit/shaping-probe'
+import { goalAt } from '../../src/shared/models/fit/shaping/goal'
+import { probePair } from '../../src/shared/models/fit/shaping/probe'
 import { BAND_CENTRES_HZ, profileOf } from '../../src/shared/models/listener/bands'
 import {
   areaWeights,

@@ -2,7 +2,7 @@ import { copyFileSync, readdirSync, readFileSync, renameSync, writeFileSync } fr
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { exportSofa } from '../../src/main/files/export/export-set'
-import { loadSource, openSource } from '../../src/main/files/source-file'
+import { loadSource, openSource } from '../../src/main/files/sets/source-file'
 import { ProjectDocument } from '../../src/main/state/document'
 import { flush } from '../../src/main/state/follow'
 import { JobList } from '../../src/main/state/job-list'

@@ -1,7 +1,7 @@
 import { appendFileSync, copyFileSync, existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterEach, describe, expect, test } from 'vitest'
-import { readBundledSet } from '../../src/main/files/bundled-set'
+import { readBundledSet } from '../../src/main/files/sets/bundled-set'
 import { bundledSetPath } from '../../src/main/files/resources'
 import { convolve, energyOf } from '../../src/shared/dsp/fft'
 import { viewOf } from '../../src/shared/hrtf/hrtf-set'

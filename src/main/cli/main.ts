@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander'
 import { asMemoryRefusal, Refusal, WrongCall, messageOf } from '../../shared/refusal'
-import { asFileRefusal } from '../files/file-errors'
-import { prepareHelp, printError, printResult } from './options'
+import { asFileRefusal } from '../files/disk/file-errors'
+import { prepareHelp, printError, printResult } from './options/options'
 import { buildProgram } from './program'
 
 const MAY_ASK_FOR_HELP = /^(--)?help$|^-\w*h/

@@ -2,27 +2,27 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Command } from 'commander'
 import { packageRoot } from '../files/resources'
-import { describeOption } from './help-text'
-import { withExamples } from './options'
-import { checkPaths } from './paths'
+import { describeOption } from './options/help-text'
+import { withExamples } from './options/options'
+import { checkPaths } from './options/paths'
 
 /** One line for each command, by its name and in the order of the help. Only the one that runs is loaded. */
 const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
-  info: () => import('./info'),
-  personalize: () => import('./personalize'),
-  render: () => import('./render'),
-  array: () => import('./array'),
-  'simulate-array': () => import('./simulate-array'),
-  peaq: () => import('./peaq'),
-  quality: () => import('./quality'),
-  learn: () => import('./learn'),
-  scene: () => import('./scene'),
-  score: () => import('./score'),
-  predict: () => import('./predict'),
-  fit: () => import('./fit'),
-  sweep: () => import('./sweep'),
-  measure: () => import('./measure'),
-  studio: () => import('./studio'),
+  info: () => import('./commands/info'),
+  personalize: () => import('./commands/personalize'),
+  render: () => import('./commands/render'),
+  array: () => import('./commands/array'),
+  'simulate-array': () => import('./commands/simulate-array'),
+  peaq: () => import('./commands/peaq'),
+  quality: () => import('./commands/quality'),
+  learn: () => import('./commands/learn'),
+  scene: () => import('./commands/scene'),
+  score: () => import('./commands/score'),
+  predict: () => import('./commands/predict'),
+  fit: () => import('./commands/fit'),
+  sweep: () => import('./commands/sweep'),
+  measure: () => import('./commands/measure'),
+  studio: () => import('./commands/studio'),
 }
 
 /** With the command of this name, or with all of them if there is none. */

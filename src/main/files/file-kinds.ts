@@ -1,10 +1,10 @@
 import { extname } from 'node:path'
 import { mayBeAdm } from './adm/reader'
-import { FFMPEG_EXTENSIONS, WAV_EXTENSIONS } from './ffmpeg'
-import { looksLikeHesuvi } from './hesuvi-reader'
+import { FFMPEG_EXTENSIONS, WAV_EXTENSIONS } from './programme/ffmpeg'
+import { looksLikeHesuvi } from './sets/hesuvi-reader'
 import { fieldOfTracks } from './programme/ambisonics'
 import { openWav } from './wav/reader'
-import { windowsNameProblem } from './windows-names'
+import { windowsNameProblem } from './disk/windows-names'
 
 export interface FileFilter {
   name: string

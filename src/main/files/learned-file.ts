@@ -7,7 +7,7 @@ import {
   learnedModelsSchema,
 } from '../../shared/models/learned'
 import { Refusal } from '../../shared/refusal'
-import { readTextFile } from './text-file'
+import { readTextFile } from './text/text-file'
 
 /** `subjects` are the names of the files that at least one model used. */
 export function formatLearned(subjects: readonly string[], models: LearnedModels): string {

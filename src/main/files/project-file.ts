@@ -11,10 +11,10 @@ import {
 import { mapProgrammePaths } from '../../shared/project/programme'
 import type { Project } from '../../shared/project/project'
 import { messageOf, Refusal } from '../../shared/refusal'
-import { writeAtomically } from './atomic-write'
-import { parseJsonText } from './json-text'
-import { locate, realFolderOf, storedPathOf } from './stored-path'
-import { readTextFile } from './text-file'
+import { writeAtomically } from './disk/atomic-write'
+import { parseJsonText } from './text/json-text'
+import { locate, realFolderOf, storedPathOf } from './disk/stored-path'
+import { readTextFile } from './text/text-file'
 
 function mapPaths(project: Project, change: (path: string) => string): Project {
   const moved = <Part extends { kind: string }>(part: Part): Part =>

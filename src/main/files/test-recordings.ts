@@ -1,11 +1,11 @@
-import { resampleSignal } from '../../shared/dsp/resample'
+import { resampleSignal } from '../../shared/dsp/resampling/resample'
 import { TEST_RATE_HZ } from '../../shared/listening/stimuli/signals'
 import type { Excerpt, Recordings } from '../../shared/listening/stimuli/stimuli'
 import type { ProjectProgramme } from '../../shared/project/project'
 import { Refusal } from '../../shared/refusal'
 import { arrange, formatOf, type LoudspeakerSetup } from '../../shared/render/loudspeaker-setup'
 import type { Source } from '../../shared/render/sources/source'
-import { type DescribeProgramme, openProgramme, readProgramme } from './programmes'
+import { type DescribeProgramme, openProgramme, readProgramme } from './programme/programmes'
 import { resourcePath } from './resources'
 import { openWav } from './wav/reader'
 

@@ -4,8 +4,8 @@ import { Refusal } from '../../shared/refusal'
 import { quote } from '../../shared/stages/stack/schema-problem'
 import { parseDecimal } from '../../shared/typed-numbers'
 import { listOf } from '../../shared/words'
-import { findHeader, isNote, type Row, rowsFrom } from './csv-table'
-import { readTextFile } from './text-file'
+import { findHeader, isNote, type Row, rowsFrom } from './text/csv-table'
+import { readTextFile } from './text/text-file'
 
 const REQUIRED = [
   'condition',

@@ -5,7 +5,7 @@ import type { ReportProgress } from '../../shared/progress'
 import { asMemoryRefusal, messageOf, Refusal, WrongCall } from '../../shared/refusal'
 import { describeProblem, isRecord, quote } from '../../shared/stages/stack/schema-problem'
 import type { Stage } from '../../shared/stages/stack/stage-list'
-import { checkSampleRate } from '../files/file-errors'
+import { checkSampleRate } from '../files/disk/file-errors'
 import { idleStageWarnings, loadStages, stagePathsOf } from '../files/stage-files'
 import type * as Api from './api'
 

@@ -17,8 +17,8 @@ import type { Conversion } from '../../shared/render/plan'
 import { type ProgrammeRender, programmeRender } from '../../shared/render/programme-render'
 import { mixedSource } from '../../shared/render/sources/mixed-source'
 import { LARGEST_SAMPLE, memorySource, type Source } from '../../shared/render/sources/source'
-import { peakWarnings } from '../cli/audio-output'
-import { misnamedWarnings } from '../files/misnamed'
+import { peakWarnings } from '../cli/options/audio-output'
+import { misnamedWarnings } from '../files/disk/misnamed'
 import { Pacer } from '../files/pacer'
 import {
   type Describable,
@@ -28,9 +28,9 @@ import {
   openProgramme,
   prepareProgramme,
   programmeOfFiles,
-} from '../files/programmes'
-import { renderToFile } from '../files/render-file'
-import { refuseToReplaceInput } from '../files/same-file'
+} from '../files/programme/programmes'
+import { renderToFile } from '../files/programme/render-file'
+import { refuseToReplaceInput } from '../files/disk/same-file'
 import type * as Api from './api'
 import { call, checked, parsed, pathOf } from './call'
 

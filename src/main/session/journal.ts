@@ -4,10 +4,10 @@ import { isDeepStrictEqual } from 'node:util'
 import { type ShallowRef, shallowRef } from '@vue/reactivity'
 import type { z } from 'zod'
 import { Refusal } from '../../shared/refusal'
-import { writeAtomically } from '../files/atomic-write'
-import { asFileRefusal } from '../files/file-errors'
-import { removeFile, whenReleased, whenReleasedSync } from '../files/held-files'
-import { setAside } from '../files/set-aside'
+import { writeAtomically } from '../files/disk/atomic-write'
+import { asFileRefusal } from '../files/disk/file-errors'
+import { removeFile, whenReleased, whenReleasedSync } from '../files/disk/held-files'
+import { setAside } from '../files/disk/set-aside'
 
 const NEWLINE = 0x0a
 /** The line that undoes the answer on the line before it. */

@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import { shallowReactive } from '@vue/reactivity'
-import type { LoadedSource } from '../files/source-file'
+import type { LoadedSource } from '../files/sets/source-file'
 import type { Workers } from '../workers/workers'
 import { Choice } from './choice'
 import type { JobList } from './job-list'

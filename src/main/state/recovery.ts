@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { newProject, type Project } from '../../shared/project/project'
-import { removeFile } from '../files/held-files'
+import { removeFile } from '../files/disk/held-files'
 import { readProject, writeProject } from '../files/project-file'
 import type { Services } from '../shell/services'
 import { openProject } from './open-project'

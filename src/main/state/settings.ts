@@ -17,10 +17,10 @@ import {
 } from '../../shared/project/monitor'
 import { isRecord } from '../../shared/stages/stack/schema-problem'
 import { freeName } from '../../shared/words'
-import { writeAtomically } from '../files/atomic-write'
+import { writeAtomically } from '../files/disk/atomic-write'
 import { type FileKind, kindOfName } from '../files/file-kinds'
-import { setAside } from '../files/set-aside'
-import { readTextFile } from '../files/text-file'
+import { setAside } from '../files/disk/set-aside'
+import { readTextFile } from '../files/text/text-file'
 
 /** Of each kind, so that trying sets never pushes a project out. */
 const RECENT_FILES_KEPT = 12

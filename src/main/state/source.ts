@@ -15,7 +15,7 @@ import type {
 } from '../../shared/render/renderers/loudspeakers/filters'
 import type { Stage } from '../../shared/stages/stack/stage-list'
 import type { PreparedSet } from '../features/sets/set-calls'
-import type { LoadedSource } from '../files/source-file'
+import type { LoadedSource } from '../files/sets/source-file'
 import type { Workers } from '../workers/workers'
 import { Choice } from './choice'
 import { Comparison } from './comparison'

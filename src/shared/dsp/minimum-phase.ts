@@ -1,6 +1,6 @@
 import { designLoops } from './design-loops'
 import { multiplyInto, newSpectrum, signalInto, spectrumInto, type Spectrum } from './fft'
-import { exactBandShare } from './fractional-delay'
+import { exactBandShare } from './resampling/fractional-delay'
 import { keptBySize } from './scratch'
 import { largestOf } from './vectors'
 

@@ -1,5 +1,5 @@
 import { energyOf, newSpectrum, nextPowerOfTwo, signalInto, spectrumInto, type Spectrum } from './fft'
-import { delayedSpectrum, topBins } from './fractional-delay'
+import { delayedSpectrum, topBins } from './resampling/fractional-delay'
 import { keptBySize } from './scratch'
 import { largestOf, riseOf } from './vectors'
 

@@ -1,5 +1,5 @@
 import { type Exports, instantiate } from './compiled/samples'
-import type { StereoBlock } from './convolver-types'
+import type { StereoBlock } from './convolution/convolver-types'
 import type { Kernel } from './kernel'
 
 /** The buffers between a file's interleaved samples and a renderer's separate channels, and back. */

@@ -1,5 +1,5 @@
 import { newSpectrum, nextPowerOfTwo, signalInto, spectrumOf, type Spectrum } from '../dsp/fft'
-import { delayedSpectrum } from '../dsp/fractional-delay'
+import { delayedSpectrum } from '../dsp/resampling/fractional-delay'
 import { restoreMagnitude } from '../dsp/minimum-phase'
 import { onsetOfResponse } from '../dsp/onset'
 import { keptBySize } from '../dsp/scratch'

@@ -1,4 +1,9 @@
-import { earlyRingingShare, resampledTaps, resampleResponse, resamplingReachFrames } from '../dsp/resample'
+import {
+  earlyRingingShare,
+  resampledTaps,
+  resampleResponse,
+  resamplingReachFrames,
+} from '../dsp/resampling/resample'
 import type { Direction } from './direction'
 import { nearestIndex } from './grid'
 import { EARS, mapEars, type HrtfView } from './hrtf-set'

@@ -1,4 +1,4 @@
-import type { Loudness } from '../dsp/loudness-meter'
+import type { Loudness } from '../dsp/meters/loudness-meter'
 import type { Direction } from '../hrtf/direction'
 import type { BufferFrames } from '../project/buffer-sizes'
 import type { Field } from '../render/ambisonics/field'

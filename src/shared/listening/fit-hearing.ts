@@ -1,6 +1,6 @@
 /** Finds the top of a listener's hearing: beeps fall in pitch until one is heard. It is no audiogram. */
 import { dbToGain } from '../dsp/decibels'
-import { kWeightingDb } from '../dsp/k-weighting'
+import { kWeightingDb } from '../dsp/meters/k-weighting'
 import { EARS, mapEars } from '../hrtf/hrtf-set'
 import { HIGHEST_HZ, LOWEST_HEARING_LIMIT_HZ } from '../models/listener/bands'
 import type { StereoSound } from '../render/plan'

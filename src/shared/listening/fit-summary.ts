@@ -9,7 +9,7 @@ import {
   SPECTRUM_LENGTH,
 } from '../models/fit/data'
 import { certaintySentence, habitSentences } from '../models/fit/findings-text'
-import { overFlatDb } from '../models/fit/shaping-bands'
+import { overFlatDb } from '../models/fit/shaping/bands'
 import {
   audibleBands,
   BAND_CENTRES_HZ,

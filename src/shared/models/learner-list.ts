@@ -1,5 +1,5 @@
 import { elevationLearner } from './elevation-learner'
-import { priorLearner } from './fit/prior-learner'
+import { priorLearner } from './fit/learning/prior-learner'
 import type { LearnedModels, ModelKey } from './learned'
 import type { Learner } from './learner'
 import { measurePriorLearner } from './measured/learner'

@@ -1,6 +1,6 @@
 import { powerToDb } from '../dsp/decibels'
 import { magnitudeOf } from '../dsp/fft'
-import { resampleResponse, resamplingReachFrames } from '../dsp/resample'
+import { resampleResponse, resamplingReachFrames } from '../dsp/resampling/resample'
 import type { Direction } from '../hrtf/direction'
 import { EARS, type HrirPair, type HrtfView, mapEars } from '../hrtf/hrtf-set'
 import { pairAt } from '../hrtf/interpolation'

@@ -1,4 +1,4 @@
-import type { StereoBlock } from '../dsp/convolver-types'
+import type { StereoBlock } from '../dsp/convolution/convolver-types'
 import { Ramp } from '../dsp/ramp'
 import { Downmix } from './mix/downmix'
 import { MonoFold } from './mix/mono-fold'

@@ -1,4 +1,4 @@
-import type { StereoBlock } from '../dsp/convolver-types'
+import type { StereoBlock } from '../dsp/convolution/convolver-types'
 import { nextPowerOfTwo } from '../dsp/fft'
 import { newSampleBlocks } from '../dsp/sample-blocks'
 import { type HrirPair, mapEars } from '../hrtf/hrtf-set'

@@ -1,5 +1,5 @@
-import type { StereoBlock } from '../dsp/convolver-types'
-import { type Loudness, LoudnessMeter } from '../dsp/loudness-meter'
+import type { StereoBlock } from '../dsp/convolution/convolver-types'
+import { type Loudness, LoudnessMeter } from '../dsp/meters/loudness-meter'
 import { Ramp } from '../dsp/ramp'
 import { messageOf } from '../refusal'
 import { RenderGraph } from './graph'

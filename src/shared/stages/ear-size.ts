@@ -6,7 +6,7 @@
 import { EIGHT_POINTS, valueBetweenBins } from '../dsp/between-bins'
 import { designLoops } from '../dsp/design-loops'
 import { multiplyInto, newSpectrum, nextPowerOfTwo, signalInto, spectrumInto } from '../dsp/fft'
-import { topBins } from '../dsp/fractional-delay'
+import { topBins } from '../dsp/resampling/fractional-delay'
 import { onsetOfResponse } from '../dsp/onset'
 import { keptBySize } from '../dsp/scratch'
 import { addScaled } from '../dsp/vectors'

@@ -15,7 +15,7 @@ import {
   withTone,
 } from '../models/fit/data'
 import { bestGuess } from '../models/fit/session'
-import { TargetShaper } from '../models/fit/shaping'
+import { TargetShaper } from '../models/fit/shaping/shaping'
 import { BAND_CENTRES_HZ, HIGHEST_HZ } from '../models/listener/bands'
 import { planeOf } from '../models/listener/interaural'
 import { countOf } from '../words'

@@ -4,7 +4,7 @@ import type {
   ConvolverOptions,
   FilterTaps,
   StereoBlock,
-} from '../../../src/shared/dsp/convolver-types'
+} from '../../../src/shared/dsp/convolution/convolver-types'
 import { smoothStep } from '../../../src/shared/dsp/ramp'
 
 // Every spectrum here is fft.js's: all bins, real and imaginary parts interleaved.

@@ -1,4 +1,4 @@
-import { RateConverter } from '../../../shared/dsp/rate-converter'
+import { RateConverter } from '../../../shared/dsp/resampling/rate-converter'
 import { Dropouts } from './dropouts'
 import type { Port } from './open-streams'
 

@@ -8,7 +8,7 @@ import { conditionPlan, responsesAt } from '../../../shared/listening/stimuli/re
 import { TEST_RATE_HZ } from '../../../shared/listening/stimuli/signals'
 import type { Consistency, FitResult, FitTrial, Probe } from '../../../shared/models/fit/data'
 import { FitSession } from '../../../shared/models/fit/session'
-import { probePair } from '../../../shared/models/fit/shaping-probe'
+import { probePair } from '../../../shared/models/fit/shaping/probe'
 import { commonPartOf, planeLevelsOf, toneGapDb } from '../../../shared/models/listener/dtf'
 import { mapSets, type SetName, type StereoSound } from '../../../shared/render/plan'
 import {

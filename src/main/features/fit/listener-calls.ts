@@ -15,7 +15,7 @@ import { evidenceFor, type PointedTrial } from '../../../shared/models/listener/
 import { listenerUnder, type Theory, throughHeadphones } from '../../../shared/models/listener/theories'
 import { Refusal } from '../../../shared/refusal'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
-import { openSource } from '../../files/source-file'
+import { openSource } from '../../files/sets/source-file'
 import { sourceSet } from '../../workers/source-set'
 import { reporterFor, runInTurns, throwIfCancelled, type Ticket } from '../../workers/ticket'
 

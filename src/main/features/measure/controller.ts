@@ -13,7 +13,7 @@ import {
 import type { Views } from '../../../shared/ipc/views'
 import type { Protocol } from '../../../shared/listening/protocol'
 import { Refusal } from '../../../shared/refusal'
-import { asFileRefusal } from '../../files/file-errors'
+import { asFileRefusal } from '../../files/disk/file-errors'
 import { Journal } from '../../session/journal'
 import { SessionShell } from '../../session/shell'
 import type { IntentHandlers } from '../../shell/feature'

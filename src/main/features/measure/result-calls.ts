@@ -15,7 +15,7 @@ import { applyStack } from '../../../shared/stages/stack/stack'
 import type { StageOf } from '../../../shared/stages/stack/stage-list'
 import { measureFolder } from '../../files/measure/folder'
 import { writeRoomSofa } from '../../files/measure/write'
-import { loadSource, sha256Of } from '../../files/source-file'
+import { loadSource, sha256Of } from '../../files/sets/source-file'
 import { reporterFor, type Ticket } from '../../workers/ticket'
 import { spectrumCurves } from './curves'
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs'
 import { mkdir, rename } from 'node:fs/promises'
 import { join, parse } from 'node:path'
-import { asFileRefusal } from '../../files/file-errors'
-import { whenReleased } from '../../files/held-files'
+import { asFileRefusal } from '../../files/disk/file-errors'
+import { whenReleased } from '../../files/disk/held-files'
 
 /** A free name in the subfolder for recordings that were refused or replaced. None is ever removed. */
 export async function unusedPathFor(folder: string, file: string): Promise<string> {

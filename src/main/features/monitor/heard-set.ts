@@ -1,7 +1,7 @@
 import type { TransportView } from '../../../shared/ipc/transport-views'
 import { Refusal } from '../../../shared/refusal'
 import { mapSets, type SetName } from '../../../shared/render/plan'
-import type { LoadedSource } from '../../files/source-file'
+import type { LoadedSource } from '../../files/sets/source-file'
 import type { Activities } from '../../state/activity'
 import type { SourceLoader } from '../../state/source'
 import type { HeardStack } from './monitor-calls'

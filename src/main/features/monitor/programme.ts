@@ -22,7 +22,7 @@ import {
   prepareProgramme,
   type ProgrammeDescription,
   programmeOfFiles,
-} from '../../files/programmes'
+} from '../../files/programme/programmes'
 import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import type { Activity } from '../../state/activity'

@@ -7,7 +7,7 @@ import { type SceneSource, sceneSourceSchema } from '../../../shared/render/rend
 import { clipPath } from '../../files/lab/clips'
 import { readScene, writeScene } from '../../files/lab/scene-file'
 import { openSceneSounds } from '../../files/lab/scene-sounds'
-import { refuseToReplaceInput } from '../../files/same-file'
+import { refuseToReplaceInput } from '../../files/disk/same-file'
 import type * as Dialogs from '../../shell/dialogs'
 import { changedKeys, type ListWords, nameListEdit, nameSettingEdit } from '../../state/edit-names'
 import { PendingWrites } from '../../state/pending-writes'

@@ -8,8 +8,8 @@ import {
   type LoudspeakerFormat,
 } from '../../../shared/render/renderers/loudspeakers/filters'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
-import { type FolderListing, listSetFolder } from '../../files/set-folders'
-import { type LoadedSource, loadSource, openSource } from '../../files/source-file'
+import { type FolderListing, listSetFolder } from '../../files/sets/set-folders'
+import { type LoadedSource, loadSource, openSource } from '../../files/sets/source-file'
 import { SourceSet } from '../../workers/source-set'
 import { runInTurns, throwIfCancelled, type Ticket } from '../../workers/ticket'
 

@@ -1,7 +1,7 @@
 import { shallowReactive } from '@vue/reactivity'
 import type { Stage } from '../../../shared/stages/stack/stage-list'
 import { SOURCE_FILES } from '../../files/file-kinds'
-import type { LoadedSource } from '../../files/source-file'
+import type { LoadedSource } from '../../files/sets/source-file'
 import type { Feature } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { always, derive } from '../../state/derive'

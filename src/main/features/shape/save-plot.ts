@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import { formatCsv } from '../../../shared/csv'
 import type { PlotColumn } from '../../../shared/ipc/saved-plot'
-import { writeAtomically } from '../../files/atomic-write'
+import { writeAtomically } from '../../files/disk/atomic-write'
 import { fileNameOf } from '../../files/file-kinds'
 import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'

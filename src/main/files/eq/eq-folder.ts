@@ -3,8 +3,8 @@ import { existsSync, readdirSync, realpathSync } from 'node:fs'
 import { dirname, isAbsolute, join, relative, resolve, sep, win32 } from 'node:path'
 import { Refusal } from '../../../shared/refusal'
 import { quote } from '../../../shared/stages/stack/schema-problem'
-import { asFileRefusal } from '../file-errors'
-import { realFolderOf } from '../stored-path'
+import { asFileRefusal } from '../disk/file-errors'
+import { realFolderOf } from '../disk/stored-path'
 
 /** Null for a path that is not in or under the folder. */
 function stepsFrom(folder: string, path: string): string[] | null {

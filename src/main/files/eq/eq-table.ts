@@ -4,7 +4,7 @@ import { EQ_MOST, EQ_RANGES, type EqCurve, type HeadphoneEq } from '../../../sha
 import { plainCharacters } from '../../../shared/plain-characters'
 import { Refusal } from '../../../shared/refusal'
 import { quote } from '../../../shared/stages/stack/schema-problem'
-import { findHeader, isNote, rowsFrom } from '../csv-table'
+import { findHeader, isNote, rowsFrom } from '../text/csv-table'
 import { FrequencyReader, numberOf } from './eq-numbers'
 
 const REQUIRED = ['frequency', 'equalization'] as const

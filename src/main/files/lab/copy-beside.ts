@@ -1,6 +1,6 @@
 import { createReadStream, writeFileSync } from 'node:fs'
-import { startTempFile } from '../atomic-write'
-import { asFileRefusal } from '../file-errors'
+import { startTempFile } from '../disk/atomic-write'
+import { asFileRefusal } from '../disk/file-errors'
 
 /** Copies a file and runs `work`. The copy takes its place only if both succeed. `check` may throw, to cancel. */
 export async function copyBeside<Result>(

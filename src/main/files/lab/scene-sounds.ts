@@ -1,4 +1,4 @@
-import { resampleSignal } from '../../../shared/dsp/resample'
+import { resampleSignal } from '../../../shared/dsp/resampling/resample'
 import type { SceneSource } from '../../../shared/render/renderers/scene/scene'
 import { periodsOf } from '../rate-periods'
 import { openWav, type WavReader } from '../wav/reader'

@@ -6,7 +6,7 @@ import type { SceneFormat } from '../../../shared/render/renderers/scene/format'
 import { FormatRenderer } from '../../../shared/render/renderers/scene/format-renderer'
 import type { Scene } from '../../../shared/render/renderers/scene/scene'
 import { planarSource } from '../../../shared/render/sources/source'
-import { type RenderSummary, writeRender } from '../render-file'
+import { type RenderSummary, writeRender } from '../programme/render-file'
 import { createWav, type WavFormat, type WavWriter } from '../wav/writer'
 import type { SceneSounds } from './scene-sounds'
 

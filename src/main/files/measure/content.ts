@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs'
 import { isSeating, SWEEP_FILE, sweepsNamed } from '../../../shared/measure/plans'
 import { Refusal } from '../../../shared/refusal'
-import { asFileRefusal } from '../file-errors'
+import { asFileRefusal } from '../disk/file-errors'
 
 export interface FolderContent {
   /** The loudspeakers' files by name, then the seatings. */

@@ -5,7 +5,7 @@ import { labelsOfRoles, roleOfWords } from '../../../shared/render/channel-names
 import { inOrder } from '../../../shared/render/channel-orders'
 import { alternativesTo, type FileLayout, layoutOfNames } from '../../../shared/render/file-layout'
 import { labelsOfMask } from '../../../shared/render/layouts'
-import { asFileRefusal, regularFileBytes } from '../file-errors'
+import { asFileRefusal, regularFileBytes } from '../disk/file-errors'
 
 /** What a file holds beside its audio. */
 export interface CoreAudioFacts {

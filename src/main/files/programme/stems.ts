@@ -4,7 +4,7 @@ import { Refusal } from '../../../shared/refusal'
 import { type Assumption, remark } from '../../../shared/render/assumptions'
 import { planarSource, type Source } from '../../../shared/render/sources/source'
 import { countOf } from '../../../shared/words'
-import { asFileRefusal } from '../file-errors'
+import { asFileRefusal } from '../disk/file-errors'
 import { openWav, type WavFile } from '../wav/reader'
 
 /** Where `bext` holds the first sample's time since midnight, in samples (EBU Tech 3285). */

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs'
 import { Refusal } from '../../../shared/refusal'
-import { asFileRefusal } from '../file-errors'
+import { asFileRefusal } from '../disk/file-errors'
 
 /** Sorted by code unit, so that every machine learns in the same order. */
 export function sofaNamesIn(folder: string): string[] {

@@ -1,5 +1,5 @@
 import { nextPowerOfTwo, type Spectrum } from '../../../shared/dsp/fft'
-import { checkSampleRate } from '../file-errors'
+import { checkSampleRate } from '../disk/file-errors'
 import type { SofaFile } from './variable'
 import { refuseContent } from './shape'
 

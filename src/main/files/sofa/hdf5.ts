@@ -1,10 +1,10 @@
 import { closeSync, openSync, readSync, realpathSync } from 'node:fs'
 import type * as H5wasm from 'h5wasm/node'
 import { Refusal } from '../../../shared/refusal'
-import { asFileRefusal, regularFileBytes } from '../file-errors'
+import { asFileRefusal, regularFileBytes } from '../disk/file-errors'
 import { guardedCall } from './guard'
 import { withHdf5, type Hdf5 } from './library'
-import { decodeText } from '../text-file'
+import { decodeText } from '../text/text-file'
 import { fixedText, isReadAtOnce, type SofaFile, type SofaVariable, USED_VARIABLE } from './variable'
 
 export type { SofaFile }

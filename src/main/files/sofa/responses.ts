@@ -1,7 +1,7 @@
 import type { Assumption } from '../../../shared/hrtf/reading'
 import { LIMITS } from '../../../shared/limits'
 import { Refusal } from '../../../shared/refusal'
-import { checkSampleRate } from '../file-errors'
+import { checkSampleRate } from '../disk/file-errors'
 import { placeDelayed, readDelays } from './delays'
 import type { Rows, SofaFile, SofaVariable } from './variable'
 import { allocateResponses, checkSetSize, firstMissing } from './limits'

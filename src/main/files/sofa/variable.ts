@@ -1,5 +1,5 @@
 /** A SOFA file's content, as both `hdf5.ts` and `netcdf/file.ts` give it. */
-import { decodeText } from '../text-file'
+import { decodeText } from '../text/text-file'
 
 export type Rows = [start: number, end: number]
 

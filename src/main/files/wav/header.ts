@@ -1,7 +1,7 @@
 import { readSync } from 'node:fs'
 import { LIMITS } from '../../../shared/limits'
 import { Refusal } from '../../../shared/refusal'
-import { checkSampleRate } from '../file-errors'
+import { checkSampleRate } from '../disk/file-errors'
 import { NO_IXML, parseIxmlTracks, type IxmlTracks } from './ixml'
 import { decoderOf, FORMAT_TAG, type DecodeSamples } from './samples'
 

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs'
 import { widenerOf } from '../../../shared/dsp/sample-blocks'
 import { Refusal } from '../../../shared/refusal'
-import { asFileRefusal, regularFileBytes } from '../file-errors'
+import { asFileRefusal, regularFileBytes } from '../disk/file-errors'
 import { readWavHeader, type WavHeader } from './header'
 import { firstNonFinite, FORMAT_TAG } from './samples'
 

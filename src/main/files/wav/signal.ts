@@ -1,4 +1,4 @@
-import { resampleSignal } from '../../../shared/dsp/resample'
+import { resampleSignal } from '../../../shared/dsp/resampling/resample'
 import { PEAQ_RATE_HZ } from '../../../shared/quality/peaq/bands'
 import type { Signal } from '../../../shared/quality/peaq/signal'
 import { periodsOf } from '../rate-periods'

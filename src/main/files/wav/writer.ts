@@ -1,8 +1,8 @@
 import { writeSync } from 'node:fs'
 import { peakOf } from '../../../shared/dsp/sample-blocks'
 import { Refusal } from '../../../shared/refusal'
-import { startTempFile } from '../atomic-write'
-import { asFileRefusal } from '../file-errors'
+import { startTempFile } from '../disk/atomic-write'
+import { asFileRefusal } from '../disk/file-errors'
 import { encodeIntegers, FORMAT_TAG } from './samples'
 
 export interface WavFormat {

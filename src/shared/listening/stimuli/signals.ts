@@ -1,6 +1,6 @@
 import { dbToGain } from '../../dsp/decibels'
 import { magnitudeOf, nextPowerOfTwo, signalOf, spectrumOf } from '../../dsp/fft'
-import { kWeightingDb } from '../../dsp/k-weighting'
+import { kWeightingDb } from '../../dsp/meters/k-weighting'
 import { smoothStep } from '../../dsp/ramp'
 import { gaussian, seededRandom } from '../../dsp/random'
 import type { Stimulus } from '../protocol'

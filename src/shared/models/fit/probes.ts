@@ -3,7 +3,7 @@ import { gaussian } from '../../dsp/random'
 import { coneAt } from './cue-distances'
 import { FIT_BANDS, FIT_POLARS_DEG, type Probe, SPECTRUM_LENGTH } from './data'
 import type { ConePrior } from './prior'
-import { FLAT_DB } from './shaping-bands'
+import { FLAT_DB } from './shaping/bands'
 
 /**
  * Clearer than life, so that answers scatter less. On left-out listeners, none of these gained more than 3 points of

@@ -3,7 +3,7 @@ import { z } from 'zod'
 import type { Direction } from '../../hrtf/direction'
 import { FIT_BANDS, SPECTRUM_LENGTH, SPHERE_LENGTH } from '../fit/data'
 import { PACKED } from '../fit/packing'
-import { sharesAt } from '../fit/shaping-goal'
+import { sharesAt } from '../fit/shaping/goal'
 
 export const GRID_POINTS = SPHERE_LENGTH / SPECTRUM_LENGTH
 export const FINE_STEP_DB = 0.05

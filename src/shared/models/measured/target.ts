@@ -11,7 +11,7 @@ import {
 } from '../fit/data'
 import type { Hypothesis } from '../fit/perception'
 import { judgeOf, refinerFor } from '../fit/refine'
-import { FLAT_DB } from '../fit/shaping-bands'
+import { FLAT_DB } from '../fit/shaping/bands'
 import { withHumanContrast } from '../fit/target'
 import { TRAIT_WEIGHTS, traitsOf } from '../fit/traits'
 import { type Conditioning, GRID } from './conditioning'

@@ -1,4 +1,4 @@
-import { type Convolver, createConvolver, type StereoBlock } from '../../dsp/convolver'
+import { type Convolver, createConvolver, type StereoBlock } from '../../dsp/convolution/convolver'
 import { Ramp } from '../../dsp/ramp'
 import type { EqKernels } from '../../stages/design/eq-kernels'
 import { newStereoBlock } from '../renderers/renderer'

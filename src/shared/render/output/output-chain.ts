@@ -1,6 +1,6 @@
-import type { StereoBlock } from '../../dsp/convolver-types'
+import type { StereoBlock } from '../../dsp/convolution/convolver-types'
 import { dbToGain } from '../../dsp/decibels'
-import { LoudnessMeter } from '../../dsp/loudness-meter'
+import { LoudnessMeter } from '../../dsp/meters/loudness-meter'
 import { Ramp } from '../../dsp/ramp'
 import { fadeFramesAt } from '../renderers/renderer'
 import { Limiter } from './limiter'

@@ -1,4 +1,4 @@
-import type { FilterTaps, StereoBlock } from '../../dsp/convolver-types'
+import type { FilterTaps, StereoBlock } from '../../dsp/convolution/convolver-types'
 import { nextPowerOfTwo } from '../../dsp/fft'
 import type { Ramp } from '../../dsp/ramp'
 import type { RendererFilters } from '../plan'

@@ -1,6 +1,6 @@
 import { energyOf } from '../../dsp/fft'
 import { smoothStep } from '../../dsp/ramp'
-import { resampleResponse } from '../../dsp/resample'
+import { resampleResponse } from '../../dsp/resampling/resample'
 import type { Direction } from '../../hrtf/direction'
 import { nearestIndex } from '../../hrtf/grid'
 import { type HrirPair, type HrtfView, mapEars } from '../../hrtf/hrtf-set'

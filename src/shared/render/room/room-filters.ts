@@ -1,4 +1,4 @@
-import type { FilterTaps } from '../../dsp/convolver'
+import type { FilterTaps } from '../../dsp/convolution/convolver'
 import { addScaled } from '../../dsp/vectors'
 import type { Direction } from '../../hrtf/direction'
 import { type HrtfView, mapEars } from '../../hrtf/hrtf-set'

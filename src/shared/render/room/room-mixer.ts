@@ -1,4 +1,9 @@
-import { type Convolver, createConvolver, type FilterTaps, type StereoBlock } from '../../dsp/convolver'
+import {
+  type Convolver,
+  createConvolver,
+  type FilterTaps,
+  type StereoBlock,
+} from '../../dsp/convolution/convolver'
 import { Ramp } from '../../dsp/ramp'
 import { longestOf } from '../renderers/loudspeakers/filters'
 import { addBlock, fadeFramesAt, newStereoBlock, type Pose, type Renderer } from '../renderers/renderer'

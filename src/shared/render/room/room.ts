@@ -1,5 +1,5 @@
 import { dbToGain } from '../../dsp/decibels'
-import { resampleResponse } from '../../dsp/resample'
+import { resampleResponse } from '../../dsp/resampling/resample'
 import { type Direction, wrapAzimuthDeg } from '../../hrtf/direction'
 import { nearestIndex } from '../../hrtf/grid'
 import { EARS, type HrirPair, type HrtfView, mapEars } from '../../hrtf/hrtf-set'

@@ -1,5 +1,5 @@
 import { newSpectrum, signalInto, type Spectrum, spectrumInto } from '../../dsp/fft'
-import { delayedSpectrum } from '../../dsp/fractional-delay'
+import { delayedSpectrum } from '../../dsp/resampling/fractional-delay'
 import type { Direction } from '../../hrtf/direction'
 import { brightWindow, MARGIN_FRAMES, RING_POINTS, RING_STEP_DEG, type TurnGrid } from './turn-grid'
 

@@ -1,5 +1,5 @@
 import { magnitudeOf, nextPowerOfTwo, signalOf, spectrumOf } from '../../dsp/fft'
-import { delayedSpectrum } from '../../dsp/fractional-delay'
+import { delayedSpectrum } from '../../dsp/resampling/fractional-delay'
 import { onsetOfResponse } from '../../dsp/onset'
 import { smoothStep } from '../../dsp/ramp'
 import { type Direction, RADIANS_PER_DEGREE } from '../../hrtf/direction'

@@ -4,7 +4,7 @@ import { convolve, magnitudeOf, nextPowerOfTwo } from '../../dsp/fft'
 import { biquadsOf, type EqChannel, eqGainsDb, graphicDbAt, type HeadphoneEq } from '../../dsp/headphone-eq'
 import { minimumPhaseOf } from '../../dsp/minimum-phase'
 import { unpackFloats } from '../../dsp/packed-floats'
-import { resampleResponse } from '../../dsp/resample'
+import { resampleResponse } from '../../dsp/resampling/resample'
 import { fadedOut } from './common-filter'
 
 export const EQ_TOLERANCE_DB = 0.1

@@ -1,4 +1,4 @@
-import { decodeText } from '../../text-file'
+import { decodeText } from '../../text/text-file'
 import { fixedText } from '../variable'
 import { Fields, type FileBytes, need } from './bytes'
 import { globalObject } from './heaps'

@@ -1,4 +1,4 @@
-import { type Convolver, createConvolver, type StereoBlock } from '../../../dsp/convolver'
+import { type Convolver, createConvolver, type StereoBlock } from '../../../dsp/convolution/convolver'
 import { RADIANS_PER_DEGREE, signedAzimuthDeg } from '../../../hrtf/direction'
 import type { RendererFilters } from '../../plan'
 import { fadeFramesAt, type Pose, type Renderer } from '../renderer'

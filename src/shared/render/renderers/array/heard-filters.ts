@@ -1,5 +1,5 @@
 import { signalOf } from '../../../dsp/fft'
-import { resampleResponse } from '../../../dsp/resample'
+import { resampleResponse } from '../../../dsp/resampling/resample'
 import { type HrtfSet, type HrtfView, mapEars } from '../../../hrtf/hrtf-set'
 import { pairAt } from '../../../hrtf/interpolation'
 import { loudnessGainOf, scalePair } from '../loudspeakers/filters'

@@ -9,7 +9,7 @@ import {
   spectrumInto,
   spectrumOf,
 } from '../../../dsp/fft'
-import { exactBandShare } from '../../../dsp/fractional-delay'
+import { exactBandShare } from '../../../dsp/resampling/fractional-delay'
 import { gaussian, seededRandom } from '../../../dsp/random'
 import { type Direction, RADIANS_PER_DEGREE } from '../../../hrtf/direction'
 import { binFrequenciesHz, rotated } from './filters'

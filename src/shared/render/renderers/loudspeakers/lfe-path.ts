@@ -1,4 +1,4 @@
-import type { StereoBlock } from '../../../dsp/convolver'
+import type { StereoBlock } from '../../../dsp/convolution/convolver'
 import { Ramp } from '../../../dsp/ramp'
 import { fadeFramesAt } from '../renderer'
 

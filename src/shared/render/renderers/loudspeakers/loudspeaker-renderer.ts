@@ -1,5 +1,5 @@
-import { createConvolver } from '../../../dsp/convolver'
-import type { Convolver, FilterTaps, StereoBlock } from '../../../dsp/convolver-types'
+import { createConvolver } from '../../../dsp/convolution/convolver'
+import type { Convolver, FilterTaps, StereoBlock } from '../../../dsp/convolution/convolver-types'
 import type { RendererFilters } from '../../plan'
 import {
   addBlock,

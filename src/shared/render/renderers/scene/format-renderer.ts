@@ -1,4 +1,9 @@
-import { type Convolver, createConvolver, type FilterPair, type StereoBlock } from '../../../dsp/convolver'
+import {
+  type Convolver,
+  createConvolver,
+  type FilterPair,
+  type StereoBlock,
+} from '../../../dsp/convolution/convolver'
 import type { Position } from '../../../hrtf/hrtf-set'
 import { isAhead, seenFrom } from '../../tracking/head-pose'
 import { newStereoBlock, type Pose, type Renderer } from '../renderer'

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition } from 'ml-matrix'
 import { addScaled, dot } from '../../../dsp/vectors'
-import { resampleResponse, resamplingReachFrames } from '../../../dsp/resample'
+import { resampleResponse, resamplingReachFrames } from '../../../dsp/resampling/resample'
 import { polarityOf, splitDelay } from '../../../hrtf/delay-split'
 import { type Ear, type HrtfView, mapEars, type Position } from '../../../hrtf/hrtf-set'
 import type { ReportProgress } from '../../../progress'

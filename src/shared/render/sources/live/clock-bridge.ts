@@ -1,5 +1,5 @@
 import { smoothStep } from '../../../dsp/ramp'
-import { type SincKernel, SincRing } from '../../../dsp/sinc-ring'
+import { type SincKernel, SincRing } from '../../../dsp/resampling/sinc-ring'
 
 const REACH_FRAMES = 24
 /** Exact to −90 dB up to 0.42 of the sample rate. It does not low-pass, so it suits only steps close to 1. */
