@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { readWav } from '../../src/main/files/wav/reader'
@@ -60,6 +60,21 @@ test('stems render as their interleaved file, and fold to stereo as BS.775 mixes
     'Channel 4 (LFE) has no loudspeaker and is not heard.',
   ])
   expectSame(at('d.wav'), at('c.wav'))
+})
+
+test('a dropped folder is its stems, and one with no audio says so', async () => {
+  const main = startMain()
+  const folder = tempFolder()
+  writeFileSync(join(folder, '._Reel.L.wav'), 'attributes')
+  writeFileSync(join(folder, 'notes.txt'), 'From the client')
+  await main.studio.openFiles([folder])
+  expect(main.said()).toEqual([expect.stringContaining('holds no audio file')])
+  stemsIn(folder)
+  await main.studio.openFiles([folder])
+  expect([main.view('transport.programme.name'), labelsIn(main)]).toEqual([
+    'Reel (6 stems)',
+    'FL FR FC LFE BL BR',
+  ])
 })
 
 test('dropped stems are one programme, which is stored, located from one stem and bounced as render writes it', async () => {

@@ -30,7 +30,7 @@ onFiles('drop', async (files) => {
     <strong>Drop to open</strong>
     <p class="dim">
       A SOFA or HeSuVi file becomes the source, other audio the programme, and an EQ file the headphone EQ.
-      Mono stems dropped together are one programme. A project opens whole.
+      Mono stems, or their folder, are one programme. A project opens whole.
     </p>
   </div>
 </template>

@@ -11,6 +11,7 @@ import { openProject } from '../../state/open-project'
 import { PendingWrites } from '../../state/pending-writes'
 import { loadHeadphoneEq } from '../monitor/headphone-eq'
 import type { ProgrammeLoader } from '../monitor/programme'
+import { audioFilesIn, isFolder } from './dropped-folder'
 import { suggestPath } from './suggested-path'
 
 const OPEN_TITLES: Record<IntentPayload<'open'>['kind'], string> = {
@@ -56,6 +57,7 @@ export class ProjectFiles {
   } satisfies Partial<IntentHandlers>
 
   async open(path: string, askedFor?: FileKind): Promise<void> {
+    if (!askedFor && isFolder(path)) return this.openProgramme(audioFilesIn(path))
     const kind = askedFor ?? kindOfFile(path)
     if (kind === 'headphoneEq') return this.openHeadphoneEq(path)
     if (kind === 'source') {
