@@ -16,7 +16,8 @@ export const useFirstMinute = defineStore('first-minute', () => {
 
   /** The control to point at. */
   const hint = computed((): 'play' | 'original' | 'personal' | null => {
-    if (hasListened.value) return null
+    // Whoever has a fit is no newcomer, and the hint would cover the foot of their stack.
+    if (hasListened.value || views.document.project.stack.some(({ type }) => type === 'fit')) return null
     if (views.transport.playing) return views.transport.heard === 'personal' ? 'original' : 'personal'
     return views.transport.canPlay ? 'play' : null
   })

@@ -27,7 +27,7 @@ export function coverageNotices({ reference, test, stack, directions }: Coverage
   const stages = stack.filter((stage) => stage.enabled && definitionOf(stage.type).role === 'enhance')
   if (stages.length === 0)
     return [
-      'There is no enhance stage to grade, so the reference is compared with itself. Add one, such as cues.',
+      'There is no enhance stage to grade, so the reference is compared with itself. Add or switch on one, such as Cues.',
     ]
 
   const everywhere = spreadSample(reference.positions).map(({ index }) => reference.positions[index])

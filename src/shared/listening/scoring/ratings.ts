@@ -90,6 +90,7 @@ export function scoreAbx(
   const isHeard = adjustedP <= LEVEL
   const score = percentEstimate(outcomes)
   const overChance = (percent: number | null): number | null => (percent === null ? null : percent - 50)
+  const allowance = rounds > 1 ? `, allowing for ${rounds} rounds` : ''
   const tally = `${hits} of ${trials} correct`
   return {
     trials,
@@ -111,7 +112,7 @@ export function scoreAbx(
         p,
         adjustedP,
         verdict: isHeard ? 'better' : 'undecided',
-        sentence: `Guessing ${isHeard ? 'seldom scores' : 'could score'} this well (${describeP(adjustedP)}).`,
+        sentence: `Guessing ${isHeard ? 'seldom scores' : 'could score'} this well (${describeP(adjustedP)}${allowance}).`,
       },
     ],
     tables: [
