@@ -23,8 +23,8 @@ defineProps<{ items: readonly MenuItem[] }>()
         :collision-padding="8"
       >
         <DropdownMenuItem
-          v-for="item in items"
-          :key="item.label"
+          v-for="(item, at) in items"
+          :key="at"
           class="menu-item"
           :disabled="item.disabled"
           @select="item.run()"

@@ -53,6 +53,8 @@ export interface TestView {
   setup: TestSetupView | null
   /** Counts the set-ups that were opened from files. */
   setupsOpened: number
+  /** The names of the set browser's starred sets. */
+  favourites: string[]
   left: LeftTestView[]
   session: TestSessionView | null
   /** The id of the run that has just joined the `runs` view, until another test is chosen or started. */
@@ -78,6 +80,10 @@ export const testIntentSchemas = {
   reuseTest: runId,
   /** Asks for SOFA files and adds each as a condition. In ABX one replaces B. */
   addTestSofa: nothing,
+  /** Adds one of `favourites` in the same way. */
+  addTestFavourite: z.object({ index: z.number().int().min(0) }),
+  /** Sets up a test whose conditions are the `favourites`. */
+  testFavourites: nothing,
   /** Asks for a WAV file and adds it as a stimulus. */
   addTestSound: nothing,
   startTest: z.object({ listener: z.string().max(120) }),

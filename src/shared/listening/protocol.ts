@@ -7,6 +7,7 @@ import { roomSchema } from '../render/room/settings'
 import { defaultStage, type Stage, stageSchema } from '../stages/stack/stage-list'
 
 export const MOST_TRIALS = 2000
+export const MOST_CONDITIONS = 16
 export const LONGEST_STIMULUS_SECONDS = 20
 
 const name = z.string().trim().min(1).max(120)
@@ -110,7 +111,7 @@ export const protocolSchema = z.strictObject({
   credit: z.string().max(200),
   /** Asked on each trial. */
   question: z.string().max(200),
-  conditions: z.array(conditionSchema).min(1).max(16),
+  conditions: z.array(conditionSchema).min(1).max(MOST_CONDITIONS),
   stimuli: z.array(stimulusSchema).min(1).max(8),
   positions: z.array(positionSchema).min(1).max(100),
   /** Trials for each condition, stimulus and position. In ABX, for each stimulus and position. */

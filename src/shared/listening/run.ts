@@ -167,7 +167,7 @@ export function describePlayed(
     stages.join(' + ') || 'no stages',
     ...(renderer === 'direct' ? [] : [renderer]),
     room === 'none' ? 'no room' : `room: ${room}`,
-    `headphone EQ: ${headphoneEq}`,
+    headphoneEq === 'none' ? 'no headphone EQ' : `headphone EQ: ${headphoneEq}`,
   ].join(' · ')
   return { source, stack: stages.join(' + ') || 'none', renderer, room, headphoneEq, summary }
 }

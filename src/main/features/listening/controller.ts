@@ -84,6 +84,7 @@ export class TestController {
       choices: this.setup.choices,
       setup: this.setup.view,
       setupsOpened: this.setup.opened.value,
+      favourites: this.setup.favourites.map(({ name }) => name),
       left: this.left.view,
       session: this.shell.session?.view ?? null,
       finishedRunId: this.finishedRunId.value,

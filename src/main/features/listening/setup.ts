@@ -1,10 +1,12 @@
 import { basename, dirname, join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
-import { shallowRef } from '@vue/reactivity'
+import { computed, shallowRef } from '@vue/reactivity'
 import type { TestChoiceView, TestSetupView } from '../../../shared/ipc/test-page'
 import {
+  type Condition,
   conditionSchema,
   LONGEST_STIMULUS_SECONDS,
+  MOST_CONDITIONS,
   type Protocol,
   protocolSchema,
   stimulusSchema,
@@ -28,6 +30,7 @@ import { openWav } from '../../files/wav/reader'
 import type { IntentHandlers } from '../../shell/feature'
 import type { Services } from '../../shell/services'
 import { derive, type Derived } from '../../state/derive'
+import { favouriteSets, testOfFavourites } from './favourites'
 import type { FileFault, Relink } from './file-calls'
 import { faultView, locateFile, relinking, reportFaults } from './file-faults'
 import { builtInSetup, KeptSetups } from './kept-setups'
@@ -37,6 +40,12 @@ function estimatedSecondsOf(protocol: Protocol): number {
   return (trials + Math.min(trials, protocol.practiceTrials)) * secondsPerTrial(protocol)
 }
 
+type NamedSet = Pick<Condition, 'name' | 'source'>
+
+function conditionOf({ name, source }: NamedSet, others: readonly Condition[]): Condition {
+  return conditionSchema.parse({ name: freeName(name, others), source, base: 'none' })
+}
+
 /** The protocol that the user is adapting. */
 export class TestSetup {
   readonly opened = shallowRef(0)
@@ -44,6 +53,7 @@ export class TestSetup {
   private readonly faults: Derived<TestFile[], FileFault[]>
   /** Edits that a whole set-up has taken the place of, until the next edit. */
   private readonly replaced = shallowRef<Setup | null>(null)
+  private readonly setSettings = computed(() => this.services.settings.values.sets)
 
   constructor(
     private readonly services: Services,
@@ -83,6 +93,10 @@ export class TestSetup {
     }))
   }
 
+  get favourites(): ReturnType<typeof favouriteSets> {
+    return favouriteSets(this.setSettings.value)
+  }
+
   readonly intents = {
     chooseTest: async ({ id }): Promise<void> => {
       this.changed()
@@ -114,6 +128,21 @@ export class TestSetup {
           ? [await this.services.dialogs.askFileToOpen('Choose the HRTF to hear as B', SOURCE_FILES)]
           : await this.services.dialogs.askFilesToOpen('Add HRTFs to the test', SOURCE_FILES)
       for (const path of paths) if (path) await this.addSofa(path)
+    },
+    addTestFavourite: async ({ index }): Promise<void> => {
+      const favourite = this.favourites.at(index)
+      if (!favourite) throw new Refusal('That set is no longer a favourite.')
+      await this.addSofa(favourite.path)
+    },
+    testFavourites: async (): Promise<void> => {
+      const { favourites } = this
+      if (favourites.length < 2 || favourites.length > MOST_CONDITIONS)
+        throw new Refusal(
+          `Star 2 to ${MOST_CONDITIONS} sets in the set browser to test them. You have starred ${favourites.length}.`,
+        )
+      const conditions: Condition[] = []
+      for (const { path } of favourites) conditions.push(conditionOf(await this.readSet(path), conditions))
+      await this.offer(testOfFavourites(conditions))
     },
     addTestSound: async (): Promise<void> => {
       const path = await this.services.dialogs.askFileToOpen('Add a sound to the test', WAV_FILES)
@@ -206,17 +235,22 @@ export class TestSetup {
     await this.checkFiles()
   }
 
-  /** The first set of its own turns `equalised` on. A later one leaves the user's choice. */
-  private async addSofa(path: string): Promise<void> {
+  private async readSet(path: string): Promise<NamedSet> {
     const { jobs, jobWorker } = this.services
     const { name, source, assumptions } = await jobs.run(`Reading ${basename(path)}`, () =>
       jobWorker.calls.openSource(path),
     )
     for (const { text } of assumptions) this.services.notices.post('warning', `${name}: ${text}`)
+    return { name, source }
+  }
+
+  /** The first set of its own turns `equalised` on. A later one leaves the user's choice. */
+  private async addSofa(path: string): Promise<void> {
+    const set = await this.readSet(path)
     const { answer, conditions, equalised } = this.chosen.protocol
     const kept = answer.kind === 'abx' ? conditions.slice(0, 1) : conditions
     await this.add({
-      conditions: [...kept, conditionSchema.parse({ name: freeName(name, kept), source, base: 'none' })],
+      conditions: [...kept, conditionOf(set, kept)],
       equalised: equalised || !hasSets(this.chosen.protocol),
     })
   }

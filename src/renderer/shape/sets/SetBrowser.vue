@@ -7,6 +7,7 @@ import IconButton from '../../controls/IconButton.vue'
 import SegmentedControl from '../../controls/SegmentedControl.vue'
 import { useOptimistic } from '../../stores/optimistic'
 import { send } from '../../stores/send'
+import { useShell } from '../../stores/shell'
 import { useViews } from '../../stores/views'
 import SetFolders from './SetFolders.vue'
 import SetRows from './SetRows.vue'
@@ -16,11 +17,17 @@ const ORDERS = [
   { value: 'match', label: 'Fit' },
 ] as const
 
-const views = useViews()
+const [views, shell] = [useViews(), useShell()]
 const { shown: filter, propose } = useOptimistic((): SetFilter => views.sets)
 
 function change(changed: Partial<SetFilter>): void {
   propose({ ...filter.value, ...changed }, send('filterSets', changed))
+}
+
+async function testFavourites(): Promise<void> {
+  const before = views.test.setupsOpened
+  await send('testFavourites')
+  if (views.test.setupsOpened > before) shell.workspace = 'Test'
 }
 
 const count = computed(() => {
@@ -73,6 +80,9 @@ const emptyText = computed(() => {
       </template>
       <SetRows v-if="views.sets.entries.length > 0" />
       <p v-else class="dim inset grow">{{ emptyText }}</p>
+      <button v-if="views.test.favourites.length > 1" class="button inset test" @click="testFavourites">
+        Test the {{ views.test.favourites.length }} favourites blind
+      </button>
       <div class="row foot">
         <span class="dim small figures grow" role="status">{{ count }}</span>
         <SegmentedControl
@@ -100,6 +110,11 @@ const emptyText = computed(() => {
 }
 .inset {
   margin: 0 12px 8px;
+}
+.test {
+  flex: none;
+  justify-content: center;
+  margin-top: 8px;
 }
 .start {
   justify-items: start;

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { type Condition, type Protocol } from '../../../shared/listening/protocol'
+import { type Condition, MOST_CONDITIONS, type Protocol } from '../../../shared/listening/protocol'
 import { CONDITION_CHOICES, roomConditions } from '../../../shared/listening/protocols/choices'
 import { describePlayed, playedWith, stagesPlayed } from '../../../shared/listening/run'
 import { hasSets } from '../../../shared/listening/test-files'
@@ -16,7 +16,7 @@ import { acousticsOf } from '../../../shared/render/room/settings'
 import { useTransport } from '../../transport/transport'
 import { describeUnplayed } from './descriptions'
 
-const MOST_CONDITIONS = 16
+const SEPARATOR = ' · '
 
 const props = defineProps<{ protocol: Protocol }>()
 const emit = defineEmits<{ edit: [change: Partial<Protocol>] }>()
@@ -29,7 +29,7 @@ const views = useViews()
 const transport = useTransport()
 const labels = computed(() => {
   const played = { ...playedWith(views.document.project, transport.heardEq), protocol: props.protocol }
-  return conditions.value.map((each) => describePlayed(each, played).summary)
+  return conditions.value.map((each) => describePlayed(each, played).summary.split(SEPARATOR))
 })
 const unplayed = computed(() => describeUnplayed(props.protocol, views.document.project.stack))
 /** A warning and no refusal: two equal conditions are a fair way to check a listener. */
@@ -53,11 +53,17 @@ function put(at: number, ...replacement: Condition[]): void {
 
 function offers(at: number): MenuItem[] {
   const inRoom = roomConditions(acousticsOf(views.document.project.room))
-  return [...CONDITION_CHOICES, ...inRoom].map((choice) => ({
+  const choices = [...CONDITION_CHOICES, ...inRoom].map((choice) => ({
     label: choice.name,
     disabled: conditions.value.some(({ name }) => name === choice.name),
     run: () => put(at, choice),
   }))
+  // In ABX a set always takes B's place.
+  const favourites = (paired.value && at === 0 ? [] : views.test.favourites).map((name, index) => ({
+    label: `★ ${name}`,
+    run: () => send('addTestFavourite', { index }),
+  }))
+  return [...favourites, ...choices]
 }
 
 function rename(at: number, condition: Condition, { target }: Event): void {
@@ -92,7 +98,12 @@ function makeReference(condition: Condition): void {
           :value="condition.name"
           @change="rename(at, condition, $event)"
         />
-        <span class="detail small">{{ labels[at] }}</span>
+        <span class="detail small">
+          <template v-for="(part, index) in labels[at]" :key="index">
+            <span class="part">{{ part }}{{ index < labels[at].length - 1 ? '&nbsp;·' : '' }}</span
+            >{{ ' ' }}
+          </template>
+        </span>
         <ActionMenu v-if="paired" :items="offers(at)">
           <button class="button quiet">Change {{ 'AB'[at] }}<AppIcon name="down" /></button>
         </ActionMenu>
@@ -154,6 +165,10 @@ function makeReference(condition: Condition): void {
 .detail {
   min-width: 0;
   overflow-wrap: anywhere;
+}
+/* A line breaks between the parts, and within one only if it is too long for a line. */
+.part {
+  display: inline-block;
 }
 .rows .button {
   flex: none;
