@@ -216,3 +216,18 @@ test("an opened set-up's missing and changed files are named and mended, and a b
   await main.send('restoreTest')
   expect(main.view('test.choices')).toHaveLength(PROTOCOLS.length)
 })
+
+test("a run's grade covers an EQ's region, as the grade in Shape does", async () => {
+  const main = startMain()
+  await main.send('removeStage', { index: 2 })
+  const region = { azimuthDeg: 90, elevationDeg: 0 }
+  await main.send('addStage', { stage: { type: 'eq', filters: [{ gainDb: -12, region }] } })
+  await main.send('chooseTest', { id: frontOrBack.id })
+  await edit(main, { positions: frontOrBack.positions.slice(0, 2), repeats: 1, practiceTrials: 0 })
+  await startAndAnswer(main, 1)
+  await main.send('endTest', { keep: true })
+  await main.eventually('quality.status').toBe('done')
+  const { odg } = main.view('quality.readout')
+  expect(odg).toBeLessThan(0)
+  expect(main.view('runs')[0].gradesOdg[1]).toBeCloseTo(odg, 6)
+})

@@ -150,6 +150,7 @@ test.each([
     choice: (condition === 0) === index < hits ? 'A' : 'B',
   }))
   expect(scoreRun(run).comparisons[0]).toMatchObject({ p: expect.closeTo(ways / 2 ** 16, 12), verdict })
+  expect(scoreRun({ ...run, laterSeeds: [1] }).comparisons[0].sentence).toContain('allowing for 2 rounds')
 })
 
 describe.each(PROTOCOLS)('$title', (protocol) => {

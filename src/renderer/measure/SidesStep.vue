@@ -19,7 +19,10 @@ function exchange(): void {
     <h2 class="question" aria-live="polite">
       {{ sides ? `Rub your fingers beside your ${sides.ear} ear` : 'Left and right are correct' }}
     </h2>
-    <p class="dim">Put both microphones in now. They must not move until the headphones are measured.</p>
+    <p class="dim">
+      {{ sides ? 'Put both microphones in now. They' : 'The microphones' }} must not move until the headphones
+      are measured.
+    </p>
     <svg viewBox="-100 -70 200 130" role="img" aria-label="Your head, from above">
       <HeadGlyph viewpoint="top" />
       <path

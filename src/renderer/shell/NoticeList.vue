@@ -1,16 +1,23 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import AppIcon from '../controls/AppIcon.vue'
 import IconButton from '../controls/IconButton.vue'
 import { send } from '../stores/send'
 import { useViews } from '../stores/views'
+import { useBlindWorkspace } from './blind'
 
 const views = useViews()
+const blind = useBlindWorkspace()
+/** A session refuses other readings of the programme, so their offer waits for its end. */
+const notices = computed(() =>
+  views.notices.filter(({ alternatives }) => !blind.value || !alternatives?.length),
+)
 </script>
 
 <template>
   <section class="notices" aria-label="Notices" aria-live="polite">
     <div
-      v-for="{ id, kind, text, alternatives } in views.notices.toReversed()"
+      v-for="{ id, kind, text, alternatives } in notices.toReversed()"
       :key="id"
       class="notice"
       :class="kind"

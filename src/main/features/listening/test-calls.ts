@@ -8,6 +8,7 @@ import { type ConditionPlan, conditionPlan } from '../../../shared/listening/sti
 import { TrialRenderer } from '../../../shared/listening/stimuli/stimuli'
 import type { ReportProgress } from '../../../shared/progress'
 import { withoutHeadphoneEq } from '../../../shared/project/heard-eq'
+import { withRegionCentres } from '../../../shared/quality/directions'
 import { Grader } from '../../../shared/quality/grader'
 import { Refusal } from '../../../shared/refusal'
 import type { StereoSound } from '../../../shared/render/plan'
@@ -101,13 +102,15 @@ export const testCalls = {
 
   /** Grades the direct conditions that enhance, and every step of a series of cue gains. */
   async gradeTest(test: StoredTest, ticket: Ticket): Promise<(number | null)[]> {
-    const { run, quality: settings } = test
+    const { run, quality } = test
     const { conditions } = await prepared(test)
     const grader = new Grader(loadProgrammeClips())
     const grades: (number | null)[] = []
     for (const [index, { view, stack, set }] of conditions.entries()) {
       const { renderer, cueGainDb } = run.protocol.conditions[index]
       const enhances = !isDeepStrictEqual(withoutEnhancement(stack), stack)
+      const directions = quality.directions && withRegionCentres(quality.directions, stack)
+      const settings = { ...quality, directions }
       let odg: number | null = null
       if (renderer.kind === 'direct' && (enhances || cueGainDb !== undefined))
         for ({ odg } of grader.grade({ reference: set.reference(stack), test: view, stack, settings })) {

@@ -160,7 +160,7 @@ function makeReference(condition: Condition): void {
 .test-part .rows > li {
   height: auto;
   min-height: 28px;
-  padding-block: 2px;
+  padding-block: 4px;
 }
 .detail {
   min-width: 0;

@@ -1,15 +1,22 @@
 <script setup lang="ts">
+import { useTemplateRef, watchPostEffect } from 'vue'
 import type { TestChoiceView } from '../../../shared/ipc/test-page'
 import { formatMinutes } from '../../trial/minutes'
 
 const ORIGINS = { 'built-in': '', edited: 'Edited · ', own: 'Your own · ' }
 
-defineProps<{ choices: readonly TestChoiceView[]; chosen: string | undefined }>()
+const props = defineProps<{ choices: readonly TestChoiceView[]; chosen: string | undefined }>()
 const emit = defineEmits<{ choose: [id: string] }>()
+
+const list = useTemplateRef('list')
+// A test that another workspace has set up joins the list at its foot.
+watchPostEffect(() => {
+  if (props.chosen) list.value?.querySelector('.chosen')?.scrollIntoView({ block: 'nearest' })
+})
 </script>
 
 <template>
-  <div role="radiogroup" aria-label="Listening test">
+  <div ref="list" role="radiogroup" aria-label="Listening test">
     <label v-for="choice in choices" :key="choice.id" :class="{ chosen: choice.id === chosen }">
       <input
         type="radio"
