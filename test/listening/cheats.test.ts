@@ -5,7 +5,7 @@ import { roomConditions } from '../../src/shared/listening/protocols/choices'
 import { frontOrBack } from '../../src/shared/listening/protocols/front-or-back'
 import { planTrials } from '../../src/shared/listening/trials'
 import { roomSchema } from '../../src/shared/render/room/settings'
-import { cheat, type Cue, CUES, type Heard, questionsOf, readingOf, winnersOf } from '../support/cheats'
+import { cheat, type Cue, type Heard, questionsOf, readingOf, winnersOf } from '../support/cheats'
 import { soundsOf } from '../support/test-sounds'
 
 const TRIALS = 240

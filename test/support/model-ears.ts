@@ -38,7 +38,10 @@ export function modelEars(
     const response = signalOf({ re, im: re.map(() => 0) })
     for (const [side, awayDeg] of [-lateralDeg, lateralDeg].entries()) {
       const lag = awayDeg > 0 ? taps / 8 : 0
-      responses.set(response.map((_, tap) => response[(tap + taps - lag) % taps]), (2 * index + side) * taps)
+      responses.set(
+        response.map((_, tap) => response[(tap + taps - lag) % taps]),
+        (2 * index + side) * taps,
+      )
     }
   })
   const positions = angles.map((each) => ({ ...fromInteraural(each), radiusM: 1 }))

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { Refusal } from '../../../shared/refusal'
-import { asFileRefusal } from '../../files/file-errors'
+import { asFileRefusal } from '../../files/disk/file-errors'
 import { kindOfFile } from '../../files/file-kinds'
 
 export function isFolder(path: string): boolean {
