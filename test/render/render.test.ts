@@ -231,7 +231,7 @@ describe('auricle render', () => {
   })
 
   test.each([
-    [4, [], 1, /4 channels and no channel mask/],
+    [3, [], 1, /3 channels and no channel mask/],
     [2, ['--layout', '5.1'], 1, /2 channels, but the layout 5.1 has 6/],
     [2, ['--layout', '9.1'], 2, /"9.1" is not a layout/],
     [2, ['--demo'], 2, /one WAV file/],
@@ -241,6 +241,13 @@ describe('auricle render', () => {
     expect(result).toMatchObject({ code, stderr: expect.stringMatching(sentence) })
     expect(result.stderr.trim().split('\n')).toHaveLength(1)
     expect(existsSync(output)).toBe(false)
+  })
+
+  test('says what it takes four unlabelled channels for, and how to change that', async () => {
+    const { stdout } = await auricle(['render', wavOf(noises(4, 10)), '-o', newPath(), '--json'])
+    const { layout, warnings } = JSON.parse(stdout)
+    expect(layout).toBe('ambix')
+    expect(warnings).toEqual([expect.stringMatching(/taken as first-order AmbiX.*--layout FL,FR,BL,BR/)])
   })
 
   test('will not write over its input', async () => {

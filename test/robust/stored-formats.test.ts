@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { z } from 'zod'
 import { FIT_JOURNAL } from '../../src/main/features/fit/stored-fit'
 import { TEST_JOURNAL } from '../../src/main/features/listening/stored-test'
+import { MEASURING_JOURNAL } from '../../src/main/features/measure/stored-measuring'
 import { readProject, writeProject } from '../../src/main/files/project-file'
 import { packageRoot } from '../../src/main/files/resources'
 import { Journal } from '../../src/main/session/journal'
@@ -20,6 +21,7 @@ const storedIn = (path) =>
 const VERSION_2 = join(folder, 'version-2-full.auricle')
 const WITH_LEFT_TEST = join(folder, 'version-2-left.auricle')
 const WITH_READINGS = join(folder, 'version-2-readings.auricle')
+const MEASURED = join(folder, 'version-2-measured.auricle')
 const WITH_STEMS = join(folder, 'version-2-stems.auricle')
 
 test('a version 1 project with every key opens whole', () => {
@@ -50,6 +52,10 @@ test('a version 2 project with a left test opens whole', () => {
 
 test('a version 2 project with chosen readings and an impulse response opens whole', () => {
   expect(readProject(WITH_READINGS).project).toMatchObject(storedIn(WITH_READINGS))
+})
+
+test('a version 2 project with measured ears opens whole', () => {
+  expect(readProject(MEASURED).project).toMatchObject(storedIn(MEASURED))
 })
 
 test('a version 2 project with stems and a chosen stream opens whole', () => {
@@ -102,7 +108,7 @@ test('the projects of the present version name every key of its schema', () => {
     return value
   })
   expect(keys).toContain('lfeLowPassHz')
-  const stored = [VERSION_2, WITH_LEFT_TEST, WITH_STEMS, WITH_READINGS]
+  const stored = [VERSION_2, WITH_LEFT_TEST, WITH_STEMS, WITH_READINGS, MEASURED]
     .map((path) => readFileSync(path, 'utf8'))
     .join()
   expect([...keys].filter((key) => !stored.includes(`"${key}":`))).toEqual([])
@@ -146,5 +152,17 @@ test("a fit's journal of version 2 opens whole", () => {
     corrected: false,
     earlierChecks: [{ seed: 5, answersDeg: [30, null] }],
     check: { seed: 6, answersDeg: [] },
+  })
+})
+
+test("a measurement's journal opens whole", () => {
+  const path = join(tempFolder(), 'measuring.journal')
+  copyFileSync(join(folder, 'measuring-v1.journal'), path)
+  expect(Journal.find(path, MEASURING_JOURNAL).state).toEqual({
+    directions: 11,
+    sweepSeconds: 5,
+    folder: '/music/measurements/ears',
+    sampleRateHz: 48_000,
+    takes: [{ file: 'FL.wav', levelDbfs: -15 }],
   })
 })
