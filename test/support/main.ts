@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events'
 import { MessageChannel } from 'node:worker_threads'
 import { expect, onTestFinished } from 'vitest'
+import { useCompared } from '../../src/main/features/shape/compared-set'
 import { startServices } from '../../src/main/shell/services'
 import { assembleStudio } from '../../src/main/shell/studio'
 import { flush } from '../../src/main/state/follow'
@@ -52,6 +53,8 @@ export function startMain({
   device = {},
   askForMicrophone = async () => ({ status: 'allowed' }),
 } = {}) {
+  // Every worker of every main shares this thread's modules.
+  useCompared(null)
   const { fork, hosts } = standInHosts({ realTime: true, ...device })
   const workers = { filters: [], jobs: [], exports: [] }
   const spawn = Object.fromEntries(

@@ -93,6 +93,19 @@ export async function prepareLaunch(options: StudioOptions) {
 }
 
 /** The real window on a display of its own, built first if the source has changed. */
+/** The page learns its size some frames after the window, and the plots a frame after that. */
+async function laidOut(page: Page, window): Promise<void> {
+  const isAtSize = async () => {
+    const [width, height] = await window.evaluate((it) =>
+      it.getContentSize().map((px) => px / it.webContents.getZoomFactor()),
+    )
+    const inner = await page.evaluate(() => [innerWidth, innerHeight])
+    return Math.hypot(inner[0] - width, inner[1] - height) < 2
+  }
+  while (!(await isAtSize())) await page.waitForTimeout(20)
+  await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))))
+}
+
 export async function launchStudio(options: StudioOptions = {}): Promise<Studio> {
   const { width = 1440, height = 900 } = options
   const { display, ...launch } = await prepareLaunch(options)
@@ -129,5 +142,6 @@ export async function launchStudio(options: StudioOptions = {}): Promise<Studio>
   await page.waitForLoadState('domcontentloaded')
   const window = await app.browserWindow(page)
   await window.evaluate((it, size) => it.setContentSize(size.width, size.height), { width, height })
+  await laidOut(page, window)
   return { app, page, answerDialog, errors, output: () => output, close }
 }

@@ -34,6 +34,7 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
         await send(studio, 'tryLevel', { change: 'none' })
       }
     }
+    let firstTakeFrame = NaN
     /** Turns as the window asks. On a busy machine the loopback can break a take, which is then taken again. */
     async function recordUntil(isDone: (session) => boolean) {
       for (let presses = 0; ; await studio.page.waitForTimeout(100)) {
@@ -42,6 +43,7 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
         if (isDone(session)) return
         if (session.running) continue
         expect(++presses, JSON.stringify(session.takes.map(({ report }) => report?.faults))).toBeLessThan(4)
+        if (session.takes[0].status !== 'good') firstTakeFrame = recording.frames()
         await press(/^Record/)
         await eventually(studio, 'measure.session.running').not.toBeNull()
       }
@@ -68,7 +70,6 @@ describe.runIf(needs('electron', 'sound'))('measuring, through a sound server', 
     await press('Continue')
     await studio.page.getByLabel('Countdown').fill('1')
     await studio.page.keyboard.press('Enter')
-    const firstTakeFrame = recording.frames()
     await recordUntil(({ takes, running }) => takes[0].status === 'good' && running?.phase === 'sweep')
     const folder = await shown(studio, 'measure.session.folder')
     studio.app.process().kill('SIGKILL')

@@ -47,6 +47,7 @@ test.runIf(needs('electron', 'sound'))(
     })
     const { page } = studio
     await eventually(studio, 'transport').toMatchObject({ canPlay: true, programme: { id: 'file' } })
+    await send(studio, 'setMonitor', { bufferFrames: 2048 })
     for (const index of [2, 1, 0]) await send(studio, 'removeStage', { index })
     await page.getByRole('button', { name: 'Browse' }).click()
     await studio.answerDialog(folder)

@@ -105,6 +105,8 @@ const calls = {
 export type FilterWorkerCalls = typeof calls
 
 export function serveFilters(port: MessagePort): void {
+  hasApproximated = false
+  settledStack = null
   goAheadOfDrawing()
   openChannel(port, calls)
 }
