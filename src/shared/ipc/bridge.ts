@@ -6,6 +6,7 @@ export const CHANNELS = {
   drop: 'auricle:drop',
   snapshot: 'auricle:snapshot',
   view: 'auricle:view',
+  done: 'auricle:done',
   command: 'auricle:command',
 } as const
 
@@ -13,7 +14,7 @@ export type ViewUpdate = { [Name in ViewName]: { name: Name; value: Views[Name] 
 
 /** What the preload exposes as `window.auricle`. `DroppedFile` is the DOM's `File`. */
 export interface Bridge<DroppedFile> {
-  /** Resolves when main has acted. A refusal comes back as a notice, not as a rejection. Send plain data. */
+  /** Resolves when main has acted and its views have come. A refusal is a notice, not a rejection. Send plain data. */
   send<Name extends IntentName>(name: Name, payload: IntentInput<Name>): Promise<void>
   /** Opens the files that the user dropped together. The page never learns a path, and cannot name one. */
   openDropped(...files: DroppedFile[]): Promise<void>

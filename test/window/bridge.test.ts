@@ -30,3 +30,25 @@ it.runIf(needs('electron'))('keeps the page to itself, and takes no path from it
     expect((await shown(studio, 'test.setup')).protocol).toEqual(protocol)
   }
 })
+
+it.runIf(needs('electron'))(
+  'answers an intent after its views, so that a quick edit builds on the last',
+  async () => {
+    const { page } = await launchStudio()
+    const overtaken = await page.evaluate(async () => {
+      let shownDb
+      let count = 0
+      window.auricle.onView(({ name, value }) => name === 'monitor' && (shownDb = value.volumeDb))
+      for (let turn = 0; turn < 600; turn++) {
+        const volumeDb = -20 - (turn % 20)
+        const answer = window.auricle.send('setMonitor', { volumeDb })
+        // A busy page finds the view and the answer both waiting.
+        for (const until = performance.now() + 3 * (turn % 2); performance.now() < until;);
+        await answer
+        if (shownDb !== volumeDb) count++
+      }
+      return count
+    })
+    expect(overtaken).toBe(0)
+  },
+)
