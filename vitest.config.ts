@@ -20,10 +20,11 @@ const soundFiles = testFiles.filter(
   (path) => !windowFiles.includes(path) && mentions(path, /support\/(studio|sound-server)'/),
 )
 
-/** Files that change a global, or PortAudio's environment. The others share their modules, loaded and optimised once. */
-const isolatedFiles = testFiles.filter(
-  (path) =>
-    soundFiles.includes(path) || (!windowFiles.includes(path) && mentions(path, /support\/system'|\bvi\./)),
+const liveFiles = [...windowFiles, ...soundFiles]
+
+/** Files that change a global. The others share their modules, loaded and optimised once. */
+const statefulFiles = testFiles.filter(
+  (path) => !liveFiles.includes(path) && mentions(path, /support\/system'|\bvi\./),
 )
 
 /** An audio host outranks other tests, but hosts that start together stall one another. This keeps them apart. */
@@ -54,10 +55,11 @@ export default defineConfig({
         ...unit,
         name: 'unit',
         include: ['test/**/*.test.ts'],
-        exclude: [...windowFiles, ...isolatedFiles],
+        exclude: [...liveFiles, ...statefulFiles],
         isolate: false,
       },
-      { ...unit, name: 'unit-isolated', include: isolatedFiles },
+      { ...unit, name: 'unit-isolated', include: statefulFiles },
+      { ...unit, name: 'sound', include: soundFiles },
       {
         ...common,
         name: 'window',
