@@ -92,7 +92,6 @@ export async function prepareLaunch(options: StudioOptions) {
   }
 }
 
-/** The real window on a display of its own, built first if the source has changed. */
 /** The page learns its size some frames after the window, and the plots a frame after that. */
 async function laidOut(page: Page, window): Promise<void> {
   const isAtSize = async () => {
@@ -106,6 +105,7 @@ async function laidOut(page: Page, window): Promise<void> {
   await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))))
 }
 
+/** The real window on a display of its own, built first if the source has changed. */
 export async function launchStudio(options: StudioOptions = {}): Promise<Studio> {
   const { width = 1440, height = 900 } = options
   const { display, ...launch } = await prepareLaunch(options)
