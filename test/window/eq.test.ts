@@ -21,7 +21,7 @@ describe.runIf(needs('electron', 'sound'))('the EQ stage', () => {
     const path = join(tempFolder(), 'tones.wav')
     writeWav(path, {
       sampleRateHz: 48_000,
-      channels: makeTones([...TONES_HZ, 0, 0, 0, 0], 4),
+      channels: makeTones([...TONES_HZ, 0, 0, 0, 0], 8),
       channelMask: 0x63f,
     })
     server = await startSoundServer()
@@ -33,6 +33,8 @@ describe.runIf(needs('electron', 'sound'))('the EQ stage', () => {
   /** Of each tone in each ear, once the edit has been graded. */
   async function recordLevelsDb() {
     await eventually(studio, 'quality.status').toBe('done')
+    // Away from the dip at the loop's seam.
+    await send(studio, 'seek', { seconds: 0 })
     const recording = await server.record()
     await waitUntil(() => recording.frames() > 30_000)
     const ears = (await recording.stop()).map((ear) => ear.subarray(-9600))
