@@ -7,6 +7,7 @@ import { afterFile } from './cleanup'
 import { startDisplay } from './display'
 import { tempFolder } from './folders'
 import { endProcess } from './processes'
+import { waitUntil } from './wait'
 
 export interface StudioOptions {
   /** Usually a sound server's. Without one, PulseAudio is out of the studio's reach. */
@@ -101,7 +102,7 @@ async function laidOut(page: Page, window): Promise<void> {
     const inner = await page.evaluate(() => [innerWidth, innerHeight])
     return Math.hypot(inner[0] - width, inner[1] - height) < 2
   }
-  while (!(await isAtSize())) await page.waitForTimeout(20)
+  await waitUntil(isAtSize, 60_000)
   await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))))
 }
 

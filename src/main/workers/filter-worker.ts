@@ -104,6 +104,7 @@ const calls = {
 
 export type FilterWorkerCalls = typeof calls
 
+/** Starts with no draft pending, even in a thread that has served before. */
 export function serveFilters(port: MessagePort): void {
   hasApproximated = false
   settledStack = null
